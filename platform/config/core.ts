@@ -1,0 +1,18 @@
+import { parseDatabaseUrl } from '../database/location.js';
+import { instant, oneOf, parsedAs, setting, wholeNumber } from './settings.js';
+
+/** What every process needs. */
+export const coreSettings = {
+  database: setting(
+    'DATABASE_URL',
+    parsedAs('sqlite:<path> or mysql://user:password@host/database', parseDatabaseUrl).prefault(
+      'sqlite:tollgraph.db',
+    ),
+  ),
+  poolSize: setting('TOLLGRAPH_DATABASE_POOL_SIZE', wholeNumber(2).default(10)),
+  testClock: setting('TOLLGRAPH_TEST_CLOCK', instant.optional()),
+  logLevel: setting(
+    'TOLLGRAPH_LOG_LEVEL',
+    oneOf(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
+  ),
+};

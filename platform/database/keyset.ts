@@ -1,0 +1,76 @@
+import { badInput } from '../errors.js';
+import { selectSql } from './reader.js';
+import { joinSql, quote, Sql, sql, type SqlValue } from './sql.js';
+import type { Table } from './table.js';
+import type { OrderBy, Where } from './where.js';
+
+/** A page's place in a list. `orderBy` must end in a unique column, and its columns can't be null. */
+export interface Seek<Row> {
+  orderBy: OrderBy<Row>;
+  size: number;
+  after: string | null;
+  before: string | null;
+  fromEnd: boolean;
+}
+
+export function cursorOf<Row>(row: Row, orderBy: OrderBy<Row>): string {
+  const values = Object.keys(orderBy).map((name) => row[name as keyof Row]);
+  return Buffer.from(JSON.stringify(values)).toString('base64url');
+}
+
+/** Selects one row more than the page holds, to tell whether the list goes on. */
+export function pageSql<Row extends object>(table: Table<Row>, where: Where<Row>, seek: Seek<Row>): Sql {
+  const backwards = reversed(seek.orderBy);
+  const bounds = [
+    seek.after === null ? undefined : beyond(table, seek.orderBy, seek.after),
+    seek.before === null ? undefined : beyond(table, backwards, seek.before),
+  ];
+  return selectSql(
+    table,
+    { ...where, $and: [...(where.$and ?? []), ...bounds] },
+    { orderBy: seek.fromEnd ? backwards : seek.orderBy, limit: seek.size + 1 },
+  );
+}
+
+function reversed<Row>(orderBy: OrderBy<Row>): OrderBy<Row> {
+  const entries = Object.entries(orderBy).map(([name, direction]) => [
+    name,
+    direction === 'DESC' ? 'ASC' : 'DESC',
+  ]);
+  return Object.fromEntries(entries) as OrderBy<Row>;
+}
+
+function beyond<Row extends object>(table: Table<Row>, orderBy: OrderBy<Row>, cursor: string): Sql {
+  const values = decodeCursor(cursor);
+  const terms = Object.entries(orderBy).map(([name, direction], index) => {
+    const value = values[index];
+    if (typeof value !== (table.columns[name]?.storage === 'integer' ? 'number' : 'string'))
+      throw invalidCursor();
+    return {
+      column: new Sql(quote(name)),
+      past: new Sql(direction === 'DESC' ? '<' : '>'),
+      value: value as SqlValue,
+    };
+  });
+  // `a >= x AND (a > x OR b > y)` seeks by index on both databases; a row comparison does not.
+  const conditions = terms.map(({ column, past, value }, index) =>
+    index === terms.length - 1
+      ? sql`${column} ${past} ${value}`
+      : sql`${column} ${past}= ${value} AND (${column} ${past} ${value} OR `,
+  );
+  return sql`${joinSql(conditions, '')}${new Sql(')'.repeat(terms.length - 1))}`;
+}
+
+function decodeCursor(cursor: string): unknown[] {
+  try {
+    const values: unknown = JSON.parse(Buffer.from(cursor, 'base64url').toString());
+    if (Array.isArray(values)) return values;
+  } catch {
+    // Reported below, like any other text that is not a cursor.
+  }
+  throw invalidCursor();
+}
+
+function invalidCursor(): Error {
+  return badInput('The cursor does not belong to this list.');
+}

@@ -1,0 +1,110 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
+import { Database, type Work } from './database.js';
+import { DatabaseError } from './errors.js';
+import type { DatabaseSchema } from './open.js';
+import type { RunStatement, StatementResult } from './reader.js';
+import { Sql, sql } from './sql.js';
+import { Transaction } from './transaction.js';
+
+const MAX_ATTEMPTS = 8;
+
+const SESSION_SETUP = [
+  // Fixed here because the driver's escaping is unsafe under NO_BACKSLASH_ESCAPES.
+  "SET SESSION sql_mode = 'STRICT_ALL_TABLES,ONLY_FULL_GROUP_BY,NO_ENGINE_SUBSTITUTION', innodb_lock_wait_timeout = 10",
+  // A read that follows a lock must see what the lock's last holder wrote.
+  'SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED',
+];
+
+const MIGRATION_LOCK = sql`CONCAT('tollgraph:', MD5(DATABASE()))`;
+
+export class MysqlDatabase extends Database {
+  private readonly preparedConnections = new WeakSet<object>();
+
+  static async open(
+    url: string,
+    poolSize: number,
+    { entities, migrations }: DatabaseSchema,
+  ): Promise<MysqlDatabase> {
+    const shared = {
+      type: 'mysql',
+      url,
+      poolSize,
+      charset: 'utf8mb4',
+      timezone: 'Z',
+      bigNumberStrings: false,
+      trace: false,
+      // The URL's query holds driver options, such as `ssl`.
+      extra: { uri: url },
+    } as const;
+    const writer = await new DataSource({ ...shared, entities, migrations }).initialize();
+    return new MysqlDatabase('mysql', writer, await new DataSource(shared).initialize());
+  }
+
+  migrate(): Promise<void> {
+    return this.withConnection(this.writeSource, async (run, runner) => {
+      const { rows } = await run(sql`SELECT GET_LOCK(${MIGRATION_LOCK}, 600) AS granted`);
+      if (rows[0]?.granted !== 1) throw new Error('Another process has been migrating for ten minutes.');
+      try {
+        const executor = new MigrationExecutor(this.writeSource, runner);
+        executor.transaction = 'none';
+        await executor.executePendingMigrations();
+      } finally {
+        await run(sql`DO RELEASE_LOCK(${MIGRATION_LOCK})`);
+      }
+    });
+  }
+
+  protected runRead(statement: Sql): Promise<StatementResult> {
+    return this.withConnection(this.readSource, (run) => run(statement));
+  }
+
+  protected async transact<Result>(work: Work<Result>): Promise<Result> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        const committed = await this.withConnection(this.writeSource, (run) => commit(run, work));
+        return committed();
+      } catch (error) {
+        if (!(error instanceof DatabaseError && error.isLockConflict) || attempt === MAX_ATTEMPTS)
+          throw error;
+        await sleep(Math.random() * 2 ** attempt);
+      }
+    }
+  }
+
+  private async withConnection<Result>(
+    source: DataSource,
+    use: (run: RunStatement, runner: QueryRunner) => Promise<Result>,
+  ): Promise<Result> {
+    const runner = source.createQueryRunner();
+    try {
+      const connection = (await runner.connect().catch((error: unknown) => {
+        throw new DatabaseError(error);
+      })) as object;
+      if (!this.preparedConnections.has(connection)) {
+        for (const text of SESSION_SETUP) {
+          await runner.query(text).catch((error: unknown) => {
+            throw new DatabaseError(error);
+          });
+        }
+        this.preparedConnections.add(connection);
+      }
+      return await use(this.statementsOn(runner), runner);
+    } finally {
+      await runner.release();
+    }
+  }
+}
+
+async function commit<Result>(run: RunStatement, work: Work<Result>): Promise<() => Result> {
+  await run(new Sql('START TRANSACTION'));
+  try {
+    const committed = await new Transaction('mysql', run).perform(work);
+    await run(new Sql('COMMIT'));
+    return committed;
+  } catch (error) {
+    // This fails only when the connection is lost, which rolls back too.
+    await run(new Sql('ROLLBACK')).catch(() => undefined);
+    throw error;
+  }
+}

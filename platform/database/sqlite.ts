@@ -1,0 +1,111 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Database as Connection } from 'better-sqlite3';
+import { DataSource, MigrationExecutor } from 'typeorm';
+import { Database, type Work } from './database.js';
+import type { DatabaseSchema } from './open.js';
+import type { RunStatement, StatementResult } from './reader.js';
+import { Sql } from './sql.js';
+import { Transaction } from './transaction.js';
+
+interface QueuedWrite {
+  work: Work<unknown>;
+  resolve: (result: unknown) => void;
+  reject: (error: unknown) => void;
+}
+
+const WRITES_PER_COMMIT = 256;
+
+/** One queue of writers on one connection. Those that wait together share a commit, each in a savepoint. */
+export class SqliteDatabase extends Database {
+  private readonly queue: QueuedWrite[] = [];
+  private draining: Promise<void> | null = null;
+  private readonly runOnWriter: RunStatement = this.statementsOn(this.writeSource.createQueryRunner());
+  private readonly runOnReader: RunStatement = this.statementsOn(this.readSource.createQueryRunner());
+
+  static async open(path: string, { entities, migrations }: DatabaseSchema): Promise<SqliteDatabase> {
+    const shared = { type: 'better-sqlite3', database: path, statementCacheSize: 1000 } as const;
+    const writer = await new DataSource({
+      ...shared,
+      entities,
+      migrations,
+      prepareDatabase: (connection: Connection) => {
+        connection.pragma('journal_mode = WAL');
+        // WAL's default of NORMAL can lose the last commits in a power cut.
+        connection.pragma('synchronous = FULL');
+        // Erased personal data must not linger in free pages.
+        connection.pragma('secure_delete = ON');
+      },
+    }).initialize();
+    return new SqliteDatabase(
+      'sqlite',
+      writer,
+      await new DataSource({ ...shared, readonly: true }).initialize(),
+    );
+  }
+
+  async migrate(): Promise<void> {
+    const executor = new MigrationExecutor(this.writeSource, this.writeSource.createQueryRunner());
+    executor.transaction = 'none';
+    await this.write(() => executor.executePendingMigrations());
+  }
+
+  override async close(): Promise<void> {
+    await this.draining;
+    await super.close();
+  }
+
+  protected runRead(statement: Sql): Promise<StatementResult> {
+    return this.runOnReader(statement);
+  }
+
+  protected transact<Result>(work: Work<Result>): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      this.queue.push({ work, resolve: resolve as QueuedWrite['resolve'], reject });
+      this.draining ??= this.drain();
+    });
+  }
+
+  private async drain(): Promise<void> {
+    while (this.queue.length > 0) {
+      // Lets the requests that have already arrived join this commit.
+      await nextTurn();
+      await this.commitTogether(this.queue.splice(0, WRITES_PER_COMMIT));
+    }
+    this.draining = null;
+  }
+
+  private async commitTogether(writes: QueuedWrite[]): Promise<void> {
+    try {
+      await this.command('BEGIN IMMEDIATE');
+      const outcomes: (() => void)[] = [];
+      for (const write of writes) outcomes.push(await this.attempt(write));
+      await this.command('COMMIT');
+      for (const announce of outcomes) announce();
+    } catch (error) {
+      // After a full disk, SQLite has rolled back by itself and refuses this.
+      await this.command('ROLLBACK').catch(() => undefined);
+      for (const write of writes) write.reject(error);
+    }
+  }
+
+  private async attempt({ work, resolve, reject }: QueuedWrite): Promise<() => void> {
+    await this.command('SAVEPOINT one_write');
+    let announce: () => void;
+    try {
+      const committed = await new Transaction('sqlite', this.runOnWriter).perform(work);
+      announce = () => resolve(committed());
+    } catch (error) {
+      await this.command('ROLLBACK TO one_write').catch(() => {
+        // The error took the whole transaction with it, and so the other writes too.
+        throw error;
+      });
+      announce = () => reject(error);
+    }
+    await this.command('RELEASE one_write');
+    return announce;
+  }
+
+  private command(text: string): Promise<StatementResult> {
+    return this.runOnWriter(new Sql(text));
+  }
+}

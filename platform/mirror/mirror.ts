@@ -1,0 +1,114 @@
+import { isDeepStrictEqual } from 'node:util';
+import { chunksOf, groupBy, unique } from '../collections.js';
+import type { Reader } from '../database/reader.js';
+import type { Transaction } from '../database/transaction.js';
+import type { ProviderName } from '../ids.js';
+import type { Delivery } from '../inbox/tables.js';
+import { asStored } from '../json.js';
+import type { Runtime } from '../runtime.js';
+import { type Copy, mergeCopies, type ObjectState, withCopy } from './copies.js';
+import type { Fact } from './fact.js';
+import { mirroredObjects } from './tables.js';
+
+export interface Change<Data = object> {
+  id: string;
+  provider: ProviderName;
+  /** Null when this is the first that is heard of the object. */
+  before: ObjectState<Data> | null;
+  after: ObjectState<Data>;
+}
+
+/**
+ * Keeps a subgraph's tables in step with mirrored objects. What it stores must depend only on the
+ * objects' present states, never on the order in which they came.
+ */
+export interface Projector<Kind extends string = string> {
+  kinds: readonly Kind[];
+  /** Gets all the changes that one delivery makes to objects of these kinds, in the order of its facts. */
+  project(runtime: Runtime, tx: Transaction, changes: (Change & { kind: Kind })[]): Promise<void> | void;
+}
+
+/** Merges the deliveries' facts into the mirror, and hands whatever that changes to the projectors. */
+export async function applyDeliveries(
+  runtime: Runtime,
+  tx: Transaction,
+  projectors: readonly Projector[],
+  deliveries: readonly Delivery[],
+): Promise<void> {
+  const kinds = new Set(projectors.flatMap((projector) => projector.kinds));
+  const translated = deliveries.map((delivery) => {
+    const { facts, envelopeTime } = runtime.translate(delivery);
+    return { delivery, envelopeTime, facts: facts.filter(({ kind }) => kinds.has(kind)) };
+  });
+  const copies = await loadCopies(
+    tx,
+    translated.flatMap(({ facts }) => facts),
+  );
+
+  for (const { delivery, envelopeTime, facts } of translated) {
+    const { provider } = delivery;
+    const changes: (Change & { kind: string })[] = [];
+    for (const [objectKey, objectFacts] of groupBy(facts, keyOf)) {
+      const [{ kind, id }] = objectFacts as [Fact];
+      const held = copies.get(objectKey) ?? [];
+      const kept = objectFacts.reduce(
+        (all, fact) => withCopy(all, copyOf(fact, delivery, envelopeTime)),
+        held,
+      );
+      if (isDeepStrictEqual(held, kept)) continue;
+      copies.set(objectKey, kept);
+      tx.save(mirroredObjects, { kind, id, provider, copies: kept });
+      const [before, after] = [mergeCopies(held), mergeCopies(kept)];
+      if (after && !isDeepStrictEqual(before, after)) changes.push({ kind, id, provider, before, after });
+    }
+
+    runtime.events.setCause(tx, { deliveryPosition: delivery.position });
+    for (const projector of projectors) {
+      const own = changes.filter(({ kind }) => projector.kinds.includes(kind));
+      if (own.length > 0) await projector.project(runtime, tx, own);
+    }
+  }
+}
+
+/** The present state of mirrored objects of one kind, by id. */
+export async function readMirrored<Data>(
+  reader: Reader,
+  kind: string,
+  ids: readonly string[],
+): Promise<Map<string, ObjectState<Data>>> {
+  const states = new Map<string, ObjectState<Data>>();
+  for (const { id, copies } of await reader.find(mirroredObjects, { kind, id: ids })) {
+    const state = mergeCopies(copies);
+    if (state) states.set(id, state);
+  }
+  return states;
+}
+
+function keyOf({ kind, id }: Pick<Fact, 'kind' | 'id'>): string {
+  return `${kind} ${id}`;
+}
+
+async function loadCopies(reader: Reader, facts: readonly Fact[]): Promise<Map<string, Copy[]>> {
+  const copies = new Map<string, Copy[]>();
+  for (const [kind, ofKind] of groupBy(facts, (fact) => fact.kind)) {
+    for (const id of chunksOf(unique(ofKind.map((fact) => fact.id)), 500)) {
+      for (const row of await reader.find(mirroredObjects, { kind, id })) copies.set(keyOf(row), row.copies);
+    }
+  }
+  return copies;
+}
+
+function copyOf(fact: Fact, { id: deliveryId, contentHash }: Delivery, envelopeTime: number): Copy {
+  const { source, objectTime, rank = 0, data, previous, deletion } = fact;
+  return asStored({
+    source,
+    objectTime,
+    envelopeTime,
+    rank,
+    contentHash,
+    deliveryId,
+    data,
+    previous,
+    deletion,
+  });
+}

@@ -1,0 +1,99 @@
+import 'reflect-metadata';
+import { buildSubgraphSchema } from '@apollo/subgraph';
+import { printSchemaWithDirectives } from '@graphql-tools/utils';
+import {
+  type GraphQLField,
+  type GraphQLFieldResolver,
+  type GraphQLSchema,
+  isObjectType,
+  parse,
+} from 'graphql';
+import { buildSchemaSync, createResolversMap, type PubSub } from 'type-graphql';
+import { type AccessRule, enforce } from '../access/rules.js';
+import type { Context } from './context.js';
+import type { Reference } from './entities.js';
+import { runMutation } from './mutations.js';
+import type { ResolverClass } from './module.js';
+
+export interface BuiltSubgraph {
+  sdl: string;
+  /** A standard Apollo Federation 2 subgraph. */
+  schema: GraphQLSchema;
+  references: ReadonlyMap<string, Reference>;
+  /** The rule of each root field, by coordinate, such as `Query.user`. */
+  rules: ReadonlyMap<string, AccessRule>;
+}
+
+type Resolver = GraphQLFieldResolver<unknown, Context>;
+
+const FEDERATION_LINK =
+  'extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@key", "@shareable", "@inaccessible"])';
+
+/** type-graphql insists on one, but never uses it for subscriptions that bring their own source. */
+const NO_PUB_SUB = {} as PubSub;
+
+export function buildSubgraph(
+  resolverClasses: readonly ResolverClass[],
+  references: readonly Reference[],
+): BuiltSubgraph {
+  const declared = buildSchemaSync({
+    resolvers: resolverClasses as [ResolverClass],
+    orphanedTypes: references.map(({ entity }) => entity),
+    pubSub: NO_PUB_SUB,
+    skipCheck: true,
+    validate: false,
+  });
+  const rules = guardRootFields(declared);
+  const byType = new Map(references.map((entry) => [entry.typeName, entry]));
+  requireReferences(declared, byType);
+
+  const resolvers = createResolversMap(declared) as Record<string, object>;
+  for (const entry of references) {
+    // Async, because a synchronous throw would fail every entity in the batch.
+    const __resolveReference = async (
+      representation: Record<string, unknown>,
+      context: Context,
+    ): Promise<object | null> => entry.load(context, String(representation[entry.keyField]));
+    resolvers[entry.typeName] = { ...resolvers[entry.typeName], __resolveReference };
+  }
+  const sdl = `${FEDERATION_LINK}\n\n${printSchemaWithDirectives(declared)}\n`;
+  const schema = buildSubgraphSchema({ typeDefs: parse(sdl), resolvers: resolvers as never });
+  return { sdl, schema, references: byType, rules };
+}
+
+function guardRootFields(schema: GraphQLSchema): Map<string, AccessRule> {
+  const rules = new Map<string, AccessRule>();
+  for (const root of [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()]) {
+    for (const field of Object.values(root?.getFields() ?? {}) as GraphQLField<unknown, Context>[]) {
+      const coordinate = `${root?.name}.${field.name}`;
+      const rule = field.extensions.access as AccessRule | undefined;
+      if (!rule) throw new Error(`${coordinate} has no access rule. Give it one with @Allow.`);
+      rules.set(coordinate, rule);
+
+      const guarded =
+        (resolve: Resolver | undefined): Resolver =>
+        (source, args, context, info) => {
+          enforce(rule, context.caller, `\`${field.name}\``);
+          return resolve?.(source, args, context, info);
+        };
+      const resolve = guarded(field.resolve);
+      if (field.subscribe) field.subscribe = guarded(field.subscribe);
+      field.resolve =
+        root === schema.getMutationType()
+          ? (source, args, context, info) => runMutation(context, () => resolve(source, args, context, info))
+          : resolve;
+    }
+  }
+  return rules;
+}
+
+/** With no reference resolver, federation would hand out an entity to anyone who names its key. */
+function requireReferences(schema: GraphQLSchema, references: ReadonlyMap<string, Reference>): void {
+  for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
+    const key = type.astNode?.directives?.find(({ name }) => name.value === 'key');
+    const isStub = key?.arguments?.some(({ name }) => name.value === 'resolvable');
+    if (key && !isStub && !references.has(type.name)) {
+      throw new Error(`The entity ${type.name} has no access rule. Give its module a reference for it.`);
+    }
+  }
+}

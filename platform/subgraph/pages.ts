@@ -1,0 +1,140 @@
+import { getOrCreate, groupBy } from '../collections.js';
+import { limitSettings } from '../config/limits.js';
+import { cursorOf, pageSql, type Seek } from '../database/keyset.js';
+import { joinSql, Sql, sql } from '../database/sql.js';
+import type { StoredRow, Table } from '../database/table.js';
+import { type OrderBy, type Where, whereSql } from '../database/where.js';
+import { badInput } from '../errors.js';
+import { type Connection, DEFAULT_PAGE_SIZE, type PageArgs, type PageInfo } from './connection-types.js';
+import { type Context, defineLoader, type Loader } from './context.js';
+
+export interface ListQuery<Row extends object, Node> {
+  table: Table<Row>;
+  where: Where<NoInfer<Row>>;
+  /** Must end in a unique column, and hold only integers and keys that are never null. */
+  orderBy: OrderBy<NoInfer<Row>>;
+  toNode: (row: Row) => Node;
+}
+
+/** One page of a table. The pages that a request asks of one table, for any number of parents, share a statement. */
+export async function loadPage<Row extends object, Node>(
+  context: Context,
+  args: PageArgs,
+  { table, where, orderBy, toNode }: ListQuery<Row, Node>,
+): Promise<Connection<Node>> {
+  const seek = seekOf(context, args, orderBy);
+  const stored = await selectLoader(table)(context, pageSql(table, where, seek));
+  const rows = stored.map((row) => table.decode(row));
+  // A union does not promise to keep the order of its parts.
+  rows.sort((left, right) => compareRows(left, right, orderBy));
+  return toConnection(rows, seek, toNode, async () => {
+    const [count] = await countLoader(
+      context,
+      sql`SELECT COUNT(*) AS total FROM ${table} WHERE ${whereSql(table, where)}`,
+    );
+    return Number(count?.total);
+  });
+}
+
+/** One page of a list that is already in memory. */
+export function pageOf<Node>(context: Context, args: PageArgs, nodes: readonly Node[]): Connection<Node> {
+  const seek = seekOf<{ index: number; node: Node }>(context, args, { index: 'ASC' });
+  const rows = nodes.map((node, index) => ({ index, node }));
+  const indexOf = (cursor: string): number => {
+    const index = rows.findIndex((row) => cursorOf(row, seek.orderBy) === cursor);
+    if (index < 0) throw badInput('The cursor does not belong to this list.');
+    return index;
+  };
+  const within = rows.slice(
+    seek.after === null ? 0 : indexOf(seek.after) + 1,
+    seek.before === null ? undefined : indexOf(seek.before),
+  );
+  const taken = seek.fromEnd ? within.slice(-seek.size - 1) : within.slice(0, seek.size + 1);
+  return toConnection(
+    taken,
+    seek,
+    ({ node }) => node,
+    () => nodes.length,
+  );
+}
+
+/** The gateway has refused sizes over the limit; calls between subgraphs have none. */
+function seekOf<Row>(
+  { runtime }: Context,
+  { first, after, last, before }: PageArgs,
+  orderBy: OrderBy<Row>,
+): Seek<Row> {
+  if (first != null && last != null) throw badInput('Give either `first` or `last`, not both.');
+  const size = first ?? last ?? Math.min(DEFAULT_PAGE_SIZE, runtime.settings.read(limitSettings).pageSize);
+  if (size < 0) throw badInput("A page size can't be negative.");
+  return { orderBy, size, after: after ?? null, before: before ?? null, fromEnd: last != null };
+}
+
+/** `rows` are in list order, with one more than the page holds if the list goes on. */
+function toConnection<Row, Node>(
+  rows: Row[],
+  seek: Seek<Row>,
+  toNode: (row: Row) => Node,
+  count: () => Promise<number> | number,
+): Connection<Node> {
+  const goesOn = rows.length > seek.size;
+  const page = !goesOn ? rows : seek.fromEnd ? rows.slice(1) : rows.slice(0, -1);
+  const nodes = page.map(toNode);
+  const cursorAt = (index: number): string | null => {
+    const row = page.at(index);
+    return row === undefined ? null : cursorOf(row, seek.orderBy);
+  };
+  return {
+    nodes,
+    get edges(): Connection<Node>['edges'] {
+      return nodes.map((node, index) => ({ node, cursor: cursorAt(index) ?? '' }));
+    },
+    get pageInfo(): PageInfo {
+      return {
+        hasNextPage: seek.fromEnd ? seek.before !== null : goesOn,
+        hasPreviousPage: seek.fromEnd ? goesOn : seek.after !== null,
+        startCursor: cursorAt(0),
+        endCursor: cursorAt(-1),
+      };
+    },
+    get totalCount(): Promise<number> | number {
+      return count();
+    },
+  };
+}
+
+/** Orders as the databases do: text by its UTF-8 bytes. */
+function compareRows<Row>(left: Row, right: Row, orderBy: OrderBy<Row>): number {
+  for (const [name, direction] of Object.entries(orderBy)) {
+    const [first, second] = [left[name as keyof Row], right[name as keyof Row]];
+    if (first === second) continue;
+    const order =
+      typeof first === 'number'
+        ? first - Number(second)
+        : Buffer.compare(Buffer.from(String(first)), Buffer.from(String(second)));
+    return direction === 'DESC' ? -order : order;
+  }
+  return 0;
+}
+
+/** Runs selects with the same columns as one statement, in which each can still seek by index. */
+function unionLoader(): Loader<Sql, StoredRow[]> {
+  return defineLoader(async ({ runtime }, selects) => {
+    const [only] = selects;
+    if (only && selects.length === 1) return [await runtime.database.read.query(only)];
+    const parts = selects.map(
+      (select, index) => sql`SELECT ${new Sql(String(index))} AS unionPart, part.* FROM (${select}) AS part`,
+    );
+    const rows = groupBy(await runtime.database.read.query(joinSql(parts, ' UNION ALL ')), (row) =>
+      Number(row.unionPart),
+    );
+    return selects.map((_, index) => rows.get(index) ?? []);
+  });
+}
+
+const countLoader = unionLoader();
+const selectLoaders = new Map<object, Loader<Sql, StoredRow[]>>();
+
+function selectLoader(table: object): Loader<Sql, StoredRow[]> {
+  return getOrCreate(selectLoaders, table, unionLoader);
+}

@@ -1,0 +1,64 @@
+import { randomUUID } from 'node:crypto';
+import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+import { type DocumentNode, execute, type ExecutionResult, parse } from 'graphql';
+import { type Caller, SYSTEM } from '../access/caller.js';
+import { getOrCreate } from '../collections.js';
+import type { Runtime } from '../runtime.js';
+import { createContext, type RequestOrigin } from './context.js';
+import type { Subgraph, SubgraphName } from './subgraph.js';
+
+/** An operation with generated types, from an `operations.graphql` file. */
+export type TypedOperation<Result, Variables> = DocumentTypeDecoration<Result, Variables> & {
+  toString(): string;
+};
+
+export interface PeerRequest {
+  query: string;
+  variables: Record<string, unknown>;
+  caller: Caller;
+  origin: RequestOrigin;
+}
+
+/** Carries a request to one subgraph, in this process or another. */
+export type Transport = (request: PeerRequest) => Promise<ExecutionResult>;
+
+/** How one part of Tollgraph asks a subgraph for what that subgraph owns. */
+export class Peers {
+  private readonly transports = new Map<SubgraphName, Transport>();
+
+  connect(name: SubgraphName, transport: Transport): void {
+    this.transports.set(name, transport);
+  }
+
+  /** Runs as Tollgraph itself, unless it is on behalf of a caller. Throws the first error of the result. */
+  async request<Result, Variables extends Record<string, unknown>>(
+    name: SubgraphName,
+    operation: TypedOperation<Result, Variables>,
+    variables: NoInfer<Variables>,
+    onBehalfOf?: Pick<PeerRequest, 'caller' | 'origin'>,
+  ): Promise<Result> {
+    const transport = this.transports.get(name);
+    if (!transport) throw new Error(`This process is not connected to the ${name} subgraph.`);
+    const { data, errors } = await transport({
+      query: operation.toString(),
+      variables,
+      caller: onBehalfOf?.caller ?? SYSTEM,
+      origin: onBehalfOf?.origin ?? { requestId: randomUUID(), address: null, userAgent: null },
+    });
+    if (errors?.[0]) throw errors[0].originalError ?? errors[0];
+    return data as Result;
+  }
+}
+
+// Unbounded, since only operations from the source come here.
+const documents = new Map<string, DocumentNode>();
+
+export function inProcessTransport(runtime: Runtime, subgraph: Subgraph): Transport {
+  return async ({ query, variables, caller, origin }) =>
+    execute({
+      schema: subgraph.built.schema,
+      document: getOrCreate(documents, query, () => parse(query)),
+      variableValues: variables,
+      contextValue: createContext(runtime, caller, origin),
+    });
+}

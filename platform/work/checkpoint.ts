@@ -1,0 +1,46 @@
+import type { Database } from '../database/database.js';
+import type { Reader } from '../database/reader.js';
+import type { RowOf } from '../database/table.js';
+import type { Transaction } from '../database/transaction.js';
+import { checkpoints } from './tables.js';
+
+export type Stream = RowOf<typeof checkpoints>['stream'];
+
+/** A consumer's place in a stream. It moves in the transaction that does the work, so work happens once. */
+export class Checkpoint {
+  constructor(
+    private readonly database: Database,
+    private readonly stream: Stream,
+    private readonly consumer: string,
+  ) {}
+
+  /** Makes the consumer known, so that others wait for it even before its process has run. */
+  async register(): Promise<void> {
+    const { stream, consumer } = this;
+    if (await this.database.read.findOne(checkpoints, { stream, consumer })) return;
+    await this.database.write(async (tx) => {
+      await tx.lock('checkpoints');
+      if (!(await tx.findOne(checkpoints, { stream, consumer })))
+        tx.save(checkpoints, { stream, consumer, position: 0 });
+    });
+  }
+
+  async position(): Promise<number> {
+    const { stream, consumer } = this;
+    return (await this.database.read.findOne(checkpoints, { stream, consumer }))?.position ?? 0;
+  }
+
+  /** Does `work` and moves on, unless another replica has moved the checkpoint first. */
+  async advance(from: number, to: number, work: (tx: Transaction) => Promise<unknown> | void): Promise<void> {
+    const { stream, consumer } = this;
+    await this.database.write(async (tx) => {
+      if (await tx.update(checkpoints, { stream, consumer, position: from }, { position: to }))
+        await work(tx);
+    });
+  }
+}
+
+/** The position that every consumer of the stream has reached. Infinite where it has none. */
+export async function slowestPosition(reader: Reader, stream: Stream): Promise<number> {
+  return Math.min(...(await reader.find(checkpoints, { stream })).map(({ position }) => position));
+}

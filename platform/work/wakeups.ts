@@ -1,0 +1,17 @@
+import { KeyedListeners } from '../collections.js';
+
+/** What there is more of: stored deliveries, deliveries that a subgraph has taken, events or timers. */
+export type Channel = 'deliveries' | 'applied' | 'events' | 'timers';
+
+/** Says only "look again". Every listener also polls, so a lost wake-up costs time and nothing else. */
+export class Wakeups {
+  private readonly listeners = new KeyedListeners<() => void>();
+
+  on(channel: Channel, listener: () => void): () => void {
+    return this.listeners.add([channel], listener);
+  }
+
+  notify(channel: Channel): void {
+    for (const listener of this.listeners.of(channel)) listener();
+  }
+}
