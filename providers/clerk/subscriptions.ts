@@ -1,0 +1,147 @@
+import { z } from 'zod';
+import { isPresent } from '../../platform/collections.js';
+import type { SubscriptionItemData, SubscriptionStatus } from '../facts/billing.js';
+import type { AnyFact } from '../facts/index.js';
+import { count, flag, id, optionalId, statusTable, statusWord, text } from '../reading.js';
+import {
+  accountFacts,
+  accountIdOf,
+  basePriceOf,
+  cadenceOf,
+  clerkId,
+  payerSchema,
+  periodFields,
+  periodOf,
+  planFacts,
+  planSchema,
+} from './billing-parts.js';
+import { dated, type Envelope, fullCopy, objectTimeOf, time, translator } from './reading.js';
+
+const lifecycle = statusTable<SubscriptionStatus>({
+  incomplete: 'INCOMPLETE',
+  upcoming: 'SCHEDULED',
+  active: 'ACTIVE',
+  past_due: 'PAST_DUE',
+  // A canceled item runs to the end of its period.
+  canceled: 'ACTIVE',
+  abandoned: 'ENDED',
+  expired: 'ENDED',
+  ended: 'ENDED',
+});
+
+const itemSchema = z.object({
+  id,
+  status: statusWord,
+  is_free_trial: flag,
+  interval: text,
+  plan_period: text,
+  plan_id: optionalId,
+  plan: planSchema.nullish(),
+  seats: z.object({ quantity: count }).nullish(),
+  canceled_at: time,
+  past_due_at: time,
+  ended_at: time,
+  ...periodFields,
+  ...dated,
+});
+
+type Item = z.infer<typeof itemSchema>;
+
+function itemData(item: Item, subscriptionId: string, changedAt: number): Partial<SubscriptionItemData> {
+  const { status } = lifecycle(item.status);
+  const billingCadence = cadenceOf(item.interval ?? item.plan_period);
+  const planRefs = [item.plan?.id ?? item.plan_id, item.plan?.slug].filter(isPresent);
+  const endsAt =
+    item.status === 'canceled'
+      ? (item.period_end ?? changedAt)
+      : status === 'ENDED'
+        ? (item.ended_at ?? changedAt)
+        : null;
+  return {
+    subscriptionId: clerkId(subscriptionId),
+    status: status === 'ACTIVE' && item.is_free_trial ? 'TRIALING' : status,
+    providerStatus: item.status,
+    planRefs: planRefs.length > 0 ? planRefs : undefined,
+    quantity: item.seats === undefined ? undefined : (item.seats?.quantity?.toString() ?? null),
+    // A plan's amount is its monthly price. What an annual item costs is not in the payload.
+    price: item.plan && billingCadence !== 'P1Y' ? basePriceOf(item.plan) : null,
+    billingCadence,
+    startedAt: item.created_at,
+    currentPeriod: periodOf(item),
+    trialEndsAt: item.is_free_trial ? (item.period_end ?? null) : null,
+    pastDueAt: item.past_due_at ?? null,
+    canceledAt: item.canceled_at ?? (item.status === 'canceled' ? changedAt : null),
+    endsAt,
+  };
+}
+
+function itemFacts(item: Item, subscriptionId: string, source: string, objectTime: number): AnyFact[] {
+  const version = { source, objectTime, rank: lifecycle(item.status).rank };
+  return [
+    ...planFacts(item.plan, 'item'),
+    {
+      kind: 'subscriptionItem',
+      id: clerkId(item.id),
+      ...version,
+      data: itemData(item, subscriptionId, objectTime),
+    },
+  ];
+}
+
+const subscriptionSchema = z.object({
+  id,
+  status: statusWord,
+  payer_id: optionalId,
+  payer: payerSchema.nullish(),
+  items: z.array(itemSchema).nullish(),
+  active_at: time,
+  canceled_at: time,
+  past_due_at: time,
+  ended_at: time,
+  ...dated,
+});
+
+export const translateSubscription = translator(subscriptionSchema, (subscription, envelope) => {
+  const { status, rank } = lifecycle(subscription.status);
+  const version = fullCopy(subscription, envelope, rank);
+  return [
+    ...accountFacts(subscription.payer, 'subscription', subscription.payer_id),
+    ...(subscription.items ?? []).flatMap((item) =>
+      itemFacts(item, subscription.id, 'subscription', item.updated_at ?? version.objectTime),
+    ),
+    {
+      kind: 'subscription',
+      id: clerkId(subscription.id),
+      ...version,
+      data: {
+        accountId: accountIdOf(subscription.payer, subscription.payer_id),
+        status: subscription.status === 'canceled' ? 'ENDED' : status,
+        providerStatus: subscription.status,
+        items: null,
+        startedAt: subscription.active_at,
+        pastDueAt: subscription.past_due_at,
+        canceledAt: subscription.canceled_at,
+        endsAt: subscription.ended_at,
+        createdAt: subscription.created_at,
+      },
+    },
+  ];
+});
+
+const loneItemSchema = itemSchema.extend({ subscription_id: id, payer: payerSchema.nullish() });
+
+export const translateSubscriptionItem = translator(loneItemSchema, (item, envelope) => [
+  ...accountFacts(item.payer, 'item'),
+  ...itemFacts(item, item.subscription_id, 'full', objectTimeOf(item, envelope)),
+  ...parentFacts(item, envelope),
+]);
+
+/** What an item tells of its subscription, which may not have arrived yet. */
+function parentFacts(item: z.infer<typeof loneItemSchema>, envelope: Envelope): AnyFact[] {
+  const parent = { kind: 'subscription', id: clerkId(item.subscription_id), objectTime: 0 } as const;
+  const accountId = accountIdOf(item.payer);
+  const facts: AnyFact[] = accountId ? [{ ...parent, source: 'item', data: { accountId, items: null } }] : [];
+  if (envelope.action === 'freeTrialEnding')
+    facts.push({ ...parent, source: 'trial-notice', data: { trialEndNoticeFor: item.period_end } });
+  return facts;
+}

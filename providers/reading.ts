@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import { formatPath, isJsonObject, type JsonObject } from '../platform/json.js';
+import { parseDecimal } from '../platform/money/decimal.js';
+import { MAX_KEY_LENGTH } from '../platform/text.js';
+
+/** A payload that can't be applied. Its message names the field at fault, and never quotes a value. */
+export class PayloadError extends Error {}
+
+/** Reads the fields that `schema` names and lets all others pass. */
+export function read<Value>(schema: z.ZodType<Value>, payload: unknown): Value {
+  const result = schema.safeParse(payload);
+  if (result.success) return result.data;
+  const faults = result.error.issues
+    .slice(0, 5)
+    .map(({ path, message }) => `${formatPath(path) || 'payload'}: ${message}`);
+  throw new PayloadError(faults.join('; '));
+}
+
+/** Leaves room for a provider's name in front of it. */
+export const id = z
+  .string()
+  .min(1)
+  .max(MAX_KEY_LENGTH - 16);
+
+/** An id where `""` also means none. */
+export const optionalId = z.preprocess((value) => (value === '' ? null : value), id.nullish());
+
+export const text = z.string().nullish();
+export const flag = z.boolean().nullish();
+export const count = z.int32().nullish();
+export const metadata = z.custom<JsonObject>(isJsonObject, 'Invalid input: expected object').nullish();
+export const statusWord = z.string().max(64);
+export const currency = z
+  .string()
+  .regex(/^[A-Za-z]{3}$/, 'Invalid input: expected a three-letter currency code');
+
+/** A number with all its digits, as `DecimalText`. */
+export const exactNumber = z.unknown().transform((value, context) => {
+  const decimal = parseDecimal(value);
+  if (!decimal) context.addIssue({ code: 'custom', message: 'Invalid input: expected number' });
+  return decimal?.toFixed() ?? z.NEVER;
+});
+
+/** Maps a provider's statuses to ours. They are listed in order of life, which gives their rank. */
+export function statusTable<Status extends string>(
+  statuses: Record<string, Status>,
+): (word: string) => { status: Status | 'UNKNOWN'; rank: number } {
+  const known = new Map(
+    Object.entries(statuses).map(([word, status], index) => [word, { status, rank: index + 1 }]),
+  );
+  return (word) => known.get(word) ?? { status: 'UNKNOWN', rank: 0 };
+}
+
+/** For embedded copies, where an empty field may only have been left out, and so must erase nothing. */
+export function withoutBlanks<Data extends object>(data: Data): Partial<Data> {
+  const isBlank = (value: unknown): boolean =>
+    value == null || value === '' || (typeof value === 'object' && Object.keys(value).length === 0);
+  return Object.fromEntries(Object.entries(data).filter(([, value]) => !isBlank(value))) as Partial<Data>;
+}
+
+export function removeFields(object: unknown, names: readonly string[]): void {
+  if (isJsonObject(object)) for (const name of names) delete object[name];
+}
+
+export function keepOnlyFields(object: unknown, names: readonly string[]): void {
+  if (isJsonObject(object))
+    removeFields(
+      object,
+      Object.keys(object).filter((name) => !names.includes(name)),
+    );
+}
+
+/** Every object of the provider's own in a payload. What merchants put in metadata is passed over. */
+export function* providerObjectsIn(value: unknown): Generator<JsonObject> {
+  if (typeof value !== 'object' || value === null) return;
+  if (isJsonObject(value)) yield value;
+  for (const [name, child] of Object.entries(value))
+    if (!name.endsWith('metadata')) yield* providerObjectsIn(child);
+}

@@ -1,0 +1,29 @@
+import type { Settings } from '../platform/config/settings.js';
+import type { ProviderName } from '../platform/ids.js';
+import type { Delivery } from '../platform/inbox/tables.js';
+import { type JsonObject, parseJson } from '../platform/json.js';
+import type { Translation } from '../platform/mirror/fact.js';
+import { clerk } from './clerk/index.js';
+import type { Provider } from './provider.js';
+import { translationSettings } from './settings.js';
+
+export const providers: readonly Provider[] = [clerk];
+
+/** Takes the name in any case. */
+export function findProvider(name: string): Provider | undefined {
+  return providers.find((provider) => provider.name === name.toUpperCase());
+}
+
+export function providerNamed(name: ProviderName): Provider {
+  const provider = findProvider(name);
+  if (!provider) throw new Error(`No provider is registered as ${name}.`);
+  return provider;
+}
+
+export function translateDelivery({ provider, payload }: Delivery, settings: Settings): Translation {
+  const translation = providerNamed(provider).translate(
+    parseJson(payload) as JsonObject,
+    settings.read(translationSettings),
+  );
+  return translation ?? { envelopeTime: 0, facts: [] };
+}

@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { commaList, parsedAs, secureUrl, setting, splitCommas } from '../platform/config/settings.js';
+import type { ProviderName } from '../platform/ids.js';
+import type { Provider } from './provider.js';
+
+export const translationSettings = {
+  customerKeyNames: setting(
+    'TOLLGRAPH_CUSTOMER_KEY_METADATA',
+    commaList.prefault('customer_key,organization_id,organisation_id,user_id'),
+  ),
+};
+
+export interface SecretFormat {
+  pattern: RegExp;
+  description: string;
+}
+
+const ANY_SECRET: SecretFormat = {
+  pattern: /^\S{16,}$/,
+  description: 'a signing secret of at least 16 characters',
+};
+
+export function providerSettings(
+  name: ProviderName,
+  apiUrl: string,
+  secret: SecretFormat = ANY_SECRET,
+): Provider['settings'] {
+  const secrets = parsedAs(`${secret.description}, or several separated by commas`, (text) => {
+    const listed = splitCommas(text);
+    return listed.length > 0 && listed.every((entry) => secret.pattern.test(entry)) ? listed : null;
+  });
+  return {
+    webhookSecrets: setting(`${name}_WEBHOOK_SECRET`, secrets.default([])),
+    apiKey: setting(`${name}_API_KEY`, z.string().optional()),
+    apiUrl: setting(`${name}_API_URL`, secureUrl.default(apiUrl)),
+  };
+}
