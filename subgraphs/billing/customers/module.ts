@@ -1,0 +1,23 @@
+import type { Context } from '../../../platform/subgraph/context.js';
+import { reference } from '../../../platform/subgraph/entities.js';
+import type { Module } from '../../../platform/subgraph/module.js';
+import { maySeeCustomer } from '../access.js';
+import { createCustomers } from '../migrations/400-customers.js';
+import { loadCustomer } from './queries.js';
+import { CustomerResolver, OrganizationCustomerResolver, UserCustomerResolver } from './resolvers.js';
+import { customers } from './tables.js';
+import { Customer, Organization, User } from './types.js';
+
+const loadPayer = ({ caller }: Context, id: string): { id: string } | null =>
+  maySeeCustomer(caller, id) ? { id } : null;
+
+export const customersModule: Module = {
+  tables: [customers],
+  migrations: [createCustomers],
+  resolvers: [CustomerResolver, UserCustomerResolver, OrganizationCustomerResolver],
+  references: [
+    reference(Customer, loadCustomer),
+    reference(User, loadPayer),
+    reference(Organization, loadPayer),
+  ],
+};

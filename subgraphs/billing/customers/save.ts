@@ -1,0 +1,82 @@
+import { isDeepStrictEqual } from 'node:util';
+import { isPresent } from '../../../platform/collections.js';
+import type { Transaction } from '../../../platform/database/transaction.js';
+import type { Origin } from '../../../platform/ids.js';
+import type { Runtime } from '../../../platform/runtime.js';
+import { searchText } from '../../../platform/text.js';
+import { invoices } from '../invoices/tables.js';
+import { accounts } from '../mirror/tables.js';
+import { payments } from '../payments/tables.js';
+import { subscriptions } from '../subscriptions/tables.js';
+import { type CustomerProfile, type CustomerRow, customers } from './tables.js';
+
+/** Take this before reading anything of a customer's that the transaction will go on to change. */
+export function lockCustomer(tx: Transaction, ...keys: string[]): Promise<void> {
+  return tx.lock(...keys.map((key) => `customer:${key}`));
+}
+
+/** Makes the customer if need be, and sets the given fields of its profile. It then stays for good. */
+export async function declareCustomer(
+  runtime: Runtime,
+  tx: Transaction,
+  key: string,
+  changes: CustomerProfile = {},
+): Promise<CustomerRow> {
+  await lockCustomer(tx, key);
+  const before = await tx.findOne(customers, { key });
+  const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
+  return store(runtime, tx, 'NATIVE', before, await rowOf(tx, key, { ...before?.profile, ...given }));
+}
+
+/** Brings a customer in line with its mirrored records. One that only they brought about goes when they have all moved. */
+export async function refreshCustomer(
+  runtime: Runtime,
+  tx: Transaction,
+  key: string,
+  provider: Origin,
+): Promise<void> {
+  await lockCustomer(tx, key);
+  const before = await tx.findOne(customers, { key });
+  if (before?.profile || (await ownsAnything(tx, key)))
+    await store(runtime, tx, provider, before, await rowOf(tx, key, before?.profile ?? null));
+  else if (before) await tx.delete(customers, { key });
+}
+
+async function ownsAnything(tx: Transaction, customerKey: string): Promise<boolean> {
+  const owned =
+    (await tx.findOne(accounts, { customerKey })) ??
+    (await tx.findOne(subscriptions, { customerKey })) ??
+    (await tx.findOne(invoices, { customerKey })) ??
+    (await tx.findOne(payments, { customerKey }));
+  return owned !== null;
+}
+
+async function rowOf(tx: Transaction, key: string, profile: CustomerProfile | null): Promise<CustomerRow> {
+  const linked = await tx.find(accounts, { customerKey: key }, { orderBy: { id: 'ASC' } });
+  const sources = [profile, ...linked.map(({ data }) => data)];
+  const name = sources.map((source) => source?.name).find(isPresent) ?? null;
+  const email = sources.map((source) => source?.email).find(isPresent) ?? null;
+  return { key, name, email, search: searchText(key, name, email), profile };
+}
+
+function store(
+  runtime: Runtime,
+  tx: Transaction,
+  provider: Origin,
+  before: CustomerRow | null,
+  after: CustomerRow,
+): CustomerRow {
+  if (isDeepStrictEqual(before, after)) return after;
+  tx.save(customers, after);
+  // A mirrored record announces itself, so the customer that it brings along needs no event of its own.
+  const audience = before || after.profile ? 'members' : 'internal';
+  runtime.events.append(tx, {
+    topic: 'billing',
+    type: before ? 'customer.updated' : 'customer.created',
+    provider,
+    audience,
+    ownerKey: after.key,
+    refs: {},
+  });
+  return after;
+}

@@ -1,0 +1,49 @@
+import { type Sql, sql } from '../../../platform/database/sql.js';
+import { containsWords } from '../../../platform/database/where.js';
+import type { Connection } from '../../../platform/subgraph/connection-types.js';
+import { type Context, rowLoader } from '../../../platform/subgraph/context.js';
+import { loadPage } from '../../../platform/subgraph/pages.js';
+import { maySee, withoutPrivateMetadata } from '../access.js';
+import { NEWEST_FIRST } from '../records.js';
+import { type OrganizationRow, organizations } from './tables.js';
+import type { Organization, OrganizationsArgs } from './types.js';
+
+export const loadOrganizationRow = rowLoader(organizations, 'id');
+
+export async function loadOrganization(
+  context: Context,
+  id: string | null | undefined,
+): Promise<Organization | null> {
+  const { caller } = context;
+  if (id == null || !maySee(caller, id, 'member')) return null;
+  const row = await loadOrganizationRow(context, id);
+  // A token that claims a membership proves that the organization exists.
+  if (!row) return caller.kind === 'user' && caller.memberOf.includes(id) ? { id } : null;
+  return row.deleted ? null : viewOf(context, row);
+}
+
+/** For backends only. */
+export function listOrganizations(
+  context: Context,
+  args: OrganizationsArgs,
+): Promise<Connection<Organization>> {
+  return loadPage(context, args, {
+    table: organizations,
+    where: {
+      deleted: false,
+      slug: args.slug ?? undefined,
+      $and: [containsWords(organizations.column('search'), args.search)],
+    },
+    orderBy: NEWEST_FIRST,
+    toNode: (row) => viewOf(context, row),
+  });
+}
+
+/** What an organization held goes with it, though the provider sends no event for each part. */
+export function organizationStands(organizationId: Sql): Sql {
+  return sql`NOT EXISTS (SELECT 1 FROM ${organizations} WHERE ${organizations.column('id')} = ${organizationId} AND ${organizations.column('deleted')} = 1)`;
+}
+
+function viewOf({ caller }: Context, { id, data }: OrganizationRow): Organization {
+  return withoutPrivateMetadata(caller, { ...data, id });
+}
