@@ -1,0 +1,111 @@
+import { errors, jwtVerify } from 'jose';
+import { LRUCache } from 'lru-cache';
+import { z } from 'zod';
+import { formatPath } from '../../platform/json.js';
+import type { Runtime } from '../../platform/runtime.js';
+import { MAX_KEY_LENGTH } from '../../platform/text.js';
+import { MINUTE, SECOND } from '../../platform/time/duration.js';
+import type { Instant } from '../../platform/time/instant.js';
+import { gatewaySettings } from '../settings.js';
+import { unauthenticated } from './credential.js';
+import { cachedSigningKeys } from './signing-keys.js';
+
+export interface UserClaims {
+  userId: string;
+  sessionId: string | null;
+  impersonatorId: string | null;
+  organizationId: string | null;
+  organizationRole: string | null;
+  expiresAt: Instant;
+}
+
+const CLOCK_SKEW_SECONDS = 5;
+const ALGORITHMS = [
+  'RS256',
+  'RS384',
+  'RS512',
+  'PS256',
+  'PS384',
+  'PS512',
+  'ES256',
+  'ES384',
+  'ES512',
+  'EdDSA',
+  'Ed25519',
+];
+
+const id = z.string().min(1).max(MAX_KEY_LENGTH);
+
+const claimsSchema = z.object({
+  sub: id,
+  exp: z.number(),
+  sid: id.nullish(),
+  azp: z.string().nullish(),
+  sts: z.string().nullish(),
+  act: z.object({ sub: z.string().nullish() }).nullish(),
+  // Version 1 of Clerk's token, then version 2.
+  org_id: id.nullish(),
+  org_role: z.string().nullish(),
+  o: z.object({ id, rol: z.string().nullish() }).nullish(),
+});
+
+/** Checks Clerk session tokens and other OIDC tokens against the configured issuer. */
+export function userTokenVerifier({ settings, logger }: Runtime): (token: string) => Promise<UserClaims> {
+  const { jwtIssuer, jwksUrl, jwtAudience, allowedOrigins } = settings.read(gatewaySettings);
+  if (jwtIssuer === undefined) {
+    return () =>
+      Promise.reject(
+        unauthenticated('This server accepts no user tokens, because TOLLGRAPH_JWT_ISSUER is not set.'),
+      );
+  }
+  const base = jwtIssuer.replace(/\/$/, '');
+  const keys = cachedSigningKeys(jwksUrl ?? `${base}/.well-known/jwks.json`, logger);
+  const options = {
+    issuer: [base, `${base}/`],
+    audience: jwtAudience,
+    algorithms: ALGORITHMS,
+    clockTolerance: CLOCK_SKEW_SECONDS,
+  };
+  // A token is sent many times in its life. The time limit lets a withdrawn signing key take effect.
+  const verified = new LRUCache<string, UserClaims>({ max: 20_000, ttl: MINUTE });
+
+  function isAllowedParty(party: string | null | undefined): boolean {
+    if (!party || allowedOrigins.length === 0 || allowedOrigins.includes('*')) return true;
+    // Clerk puts the page's origin here. Other issuers put a client id, which is then also the audience.
+    return allowedOrigins.includes(party) || (jwtAudience?.includes(party) ?? false);
+  }
+
+  async function verify(token: string): Promise<UserClaims> {
+    const { payload } = await jwtVerify(token, keys, options).catch((error: unknown) => {
+      throw error instanceof errors.JOSEError
+        ? unauthenticated(`The token is not valid: ${error.message}.`)
+        : error;
+    });
+    const { data: claims, error } = claimsSchema.safeParse(payload);
+    if (!claims)
+      throw unauthenticated(
+        `The token's claim \`${formatPath(error.issues[0]?.path ?? [])}\` is missing or malformed.`,
+      );
+    if (claims.sts === 'pending') throw unauthenticated('The session has a required step still to do.');
+    if (!isAllowedParty(claims.azp))
+      throw unauthenticated("The token's `azp` is not in TOLLGRAPH_ALLOWED_ORIGINS.");
+    return {
+      userId: claims.sub,
+      sessionId: claims.sid ?? null,
+      impersonatorId: claims.act?.sub ?? null,
+      organizationId: claims.o?.id ?? claims.org_id ?? null,
+      organizationRole: claims.o?.rol
+        ? `org:${claims.o.rol.replace(/^org:/, '')}`
+        : (claims.org_role ?? null),
+      expiresAt: claims.exp * SECOND,
+    };
+  }
+
+  return async (token) => {
+    const known = verified.get(token);
+    if (known && Date.now() < known.expiresAt) return known;
+    const claims = await verify(token);
+    verified.set(token, claims);
+    return claims;
+  };
+}

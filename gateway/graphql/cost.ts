@@ -1,0 +1,142 @@
+import {
+  type DocumentNode,
+  type FieldNode,
+  type FragmentDefinitionNode,
+  getNamedType,
+  type GraphQLNamedType,
+  type GraphQLSchema,
+  isInterfaceType,
+  isObjectType,
+  Kind,
+  type OperationDefinitionNode,
+  type SelectionNode,
+  type SelectionSetNode,
+  valueFromASTUntyped,
+} from 'graphql';
+import { getOrCreate } from '../../platform/collections.js';
+import { limitExceeded, limitSettings } from '../../platform/config/limits.js';
+import type { ValuesOf } from '../../platform/config/settings.js';
+import { DEFAULT_PAGE_SIZE } from '../../platform/subgraph/connection-types.js';
+
+type Limits = ValuesOf<typeof limitSettings>;
+
+export interface Operation {
+  schema: GraphQLSchema;
+  /** Already validated. */
+  document: DocumentNode;
+  operation: OperationDefinitionNode;
+  variables: Readonly<Record<string, unknown>> | null | undefined;
+}
+
+interface Cost {
+  depth: number;
+  /** The objects that connections could return. */
+  nodes: number;
+  /** The fields that could be resolved. */
+  fields: number;
+}
+
+/** How many fields an allowed node may bring with it, so that aliases can't multiply the work unseen. */
+const FIELDS_PER_NODE = 20;
+
+/** Refuses an operation that could be too large, before any of it runs. */
+export function checkCost(operation: Operation, limits: Limits): void {
+  const { depth, nodes, fields } = new CostEstimate(operation, limits).total();
+  if (depth > limits.queryDepth) {
+    throw limitExceeded(
+      limitSettings.queryDepth,
+      `The query nests ${depth} deep, and the limit is ${limits.queryDepth}`,
+    );
+  }
+  const estimate = Math.ceil(Math.max(nodes, fields / FIELDS_PER_NODE));
+  if (estimate > limits.queryNodes) {
+    throw limitExceeded(
+      limitSettings.queryNodes,
+      `The query could return ${estimate} nodes, and the limit is ${limits.queryNodes}`,
+    );
+  }
+}
+
+class CostEstimate {
+  private readonly fragments = new Map<string, FragmentDefinitionNode>();
+  // Each fragment is costed once, so that nested spreads can't make the estimate itself slow.
+  private readonly fragmentCosts = new Map<string, Cost>();
+  private readonly variables: Record<string, unknown> = {};
+
+  constructor(
+    private readonly request: Operation,
+    private readonly limits: Limits,
+  ) {
+    for (const definition of request.document.definitions) {
+      if (definition.kind === Kind.FRAGMENT_DEFINITION) this.fragments.set(definition.name.value, definition);
+    }
+    for (const { variable, defaultValue } of request.operation.variableDefinitions ?? []) {
+      const given = request.variables?.[variable.name.value];
+      this.variables[variable.name.value] =
+        given === undefined && defaultValue ? valueFromASTUntyped(defaultValue) : given;
+    }
+  }
+
+  total(): Cost {
+    const { schema, operation } = this.request;
+    return this.ofSelections(operation.selectionSet, schema.getRootType(operation.operation) ?? undefined);
+  }
+
+  private ofSelections(
+    selectionSet: SelectionSetNode | undefined,
+    parent: GraphQLNamedType | undefined,
+  ): Cost {
+    const total = { depth: 0, nodes: 0, fields: 0 };
+    for (const selection of selectionSet?.selections ?? []) {
+      const cost = this.ofSelection(selection, parent);
+      total.depth = Math.max(total.depth, cost.depth);
+      total.nodes += cost.nodes;
+      total.fields += cost.fields;
+    }
+    return total;
+  }
+
+  private ofSelection(selection: SelectionNode, parent: GraphQLNamedType | undefined): Cost {
+    const { schema } = this.request;
+    if (selection.kind === Kind.FIELD) return this.ofField(selection, parent);
+    if (selection.kind === Kind.INLINE_FRAGMENT) {
+      const condition = selection.typeCondition?.name.value;
+      return this.ofSelections(selection.selectionSet, condition ? schema.getType(condition) : parent);
+    }
+    return getOrCreate(this.fragmentCosts, selection.name.value, () => {
+      const fragment = this.fragments.get(selection.name.value);
+      return this.ofSelections(
+        fragment?.selectionSet,
+        fragment && schema.getType(fragment.typeCondition.name.value),
+      );
+    });
+  }
+
+  private ofField(node: FieldNode, parent: GraphQLNamedType | undefined): Cost {
+    const definition =
+      isObjectType(parent) || isInterfaceType(parent) ? parent.getFields()[node.name.value] : undefined;
+    const inner = this.ofSelections(node.selectionSet, definition && getNamedType(definition.type));
+    // Introspection nests deeply by nature, and graphql's own validation bounds it.
+    const depth = node.name.value.startsWith('__') ? 1 : inner.depth + 1;
+    if (!definition?.args.some(({ name }) => name === 'first'))
+      return { ...inner, depth, fields: inner.fields + 1 };
+    const size = this.pageSize(node);
+    return { depth, nodes: size * (1 + inner.nodes), fields: 1 + Math.max(size, 1) * inner.fields };
+  }
+
+  private pageSize(node: FieldNode): number {
+    const sizes = (node.arguments ?? [])
+      .filter(({ name }) => name.value === 'first' || name.value === 'last')
+      .map(({ value }) => valueFromASTUntyped(value, this.variables))
+      .filter((value) => typeof value === 'number');
+    if (sizes.length === 0) return Math.min(DEFAULT_PAGE_SIZE, this.limits.pageSize);
+    const size = Math.max(0, ...sizes);
+    if (size > this.limits.pageSize) {
+      throw limitExceeded(
+        limitSettings.pageSize,
+        `\`${node.name.value}\` asks for a page size of ${size}, and the limit is ${this.limits.pageSize}`,
+      );
+    }
+    return size;
+  }
+}

@@ -1,0 +1,33 @@
+import { GraphQLError, type GraphQLFormattedError } from 'graphql';
+import { isTransient } from '../../platform/database/errors.js';
+import type { Logger } from '../../platform/logger.js';
+
+function isMeantForCaller(error: GraphQLError): boolean {
+  let cause: Error = error;
+  while (cause instanceof GraphQLError && cause.originalError) cause = cause.originalError;
+  // An error with no path arose before any resolver ran, so it is about the request itself.
+  return cause instanceof GraphQLError || error.path === undefined;
+}
+
+/** What a caller sees of an error. A fault of ours goes to the log, and the caller gets only the request's id. */
+export function presentError(error: GraphQLError, requestId: string, logger: Logger): GraphQLFormattedError {
+  const { message, locations, path, extensions } = error.toJSON();
+  if (isMeantForCaller(error)) {
+    const { http, ...shown } = extensions ?? {};
+    return { message, locations, path, extensions: { code: 'BAD_USER_INPUT', ...shown } };
+  }
+  logger.error({ err: error.originalError, requestId, path }, 'A field failed.');
+  return isTransient(error.originalError)
+    ? {
+        message: `This is unavailable for now. Try again. Request ${requestId}.`,
+        locations,
+        path,
+        extensions: { code: 'UNAVAILABLE', requestId },
+      }
+    : {
+        message: `Internal error. Request ${requestId}.`,
+        locations,
+        path,
+        extensions: { code: 'INTERNAL_SERVER_ERROR', requestId },
+      };
+}

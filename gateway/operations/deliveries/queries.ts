@@ -1,0 +1,63 @@
+import type { Where } from '../../../platform/database/where.js';
+import type { ProviderName } from '../../../platform/ids.js';
+import { deliveries, type Delivery } from '../../../platform/inbox/tables.js';
+import { parseJson } from '../../../platform/json.js';
+import type { Connection } from '../../../platform/subgraph/connection-types.js';
+import { type Context, defineLoader, rowLoader } from '../../../platform/subgraph/context.js';
+import { loadPage } from '../../../platform/subgraph/pages.js';
+import type { DeliveriesArgs, DeliveryStatus, WebhookDelivery } from './types.js';
+
+const loadRow = rowLoader(deliveries, 'id');
+
+/** Read once for a request, so that its filters and statuses agree. */
+const loadAppliedThrough = defineLoader<'inbox', number>(async ({ runtime }) => [
+  await runtime.inbox.appliedThrough(),
+]);
+
+export function deliveryNumber(id: string): number {
+  return /^\d{1,15}$/.test(id) ? Number(id) : 0;
+}
+
+export async function loadDelivery(context: Context, id: string): Promise<WebhookDelivery | null> {
+  const appliedThrough = await loadAppliedThrough(context, 'inbox');
+  const row = await loadRow(context, deliveryNumber(id));
+  return row && viewOf(row, appliedThrough);
+}
+
+export async function listDeliveries(
+  context: Context,
+  args: DeliveriesArgs,
+): Promise<Connection<WebhookDelivery>> {
+  const appliedThrough = await loadAppliedThrough(context, 'inbox');
+  return loadPage(context, args, {
+    table: deliveries,
+    where: {
+      ...(args.status && withStatus(args.status, appliedThrough)),
+      provider: (args.provider ?? undefined) as ProviderName | undefined,
+      type: args.type ?? undefined,
+      messageId: args.messageId ?? undefined,
+      receivedAt: { gte: args.receivedFrom ?? undefined, lt: args.receivedTo ?? undefined },
+    },
+    orderBy: { id: 'DESC' },
+    toNode: (row) => viewOf(row, appliedThrough),
+  });
+}
+
+function withStatus(status: DeliveryStatus, appliedThrough: number): Where<Delivery> {
+  if (status === 'IGNORED' || status === 'FAILED') return { outcome: status };
+  return {
+    outcome: 'ACCEPTED',
+    position: status === 'APPLIED' ? { lte: appliedThrough } : { gt: appliedThrough },
+  };
+}
+
+function viewOf(row: Delivery, appliedThrough: number): WebhookDelivery {
+  return {
+    ...row,
+    id: String(row.id),
+    status: row.outcome !== 'ACCEPTED' ? row.outcome : row.position <= appliedThrough ? 'APPLIED' : 'PENDING',
+    get payload(): unknown {
+      return parseJson(row.payload);
+    },
+  };
+}

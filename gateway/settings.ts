@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import {
+  commaList,
+  parsedAs,
+  secureUrl,
+  setting,
+  splitCommas,
+  strongSecret,
+  toggle,
+  wholeNumber,
+} from '../platform/config/settings.js';
+
+const origins = parsedAs('origins separated by commas, such as https://app.example.com', (text) => {
+  const listed = splitCommas(text).map((entry) => (entry === '*' ? entry : URL.parse(entry)?.origin));
+  return listed.every((origin): origin is string => origin !== undefined && origin !== 'null')
+    ? listed
+    : null;
+});
+
+export const listenSettings = {
+  port: setting('PORT', wholeNumber(0, 65_535).default(4000)),
+  host: setting('HOST', z.string().default('127.0.0.1')),
+};
+
+export const gatewaySettings = {
+  adminKey: setting('TOLLGRAPH_ADMIN_KEY', strongSecret),
+  jwtIssuer: setting('TOLLGRAPH_JWT_ISSUER', secureUrl.optional()),
+  jwksUrl: setting('TOLLGRAPH_JWKS_URL', secureUrl.optional()),
+  jwtAudience: setting('TOLLGRAPH_JWT_AUDIENCE', commaList.optional()),
+  allowedOrigins: setting('TOLLGRAPH_ALLOWED_ORIGINS', origins.default([])),
+  adminRoles: setting('TOLLGRAPH_ADMIN_ROLES', commaList.prefault('org:admin,admin')),
+  introspection: setting('TOLLGRAPH_INTROSPECTION', toggle.default(true)),
+};

@@ -1,0 +1,147 @@
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage, Server } from 'node:http';
+import type { GraphQLError, GraphQLFormattedError, GraphQLSchema } from 'graphql';
+import { CloseCode, handleProtocols, makeServer, type Server as ProtocolServer } from 'graphql-ws';
+import { type WebSocket, WebSocketServer } from 'ws';
+import { limitExceeded, limitSettings } from '../../platform/config/limits.js';
+import { messageOf } from '../../platform/errors.js';
+import type { Runtime } from '../../platform/runtime.js';
+import { SECOND } from '../../platform/time/duration.js';
+import type { Stoppable } from '../../platform/work/worker.js';
+import { presentError } from '../graphql/errors.js';
+import { readJson } from '../http/bodies.js';
+import { streamHub } from '../streams/hub.js';
+import type { SocketContext } from '../streams/stream.js';
+import { operationPreparer, subscribeWithFreshContexts, SubscriptionFailure } from './operations.js';
+import { SocketSession } from './session.js';
+
+interface Connection {
+  session: SocketSession;
+  request: IncomingMessage;
+}
+
+const HEARTBEAT = 30 * SECOND;
+const SERVICE_RESTART = 1012;
+
+export function serveSockets(server: Server, runtime: Runtime, schema: GraphQLSchema): Stoppable {
+  // The hub must see the log from the start, not from the first subscription.
+  runtime.use(streamHub);
+  const protocol = protocolServer(runtime, schema);
+  const sockets = new WebSocketServer({
+    noServer: true,
+    path: '/graphql',
+    handleProtocols,
+    maxPayload: runtime.settings.read(limitSettings).requestBytes,
+  });
+  const silent = new WeakSet<WebSocket>();
+
+  server.on('upgrade', (request, stream, head) => {
+    sockets.handleUpgrade(request, stream, head, (socket) => {
+      socket.on('pong', () => silent.delete(socket));
+      accept(runtime, protocol, socket, request);
+    });
+  });
+
+  // A peer that vanished sends no close, so only an unanswered ping tells.
+  const heartbeat = setInterval(() => {
+    for (const socket of sockets.clients) {
+      if (silent.has(socket)) socket.terminate();
+      else socket.ping();
+      silent.add(socket);
+    }
+  }, HEARTBEAT);
+
+  return {
+    async stop() {
+      clearInterval(heartbeat);
+      for (const socket of sockets.clients) socket.close(SERVICE_RESTART, 'The server is stopping.');
+      const impatience = setTimeout(() => sockets.clients.forEach((socket) => socket.terminate()), SECOND);
+      await new Promise((resolve) => sockets.close(resolve));
+      clearTimeout(impatience);
+    },
+  };
+}
+
+function accept(
+  runtime: Runtime,
+  protocol: ProtocolServer<Connection>,
+  socket: WebSocket,
+  request: IncomingMessage,
+): void {
+  const origin = {
+    requestId: randomUUID(),
+    address: request.socket.remoteAddress ?? null,
+    userAgent: request.headers['user-agent'] ?? null,
+  };
+  const session = new SocketSession(runtime, socket, origin);
+  // `ws` has already closed the socket with the fitting code, such as 1009 for a message that is too large.
+  socket.on('error', (error) =>
+    runtime.logger.debug({ err: error, requestId: origin.requestId }, 'A socket broke the protocol.'),
+  );
+
+  const closed = protocol.opened(
+    {
+      protocol: socket.protocol,
+      send: (message) => session.send(message),
+      close: (code, reason) => session.close(code, reason),
+      onMessage: (handle) =>
+        void socket.on('message', (data: Buffer) => {
+          let message: unknown;
+          try {
+            message = readJson(runtime, data.toString());
+          } catch (error) {
+            return session.close(CloseCode.BadRequest, messageOf(error));
+          }
+          // graphql-ws parses text itself, which would round large numbers in variables.
+          if (session.isOpen)
+            handle(JSON.stringify(message)).catch((error: unknown) => session.closeBecause(error));
+        }),
+      onPing: async (payload) => {
+        const { authorization, ...rest } = payload ?? {};
+        if (authorization !== undefined && !(await session.authenticate(authorization))) return;
+        session.send(JSON.stringify({ type: 'pong', payload: payload && rest }));
+      },
+    },
+    { session, request },
+  );
+  socket.once('close', (code, reason) => void closed(code, reason.toString()));
+}
+
+function protocolServer(runtime: Runtime, schema: GraphQLSchema): ProtocolServer<Connection> {
+  const prepare = operationPreparer(runtime, schema);
+  const { socketSubscriptions } = runtime.settings.read(limitSettings);
+  const present = (errors: readonly GraphQLError[], { session }: Connection): GraphQLFormattedError[] =>
+    errors.map((error) => presentError(error, session.origin.requestId, runtime.logger));
+
+  return makeServer<Record<string, unknown> | undefined, Connection>({
+    onConnect: ({ connectionParams, extra }) =>
+      extra.session.authenticate(
+        connectionParams?.authorization ??
+          connectionParams?.Authorization ??
+          extra.request.headers.authorization,
+      ),
+    async onSubscribe({ subscriptions, extra }, _id, payload) {
+      if (Object.keys(subscriptions).length > socketSubscriptions) {
+        return [
+          limitExceeded(
+            limitSettings.socketSubscriptions,
+            `A socket can carry ${socketSubscriptions} operations at once`,
+          ),
+        ];
+      }
+      const prepared = prepare(payload);
+      return 'schema' in prepared ? { ...prepared, contextValue: await extra.session.context() } : prepared;
+    },
+    subscribe: (args) =>
+      subscribeWithFreshContexts(args, (args.contextValue as SocketContext).host as SocketSession),
+    onNext: ({ extra }, _id, _payload, _args, { data, errors }) =>
+      errors ? { data, errors: present(errors, extra) } : undefined,
+    onError: ({ extra }, _id, _payload, errors) =>
+      present(
+        errors.flatMap((error) =>
+          error.originalError instanceof SubscriptionFailure ? error.originalError.errors : [error],
+        ),
+        extra,
+      ),
+  });
+}

@@ -1,0 +1,11 @@
+import type { Module } from '../../platform/subgraph/module.js';
+import { providers } from '../../providers/registry.js';
+import { translationSettings } from '../../providers/settings.js';
+import { createErasure } from '../operations/migrations/500-erasure.js';
+import { erasures, mentions } from './tables.js';
+
+export const webhooksModule: Module = {
+  settings: [translationSettings, ...providers.map((provider) => provider.settings)],
+  tables: [mentions, erasures],
+  migrations: [createErasure],
+};
