@@ -1,0 +1,88 @@
+import type { GraphQLSchema } from 'graphql';
+import { inProcessSchema } from '../gateway/federation/in-process.js';
+import type { Routes } from '../gateway/http/routes.js';
+import { startGateway } from '../gateway/server.js';
+import { gatewaySettings, listenSettings } from '../gateway/settings.js';
+import { coreSettings } from '../platform/config/core.js';
+import { type Environment, type SettingGroup, Settings } from '../platform/config/settings.js';
+import { openDatabase } from '../platform/database/open.js';
+import { createLogger, type Logger } from '../platform/logger.js';
+import { platformModule } from '../platform/module.js';
+import { Runtime } from '../platform/runtime.js';
+import { gather, type Module } from '../platform/subgraph/module.js';
+import { inProcessTransport } from '../platform/subgraph/peers.js';
+import { formatInstant } from '../platform/time/instant.js';
+import { translateDelivery } from '../providers/registry.js';
+import { composition, subgraphs } from './subgraphs.js';
+
+export interface AppOptions {
+  logger?: Logger;
+  extraRoutes?: readonly Routes[];
+}
+
+export interface App {
+  url: string;
+  runtime: Runtime;
+}
+
+export const modules: readonly Module[] = [
+  platformModule,
+  ...subgraphs.flatMap((subgraph) => subgraph.modules),
+];
+
+let schema: GraphQLSchema | undefined;
+
+export function apiSchema(): GraphQLSchema {
+  return (schema ??= inProcessSchema(
+    composition().apiSdl,
+    subgraphs.map(({ built }) => built),
+  ));
+}
+
+/** Opens and migrates the database, with every subgraph in this process. It starts no work and listens nowhere. */
+export async function openRuntime(
+  environment: Environment,
+  alsoNeeded: readonly SettingGroup[] = [],
+  logger?: Logger,
+): Promise<Runtime> {
+  const settings = new Settings(environment);
+  settings.check([...alsoNeeded, ...gather(modules, 'settings')]);
+  const { database: location, poolSize, logLevel } = settings.read(coreSettings);
+  const database = await openDatabase({
+    location,
+    poolSize,
+    tables: gather(modules, 'tables'),
+    migrations: gather(modules, 'migrations'),
+  });
+  const runtime = await Runtime.start({
+    settings,
+    database,
+    logger: logger ?? createLogger(logLevel),
+    translate: (delivery) => translateDelivery(delivery, settings),
+  });
+  for (const subgraph of subgraphs) {
+    runtime.peers.connect(subgraph.name, inProcessTransport(runtime, subgraph));
+    await subgraph.register(runtime);
+  }
+  return runtime;
+}
+
+/** Runs the gateway and all subgraphs in this process, until `runtime.stop()`. */
+export async function startApp(
+  environment: Environment,
+  { logger, extraRoutes }: AppOptions = {},
+): Promise<App> {
+  const runtime = await openRuntime(environment, [listenSettings, gatewaySettings], logger);
+  try {
+    if (runtime.clock.isFrozen) {
+      runtime.logger.warn(
+        `TOLLGRAPH_TEST_CLOCK IS SET: billing time is frozen at ${formatInstant(runtime.clock.now())}. Never use it in production.`,
+      );
+    }
+    for (const subgraph of subgraphs) await subgraph.startWork(runtime);
+    return { runtime, url: await startGateway(runtime, apiSchema(), extraRoutes) };
+  } catch (error) {
+    await runtime.stop();
+    throw error;
+  }
+}
