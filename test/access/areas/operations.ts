@@ -1,0 +1,7 @@
+export const rootFields = {
+  'Query.clock': 'anyone',
+  'Query.webhookDelivery': 'operations',
+  'Query.webhookDeliveries': 'operations',
+  'Mutation.webhookDeliveryReplay': 'operations',
+  'Mutation.clockAdvance': 'operations',
+};

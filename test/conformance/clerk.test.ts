@@ -1,0 +1,86 @@
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { EVENT_EFFECTS, expectEffect } from '../clerk/event-effects.js';
+import { everythingStored } from '../support/graph.js';
+import { startServer, startSharedServer } from '../support/server.js';
+import { casesIn, hasCases, readCase, readCaseText } from './cases.js';
+
+/** The examples share their ids, so each type gets its own. */
+function example(type, idSuffix) {
+  const ownIds = readCaseText(`clerk-examples/${type}.json`).replaceAll(
+    /"([a-z_]+_(?:[0-9]\w{26}|abcd))"/g,
+    `"$1_${idSuffix}"`,
+  );
+  return JSON.parse(ownIds);
+}
+
+describe.skipIf(!hasCases)("Clerk's published examples", () => {
+  let server;
+  beforeAll(
+    async () => void (server = await startSharedServer({ TOLLGRAPH_TEST_CLOCK: '2024-05-28T12:00:00Z' })),
+  );
+  afterAll(() => server.stop());
+
+  test('are all covered', () => {
+    expect(casesIn('clerk-examples').sort()).toEqual(
+      Object.keys(EVENT_EFFECTS)
+        .map((type) => `clerk-examples/${type}.json`)
+        .sort(),
+    );
+  });
+
+  test.each(Object.keys(EVENT_EFFECTS))('%s has its effect', async (type) => {
+    const payload = example(type, type.replace('.', '_'));
+    const creation = example(type.replace(/\..*/, '.created'), type.replace('.', '_'));
+    creation.data.id = payload.data.id;
+
+    await expectEffect(expect, server, payload, creation);
+  });
+
+  test('leave no one-time code or invitation link behind', async () => {
+    expect(await everythingStored(server)).not.toMatch(/\b123456\b|accept-invitation|DOCTYPE/);
+  });
+});
+
+describe.skipIf(!hasCases)("Clerk's files, byte for byte", () => {
+  test('none ends FAILED or IGNORED', async () => {
+    const server = await startServer();
+    const paths = [...casesIn('clerk-examples'), ...casesIn('captured/clerk')];
+
+    await server.deliver(...paths.map(readCaseText));
+
+    expect((await server.deliveries()).map(({ status }) => status)).toEqual(paths.map(() => 'APPLIED'));
+  });
+
+  test('a captured user has their addresses and accounts', async () => {
+    const server = await startServer();
+    const [created, updated, deleted] = ['created', 'updated', 'deleted'].map((action) =>
+      readCase(`captured/clerk/user.${action}.json`),
+    );
+    const read = async ({ data }) =>
+      (
+        await server.query(
+          'query ($id: ID!) { user(id: $id) { firstName primaryEmail emailAddresses { isVerified } externalAccounts { service } updatedAt } }',
+          data,
+        )
+      ).user;
+
+    await server.deliver(
+      created,
+      updated,
+      { ...created, data: { ...created.data, id: deleted.data.id } },
+      deleted,
+    );
+
+    expect(await read(created)).toMatchObject({
+      primaryEmail: created.data.email_addresses[0].email_address,
+    });
+    expect(await read(updated)).toEqual({
+      firstName: 'Robin',
+      primaryEmail: 'person-770d@example.com',
+      emailAddresses: [{ isVerified: true }],
+      externalAccounts: [{ service: 'google' }],
+      updatedAt: '2025-09-13T23:24:37.456Z',
+    });
+    expect(await read(deleted)).toBeNull();
+  });
+});

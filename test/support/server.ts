@@ -1,0 +1,155 @@
+import { randomUUID } from 'node:crypto';
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Webhook } from 'svix';
+import { expect, inject, onTestFinished } from 'vitest';
+import { startApp } from '../../cli/app.js';
+import { startLocalIssuer } from '../../cli/dev/issuer.js';
+import { createLogger } from '../../platform/logger.js';
+import { settle } from '../../platform/work/settle.js';
+import { borrowDatabase } from './databases.js';
+import { ClockAdvanceDocument, DeliveriesDocument } from './operations.generated.js';
+import { openSocket } from './sockets.js';
+
+export const ADMIN_KEY = 'test-admin-key-0123456789abcdefghijklmnop';
+export const CLERK_SECRET = `whsec_${Buffer.from('a signing secret for the tests').toString('base64')}`;
+
+/** Where the test clock starts, unless a test sets TOLLGRAPH_TEST_CLOCK (to '' for real time). */
+export const NOW = Date.parse('2026-03-01T00:00:00.000Z');
+
+export function svixHeaders(
+  body,
+  { id = `msg_${randomUUID()}`, secret = CLERK_SECRET, at = new Date() } = {},
+) {
+  return {
+    'svix-id': id,
+    'svix-timestamp': String(Math.floor(at.getTime() / 1000)),
+    'svix-signature': new Webhook(secret).sign(id, at, body),
+  };
+}
+
+/** A whole Tollgraph on a port and a database of its own, stopped when the test ends. */
+export async function startServer(settings = {}) {
+  const server = await startSharedServer(settings);
+  onTestFinished(() => server.stop());
+  return server;
+}
+
+/** For `beforeAll`. The caller stops it. */
+export async function startSharedServer(settings = {}) {
+  const database = settings.DATABASE_URL ? null : await borrowDatabase();
+  const issuer = await startLocalIssuer(inject('run').signingKey);
+  const environment = {
+    PORT: '0',
+    DATABASE_URL: database?.url,
+    TOLLGRAPH_ADMIN_KEY: ADMIN_KEY,
+    TOLLGRAPH_TEST_CLOCK: new Date(NOW).toISOString(),
+    CLERK_WEBHOOK_SECRET: CLERK_SECRET,
+    ...issuer.environment,
+    ...settings,
+  };
+  const logs = [];
+  const logger = createLogger('debug', {
+    write(line) {
+      logs.push(JSON.parse(line));
+      appendFileSync(join(inject('run').folder, 'servers.log'), line);
+      if (process.env.TEST_LOGS) process.stderr.write(line);
+    },
+  });
+  let app = await startApp(environment, { logger });
+  const sockets = [];
+  let stopping;
+
+  const server = {
+    environment,
+    issuer,
+    logs,
+    url: app.url,
+    get runtime() {
+      return app.runtime;
+    },
+
+    post: (path, body, headers = {}) =>
+      fetch(server.url + path, {
+        method: 'POST',
+        headers: { 'content-type': 'application/json', ...headers },
+        body,
+      }),
+
+    /** The whole response. The token is the admin key by default, and null is anonymous. */
+    async request(operation, variables = {}, token = ADMIN_KEY) {
+      const body = JSON.stringify({ query: String(operation), variables });
+      const response = await server.post('/graphql', body, token ? { authorization: `Bearer ${token}` } : {});
+      return { status: response.status, ...(await response.json()) };
+    },
+
+    /** The data of a response that must have no errors. */
+    async query(operation, variables = {}, token = ADMIN_KEY) {
+      const { data, errors } = await server.request(operation, variables, token);
+      expect(errors, JSON.stringify(logs.filter(({ level }) => level === 'error').slice(-2))).toBeUndefined();
+      return data;
+    },
+
+    /** The payload of a mutation that must have no errors. It must select `userErrors`. */
+    async mutate(operation, variables = {}, token = ADMIN_KEY) {
+      const [payload] = Object.values(await server.query(operation, variables, token));
+      expect(payload.userErrors).toEqual([]);
+      return payload;
+    },
+
+    /** Posts one Clerk delivery, signed by Svix's own library. */
+    postClerk(payload, options) {
+      const body = typeof payload === 'string' ? payload : JSON.stringify(payload);
+      return server.post('/webhooks/clerk', body, svixHeaders(body, options));
+    },
+
+    /** Posts Clerk deliveries in order, and waits until they have had all their effects. */
+    async deliver(...payloads) {
+      for (const payload of payloads) expect((await server.postClerk(payload)).status).toBe(200);
+      await server.settle();
+    },
+
+    settle: () => settle(app.runtime),
+
+    deliveries: async (filter = {}) =>
+      (await server.query(DeliveriesDocument, filter)).webhookDeliveries.nodes,
+
+    advanceClock: (to) => server.mutate(ClockAdvanceDocument, { to: new Date(to).toISOString() }),
+
+    /** A Clerk v2 session token. */
+    token: (userId, { organizationId, role = 'member', lifetime = 600, ...claims } = {}) =>
+      issuer.sign(
+        {
+          sub: userId,
+          sid: `sess_${userId}`,
+          v: 2,
+          ...(organizationId && { o: { id: organizationId, rol: role } }),
+          ...claims,
+        },
+        lifetime,
+      ),
+
+    socket(token = ADMIN_KEY, options) {
+      sockets.push(openSocket(server.url, token, options));
+      return sockets.at(-1);
+    },
+
+    /** Stops and starts again on the same port and database. `whileDown` runs in between. */
+    async restart(changes = {}, whileDown = async () => {}) {
+      await app.runtime.stop();
+      await whileDown();
+      app = await startApp(Object.assign(environment, { PORT: new URL(server.url).port }, changes), {
+        logger,
+      });
+    },
+
+    stop: () =>
+      (stopping ??= (async () => {
+        for (const socket of sockets) await Promise.resolve(socket.client.dispose()).catch(() => {});
+        await app.runtime.stop();
+        await issuer.stop();
+        await database?.giveBack();
+      })()),
+  };
+  return server;
+}
