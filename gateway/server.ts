@@ -8,11 +8,13 @@ import { serveGraphqlOverHttp } from './graphql/http.js';
 import { serveHealth } from './http/health.js';
 import { answerWithProblem, sendProblem } from './http/problems.js';
 import type { Routes } from './http/routes.js';
+import { serveInvoices } from './invoices/route.js';
 import { gatewaySettings, listenSettings } from './settings.js';
 import { serveSockets } from './sockets/server.js';
+import { serveUsage } from './usage/route.js';
 import { serveWebhooks } from './webhooks/route.js';
 
-const ROUTES: readonly Routes[] = [serveHealth, serveWebhooks];
+const ROUTES: readonly Routes[] = [serveHealth, serveWebhooks, serveUsage, serveInvoices];
 
 /** Listens until the runtime stops, and gives the address. */
 export async function startGateway(

@@ -4,10 +4,11 @@ import type { Delivery } from '../platform/inbox/tables.js';
 import { type JsonObject, parseJson } from '../platform/json.js';
 import type { Translation } from '../platform/mirror/fact.js';
 import { clerk } from './clerk/index.js';
+import { polarFamily } from './polar/index.js';
 import type { Provider } from './provider.js';
 import { translationSettings } from './settings.js';
 
-export const providers: readonly Provider[] = [clerk];
+export const providers: readonly Provider[] = [clerk, ...polarFamily];
 
 /** Takes the name in any case. */
 export function findProvider(name: string): Provider | undefined {

@@ -1,7 +1,13 @@
 import type { Command } from 'commander';
+import { registerCatalog } from './catalog.js';
 import { registerDev } from './dev.js';
+import { registerInvoices } from './invoices.js';
+import { registerKeys } from './keys.js';
+import { registerRebuild } from './rebuild.js';
 import { registerSend } from './send.js';
 import { registerServe } from './serve.js';
+import { registerSync } from './sync.js';
+import { registerUsage } from './usage.js';
 import { registerWatch } from './watch.js';
 
 /** Commands import the server only when they run, which keeps `--help` quick. */
@@ -10,4 +16,10 @@ export const commands: readonly ((program: Command) => void)[] = [
   registerServe,
   registerSend,
   registerWatch,
+  registerSync,
+  registerRebuild,
+  registerCatalog,
+  registerUsage,
+  registerInvoices,
+  registerKeys,
 ];

@@ -1,11 +1,17 @@
 import { Subgraph } from '../../platform/subgraph/subgraph.js';
 import { webhooksModule } from '../webhooks/module.js';
+import { auditModule } from './audit/module.js';
 import { ClockResolver } from './clock/resolvers.js';
 import { DeliveryResolver } from './deliveries/resolvers.js';
+import { rebuildModule } from './rebuild/module.js';
 import { StreamResolver } from './streams/resolvers.js';
+import { syncModule } from './sync/module.js';
 
 /** The gateway's own subgraph. It always runs in the gateway's process. */
 export const operations = new Subgraph('operations', [
   webhooksModule,
+  syncModule,
+  rebuildModule,
+  auditModule,
   { resolvers: [DeliveryResolver, ClockResolver, StreamResolver] },
 ]);

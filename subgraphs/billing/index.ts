@@ -1,11 +1,16 @@
 import { Subgraph } from '../../platform/subgraph/subgraph.js';
 import { customersModule } from './customers/module.js';
+import { entitlementsModule } from './entitlements/module.js';
 import { eventsModule } from './events/module.js';
 import { invoicesModule } from './invoices/module.js';
+import { invoicingModule } from './invoicing/module.js';
 import { createRecords } from './migrations/410-records.js';
 import { mirrorModule } from './mirror/module.js';
+import { nativeSubscriptionsModule } from './native-subscriptions/module.js';
+import { notificationsModule } from './notifications/module.js';
 import { paymentsModule } from './payments/module.js';
 import { subscriptionsModule } from './subscriptions/module.js';
+import { usageModule } from './usage/module.js';
 
 export const billing = new Subgraph('billing', [
   { migrations: [createRecords] },
@@ -14,5 +19,10 @@ export const billing = new Subgraph('billing', [
   invoicesModule,
   paymentsModule,
   mirrorModule,
+  usageModule,
+  entitlementsModule,
+  nativeSubscriptionsModule,
+  invoicingModule,
+  notificationsModule,
   eventsModule,
 ]);

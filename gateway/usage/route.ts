@@ -1,0 +1,3 @@
+import type { Routes } from '../http/routes.js';
+
+export const serveUsage: Routes = () => undefined;

@@ -1,0 +1,3 @@
+import type { Module } from '../../../platform/subgraph/module.js';
+
+export const entitlementsModule: Module = {};
