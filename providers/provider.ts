@@ -3,6 +3,7 @@ import type { ProviderName } from '../platform/ids.js';
 import type { JsonObject } from '../platform/json.js';
 import type { Translation } from '../platform/mirror/fact.js';
 import type { Instant } from '../platform/time/instant.js';
+import type { ProviderApi } from './api/listing.js';
 import type { AnyFact } from './facts/index.js';
 
 /** Header names are in lower case. */
@@ -33,7 +34,7 @@ export interface People {
   deletions: { person: string; at: Instant }[];
 }
 
-/** Everything here is pure. Only `translate` may throw: the rest must cope with any JSON object. */
+/** Everything here but `api` is pure. Only `translate` may throw: the rest must cope with any JSON object. */
 export interface Provider {
   name: ProviderName;
   settings: {
@@ -42,6 +43,7 @@ export interface Provider {
     apiUrl: Setting<string>;
   };
   signing: Signing;
+  api?: ProviderApi;
   /** The id by which repeats of a message are told. */
   messageIdOf(headers: Headers, payload: JsonObject): unknown;
   typeOf(payload: JsonObject): unknown;

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { formatPath, isJsonObject, type JsonObject } from '../platform/json.js';
 import { parseDecimal } from '../platform/money/decimal.js';
 import { MAX_KEY_LENGTH } from '../platform/text.js';
+import { parseInstant } from '../platform/time/instant.js';
 
 /** A payload that can't be applied. Its message names the field at fault, and never quotes a value. */
 export class PayloadError extends Error {}
@@ -77,3 +78,26 @@ export function* providerObjectsIn(value: unknown): Generator<JsonObject> {
   for (const [name, child] of Object.entries(value))
     if (!name.endsWith('metadata')) yield* providerObjectsIn(child);
 }
+
+/** The first customer key in `metadata`, whose names may be in snake or camel case. */
+export function customerKeyIn(metadata: unknown, names: readonly string[]): string | null {
+  if (!isJsonObject(metadata)) return null;
+  const spellings = names.flatMap((name) => [
+    name,
+    name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase()),
+    name.replace(/(?<=[a-z])[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
+  ]);
+  const keys = spellings
+    .map((name) => metadata[name])
+    .map((value) => (typeof value === 'number' ? String(value) : value));
+  const isKey = (key: unknown): key is string =>
+    typeof key === 'string' && key.trim() !== '' && key.length <= MAX_KEY_LENGTH;
+  return keys.find(isKey) ?? null;
+}
+
+/** An RFC 3339 timestamp, cut to milliseconds. */
+export const timestamp = z.string().transform((value, context) => {
+  const instant = parseInstant(value);
+  if (instant === null) context.addIssue({ code: 'custom', message: 'Invalid input: expected a timestamp' });
+  return instant ?? z.NEVER;
+});

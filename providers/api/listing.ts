@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import type { Settings } from '../../platform/config/settings.js';
+import { isJsonObject, type JsonObject } from '../../platform/json.js';
+import type { Kind } from '../facts/index.js';
+import type { ApiClient } from './client.js';
+
+// Whatever is fetched is wrapped in the provider's own webhook envelope, dated by `Answer.startedAt`,
+// so that it is redacted, translated and ordered like any other delivery.
+
+export interface Page {
+  payloads: JsonObject[];
+  /** Where the next page starts, or null after the last. It is stored, so that a run can resume. */
+  next: string | null;
+}
+
+/** An object in the mirror. */
+export interface Known {
+  /** The provider's own id, with no prefix. */
+  id: string;
+  /** What the mirror holds, for objects that can only be fetched through their parent. */
+  data: JsonObject;
+}
+
+/** All of one sort of object at a provider. */
+export interface Listing {
+  /** In the provider's words, such as `customers`. */
+  name: string;
+  /** What it lists. Mirrored objects of this kind that no listing showed are passed to `fetchOne`. */
+  kind: Kind;
+  /** Whether an object is this listing's, where several share a kind or some never show in it. */
+  covers?(known: Known): boolean;
+  /** An account may lack the feature, so a 403 or 404 on the first page skips the listing. */
+  isOptional?: boolean;
+  /** The cursor is null for the first page. */
+  page(api: ApiClient, cursor: string | null): Promise<Page>;
+  /**
+   * The object as it is now, or the payload that says that it is gone. Paging can skip rows, so only this
+   * proves a deletion. Left out where nothing is ever deleted.
+   */
+  fetchOne?(api: ApiClient, known: Known): Promise<JsonObject[]>;
+}
+
+export interface ProviderApi {
+  /** Called only when there is an API key. */
+  connect(access: { url: string; key: string; settings: Settings; signal: AbortSignal }): ApiClient;
+  /** Run in this order, so list parents first. */
+  listings: readonly Listing[];
+}
+
+/** A fetched object, with all its fields. They are checked when it is translated. */
+export const anyObject = z.custom<JsonObject>(isJsonObject, 'Invalid input: expected object');
