@@ -20,6 +20,8 @@ export function saveMirroredPlan(
     isPrivate: true,
     effectiveFrom: 0,
     effectiveTo: offer.isArchived ? 0 : null,
+    announcedStatus: offer.isArchived ? 'ARCHIVED' : 'ACTIVE',
+    definition: null,
     offer,
   });
 }

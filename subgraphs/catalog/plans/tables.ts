@@ -1,33 +1,24 @@
-import {
-  flag,
-  instant,
-  integer,
-  json,
-  key,
-  nullable,
-  text,
-  word,
-} from '../../../platform/database/columns.js';
+import { flag, json, nullable, text, word } from '../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../platform/database/table.js';
 import type { Origin } from '../../../platform/ids.js';
+import type { PlanDefinition } from '../../../platform/pricing/plans.js';
 import type { PlanData } from '../../../providers/facts/catalog.js';
+import { versionColumns } from '../versions/columns.js';
 
 export const plans = defineTable(
   'plans',
   {
-    id: key(),
+    ...versionColumns,
     provider: word<Origin>(),
-    key: key(),
-    version: integer(),
     name: nullable(text()),
     description: nullable(text()),
     isPrivate: flag(),
-    effectiveFrom: nullable(instant()),
-    effectiveTo: nullable(instant()),
+    /** What the merchant says of a native plan. */
+    definition: nullable(json<PlanDefinition>()),
     /** What the provider says of a mirrored plan. */
     offer: nullable(json<Partial<PlanData>>()),
   },
-  { primary: ['id'], indexes: [['key', 'version', 'id']] },
+  { primary: ['id'], indexes: [['key', 'version', 'id'], ['provider']] },
 );
 
 export type PlanRow = RowOf<typeof plans>;

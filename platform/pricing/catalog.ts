@@ -1,0 +1,119 @@
+import { getOrCreate, groupBy } from '../collections.js';
+import { mirroredId, type ProviderName } from '../ids.js';
+import type { Instant } from '../time/instant.js';
+import type { CatalogFeature, CatalogMeter } from './meters.js';
+import type { CatalogAddon, CatalogPlan } from './plans.js';
+import { currentVersion, statusAt, type Version } from './versions.js';
+
+/** The merchant's own catalog as plain JSON. Mirrored plans are not in it. */
+export interface CatalogSnapshot {
+  meters: CatalogMeter[];
+  features: CatalogFeature[];
+  plans: CatalogPlan[];
+  addons: CatalogAddon[];
+}
+
+/** Every version of every plan, or of every add-on, drafts included. */
+export class Versions<Item extends Version> {
+  private readonly ids: Map<string, Item>;
+  private readonly keys: Map<string, Item[]>;
+
+  constructor(readonly all: readonly Item[]) {
+    this.ids = new Map(all.map((item) => [item.id, item]));
+    this.keys = groupBy(
+      all.toSorted((left, right) => left.version - right.version),
+      (item) => item.key,
+    );
+  }
+
+  byId(id: string): Item | null {
+    return this.ids.get(id) ?? null;
+  }
+
+  /** Lowest version first. */
+  of(key: string): readonly Item[] {
+    return this.keys.get(key) ?? [];
+  }
+
+  version(key: string, version: number): Item | null {
+    return this.of(key).find((item) => item.version === version) ?? null;
+  }
+
+  /** The version that is on sale. */
+  active(key: string, at: Instant): Item | null {
+    const current = this.current(key, at);
+    return current && statusAt(current, at) === 'ACTIVE' ? current : null;
+  }
+
+  /** The version that is on sale, else the last that was. */
+  current(key: string, at: Instant): Item | null {
+    return currentVersion(this.of(key), at);
+  }
+
+  allActive(at: Instant): Item[] {
+    return [...this.keys.keys()].flatMap((key) => this.active(key, at) ?? []);
+  }
+}
+
+/** Looks things up in a snapshot. What it gives is shared, so never change it. */
+export class Catalog {
+  readonly meters: readonly CatalogMeter[];
+  readonly features: readonly CatalogFeature[];
+  readonly plans: Versions<CatalogPlan>;
+  readonly addons: Versions<CatalogAddon>;
+  private readonly metersBySlug: Map<string, CatalogMeter>;
+  private readonly metersByEventType: Map<string, CatalogMeter[]>;
+  private readonly featuresByKey: Map<string, CatalogFeature>;
+  private readonly featuresByMeter: Map<string | null, CatalogFeature[]>;
+  private readonly plansBySoldAs = new Map<string, CatalogPlan[]>();
+
+  constructor({ meters, features, plans, addons }: CatalogSnapshot) {
+    this.meters = meters;
+    this.features = features;
+    this.plans = new Versions(plans);
+    this.addons = new Versions(addons);
+    this.metersBySlug = new Map(meters.map((meter) => [meter.slug, meter]));
+    this.metersByEventType = groupBy(meters, (meter) => meter.eventType);
+    this.featuresByKey = new Map(features.map((feature) => [feature.key, feature]));
+    this.featuresByMeter = groupBy(features, (feature) => feature.meterSlug);
+    for (const plan of plans) {
+      for (const { provider, externalId } of plan.soldAs)
+        getOrCreate(this.plansBySoldAs, mirroredId(provider, externalId), () => []).push(plan);
+    }
+  }
+
+  meter(slug: string): CatalogMeter | null {
+    return this.metersBySlug.get(slug) ?? null;
+  }
+
+  metersOf(eventType: string): readonly CatalogMeter[] {
+    return this.metersByEventType.get(eventType) ?? [];
+  }
+
+  feature(key: string): CatalogFeature | null {
+    return this.featuresByKey.get(key) ?? null;
+  }
+
+  featuresOf(meterSlug: string): readonly CatalogFeature[] {
+    return this.featuresByMeter.get(meterSlug) ?? [];
+  }
+
+  /** The meter that a feature counts with, if it has one. */
+  meterOf(featureKey: string): CatalogMeter | null {
+    const slug = this.feature(featureKey)?.meterSlug;
+    return slug == null ? null : this.meter(slug);
+  }
+
+  /**
+   * The plan that stands for what a provider sold, with `refs` most specific first. Only a plan's current
+   * version counts. An archived plan keeps its subscribers unless a later plan claims them.
+   */
+  soldPlan(provider: ProviderName, refs: readonly string[], at: Instant): CatalogPlan | null {
+    const claimants = refs.flatMap((ref) =>
+      (this.plansBySoldAs.get(mirroredId(provider, ref)) ?? [])
+        .filter((plan) => this.plans.current(plan.key, at) === plan)
+        .sort((left, right) => Number(right.effectiveFrom) - Number(left.effectiveFrom)),
+    );
+    return claimants.find((plan) => statusAt(plan, at) === 'ACTIVE') ?? claimants[0] ?? null;
+  }
+}

@@ -1,0 +1,64 @@
+import type { DecimalText } from '../money/decimal.js';
+import type { Duration } from '../time/duration.js';
+import type { Described, Metadata } from './meters.js';
+import type { Discounts, Price } from './prices.js';
+
+export interface BooleanTemplate {
+  type: 'BOOLEAN';
+  metadata: Metadata;
+}
+
+export interface StaticTemplate {
+  type: 'STATIC';
+  metadata: Metadata;
+  /** Any JSON value but null. */
+  config: unknown;
+}
+
+export interface MeteredTemplate {
+  type: 'METERED';
+  metadata: Metadata;
+  /** The allowance of each usage period. */
+  issueAfterReset: DecimalText | null;
+  issueAfterResetPriority: number;
+  isSoftLimit: boolean;
+  preserveOverageAtReset: boolean;
+  /** Null follows the billing cadence: see `usagePeriodOf`. */
+  usagePeriod: Duration | null;
+}
+
+export type EntitlementTemplate = BooleanTemplate | StaticTemplate | MeteredTemplate;
+
+export type TaxBehavior = 'INCLUSIVE' | 'EXCLUSIVE';
+
+/** Whatever is null is left to the billing profile. */
+export interface TaxConfig {
+  behavior: TaxBehavior | null;
+  /** The merchant's own tax code, which picks a configured rate. */
+  code: string | null;
+  /** Such as `txcd_10000000`. */
+  stripeCode: string | null;
+}
+
+export type RateCardType = 'FLAT_FEE' | 'USAGE_BASED';
+
+/** One thing that is charged for, granted, or both. Its `price`, not its `type`, says how it is billed. */
+export interface RateCard extends Described {
+  type: RateCardType;
+  /** Unique in its phase, and the same as `featureKey` where there is one. */
+  key: string;
+  featureKey: string | null;
+  /** Null is once in the phase. Never null with a usage price. */
+  billingCadence: Duration | null;
+  /** Null is free. */
+  price: Price | null;
+  discounts: Discounts;
+  entitlementTemplate: EntitlementTemplate | null;
+  taxConfig: TaxConfig | null;
+}
+
+/** How often the card's allowance resets. */
+export function usagePeriodOf(card: RateCard, planCadence: Duration): Duration {
+  const template = card.entitlementTemplate;
+  return (template?.type === 'METERED' ? template.usagePeriod : null) ?? card.billingCadence ?? planCadence;
+}

@@ -1,0 +1,24 @@
+import { EventCache, EVERYTHING } from '../../../platform/events/event-cache.js';
+import { Catalog, type CatalogSnapshot } from '../../../platform/pricing/catalog.js';
+import type { Runtime } from '../../../platform/runtime.js';
+import { CatalogSnapshotDocument } from './operations.generated.js';
+
+function catalogCache({ feed }: Runtime): EventCache<Catalog> {
+  return new EventCache(feed, 1, ({ topic, provider }) =>
+    topic === 'catalog' && provider === 'NATIVE' ? EVERYTHING : null,
+  );
+}
+
+/** The catalog as of the last event that this process has read. It is fetched again only after a change. */
+export function catalogOf(runtime: Runtime): Promise<Catalog> {
+  return runtime.use(catalogCache).get('catalog', async () => {
+    const { catalogSnapshot } = await runtime.peers.request('catalog', CatalogSnapshotDocument, {});
+    return new Catalog(catalogSnapshot as CatalogSnapshot);
+  });
+}
+
+/** For timers and followers, which may run before this process has read of a change. */
+export async function freshCatalogOf(runtime: Runtime): Promise<Catalog> {
+  await runtime.feed.catchUp();
+  return catalogOf(runtime);
+}

@@ -1,0 +1,13 @@
+import { instant, integer, key, nullable, word } from '../../../platform/database/columns.js';
+import type { VersionStatus } from '../../../platform/pricing/versions.js';
+
+/** What the tables of plans and add-ons have in common. */
+export const versionColumns = {
+  id: key(),
+  key: key(),
+  version: integer(),
+  effectiveFrom: nullable(instant()),
+  effectiveTo: nullable(instant()),
+  /** The status that the event log last told of. The true one follows from the dates. */
+  announcedStatus: word<VersionStatus>(),
+};
