@@ -1,4 +1,4 @@
-import { isSafeNumber, parse } from 'lossless-json';
+import { isSafeNumber } from 'lossless-json';
 
 export type JsonObject = Record<string, unknown>;
 
@@ -9,13 +9,18 @@ export function isJsonObject(value: unknown): value is JsonObject {
 /** A number with an exponent or over 15 digits, which a double may not hold. It also matches in strings. */
 const RISKY_NUMBER = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]+[eE])/;
 
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/g;
+
 /** Parses JSON. A number that a double would round arrives as a string with all its digits. */
 export function parseJson(text: string): unknown {
-  if (!RISKY_NUMBER.test(text)) return JSON.parse(text);
-  return parse(text, null, {
-    parseNumber: (digits) => (isSafeNumber(digits) ? Number(digits) : digits),
-    onDuplicateKey: ({ newValue }) => newValue,
-  });
+  const value: unknown = JSON.parse(text);
+  if (!RISKY_NUMBER.test(text)) return value;
+  // lossless-json's own parser is slower, and takes a `__proto__` key for the prototype.
+  return JSON.parse(
+    text.replace(STRING_OR_NUMBER, (token) =>
+      token.startsWith('"') || isSafeNumber(token) ? token : `"${token}"`,
+    ),
+  );
 }
 
 /** Checks the text, not the parsed value, so that hostile nesting never reaches a recursive parser. */

@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { CriticalityLevel, diff } from '@graphql-inspector/core';
 import { buildSchema, type GraphQLSchema, isEnumType, isSpecifiedScalarType } from 'graphql';
+import { unique } from '../../platform/collections.js';
 import { messageOf } from '../../platform/errors.js';
 import { API_FILE, schemaFiles, type SubgraphSdl } from './files.js';
 
@@ -42,7 +43,7 @@ function readIfPresent(path: string): string | undefined {
 async function uncommittedChanges(root: string, api: GraphQLSchema): Promise<string[]> {
   const committed = readIfPresent(resolve(root, API_FILE));
   const changes = committed === undefined ? [] : await diff(buildSchema(committed), api);
-  return changes.map(({ path, message }) => `${API_FILE} differs at ${path}: ${message}`);
+  return unique(changes.map(({ path }) => `${API_FILE} differs at ${path}`));
 }
 
 function undescribed(schema: GraphQLSchema): string[] {

@@ -1,0 +1,71 @@
+import { getIntrospectionQuery } from 'graphql';
+import { auditServer } from 'graphql-http';
+import { expect, test, vi } from 'vitest';
+import { startServer } from '../support/server.js';
+
+test('every MUST and SHOULD of the GraphQL over HTTP audit passes', async () => {
+  const server = await startServer();
+
+  const results = (await auditServer({ url: `${server.url}/graphql` })).filter(({ name }) =>
+    /^(MUST|SHOULD)/.test(name),
+  );
+
+  expect(results.length).toBeGreaterThan(30);
+  expect(
+    results.filter(({ status }) => status !== 'ok').map(({ name, reason }) => `${name}: ${reason}`),
+  ).toEqual([]);
+});
+
+test('the standard introspection query passes the limits, unless introspection is switched off', async () => {
+  const server = await startServer();
+  const query = getIntrospectionQuery({
+    descriptions: true,
+    inputValueDeprecation: true,
+    specifiedByUrl: true,
+  });
+
+  const { __schema } = await server.query(query, {}, null);
+  expect(JSON.stringify(__schema)).not.toMatch(/userStanding|_entities|join__/);
+
+  await server.restart({ TOLLGRAPH_INTROSPECTION: 'false' });
+  expect((await server.request(query, {}, null)).errors[0].message).toMatch(/introspection/);
+  await expect(server.socket(null).query(query)).rejects.toMatchObject({
+    0: { message: expect.stringMatching(/introspection/) },
+  });
+});
+
+test('a subscription over HTTP is told to use a socket', async () => {
+  const server = await startServer();
+
+  expect((await server.request('subscription { billingEvents { type } }')).errors).toMatchObject([
+    { message: expect.stringContaining('WebSocket') },
+  ]);
+});
+
+test('an internal error reaches the log, and the caller sees only a request id', async () => {
+  const server = await startServer();
+  vi.spyOn(server.runtime.inbox, 'appliedThrough').mockRejectedValue(new Error('the password is hunter2'));
+  const query = '{ webhookDeliveries { totalCount } }';
+
+  for (const { errors } of [await server.request(query), await server.socket().query(query)]) {
+    const { requestId, code } = errors[0].extensions;
+    expect([code, JSON.stringify(errors).includes('hunter2')]).toEqual(['INTERNAL_SERVER_ERROR', false]);
+    expect(server.logs).toContainEqual(
+      expect.objectContaining({
+        requestId,
+        err: expect.objectContaining({ message: 'the password is hunter2' }),
+      }),
+    );
+  }
+});
+
+test('an unknown route gets a problem document', async () => {
+  const server = await startServer();
+
+  const response = await fetch(`${server.url}/nowhere`);
+
+  expect([response.headers.get('content-type'), (await response.json()).status]).toEqual([
+    'application/problem+json; charset=utf-8',
+    404,
+  ]);
+});
