@@ -1,0 +1,92 @@
+import type { Origin } from '../../../../platform/ids.js';
+import type { DecimalText } from '../../../../platform/money/decimal.js';
+import type { Duration } from '../../../../platform/time/duration.js';
+import type { Instant } from '../../../../platform/time/instant.js';
+
+export interface Recurrence {
+  interval: Duration;
+  anchor: Instant;
+}
+
+export interface UsagePeriod extends Recurrence {
+  /** A period that a provider has dated itself and that the recurrence would not give. */
+  stated?: { from: Instant; to: Instant };
+}
+
+export interface MeteredTerms {
+  type: 'METERED';
+  /** What each usage period brings. */
+  allowance: DecimalText | null;
+  priority: number;
+  isSoftLimit: boolean;
+  preserveOverage: boolean;
+  /** Null if usage never resets by itself. */
+  usagePeriod: UsagePeriod | null;
+}
+
+/** A balance that a provider keeps. It is shown as reported, and never burnt here. */
+export interface ReportedTerms {
+  type: 'REPORTED';
+  usage: DecimalText;
+  /** Negative if more was used than credited. */
+  balance: DecimalText;
+}
+
+export type Terms = { type: 'BOOLEAN' } | { type: 'STATIC'; config: unknown } | MeteredTerms | ReportedTerms;
+
+export type SourceKind = 'SUBSCRIPTION' | 'ADDON' | 'BENEFIT' | 'PROVIDER_METER' | 'MANUAL';
+
+/** One reason why a customer has a feature, from `from` up to but not including `to`. */
+export interface Source<Kind extends Terms = Terms> {
+  id: string;
+  ownerId: string;
+  provider: Origin;
+  kind: SourceKind;
+  featureKey: string;
+  terms: Kind;
+  from: Instant;
+  to: Instant | null;
+  /** When the owner first gave the feature. The oldest source sets the usage period. */
+  since: Instant;
+  /** Whether it begins a usage period, instead of taking over what has been used of the running one. */
+  startsAfresh: boolean;
+}
+
+export interface GrantTerms {
+  id: string;
+  amount: DecimalText;
+  priority: number;
+  effectiveAt: Instant;
+  expiresAt: Instant | null;
+  voidedAt: Instant | null;
+  minRollover: DecimalText;
+  maxRollover: DecimalText;
+  recurrence: Recurrence | null;
+  createdAt: Instant;
+}
+
+export interface ManualReset {
+  at: Instant;
+  retainAnchor: boolean;
+  /** Null leaves it to the sources. */
+  preserveOverage: boolean | null;
+}
+
+/** All that decides one customer's entitlement to one feature, apart from usage. */
+export interface Timeline {
+  sources: Source[];
+  grants: GrantTerms[];
+  resets: ManualReset[];
+}
+
+export function isLive({ from, to }: Pick<Source, 'from' | 'to'>, at: Instant): boolean {
+  return from <= at && at < (to ?? Infinity);
+}
+
+export function isMetered(source: Source): source is Source<MeteredTerms> {
+  return source.terms.type === 'METERED';
+}
+
+export function endOfGrant({ expiresAt, voidedAt }: GrantTerms): Instant | null {
+  return expiresAt === null || voidedAt === null ? (expiresAt ?? voidedAt) : Math.min(expiresAt, voidedAt);
+}
