@@ -1,8 +1,10 @@
 import { ADMIN, ANONYMOUS, type Caller } from '../../platform/access/caller.js';
+import { kindOfSecret } from '../../platform/access/secrets.js';
 import type { Runtime } from '../../platform/runtime.js';
 import { secretsMatch } from '../../platform/text.js';
 import { gatewaySettings } from '../settings.js';
 import { type Credential, unauthenticated } from './credential.js';
+import { issuedCredential } from './issued.js';
 import { userCredential } from './users.js';
 
 export interface Authenticator {
@@ -24,6 +26,10 @@ export function authenticator(runtime: Runtime): Authenticator {
       typeof authorization === 'string' ? /^Bearer +(\S+) *$/i.exec(authorization)?.[1] : undefined;
     if (token === undefined) throw unauthenticated('Give the credential as `Bearer <token>`.');
     if (secretsMatch(token, adminKey)) return fixed('admin', ADMIN);
+    const kind = kindOfSecret(token);
+    if (kind === 'apiKey')
+      throw unauthenticated('An API key opens nothing here. A backend checks it with `apiKeyVerification`.');
+    if (kind !== null) return issuedCredential(runtime, token);
     if (token.split('.').length === 3) return userCredential(runtime, token);
     throw unauthenticated('The credential is not known.');
   }

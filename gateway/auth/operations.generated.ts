@@ -12,6 +12,20 @@ export type UserStandingQueryVariables = Exact<{
 
 export type UserStandingQuery = { userStanding: { isBarred: boolean, sessionIsClosed: boolean, claimIsVoid: boolean, roles: Array<{ organizationId: string, role: string }> } };
 
+export type IssuedCredentialQueryVariables = Exact<{
+  secretHash: string;
+}>;
+
+
+export type IssuedCredentialQuery = { issuedCredential: { id: string, isRevoked: boolean, expiresAt: string | null, scopes: Array<string>, customerKey: string | null, meterSlugs: Array<string> | null } | null };
+
+export type CredentialsUsedMutationVariables = Exact<{
+  ids: Array<string> | string;
+}>;
+
+
+export type CredentialsUsedMutation = { credentialsUsed: { count: number } };
+
 export class TypedDocumentString<TResult, TVariables>
   extends String
   implements DocumentTypeDecoration<TResult, TVariables>
@@ -48,3 +62,22 @@ export const UserStandingDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<UserStandingQuery, UserStandingQueryVariables>;
+export const IssuedCredentialDocument = new TypedDocumentString(`
+    query IssuedCredential($secretHash: String!) {
+  issuedCredential(secretHash: $secretHash) {
+    id
+    isRevoked
+    expiresAt
+    scopes
+    customerKey
+    meterSlugs
+  }
+}
+    `) as unknown as TypedDocumentString<IssuedCredentialQuery, IssuedCredentialQueryVariables>;
+export const CredentialsUsedDocument = new TypedDocumentString(`
+    mutation CredentialsUsed($ids: [ID!]!) {
+  credentialsUsed(ids: $ids) {
+    count
+  }
+}
+    `) as unknown as TypedDocumentString<CredentialsUsedMutation, CredentialsUsedMutationVariables>;

@@ -12,6 +12,12 @@ export const SCOPES = [
 
 export type Scope = (typeof SCOPES)[number];
 
+/** A write scope brings its read scope, so that whoever may run a mutation can read its payload. */
+export function withImpliedScopes(granted: readonly Scope[]): Scope[] {
+  const implied = granted.map((scope) => scope.replace(/:write$/, ':read'));
+  return SCOPES.filter((scope) => granted.includes(scope) || implied.includes(scope));
+}
+
 export interface UserCaller {
   kind: 'user';
   userId: string;

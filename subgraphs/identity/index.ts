@@ -1,4 +1,5 @@
 import { Subgraph } from '../../platform/subgraph/subgraph.js';
+import { credentialsModule } from './credentials/module.js';
 import { domainsModule } from './domains/module.js';
 import { eventsModule } from './events/module.js';
 import { invitationsModule } from './invitations/module.js';
@@ -22,5 +23,6 @@ export const identity = new Subgraph('identity', [
   rolesModule,
   outreachModule,
   viewerModule,
+  credentialsModule,
   eventsModule,
 ]);

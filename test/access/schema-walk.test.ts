@@ -13,11 +13,12 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { apiSchema } from '../../cli/app.js';
 import { subgraphs } from '../../cli/subgraphs.js';
 import { authenticator } from '../../gateway/auth/authenticator.js';
+import { getOrCreate } from '../../platform/collections.js';
 import { buildSubgraph } from '../../platform/subgraph/build.js';
 import { createContext } from '../../platform/subgraph/context.js';
 import { company } from '../support/clerk.js';
 import { NOW, startSharedServer } from '../support/server.js';
-import { everyCaller } from './callers.js';
+import { consumerKey, everyCaller } from './callers.js';
 
 // Each file in `areas/` says who may use some root fields and see some entities, and may `prepare` the data for that.
 const areas = Object.values(import.meta.glob('./areas/*.ts', { eager: true }));
@@ -80,12 +81,15 @@ function operationFor({ operation, field }) {
   return `${operation} { ${field.name}${args.length > 0 ? `(${args.join(' ')})` : ''} ${selection} }`;
 }
 
+const sockets = new Map();
+
 async function errorsOf(rootField, token) {
   if (rootField.operation !== 'subscription')
     return (await server.request(operationFor(rootField), {}, token)).errors ?? [];
-  const socket = server.socket(token);
-  const { errors } = await socket.subscribe(operationFor(rootField));
+  const socket = getOrCreate(sockets, token, () => server.socket(token));
+  const { errors, stop } = await socket.subscribe(operationFor(rootField));
   await socket.query('{ clock { now } }');
+  stop();
   return errors;
 }
 
@@ -97,7 +101,9 @@ test('every root field and entity has an expectation, and no expectation is left
 });
 
 test.each(rootFields)('$coordinate admits exactly the expected callers', async (rootField) => {
-  const admitted = expectedRootFields[rootField.coordinate].split(' ');
+  const admitted = expectedRootFields[rootField.coordinate]
+    .replace('portal', 'portal other-portal')
+    .split(' ');
   const outcomes = {};
   const expected = {};
   for (const { name, token, is } of callers) {
@@ -141,6 +147,18 @@ test.each(entities)(
     expect(seenBy).toEqual(expected.map((caller) => caller.name));
   },
 );
+
+test("a consumer's API key opens no root field, not even those that need no credential", async () => {
+  const key = await consumerKey(server);
+
+  for (const rootField of rootFields) {
+    expect(await server.request(operationFor(rootField), {}, key), rootField.coordinate).toMatchObject({
+      status: 401,
+      errors: [{ extensions: { code: 'UNAUTHENTICATED' } }],
+    });
+  }
+  expect(await server.socket(key).closed()).toMatchObject({ code: 4403 });
+});
 
 test('the fields that are hidden from the API admit only Tollgraph itself', () => {
   const hidden = subgraphs
