@@ -5,14 +5,14 @@ import { maySeeCustomer } from '../access.js';
 import { createCustomers } from '../migrations/400-customers.js';
 import { loadCustomer } from './queries.js';
 import { CustomerResolver, OrganizationCustomerResolver, UserCustomerResolver } from './resolvers.js';
-import { customers } from './tables.js';
+import { customers, erasedCustomers, subjectKeys } from './tables.js';
 import { Customer, Organization, User } from './types.js';
 
 const loadPayer = ({ caller }: Context, id: string): { id: string } | null =>
   maySeeCustomer(caller, id) ? { id } : null;
 
 export const customersModule: Module = {
-  tables: [customers],
+  tables: [customers, subjectKeys, erasedCustomers],
   migrations: [createCustomers],
   resolvers: [CustomerResolver, UserCustomerResolver, OrganizationCustomerResolver],
   references: [

@@ -2,13 +2,15 @@ import { isDeepStrictEqual } from 'node:util';
 import { isPresent } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Origin } from '../../../platform/ids.js';
+import { asStored } from '../../../platform/json.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import { searchText } from '../../../platform/text.js';
+import type { Party } from '../../../providers/facts/billing.js';
 import { invoices } from '../invoices/tables.js';
 import { accounts } from '../mirror/tables.js';
 import { payments } from '../payments/tables.js';
 import { subscriptions } from '../subscriptions/tables.js';
-import { type CustomerProfile, type CustomerRow, customers } from './tables.js';
+import { type CustomerProfile, type CustomerRow, customers, erasedCustomers } from './tables.js';
 
 /** Take this before reading anything of a customer's that the transaction will go on to change. */
 export function lockCustomer(tx: Transaction, ...keys: string[]): Promise<void> {
@@ -52,11 +54,17 @@ async function ownsAnything(tx: Transaction, customerKey: string): Promise<boole
 }
 
 async function rowOf(tx: Transaction, key: string, profile: CustomerProfile | null): Promise<CustomerRow> {
+  if (await tx.findOne(erasedCustomers, { key })) {
+    const impersonal = profile && { currency: profile.currency ?? null };
+    return { key, name: null, email: null, address: null, taxId: null, search: searchText(key), profile: impersonal };
+  }
   const linked = await tx.find(accounts, { customerKey: key }, { orderBy: { id: 'ASC' } });
-  const sources = [profile, ...linked.map(({ data }) => data)];
-  const name = sources.map((source) => source?.name).find(isPresent) ?? null;
-  const email = sources.map((source) => source?.email).find(isPresent) ?? null;
-  return { key, name, email, search: searchText(key, name, email), profile };
+  const sources: Partial<Party>[] = [profile ?? {}, ...linked.map(({ data }) => data)];
+  const known = <Field extends keyof Party>(field: Field): NonNullable<Party[Field]> | null =>
+    sources.map((source) => source[field]).find(isPresent) ?? null;
+  const [name, email] = [known('name'), known('email')];
+  const search = searchText(key, name, email);
+  return asStored({ key, name, email, address: known('address'), taxId: known('taxId'), search, profile });
 }
 
 function store(

@@ -1,20 +1,27 @@
 import { json, key, nullable, text } from '../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../platform/database/table.js';
+import type { Address, TaxId } from '../../../providers/facts/billing.js';
 
 /** What the merchant has said of a customer. */
 export interface CustomerProfile {
   name?: string | null;
   email?: string | null;
+  address?: Address | null;
+  taxId?: TaxId | null;
   currency?: string | null;
+  description?: string | null;
+  metadata?: Record<string, string> | null;
 }
 
-/** `name` and `email` are the profile's, else those of one of the customer's accounts. */
+/** A row is a `Party`: each of those fields is the profile's, else that of one of the customer's accounts. */
 export const customers = defineTable(
   'customers',
   {
     key: key(),
     name: nullable(text()),
     email: nullable(text()),
+    address: nullable(json<Address>()),
+    taxId: nullable(json<TaxId>()),
     search: text(),
     profile: nullable(json<CustomerProfile>()),
   },
@@ -22,3 +29,15 @@ export const customers = defineTable(
 );
 
 export type CustomerRow = RowOf<typeof customers>;
+
+/** The subjects of usage events that stand for a customer, besides its own key. */
+export const subjectKeys = defineTable(
+  'subject_keys',
+  { subject: key(), customerKey: key() },
+  { primary: ['subject'], indexes: [['customerKey']] },
+);
+
+export type SubjectKeyRow = RowOf<typeof subjectKeys>;
+
+/** The keys of deleted users, whose customers hold no personal data, whatever arrives later. */
+export const erasedCustomers = defineTable('erased_customers', { key: key() }, { primary: ['key'] });

@@ -8,9 +8,17 @@ export const createCustomers = defineMigration(400, 'customers', async (schema) 
       key: key(),
       name: nullable(text()),
       email: nullable(text()),
+      address: nullable(json()),
+      taxId: nullable(json()),
       search: text(),
       profile: nullable(json()),
     },
     { primary: ['key'] },
   );
+  await schema.createTable(
+    'subject_keys',
+    { subject: key(), customerKey: key() },
+    { primary: ['subject'], indexes: [['customerKey']] },
+  );
+  await schema.createTable('erased_customers', { key: key() }, { primary: ['key'] });
 });

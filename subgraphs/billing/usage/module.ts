@@ -1,3 +1,19 @@
 import type { Module } from '../../../platform/subgraph/module.js';
+import { createUsage } from '../migrations/430-usage.js';
+import { UsageEventResolver } from './events/resolvers.js';
+import { retentionTimer, startRetention } from './events/retention.js';
+import { ledgers, usageEvents } from './events/tables.js';
+import { rollups, sightings } from './rollups/tables.js';
+import { backfillTimer, seriesFollower } from './series/register.js';
+import { faults, registeredSeries } from './series/tables.js';
+import { usageSettings } from './settings.js';
 
-export const usageModule: Module = {};
+export const usageModule: Module = {
+  settings: [usageSettings],
+  tables: [usageEvents, ledgers, registeredSeries, faults, rollups, sightings],
+  migrations: [createUsage],
+  resolvers: [UsageEventResolver],
+  followers: [seriesFollower],
+  timers: [backfillTimer, retentionTimer],
+  starters: [startRetention],
+};

@@ -1,0 +1,118 @@
+import { chunksOf, groupBy } from '../../../../platform/collections.js';
+import { limitExceeded, limitSettings } from '../../../../platform/config/limits.js';
+import { Batcher } from '../../../../platform/database/batcher.js';
+import { joinSql, sql } from '../../../../platform/database/sql.js';
+import type { Transaction } from '../../../../platform/database/transaction.js';
+import { Rejection, RequestError } from '../../../../platform/errors.js';
+import type { Catalog } from '../../../../platform/pricing/catalog.js';
+import type { Runtime } from '../../../../platform/runtime.js';
+import { formatInstant, type Instant } from '../../../../platform/time/instant.js';
+import { freshCatalogOf } from '../../catalog/client.js';
+import { KEYS_PER_STATEMENT } from '../rollups/write.js';
+import { registerSeries } from '../series/register.js';
+import { rollUp } from '../series/roll-up.js';
+import { eventProblem, type IncomingEvent, MAX_PROBLEMS, parseCloudEvents } from './cloud-events.js';
+import { lockLedger } from './ledger.js';
+import { oldestAccepted } from './retention.js';
+import { ledgers, type UsageEventRow, usageEvents } from './tables.js';
+
+export interface Receipt {
+  accepted: number;
+  duplicates: number;
+}
+
+type Batch = readonly IncomingEvent[];
+type Identity = Pick<IncomingEvent, 'source' | 'id'>;
+
+/** Bounds the memory that waiting events take, as a number of the largest batches. */
+const WAITING_FULL_BATCHES = 10;
+
+function intake(runtime: Runtime): { batcher: Batcher<Batch, Receipt | Rejection>; waitingEvents: number } {
+  const handle = async (batches: Batch[]): Promise<(Receipt | Rejection)[]> => {
+    const catalog = await freshCatalogOf(runtime);
+    return runtime.database.write((tx) => store(runtime, tx, catalog, batches));
+  };
+  return { batcher: new Batcher(handle, { batchSize: 128, waiting: 10_000 }), waitingEvents: 0 };
+}
+
+/** Stores and counts a batch of CloudEvents, all or nothing. It resolves once they are durable. */
+export async function ingestUsage(runtime: Runtime, inputs: readonly unknown[]): Promise<Receipt> {
+  const { usageBatchEvents } = runtime.settings.read(limitSettings);
+  if (inputs.length > usageBatchEvents) {
+    throw limitExceeded(
+      limitSettings.usageBatchEvents,
+      `The batch has ${inputs.length} events, more than the limit of ${usageBatchEvents}`,
+    );
+  }
+  const queue = runtime.use(intake);
+  if (queue.waitingEvents >= WAITING_FULL_BATCHES * usageBatchEvents)
+    throw new RequestError('UNAVAILABLE', 'Too many events are waiting. Try again shortly.');
+
+  const batch = parseCloudEvents(inputs);
+  queue.waitingEvents += batch.length;
+  const outcome = await queue.batcher.submit(batch).finally(() => (queue.waitingEvents -= batch.length));
+  if (outcome instanceof Rejection) throw outcome;
+  return outcome;
+}
+
+async function store(
+  runtime: Runtime,
+  tx: Transaction,
+  catalog: Catalog,
+  batches: Batch[],
+): Promise<(Receipt | Rejection)[]> {
+  const ledger = await lockLedger(tx);
+  const receivedAt = runtime.clock.now();
+  const oldest = oldestAccepted(runtime, ledger);
+  const claimed = await findClaimed(tx, batches.flat());
+  const fresh: UsageEventRow[] = [];
+  const outcomes = batches.map((batch) => {
+    const refusal = refuseOlderThan(oldest, batch);
+    if (refusal) return refusal;
+    const before = fresh.length;
+    for (const event of batch) {
+      const claim = claimOf(event);
+      if (claimed.has(claim)) continue;
+      claimed.add(claim);
+      const position = ledger.lastPosition + fresh.length + 1;
+      fresh.push({ ...event, position, receivedAt, time: event.time ?? receivedAt });
+    }
+    const accepted = fresh.length - before;
+    return { accepted, duplicates: batch.length - accepted };
+  });
+  if (fresh.length === 0) return outcomes;
+
+  const series = await registerSeries(runtime, tx, catalog, ledger);
+  await tx.insert(usageEvents, fresh);
+  tx.save(ledgers, { ...ledger, lastPosition: ledger.lastPosition + fresh.length });
+  await rollUp(runtime, tx, series, fresh);
+  return outcomes;
+}
+
+function refuseOlderThan(oldest: Instant, batch: Batch): Rejection | null {
+  const indexes = batch.flatMap(({ time }, index) => (time !== null && time < oldest ? index : []));
+  if (indexes.length === 0) return null;
+  const complaint = `is before ${formatInstant(oldest)}, and usage that old is not kept (TOLLGRAPH_USAGE_RETENTION)`;
+  return new Rejection(
+    indexes.slice(0, MAX_PROBLEMS).map((index) => eventProblem('TOO_OLD', index, 'time', complaint)),
+  );
+}
+
+/** Attributes hold no control characters, so this is unambiguous. */
+function claimOf({ source, id }: Identity): string {
+  return `${source}\n${id}`;
+}
+
+/** Which of these events are stored already. */
+async function findClaimed(tx: Transaction, events: Batch): Promise<Set<string>> {
+  const claimed = new Set<string>();
+  for (const chunk of chunksOf(events, KEYS_PER_STATEMENT)) {
+    const selects = Array.from(
+      groupBy(chunk, ({ source }) => source),
+      ([source, same]) =>
+        sql`SELECT source, id FROM ${usageEvents} WHERE source = ${source} AND id IN ${same.map(({ id }) => id)}`,
+    );
+    for (const stored of await tx.query<Identity>(joinSql(selects, ' UNION ALL '))) claimed.add(claimOf(stored));
+  }
+  return claimed;
+}

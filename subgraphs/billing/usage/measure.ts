@@ -1,0 +1,102 @@
+import type { Reader } from '../../../platform/database/reader.js';
+import { Decimal, ZERO } from '../../../platform/money/decimal.js';
+import type { Catalog } from '../../../platform/pricing/catalog.js';
+import type { Runtime } from '../../../platform/runtime.js';
+import type { Instant } from '../../../platform/time/instant.js';
+import { subjectsOfCustomers } from '../customers/subjects.js';
+import { countBySightings } from './rollups/distinct.js';
+import { Total } from './rollups/tally.js';
+import { DISTINCT_LABEL } from './rollups/tree.js';
+import { rangeOf, type Sink, type Walk, walkRollups, type Windows } from './rollups/walk.js';
+import { findComplete, type Scan, scanSeries } from './series/scan.js';
+import { type Series, seriesOfFeature, spendSeriesId } from './series/series.js';
+
+interface Measured {
+  customerKey: string;
+  featureKey: string;
+}
+
+/** From `from` up to but not including `to`. To include events stamped now, pass `now + 1`. */
+export interface UsageRange extends Measured {
+  from: Instant;
+  to: Instant;
+}
+
+export interface UsageWindows extends Measured {
+  /** The ascending boundaries of consecutive windows. */
+  windows: Windows;
+}
+
+/**
+ * A feature's usage in each range, by its meter's aggregation, with what was spent of it.
+ * It is zero where there is none, and for a feature that has no meter.
+ */
+export async function measureUsage(
+  runtime: Runtime,
+  reader: Reader,
+  catalog: Catalog,
+  ranges: readonly UsageRange[],
+): Promise<Decimal[]> {
+  const requests = ranges.map(({ customerKey, featureKey, from, to }) => ({
+    customerKey,
+    featureKey,
+    windows: [from, to],
+  }));
+  return (await measureWindows(runtime, reader, catalog, requests)).map(([value]) => value ?? ZERO);
+}
+
+/** Like `measureUsage`, with a figure for each window. That is cheaper than a range for each. */
+export async function measureWindows(
+  runtime: Runtime,
+  reader: Reader,
+  catalog: Catalog,
+  requests: readonly UsageWindows[],
+): Promise<Decimal[][]> {
+  if (requests.length === 0) return [];
+  const subjectsByCustomer = await subjectsOfCustomers(
+    reader,
+    requests.map(({ customerKey }) => customerKey),
+  );
+  const scans: Scan[] = [];
+  const spends: Walk[] = [];
+  const figures: { value: Decimal }[][] = [];
+  for (const { customerKey, featureKey, windows } of requests) {
+    const series = seriesOf(catalog, featureKey);
+    const subjects = subjectsByCustomer.get(customerKey) ?? [];
+    const distinct = series && (await countDistinct(runtime, reader, series, subjects, windows));
+    const totals = windows.slice(1).map(() => new Total(series?.aggregation ?? 'SUM'));
+    figures.push(distinct ? [{ value: distinct }] : totals);
+    if (!series || distinct) continue;
+
+    const sink: Sink = {
+      windows,
+      add: (window, tally, labels) => totals[window]?.add(tally, labels[DISTINCT_LABEL]),
+    };
+    scans.push({ series, subjects, sink });
+    if (series.aggregation === 'SUM' || series.aggregation === 'COUNT')
+      spends.push({ seriesId: spendSeriesId(featureKey), subject: customerKey, sink });
+  }
+  await scanSeries(runtime, reader, scans);
+  await walkRollups(reader, spends);
+  return figures.map((totals) => totals.map(({ value }) => value));
+}
+
+function seriesOf(catalog: Catalog, featureKey: string): Series | null {
+  const [meter, feature] = [catalog.meterOf(featureKey), catalog.feature(featureKey)];
+  return meter && feature && seriesOfFeature(meter, feature);
+}
+
+/** The short cut for a check of a UNIQUE_COUNT feature. Null where it does not apply. */
+async function countDistinct(
+  runtime: Runtime,
+  reader: Reader,
+  series: Series,
+  subjects: readonly string[],
+  windows: Windows,
+): Promise<Decimal | null> {
+  const { from, to } = rangeOf(windows);
+  if (series.aggregation !== 'UNIQUE_COUNT' || windows.length !== 2 || from >= to) return null;
+  if (!(await findComplete(runtime, reader, [series])).has(series.id)) return null;
+  const count = await countBySightings(reader, { seriesId: series.id, subjects, from, to });
+  return count === null ? null : new Decimal(count);
+}

@@ -1,0 +1,77 @@
+import { getOrCreate } from '../../../../platform/collections.js';
+import type { Transaction } from '../../../../platform/database/transaction.js';
+import type { Follower } from '../../../../platform/events/follower.js';
+import type { Catalog } from '../../../../platform/pricing/catalog.js';
+import type { Runtime } from '../../../../platform/runtime.js';
+import { setTimer, type Timer } from '../../../../platform/work/timers.js';
+import { catalogOf } from '../../catalog/client.js';
+import { lockLedger } from '../events/ledger.js';
+import { type Ledger, usageEvents } from '../events/tables.js';
+import { rollUp } from './roll-up.js';
+import { type Series, seriesOfCatalog } from './series.js';
+import { registeredSeries } from './tables.js';
+
+const BACKFILL_SUBJECT = 'all';
+/** Few enough that ingestion, which waits for the same lock, is not held up for long. */
+const EVENTS_PER_STEP = 2000;
+
+const seriesByCatalog = new WeakMap<Catalog, Series[]>();
+
+/**
+ * Starts the series that the catalog needs and the database lacks, and gives all that take in events.
+ * Later events reach a new series as they arrive, and those up to the ledger's position by backfill.
+ */
+export async function registerSeries(
+  runtime: Runtime,
+  tx: Transaction,
+  catalog: Catalog,
+  ledger: Ledger,
+): Promise<Series[]> {
+  const registered = (await tx.find(registeredSeries, {})).map(({ definition }) => definition);
+  const ids = new Set(registered.map(({ id }) => id));
+  const missing = getOrCreate(seriesByCatalog, catalog, () => seriesOfCatalog(catalog)).filter(
+    ({ id }) => !ids.has(id),
+  );
+  for (const definition of missing)
+    tx.save(registeredSeries, { id: definition.id, definition, pendingThrough: ledger.lastPosition });
+  if (missing.length > 0 && ledger.lastPosition > 0)
+    await setTimer(runtime, tx, backfillTimer, BACKFILL_SUBJECT, runtime.clock.now());
+  return [...registered, ...missing];
+}
+
+export const seriesFollower: Follower = {
+  name: 'usage-series',
+  wants: ({ topic, type }) => topic === 'catalog' && /^(meter|feature)\./.test(type),
+  async handle(runtime, tx) {
+    const catalog = await catalogOf(runtime);
+    await registerSeries(runtime, tx, catalog, await lockLedger(tx));
+  },
+};
+
+export const backfillTimer: Timer = {
+  kind: 'usage-backfill',
+  run: (runtime) => runtime.database.write((tx) => backfillOneStep(runtime, tx)),
+};
+
+/** Series that started together are filled together, from their newest event back. */
+async function backfillOneStep(runtime: Runtime, tx: Transaction): Promise<void> {
+  await lockLedger(tx);
+  const pending = await tx.find(registeredSeries, { pendingThrough: { gt: 0 } });
+  if (pending.length === 0) return;
+  const through = Math.max(...pending.map(({ pendingThrough }) => pendingThrough));
+  const filling = pending.filter(({ pendingThrough }) => pendingThrough === through);
+  const events = await tx.find(
+    usageEvents,
+    { position: { lte: through } },
+    { orderBy: { position: 'DESC' }, limit: EVENTS_PER_STEP },
+  );
+  await rollUp(
+    runtime,
+    tx,
+    filling.map(({ definition }) => definition),
+    events,
+  );
+  const pendingThrough = (events[EVENTS_PER_STEP - 1]?.position ?? 1) - 1;
+  for (const series of filling) tx.save(registeredSeries, { ...series, pendingThrough });
+  await setTimer(runtime, tx, backfillTimer, BACKFILL_SUBJECT, runtime.clock.now());
+}

@@ -1,0 +1,4 @@
+export const rootFields = {
+  'Mutation.usageIngest': 'usage:ingest',
+  'Query.usageEvents': 'billing:read',
+};
