@@ -52,7 +52,9 @@ export const serveUsage: Routes = (app, runtime) => {
         { events: events.map((event) => event ?? false) },
         { caller: callers.get(request) ?? ANONYMOUS, origin: originOf(request) },
       );
-      return usageIngest.userErrors.length > 0 ? refuse(reply, usageIngest.userErrors) : reply.status(204).send();
+      return usageIngest.userErrors.length > 0
+        ? refuse(reply, usageIngest.userErrors)
+        : reply.status(204).send();
     },
   );
 };

@@ -56,7 +56,15 @@ async function ownsAnything(tx: Transaction, customerKey: string): Promise<boole
 async function rowOf(tx: Transaction, key: string, profile: CustomerProfile | null): Promise<CustomerRow> {
   if (await tx.findOne(erasedCustomers, { key })) {
     const impersonal = profile && { currency: profile.currency ?? null };
-    return { key, name: null, email: null, address: null, taxId: null, search: searchText(key), profile: impersonal };
+    return {
+      key,
+      name: null,
+      email: null,
+      address: null,
+      taxId: null,
+      search: searchText(key),
+      profile: impersonal,
+    };
   }
   const linked = await tx.find(accounts, { customerKey: key }, { orderBy: { id: 'ASC' } });
   const sources: Partial<Party>[] = [profile ?? {}, ...linked.map(({ data }) => data)];

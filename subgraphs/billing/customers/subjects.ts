@@ -32,6 +32,7 @@ export async function ownersOfSubjects(
 ): Promise<(subject: string) => string> {
   const owners = new Map<string, string>();
   for (const subject of chunksOf(unique(subjects), KEYS_PER_STATEMENT))
-    for (const claim of await reader.find(subjectKeys, { subject })) owners.set(claim.subject, claim.customerKey);
+    for (const claim of await reader.find(subjectKeys, { subject }))
+      owners.set(claim.subject, claim.customerKey);
   return (subject) => owners.get(subject) ?? subject;
 }

@@ -18,7 +18,11 @@ export interface Spend {
 }
 
 /** Counts the spends as usage from now on, within `tx` too. Telling repeats apart is the caller's job. */
-export async function recordSpends(runtime: Runtime, tx: Transaction, spends: readonly Spend[]): Promise<void> {
+export async function recordSpends(
+  runtime: Runtime,
+  tx: Transaction,
+  spends: readonly Spend[],
+): Promise<void> {
   await lockCustomer(tx, ...spends.map(({ customerKey }) => customerKey));
   await addToRollups(
     tx,
@@ -33,6 +37,12 @@ export async function recordSpends(runtime: Runtime, tx: Transaction, spends: re
   await announceUsage(
     runtime,
     tx,
-    spends.map(({ customerKey, meterSlug, featureKey, at }) => ({ customerKey, meterSlug, featureKey, earliest: at })),
+    spends.map(({ customerKey, meterSlug, featureKey, at }) => ({
+      customerKey,
+      meterSlug,
+      featureKey,
+      earliest: at,
+      latest: at,
+    })),
   );
 }

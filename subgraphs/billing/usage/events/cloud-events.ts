@@ -5,7 +5,9 @@ import { type Instant, parseInstant } from '../../../../platform/time/instant.js
 import { MAX_ATTRIBUTE_LENGTH, type UsageEventRow } from './tables.js';
 
 /** With no time, an event gets that of its arrival. */
-export type IncomingEvent = Omit<UsageEventRow, 'position' | 'receivedAt' | 'time'> & { time: Instant | null };
+export type IncomingEvent = Omit<UsageEventRow, 'position' | 'receivedAt' | 'time'> & {
+  time: Instant | null;
+};
 
 /** Enough to see what is wrong with a batch, however large it is. */
 export const MAX_PROBLEMS = 100;
@@ -75,8 +77,14 @@ function parseTime(time: unknown, complain: Complain): Instant | null {
   );
 }
 
-function parseData({ data, data_base64, datacontenttype }: JsonObject, complain: Complain): JsonObject | null {
-  if (datacontenttype != null && !(typeof datacontenttype === 'string' && JSON_MEDIA_TYPE.test(datacontenttype)))
+function parseData(
+  { data, data_base64, datacontenttype }: JsonObject,
+  complain: Complain,
+): JsonObject | null {
+  if (
+    datacontenttype != null &&
+    !(typeof datacontenttype === 'string' && JSON_MEDIA_TYPE.test(datacontenttype))
+  )
     return complain('datacontenttype', 'must be application/json');
   if (data_base64 != null) return complain('data_base64', 'is not read; send a JSON object as `data`');
   if (data == null) return null;

@@ -112,7 +112,8 @@ async function findClaimed(tx: Transaction, events: Batch): Promise<Set<string>>
       ([source, same]) =>
         sql`SELECT source, id FROM ${usageEvents} WHERE source = ${source} AND id IN ${same.map(({ id }) => id)}`,
     );
-    for (const stored of await tx.query<Identity>(joinSql(selects, ' UNION ALL '))) claimed.add(claimOf(stored));
+    for (const stored of await tx.query<Identity>(joinSql(selects, ' UNION ALL ')))
+      claimed.add(claimOf(stored));
   }
   return claimed;
 }

@@ -20,7 +20,10 @@ export async function loadCustomerOfSubject(context: Context, subject: string): 
 }
 
 /** For backends only. */
-export async function listUsageEvents(context: Context, args: UsageEventsArgs): Promise<Connection<UsageEvent>> {
+export async function listUsageEvents(
+  context: Context,
+  args: UsageEventsArgs,
+): Promise<Connection<UsageEvent>> {
   const { customerKey, hasProblems } = args;
   const subjects =
     customerKey == null

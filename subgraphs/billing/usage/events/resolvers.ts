@@ -7,7 +7,13 @@ import { JsonScalar } from '../../../../platform/subgraph/scalars.js';
 import { Customer } from '../../customers/types.js';
 import { ingestUsage } from './ingest.js';
 import { listUsageEvents, loadCustomerOfSubject, loadFaults } from './queries.js';
-import { UsageEvent, UsageEventConnection, UsageEventProblem, UsageEventsArgs, UsageIngestPayload } from './types.js';
+import {
+  UsageEvent,
+  UsageEventConnection,
+  UsageEventProblem,
+  UsageEventsArgs,
+  UsageIngestPayload,
+} from './types.js';
 
 @Resolver(() => UsageEvent)
 export class UsageEventResolver {

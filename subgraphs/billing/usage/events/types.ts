@@ -14,7 +14,10 @@ export class UsageEvent implements UsageEventRow {
   @Field(() => String, doc('The system that sent it.'))
   source!: string;
 
-  @Field(() => String, { name: 'eventId', description: 'Its CloudEvents `id`, which is unique only within its source.' })
+  @Field(() => String, {
+    name: 'eventId',
+    description: 'Its CloudEvents `id`, which is unique only within its source.',
+  })
   id!: string;
 
   @Field(() => String, doc('What happened. Meters choose their events by it.'))
@@ -76,7 +79,10 @@ export class UsageEventsArgs extends PageArgs {
   @Field(() => DateTimeScalar, maybe('Only events that happened before this instant.'))
   to?: Instant | null;
 
-  @Field(() => Boolean, maybe('True for only the events that some meter could not read, false for only the rest.'))
+  @Field(
+    () => Boolean,
+    maybe('True for only the events that some meter could not read, false for only the rest.'),
+  )
   hasProblems?: boolean | null;
 }
 

@@ -50,7 +50,10 @@ export function pathsOver(
   from: Instant,
   to: Instant,
 ): PathRange {
-  return { from: pathOf(seriesId, subject, level, from, ''), to: pathOf(seriesId, subject, level, to - 1, END) };
+  return {
+    from: pathOf(seriesId, subject, level, from, ''),
+    to: pathOf(seriesId, subject, level, to - 1, END),
+  };
 }
 
 export function rootPaths(seriesId: string): PathRange {

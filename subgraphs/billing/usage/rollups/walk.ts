@@ -5,7 +5,15 @@ import { joinSql, Sql, sql } from '../../../../platform/database/sql.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { type RollupNode, rollups } from './tables.js';
 import type { Tally } from './tally.js';
-import { decodePoints, type Labels, type PathRange, pathOf, pathsOver, rootPaths, spanAround } from './tree.js';
+import {
+  decodePoints,
+  type Labels,
+  type PathRange,
+  pathOf,
+  pathsOver,
+  rootPaths,
+  spanAround,
+} from './tree.js';
 
 /** Consecutive windows, as their ascending boundaries. */
 export type Windows = readonly Instant[];
@@ -49,7 +57,9 @@ export function rangeOf(windows: Windows): { from: Instant; to: Instant } {
 export function walkRollups(reader: Reader, walks: readonly Walk[]): Promise<void> {
   const descents = walks.flatMap((walk) => {
     const { from, to } = rangeOf(walk.sink.windows);
-    return from < to ? { ...walk, ...pathsOver(walk.seriesId, walk.subject, 0, from, to), parents: null } : [];
+    return from < to
+      ? { ...walk, ...pathsOver(walk.seriesId, walk.subject, 0, from, to), parents: null }
+      : [];
   });
   return descend(reader, 0, descents);
 }

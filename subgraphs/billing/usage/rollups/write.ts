@@ -83,7 +83,9 @@ function grow(
 ): { node: RollupNode; passedDown: Tally[] } {
   const added = points.reduce((total, point) => combine(aggregation, total, point));
   const { firstAt, lastAt, count, value, position } = combine(aggregation, before, added);
-  const all = before?.points ? byInstant(aggregation, decodePoints(before.points), points) : byInstant(aggregation, points);
+  const all = before?.points
+    ? byInstant(aggregation, decodePoints(before.points), points)
+    : byInstant(aggregation, points);
   const isSplit = before?.points === null || all.length > MAX_POINTS;
   return {
     node: {
@@ -105,6 +107,7 @@ function grow(
 function byInstant(aggregation: Aggregation, ...lists: Tally[][]): Tally[] {
   const merged = new Map<Instant, Tally>();
   for (const points of lists)
-    for (const point of points) merged.set(point.lastAt, combine(aggregation, merged.get(point.lastAt), point));
+    for (const point of points)
+      merged.set(point.lastAt, combine(aggregation, merged.get(point.lastAt), point));
   return [...merged.values()];
 }

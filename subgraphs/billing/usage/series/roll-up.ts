@@ -40,8 +40,10 @@ export async function rollUp(
         customerKey,
         meterSlug,
         earliest: event.time,
+        latest: event.time,
       }));
       touch.earliest = Math.min(touch.earliest, event.time);
+      touch.latest = Math.max(touch.latest, event.time);
     }
   }
   await addToRollups(tx, [...entries, ...(await moveSightings(tx, entries))]);

@@ -23,7 +23,11 @@ function completeSeries(_runtime: Runtime): Set<string> {
 }
 
 /** The ids of series whose rollups hold every event, among them those of `wanted` that do. */
-export async function findComplete(runtime: Runtime, reader: Reader, wanted: readonly Series[]): Promise<ReadonlySet<string>> {
+export async function findComplete(
+  runtime: Runtime,
+  reader: Reader,
+  wanted: readonly Series[],
+): Promise<ReadonlySet<string>> {
   const complete = runtime.use(completeSeries);
   const unsure = unique(wanted.map(({ id }) => id)).filter((id) => !complete.has(id));
   if (unsure.length === 0) return complete;
@@ -55,7 +59,12 @@ export async function scanSeries(runtime: Runtime, reader: Reader, scans: readon
     for (const subject of subjects ?? [undefined]) await replayEvents(reader, series, subject, sink);
 }
 
-async function replayEvents(reader: Reader, series: Series, subject: string | undefined, sink: Sink): Promise<void> {
+async function replayEvents(
+  reader: Reader,
+  series: Series,
+  subject: string | undefined,
+  sink: Sink,
+): Promise<void> {
   const { from, to } = rangeOf(sink.windows);
   for (let after = 0; ; await nextTurn()) {
     const events = await reader.find(
