@@ -4,8 +4,12 @@ import { type Connection, PageArgs } from '../../../platform/subgraph/connection
 import type { Context } from '../../../platform/subgraph/context.js';
 import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { pageOf } from '../../../platform/subgraph/pages.js';
+import { maySeeFinances } from '../access.js';
 import { loadCustomer } from '../customers/queries.js';
 import { Customer } from '../customers/types.js';
+import { lineView } from '../invoicing/line-view.js';
+import { parseGatheringId } from '../invoicing/pending/gathering.js';
+import { allLines } from '../invoicing/totals.js';
 import { loadSubscription } from '../subscriptions/queries.js';
 import { BillingSubscription } from '../subscriptions/types.js';
 import { listInvoices, loadInvoice } from './queries.js';
@@ -23,8 +27,10 @@ type Page = Promise<Connection<Invoice>> | null;
 export class InvoiceResolver {
   @Allow(customerOr('billing:read'))
   @Query(() => Invoice, maybe('An invoice by its id.'))
-  invoice(@Ctx() context: Context, @Arg('id', () => ID) id: string): Promise<Invoice | null> {
-    return loadInvoice(context, id);
+  invoice(@Ctx() context: Context, @Arg('id', () => ID) id: string): Promise<Invoice | null> | null {
+    const gathering = parseGatheringId(id);
+    if (!gathering) return loadInvoice(context, id);
+    return maySeeFinances(context.caller, gathering.customerKey) ? gathering.load(context.runtime) : null;
   }
 
   @Allow(backend('billing:read'))
@@ -49,7 +55,8 @@ export class InvoiceResolver {
     @Root() { row }: Invoice,
     @Args(() => PageArgs) args: PageArgs,
   ): Connection<InvoiceLine> {
-    return pageOf(context, args, row.details.lines);
+    const { native, lines } = row.details;
+    return pageOf(context, args, native ? allLines(native).map((line) => lineView(line, native.currency)) : lines);
   }
 }
 

@@ -8,6 +8,7 @@ import type {
   InvoiceStatus,
   Party,
 } from '../../../providers/facts/billing.js';
+import type { NativeInvoice } from '../invoicing/invoice.js';
 import { RECORD_INDEXES, recordColumns } from '../records.js';
 
 export interface InvoiceDetails extends InvoiceAmounts {
@@ -22,6 +23,8 @@ export interface InvoiceDetails extends InvoiceAmounts {
   issuedAt?: Instant | null;
   dueAt?: Instant | null;
   paidAt?: Instant | null;
+  /** All of an invoice of Tollgraph's own. The other fields are worked out from it. */
+  native?: NativeInvoice;
 }
 
 export const invoices = defineTable(

@@ -8,6 +8,7 @@ import { DateTimeScalar, DecimalScalar } from '../../../platform/subgraph/scalar
 import { MoneyType, PeriodType, ProviderEnum } from '../../../platform/subgraph/shared-types.js';
 import type { Instant, Period } from '../../../platform/time/instant.js';
 import type { InvoiceStatus, Party } from '../../../providers/facts/billing.js';
+import type { Line } from '../invoicing/invoice.js';
 import { PartyType } from '../parties.js';
 import { RecordArgs } from '../records.js';
 import type { InvoiceRow } from './tables.js';
@@ -45,6 +46,8 @@ export class InvoiceLine {
 
   @Field(() => MoneyType, doc('What it comes to. Negative for a credit.'))
   total!: Money;
+
+  native?: Line;
 }
 
 export const InvoiceLineConnection = connectionOf('InvoiceLine', () => InvoiceLine);

@@ -1,0 +1,37 @@
+import type { DecimalText } from '../../../../platform/money/decimal.js';
+import type { Runtime } from '../../../../platform/runtime.js';
+import type { Instant } from '../../../../platform/time/instant.js';
+import type { LineTax, NativeInvoice, ValidationIssue } from '../invoice.js';
+import type { Situation } from '../lifecycle/machine.js';
+
+/** Something to do at a provider. Calls about one invoice are made in order, after the commit that asked for them. */
+export type AppCall =
+  | { kind: 'SYNC_DRAFT' | 'ISSUE' | 'CHARGE' | 'MARK_PAID' | 'WRITE_OFF' | 'WITHDRAW' }
+  | { kind: 'CREDIT'; creditNoteId: string; amount: DecimalText; isRefund: boolean; memo: string | null };
+
+/** What an app has learned. Whatever is left out stays as it is. */
+export interface SyncResult {
+  externalId?: string | null;
+  paymentExternalId?: string | null;
+  paymentUrl?: string | null;
+  sentToCustomerAt?: Instant | null;
+  /** By the id of the line. */
+  lines?: Map<string, { externalId?: string; taxed?: LineTax | null }>;
+  warnings?: ValidationIssue[];
+}
+
+/** The provider has said no, and would say so again. Any other error is tried again later. */
+export class AppRefusal extends Error {}
+
+export type Conduct = Pick<Situation, 'waitsForDraftSync' | 'waitsForIssuingSync' | 'isCharged' | 'verdict'>;
+
+export interface PaymentApp {
+  /** Where the invoice waits for the app, and whether the app charges it. */
+  conduct(invoice: NativeInvoice): Conduct;
+  /** What would keep the app from collecting a draft. */
+  issuesOf?(runtime: Runtime, invoice: NativeInvoice): ValidationIssue[];
+  /** For an app with a provider behind it. It runs outside any transaction, and may run again with the same `key`. */
+  call?: (runtime: Runtime, invoice: NativeInvoice, call: AppCall, key: string) => Promise<SyncResult>;
+}
+
+export const PASSIVE: Conduct = { waitsForDraftSync: false, waitsForIssuingSync: false, isCharged: false, verdict: null };

@@ -1,0 +1,17 @@
+import type { Transaction } from '../../../../platform/database/transaction.js';
+import { newId } from '../../../../platform/ids.js';
+import type { Runtime } from '../../../../platform/runtime.js';
+import { setTimer } from '../../../../platform/work/timers.js';
+import type { NativeInvoice } from '../invoice.js';
+import type { AppCall } from './app.js';
+import { appOf } from './registry.js';
+import { APP_CALL_TIMER, appCalls } from './tables.js';
+
+/** Does nothing for an app with no provider behind it. The caller holds the customer's lock. */
+export async function queueCall(runtime: Runtime, tx: Transaction, invoice: NativeInvoice, call: AppCall): Promise<void> {
+  if (!appOf(invoice).call) return;
+  const last = await tx.findOne(appCalls, { invoiceId: invoice.id }, { position: 'DESC' });
+  tx.save(appCalls, { invoiceId: invoice.id, position: (last?.position ?? 0) + 1, key: newId(), call, invoice });
+  // Setting the timer again would end the lease of a call that is under way.
+  if (!last) await setTimer(runtime, tx, APP_CALL_TIMER, invoice.id, runtime.clock.now());
+}

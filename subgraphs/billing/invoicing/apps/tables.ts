@@ -1,0 +1,29 @@
+import { integer, json, key, nullable } from '../../../../platform/database/columns.js';
+import { defineTable, type RowOf } from '../../../../platform/database/table.js';
+import type { NativeInvoice } from '../invoice.js';
+import type { AppCall } from './app.js';
+
+/** Calls that are still to be made, each with the invoice as it was then, since a draft may be deleted first. */
+export const appCalls = defineTable(
+  'payment_app_calls',
+  { invoiceId: key(), position: integer(), key: key(), call: json<AppCall>(), invoice: json<NativeInvoice>() },
+  { primary: ['invoiceId', 'position'] },
+);
+
+/** The providers' invoices that stand for native ones. */
+export const invoiceLinks = defineTable(
+  'invoice_links',
+  { mirroredId: key(), invoiceId: key() },
+  { primary: ['mirroredId'] },
+);
+
+export const stripeCustomers = defineTable(
+  'stripe_customers',
+  { customerKey: key(), stripeCustomerId: key(), paymentMethodId: nullable(key()) },
+  { primary: ['customerKey'] },
+);
+
+export type AppCallRow = RowOf<typeof appCalls>;
+export type StripeCustomerRow = RowOf<typeof stripeCustomers>;
+
+export const APP_CALL_TIMER = { kind: 'payment-app' };

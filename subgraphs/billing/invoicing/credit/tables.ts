@@ -1,0 +1,49 @@
+import { decimal, instant, integer, json, key, nullable, text, word } from '../../../../platform/database/columns.js';
+import { defineTable, type RowOf } from '../../../../platform/database/table.js';
+import type { AppliedRate } from '../invoice.js';
+
+export type CreditReason = 'EXCESS_CREDIT' | 'APPLIED' | 'INVOICE_VOIDED' | 'CREDIT_NOTE' | 'ADJUSTMENT';
+
+export const creditBalances = defineTable(
+  'credit_balances',
+  { customerKey: key(), currency: word(), amount: decimal() },
+  { primary: ['customerKey', 'currency'] },
+);
+
+/** Only ever added to. A balance is the sum of its entries. */
+export const creditEntries = defineTable(
+  'credit_entries',
+  {
+    customerKey: key(),
+    position: integer(),
+    currency: word(),
+    amount: decimal(),
+    balance: decimal(),
+    reason: word<CreditReason>(),
+    invoiceId: nullable(key()),
+    note: nullable(text()),
+    createdAt: instant(),
+  },
+  { primary: ['customerKey', 'position'] },
+);
+
+/** What one invoice gives back, with tax, of the fees on another. */
+export const feeCredits = defineTable(
+  'fee_credits',
+  {
+    feeInvoiceId: key(),
+    invoiceId: key(),
+    customerKey: key(),
+    currency: word(),
+    amount: decimal(),
+    /** The part of `amount` that joins the balance when the fee is paid. */
+    held: decimal(),
+    rate: nullable(json<AppliedRate>()),
+    /** The pending line that charges the credit back, once the fee has been voided. */
+    reversalLineId: nullable(key()),
+  },
+  { primary: ['feeInvoiceId', 'invoiceId'], indexes: [['invoiceId'], ['customerKey']] },
+);
+
+export type CreditEntryRow = RowOf<typeof creditEntries>;
+export type FeeCreditRow = RowOf<typeof feeCredits>;

@@ -1,0 +1,18 @@
+import type { Transaction } from '../../../platform/database/transaction.js';
+import type { Audience, EventRefs } from '../../../platform/events/tables.js';
+import type { Runtime } from '../../../platform/runtime.js';
+
+interface Subject {
+  customerKey: string | null;
+  refs?: EventRefs;
+  audience?: Audience;
+}
+
+export function announce(
+  runtime: Runtime,
+  tx: Transaction,
+  type: string,
+  { customerKey, refs = {}, audience = 'admins' }: Subject,
+): void {
+  runtime.events.append(tx, { topic: 'billing', type, provider: 'NATIVE', audience, ownerKey: customerKey, refs });
+}

@@ -1,0 +1,93 @@
+import type { DecimalText } from '../../../platform/money/decimal.js';
+import type { TaxBehavior } from '../../../platform/pricing/rate-cards.js';
+import type { Instant } from '../../../platform/time/instant.js';
+import type { InvoiceStatus, Party } from '../../../providers/facts/billing.js';
+import type { State } from './lifecycle/machine.js';
+import type { PricedLine } from './lines.js';
+import type { Workflow } from './profiles/workflow.js';
+
+export type LineManager = 'SUBSCRIPTION' | 'MANUAL' | 'SYSTEM';
+
+export interface AppliedRate {
+  name: string;
+  /** Null where a tax service gave only the amount. */
+  percent: DecimalText | null;
+  behavior: TaxBehavior;
+}
+
+export interface LineTax extends AppliedRate {
+  amount: DecimalText;
+}
+
+export interface Line extends PricedLine {
+  id: string;
+  managedBy: LineManager;
+  /** Set on a line that undoes another, which must be taxed as that one was. Null is no tax. */
+  fixedRate?: AppliedRate | null;
+  taxed: LineTax | null;
+  externalId?: string | null;
+}
+
+export interface ValidationIssue {
+  severity: 'CRITICAL' | 'WARNING';
+  code: string;
+  component: 'INVOICING' | 'TAX' | 'PAYMENT_APP';
+  message: string;
+}
+
+export interface ExternalIds {
+  invoicing: string | null;
+  payment: string | null;
+}
+
+/** The newest that a provider has said of the invoice that it collects for us. */
+export interface ProviderWord {
+  mirroredId: string;
+  status: InvoiceStatus;
+  failedAttempts?: number | null;
+  actionRequired?: boolean | null;
+  paidAt?: Instant | null;
+}
+
+/** An invoice of Tollgraph's own. Its lines, parties and amounts are fixed once it has a number. */
+export interface NativeInvoice {
+  id: string;
+  customerKey: string;
+  subscriptionId: string | null;
+  currency: string;
+  state: State;
+  number: string | null;
+  description: string | null;
+  profileKey: string;
+  workflow: Workflow;
+  supplier: Party | null;
+  billedTo: Party;
+  footer: string | null;
+  lines: Line[];
+  /** What the credit balance covers. On a draft it is a forecast. */
+  creditApplied: DecimalText;
+  /** The sum of its credit notes. */
+  credited: DecimalText;
+  /** The part of `credited` that came off what was owed. */
+  forgiven: DecimalText;
+  /** The part of `credited` that was paid back. */
+  refunded: DecimalText;
+  issues: ValidationIssue[];
+  externalIds: ExternalIds;
+  paymentUrl: string | null;
+  providerWord: ProviderWord | null;
+  /** How often a payment app has been asked to charge it. */
+  charges: number;
+  voidReason: string | null;
+  createdAt: Instant;
+  collectionAt: Instant;
+  quantitiesFrozenAt: Instant | null;
+  draftUntil: Instant | null;
+  issuedAt: Instant | null;
+  sentToCustomerAt: Instant | null;
+  dueAt: Instant | null;
+  /** The first failure to collect it. */
+  failedAt: Instant | null;
+  paidAt: Instant | null;
+  voidedAt: Instant | null;
+}

@@ -1,0 +1,89 @@
+import type { Transaction } from '../../../../platform/database/transaction.js';
+import { rejection } from '../../../../platform/errors.js';
+import type { Runtime } from '../../../../platform/runtime.js';
+import { setTimer } from '../../../../platform/work/timers.js';
+import { saveInvoice } from '../../invoices/save.js';
+import { invoices } from '../../invoices/tables.js';
+import { subscriptionLines } from '../../native-subscriptions/line-source.js';
+import { appOf } from '../apps/registry.js';
+import { subscriptionLinesOf } from '../draft.js';
+import { announce } from '../events.js';
+import type { Line, NativeInvoice } from '../invoice.js';
+import type { InvoiceOutcome } from '../line-source.js';
+import { rowOf } from '../store.js';
+import { amountOwed } from '../totals.js';
+import { type Cause, enter } from './effects.js';
+import { nextStep, type Situation, transition, type Trigger } from './machine.js';
+
+export const INVOICE_TIMER = { kind: 'invoice' };
+
+export function situationOf(invoice: NativeInvoice): Situation {
+  const { state, collectionAt, draftUntil, dueAt } = invoice;
+  return {
+    state,
+    collectionAt,
+    draftUntil,
+    dueAt,
+    isEmpty: invoice.lines.length === 0,
+    isValid: invoice.issues.every(({ severity }) => severity !== 'CRITICAL'),
+    isSettled: amountOwed(invoice).isZero(),
+    ...appOf(invoice).conduct(invoice),
+  };
+}
+
+/** Takes one invoice through the state machine, in a transaction that holds its customer's lock. End with `finish`. */
+export class InvoiceFlow {
+  readonly now: number;
+  private readonly outcomes: [InvoiceOutcome, Line[]][] = [];
+
+  constructor(
+    readonly runtime: Runtime,
+    readonly tx: Transaction,
+    public invoice: NativeInvoice,
+  ) {
+    this.now = runtime.clock.now();
+  }
+
+  change(changes: Partial<NativeInvoice>): void {
+    this.invoice = { ...this.invoice, ...changes };
+  }
+
+  accepts(trigger: Trigger): boolean {
+    return transition(this.invoice.state, trigger) !== null;
+  }
+
+  async fire(trigger: Trigger, cause: Cause = {}): Promise<void> {
+    const state = transition(this.invoice.state, trigger);
+    if (state === null)
+      throw rejection('CONFLICT', null, `An invoice in the state ${this.invoice.state} does not allow ${trigger}.`);
+    this.change({ state });
+    await enter(this, trigger, cause);
+  }
+
+  /** Subscriptions hear of it once the invoice is saved. */
+  report(outcome: InvoiceOutcome, lines: readonly Line[] = this.invoice.lines): void {
+    const theirs = subscriptionLinesOf(lines);
+    if (theirs.length > 0) this.outcomes.push([outcome, theirs]);
+  }
+
+  async save(): Promise<void> {
+    const { runtime, tx, invoice } = this;
+    if (invoice.state !== 'DELETED') await saveInvoice(runtime, tx, rowOf(invoice));
+    else if (await tx.delete(invoices, { id: invoice.id })) {
+      const refs = { invoiceId: invoice.id, subscriptionId: invoice.subscriptionId ?? undefined };
+      announce(runtime, tx, 'invoice.deleted', { customerKey: invoice.customerKey, refs });
+    }
+  }
+
+  /** Takes every step that is due, saves the invoice, and sets its timer for the next. */
+  async finish(): Promise<NativeInvoice> {
+    const { runtime, tx } = this;
+    let step = nextStep(situationOf(this.invoice));
+    for (; step && step.at <= this.now; step = nextStep(situationOf(this.invoice))) await this.fire(step.trigger);
+    await this.save();
+    await setTimer(runtime, tx, INVOICE_TIMER, this.invoice.id, step?.at ?? null);
+    for (const [outcome, lines] of this.outcomes.splice(0))
+      await subscriptionLines.outcome(runtime, tx, this.invoice, outcome, lines);
+    return this.invoice;
+  }
+}

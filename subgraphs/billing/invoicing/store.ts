@@ -1,0 +1,52 @@
+import type { Reader } from '../../../platform/database/reader.js';
+import type { Transaction } from '../../../platform/database/transaction.js';
+import { money } from '../../../platform/money/money.js';
+import { lockCustomer } from '../customers/save.js';
+import { type InvoiceRow, invoices } from '../invoices/tables.js';
+import type { NativeInvoice } from './invoice.js';
+import { statusOf } from './lifecycle/machine.js';
+import { amountOwed, periodOf, totalsOf } from './totals.js';
+
+export async function findNative(reader: Reader, id: string): Promise<NativeInvoice | null> {
+  return (await reader.findOne(invoices, { id }))?.details.native ?? null;
+}
+
+/** Reads an invoice under its customer's lock, which guards invoices, pending lines and credit alike. */
+export async function lockNative(tx: Transaction, id: string): Promise<NativeInvoice | null> {
+  const seen = await findNative(tx, id);
+  if (!seen) return null;
+  await lockCustomer(tx, seen.customerKey);
+  return findNative(tx, id);
+}
+
+/** A native invoice in the shape that it shares with mirrored ones. Its lines stay in `native`. */
+export function rowOf(native: NativeInvoice): InvoiceRow {
+  const { id, customerKey, subscriptionId, number, createdAt, currency, billedTo, issuedAt, dueAt, paidAt } = native;
+  const totals = totalsOf(native);
+  return {
+    id,
+    provider: 'NATIVE',
+    customerKey,
+    accountId: null,
+    subscriptionId,
+    number,
+    status: statusOf(native.state),
+    createdAt,
+    details: {
+      subtotal: money(totals.subtotal, currency),
+      discount: money(totals.discount, currency),
+      tax: money(totals.taxExclusive.plus(totals.taxInclusive), currency),
+      creditApplied: money(totals.creditApplied, currency),
+      total: money(totals.total, currency),
+      amountDue: money(amountOwed(native), currency),
+      refunded: money(native.refunded, currency),
+      period: periodOf(native.lines),
+      billedTo,
+      issuedAt,
+      dueAt,
+      paidAt,
+      lines: [],
+      native,
+    },
+  };
+}
