@@ -56,7 +56,11 @@ export class InvoiceResolver {
     @Args(() => PageArgs) args: PageArgs,
   ): Connection<InvoiceLine> {
     const { native, lines } = row.details;
-    return pageOf(context, args, native ? allLines(native).map((line) => lineView(line, native.currency)) : lines);
+    return pageOf(
+      context,
+      args,
+      native ? allLines(native).map((line) => lineView(line, native.currency)) : lines,
+    );
   }
 }
 

@@ -25,20 +25,32 @@ export interface CreatedInvoice {
  * Puts the lines, and the customer's one-off lines that are due, on a new invoice, and takes it as far
  * as it can go now. Gives null if there is nothing to bill.
  */
-export async function createInvoice(runtime: Runtime, tx: Transaction, order: InvoiceOrder): Promise<CreatedInvoice | null> {
+export async function createInvoice(
+  runtime: Runtime,
+  tx: Transaction,
+  order: InvoiceOrder,
+): Promise<CreatedInvoice | null> {
   await lockCustomer(tx, order.customerKey);
   const lines = [...order.lines.map((line) => lineOf(line)), ...(await takeDuePending(runtime, tx, order))];
   return openInvoice(runtime, tx, { ...order, lines });
 }
 
 /** Like `createInvoice`, with exactly these lines. The caller holds the customer's lock. */
-export async function openInvoice(runtime: Runtime, tx: Transaction, content: DraftContent): Promise<CreatedInvoice | null> {
+export async function openInvoice(
+  runtime: Runtime,
+  tx: Transaction,
+  content: DraftContent,
+): Promise<CreatedInvoice | null> {
   if (content.lines.length === 0) return null;
   const draft = newDraft(content, await termsFor(tx, content.customerKey), runtime.clock.now());
   const booked = subscriptionLinesOf(draft.lines);
   if (booked.length > 0) await subscriptionLines.booked(runtime, tx, draft, booked);
   // One that is collected now is reviewed on its way.
   const waits = draft.collectionAt > draft.createdAt;
-  const { id, state } = await new InvoiceFlow(runtime, tx, waits ? await review(runtime, tx, draft) : draft).finish();
+  const { id, state } = await new InvoiceFlow(
+    runtime,
+    tx,
+    waits ? await review(runtime, tx, draft) : draft,
+  ).finish();
   return state === 'DELETED' ? null : { id, status: statusOf(state) };
 }

@@ -27,7 +27,11 @@ export function subscriptionLinesOf(lines: readonly Line[]): Line[] {
 /** On a change of plan the lines come from two subscriptions, and the invoice belongs to the one that goes on. */
 function subscriptionOf(lines: readonly Line[]): string | null {
   const rank = ({ credits, period, invoiceAt }: Line): number => (credits ? 0 : (period?.from ?? invoiceAt));
-  return subscriptionLinesOf(lines).sort((left, right) => rank(left) - rank(right)).at(-1)?.subscriptionId ?? null;
+  return (
+    subscriptionLinesOf(lines)
+      .sort((left, right) => rank(left) - rank(right))
+      .at(-1)?.subscriptionId ?? null
+  );
 }
 
 export interface DraftContent {
@@ -38,7 +42,11 @@ export interface DraftContent {
 }
 
 /** It is neither taxed nor checked until `review` has seen it. */
-export function newDraft({ customerKey, currency, lines, description }: DraftContent, terms: Profile, now: Instant): NativeInvoice {
+export function newDraft(
+  { customerKey, currency, lines, description }: DraftContent,
+  terms: Profile,
+  now: Instant,
+): NativeInvoice {
   const { workflow } = terms;
   const awaited = lines.filter(({ awaitsUsage }) => awaitsUsage);
   const collectionAt = Math.max(now, ...awaited.map(({ invoiceAt }) => collectionTime(workflow, invoiceAt)));
@@ -82,12 +90,20 @@ export function newDraft({ customerKey, currency, lines, description }: DraftCon
 export async function partyOf(reader: Reader, customerKey: string): Promise<Party> {
   const row = await reader.findOne(customers, { key: customerKey });
   const profile: Partial<Party> = row?.profile ?? {};
-  return { name: row?.name ?? null, email: row?.email ?? null, address: profile.address ?? null, taxId: profile.taxId ?? null };
+  return {
+    name: row?.name ?? null,
+    email: row?.email ?? null,
+    address: profile.address ?? null,
+    taxId: profile.taxId ?? null,
+  };
 }
 
 /** The profile that a draft was made under, or the default one if that has since been deleted. */
 export async function profileOf(reader: Reader, { profileKey }: NativeInvoice): Promise<Profile> {
-  return withOverride((await findProfile(reader, profileKey)) ?? (await findProfile(reader, DEFAULT_PROFILE_KEY)), null);
+  return withOverride(
+    (await findProfile(reader, profileKey)) ?? (await findProfile(reader, DEFAULT_PROFILE_KEY)),
+    null,
+  );
 }
 
 /** Brings a draft up to date with its parties, tax rates and credit, and lists what is wrong with it. */
@@ -96,7 +112,10 @@ export async function review(runtime: Runtime, reader: Reader, draft: NativeInvo
   const billedTo = await partyOf(reader, draft.customerKey);
   const lines = taxLines({ ...draft, billedTo, lines: await withFeeRates(reader, draft.lines) }, taxRates);
   const current = await withCredit(reader, { ...draft, supplier, footer, billedTo, lines });
-  return { ...current, issues: [...(appOf(current).issuesOf?.(runtime, current) ?? []), ...issuesOf(current, taxRates)] };
+  return {
+    ...current,
+    issues: [...(appOf(current).issuesOf?.(runtime, current) ?? []), ...issuesOf(current, taxRates)],
+  };
 }
 
 /** Cuts its credits to what their fees still allow, and applies the balance as it stands. */
@@ -107,7 +126,11 @@ export async function withCredit(reader: Reader, draft: NativeInvoice): Promise<
 }
 
 /** Puts `replacements` in the place of `replaced`. One with the same source keeps the old line's id and position. */
-export function replaceLines(lines: readonly Line[], replaced: readonly Line[], replacements: readonly PricedLine[]): Line[] {
+export function replaceLines(
+  lines: readonly Line[],
+  replaced: readonly Line[],
+  replacements: readonly PricedLine[],
+): Line[] {
   const unplaced = [...replacements];
   const kept = lines.flatMap((line) => {
     if (!replaced.includes(line)) return [line];

@@ -14,5 +14,12 @@ export function announce(
   type: string,
   { customerKey, refs = {}, audience = 'admins' }: Subject,
 ): void {
-  runtime.events.append(tx, { topic: 'billing', type, provider: 'NATIVE', audience, ownerKey: customerKey, refs });
+  runtime.events.append(tx, {
+    topic: 'billing',
+    type,
+    provider: 'NATIVE',
+    audience,
+    ownerKey: customerKey,
+    refs,
+  });
 }

@@ -11,7 +11,18 @@ import { billingOverrides, billingProfiles } from './profiles/tables.js';
 
 export const invoicingModule: Module = {
   migrations: [createInvoicing],
-  tables: [billingProfiles, billingOverrides, pendingLines, creditBalances, creditEntries, feeCredits, appCalls, invoiceLinks, stripeCustomers, pdfLinkSecret],
+  tables: [
+    billingProfiles,
+    billingOverrides,
+    pendingLines,
+    creditBalances,
+    creditEntries,
+    feeCredits,
+    appCalls,
+    invoiceLinks,
+    stripeCustomers,
+    pdfLinkSecret,
+  ],
   timers: [invoiceTimer, pendingTimer],
   resolvers: [CustomerGatheringResolver],
 };

@@ -21,7 +21,8 @@ export async function lockNative(tx: Transaction, id: string): Promise<NativeInv
 
 /** A native invoice in the shape that it shares with mirrored ones. Its lines stay in `native`. */
 export function rowOf(native: NativeInvoice): InvoiceRow {
-  const { id, customerKey, subscriptionId, number, createdAt, currency, billedTo, issuedAt, dueAt, paidAt } = native;
+  const { id, customerKey, subscriptionId, number, createdAt, currency, billedTo, issuedAt, dueAt, paidAt } =
+    native;
   const totals = totalsOf(native);
   return {
     id,

@@ -2,11 +2,19 @@ import type { NativeInvoice, ValidationIssue } from './invoice.js';
 import type { TaxRate } from './profiles/workflow.js';
 import { isTaxedByStripe } from './tax.js';
 
-export function warning(component: ValidationIssue['component'], code: string, message: string): ValidationIssue {
+export function warning(
+  component: ValidationIssue['component'],
+  code: string,
+  message: string,
+): ValidationIssue {
   return { severity: 'WARNING', component, code, message };
 }
 
-export function critical(component: ValidationIssue['component'], code: string, message: string): ValidationIssue {
+export function critical(
+  component: ValidationIssue['component'],
+  code: string,
+  message: string,
+): ValidationIssue {
   return { severity: 'CRITICAL', component, code, message };
 }
 
@@ -26,7 +34,10 @@ export function issuesOf(invoice: NativeInvoice, rates: readonly TaxRate[]): Val
   ];
 }
 
-function taxIssues({ workflow, lines, billedTo }: NativeInvoice, rates: readonly TaxRate[]): ValidationIssue[] {
+function taxIssues(
+  { workflow, lines, billedTo }: NativeInvoice,
+  rates: readonly TaxRate[],
+): ValidationIssue[] {
   if (!workflow.taxEnabled) return [];
   const issue = workflow.taxEnforced ? critical : warning;
   if (isTaxedByStripe(workflow)) {

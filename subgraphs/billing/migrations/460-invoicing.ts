@@ -1,4 +1,13 @@
-import { decimal, instant, integer, json, key, nullable, text, word } from '../../../platform/database/columns.js';
+import {
+  decimal,
+  instant,
+  integer,
+  json,
+  key,
+  nullable,
+  text,
+  word,
+} from '../../../platform/database/columns.js';
 import { defineMigration } from '../../../platform/database/migration.js';
 
 export const createInvoicing = defineMigration(460, 'invoicing', async (schema) => {
@@ -10,7 +19,14 @@ export const createInvoicing = defineMigration(460, 'invoicing', async (schema) 
   );
   await schema.createTable(
     'pending_lines',
-    { id: key(), customerKey: key(), currency: word(), invoiceAt: instant(), collectAt: instant(), line: json() },
+    {
+      id: key(),
+      customerKey: key(),
+      currency: word(),
+      invoiceAt: instant(),
+      collectAt: instant(),
+      line: json(),
+    },
     { primary: ['id'], indexes: [['customerKey', 'id']] },
   );
   await schema.createTable(
@@ -52,7 +68,11 @@ export const createInvoicing = defineMigration(460, 'invoicing', async (schema) 
     { invoiceId: key(), position: integer(), key: key(), call: json(), invoice: json() },
     { primary: ['invoiceId', 'position'] },
   );
-  await schema.createTable('invoice_links', { mirroredId: key(), invoiceId: key() }, { primary: ['mirroredId'] });
+  await schema.createTable(
+    'invoice_links',
+    { mirroredId: key(), invoiceId: key() },
+    { primary: ['mirroredId'] },
+  );
   await schema.createTable(
     'stripe_customers',
     { customerKey: key(), stripeCustomerId: key(), paymentMethodId: nullable(key()) },

@@ -30,8 +30,18 @@ export interface PaymentApp {
   conduct(invoice: NativeInvoice): Conduct;
   /** What would keep the app from collecting a draft. */
   issuesOf?(runtime: Runtime, invoice: NativeInvoice): ValidationIssue[];
-  /** For an app with a provider behind it. It runs outside any transaction, and may run again with the same `key`. */
-  call?: (runtime: Runtime, invoice: NativeInvoice, call: AppCall, key: string) => Promise<SyncResult>;
+  /** For an app that calls an outside system. */
+  provider?: {
+    /** Whether the provider needs to hear of this invoice at all. */
+    handles(invoice: NativeInvoice): boolean;
+    /** Runs outside any transaction, and may run again with the same `key`. */
+    call(runtime: Runtime, invoice: NativeInvoice, call: AppCall, key: string): Promise<SyncResult>;
+  };
 }
 
-export const PASSIVE: Conduct = { waitsForDraftSync: false, waitsForIssuingSync: false, isCharged: false, verdict: null };
+export const PASSIVE: Conduct = {
+  waitsForDraftSync: false,
+  waitsForIssuingSync: false,
+  isCharged: false,
+  verdict: null,
+};

@@ -8,10 +8,21 @@ import { appOf } from './registry.js';
 import { APP_CALL_TIMER, appCalls } from './tables.js';
 
 /** Does nothing for an app with no provider behind it. The caller holds the customer's lock. */
-export async function queueCall(runtime: Runtime, tx: Transaction, invoice: NativeInvoice, call: AppCall): Promise<void> {
-  if (!appOf(invoice).call) return;
+export async function queueCall(
+  runtime: Runtime,
+  tx: Transaction,
+  invoice: NativeInvoice,
+  call: AppCall,
+): Promise<void> {
+  if (!appOf(invoice).provider?.handles(invoice)) return;
   const last = await tx.findOne(appCalls, { invoiceId: invoice.id }, { position: 'DESC' });
-  tx.save(appCalls, { invoiceId: invoice.id, position: (last?.position ?? 0) + 1, key: newId(), call, invoice });
+  tx.save(appCalls, {
+    invoiceId: invoice.id,
+    position: (last?.position ?? 0) + 1,
+    key: newId(),
+    call,
+    invoice,
+  });
   // Setting the timer again would end the lease of a call that is under way.
   if (!last) await setTimer(runtime, tx, APP_CALL_TIMER, invoice.id, runtime.clock.now());
 }

@@ -4,7 +4,11 @@ import type { PaymentApp } from './app.js';
 import { manualApp } from './manual.js';
 import { sandboxApp } from './sandbox.js';
 
-const APPS: Record<PaymentAppName, PaymentApp> = { MANUAL: manualApp, SANDBOX: sandboxApp, STRIPE: manualApp };
+const APPS: Record<PaymentAppName, PaymentApp> = {
+  MANUAL: manualApp,
+  SANDBOX: sandboxApp,
+  STRIPE: manualApp,
+};
 
 export function appOf({ workflow }: NativeInvoice): PaymentApp {
   return APPS[workflow.paymentApp];

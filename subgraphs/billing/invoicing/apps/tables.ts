@@ -6,7 +6,13 @@ import type { AppCall } from './app.js';
 /** Calls that are still to be made, each with the invoice as it was then, since a draft may be deleted first. */
 export const appCalls = defineTable(
   'payment_app_calls',
-  { invoiceId: key(), position: integer(), key: key(), call: json<AppCall>(), invoice: json<NativeInvoice>() },
+  {
+    invoiceId: key(),
+    position: integer(),
+    key: key(),
+    call: json<AppCall>(),
+    invoice: json<NativeInvoice>(),
+  },
   { primary: ['invoiceId', 'position'] },
 );
 

@@ -17,12 +17,16 @@ export function creditsByFee(lines: readonly Line[]): Map<string, Line[]> {
   );
 }
 
+function isCreditOf({ credits }: Line, { source }: Line): boolean {
+  return credits?.source === null || credits?.source === source;
+}
+
 /** A credit gives back the tax that its fee was charged, whatever the rates are now. */
 export async function withFeeRates(reader: Reader, lines: readonly Line[]): Promise<Line[]> {
   const fees = new Map<string | undefined, NativeInvoice | null>();
   for (const id of creditsByFee(lines).keys()) fees.set(id, await findNative(reader, id));
   return lines.map((line) => {
-    const fee = fees.get(line.credits?.invoiceId)?.lines.find(({ source }) => source === line.credits?.source);
+    const fee = fees.get(line.credits?.invoiceId)?.lines.find((charge) => isCreditOf(line, charge));
     return fee ? { ...line, fixedRate: rateCharged(fee) } : line;
   });
 }
@@ -40,7 +44,12 @@ export async function limitCredits(reader: Reader, { lines, currency }: NativeIn
   const shares = new Map<string | undefined, Decimal>();
   for (const [id, credits] of creditsByFee(lines)) {
     const wanted = chargesOf(credits).negated();
-    const allowed = await creditableOf(reader, await findNative(reader, id));
+    const fee = await findNative(reader, id);
+    // The fee's own line may have been lowered or removed while its invoice was a draft.
+    const named = fee?.lines.filter(
+      (line) => netOf(line).gt(0) && credits.some((credit) => isCreditOf(credit, line)),
+    );
+    const allowed = Decimal.min(await creditableOf(reader, fee), chargesOf(named ?? []));
     if (wanted.gt(allowed)) shares.set(id, allowed.dividedBy(wanted));
   }
   return lines.flatMap((line) => {
@@ -55,7 +64,10 @@ function shrunk(line: Line, share: Decimal, currency: string): Line {
   if (new Decimal(amount).isZero()) return line;
   return {
     ...line,
-    details: [...line.details, { kind: 'CHARGE', name: 'Credited before', quantity: null, unitAmount: null, amount }],
+    details: [
+      ...line.details,
+      { kind: 'CHARGE', name: 'Credited before', quantity: null, unitAmount: null, amount },
+    ],
     taxed: line.taxed && { ...line.taxed, amount: scale(line.taxed.amount).toFixed() },
   };
 }

@@ -39,7 +39,11 @@ export async function bookCredit(runtime: Runtime, tx: Transaction, invoice: Nat
 }
 
 /** The fee is paid, so the credit that waited for it is real money. */
-export async function releaseHeldCredit(runtime: Runtime, tx: Transaction, fee: NativeInvoice): Promise<void> {
+export async function releaseHeldCredit(
+  runtime: Runtime,
+  tx: Transaction,
+  fee: NativeInvoice,
+): Promise<void> {
   for (const credit of await tx.find(feeCredits, { feeInvoiceId: fee.id })) {
     const { held, invoiceId } = credit;
     tx.save(feeCredits, { ...credit, held: '0' });
@@ -70,7 +74,12 @@ export async function undoCredit(runtime: Runtime, tx: Transaction, invoice: Nat
   }
 }
 
-async function reversalOf(runtime: Runtime, tx: Transaction, credit: FeeCreditRow, used: Decimal): Promise<Line> {
+async function reversalOf(
+  runtime: Runtime,
+  tx: Transaction,
+  credit: FeeCreditRow,
+  used: Decimal,
+): Promise<Line> {
   const creditedOn = await findNative(tx, credit.invoiceId);
   const name = 'Reversal of a credit';
   return {

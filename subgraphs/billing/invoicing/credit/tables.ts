@@ -1,4 +1,13 @@
-import { decimal, instant, integer, json, key, nullable, text, word } from '../../../../platform/database/columns.js';
+import {
+  decimal,
+  instant,
+  integer,
+  json,
+  key,
+  nullable,
+  text,
+  word,
+} from '../../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../../platform/database/table.js';
 import type { AppliedRate } from '../invoice.js';
 

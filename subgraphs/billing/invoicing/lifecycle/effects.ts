@@ -6,7 +6,7 @@ import { subscriptionLines } from '../../native-subscriptions/line-source.js';
 import { savePayment } from '../../payments/save.js';
 import type { AppCall } from '../apps/app.js';
 import { queueCall } from '../apps/outbox.js';
-import { appOf } from '../apps/registry.js';
+
 import { bookCredit, releaseHeldCredit, undoCredit } from '../credit/settle.js';
 import { profileOf, replaceLines, review, subscriptionLinesOf, withCredit } from '../draft.js';
 import { takeNumber } from '../numbers.js';
@@ -30,9 +30,7 @@ export interface Cause {
 export async function enter(flow: InvoiceFlow, trigger: Trigger, cause: Cause): Promise<void> {
   const { runtime, tx, now } = flow;
   const tellApp = async (kind: Exclude<AppCall['kind'], 'CREDIT'>): Promise<void> => {
-    const { invoice } = flow;
-    if (!cause.isFromProvider && appOf(invoice).conduct(invoice).waitsForDraftSync)
-      await queueCall(runtime, tx, invoice, { kind });
+    if (!cause.isFromProvider) await queueCall(runtime, tx, flow.invoice, { kind });
   };
 
   switch (flow.invoice.state) {
@@ -129,7 +127,9 @@ async function recordPayment(
       amount: money(amountOwed(invoice), currency),
       method: { type: workflow.paymentApp === 'SANDBOX' ? 'sandbox' : 'manual', brand: null, last4: null },
       createdAt: now,
-      ...(status === 'FAILED' ? { failedAt: now, failure: { code: failureCode, declineCode: null } } : { paidAt }),
+      ...(status === 'FAILED'
+        ? { failedAt: now, failure: { code: failureCode, declineCode: null } }
+        : { paidAt }),
     },
   });
 }
@@ -140,7 +140,15 @@ async function withdraw(flow: InvoiceFlow, { returnedLineIds, nextInvoiceAt = nu
   const returned = invoice.lines.filter(({ id }) => returnedLineIds?.has(id));
   const oneOffs = returned.filter(({ subscriptionId }) => subscriptionId === null);
   // The voided invoice keeps its lines, so the copies need ids of their own.
-  await addPending(runtime, tx, invoice, oneOffs.map((line) => ({ line: { ...line, id: newId() }, invoiceAt: nextInvoiceAt })));
-  flow.report('DISCARDED', invoice.lines.filter((line) => !returned.includes(line)));
+  await addPending(
+    runtime,
+    tx,
+    invoice,
+    oneOffs.map((line) => ({ line: { ...line, id: newId() }, invoiceAt: nextInvoiceAt })),
+  );
+  flow.report(
+    'DISCARDED',
+    invoice.lines.filter((line) => !returned.includes(line)),
+  );
   flow.report('RETURNED', returned);
 }

@@ -11,9 +11,9 @@ import { announce } from '../events.js';
 import type { Line, NativeInvoice } from '../invoice.js';
 import type { InvoiceOutcome } from '../line-source.js';
 import { rowOf } from '../store.js';
-import { amountOwed } from '../totals.js';
+import { amountOwed, chargesOf } from '../totals.js';
 import { type Cause, enter } from './effects.js';
-import { nextStep, type Situation, transition, type Trigger } from './machine.js';
+import { allows, nextStep, type Situation, transition, type Trigger } from './machine.js';
 
 export const INVOICE_TIMER = { kind: 'invoice' };
 
@@ -27,6 +27,7 @@ export function situationOf(invoice: NativeInvoice): Situation {
     isEmpty: invoice.lines.length === 0,
     isValid: invoice.issues.every(({ severity }) => severity !== 'CRITICAL'),
     isSettled: amountOwed(invoice).isZero(),
+    carriesCredit: chargesOf(invoice.lines).lt(0),
     ...appOf(invoice).conduct(invoice),
   };
 }
@@ -49,13 +50,17 @@ export class InvoiceFlow {
   }
 
   accepts(trigger: Trigger): boolean {
-    return transition(this.invoice.state, trigger) !== null;
+    return allows(situationOf(this.invoice), trigger);
   }
 
   async fire(trigger: Trigger, cause: Cause = {}): Promise<void> {
     const state = transition(this.invoice.state, trigger);
-    if (state === null)
-      throw rejection('CONFLICT', null, `An invoice in the state ${this.invoice.state} does not allow ${trigger}.`);
+    if (state === null || !this.accepts(trigger))
+      throw rejection(
+        'CONFLICT',
+        null,
+        `An invoice in the state ${this.invoice.state} does not allow ${trigger}.`,
+      );
     this.change({ state });
     await enter(this, trigger, cause);
   }
@@ -79,7 +84,8 @@ export class InvoiceFlow {
   async finish(): Promise<NativeInvoice> {
     const { runtime, tx } = this;
     let step = nextStep(situationOf(this.invoice));
-    for (; step && step.at <= this.now; step = nextStep(situationOf(this.invoice))) await this.fire(step.trigger);
+    for (; step && step.at <= this.now; step = nextStep(situationOf(this.invoice)))
+      await this.fire(step.trigger);
     await this.save();
     await setTimer(runtime, tx, INVOICE_TIMER, this.invoice.id, step?.at ?? null);
     for (const [outcome, lines] of this.outcomes.splice(0))

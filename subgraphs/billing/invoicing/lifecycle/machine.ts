@@ -119,6 +119,8 @@ export interface Situation {
   isEmpty: boolean;
   isValid: boolean;
   isSettled: boolean;
+  /** It has put credit on the balance, which may be spent by now, so it can't be voided. */
+  carriesCredit: boolean;
   waitsForDraftSync: boolean;
   waitsForIssuingSync: boolean;
   /** Whether the payment app charges without being asked. */
@@ -160,7 +162,8 @@ export function nextStep(situation: Situation): { trigger: Trigger; at: Instant 
   }
 }
 
-export type Action = 'ADVANCE' | 'SNAPSHOT_QUANTITIES' | 'APPROVE' | 'EDIT' | 'DELETE' | 'RETRY' | 'VOID' | 'REPORT_PAYMENT';
+export type Action =
+  'ADVANCE' | 'SNAPSHOT_QUANTITIES' | 'APPROVE' | 'EDIT' | 'DELETE' | 'RETRY' | 'VOID' | 'REPORT_PAYMENT';
 
 const TRIGGER_OF: Record<Exclude<Action, 'ADVANCE'>, Trigger> = {
   SNAPSHOT_QUANTITIES: 'COLLECT',
@@ -172,8 +175,12 @@ const TRIGGER_OF: Record<Exclude<Action, 'ADVANCE'>, Trigger> = {
   REPORT_PAYMENT: 'PAID',
 };
 
+export function allows({ state, carriesCredit }: Situation, trigger: Trigger): boolean {
+  return transition(state, trigger) !== null && !(trigger === 'VOID' && carriesCredit);
+}
+
 export function availableActions(situation: Situation, now: Instant): Action[] {
-  const asked = Object.entries(TRIGGER_OF).filter(([, trigger]) => transition(situation.state, trigger));
+  const asked = Object.entries(TRIGGER_OF).filter(([, trigger]) => allows(situation, trigger));
   const isDue = (nextStep(situation)?.at ?? Infinity) <= now;
   return [...(isDue ? ['ADVANCE' as const] : []), ...asked.map(([action]) => action as Action)];
 }

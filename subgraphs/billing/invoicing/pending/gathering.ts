@@ -1,9 +1,11 @@
 import { groupBy } from '../../../../platform/collections.js';
+import { newId } from '../../../../platform/ids.js';
 import type { Runtime } from '../../../../platform/runtime.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { invoiceView } from '../../invoices/queries.js';
 import type { Invoice } from '../../invoices/types.js';
 import { subscriptionLines } from '../../native-subscriptions/line-source.js';
+import type { InvoiceOrder } from '../create.js';
 import { type DraftContent, lineOf, newDraft, review } from '../draft.js';
 import type { Line } from '../invoice.js';
 import { termsFor } from '../profiles/queries.js';
@@ -22,27 +24,60 @@ interface Waiting {
 
 async function waitingOf(runtime: Runtime, customerKey: string): Promise<Waiting[]> {
   const { read } = runtime.database;
-  const batches = (await subscriptionLines.upcoming(runtime, read, customerKey)).filter(({ lines }) => lines.length > 0);
+  const batches = (await subscriptionLines.upcoming(runtime, read, customerKey)).filter(
+    ({ lines }) => lines.length > 0,
+  );
   const oneOffs = await pendingOf(read, customerKey);
   return [
     ...batches.map((batch, place) => ({
       currency: batch.currency,
-      lines: batch.lines.map((line, index) => lineOf(line, `${line.subscriptionId}:upcoming:${place}:${index}`)),
+      lines: batch.lines.map((line, index) =>
+        lineOf(line, `${line.subscriptionId}:upcoming:${place}:${index}`),
+      ),
       readyAt: dueAtOf(batch),
       dueAt: dueAtOf(batch),
     })),
-    ...oneOffs.map(({ currency, line, invoiceAt, collectAt }) => ({ currency, lines: [line], readyAt: invoiceAt, dueAt: collectAt })),
+    ...oneOffs.map(({ currency, line, invoiceAt, collectAt }) => ({
+      currency,
+      lines: [line],
+      readyAt: invoiceAt,
+      dueAt: collectAt,
+    })),
   ];
 }
 
 /** An invoice that is worked out with today's tax and credit, and is not stored. */
-export async function previewInvoice(runtime: Runtime, id: string, content: DraftContent, dueAt: Instant): Promise<Invoice> {
+export async function previewInvoice(
+  runtime: Runtime,
+  id: string,
+  content: DraftContent,
+  dueAt: Instant,
+): Promise<Invoice> {
   const { read } = runtime.database;
   const draft = newDraft(content, await termsFor(read, content.customerKey), dueAt);
   return invoiceView({ ...rowOf(await review(runtime, read, { ...draft, id })), status: 'GATHERING' });
 }
 
-function preview(runtime: Runtime, kind: string, customerKey: string, currency: string, waiting: Waiting[]): Promise<Invoice> {
+/** What `createInvoice` would make of these lines now. */
+export async function previewOrder(
+  runtime: Runtime,
+  { customerKey, currency, lines }: InvoiceOrder,
+): Promise<Invoice> {
+  const now = runtime.clock.now();
+  const oneOffs = (await pendingOf(runtime.database.read, customerKey))
+    .filter((row) => row.currency === currency && row.invoiceAt <= now)
+    .map(({ line }) => line);
+  const content = { customerKey, currency, lines: [...lines.map((line) => lineOf(line)), ...oneOffs] };
+  return previewInvoice(runtime, `simulated:${newId()}`, content, now);
+}
+
+function preview(
+  runtime: Runtime,
+  kind: string,
+  customerKey: string,
+  currency: string,
+  waiting: Waiting[],
+): Promise<Invoice> {
   const content = { customerKey, currency, lines: waiting.flatMap(({ lines }) => lines) };
   return previewInvoice(runtime, `${kind}:${currency}:${customerKey}`, content, firstDue(waiting));
 }
@@ -54,12 +89,22 @@ function firstDue(waiting: readonly Waiting[]): Instant {
 /** One for each currency, with all that waits. It checks no access, like the rest of this file. */
 export async function gatheringInvoices(runtime: Runtime, customerKey: string): Promise<Invoice[]> {
   const byCurrency = groupBy(await waitingOf(runtime, customerKey), ({ currency }) => currency);
-  return Promise.all([...byCurrency].map(([currency, waiting]) => preview(runtime, 'gathering', customerKey, currency, waiting)));
+  return Promise.all(
+    [...byCurrency].map(([currency, waiting]) =>
+      preview(runtime, 'gathering', customerKey, currency, waiting),
+    ),
+  );
 }
 
 /** Only what the very next invoice will hold. */
-export async function upcomingInvoice(runtime: Runtime, customerKey: string, currency?: string | null): Promise<Invoice | null> {
-  const waiting = (await waitingOf(runtime, customerKey)).filter((part) => !currency || part.currency === currency);
+export async function upcomingInvoice(
+  runtime: Runtime,
+  customerKey: string,
+  currency?: string | null,
+): Promise<Invoice | null> {
+  const waiting = (await waitingOf(runtime, customerKey)).filter(
+    (part) => !currency || part.currency === currency,
+  );
   const at = firstDue(waiting);
   const first = waiting.find(({ dueAt }) => dueAt === at);
   if (!first) return null;
@@ -68,7 +113,9 @@ export async function upcomingInvoice(runtime: Runtime, customerKey: string, cur
 }
 
 /** Whose gathering or upcoming invoice an id names, and how to work it out. */
-export function parseGatheringId(id: string): { customerKey: string; load(runtime: Runtime): Promise<Invoice | null> } | null {
+export function parseGatheringId(
+  id: string,
+): { customerKey: string; load(runtime: Runtime): Promise<Invoice | null> } | null {
   const [, kind, currency, customerKey] = GATHERING_ID.exec(id) ?? [];
   if (customerKey === undefined) return null;
   return {

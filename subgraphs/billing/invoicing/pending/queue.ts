@@ -65,9 +65,18 @@ export async function removePending(
   return rows.map(({ line }) => line);
 }
 
-export async function takeDuePending(runtime: Runtime, tx: Transaction, { customerKey, currency }: Purse): Promise<Line[]> {
+export async function takeDuePending(
+  runtime: Runtime,
+  tx: Transaction,
+  { customerKey, currency }: Purse,
+): Promise<Line[]> {
   const due = await tx.find(pendingLines, { customerKey, currency, invoiceAt: { lte: runtime.clock.now() } });
-  return removePending(runtime, tx, customerKey, due.map(({ id }) => id));
+  return removePending(
+    runtime,
+    tx,
+    customerKey,
+    due.map(({ id }) => id),
+  );
 }
 
 async function noteChange(runtime: Runtime, tx: Transaction, customerKey: string): Promise<void> {

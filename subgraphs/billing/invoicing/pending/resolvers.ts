@@ -10,7 +10,9 @@ import { gatheringInvoices, upcomingInvoice } from './gathering.js';
 export class CustomerGatheringResolver {
   @FieldResolver(
     () => Invoice,
-    maybe("Tollgraph's next invoice, with the usage so far. Null if none is coming, and for members who are not admins."),
+    maybe(
+      "Tollgraph's next invoice, with the usage so far. Null if none is coming, and for members who are not admins.",
+    ),
   )
   upcomingInvoice(
     @Ctx() { runtime, caller }: Context,
@@ -22,9 +24,14 @@ export class CustomerGatheringResolver {
 
   @FieldResolver(
     () => [Invoice],
-    maybe('All lines that wait to be invoiced, on one invoice for each currency. Null for members who are not admins.'),
+    maybe(
+      'All lines that wait to be invoiced, on one invoice for each currency. Null for members who are not admins.',
+    ),
   )
-  gatheringInvoices(@Ctx() { runtime, caller }: Context, @Root() { key }: Customer): Promise<Invoice[]> | null {
+  gatheringInvoices(
+    @Ctx() { runtime, caller }: Context,
+    @Root() { key }: Customer,
+  ): Promise<Invoice[]> | null {
     return maySeeFinances(caller, key) ? gatheringInvoices(runtime, key) : null;
   }
 }

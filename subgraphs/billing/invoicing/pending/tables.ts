@@ -5,7 +5,14 @@ import type { Line } from '../invoice.js';
 /** One-off lines that are on no invoice yet. Any invoice from `invoiceAt` on takes one; at `collectAt` it gets its own. */
 export const pendingLines = defineTable(
   'pending_lines',
-  { id: key(), customerKey: key(), currency: word(), invoiceAt: instant(), collectAt: instant(), line: json<Line>() },
+  {
+    id: key(),
+    customerKey: key(),
+    currency: word(),
+    invoiceAt: instant(),
+    collectAt: instant(),
+    line: json<Line>(),
+  },
   { primary: ['id'], indexes: [['customerKey', 'id']] },
 );
 

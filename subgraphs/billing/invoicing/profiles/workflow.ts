@@ -85,7 +85,10 @@ export const DEFAULT_PROFILE: ProfileSettings = {
 };
 
 /** When something that falls due at `dueAt` is collected. */
-export function collectionTime({ collectionSchedule, collectionInterval }: Workflow, dueAt: Instant): Instant {
+export function collectionTime(
+  { collectionSchedule, collectionInterval }: Workflow,
+  dueAt: Instant,
+): Instant {
   const aligned = collectionSchedule
     ? periodAt(collectionSchedule.anchor, collectionSchedule.interval, dueAt - 1).to
     : dueAt;
