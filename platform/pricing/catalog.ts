@@ -104,13 +104,18 @@ export class Catalog {
     return slug == null ? null : this.meter(slug);
   }
 
+  /** Every version that lists this in its `soldAs`. */
+  plansSoldAs(provider: ProviderName, externalId: string): readonly CatalogPlan[] {
+    return this.plansBySoldAs.get(mirroredId(provider, externalId)) ?? [];
+  }
+
   /**
    * The plan that stands for what a provider sold, with `refs` most specific first. Only a plan's current
    * version counts. An archived plan keeps its subscribers unless a later plan claims them.
    */
   soldPlan(provider: ProviderName, refs: readonly string[], at: Instant): CatalogPlan | null {
     const claimants = refs.flatMap((ref) =>
-      (this.plansBySoldAs.get(mirroredId(provider, ref)) ?? [])
+      this.plansSoldAs(provider, ref)
         .filter((plan) => this.plans.current(plan.key, at) === plan)
         .sort((left, right) => Number(right.effectiveFrom) - Number(left.effectiveFrom)),
     );

@@ -1,23 +1,32 @@
 import type { Reader } from '../../../platform/database/reader.js';
 import type { CatalogSnapshot } from '../../../platform/pricing/catalog.js';
-import type { Version } from '../../../platform/pricing/versions.js';
+import type { Version, VersionStatus } from '../../../platform/pricing/versions.js';
 import { addons } from '../addons/tables.js';
 import { features } from '../features/tables.js';
 import { meters } from '../meters/tables.js';
 import { plans } from '../plans/tables.js';
 
+export interface StoredCatalog {
+  snapshot: CatalogSnapshot;
+  /** By the id of each version of a plan or add-on. */
+  announcedStatuses: Map<string, VersionStatus>;
+}
+
 /** Reads what refers before what is referred to, so that no reference dangles if a change commits meanwhile. */
-export async function readSnapshot(reader: Reader): Promise<CatalogSnapshot> {
+export async function readCatalog(reader: Reader): Promise<StoredCatalog> {
   const byVersion = { orderBy: { key: 'ASC', version: 'ASC' } } as const;
   const planRows = await reader.find(plans, { provider: 'NATIVE' }, byVersion);
   const addonRows = await reader.find(addons, {}, byVersion);
   const featureRows = await reader.find(features, {}, { orderBy: { key: 'ASC' } });
   const meterRows = await reader.find(meters, {}, { orderBy: { slug: 'ASC' } });
   return {
-    meters: meterRows.map(({ definition, archivedAt }) => ({ ...definition, archivedAt })),
-    features: featureRows.map(({ definition, archivedAt }) => ({ ...definition, archivedAt })),
-    plans: planRows.flatMap((row) => (row.definition ? { ...row.definition, ...versionOf(row) } : [])),
-    addons: addonRows.map((row) => ({ ...row.definition, ...versionOf(row) })),
+    snapshot: {
+      meters: meterRows.map(({ definition, archivedAt }) => ({ ...definition, archivedAt })),
+      features: featureRows.map(({ definition, archivedAt }) => ({ ...definition, archivedAt })),
+      plans: planRows.flatMap((row) => (row.definition ? { ...row.definition, ...versionOf(row) } : [])),
+      addons: addonRows.map((row) => ({ ...row.definition, ...versionOf(row) })),
+    },
+    announcedStatuses: new Map([...planRows, ...addonRows].map((row) => [row.id, row.announcedStatus])),
   };
 }
 

@@ -1,6 +1,8 @@
 export const rootFields = {
   'Query.plan': 'anyone',
   'Query.plans': 'anyone',
+  'Query.catalogDocument': 'catalog:read',
+  'Mutation.catalogApply': 'catalog:write',
   'Subscription.catalogEvents': 'anyone',
 };
 

@@ -1,0 +1,38 @@
+import type { Duration } from '../../time/duration.js';
+import type { Phase, PlanTerms } from '../plans.js';
+import type { RateCard } from '../rate-cards.js';
+import { checkPlanTerms, checkRateCard, checkRateCards, type Features } from './check.js';
+import { parseInput } from './input.js';
+import { readPhase, readPlanTerms } from './read-plan.js';
+import { readRateCard } from './read-rate-card.js';
+
+// Each takes a GraphQL input or a part of a document, and throws a `Rejection` with every problem below `path`.
+
+export function parsePlanTerms(value: unknown, path: string[], catalog: Features): PlanTerms {
+  return parseInput(value, path, (input) => {
+    const terms = readPlanTerms(input);
+    checkPlanTerms(terms, input, catalog);
+    return terms;
+  });
+}
+
+export function parsePhase(value: unknown, path: string[], catalog: Features, planCadence: Duration): Phase {
+  return parseInput(value, path, (input) => {
+    const phase = readPhase(input);
+    checkRateCards(phase.rateCards, input.at('rateCards'), catalog, planCadence);
+    return phase;
+  });
+}
+
+export function parseRateCard(
+  value: unknown,
+  path: string[],
+  catalog: Features,
+  planCadence: Duration,
+): RateCard {
+  return parseInput(value, path, (input) => {
+    const card = readRateCard(input);
+    checkRateCard(card, input, catalog, planCadence);
+    return card;
+  });
+}

@@ -1,0 +1,107 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Transaction } from '../../../platform/database/transaction.js';
+import type { EventRefs } from '../../../platform/events/tables.js';
+import type { Catalog, Versions } from '../../../platform/pricing/catalog.js';
+import type { Archivable } from '../../../platform/pricing/meters.js';
+import {
+  hasStarted,
+  statusAt,
+  type Version,
+  type VersionStatus,
+} from '../../../platform/pricing/versions.js';
+import type { Runtime } from '../../../platform/runtime.js';
+import type { Instant } from '../../../platform/time/instant.js';
+import { addons } from '../addons/tables.js';
+import { features } from '../features/tables.js';
+import { meters } from '../meters/tables.js';
+import { plans } from '../plans/tables.js';
+import { versionOf } from '../snapshot/read.js';
+import { isPublicPlan, storefrontOf } from '../snapshot/storefront.js';
+import { definitionOf } from '../versions/editor.js';
+
+export interface Change {
+  before: Catalog;
+  after: Catalog;
+  announcedStatuses: ReadonlyMap<string, VersionStatus>;
+  now: Instant;
+}
+
+/** Saves what differs. Events come in the order of dependence: meters, features, add-ons, plans. */
+export async function saveChanges(runtime: Runtime, tx: Transaction, change: Change): Promise<void> {
+  const { before, after, now } = change;
+  const storefront = storefrontOf(after, now);
+  const announce = (noun: string, verbs: string[], refs: EventRefs, isPublic: boolean): void => {
+    const audience = isPublic ? 'public' : 'backends';
+    for (const verb of verbs)
+      runtime.events.append(tx, { topic: 'catalog', type: `${noun}.${verb}`, audience, refs });
+  };
+
+  for (const meter of after.meters) {
+    const { archivedAt, ...definition } = meter;
+    const verbs = archivableVerbs(before.meter(meter.slug), meter);
+    if (verbs.length > 0) tx.save(meters, { slug: meter.slug, definition, archivedAt });
+    announce('meter', verbs, { meterSlug: meter.slug }, false);
+  }
+  for (const feature of after.features) {
+    const { archivedAt, ...definition } = feature;
+    const verbs = archivableVerbs(before.feature(feature.key), feature);
+    if (verbs.length > 0) tx.save(features, { key: feature.key, definition, archivedAt });
+    announce('feature', verbs, { featureKey: feature.key }, storefront.featureKeys.has(feature.key));
+  }
+  for (const { item, verbs } of changedVersions(before.addons, after.addons, change)) {
+    if (verbs.includes('deleted')) await tx.delete(addons, { id: item.id });
+    else
+      tx.save(addons, {
+        ...versionOf(item),
+        announcedStatus: statusAt(item, now),
+        definition: definitionOf(item),
+      });
+    const isPublic = hasStarted(item, now) && storefront.addonKeys.has(item.key);
+    announce('addon', verbs, { addonId: item.id, addonKey: item.key }, isPublic);
+  }
+  for (const { item, verbs } of changedVersions(before.plans, after.plans, change)) {
+    if (verbs.includes('deleted')) await tx.delete(plans, { id: item.id });
+    else {
+      const { name, description, isPrivate } = item;
+      tx.save(plans, {
+        ...versionOf(item),
+        announcedStatus: statusAt(item, now),
+        provider: 'NATIVE',
+        name,
+        description,
+        isPrivate,
+        definition: definitionOf(item),
+        offer: null,
+      });
+    }
+    announce('plan', verbs, { planId: item.id, planKey: item.key }, isPublicPlan(after, item, now));
+  }
+}
+
+function archivableVerbs(before: Archivable | null, after: Archivable): string[] {
+  if (!before) return ['created'];
+  if (before.archivedAt !== after.archivedAt) return [after.archivedAt === null ? 'restored' : 'archived'];
+  return isDeepStrictEqual(before, after) ? [] : ['updated'];
+}
+
+function changedVersions<Item extends Version>(
+  before: Versions<Item>,
+  after: Versions<Item>,
+  { announcedStatuses, now }: Change,
+): { item: Item; verbs: string[] }[] {
+  const deleted = before.all
+    .filter(({ id }) => !after.byId(id))
+    .map((item) => ({ item, verbs: ['deleted'] }));
+  const others = after.all.map((item) => {
+    const [announced, status] = [announcedStatuses.get(item.id), statusAt(item, now)];
+    if (announced !== status) return { item, verbs: statusVerbs(announced, status) };
+    return { item, verbs: isDeepStrictEqual(before.byId(item.id), item) ? [] : ['updated'] };
+  });
+  return [...deleted, ...others.filter(({ verbs }) => verbs.length > 0)];
+}
+
+function statusVerbs(announced: VersionStatus | undefined, status: VersionStatus): string[] {
+  // A whole life can pass while no server runs.
+  if (status === 'ARCHIVED') return announced === 'ACTIVE' ? ['archived'] : ['published', 'archived'];
+  return [{ DRAFT: 'created', SCHEDULED: 'scheduled', ACTIVE: 'published' }[status]];
+}

@@ -1,0 +1,127 @@
+import type { JsonObject } from '../../../platform/json.js';
+import { checkRateCards } from '../../../platform/pricing/document/check.js';
+import { type Input, parseInput } from '../../../platform/pricing/document/input.js';
+import type { Place } from '../../../platform/pricing/document/place.js';
+import { readFeature } from '../../../platform/pricing/document/read-feature.js';
+import { readMeter } from '../../../platform/pricing/document/read-meter.js';
+import { readAddon, readPlan } from '../../../platform/pricing/document/read-plan.js';
+import { writeAddon, writeFeature, writeMeter, writePlan } from '../../../platform/pricing/document/write.js';
+import type { Archivable } from '../../../platform/pricing/meters.js';
+import { statusAt, type Version } from '../../../platform/pricing/versions.js';
+import type { Instant } from '../../../platform/time/instant.js';
+import { checkAddonFits, plansOffering } from '../addons/check.js';
+import type { CatalogEditor } from '../changes/editor.js';
+import { checkFeatureChange } from '../features/check.js';
+import { checkMeterChange } from '../meters/check.js';
+import { checkPlan } from '../plans/check.js';
+import type { VersionEditor } from '../versions/editor.js';
+import { type Difference, differencesOf } from './differences.js';
+
+export type ChangeKind = 'METER' | 'FEATURE' | 'ADDON' | 'PLAN';
+export type ChangeAction = 'CREATE' | 'UPDATE' | 'RESTORE' | 'PUBLISH';
+
+export interface AppliedChange {
+  kind: ChangeKind;
+  key: string;
+  action: ChangeAction;
+  version: number | null;
+  differences: Difference[];
+}
+
+type Outcome = Omit<AppliedChange, 'kind' | 'key'>;
+
+interface Entry<Definition> {
+  key: string;
+  definition: Definition;
+  place: Place;
+}
+
+const MAX_ENTRIES = 2000;
+
+/** Makes the catalog hold all that the document says. Throws a `Rejection` with every problem that it has. */
+export function applyDocument(editor: CatalogEditor, document: unknown): AppliedChange[] {
+  return parseInput(document, ['document'], (input) => {
+    const parts = input.fields('meters', 'features', 'addons', 'plans');
+    const { now } = editor;
+    const changes: AppliedChange[] = [];
+    const note = (kind: ChangeKind, key: string, outcome: Outcome | null): void => {
+      if (outcome) changes.push({ kind, key, ...outcome });
+    };
+
+    for (const entry of entriesOf(parts.meters, 'slug', readMeter))
+      note('METER', entry.key, upsert(editor.meters, entry, writeMeter, checkMeterChange));
+    const withMeters = editor.toCatalog();
+    for (const entry of entriesOf(parts.features, 'key', (item) => readFeature(item, withMeters)))
+      note('FEATURE', entry.key, upsert(editor.features, entry, writeFeature, checkFeatureChange));
+    const addons = entriesOf(parts.addons, 'key', readAddon);
+    for (const entry of addons) note('ADDON', entry.key, publish(editor.addons, entry, writeAddon, now));
+    const plans = entriesOf(parts.plans, 'key', readPlan);
+    for (const entry of plans) note('PLAN', entry.key, publish(editor.plans, entry, writePlan, now));
+
+    // References are checked last, so that one document can change both of their ends.
+    const catalog = editor.toCatalog();
+    const planKeys = new Set(plans.map(({ key }) => key));
+    for (const { key, definition, place } of addons) {
+      checkRateCards(definition.rateCards, place.at('rateCards'), catalog, null);
+      const others = plansOffering(catalog, key, now).filter(
+        (plan) => !planKeys.has(plan.key) || statusAt(plan, now) === 'SCHEDULED',
+      );
+      checkAddonFits(definition, place, others);
+    }
+    for (const { definition, place } of plans) checkPlan(definition, place, catalog, now);
+    return changes;
+  });
+}
+
+function entriesOf<KeyName extends string, Definition extends Record<KeyName, string>>(
+  list: Input,
+  keyName: KeyName,
+  read: (item: Input) => Definition,
+): Entry<Definition>[] {
+  const entries = (list.optional?.list(0, MAX_ENTRIES) ?? []).map((place) => {
+    const definition = read(place);
+    return { key: definition[keyName], definition, place };
+  });
+  const keys = entries.map(({ key }) => key);
+  list.reportRepeats(keys, keyName);
+  return entries.filter(({ key }, index) => keys.indexOf(key) === index);
+}
+
+function upsert<Definition extends object>(
+  items: Map<string, Definition & Archivable>,
+  { key, definition, place }: Entry<Definition>,
+  write: (definition: Definition) => JsonObject,
+  checkChange: (before: Definition, after: Definition, place: Place) => void,
+): Outcome | null {
+  const before = items.get(key);
+  items.set(key, { ...definition, archivedAt: null });
+  if (!before) return { action: 'CREATE', version: null, differences: [] };
+  checkChange(before, definition, place);
+  const differences = differencesOf(write(before), write(definition));
+  if (before.archivedAt !== null) return { action: 'RESTORE', version: null, differences };
+  return differences.length > 0 ? { action: 'UPDATE', version: null, differences } : null;
+}
+
+function publish<Definition extends { key: string }>(
+  versions: VersionEditor<Definition>,
+  { key, definition, place }: Entry<Definition>,
+  write: (definition: Definition) => JsonObject,
+  now: Instant,
+): Outcome | null {
+  const differencesFrom = (item: Definition & Version): Difference[] =>
+    differencesOf(write(item), write(definition));
+  const [current, pending] = [versions.current(key), versions.pending(key)];
+  const differences = current ? differencesFrom(current) : [];
+  if (current && statusAt(current, now) === 'ACTIVE' && differences.length === 0) return null;
+
+  const matchesPending = pending !== null && differencesFrom(pending).length === 0;
+  if (pending && statusAt(pending, now) === 'SCHEDULED') {
+    const message = `This differs from ${versions.describe(pending)}, which is scheduled. Update or delete that first.`;
+    if (!matchesPending) place.at('key').report(message, 'CONFLICT');
+    return null;
+  }
+  const { version } = matchesPending
+    ? versions.publish(pending, now)
+    : versions.publishNew(definition, [...place.path]);
+  return { action: current ? 'PUBLISH' : 'CREATE', version, differences };
+}

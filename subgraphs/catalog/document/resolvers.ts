@@ -1,0 +1,46 @@
+import { Arg, Ctx, Mutation, Query, Resolver } from 'type-graphql';
+import { backend } from '../../../platform/access/rules.js';
+import type { JsonObject } from '../../../platform/json.js';
+import type { Context } from '../../../platform/subgraph/context.js';
+import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
+import { JsonScalar } from '../../../platform/subgraph/scalars.js';
+import { changeCatalog, rehearseChange } from '../changes/change.js';
+import { loadCatalog } from '../snapshot/queries.js';
+import { applyDocument } from './apply.js';
+import { exportDocument } from './export.js';
+import { CatalogApplyPayload } from './types.js';
+
+@Resolver()
+export class DocumentResolver {
+  @Allow(backend('catalog:read'))
+  @Query(() => JsonScalar, doc('All that is in use in the catalog, as a document for `catalogApply`.'))
+  async catalogDocument(@Ctx() context: Context): Promise<JsonObject> {
+    return exportDocument(await loadCatalog(context), context.runtime.clock.now());
+  }
+
+  @Allow(backend('catalog:write'))
+  @Mutation(
+    () => CatalogApplyPayload,
+    doc(
+      'Makes the catalog hold what a document says, all or nothing. It publishes a new version of each plan and add-on that changed, and leaves alone what the document leaves out.',
+    ),
+  )
+  async catalogApply(
+    @Ctx() { runtime }: Context,
+    @Arg(
+      'document',
+      () => JsonScalar,
+      doc('An object with lists of `meters`, `features`, `addons` and `plans`.'),
+    )
+    document: unknown,
+    @Arg(
+      'dryRun',
+      () => Boolean,
+      maybe('Checks the document and tells what would change, but changes nothing.'),
+    )
+    dryRun?: boolean | null,
+  ): Promise<CatalogApplyPayload> {
+    const run = dryRun ? rehearseChange : changeCatalog;
+    return { changes: await run(runtime, (editor) => applyDocument(editor, document)) };
+  }
+}

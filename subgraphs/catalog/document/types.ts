@@ -1,0 +1,63 @@
+import { Field, Int, ObjectType } from 'type-graphql';
+import { defineEnum, doc, maybe } from '../../../platform/subgraph/decorators.js';
+import { JsonScalar } from '../../../platform/subgraph/scalars.js';
+import { Payload } from '../../../platform/subgraph/shared-types.js';
+import type { AppliedChange, ChangeAction, ChangeKind } from './apply.js';
+import type { Difference } from './differences.js';
+
+const KindEnum = defineEnum<ChangeKind>('CatalogItemKind', 'A kind of thing in the catalog.', {
+  METER: 'A meter.',
+  FEATURE: 'A feature.',
+  ADDON: 'An add-on.',
+  PLAN: 'A plan.',
+});
+
+const ActionEnum = defineEnum<ChangeAction>(
+  'CatalogChangeAction',
+  'What applying a document does to one thing.',
+  {
+    CREATE: 'Adds it. A plan or add-on goes on sale at once.',
+    UPDATE: 'Changes a meter or feature in place.',
+    RESTORE: 'Brings back an archived meter or feature.',
+    PUBLISH: 'Puts a new version of a plan or add-on on sale, and archives the one before.',
+  },
+);
+
+@ObjectType(doc('One value that differs between the catalog and a document.'))
+export class CatalogDifference implements Difference {
+  @Field(() => String, doc('Where it is, such as `phases[default].rateCards[base].price.amount`.'))
+  path!: string;
+
+  @Field(() => JsonScalar, maybe("The catalog's value. Null if it had none, or the default."))
+  before!: unknown;
+
+  @Field(() => JsonScalar, maybe("The document's value. Null if it has none, or the default."))
+  after!: unknown;
+}
+
+@ObjectType(doc('What applying a document does to one meter, feature, add-on or plan.'))
+export class CatalogChange implements AppliedChange {
+  @Field(() => KindEnum, doc('What kind of thing it is.'))
+  kind!: ChangeKind;
+
+  @Field(() => String, doc('Its key or slug.'))
+  key!: string;
+
+  @Field(() => ActionEnum, doc('What is done to it.'))
+  action!: ChangeAction;
+
+  @Field(() => Int, maybe('The new version of a plan or add-on.'))
+  version!: number | null;
+
+  @Field(() => [CatalogDifference], doc('How it differs from before. Empty for something new.'))
+  differences!: Difference[];
+}
+
+@ObjectType(doc('The result of `catalogApply`.'))
+export class CatalogApplyPayload extends Payload {
+  @Field(
+    () => [CatalogChange],
+    maybe('What changed, or would in a dry run. Null if the document was refused.'),
+  )
+  changes?: AppliedChange[];
+}
