@@ -10,6 +10,7 @@ import {
 } from 'graphql';
 import { buildSchemaSync, createResolversMap, type PubSub } from 'type-graphql';
 import { type AccessRule, enforce } from '../access/rules.js';
+import type { JsonObject } from '../json.js';
 import type { Context } from './context.js';
 import type { Reference } from './entities.js';
 import { runMutation } from './mutations.js';
@@ -80,7 +81,8 @@ function guardRootFields(schema: GraphQLSchema): Map<string, AccessRule> {
       if (field.subscribe) field.subscribe = guarded(field.subscribe);
       field.resolve =
         root === schema.getMutationType()
-          ? (source, args, context, info) => runMutation(context, () => resolve(source, args, context, info))
+          ? (source, args, context, info) =>
+              runMutation(context, field, args as JsonObject, () => resolve(source, args, context, info))
           : resolve;
     }
   }

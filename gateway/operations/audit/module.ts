@@ -1,3 +1,15 @@
+import { auditEntries, auditResources } from '../../../platform/audit/tables.js';
+import { duration, setting } from '../../../platform/config/settings.js';
+import { expiringRows } from '../../../platform/expiring-rows.js';
 import type { Module } from '../../../platform/subgraph/module.js';
+import { createAudit } from '../migrations/530-audit.js';
+import { AuditResolver } from './resolvers.js';
 
-export const auditModule: Module = {};
+const retention = setting('TOLLGRAPH_AUDIT_RETENTION', duration.prefault('P90D'));
+
+export const auditModule: Module = {
+  parts: [expiringRows(auditEntries, retention, (tx, entryId) => tx.delete(auditResources, { entryId }))],
+  tables: [auditEntries, auditResources],
+  migrations: [createAudit],
+  resolvers: [AuditResolver],
+};

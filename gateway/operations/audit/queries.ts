@@ -1,0 +1,45 @@
+import { decodeTime } from 'ulid';
+import { auditEntries, type AuditEntryRow, auditResources } from '../../../platform/audit/tables.js';
+import { sql } from '../../../platform/database/sql.js';
+import { firstIdAt } from '../../../platform/expiring-rows.js';
+import type { Connection } from '../../../platform/subgraph/connection-types.js';
+import type { Context } from '../../../platform/subgraph/context.js';
+import { loadPage } from '../../../platform/subgraph/pages.js';
+import type { AuditEntriesArgs, AuditEntry } from './types.js';
+
+export function listAuditEntries(context: Context, args: AuditEntriesArgs): Promise<Connection<AuditEntry>> {
+  const { from, to, resourceId } = args;
+  return loadPage(context, args, {
+    table: auditEntries,
+    where: {
+      id: { gte: from == null ? undefined : firstIdAt(from), lt: to == null ? undefined : firstIdAt(to) },
+      action: args.action ?? undefined,
+      outcome: args.outcome ?? undefined,
+      actorType: args.actorType ?? undefined,
+      actorId: args.actorId ?? undefined,
+      impersonatorId: args.impersonatorId ?? undefined,
+      requestId: args.requestId ?? undefined,
+      $and: [
+        resourceId == null
+          ? undefined
+          : sql`id IN (SELECT entryId FROM ${auditResources} WHERE resourceId = ${resourceId})`,
+      ],
+    },
+    orderBy: { id: 'DESC' },
+    toNode: viewOf,
+  });
+}
+
+function viewOf({
+  actorType,
+  actorId,
+  actorCustomerKey,
+  impersonatorId,
+  ...entry
+}: AuditEntryRow): AuditEntry {
+  return {
+    ...entry,
+    occurredAt: decodeTime(entry.id),
+    actor: { type: actorType, id: actorId, customerKey: actorCustomerKey, impersonatorId },
+  };
+}

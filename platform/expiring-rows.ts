@@ -1,0 +1,51 @@
+import { encodeTime } from 'ulid';
+import type { Setting } from './config/settings.js';
+import type { Table } from './database/table.js';
+import type { Transaction } from './database/transaction.js';
+import type { OrderBy, Where } from './database/where.js';
+import type { Runtime } from './runtime.js';
+import type { Module } from './subgraph/module.js';
+import { addDuration, type Duration, HOUR } from './time/duration.js';
+import type { Instant } from './time/instant.js';
+import { Worker } from './work/worker.js';
+
+const BATCH_SIZE = 400;
+
+/** Sorts before every ULID made at or after this real instant, and after all earlier ones. */
+export function firstIdAt(instant: Instant): string {
+  return encodeTime(Math.max(instant, 0));
+}
+
+/** Deletes the rows whose ULIDs are older than `retention`, at start and then hourly, a few at a time. */
+export function expiringRows<Row extends { id: string }>(
+  table: Table<Row>,
+  retention: Setting<Duration>,
+  deleteDependents: (tx: Transaction, ids: string[]) => Promise<unknown>,
+): Module {
+  const settings = { retention };
+
+  async function deleteSome(runtime: Runtime): Promise<boolean> {
+    const cutoff = addDuration(Date.now(), runtime.settings.read(settings).retention, -1);
+    const expired = await runtime.database.read.find(table, { id: { lt: firstIdAt(cutoff) } } as Where<Row>, {
+      orderBy: { id: 'ASC' } as OrderBy<Row>,
+      limit: BATCH_SIZE,
+    });
+    if (expired.length === 0) return false;
+    const ids = expired.map(({ id }) => id);
+    await runtime.database.write(async (tx) => {
+      await deleteDependents(tx, ids);
+      await tx.delete(table, { id: ids } as Where<Row>);
+    });
+    return ids.length === BATCH_SIZE;
+  }
+
+  return {
+    settings: [settings],
+    starters: [
+      (runtime) =>
+        void runtime.own(
+          new Worker(`${table.name} retention`, runtime.logger, () => deleteSome(runtime), HOUR),
+        ),
+    ],
+  };
+}

@@ -1,0 +1,1 @@
+export const rootFields = { 'Query.auditEntries': 'operations' };
