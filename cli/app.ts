@@ -2,10 +2,10 @@ import type { GraphQLSchema } from 'graphql';
 import { inProcessSchema } from '../gateway/federation/in-process.js';
 import type { Routes } from '../gateway/http/routes.js';
 import { startGateway } from '../gateway/server.js';
-import { gatewaySettings, listenSettings } from '../gateway/settings.js';
+import { gatewaySettings, httpSettings, listenSettings } from '../gateway/settings.js';
 import { coreSettings } from '../platform/config/core.js';
 import { type Environment, type SettingGroup, Settings } from '../platform/config/settings.js';
-import { openDatabase } from '../platform/database/open.js';
+import { type DatabaseOptions, openDatabase } from '../platform/database/open.js';
 import { createLogger, type Logger } from '../platform/logger.js';
 import { platformModule } from '../platform/module.js';
 import { Runtime } from '../platform/runtime.js';
@@ -25,39 +25,28 @@ export interface App {
   runtime: Runtime;
 }
 
-export const modules: readonly Module[] = [
-  platformModule,
-  ...subgraphs.flatMap((subgraph) => subgraph.modules),
-];
+export const modules: readonly Module[] = [platformModule, ...subgraphs.flatMap((subgraph) => subgraph.modules)];
 
 let schema: GraphQLSchema | undefined;
 
 export function apiSchema(): GraphQLSchema {
-  return (schema ??= inProcessSchema(
-    composition().apiSdl,
-    subgraphs.map(({ built }) => built),
-  ));
+  return (schema ??= inProcessSchema(composition().apiSdl, subgraphs.map(({ built }) => built)));
+}
+
+/** Every process knows every table, so that whichever starts first migrates them all. */
+export function databaseOptions(settings: Settings): DatabaseOptions {
+  const { database: location, poolSize } = settings.read(coreSettings);
+  return { location, poolSize, tables: gather(modules, 'tables'), migrations: gather(modules, 'migrations') };
 }
 
 /** Opens and migrates the database, with every subgraph in this process. It starts no work and listens nowhere. */
-export async function openRuntime(
-  environment: Environment,
-  alsoNeeded: readonly SettingGroup[] = [],
-  logger?: Logger,
-): Promise<Runtime> {
+export async function openRuntime(environment: Environment, alsoNeeded: readonly SettingGroup[] = [], logger?: Logger): Promise<Runtime> {
   const settings = new Settings(environment);
   settings.check([...alsoNeeded, ...gather(modules, 'settings')]);
-  const { database: location, poolSize, logLevel } = settings.read(coreSettings);
-  const database = await openDatabase({
-    location,
-    poolSize,
-    tables: gather(modules, 'tables'),
-    migrations: gather(modules, 'migrations'),
-  });
   const runtime = await Runtime.start({
     settings,
-    database,
-    logger: logger ?? createLogger(logLevel),
+    database: await openDatabase(databaseOptions(settings)),
+    logger: logger ?? createLogger(settings.read(coreSettings).logLevel),
     translate: (delivery) => translateDelivery(delivery, settings),
   });
   for (const subgraph of subgraphs) {
@@ -67,22 +56,24 @@ export async function openRuntime(
   return runtime;
 }
 
-/** Runs the gateway and all subgraphs in this process, until `runtime.stop()`. */
-export async function startApp(
-  environment: Environment,
-  { logger, extraRoutes }: AppOptions = {},
-): Promise<App> {
-  const runtime = await openRuntime(environment, [listenSettings, gatewaySettings], logger);
+/** Makes an open runtime serve. `start` gives the address; if it fails, the runtime is stopped. */
+export async function serve(runtime: Runtime, start: () => Promise<string>): Promise<App> {
+  if (runtime.clock.isFrozen) {
+    runtime.logger.warn(`TOLLGRAPH_TEST_CLOCK IS SET: billing time is frozen at ${formatInstant(runtime.clock.now())}. Never use it in production.`);
+  }
   try {
-    if (runtime.clock.isFrozen) {
-      runtime.logger.warn(
-        `TOLLGRAPH_TEST_CLOCK IS SET: billing time is frozen at ${formatInstant(runtime.clock.now())}. Never use it in production.`,
-      );
-    }
-    for (const subgraph of subgraphs) await subgraph.startWork(runtime);
-    return { runtime, url: await startGateway(runtime, apiSchema(), extraRoutes) };
+    return { runtime, url: await start() };
   } catch (error) {
     await runtime.stop();
     throw error;
   }
+}
+
+/** Runs the gateway and all subgraphs in this process, until `runtime.stop()`. */
+export async function startApp(environment: Environment, { logger, extraRoutes }: AppOptions = {}): Promise<App> {
+  const runtime = await openRuntime(environment, [listenSettings, httpSettings, gatewaySettings], logger);
+  return serve(runtime, async () => {
+    for (const subgraph of subgraphs) await subgraph.startWork(runtime);
+    return startGateway(runtime, apiSchema(), extraRoutes);
+  });
 }

@@ -1,49 +1,43 @@
-import { randomUUID } from 'node:crypto';
-import type { AddressInfo } from 'node:net';
 import cors from '@fastify/cors';
-import { fastify, type FastifyBaseLogger, LogController } from 'fastify';
 import type { GraphQLSchema } from 'graphql';
+import { backend, enforce } from '../platform/access/rules.js';
 import type { Runtime } from '../platform/runtime.js';
+import { authenticator } from './auth/authenticator.js';
 import { serveGraphqlOverHttp } from './graphql/http.js';
+import { addRoutes, createHttpApp, listen } from './http/app.js';
 import { serveHealth } from './http/health.js';
-import { answerWithProblem, sendProblem } from './http/problems.js';
+import { refuseOverload } from './http/overload.js';
 import type { Routes } from './http/routes.js';
 import { serveInvoices } from './invoices/route.js';
+import { metricsRoute, startMetricsPort } from './metrics/route.js';
 import { gatewaySettings, listenSettings } from './settings.js';
 import { serveSockets } from './sockets/server.js';
 import { serveUsage } from './usage/route.js';
 import { serveWebhooks } from './webhooks/route.js';
 
-const ROUTES: readonly Routes[] = [serveHealth, serveWebhooks, serveUsage, serveInvoices];
-
 /** Listens until the runtime stops, and gives the address. */
-export async function startGateway(
-  runtime: Runtime,
-  schema: GraphQLSchema,
-  extraRoutes: readonly Routes[] = [],
-): Promise<string> {
+export async function startGateway(runtime: Runtime, schema: GraphQLSchema, extraRoutes: readonly Routes[] = []): Promise<string> {
   const { allowedOrigins } = runtime.settings.read(gatewaySettings);
-  const app = fastify({
-    loggerInstance: runtime.logger as FastifyBaseLogger,
-    logController: new LogController({ disableRequestLogging: true }),
-    genReqId: () => randomUUID(),
-  });
-  app.removeAllContentTypeParsers();
-  app.setErrorHandler(answerWithProblem);
-  app.setNotFoundHandler((_request, reply) => sendProblem(reply, 404, 'There is no such route.'));
+  const app = createHttpApp(runtime);
   await app.register(cors, {
     origin: allowedOrigins.includes('*') ? '*' : allowedOrigins,
     methods: ['GET', 'POST'],
+    exposedHeaders: ['retry-after', 'x-request-id'],
     maxAge: 3600,
   });
+  refuseOverload(app, runtime);
+  await addRoutes(app, runtime, [
+    (scope) => serveGraphqlOverHttp(scope, runtime, schema),
+    metricsRoute(async ({ headers }) => enforce(backend('operations'), await runtime.use(authenticator).callerOf(headers.authorization), '/metrics')),
+    serveHealth,
+    serveWebhooks,
+    serveUsage,
+    serveInvoices,
+    ...extraRoutes,
+  ]);
 
-  const graphql: Routes = (scope) => serveGraphqlOverHttp(scope, runtime, schema);
-  for (const routes of [graphql, ...ROUTES, ...extraRoutes])
-    await app.register(async (scope) => routes(scope, runtime));
-
-  runtime.own({ stop: () => app.close() });
-  runtime.own(serveSockets(app.server, runtime, schema));
-  await app.listen(runtime.settings.read(listenSettings));
-  const { address, family, port } = app.server.address() as AddressInfo;
-  return `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`;
+  const sockets = serveSockets(app.server, runtime, schema);
+  app.addHook('preClose', async () => sockets.stop());
+  await startMetricsPort(runtime);
+  return listen(app, runtime, runtime.settings.read(listenSettings));
 }

@@ -1,3 +1,4 @@
+import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
 import {
   commaList,
@@ -17,9 +18,21 @@ const origins = parsedAs('origins separated by commas, such as https://app.examp
     : null;
 });
 
+const addressRanges = parsedAs('addresses or CIDR ranges separated by commas, such as 10.0.0.0/8', (text) => {
+  const listed = splitCommas(text);
+  return listed.every((entry) => ipaddr.isValid(entry) || ipaddr.isValidCIDR(entry)) ? listed : null;
+});
+
 export const listenSettings = {
   port: setting('PORT', wholeNumber(0, 65_535).default(4000)),
   host: setting('HOST', z.string().default('127.0.0.1')),
+};
+
+export const httpSettings = {
+  /** The addresses or CIDR ranges whose `X-Forwarded-For` is believed. */
+  trustedProxies: setting('TOLLGRAPH_TRUSTED_PROXIES', addressRanges.default([])),
+  metricsPort: setting('TOLLGRAPH_METRICS_PORT', wholeNumber(0, 65_535).optional()),
+  drainSeconds: setting('TOLLGRAPH_DRAIN_SECONDS', wholeNumber(0).default(8)),
 };
 
 export const gatewaySettings = {

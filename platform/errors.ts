@@ -1,7 +1,12 @@
 import { GraphQLError } from 'graphql';
 
-export type RequestErrorCode =
-  'UNAUTHENTICATED' | 'FORBIDDEN' | 'BAD_USER_INPUT' | 'CURSOR_EXPIRED' | 'UNAVAILABLE';
+const REQUEST_ERROR_CODES = ['UNAUTHENTICATED', 'FORBIDDEN', 'BAD_USER_INPUT', 'CURSOR_EXPIRED', 'RATE_LIMITED', 'UNAVAILABLE'] as const;
+
+export type RequestErrorCode = (typeof REQUEST_ERROR_CODES)[number];
+
+export function isRequestErrorCode(code: unknown): code is RequestErrorCode {
+  return REQUEST_ERROR_CODES.some((known) => known === code);
+}
 
 /** A refusal whose message is meant for the caller. Every other error is logged and masked. */
 export class RequestError extends GraphQLError {

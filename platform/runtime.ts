@@ -33,6 +33,8 @@ export class Runtime {
   readonly inbox: Inbox;
   readonly events: EventLog;
   readonly feed: EventFeed;
+  /** Long work should look at this between its steps. */
+  isStopping = false;
   private readonly services = new Map<unknown, unknown>();
   private readonly running: Stoppable[] = [];
 
@@ -53,6 +55,11 @@ export class Runtime {
     runtime.feed.position = await runtime.events.head();
     const tail = new Worker('event feed', runtime.logger, () => runtime.feed.catchUp().then(() => false));
     runtime.wakeups.on('events', runtime.own(tail).wake);
+    const { redisUrl } = options.settings.read(coreSettings);
+    if (redisUrl !== undefined) {
+      const { relayThroughRedis } = await import('./work/redis-wakeups.js');
+      runtime.own(relayThroughRedis(runtime.wakeups, redisUrl, runtime.logger));
+    }
     return runtime;
   }
 
@@ -68,6 +75,7 @@ export class Runtime {
   }
 
   async stop(): Promise<void> {
+    this.isStopping = true;
     for (const part of this.running.splice(0).reverse()) await part.stop();
     await this.database.close();
   }

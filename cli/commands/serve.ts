@@ -1,15 +1,23 @@
-import type { Command } from 'commander';
+import { Argument, type Command } from 'commander';
 import { productionEnvironment } from '../environment.js';
 import { untilStopped } from '../lifecycle.js';
+import type { Role } from '../split.js';
+
+export function roleArgument(): Argument {
+  return new Argument('[role]', 'one process of a split deployment (default: all in one)').choices(['gateway', 'identity', 'catalog', 'billing']);
+}
 
 export function registerServe(program: Command): void {
   program
     .command('serve')
     .description('Run in production, with the settings of the environment and of .env.')
-    .action(async () => {
-      const { startApp } = await import('../app.js');
-      const { runtime } = await startApp(productionEnvironment());
-      await untilStopped();
+    .addArgument(roleArgument())
+    .action(async (role?: Role) => {
+      const environment = productionEnvironment();
+      const stopped = untilStopped();
+      const { runtime } = role ? await (await import('../split.js')).startRole(role, environment) : await (await import('../app.js')).startApp(environment);
+      await stopped;
+      runtime.logger.info('Stopping.');
       await runtime.stop();
     });
 }

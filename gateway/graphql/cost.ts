@@ -9,13 +9,16 @@ import {
   isObjectType,
   Kind,
   type OperationDefinitionNode,
+  SchemaMetaFieldDef,
   type SelectionNode,
   type SelectionSetNode,
+  TypeMetaFieldDef,
   valueFromASTUntyped,
 } from 'graphql';
 import { getOrCreate } from '../../platform/collections.js';
 import { limitExceeded, limitSettings } from '../../platform/config/limits.js';
 import type { ValuesOf } from '../../platform/config/settings.js';
+import { badInput } from '../../platform/errors.js';
 import { DEFAULT_PAGE_SIZE } from '../../platform/subgraph/connection-types.js';
 
 type Limits = ValuesOf<typeof limitSettings>;
@@ -34,14 +37,29 @@ interface Cost {
   nodes: number;
   /** The fields that could be resolved. */
   fields: number;
+  /** The same for introspection, which has a bound of its own, so that no setting can refuse the standard query. */
+  schemaFields: number;
 }
+
+const NO_COST: Cost = { depth: 0, nodes: 0, fields: 0, schemaFields: 0 };
+
+const META_FIELDS = new Map([SchemaMetaFieldDef, TypeMetaFieldDef].map((field) => [field.name, field]));
+const INTROSPECTION_LIST_SIZES = new Map(Object.entries({ fields: 8, args: 2, inputFields: 2, enumValues: 2, directives: 5 }));
+/** The standard introspection query comes to about 900. */
+const SCHEMA_FIELDS_PER_TYPE = 2500;
+
+/** Each one is a commit. */
+const NODES_PER_MUTATION = 100;
 
 /** How many fields an allowed node may bring with it, so that aliases can't multiply the work unseen. */
 const FIELDS_PER_NODE = 20;
 
 /** Refuses an operation that could be too large, before any of it runs. */
 export function checkCost(operation: Operation, limits: Limits): void {
-  const { depth, nodes, fields } = new CostEstimate(operation, limits).total();
+  const { depth, nodes, fields, schemaFields } = new CostEstimate(operation, limits).total();
+  if (schemaFields > 0 && schemaFields > SCHEMA_FIELDS_PER_TYPE * Object.keys(operation.schema.getTypeMap()).length) {
+    throw badInput('The query asks for the schema several times over.');
+  }
   if (depth > limits.queryDepth) {
     throw limitExceeded(
       limitSettings.queryDepth,
@@ -86,12 +104,13 @@ class CostEstimate {
     selectionSet: SelectionSetNode | undefined,
     parent: GraphQLNamedType | undefined,
   ): Cost {
-    const total = { depth: 0, nodes: 0, fields: 0 };
+    const total = { ...NO_COST };
     for (const selection of selectionSet?.selections ?? []) {
       const cost = this.ofSelection(selection, parent);
       total.depth = Math.max(total.depth, cost.depth);
       total.nodes += cost.nodes;
       total.fields += cost.fields;
+      total.schemaFields += cost.schemaFields;
     }
     return total;
   }
@@ -113,15 +132,20 @@ class CostEstimate {
   }
 
   private ofField(node: FieldNode, parent: GraphQLNamedType | undefined): Cost {
-    const definition =
-      isObjectType(parent) || isInterfaceType(parent) ? parent.getFields()[node.name.value] : undefined;
+    const { schema } = this.request;
+    const name = node.name.value;
+    const definition = META_FIELDS.get(name) ?? (isObjectType(parent) || isInterfaceType(parent) ? parent.getFields()[name] : undefined);
     const inner = this.ofSelections(node.selectionSet, definition && getNamedType(definition.type));
-    // Introspection nests deeply by nature, and graphql's own validation bounds it.
-    const depth = node.name.value.startsWith('__') ? 1 : inner.depth + 1;
-    if (!definition?.args.some(({ name }) => name === 'first'))
-      return { ...inner, depth, fields: inner.fields + 1 };
+    const depth = inner.depth + 1;
+    if (name === '__schema' || name === '__type') return { ...NO_COST, depth: 1, schemaFields: inner.fields };
+    if (parent === schema.getMutationType()) return { ...inner, depth, nodes: inner.nodes + NODES_PER_MUTATION, fields: inner.fields + 1 };
+    if (parent?.name.startsWith('__')) {
+      const size = name === 'types' ? Object.keys(schema.getTypeMap()).length : (INTROSPECTION_LIST_SIZES.get(name) ?? 1);
+      return { ...inner, depth, fields: 1 + size * inner.fields };
+    }
+    if (!definition?.args.some((argument) => argument.name === 'first')) return { ...inner, depth, fields: inner.fields + 1 };
     const size = this.pageSize(node);
-    return { depth, nodes: size * (1 + inner.nodes), fields: 1 + Math.max(size, 1) * inner.fields };
+    return { ...inner, depth, nodes: size * (1 + inner.nodes), fields: 1 + Math.max(size, 1) * inner.fields };
   }
 
   private pageSize(node: FieldNode): number {

@@ -1,83 +1,57 @@
-import { ApolloServer, type ApolloServerPlugin } from '@apollo/server';
-import {
-  ApolloServerPluginCacheControlDisabled,
-  ApolloServerPluginLandingPageDisabled,
-  ApolloServerPluginSchemaReportingDisabled,
-  ApolloServerPluginUsageReportingDisabled,
-} from '@apollo/server/plugin/disabled';
-import { fastifyApolloHandler } from '@as-integrations/fastify';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { ApolloServerPlugin } from '@apollo/server';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { GraphQLError, type GraphQLSchema, OperationTypeNode } from 'graphql';
-import type { Caller } from '../../platform/access/caller.js';
+import { LRUCache } from 'lru-cache';
 import { limitSettings } from '../../platform/config/limits.js';
-import { badInput } from '../../platform/errors.js';
+import { badInput, RequestError } from '../../platform/errors.js';
+import { isJsonObject } from '../../platform/json.js';
 import type { Runtime } from '../../platform/runtime.js';
-import { type Context, createContext } from '../../platform/subgraph/context.js';
+import type { Context } from '../../platform/subgraph/context.js';
 import { authenticator } from '../auth/authenticator.js';
-import { bodyLimit, readJson } from '../http/bodies.js';
-import { originOf } from '../http/origin.js';
-import { refusalOf } from '../http/problems.js';
+import { checkJsonDepth } from '../http/bodies.js';
+import { rateLimiter } from '../http/rate-limit.js';
 import { gatewaySettings } from '../settings.js';
+import { serveWithApollo } from './apollo.js';
 import { checkCost } from './cost.js';
-import { presentError } from './errors.js';
+import { parseBounded } from './documents.js';
 
-export async function serveGraphqlOverHttp(
-  app: FastifyInstance,
-  runtime: Runtime,
-  schema: GraphQLSchema,
-): Promise<void> {
-  const apollo = new ApolloServer<Context>({
+/** The public API over HTTP, behind authentication and limits. */
+export function serveGraphqlOverHttp(app: FastifyInstance, runtime: Runtime, schema: GraphQLSchema): Promise<void> {
+  const checkDocument = documentChecker(runtime);
+  return serveWithApollo(app, runtime, {
     schema,
-    logger: runtime.logger,
     introspection: runtime.settings.read(gatewaySettings).introspection,
-    includeStacktraceInErrorResponses: false,
-    stopOnTerminationSignals: false,
-    persistedQueries: false,
-    // Credentials travel only in a header, which another site can't make a browser add.
-    csrfPrevention: false,
-    plugins: [
-      gatewayPlugin(runtime),
-      ApolloServerPluginLandingPageDisabled(),
-      ApolloServerPluginUsageReportingDisabled(),
-      ApolloServerPluginSchemaReportingDisabled(),
-      ApolloServerPluginCacheControlDisabled(),
-    ],
-  });
-  await apollo.start();
-  app.addHook('onClose', () => apollo.stop());
-
-  const callers = new WeakMap<FastifyRequest, Caller>();
-  app.addContentTypeParser(
-    'application/json',
-    { parseAs: 'string' },
-    async (_request: FastifyRequest, body: string) => readJson(runtime, body),
-  );
-  app.setErrorHandler(answerWithGraphqlError);
-  app.route({
-    url: '/graphql',
-    method: ['GET', 'POST'],
-    ...bodyLimit(runtime, 'requestBytes'),
-    preHandler: async (request) => {
-      callers.set(request, await runtime.use(authenticator).callerOf(request.headers.authorization));
-      await runtime.clock.refresh();
+    plugins: [costPlugin(runtime)],
+    async admit(request) {
+      const caller = await runtime.use(authenticator).callerOf(request.headers.authorization);
+      runtime.use(rateLimiter)(caller, request.ip);
+      checkDocument(request);
+      return caller;
     },
-    handler: fastifyApolloHandler(apollo, {
-      context: (request) =>
-        Promise.resolve(createContext(runtime, callers.get(request) as Caller, originOf(request))),
-    }),
   });
 }
 
-/** For refusals that come before Apollo does: credentials, size and JSON syntax. */
-function answerWithGraphqlError(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
-  const { status, code, detail, headers, limit } = refusalOf(error, request);
-  void reply
-    .status(status)
-    .headers(headers)
-    .send({ errors: [{ message: detail, extensions: { code, limit } }] });
+function documentChecker(runtime: Runtime): (request: FastifyRequest) => void {
+  const limits = runtime.settings.read(limitSettings);
+  const passed = new LRUCache<string, true>({ maxSize: 4_000_000, sizeCalculation: (_, query) => query.length + 100 });
+  return (request) => {
+    const parameters = request.method === 'POST' ? request.body : request.query;
+    if (Array.isArray(parameters)) throw badInput('Batched operations are not accepted. Send one in each request.');
+    if (!isJsonObject(parameters)) return;
+    const { query, variables } = parameters;
+    if (typeof variables === 'string') checkJsonDepth(runtime, variables);
+    if (typeof query !== 'string' || passed.get(query)) return;
+    try {
+      parseBounded(query, limits);
+      passed.set(query, true);
+    } catch (error) {
+      // Apollo reports a syntax error in the form that clients expect.
+      if (error instanceof RequestError || !(error instanceof GraphQLError)) throw error;
+    }
+  };
 }
 
-function gatewayPlugin(runtime: Runtime): ApolloServerPlugin<Context> {
+function costPlugin(runtime: Runtime): ApolloServerPlugin<Context> {
   const limits = runtime.settings.read(limitSettings);
   return {
     requestDidStart: () =>
@@ -85,9 +59,7 @@ function gatewayPlugin(runtime: Runtime): ApolloServerPlugin<Context> {
         didResolveOperation({ schema, document, operation, request }) {
           try {
             if (operation?.operation === OperationTypeNode.SUBSCRIPTION) {
-              throw badInput(
-                'Subscriptions need a WebSocket with the graphql-ws protocol, on this same path.',
-              );
+              throw badInput('Subscriptions need a WebSocket with the graphql-ws protocol, on this same path.');
             }
             if (operation) checkCost({ schema, document, operation, variables: request.variables }, limits);
             return Promise.resolve();
@@ -95,23 +67,6 @@ function gatewayPlugin(runtime: Runtime): ApolloServerPlugin<Context> {
             if (error instanceof GraphQLError) error.extensions.http = { status: 400 };
             throw error;
           }
-        },
-        willSendResponse({ response, errors, contextValue, request }) {
-          if (!errors || response.body.kind !== 'single') return Promise.resolve();
-          const formatted = response.body.singleResult.errors ?? [];
-          response.body.singleResult.errors = errors.map((error, index) =>
-            // Apollo has given the errors of a bad request their codes.
-            error.path === undefined
-              ? (formatted[index] ?? error.toJSON())
-              : presentError(error, contextValue.origin.requestId, runtime.logger),
-          );
-          // Clients of plain `application/json` expect 200 for any well-formed request.
-          const acceptsStatuses = request.http?.headers
-            .get('accept')
-            ?.includes('application/graphql-response+json');
-          if (response.http.status === 400 && !acceptsStatuses && request.query !== undefined)
-            response.http.status = 200;
-          return Promise.resolve();
         },
       }),
   };

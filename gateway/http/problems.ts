@@ -18,6 +18,7 @@ const STATUS_BY_CODE: Record<RequestErrorCode, number> = {
   UNAUTHENTICATED: 401,
   FORBIDDEN: 403,
   CURSOR_EXPIRED: 410,
+  RATE_LIMITED: 429,
   UNAVAILABLE: 503,
 };
 
@@ -32,8 +33,11 @@ function refusal(status: number, code: string, detail: string, limit?: unknown):
 
 /** What to tell the caller about an error. A fault of ours is logged, and only the request's id is told. */
 export function refusalOf(error: unknown, request: FastifyRequest): Refusal {
-  if (error instanceof RequestError)
-    return refusal(STATUS_BY_CODE[error.code], error.code, error.message, error.extensions.limit);
+  if (error instanceof RequestError) {
+    const { limit, retryAfter } = error.extensions;
+    const refused = refusal(STATUS_BY_CODE[error.code], error.code, error.message, limit);
+    return typeof retryAfter === 'number' ? { ...refused, headers: { 'retry-after': String(retryAfter) } } : refused;
+  }
 
   const status = error instanceof Error && 'statusCode' in error ? Number(error.statusCode) : 500;
   const { bodyLimit, config } = request.routeOptions;

@@ -4,6 +4,7 @@ import { auditModule } from './audit/module.js';
 import { ClockResolver } from './clock/resolvers.js';
 import { DeliveryResolver } from './deliveries/resolvers.js';
 import { rebuildModule } from './rebuild/module.js';
+import { retentionModule } from './retention/module.js';
 import { StreamResolver } from './streams/resolvers.js';
 import { syncModule } from './sync/module.js';
 
@@ -13,5 +14,6 @@ export const operations = new Subgraph('operations', [
   syncModule,
   rebuildModule,
   auditModule,
+  retentionModule,
   { resolvers: [DeliveryResolver, ClockResolver, StreamResolver] },
 ]);

@@ -1,18 +1,20 @@
-import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, Server } from 'node:http';
 import type { GraphQLError, GraphQLFormattedError, GraphQLSchema } from 'graphql';
 import { CloseCode, handleProtocols, makeServer, type Server as ProtocolServer } from 'graphql-ws';
-import { type WebSocket, WebSocketServer } from 'ws';
+import { WebSocket, WebSocketServer } from 'ws';
 import { limitExceeded, limitSettings } from '../../platform/config/limits.js';
-import { messageOf } from '../../platform/errors.js';
+import { messageOf, RequestError } from '../../platform/errors.js';
 import type { Runtime } from '../../platform/runtime.js';
 import { SECOND } from '../../platform/time/duration.js';
 import type { Stoppable } from '../../platform/work/worker.js';
 import { presentError } from '../graphql/errors.js';
 import { readJson } from '../http/bodies.js';
+import { socketOriginOf } from '../http/origin.js';
+import { rateLimiter } from '../http/rate-limit.js';
+import { metrics } from '../metrics/metrics.js';
 import { streamHub } from '../streams/hub.js';
-import type { SocketContext } from '../streams/stream.js';
-import { operationPreparer, subscribeWithFreshContexts, SubscriptionFailure } from './operations.js';
+import { operationPreparer } from './operations.js';
+import { subscribe, SubscriptionFailure } from './pushes.js';
 import { SocketSession } from './session.js';
 
 interface Connection {
@@ -23,21 +25,34 @@ interface Connection {
 const HEARTBEAT = 30 * SECOND;
 const SERVICE_RESTART = 1012;
 
+const MESSAGE_TOO_BIG = 1009;
+
+/** `ws` closes on a message that is too large without saying what the limit is called. */
+class NamingSocket extends WebSocket {
+  override close(code?: number, reason?: string | Buffer): void {
+    super.close(code, code === MESSAGE_TOO_BIG ? `The message is too large (${limitSettings.requestBytes.variable}).` : reason);
+  }
+}
+
 export function serveSockets(server: Server, runtime: Runtime, schema: GraphQLSchema): Stoppable {
   // The hub must see the log from the start, not from the first subscription.
   runtime.use(streamHub);
   const protocol = protocolServer(runtime, schema);
-  const sockets = new WebSocketServer({
-    noServer: true,
-    path: '/graphql',
-    handleProtocols,
-    maxPayload: runtime.settings.read(limitSettings).requestBytes,
-  });
+  const { requestBytes, openSockets } = runtime.settings.read(limitSettings);
+  const sockets = new WebSocketServer({ noServer: true, path: '/graphql', handleProtocols, maxPayload: requestBytes, WebSocket: NamingSocket });
   const silent = new WeakSet<WebSocket>();
+  const gauge = runtime.use(metrics).sockets;
 
   server.on('upgrade', (request, stream, head) => {
+    if (sockets.clients.size >= openSockets) {
+      stream.on('error', () => undefined);
+      const reason = `The server has too many sockets (${limitSettings.openSockets.variable}).`;
+      stream.end(`HTTP/1.1 503 Service Unavailable\r\nRetry-After: 1\r\nConnection: close\r\n\r\n${reason}`);
+      return;
+    }
     sockets.handleUpgrade(request, stream, head, (socket) => {
-      socket.on('pong', () => silent.delete(socket));
+      gauge.inc();
+      socket.on('close', () => gauge.dec()).on('pong', () => silent.delete(socket));
       accept(runtime, protocol, socket, request);
     });
   });
@@ -49,7 +64,7 @@ export function serveSockets(server: Server, runtime: Runtime, schema: GraphQLSc
       else socket.ping();
       silent.add(socket);
     }
-  }, HEARTBEAT);
+  }, HEARTBEAT).unref();
 
   return {
     async stop() {
@@ -68,11 +83,7 @@ function accept(
   socket: WebSocket,
   request: IncomingMessage,
 ): void {
-  const origin = {
-    requestId: randomUUID(),
-    address: request.socket.remoteAddress ?? null,
-    userAgent: request.headers['user-agent'] ?? null,
-  };
+  const origin = socketOriginOf(runtime, request);
   const session = new SocketSession(runtime, socket, origin);
   // `ws` has already closed the socket with the fitting code, such as 1009 for a message that is too large.
   socket.on('error', (error) =>
@@ -129,11 +140,16 @@ function protocolServer(runtime: Runtime, schema: GraphQLSchema): ProtocolServer
           ),
         ];
       }
+      try {
+        runtime.use(rateLimiter)(await extra.session.caller(), extra.session.origin.address);
+      } catch (error) {
+        if (error instanceof RequestError && error.code === 'RATE_LIMITED') return [error];
+        throw error;
+      }
       const prepared = prepare(payload);
       return 'schema' in prepared ? { ...prepared, contextValue: await extra.session.context() } : prepared;
     },
-    subscribe: (args) =>
-      subscribeWithFreshContexts(args, (args.contextValue as SocketContext).host as SocketSession),
+    subscribe,
     onNext: ({ extra }, _id, _payload, _args, { data, errors }) =>
       errors ? { data, errors: present(errors, extra) } : undefined,
     onError: ({ extra }, _id, _payload, errors) =>

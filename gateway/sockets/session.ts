@@ -9,6 +9,7 @@ import { createContext, type RequestOrigin } from '../../platform/subgraph/conte
 import { authenticator } from '../auth/authenticator.js';
 import { type Credential, unauthenticated } from '../auth/credential.js';
 import { rightsChangedBy, rightsDependOn } from '../auth/rights-changes.js';
+import { rateLimiter } from '../http/rate-limit.js';
 import type { SocketContext, StreamHost } from '../streams/stream.js';
 
 /** One of the codes after which a graphql-ws client connects again. */
@@ -59,7 +60,7 @@ export class SocketSession implements StreamHost {
         throw unauthenticated('A socket keeps the caller that opened it.');
       this.credential = credential;
       this.scheduleExpiry(credential);
-      await this.recheck();
+      this.runtime.use(rateLimiter)(await this.recheck(), this.origin.address);
       return true;
     } catch (error) {
       this.closeBecause(error);
@@ -105,6 +106,7 @@ export class SocketSession implements StreamHost {
   closeBecause(error: unknown): void {
     if (error instanceof RequestError && error.code === 'UNAUTHENTICATED')
       return this.close(CloseCode.Forbidden, error.message);
+    if (error instanceof RequestError && error.code === 'RATE_LIMITED') return this.close(TRY_AGAIN_LATER, error.message);
     if (!this.isOpen) return;
     this.runtime.logger.error({ err: error, requestId: this.origin.requestId }, 'A socket failed.');
     this.close(TRY_AGAIN_LATER, `Try again. Request ${this.origin.requestId}.`);

@@ -49,7 +49,7 @@ class EventStream extends Stream<LoggedEvent> {
     private readonly filter: EventFilter,
     private position: number,
   ) {
-    super(context);
+    super(context, filter.topic);
   }
 
   protected async step(caller: Caller): Promise<LoggedEvent | undefined> {

@@ -15,7 +15,7 @@ export class StateStream extends Stream<CustomerState> {
     context: SocketContext,
     private readonly customerKey: string | null | undefined,
   ) {
-    super(context);
+    super(context, 'billing');
   }
 
   protected async step(caller: Caller): Promise<CustomerState | undefined> {
@@ -35,7 +35,7 @@ export class StateStream extends Stream<CustomerState> {
     this.isStale = true;
   }
 
-  private readonly markStale = (): void => {
+  readonly markStale = (): void => {
     this.isStale = true;
     this.changed.raise();
   };

@@ -1,5 +1,5 @@
 import type { Caller } from '../../platform/access/caller.js';
-import type { LoggedEvent } from '../../platform/events/tables.js';
+import type { LoggedEvent, Topic } from '../../platform/events/tables.js';
 import type { Runtime } from '../../platform/runtime.js';
 import type { Context } from '../../platform/subgraph/context.js';
 import { Signal } from '../../platform/work/signal.js';
@@ -23,17 +23,18 @@ export interface SocketContext extends Context {
  * ended while it waits, and would leave its listeners behind.
  */
 export abstract class Stream<Value> implements AsyncIterableIterator<Value> {
+  isClosed = false;
   protected readonly runtime: Runtime;
   protected readonly host: StreamHost;
   protected readonly hub: StreamHub;
   protected readonly changed = new Signal();
   /** Rises with each change of rights, so that a step can tell that its caller is out of date. */
   protected rightsVersion = 0;
-  private isClosed = false;
   private stopListening?: () => void;
   private readonly stopWatchingRights: () => void;
 
-  constructor({ runtime, host }: SocketContext) {
+  /** `owner` is the subgraph without which nothing of a value can be told. */
+  constructor({ runtime, host }: SocketContext, readonly owner: Topic) {
     this.runtime = runtime;
     this.host = host;
     this.hub = runtime.use(streamHub);

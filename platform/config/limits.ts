@@ -14,11 +14,16 @@ export const limitSettings = {
   usageBatchEvents: limit('TOLLGRAPH_MAX_USAGE_BATCH_EVENTS', 10_000),
   usageBatchBytes: limit('TOLLGRAPH_MAX_USAGE_BATCH_BYTES', 10 * MIB),
   queryDepth: limit('TOLLGRAPH_MAX_QUERY_DEPTH', 15),
+  queryTokens: limit('TOLLGRAPH_MAX_QUERY_TOKENS', 20_000),
   jsonDepth: limit('TOLLGRAPH_MAX_JSON_DEPTH', 64),
   pageSize: limit('TOLLGRAPH_MAX_PAGE_SIZE', 100),
   queryNodes: limit('TOLLGRAPH_MAX_QUERY_NODES', 50_000),
   socketSubscriptions: limit('TOLLGRAPH_MAX_SOCKET_SUBSCRIPTIONS', 100),
   socketBufferBytes: limit('TOLLGRAPH_MAX_SOCKET_BUFFER_BYTES', 4 * MIB),
+  requestsPerMinute: limit('TOLLGRAPH_MAX_REQUESTS_PER_MINUTE', 6000),
+  openRequests: limit('TOLLGRAPH_MAX_OPEN_REQUESTS', 1000),
+  openRequestBytes: limit('TOLLGRAPH_MAX_OPEN_REQUEST_BYTES', 32 * MIB),
+  openSockets: limit('TOLLGRAPH_MAX_OPEN_SOCKETS', 10_000),
 };
 
 /** A refusal that names the limit, so that the operator knows what to raise. */

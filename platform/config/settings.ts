@@ -40,6 +40,10 @@ export class Settings {
     }) as ValuesOf<Group>;
   }
 
+  has({ variable }: Setting<unknown>): boolean {
+    return Boolean(this.environment[variable]?.trim());
+  }
+
   /** Reports all problems at once, so that one restart is enough. */
   check(groups: readonly SettingGroup[]): void {
     const problems = groups

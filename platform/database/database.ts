@@ -1,4 +1,4 @@
-import type { DataSource, QueryRunner } from 'typeorm';
+import { type DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
 import { RequestError } from '../errors.js';
 import { DatabaseError } from './errors.js';
 import type { Dialect } from './location.js';
@@ -13,13 +13,13 @@ const MAX_WAITING_WRITES = 10_000;
 
 export abstract class Database {
   readonly read: Reader;
-  /** How many statements this process has run. */
-  statementCount = 0;
-  protected waitingWrites = 0;
+  /** The reads and writes that hold a connection or wait for one. */
+  readonly demand = { read: 0, write: 0 };
 
   /** Reads never share a connection with writes, so they neither see uncommitted rows nor wait for them. */
   protected constructor(
     readonly dialect: Dialect,
+    readonly poolSize: number,
     readonly writeSource: DataSource,
     protected readonly readSource: DataSource,
   ) {
@@ -31,14 +31,31 @@ export abstract class Database {
    * deadlock, and holds up other writers: it must have no outside effects and start no other write.
    */
   async write<Result>(work: Work<Result>): Promise<Result> {
-    if (this.waitingWrites >= MAX_WAITING_WRITES) {
+    if (this.demand.write >= MAX_WAITING_WRITES) {
       throw new RequestError('UNAVAILABLE', 'Too many writes are waiting. Try again shortly.');
     }
-    this.waitingWrites++;
+    this.demand.write++;
     try {
       return await this.transact(work);
     } finally {
-      this.waitingWrites--;
+      this.demand.write--;
+    }
+  }
+
+  /** The names of the migrations that have yet to run. Throws if the database has had one that is unknown here. */
+  async pendingMigrations(runner?: QueryRunner): Promise<string[]> {
+    const own = runner ?? this.writeSource.createQueryRunner();
+    try {
+      const hasRecord = await own.hasTable('migrations');
+      const applied = hasRecord ? ((await own.query('SELECT name FROM migrations')) as { name: string }[]).map(({ name }) => name) : [];
+      const known = this.writeSource.migrations.map(({ name = '' }) => name);
+      const unknown = applied.find((name) => !known.includes(name));
+      if (unknown !== undefined) {
+        throw new Error(`The database is from a newer version of Tollgraph: it has the migration ${unknown}. Upgrade, or restore a backup.`);
+      }
+      return known.filter((name) => !applied.includes(name));
+    } finally {
+      if (!runner) await own.release();
     }
   }
 
@@ -54,9 +71,16 @@ export abstract class Database {
 
   protected abstract runRead(statement: Sql): Promise<StatementResult>;
 
+  /** The caller must keep other processes from migrating meanwhile. */
+  protected async runMigrations(runner: QueryRunner): Promise<void> {
+    if ((await this.pendingMigrations(runner)).length === 0) return;
+    const executor = new MigrationExecutor(this.writeSource, runner);
+    executor.transaction = 'none';
+    await executor.executePendingMigrations();
+  }
+
   protected statementsOn(runner: QueryRunner): RunStatement {
     return async ({ text, values }) => {
-      this.statementCount++;
       try {
         const { records, affected } = await runner.query(text, values as unknown[], true);
         return { rows: records as StoredRow[], affected: affected ?? 0 };

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
+import { DataSource, type QueryRunner } from 'typeorm';
 import { Database, type Work } from './database.js';
 import { DatabaseError } from './errors.js';
 import type { DatabaseSchema } from './open.js';
@@ -38,7 +38,7 @@ export class MysqlDatabase extends Database {
       extra: { uri: url },
     } as const;
     const writer = await new DataSource({ ...shared, entities, migrations }).initialize();
-    return new MysqlDatabase('mysql', writer, await new DataSource(shared).initialize());
+    return new MysqlDatabase('mysql', poolSize, writer, await new DataSource(shared).initialize());
   }
 
   migrate(): Promise<void> {
@@ -46,17 +46,20 @@ export class MysqlDatabase extends Database {
       const { rows } = await run(sql`SELECT GET_LOCK(${MIGRATION_LOCK}, 600) AS granted`);
       if (rows[0]?.granted !== 1) throw new Error('Another process has been migrating for ten minutes.');
       try {
-        const executor = new MigrationExecutor(this.writeSource, runner);
-        executor.transaction = 'none';
-        await executor.executePendingMigrations();
+        await this.runMigrations(runner);
       } finally {
         await run(sql`DO RELEASE_LOCK(${MIGRATION_LOCK})`);
       }
     });
   }
 
-  protected runRead(statement: Sql): Promise<StatementResult> {
-    return this.withConnection(this.readSource, (run) => run(statement));
+  protected async runRead(statement: Sql): Promise<StatementResult> {
+    this.demand.read++;
+    try {
+      return await this.withConnection(this.readSource, (run) => run(statement));
+    } finally {
+      this.demand.read--;
+    }
   }
 
   protected async transact<Result>(work: Work<Result>): Promise<Result> {

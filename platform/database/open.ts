@@ -19,24 +19,20 @@ export interface DatabaseOptions {
   migrations: readonly Migration[];
 }
 
+/** Connects, and changes nothing. */
+export async function connectDatabase({ location, poolSize, tables, migrations }: DatabaseOptions): Promise<Database> {
+  const schema = { entities: tables.map((table) => table.toEntity(location.dialect)), migrations: [...migrations] };
+  try {
+    return location.dialect === 'sqlite' ? await SqliteDatabase.open(location.path, schema) : await MysqlDatabase.open(location.url, poolSize, schema);
+  } catch (error) {
+    const place = location.dialect === 'sqlite' ? location.path : new URL(location.url).host;
+    throw new Error(`The database at ${place} can't be opened: ${messageOf(error)}`, { cause: error });
+  }
+}
+
 /** Connects and migrates. */
-export async function openDatabase({
-  location,
-  poolSize,
-  tables,
-  migrations,
-}: DatabaseOptions): Promise<Database> {
-  const schema = {
-    entities: tables.map((table) => table.toEntity(location.dialect)),
-    migrations: [...migrations],
-  };
-  const opening =
-    location.dialect === 'sqlite'
-      ? SqliteDatabase.open(location.path, schema)
-      : MysqlDatabase.open(location.url, poolSize, schema);
-  const database = await opening.catch((error: unknown) => {
-    throw new Error(`The database in DATABASE_URL can't be opened: ${messageOf(error)}`);
-  });
+export async function openDatabase(options: DatabaseOptions): Promise<Database> {
+  const database = await connectDatabase(options);
   try {
     await database.migrate();
     return database;

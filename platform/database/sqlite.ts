@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Database as Connection } from 'better-sqlite3';
-import { DataSource, MigrationExecutor } from 'typeorm';
+import { DataSource } from 'typeorm';
 import { Database, type Work } from './database.js';
 import type { DatabaseSchema } from './open.js';
 import type { RunStatement, StatementResult } from './reader.js';
@@ -36,17 +36,13 @@ export class SqliteDatabase extends Database {
         connection.pragma('secure_delete = ON');
       },
     }).initialize();
-    return new SqliteDatabase(
-      'sqlite',
-      writer,
+    return new SqliteDatabase('sqlite', 1, writer,
       await new DataSource({ ...shared, readonly: true }).initialize(),
     );
   }
 
   async migrate(): Promise<void> {
-    const executor = new MigrationExecutor(this.writeSource, this.writeSource.createQueryRunner());
-    executor.transaction = 'none';
-    await this.write(() => executor.executePendingMigrations());
+    await this.write(() => this.runMigrations(this.writeSource.createQueryRunner()));
   }
 
   override async close(): Promise<void> {

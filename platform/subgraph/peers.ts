@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 import { type DocumentNode, execute, type ExecutionResult, parse } from 'graphql';
+import { LRUCache } from 'lru-cache';
 import { type Caller, SYSTEM } from '../access/caller.js';
 import { getOrCreate } from '../collections.js';
 import type { Runtime } from '../runtime.js';
@@ -30,6 +31,12 @@ export class Peers {
     this.transports.set(name, transport);
   }
 
+  send(name: SubgraphName, request: PeerRequest): Promise<ExecutionResult> {
+    const transport = this.transports.get(name);
+    if (!transport) throw new Error(`This process is not connected to the ${name} subgraph.`);
+    return transport(request);
+  }
+
   /** Runs as Tollgraph itself, unless it is on behalf of a caller. Throws the first error of the result. */
   async request<Result, Variables extends Record<string, unknown>>(
     name: SubgraphName,
@@ -37,9 +44,7 @@ export class Peers {
     variables: NoInfer<Variables>,
     onBehalfOf?: Pick<PeerRequest, 'caller' | 'origin'>,
   ): Promise<Result> {
-    const transport = this.transports.get(name);
-    if (!transport) throw new Error(`This process is not connected to the ${name} subgraph.`);
-    const { data, errors } = await transport({
+    const { data, errors } = await this.send(name, {
       query: operation.toString(),
       variables,
       caller: onBehalfOf?.caller ?? SYSTEM,
@@ -50,14 +55,18 @@ export class Peers {
   }
 }
 
-// Unbounded, since only operations from the source come here.
-const documents = new Map<string, DocumentNode>();
+const documents = new LRUCache<string, DocumentNode>({ maxSize: 1_000_000, sizeCalculation: (_, query) => query.length + 1 });
+
+/** For operations from Tollgraph's own source or gateway, which need no validating. */
+export function parseTrusted(query: string): DocumentNode {
+  return getOrCreate<string, DocumentNode>(documents, query, () => parse(query));
+}
 
 export function inProcessTransport(runtime: Runtime, subgraph: Subgraph): Transport {
   return async ({ query, variables, caller, origin }) =>
     execute({
       schema: subgraph.built.schema,
-      document: getOrCreate(documents, query, () => parse(query)),
+      document: parseTrusted(query),
       variableValues: variables,
       contextValue: createContext(runtime, caller, origin),
     });

@@ -7,11 +7,19 @@ export type Channel = 'deliveries' | 'applied' | 'events' | 'timers';
 export class Wakeups {
   private readonly listeners = new KeyedListeners<() => void>();
 
+  /** Passes a wake-up on to other processes. */
+  relay?: (channel: Channel) => void;
+
   on(channel: Channel, listener: () => void): () => void {
     return this.listeners.add([channel], listener);
   }
 
   notify(channel: Channel): void {
+    this.notifyLocally(channel);
+    this.relay?.(channel);
+  }
+
+  notifyLocally(channel: Channel): void {
     for (const listener of this.listeners.of(channel)) listener();
   }
 }
