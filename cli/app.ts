@@ -25,12 +25,18 @@ export interface App {
   runtime: Runtime;
 }
 
-export const modules: readonly Module[] = [platformModule, ...subgraphs.flatMap((subgraph) => subgraph.modules)];
+export const modules: readonly Module[] = [
+  platformModule,
+  ...subgraphs.flatMap((subgraph) => subgraph.modules),
+];
 
 let schema: GraphQLSchema | undefined;
 
 export function apiSchema(): GraphQLSchema {
-  return (schema ??= inProcessSchema(composition().apiSdl, subgraphs.map(({ built }) => built)));
+  return (schema ??= inProcessSchema(
+    composition().apiSdl,
+    subgraphs.map(({ built }) => built),
+  ));
 }
 
 /** Every process knows every table, so that whichever starts first migrates them all. */
@@ -40,7 +46,11 @@ export function databaseOptions(settings: Settings): DatabaseOptions {
 }
 
 /** Opens and migrates the database, with every subgraph in this process. It starts no work and listens nowhere. */
-export async function openRuntime(environment: Environment, alsoNeeded: readonly SettingGroup[] = [], logger?: Logger): Promise<Runtime> {
+export async function openRuntime(
+  environment: Environment,
+  alsoNeeded: readonly SettingGroup[] = [],
+  logger?: Logger,
+): Promise<Runtime> {
   const settings = new Settings(environment);
   settings.check([...alsoNeeded, ...gather(modules, 'settings')]);
   const runtime = await Runtime.start({
@@ -59,7 +69,9 @@ export async function openRuntime(environment: Environment, alsoNeeded: readonly
 /** Makes an open runtime serve. `start` gives the address; if it fails, the runtime is stopped. */
 export async function serve(runtime: Runtime, start: () => Promise<string>): Promise<App> {
   if (runtime.clock.isFrozen) {
-    runtime.logger.warn(`TOLLGRAPH_TEST_CLOCK IS SET: billing time is frozen at ${formatInstant(runtime.clock.now())}. Never use it in production.`);
+    runtime.logger.warn(
+      `TOLLGRAPH_TEST_CLOCK IS SET: billing time is frozen at ${formatInstant(runtime.clock.now())}. Never use it in production.`,
+    );
   }
   try {
     return { runtime, url: await start() };
@@ -70,7 +82,10 @@ export async function serve(runtime: Runtime, start: () => Promise<string>): Pro
 }
 
 /** Runs the gateway and all subgraphs in this process, until `runtime.stop()`. */
-export async function startApp(environment: Environment, { logger, extraRoutes }: AppOptions = {}): Promise<App> {
+export async function startApp(
+  environment: Environment,
+  { logger, extraRoutes }: AppOptions = {},
+): Promise<App> {
   const runtime = await openRuntime(environment, [listenSettings, httpSettings, gatewaySettings], logger);
   return serve(runtime, async () => {
     for (const subgraph of subgraphs) await subgraph.startWork(runtime);

@@ -5,6 +5,7 @@ import { gatewaySettings, listenSettings } from '../gateway/settings.js';
 import { ADMIN } from '../platform/access/caller.js';
 import { type Environment, Settings } from '../platform/config/settings.js';
 import { messageOf } from '../platform/errors.js';
+import type { Runtime } from '../platform/runtime.js';
 import { createContext } from '../platform/subgraph/context.js';
 import type { TypedOperation } from '../platform/subgraph/peers.js';
 import { commandEnvironment } from './environment.js';
@@ -19,6 +20,9 @@ export type Graph = <Result, Variables>(
   operation: TypedOperation<Result, Variables>,
   variables: NoInfer<Variables>,
 ) => Promise<Result>;
+
+/** `runtime` is there when the command works straight on the database. */
+type GraphUser<Result> = (graph: Graph, runtime: Runtime | null) => Promise<Result>;
 
 export function withDevOption(command: Command): Command {
   return command.option(
@@ -78,14 +82,17 @@ export function remoteGraph(url: string, token: string): Graph {
 }
 
 /** Acts as the admin: through the server at `--url`, else straight on the database, with no server needed. */
-export async function withGraph<Result>(
-  options: TargetOptions,
-  use: (graph: Graph) => Promise<Result>,
-): Promise<Result> {
+export async function withGraph<Result>(options: TargetOptions, use: GraphUser<Result>): Promise<Result> {
   const environment = commandEnvironment(options);
-  if (options.url !== undefined)
-    return use(remoteGraph(serverUrl(environment, options), adminKey(environment)));
+  return options.url === undefined
+    ? withLocalGraph(environment, use)
+    : use(remoteGraph(serverUrl(environment, options), adminKey(environment)), null);
+}
 
+export async function withLocalGraph<Result>(
+  environment: Environment,
+  use: GraphUser<Result>,
+): Promise<Result> {
   const { apiSchema, openRuntime } = await import('./app.js');
   const runtime = await openRuntime(environment);
   try {
@@ -101,7 +108,7 @@ export async function withGraph<Result>(
         }),
       });
       return dataOf(result, 'The operation gave no result.');
-    });
+    }, runtime);
   } finally {
     await runtime.stop();
   }

@@ -1,6 +1,11 @@
 import type { GraphQLSchema } from 'graphql';
 import { httpTransport } from '../gateway/federation/http-transport.js';
-import { REMOTE_NAMES, type RemoteName, splitSettings, subgraphAddresses } from '../gateway/federation/settings.js';
+import {
+  REMOTE_NAMES,
+  type RemoteName,
+  splitSettings,
+  subgraphAddresses,
+} from '../gateway/federation/settings.js';
 import { stitchedSchema } from '../gateway/federation/stitched.js';
 import { startSubgraphServer } from '../gateway/federation/subgraph-server.js';
 import { operations } from '../gateway/operations/index.js';
@@ -13,23 +18,40 @@ import { composition, subgraphs } from './subgraphs.js';
 export type Role = 'gateway' | RemoteName;
 
 const sharedDatabase = {
-  url: setting('DATABASE_URL', parsedAs('a mysql:// URL when Tollgraph runs split', (text) => (text.startsWith('mysql:') ? text : null))),
+  url: setting(
+    'DATABASE_URL',
+    parsedAs('a mysql:// URL when Tollgraph runs split', (text) => (text.startsWith('mysql:') ? text : null)),
+  ),
 };
 
 let schema: GraphQLSchema | undefined;
 
 /** The settings that a process needs beyond those of its modules. */
 export function settingsOf(role: Role): SettingGroup[] {
-  const peers = Object.fromEntries(REMOTE_NAMES.filter((name) => name !== role).map((name) => [name, subgraphAddresses[name]]));
-  return [listenSettings, httpSettings, sharedDatabase, splitSettings, peers, ...(role === 'gateway' ? [gatewaySettings] : [])];
+  const peers = Object.fromEntries(
+    REMOTE_NAMES.filter((name) => name !== role).map((name) => [name, subgraphAddresses[name]]),
+  );
+  return [
+    listenSettings,
+    httpSettings,
+    sharedDatabase,
+    splitSettings,
+    peers,
+    ...(role === 'gateway' ? [gatewaySettings] : []),
+  ];
 }
 
 /** Runs one process of a split deployment, until `runtime.stop()`. */
-export async function startRole(role: Role, environment: Environment, { logger }: AppOptions = {}): Promise<App> {
+export async function startRole(
+  role: Role,
+  environment: Environment,
+  { logger }: AppOptions = {},
+): Promise<App> {
   const runtime = await openRuntime(environment, settingsOf(role), logger);
   const own = subgraphs.find(({ name }) => name === role) ?? operations;
   return serve(runtime, async () => {
-    for (const name of REMOTE_NAMES) if (name !== role) runtime.peers.connect(name, httpTransport(runtime, name));
+    for (const name of REMOTE_NAMES)
+      if (name !== role) runtime.peers.connect(name, httpTransport(runtime, name));
     await own.startWork(runtime);
     if (role !== 'gateway') return startSubgraphServer(runtime, own);
     return startGateway(runtime, (schema ??= stitchedSchema(composition().supergraphSdl, operations.built)));

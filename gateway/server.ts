@@ -16,7 +16,11 @@ import { serveUsage } from './usage/route.js';
 import { serveWebhooks } from './webhooks/route.js';
 
 /** Listens until the runtime stops, and gives the address. */
-export async function startGateway(runtime: Runtime, schema: GraphQLSchema, extraRoutes: readonly Routes[] = []): Promise<string> {
+export async function startGateway(
+  runtime: Runtime,
+  schema: GraphQLSchema,
+  extraRoutes: readonly Routes[] = [],
+): Promise<string> {
   const { allowedOrigins } = runtime.settings.read(gatewaySettings);
   const app = createHttpApp(runtime);
   await app.register(cors, {
@@ -28,7 +32,13 @@ export async function startGateway(runtime: Runtime, schema: GraphQLSchema, extr
   refuseOverload(app, runtime);
   await addRoutes(app, runtime, [
     (scope) => serveGraphqlOverHttp(scope, runtime, schema),
-    metricsRoute(async ({ headers }) => enforce(backend('operations'), await runtime.use(authenticator).callerOf(headers.authorization), '/metrics')),
+    metricsRoute(async ({ headers }) =>
+      enforce(
+        backend('operations'),
+        await runtime.use(authenticator).callerOf(headers.authorization),
+        '/metrics',
+      ),
+    ),
     serveHealth,
     serveWebhooks,
     serveUsage,

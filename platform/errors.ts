@@ -1,6 +1,13 @@
 import { GraphQLError } from 'graphql';
 
-const REQUEST_ERROR_CODES = ['UNAUTHENTICATED', 'FORBIDDEN', 'BAD_USER_INPUT', 'CURSOR_EXPIRED', 'RATE_LIMITED', 'UNAVAILABLE'] as const;
+const REQUEST_ERROR_CODES = [
+  'UNAUTHENTICATED',
+  'FORBIDDEN',
+  'BAD_USER_INPUT',
+  'CURSOR_EXPIRED',
+  'RATE_LIMITED',
+  'UNAVAILABLE',
+] as const;
 
 export type RequestErrorCode = (typeof REQUEST_ERROR_CODES)[number];
 

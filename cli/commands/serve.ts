@@ -4,7 +4,12 @@ import { untilStopped } from '../lifecycle.js';
 import type { Role } from '../split.js';
 
 export function roleArgument(): Argument {
-  return new Argument('[role]', 'one process of a split deployment (default: all in one)').choices(['gateway', 'identity', 'catalog', 'billing']);
+  return new Argument('[role]', 'one process of a split deployment (default: all in one)').choices([
+    'gateway',
+    'identity',
+    'catalog',
+    'billing',
+  ]);
 }
 
 export function registerServe(program: Command): void {
@@ -15,7 +20,9 @@ export function registerServe(program: Command): void {
     .action(async (role?: Role) => {
       const environment = productionEnvironment();
       const stopped = untilStopped();
-      const { runtime } = role ? await (await import('../split.js')).startRole(role, environment) : await (await import('../app.js')).startApp(environment);
+      const { runtime } = role
+        ? await (await import('../split.js')).startRole(role, environment)
+        : await (await import('../app.js')).startApp(environment);
       await stopped;
       runtime.logger.info('Stopping.');
       await runtime.stop();

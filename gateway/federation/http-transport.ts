@@ -1,7 +1,12 @@
 import http from 'node:http';
 import https from 'node:https';
 import { text } from 'node:stream/consumers';
-import { type ExecutionResult, type FormattedExecutionResult, GraphQLError, type GraphQLFormattedError } from 'graphql';
+import {
+  type ExecutionResult,
+  type FormattedExecutionResult,
+  GraphQLError,
+  type GraphQLFormattedError,
+} from 'graphql';
 import { isRequestErrorCode, RequestError } from '../../platform/errors.js';
 import type { Runtime } from '../../platform/runtime.js';
 import type { PeerRequest, Transport } from '../../platform/subgraph/peers.js';
@@ -27,7 +32,11 @@ export function httpTransport(runtime: Runtime, name: RemoteName): Transport {
   const { secret, connections } = runtime.settings.read(splitSettings);
   const replicas = runtime.settings.read({ urls: subgraphAddresses[name] }).urls.map((origin) => {
     const client = origin.startsWith('https') ? https : http;
-    return { client, url: new URL(PEER_PATH, origin), agent: new client.Agent({ keepAlive: true, maxSockets: connections, timeout: IDLE_TIMEOUT }) };
+    return {
+      client,
+      url: new URL(PEER_PATH, origin),
+      agent: new client.Agent({ keepAlive: true, maxSockets: connections, timeout: IDLE_TIMEOUT }),
+    };
   });
   runtime.own({ stop: () => replicas.forEach(({ agent }) => agent.destroy()) });
   let turn = 0;
@@ -36,16 +45,24 @@ export function httpTransport(runtime: Runtime, name: RemoteName): Transport {
 
   function post(body: string, timeout: number, replicaNumber: number): Promise<FormattedExecutionResult> {
     const { client, url, agent } = replicas[replicaNumber % replicas.length] as (typeof replicas)[number];
-    const headers = { 'content-type': 'application/json', 'content-length': Buffer.byteLength(body), [SECRET_HEADER]: secret };
+    const headers = {
+      'content-type': 'application/json',
+      'content-length': Buffer.byteLength(body),
+      [SECRET_HEADER]: secret,
+    };
     let timer: NodeJS.Timeout;
     return new Promise<http.IncomingMessage>((resolve, reject) => {
       const request = client.request(url, { method: 'POST', agent, headers }, resolve).on('error', reject);
-      timer = setTimeout(() => request.destroy(new Error(`It gave no answer within ${timeout} ms.`)), timeout);
+      timer = setTimeout(
+        () => request.destroy(new Error(`It gave no answer within ${timeout} ms.`)),
+        timeout,
+      );
       request.end(body);
     })
       .then(async (response) => {
         const answer = await text(response);
-        if (response.statusCode !== 200) throw new Error(`It answered ${response.statusCode}: ${answer.slice(0, 300)}`);
+        if (response.statusCode !== 200)
+          throw new Error(`It answered ${response.statusCode}: ${answer.slice(0, 300)}`);
         return JSON.parse(answer) as FormattedExecutionResult;
       })
       .finally(() => clearTimeout(timer));
@@ -61,14 +78,17 @@ export function httpTransport(runtime: Runtime, name: RemoteName): Transport {
       } catch (error) {
         const code = error instanceof Error && 'code' in error ? String(error.code) : '';
         // A mutation that may have arrived is never sent twice.
-        const mayRepeat = NEVER_SENT.has(code) || (!isMutation && (code === 'ECONNRESET' || code === 'EPIPE'));
+        const mayRepeat =
+          NEVER_SENT.has(code) || (!isMutation && (code === 'ECONNRESET' || code === 'EPIPE'));
         if (!mayRepeat || attempt >= replicas.length) throw error;
       }
     }
   }
 
   const unavailable = (state: string): ExecutionResult => ({
-    errors: [new RequestError('UNAVAILABLE', `The ${name} subgraph is ${state}. Try again.`, { subgraph: name })],
+    errors: [
+      new RequestError('UNAVAILABLE', `The ${name} subgraph is ${state}. Try again.`, { subgraph: name }),
+    ],
   });
 
   return async (request) => {
@@ -90,6 +110,8 @@ export function httpTransport(runtime: Runtime, name: RemoteName): Transport {
 
 /** The subgraph has already logged and masked its own faults. */
 function revive({ message, path, extensions = {} }: GraphQLFormattedError): GraphQLError {
-  const originalError = isRequestErrorCode(extensions.code) ? new RequestError(extensions.code, message, extensions) : undefined;
+  const originalError = isRequestErrorCode(extensions.code)
+    ? new RequestError(extensions.code, message, extensions)
+    : undefined;
   return new GraphQLError(message, { path, extensions, originalError });
 }

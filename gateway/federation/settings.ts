@@ -1,14 +1,26 @@
-import { parsedAs, type Setting, setting, splitCommas, strongSecret, wholeNumber } from '../../platform/config/settings.js';
+import {
+  parsedAs,
+  type Setting,
+  setting,
+  splitCommas,
+  strongSecret,
+  wholeNumber,
+} from '../../platform/config/settings.js';
 import type { SubgraphName } from '../../platform/subgraph/subgraph.js';
 
 export type RemoteName = Exclude<SubgraphName, 'operations'>;
 
 export const REMOTE_NAMES: readonly RemoteName[] = ['identity', 'catalog', 'billing'];
 
-const addresses = parsedAs('the address of that subgraph, such as http://billing:4000, or several separated by commas', (text) => {
-  const urls = splitCommas(text).map((entry) => URL.parse(entry));
-  return urls.length > 0 && urls.every((url): url is URL => /^https?:$/.test(url?.protocol ?? '')) ? urls.map(({ origin }) => origin) : null;
-});
+const addresses = parsedAs(
+  'the address of that subgraph, such as http://billing:4000, or several separated by commas',
+  (text) => {
+    const urls = splitCommas(text).map((entry) => URL.parse(entry));
+    return urls.length > 0 && urls.every((url): url is URL => /^https?:$/.test(url?.protocol ?? ''))
+      ? urls.map(({ origin }) => origin)
+      : null;
+  },
+);
 
 /** Needed only by processes of a split deployment. */
 export const splitSettings = {

@@ -1,6 +1,14 @@
 import { getStitchedSchemaFromSupergraphSdl } from '@graphql-tools/federation';
 import type { ExecutionRequest } from '@graphql-tools/utils';
-import { execute, type ExecutionResult, type GraphQLSchema, isScalarType, isSpecifiedScalarType, OperationTypeNode, print } from 'graphql';
+import {
+  execute,
+  type ExecutionResult,
+  type GraphQLSchema,
+  isScalarType,
+  isSpecifiedScalarType,
+  OperationTypeNode,
+  print,
+} from 'graphql';
 import type { BuiltSubgraph } from '../../platform/subgraph/build.js';
 import type { Context } from '../../platform/subgraph/context.js';
 import * as scalars from '../../platform/subgraph/scalars.js';
@@ -30,15 +38,27 @@ export function stitchedSchema(supergraphSdl: string, operations: BuiltSubgraph)
 
 async function runLocally({ schema }: BuiltSubgraph, request: ExecutionRequest): Promise<ExecutionResult> {
   const rootValue: unknown = request.info?.rootValue;
-  return execute({ schema, document: request.document, variableValues: request.variables, contextValue: request.context, rootValue });
+  return execute({
+    schema,
+    document: request.document,
+    variableValues: request.variables,
+    contextValue: request.context,
+    rootValue,
+  });
 }
 
 async function runRemotely(name: SubgraphName, request: ExecutionRequest): Promise<ExecutionResult> {
   const { runtime, caller, origin } = request.context as Context;
   const variables = (request.variables ?? {}) as Record<string, unknown>;
-  const result = await runtime.peers.send(name, { query: print(request.document), variables, caller, origin });
+  const result = await runtime.peers.send(name, {
+    query: print(request.document),
+    variables,
+    caller,
+    origin,
+  });
   // Once this gateway has heard of the change, so will every subgraph that it asks next.
-  if (request.operationType === OperationTypeNode.MUTATION) await runtime.feed.catchUp().catch(() => undefined);
+  if (request.operationType === OperationTypeNode.MUTATION)
+    await runtime.feed.catchUp().catch(() => undefined);
   return result;
 }
 

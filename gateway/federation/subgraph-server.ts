@@ -26,7 +26,10 @@ export async function startSubgraphServer(runtime: Runtime, subgraph: Subgraph):
   const requireSecret = ({ headers }: FastifyRequest): void => {
     const given = headers[SECRET_HEADER];
     if (typeof given !== 'string' || !secretsMatch(given, secret)) {
-      throw new RequestError('UNAUTHENTICATED', `A subgraph needs TOLLGRAPH_SUBGRAPH_SECRET in the header ${SECRET_HEADER}.`);
+      throw new RequestError(
+        'UNAUTHENTICATED',
+        `A subgraph needs TOLLGRAPH_SUBGRAPH_SECRET in the header ${SECRET_HEADER}.`,
+      );
     }
   };
 
@@ -38,7 +41,12 @@ export async function startSubgraphServer(runtime: Runtime, subgraph: Subgraph):
       guarded.addHook('onRequest', (request) => Promise.resolve(request).then(requireSecret));
       await addRoutes(guarded, runtime, [
         (scope) => servePeers(scope, runtime, subgraph),
-        (scope) => serveWithApollo(scope, runtime, { schema: subgraph.built.schema, introspection: true, admit: (request) => forwardedCaller(runtime, request) }),
+        (scope) =>
+          serveWithApollo(scope, runtime, {
+            schema: subgraph.built.schema,
+            introspection: true,
+            admit: (request) => forwardedCaller(runtime, request),
+          }),
       ]);
     },
   ]);
@@ -49,7 +57,11 @@ export async function startSubgraphServer(runtime: Runtime, subgraph: Subgraph):
 /** Has a path of its own, so that nothing which a router passes on from its clients can name a caller. */
 function servePeers(app: FastifyInstance, runtime: Runtime, subgraph: Subgraph): void {
   const run = inProcessTransport(runtime, subgraph);
-  app.addContentTypeParser('application/json', { parseAs: 'string' }, app.getDefaultJsonParser('ignore', 'ignore'));
+  app.addContentTypeParser(
+    'application/json',
+    { parseAs: 'string' },
+    app.getDefaultJsonParser('ignore', 'ignore'),
+  );
   app.post<{ Body: PeerMessage }>(PEER_PATH, { bodyLimit: MAX_PEER_BYTES }, async ({ body }) => {
     const startedAt = performance.now();
     if (runtime.feed.position < body.seenThrough) await runtime.feed.catchUp();
@@ -57,7 +69,10 @@ function servePeers(app: FastifyInstance, runtime: Runtime, subgraph: Subgraph):
     const { data, errors } = await run(body);
     const operation = getOperationAST(parseTrusted(body.query));
     if (operation) observeOperation(runtime, operation, startedAt);
-    return { data, errors: errors?.map((error) => presentError(error, body.origin.requestId, runtime.logger)) };
+    return {
+      data,
+      errors: errors?.map((error) => presentError(error, body.origin.requestId, runtime.logger)),
+    };
   });
 }
 
@@ -65,7 +80,10 @@ function servePeers(app: FastifyInstance, runtime: Runtime, subgraph: Subgraph):
 async function forwardedCaller(runtime: Runtime, { headers }: FastifyRequest): Promise<Caller> {
   if (!headers.authorization) return ANONYMOUS;
   if (!runtime.settings.has(gatewaySettings.adminKey)) {
-    throw new RequestError('UNAUTHENTICATED', "To check a router's callers, this subgraph needs TOLLGRAPH_ADMIN_KEY and the gateway's token settings.");
+    throw new RequestError(
+      'UNAUTHENTICATED',
+      "To check a router's callers, this subgraph needs TOLLGRAPH_ADMIN_KEY and the gateway's token settings.",
+    );
   }
   return runtime.use(authenticator).callerOf(headers.authorization);
 }

@@ -27,7 +27,11 @@ export interface GraphqlEndpoint {
 }
 
 /** Serves a schema at `/graphql` with an Apollo Server that reports to nobody and loads nothing from outside. */
-export async function serveWithApollo(app: FastifyInstance, runtime: Runtime, endpoint: GraphqlEndpoint): Promise<void> {
+export async function serveWithApollo(
+  app: FastifyInstance,
+  runtime: Runtime,
+  endpoint: GraphqlEndpoint,
+): Promise<void> {
   const apollo = new ApolloServer<Context>({
     schema: endpoint.schema,
     logger: runtime.logger,
@@ -51,8 +55,10 @@ export async function serveWithApollo(app: FastifyInstance, runtime: Runtime, en
   app.addHook('onClose', () => apollo.stop());
 
   const callers = new WeakMap<FastifyRequest, Caller>();
-  app.addContentTypeParser('application/json', { parseAs: 'string' }, (_request: FastifyRequest, body: string) =>
-    Promise.resolve(body).then((text) => readJson(runtime, text)),
+  app.addContentTypeParser(
+    'application/json',
+    { parseAs: 'string' },
+    (_request: FastifyRequest, body: string) => Promise.resolve(body).then((text) => readJson(runtime, text)),
   );
   app.setErrorHandler(answerWithGraphqlError);
   app.route({
@@ -64,7 +70,8 @@ export async function serveWithApollo(app: FastifyInstance, runtime: Runtime, en
       await runtime.clock.refresh();
     },
     handler: fastifyApolloHandler(apollo, {
-      context: (request) => Promise.resolve(createContext(runtime, callers.get(request) as Caller, originOf(request))),
+      context: (request) =>
+        Promise.resolve(createContext(runtime, callers.get(request) as Caller, originOf(request))),
     }),
   });
 }
@@ -72,7 +79,10 @@ export async function serveWithApollo(app: FastifyInstance, runtime: Runtime, en
 /** For refusals that come before Apollo does: credentials, limits and JSON syntax. */
 function answerWithGraphqlError(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const { status, code, detail, headers, limit } = refusalOf(error, request);
-  void reply.status(status).headers(headers).send({ errors: [{ message: detail, extensions: { code, limit } }] });
+  void reply
+    .status(status)
+    .headers(headers)
+    .send({ errors: [{ message: detail, extensions: { code, limit } }] });
 }
 
 function responsePlugin(runtime: Runtime): ApolloServerPlugin<Context> {
@@ -86,11 +96,16 @@ function responsePlugin(runtime: Runtime): ApolloServerPlugin<Context> {
           const formatted = response.body.singleResult.errors ?? [];
           response.body.singleResult.errors = errors.map((error, index) =>
             // Apollo has given the errors of a bad request their codes.
-            error.path === undefined ? (formatted[index] ?? error.toJSON()) : presentError(error, contextValue.origin.requestId, runtime.logger),
+            error.path === undefined
+              ? (formatted[index] ?? error.toJSON())
+              : presentError(error, contextValue.origin.requestId, runtime.logger),
           );
           // Clients of plain `application/json` expect 200 for any well-formed request.
-          const acceptsStatuses = request.http?.headers.get('accept')?.includes('application/graphql-response+json');
-          if (response.http.status === 400 && !acceptsStatuses && request.query !== undefined) response.http.status = 200;
+          const acceptsStatuses = request.http?.headers
+            .get('accept')
+            ?.includes('application/graphql-response+json');
+          if (response.http.status === 400 && !acceptsStatuses && request.query !== undefined)
+            response.http.status = 200;
           return Promise.resolve();
         },
       });

@@ -44,7 +44,9 @@ interface Cost {
 const NO_COST: Cost = { depth: 0, nodes: 0, fields: 0, schemaFields: 0 };
 
 const META_FIELDS = new Map([SchemaMetaFieldDef, TypeMetaFieldDef].map((field) => [field.name, field]));
-const INTROSPECTION_LIST_SIZES = new Map(Object.entries({ fields: 8, args: 2, inputFields: 2, enumValues: 2, directives: 5 }));
+const INTROSPECTION_LIST_SIZES = new Map(
+  Object.entries({ fields: 8, args: 2, inputFields: 2, enumValues: 2, directives: 5 }),
+);
 /** The standard introspection query comes to about 900. */
 const SCHEMA_FIELDS_PER_TYPE = 2500;
 
@@ -57,7 +59,10 @@ const FIELDS_PER_NODE = 20;
 /** Refuses an operation that could be too large, before any of it runs. */
 export function checkCost(operation: Operation, limits: Limits): void {
   const { depth, nodes, fields, schemaFields } = new CostEstimate(operation, limits).total();
-  if (schemaFields > 0 && schemaFields > SCHEMA_FIELDS_PER_TYPE * Object.keys(operation.schema.getTypeMap()).length) {
+  if (
+    schemaFields > 0 &&
+    schemaFields > SCHEMA_FIELDS_PER_TYPE * Object.keys(operation.schema.getTypeMap()).length
+  ) {
     throw badInput('The query asks for the schema several times over.');
   }
   if (depth > limits.queryDepth) {
@@ -134,16 +139,23 @@ class CostEstimate {
   private ofField(node: FieldNode, parent: GraphQLNamedType | undefined): Cost {
     const { schema } = this.request;
     const name = node.name.value;
-    const definition = META_FIELDS.get(name) ?? (isObjectType(parent) || isInterfaceType(parent) ? parent.getFields()[name] : undefined);
+    const definition =
+      META_FIELDS.get(name) ??
+      (isObjectType(parent) || isInterfaceType(parent) ? parent.getFields()[name] : undefined);
     const inner = this.ofSelections(node.selectionSet, definition && getNamedType(definition.type));
     const depth = inner.depth + 1;
     if (name === '__schema' || name === '__type') return { ...NO_COST, depth: 1, schemaFields: inner.fields };
-    if (parent === schema.getMutationType()) return { ...inner, depth, nodes: inner.nodes + NODES_PER_MUTATION, fields: inner.fields + 1 };
+    if (parent === schema.getMutationType())
+      return { ...inner, depth, nodes: inner.nodes + NODES_PER_MUTATION, fields: inner.fields + 1 };
     if (parent?.name.startsWith('__')) {
-      const size = name === 'types' ? Object.keys(schema.getTypeMap()).length : (INTROSPECTION_LIST_SIZES.get(name) ?? 1);
+      const size =
+        name === 'types'
+          ? Object.keys(schema.getTypeMap()).length
+          : (INTROSPECTION_LIST_SIZES.get(name) ?? 1);
       return { ...inner, depth, fields: 1 + size * inner.fields };
     }
-    if (!definition?.args.some((argument) => argument.name === 'first')) return { ...inner, depth, fields: inner.fields + 1 };
+    if (!definition?.args.some((argument) => argument.name === 'first'))
+      return { ...inner, depth, fields: inner.fields + 1 };
     const size = this.pageSize(node);
     return { ...inner, depth, nodes: size * (1 + inner.nodes), fields: 1 + Math.max(size, 1) * inner.fields };
   }

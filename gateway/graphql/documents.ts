@@ -1,4 +1,13 @@
-import { type DocumentNode, type FragmentDefinitionNode, Kind, Lexer, parse, type SelectionSetNode, Source, TokenKind } from 'graphql';
+import {
+  type DocumentNode,
+  type FragmentDefinitionNode,
+  Kind,
+  Lexer,
+  parse,
+  type SelectionSetNode,
+  Source,
+  TokenKind,
+} from 'graphql';
 import { limitExceeded, limitSettings } from '../../platform/config/limits.js';
 import type { ValuesOf } from '../../platform/config/settings.js';
 
@@ -21,11 +30,19 @@ export function parseBounded(query: string, limits: Limits): DocumentNode {
 function checkTokens(query: string, { queryTokens, queryDepth, jsonDepth }: Limits): void {
   const lexer = new Lexer(new Source(query));
   let depth = 0;
-  for (let count = 1, token = lexer.advance(); token.kind !== TokenKind.EOF; count++, token = lexer.advance()) {
-    if (count > queryTokens) throw limitExceeded(limitSettings.queryTokens, `The query has more than ${queryTokens} tokens`);
+  for (
+    let count = 1, token = lexer.advance();
+    token.kind !== TokenKind.EOF;
+    count++, token = lexer.advance()
+  ) {
+    if (count > queryTokens)
+      throw limitExceeded(limitSettings.queryTokens, `The query has more than ${queryTokens} tokens`);
     if (token.kind === TokenKind.BRACE_R || token.kind === TokenKind.BRACKET_R) depth--;
     // Selections and the values in their arguments both nest.
-    if ((token.kind === TokenKind.BRACE_L || token.kind === TokenKind.BRACKET_L) && ++depth > queryDepth + jsonDepth) {
+    if (
+      (token.kind === TokenKind.BRACE_L || token.kind === TokenKind.BRACKET_L) &&
+      ++depth > queryDepth + jsonDepth
+    ) {
       throw limitExceeded(limitSettings.queryDepth, `The query nests deeper than the limit of ${queryDepth}`);
     }
   }
@@ -56,14 +73,21 @@ class Expansion {
 
   private walk({ selections }: SelectionSetNode, place: string, depth: number): void {
     const { queryTokens, queryDepth, jsonDepth } = this.limits;
-    if (depth > queryDepth + jsonDepth) throw limitExceeded(limitSettings.queryDepth, `The query nests deeper than the limit of ${queryDepth}`);
+    if (depth > queryDepth + jsonDepth)
+      throw limitExceeded(limitSettings.queryDepth, `The query nests deeper than the limit of ${queryDepth}`);
     for (const selection of selections) {
-      const path = selection.kind === Kind.FIELD ? `${place}.${(selection.alias ?? selection.name).value.slice(0, 100)}` : place;
+      const path =
+        selection.kind === Kind.FIELD
+          ? `${place}.${(selection.alias ?? selection.name).value.slice(0, 100)}`
+          : place;
       const counted = selection.kind === Kind.FIELD ? path : `${place}...`;
       const repeats = (this.repeats.get(counted) ?? 0) + 1;
       this.repeats.set(counted, repeats);
       if (++this.size > queryTokens || repeats > MAX_REPEATS) {
-        throw limitExceeded(limitSettings.queryTokens, 'With its fragments written out, the query has too many fields, or repeats one too often');
+        throw limitExceeded(
+          limitSettings.queryTokens,
+          'With its fragments written out, the query has too many fields, or repeats one too often',
+        );
       }
       if (selection.kind === Kind.FRAGMENT_SPREAD) this.spread(selection.name.value, place, depth + 1);
       else if (selection.selectionSet) this.walk(selection.selectionSet, path, depth + 1);

@@ -16,7 +16,11 @@ import { checkCost } from './cost.js';
 import { parseBounded } from './documents.js';
 
 /** The public API over HTTP, behind authentication and limits. */
-export function serveGraphqlOverHttp(app: FastifyInstance, runtime: Runtime, schema: GraphQLSchema): Promise<void> {
+export function serveGraphqlOverHttp(
+  app: FastifyInstance,
+  runtime: Runtime,
+  schema: GraphQLSchema,
+): Promise<void> {
   const checkDocument = documentChecker(runtime);
   return serveWithApollo(app, runtime, {
     schema,
@@ -33,10 +37,14 @@ export function serveGraphqlOverHttp(app: FastifyInstance, runtime: Runtime, sch
 
 function documentChecker(runtime: Runtime): (request: FastifyRequest) => void {
   const limits = runtime.settings.read(limitSettings);
-  const passed = new LRUCache<string, true>({ maxSize: 4_000_000, sizeCalculation: (_, query) => query.length + 100 });
+  const passed = new LRUCache<string, true>({
+    maxSize: 4_000_000,
+    sizeCalculation: (_, query) => query.length + 100,
+  });
   return (request) => {
     const parameters = request.method === 'POST' ? request.body : request.query;
-    if (Array.isArray(parameters)) throw badInput('Batched operations are not accepted. Send one in each request.');
+    if (Array.isArray(parameters))
+      throw badInput('Batched operations are not accepted. Send one in each request.');
     if (!isJsonObject(parameters)) return;
     const { query, variables } = parameters;
     if (typeof variables === 'string') checkJsonDepth(runtime, variables);
@@ -59,7 +67,9 @@ function costPlugin(runtime: Runtime): ApolloServerPlugin<Context> {
         didResolveOperation({ schema, document, operation, request }) {
           try {
             if (operation?.operation === OperationTypeNode.SUBSCRIPTION) {
-              throw badInput('Subscriptions need a WebSocket with the graphql-ws protocol, on this same path.');
+              throw badInput(
+                'Subscriptions need a WebSocket with the graphql-ws protocol, on this same path.',
+              );
             }
             if (operation) checkCost({ schema, document, operation, variables: request.variables }, limits);
             return Promise.resolve();

@@ -35,19 +35,32 @@ export function createHttpApp(runtime: Runtime): FastifyInstance {
   });
   app.addHook('onResponse', (request, { statusCode: status, elapsedTime }, done) => {
     // The route's pattern, not its URL, which can hold a signed link or a query.
-    const entry = { method: request.method, route: request.routeOptions.url, status, milliseconds: Math.round(elapsedTime) };
+    const entry = {
+      method: request.method,
+      route: request.routeOptions.url,
+      status,
+      milliseconds: Math.round(elapsedTime),
+    };
     request.log[status < 400 ? 'debug' : 'info'](entry, 'Answered a request.');
     done();
   });
   return app;
 }
 
-export async function addRoutes(app: FastifyInstance, runtime: Runtime, all: readonly Routes[]): Promise<void> {
+export async function addRoutes(
+  app: FastifyInstance,
+  runtime: Runtime,
+  all: readonly Routes[],
+): Promise<void> {
   for (const routes of all) await app.register(async (scope) => routes(scope, runtime));
 }
 
 /** Listens until the runtime stops, and then lets the requests under way finish. Gives the address. */
-export async function listen(app: FastifyInstance, runtime: Runtime, at: { host: string; port: number }): Promise<string> {
+export async function listen(
+  app: FastifyInstance,
+  runtime: Runtime,
+  at: { host: string; port: number },
+): Promise<string> {
   const { drainSeconds } = runtime.settings.read(httpSettings);
   runtime.own({
     async stop() {

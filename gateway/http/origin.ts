@@ -12,6 +12,11 @@ export function originOf(request: FastifyRequest): RequestOrigin {
 
 /** The same for a WebSocket's opening request, which never passes through Fastify. */
 export function socketOriginOf({ settings }: Runtime, request: IncomingMessage): RequestOrigin {
-  const address = request.socket.remoteAddress && proxyAddress(request, settings.read(httpSettings).trustedProxies);
-  return { requestId: requestIdOf(request), address: address ?? null, userAgent: request.headers['user-agent'] ?? null };
+  const address =
+    request.socket.remoteAddress && proxyAddress(request, settings.read(httpSettings).trustedProxies);
+  return {
+    requestId: requestIdOf(request),
+    address: address ?? null,
+    userAgent: request.headers['user-agent'] ?? null,
+  };
 }

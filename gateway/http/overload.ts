@@ -13,11 +13,23 @@ export function refuseOverload(app: FastifyInstance, runtime: Runtime): void {
   app.addHook('onRequest', (request, reply, done) => {
     const { url, bodyLimit } = request.routeOptions;
     if (url === undefined || ALWAYS_ANSWERED.has(url)) return done();
-    const declared = request.headers['transfer-encoding'] ? bodyLimit : Number(request.headers['content-length'] ?? 0);
+    const declared = request.headers['transfer-encoding']
+      ? bodyLimit
+      : Number(request.headers['content-length'] ?? 0);
     // A body over its own limit is refused unread.
     const bytes = declared > bodyLimit ? 0 : declared;
-    const crossed = open.requests >= openRequests ? limitSettings.openRequests : open.bytes > 0 && open.bytes + bytes > openRequestBytes ? limitSettings.openRequestBytes : null;
-    if (crossed) return done(new RequestError('UNAVAILABLE', `The server is busy. Try again shortly (${crossed.variable}).`, { limit: crossed.variable }));
+    const crossed =
+      open.requests >= openRequests
+        ? limitSettings.openRequests
+        : open.bytes > 0 && open.bytes + bytes > openRequestBytes
+          ? limitSettings.openRequestBytes
+          : null;
+    if (crossed)
+      return done(
+        new RequestError('UNAVAILABLE', `The server is busy. Try again shortly (${crossed.variable}).`, {
+          limit: crossed.variable,
+        }),
+      );
 
     open.requests++;
     open.bytes += bytes;

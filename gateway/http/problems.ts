@@ -36,7 +36,9 @@ export function refusalOf(error: unknown, request: FastifyRequest): Refusal {
   if (error instanceof RequestError) {
     const { limit, retryAfter } = error.extensions;
     const refused = refusal(STATUS_BY_CODE[error.code], error.code, error.message, limit);
-    return typeof retryAfter === 'number' ? { ...refused, headers: { 'retry-after': String(retryAfter) } } : refused;
+    return typeof retryAfter === 'number'
+      ? { ...refused, headers: { 'retry-after': String(retryAfter) } }
+      : refused;
   }
 
   const status = error instanceof Error && 'statusCode' in error ? Number(error.statusCode) : 500;

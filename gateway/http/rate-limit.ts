@@ -9,7 +9,9 @@ import { MINUTE, SECOND } from '../../platform/time/duration.js';
 /** One IPv6 subscriber has a whole /64 to pick addresses from. */
 function networkOf(address: string | null): string {
   const parsed = address?.includes(':') && ipaddr.isValid(address) ? ipaddr.process(address) : null;
-  return parsed instanceof ipaddr.IPv6 ? parsed.parts.slice(0, 4).join(':') : (parsed?.toString() ?? address ?? '');
+  return parsed instanceof ipaddr.IPv6
+    ? parsed.parts.slice(0, 4).join(':')
+    : (parsed?.toString() ?? address ?? '');
 }
 
 function bucketOf(caller: Caller, address: string | null): string | null {
@@ -32,7 +34,11 @@ export function rateLimiter({ settings }: Runtime): (caller: Caller, address: st
     const next = Math.max(wholeAt.get(bucket) ?? 0, now) + MINUTE / requestsPerMinute;
     if (next - now > MINUTE) {
       const retryAfter = Math.ceil((next - now - MINUTE) / SECOND);
-      throw new RequestError('RATE_LIMITED', `The limit is ${requestsPerMinute} requests a minute (${variable}).`, { limit: variable, retryAfter });
+      throw new RequestError(
+        'RATE_LIMITED',
+        `The limit is ${requestsPerMinute} requests a minute (${variable}).`,
+        { limit: variable, retryAfter },
+      );
     }
     wholeAt.set(bucket, next);
   };

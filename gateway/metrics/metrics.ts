@@ -21,7 +21,12 @@ export function metrics(runtime: Runtime): Metrics {
   const registry = new Registry();
   const registers = [registry];
 
-  function sampled(name: string, help: string, label: string | null, read: () => Promise<Samples> | Samples): void {
+  function sampled(
+    name: string,
+    help: string,
+    label: string | null,
+    read: () => Promise<Samples> | Samples,
+  ): void {
     new Gauge({
       name: `tollgraph_${name}`,
       help,
@@ -37,32 +42,66 @@ export function metrics(runtime: Runtime): Metrics {
   }
 
   async function byProvider(aggregate: Sql, where: Sql): Promise<Samples> {
-    const rows = await database.read.query(sql`SELECT provider, ${aggregate} AS result FROM ${deliveries} WHERE ${where} GROUP BY provider`);
-    return providers.map(({ name }) => [name.toLowerCase(), Number(rows.find(({ provider }) => provider === name)?.result ?? 0)]);
+    const rows = await database.read.query(
+      sql`SELECT provider, ${aggregate} AS result FROM ${deliveries} WHERE ${where} GROUP BY provider`,
+    );
+    return providers.map(({ name }) => [
+      name.toLowerCase(),
+      Number(rows.find(({ provider }) => provider === name)?.result ?? 0),
+    ]);
   }
 
   // Without `outcome` in the condition, both databases choose the index on `position`.
   const pending = async (): Promise<Sql> => sql`position > ${await inbox.appliedThrough()}`;
 
-  sampled('inbox_pending_deliveries', 'Deliveries that some subgraph has yet to take.', 'provider', async () => byProvider(sql`COUNT(*)`, await pending()));
-  sampled('inbox_lag_seconds', 'The age of the oldest pending delivery. Replays are left out.', 'provider', async () =>
-    byProvider(sql`(${Date.now()} - MIN(receivedAt)) / 1000.0`, sql`${await pending()} AND position = id`),
+  sampled(
+    'inbox_pending_deliveries',
+    'Deliveries that some subgraph has yet to take.',
+    'provider',
+    async () => byProvider(sql`COUNT(*)`, await pending()),
   );
-  sampled('inbox_failed_deliveries', 'Deliveries with the status FAILED.', 'provider', () => byProvider(sql`COUNT(*)`, sql`outcome = 'FAILED'`));
+  sampled(
+    'inbox_lag_seconds',
+    'The age of the oldest pending delivery. Replays are left out.',
+    'provider',
+    async () =>
+      byProvider(sql`(${Date.now()} - MIN(receivedAt)) / 1000.0`, sql`${await pending()} AND position = id`),
+  );
+  sampled('inbox_failed_deliveries', 'Deliveries with the status FAILED.', 'provider', () =>
+    byProvider(sql`COUNT(*)`, sql`outcome = 'FAILED'`),
+  );
   sampled('event_log_backlog', 'Events that the slowest follower has yet to see.', null, async () => [
     [undefined, Math.max(0, (await events.head()) - (await slowestPosition(database.read, 'events')))],
   ]);
-  sampled('billing_worker_lag_seconds', 'How long the oldest due piece of billing work has been waiting.', null, async () => {
-    const oldest = await database.read.findOne(timers, { onRealTime: false, dueAt: { lte: clock.now() } }, { dueAt: 'ASC' });
-    return [[undefined, oldest ? (clock.now() - oldest.dueAt) / SECOND : 0]];
-  });
+  sampled(
+    'billing_worker_lag_seconds',
+    'How long the oldest due piece of billing work has been waiting.',
+    null,
+    async () => {
+      const oldest = await database.read.findOne(
+        timers,
+        { onRealTime: false, dueAt: { lte: clock.now() } },
+        { dueAt: 'ASC' },
+      );
+      return [[undefined, oldest ? (clock.now() - oldest.dueAt) / SECOND : 0]];
+    },
+  );
   sampled('failing_timers', 'Pieces of due work that failed and will be tried again.', 'kind', async () => {
     const due = sql`(onRealTime = 0 AND dueAt <= ${clock.now()}) OR (onRealTime = 1 AND dueAt <= ${Date.now()})`;
-    const rows = await database.read.query(sql`SELECT kind, COUNT(*) AS result FROM ${timers} WHERE (${due}) AND failures > 0 GROUP BY kind`);
+    const rows = await database.read.query(
+      sql`SELECT kind, COUNT(*) AS result FROM ${timers} WHERE (${due}) AND failures > 0 GROUP BY kind`,
+    );
     return rows.map(({ kind, result }) => [String(kind), Number(result)]);
   });
-  sampled('database_pool_size', 'Connections that this process may open for reads, and again for writes.', null, () => [[undefined, database.poolSize]]);
-  sampled('database_pool_demand', 'Reads and writes that hold a connection or wait for one.', 'pool', () => Object.entries(database.demand));
+  sampled(
+    'database_pool_size',
+    'Connections that this process may open for reads, and again for writes.',
+    null,
+    () => [[undefined, database.poolSize]],
+  );
+  sampled('database_pool_demand', 'Reads and writes that hold a connection or wait for one.', 'pool', () =>
+    Object.entries(database.demand),
+  );
   sampled('process_memory_bytes', "This process's memory.", 'area', () => {
     const { rss, heapUsed } = process.memoryUsage();
     return Object.entries({ resident: rss, heap: heapUsed });

@@ -3,8 +3,15 @@ import type { Runtime } from '../../platform/runtime.js';
 import { metrics } from './metrics.js';
 
 /** Labels by root field and not by operation name, which callers could vary without bound. */
-export function observeOperation(runtime: Runtime, operation: OperationDefinitionNode, startedAt: number): void {
+export function observeOperation(
+  runtime: Runtime,
+  operation: OperationDefinitionNode,
+  startedAt: number,
+): void {
   const [first] = operation.selectionSet.selections;
-  const labels = { type: operation.operation, field: first?.kind === Kind.FIELD ? first.name.value : 'fragment' };
+  const labels = {
+    type: operation.operation,
+    field: first?.kind === Kind.FIELD ? first.name.value : 'fragment',
+  };
   runtime.use(metrics).operationSeconds.observe(labels, (performance.now() - startedAt) / 1000);
 }

@@ -1,5 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createSourceEventStream, execute, type ExecutionArgs, type ExecutionResult, getOperationAST, type GraphQLError } from 'graphql';
+import {
+  createSourceEventStream,
+  execute,
+  type ExecutionArgs,
+  type ExecutionResult,
+  getOperationAST,
+  type GraphQLError,
+} from 'graphql';
 import { isTransient } from '../../platform/database/errors.js';
 import { RequestError } from '../../platform/errors.js';
 import { observeOperation } from '../metrics/operations.js';
@@ -19,11 +26,16 @@ export class SubscriptionFailure extends Error {
 /** Like graphql's `subscribe`, but each event runs in a context of its own, with the caller's rights as they are then. */
 export async function subscribe(args: ExecutionArgs): Promise<AsyncIterableIterator<ExecutionResult>> {
   const source = await createSourceEventStream(args);
-  return Symbol.asyncIterator in source ? new Pushes(args, source as Stream<unknown>) : failedWith(source.errors ?? []);
+  return Symbol.asyncIterator in source
+    ? new Pushes(args, source as Stream<unknown>)
+    : failedWith(source.errors ?? []);
 }
 
 function failedWith(errors: readonly GraphQLError[]): AsyncIterableIterator<ExecutionResult> {
-  const results: AsyncIterableIterator<ExecutionResult> = { next: () => Promise.reject(new SubscriptionFailure(errors)), [Symbol.asyncIterator]: () => results };
+  const results: AsyncIterableIterator<ExecutionResult> = {
+    next: () => Promise.reject(new SubscriptionFailure(errors)),
+    [Symbol.asyncIterator]: () => results,
+  };
   return results;
 }
 
@@ -56,7 +68,8 @@ class Pushes implements AsyncIterableIterator<ExecutionResult> {
       }
     } catch (error) {
       await this.return();
-      if (error instanceof RequestError && error.code === 'CURSOR_EXPIRED') throw new SubscriptionFailure([error]);
+      if (error instanceof RequestError && error.code === 'CURSOR_EXPIRED')
+        throw new SubscriptionFailure([error]);
       // An `error` message is final for clients, whereas after a close they connect again and resume.
       this.session.closeBecause(error);
       throw error;
@@ -77,7 +90,9 @@ class Pushes implements AsyncIterableIterator<ExecutionResult> {
       const result = await execute({ ...args, rootValue, contextValue });
       const operation = getOperationAST(args.document, args.operationName);
       if (operation) observeOperation(contextValue.runtime, operation, startedAt);
-      const mustWait = result.errors?.some((error) => isOutage(error) && (error.extensions.subgraph ?? stream.owner) === stream.owner);
+      const mustWait = result.errors?.some(
+        (error) => isOutage(error) && (error.extensions.subgraph ?? stream.owner) === stream.owner,
+      );
       if (!mustWait) return result;
       await sleep(RETRY_MS);
     }

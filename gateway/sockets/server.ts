@@ -30,7 +30,12 @@ const MESSAGE_TOO_BIG = 1009;
 /** `ws` closes on a message that is too large without saying what the limit is called. */
 class NamingSocket extends WebSocket {
   override close(code?: number, reason?: string | Buffer): void {
-    super.close(code, code === MESSAGE_TOO_BIG ? `The message is too large (${limitSettings.requestBytes.variable}).` : reason);
+    super.close(
+      code,
+      code === MESSAGE_TOO_BIG
+        ? `The message is too large (${limitSettings.requestBytes.variable}).`
+        : reason,
+    );
   }
 }
 
@@ -39,7 +44,13 @@ export function serveSockets(server: Server, runtime: Runtime, schema: GraphQLSc
   runtime.use(streamHub);
   const protocol = protocolServer(runtime, schema);
   const { requestBytes, openSockets } = runtime.settings.read(limitSettings);
-  const sockets = new WebSocketServer({ noServer: true, path: '/graphql', handleProtocols, maxPayload: requestBytes, WebSocket: NamingSocket });
+  const sockets = new WebSocketServer({
+    noServer: true,
+    path: '/graphql',
+    handleProtocols,
+    maxPayload: requestBytes,
+    WebSocket: NamingSocket,
+  });
   const silent = new WeakSet<WebSocket>();
   const gauge = runtime.use(metrics).sockets;
 

@@ -106,7 +106,8 @@ export class SocketSession implements StreamHost {
   closeBecause(error: unknown): void {
     if (error instanceof RequestError && error.code === 'UNAUTHENTICATED')
       return this.close(CloseCode.Forbidden, error.message);
-    if (error instanceof RequestError && error.code === 'RATE_LIMITED') return this.close(TRY_AGAIN_LATER, error.message);
+    if (error instanceof RequestError && error.code === 'RATE_LIMITED')
+      return this.close(TRY_AGAIN_LATER, error.message);
     if (!this.isOpen) return;
     this.runtime.logger.error({ err: error, requestId: this.origin.requestId }, 'A socket failed.');
     this.close(TRY_AGAIN_LATER, `Try again. Request ${this.origin.requestId}.`);

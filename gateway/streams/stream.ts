@@ -34,7 +34,10 @@ export abstract class Stream<Value> implements AsyncIterableIterator<Value> {
   private readonly stopWatchingRights: () => void;
 
   /** `owner` is the subgraph without which nothing of a value can be told. */
-  constructor({ runtime, host }: SocketContext, readonly owner: Topic) {
+  constructor(
+    { runtime, host }: SocketContext,
+    readonly owner: Topic,
+  ) {
     this.runtime = runtime;
     this.host = host;
     this.hub = runtime.use(streamHub);

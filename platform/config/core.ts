@@ -10,7 +10,12 @@ export const coreSettings = {
     ),
   ),
   poolSize: setting('TOLLGRAPH_DATABASE_POOL_SIZE', wholeNumber(2).default(10)),
-  redisUrl: setting('REDIS_URL', parsedAs('a redis:// or rediss:// URL', (text) => (/^rediss?:$/.test(URL.parse(text)?.protocol ?? '') ? text : null)).optional()),
+  redisUrl: setting(
+    'REDIS_URL',
+    parsedAs('a redis:// or rediss:// URL', (text) =>
+      /^rediss?:$/.test(URL.parse(text)?.protocol ?? '') ? text : null,
+    ).optional(),
+  ),
   testClock: setting('TOLLGRAPH_TEST_CLOCK', instant.optional()),
   logLevel: setting(
     'TOLLGRAPH_LOG_LEVEL',

@@ -47,11 +47,15 @@ export abstract class Database {
     const own = runner ?? this.writeSource.createQueryRunner();
     try {
       const hasRecord = await own.hasTable('migrations');
-      const applied = hasRecord ? ((await own.query('SELECT name FROM migrations')) as { name: string }[]).map(({ name }) => name) : [];
+      const applied = hasRecord
+        ? ((await own.query('SELECT name FROM migrations')) as { name: string }[]).map(({ name }) => name)
+        : [];
       const known = this.writeSource.migrations.map(({ name = '' }) => name);
       const unknown = applied.find((name) => !known.includes(name));
       if (unknown !== undefined) {
-        throw new Error(`The database is from a newer version of Tollgraph: it has the migration ${unknown}. Upgrade, or restore a backup.`);
+        throw new Error(
+          `The database is from a newer version of Tollgraph: it has the migration ${unknown}. Upgrade, or restore a backup.`,
+        );
       }
       return known.filter((name) => !applied.includes(name));
     } finally {

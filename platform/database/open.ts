@@ -20,10 +20,20 @@ export interface DatabaseOptions {
 }
 
 /** Connects, and changes nothing. */
-export async function connectDatabase({ location, poolSize, tables, migrations }: DatabaseOptions): Promise<Database> {
-  const schema = { entities: tables.map((table) => table.toEntity(location.dialect)), migrations: [...migrations] };
+export async function connectDatabase({
+  location,
+  poolSize,
+  tables,
+  migrations,
+}: DatabaseOptions): Promise<Database> {
+  const schema = {
+    entities: tables.map((table) => table.toEntity(location.dialect)),
+    migrations: [...migrations],
+  };
   try {
-    return location.dialect === 'sqlite' ? await SqliteDatabase.open(location.path, schema) : await MysqlDatabase.open(location.url, poolSize, schema);
+    return location.dialect === 'sqlite'
+      ? await SqliteDatabase.open(location.path, schema)
+      : await MysqlDatabase.open(location.url, poolSize, schema);
   } catch (error) {
     const place = location.dialect === 'sqlite' ? location.path : new URL(location.url).host;
     throw new Error(`The database at ${place} can't be opened: ${messageOf(error)}`, { cause: error });

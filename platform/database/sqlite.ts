@@ -36,7 +36,10 @@ export class SqliteDatabase extends Database {
         connection.pragma('secure_delete = ON');
       },
     }).initialize();
-    return new SqliteDatabase('sqlite', 1, writer,
+    return new SqliteDatabase(
+      'sqlite',
+      1,
+      writer,
       await new DataSource({ ...shared, readonly: true }).initialize(),
     );
   }

@@ -55,7 +55,10 @@ export class Peers {
   }
 }
 
-const documents = new LRUCache<string, DocumentNode>({ maxSize: 1_000_000, sizeCalculation: (_, query) => query.length + 1 });
+const documents = new LRUCache<string, DocumentNode>({
+  maxSize: 1_000_000,
+  sizeCalculation: (_, query) => query.length + 1,
+});
 
 /** For operations from Tollgraph's own source or gateway, which need no validating. */
 export function parseTrusted(query: string): DocumentNode {

@@ -5,7 +5,11 @@ import { timers } from './tables.js';
 import { setTimer, type Timer } from './timers.js';
 
 /** Housekeeping that one of the replicas does every `intervalMs` of real time, starting a minute after the first start. */
-export function recurring(kind: string, intervalMs: number, work: (runtime: Runtime) => Promise<unknown>): Module {
+export function recurring(
+  kind: string,
+  intervalMs: number,
+  work: (runtime: Runtime) => Promise<unknown>,
+): Module {
   const schedule = (runtime: Runtime, delayMs: number): Promise<void> =>
     runtime.database.write((tx) => setTimer(runtime, tx, timer, 'all', Date.now() + delayMs));
   const timer: Timer = {

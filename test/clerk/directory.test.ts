@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { DAY, HOUR } from '../../platform/time/duration.js';
 import { clerkEvent, clerkSession, clerkUser, company } from '../support/clerk.js';
 import { NOW, startServer } from '../support/server.js';
@@ -144,14 +144,15 @@ test('a three-subgraph query takes as many SQL statements for 100 organizations 
   const query = `query ($first: Int) { organizations(first: $first) { nodes {
     name memberships(first: 5) { totalCount nodes { user { firstName } } }
     customer { name invoices(first: 5) { nodes { total { amount } } } subscriptions(first: 5) { nodes { status plan { name } } } } } } }`;
-  const { read } = server.runtime.database;
-  const run = read.runStatement;
+  const readers = new Set(
+    ['identity', 'catalog', 'billing'].map((name) => server.runtimeOf(name).database.read),
+  );
 
   async function statementsFor(first) {
-    const statements = [];
-    read.runStatement = (statement) => (statements.push(statement.text), run(statement));
+    const spies = [...readers].map((reader) => vi.spyOn(reader, 'runStatement'));
     const { organizations } = await server.query(query, { first });
-    read.runStatement = run;
+    const statements = spies.flatMap((spy) => spy.mock.calls.map(([{ text }]) => text));
+    vi.restoreAllMocks();
     expect(organizations.nodes.map(({ customer }) => customer.subscriptions.nodes[0].plan.name)).toEqual(
       Array(first).fill('Pro'),
     );

@@ -150,7 +150,7 @@ test("a delivery that can't be applied gets 200, names its field, and holds up n
 
 test('a delivery on which a subgraph fails is set aside alone, and a replay applies it', async () => {
   const server = await startServer();
-  const { events } = server.runtime;
+  const { events } = server.runtimeOf('identity');
   const append = events.append.bind(events);
   const fault = vi.spyOn(events, 'append').mockImplementation((tx, event) => {
     if (event.refs.userId === 'user_2') throw new Error('a bug');
@@ -182,7 +182,7 @@ test('a passing database error gets 503 at intake, and leaves a stored delivery 
     throw new DatabaseError(Object.assign(new Error('disk I/O error'), { code: 'SQLITE_IOERR' }));
   };
   vi.spyOn(server.runtime.inbox, 'add').mockImplementationOnce(outage);
-  const applying = vi.spyOn(server.runtime.events, 'append').mockImplementation(outage);
+  const applying = vi.spyOn(server.runtimeOf('identity').events, 'append').mockImplementation(outage);
 
   const refused = await server.postClerk(created, { id: 'msg_1' });
   expect([refused.status, refused.headers.get('retry-after')]).toEqual([503, '1']);

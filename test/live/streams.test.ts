@@ -234,7 +234,7 @@ describe('event streams', () => {
 
 describe('a push waits for the other subgraphs', () => {
   function stallCatalog(server) {
-    const { events } = server.runtime;
+    const { events } = server.runtimeOf('catalog');
     const append = events.append.bind(events);
     return vi.spyOn(events, 'append').mockImplementation((tx, event) => {
       if (event.topic === 'catalog')
@@ -249,10 +249,11 @@ describe('a push waits for the other subgraphs', () => {
     const stall = stallCatalog(server);
 
     await server.postClerk(acme.billing[0]);
-    await vi.waitFor(() => expect(stall.mock.calls.map(([, { topic }]) => topic)).toContain('billing'), {
-      interval: 1,
-      timeout: 15_000,
-    });
+    await vi.waitFor(
+      async () =>
+        expect(await server.runtime.events.read({ type: 'subscription.created' }, 1)).toHaveLength(1),
+      { interval: 1, timeout: 15_000 },
+    );
     stall.mockRestore();
 
     expect(await stream.take(1)).toMatchObject([{ subscription: { plan: { name: 'Pro' } } }]);

@@ -3,11 +3,11 @@ import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Webhook } from 'svix';
 import { expect, inject, onTestFinished } from 'vitest';
-import { startApp } from '../../cli/app.js';
 import { startLocalIssuer } from '../../cli/dev/issuer.js';
 import { createLogger } from '../../platform/logger.js';
 import { settle } from '../../platform/work/settle.js';
 import { borrowDatabase } from './databases.js';
+import { startTollgraph } from './deployment.js';
 import { ClockAdvanceDocument, DeliveriesDocument } from './operations.generated.js';
 import { openSocket } from './sockets.js';
 
@@ -29,14 +29,14 @@ export function svixHeaders(
 }
 
 /** A whole Tollgraph on a port and a database of its own, stopped when the test ends. */
-export async function startServer(settings = {}) {
-  const server = await startSharedServer(settings);
+export async function startServer(settings, options) {
+  const server = await startSharedServer(settings, options);
   onTestFinished(() => server.stop());
   return server;
 }
 
 /** For `beforeAll`. The caller stops it. */
-export async function startSharedServer(settings = {}) {
+export async function startSharedServer(settings = {}, { split } = {}) {
   const database = settings.DATABASE_URL ? null : await borrowDatabase();
   const issuer = await startLocalIssuer(inject('run').signingKey);
   const environment = {
@@ -56,7 +56,7 @@ export async function startSharedServer(settings = {}) {
       if (process.env.TEST_LOGS) process.stderr.write(line);
     },
   });
-  let app = await startApp(environment, { logger });
+  let app = await startTollgraph(environment, logger, split);
   const sockets = [];
   let stopping;
 
@@ -65,9 +65,15 @@ export async function startSharedServer(settings = {}) {
     issuer,
     logs,
     url: app.url,
+    get deployment() {
+      return app;
+    },
     get runtime() {
       return app.runtime;
     },
+
+    /** The runtime that runs a subgraph, which in split mode is not the gateway's. */
+    runtimeOf: (name) => app.runtimeOf(name),
 
     post: (path, body, headers = {}) =>
       fetch(server.url + path, {
@@ -136,17 +142,19 @@ export async function startSharedServer(settings = {}) {
 
     /** Stops and starts again on the same port and database. `whileDown` runs in between. */
     async restart(changes = {}, whileDown = async () => {}) {
-      await app.runtime.stop();
+      await app.stop();
       await whileDown();
-      app = await startApp(Object.assign(environment, { PORT: new URL(server.url).port }, changes), {
+      app = await startTollgraph(
+        Object.assign(environment, { PORT: new URL(server.url).port }, changes),
         logger,
-      });
+        split,
+      );
     },
 
     stop: () =>
       (stopping ??= (async () => {
         for (const socket of sockets) await Promise.resolve(socket.client.dispose()).catch(() => {});
-        await app.runtime.stop();
+        await app.stop();
         await issuer.stop();
         await database?.giveBack();
       })()),

@@ -22,22 +22,34 @@ export async function pruneDeliveries(runtime: Runtime): Promise<void> {
   if (retention === undefined) return;
   const cutoff = addDuration(Date.now(), retention, -1);
 
-  for (let after: number | undefined = 0; after !== undefined && !runtime.isStopping; ) {
+  for (let after: number | undefined = 0; after !== undefined && !runtime.isStopping;) {
     const from: number = after;
     after = await runtime.database.write(async (tx): Promise<number | undefined> => {
       await tx.lock(INTAKE_LOCK);
       const appliedThrough = await runtime.inbox.appliedThrough();
-      const page = await tx.find(deliveries, { id: { gt: from } }, { orderBy: { id: 'ASC' }, limit: PAGE_SIZE });
+      const page = await tx.find(
+        deliveries,
+        { id: { gt: from } },
+        { orderBy: { id: 'ASC' }, limit: PAGE_SIZE },
+      );
       const old = page.filter(({ receivedAt }) => receivedAt < cutoff);
       const done = old.filter(({ outcome, position }) => outcome !== 'FAILED' && position <= appliedThrough);
       const deciding = await decidingIds(runtime, tx, done);
-      await remove(runtime, tx, done.filter(({ id }) => !deciding.has(id)));
+      await remove(
+        runtime,
+        tx,
+        done.filter(({ id }) => !deciding.has(id)),
+      );
       return old.length === PAGE_SIZE ? old.at(-1)?.id : undefined;
     });
   }
 }
 
-async function decidingIds(runtime: Runtime, tx: Transaction, candidates: readonly Delivery[]): Promise<Set<number>> {
+async function decidingIds(
+  runtime: Runtime,
+  tx: Transaction,
+  candidates: readonly Delivery[],
+): Promise<Set<number>> {
   const ids = new Set<number>();
   const facts = candidates.flatMap((delivery) => {
     try {
@@ -60,8 +72,12 @@ async function decidingIds(runtime: Runtime, tx: Transaction, candidates: readon
 async function remove(runtime: Runtime, tx: Transaction, spent: readonly Delivery[]): Promise<void> {
   if (spent.length === 0) return;
   const options = runtime.settings.read(translationSettings);
-  const people = spent.flatMap(({ provider, payload }) => providerNamed(provider).peopleIn(parseJson(payload) as JsonObject, options).mentions);
+  const people = spent.flatMap(
+    ({ provider, payload }) =>
+      providerNamed(provider).peopleIn(parseJson(payload) as JsonObject, options).mentions,
+  );
   const deliveryId = spent.map(({ id }) => id);
-  for (const person of chunksOf(unique(people.map((mention) => mention.person)), 100)) await tx.delete(mentions, { person, deliveryId });
+  for (const person of chunksOf(unique(people.map((mention) => mention.person)), 100))
+    await tx.delete(mentions, { person, deliveryId });
   await tx.delete(deliveries, { id: deliveryId });
 }

@@ -14,7 +14,9 @@ export async function pruneEvents(runtime: Runtime): Promise<void> {
   const followed = await slowestPosition(database.read, 'events');
   while (!runtime.isStopping) {
     const oldest = await runtime.events.read({}, PAGE_SIZE);
-    const firstKept = oldest.findIndex(({ position, occurredAt }) => occurredAt >= cutoff || position > followed);
+    const firstKept = oldest.findIndex(
+      ({ position, occurredAt }) => occurredAt >= cutoff || position > followed,
+    );
     const last = (firstKept < 0 ? oldest : oldest.slice(0, firstKept)).at(-1);
     if (!last) return;
     await database.write((tx) => tx.delete(events, { position: { lte: last.position } }));

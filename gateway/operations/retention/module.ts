@@ -7,5 +7,8 @@ import { retentionSettings } from './settings.js';
 
 export const retentionModule: Module = {
   settings: [retentionSettings],
-  parts: [recurring('event-retention', HOUR, pruneEvents), recurring('delivery-retention', DAY, pruneDeliveries)],
+  parts: [
+    recurring('event-retention', HOUR, pruneEvents),
+    recurring('delivery-retention', DAY, pruneDeliveries),
+  ],
 };
