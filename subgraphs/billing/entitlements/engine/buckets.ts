@@ -1,0 +1,70 @@
+import { compare } from '../../../../platform/collections.js';
+import { Decimal } from '../../../../platform/money/decimal.js';
+import type { Instant } from '../../../../platform/time/instant.js';
+import { endOfGrant, type GrantTerms, isMetered, type Recurrence, type Timeline } from './timeline.js';
+
+/** Something that usage burns: a source's allowance or a grant. */
+export interface Bucket {
+  id: string;
+  amount: Decimal;
+  from: Instant;
+  to: Instant | null;
+  minRollover: Decimal;
+  maxRollover: Decimal;
+  recurrence: Recurrence | null;
+  /** Whether it passes what has been used of it to the allowance that replaces it. */
+  carriesOver: boolean;
+}
+
+interface Ranked extends Bucket {
+  priority: number;
+  expiresAt: number;
+  isGrant: boolean;
+  createdAt: Instant;
+}
+
+/** In burn order. An allowance counts as never expiring, so that a cancellation does not reorder the past. */
+export function bucketsOf({ sources, grants }: Timeline): Bucket[] {
+  const allowances = sources.filter(isMetered).map(({ id, kind, from, to, since, terms }): Ranked => {
+    const amount = new Decimal(terms.allowance ?? 0);
+    return {
+      id,
+      amount,
+      from,
+      to,
+      minRollover: amount,
+      maxRollover: amount,
+      recurrence: null,
+      carriesOver: kind !== 'MANUAL',
+      priority: terms.priority,
+      expiresAt: Infinity,
+      isGrant: false,
+      createdAt: since,
+    };
+  });
+  return [...allowances, ...grants.map(grantBucket)].sort(
+    (left, right) =>
+      left.priority - right.priority ||
+      compare(left.expiresAt, right.expiresAt) ||
+      Number(left.isGrant) - Number(right.isGrant) ||
+      left.createdAt - right.createdAt ||
+      compare(left.id, right.id),
+  );
+}
+
+function grantBucket(grant: GrantTerms): Ranked {
+  return {
+    id: grant.id,
+    amount: new Decimal(grant.amount),
+    from: grant.effectiveAt,
+    to: endOfGrant(grant),
+    minRollover: new Decimal(grant.minRollover),
+    maxRollover: new Decimal(grant.maxRollover),
+    recurrence: grant.recurrence,
+    carriesOver: false,
+    priority: grant.priority,
+    expiresAt: grant.expiresAt ?? Infinity,
+    isGrant: true,
+    createdAt: grant.createdAt,
+  };
+}

@@ -1,0 +1,173 @@
+import { Decimal, type DecimalText, ZERO } from '../../../../platform/money/decimal.js';
+import { periodAt } from '../../../../platform/time/duration.js';
+import { EARLIEST_INSTANT } from '../../../../platform/time/instant.js';
+import type { Bucket } from './buckets.js';
+import type { Position, Step } from './schedule.js';
+import { isLive } from './timeline.js';
+
+/** The balances of an entitlement. As a checkpoint, it holds all that happened at `at` except usage. */
+export interface Balances extends Position {
+  /** What is left of each live allowance and grant. A grant that is spent for good drops out. */
+  remaining: Record<string, DecimalText>;
+  /** These four are of the running usage period. */
+  usage: DecimalText;
+  overage: DecimalText;
+  burnt: DecimalText;
+  /** What was used of allowances that have ended, and that no successor has taken over yet. */
+  carried: DecimalText;
+}
+
+export const NO_BALANCES: Balances = {
+  at: EARLIEST_INSTANT - 1,
+  periodStart: null,
+  anchor: null,
+  remaining: {},
+  usage: '0',
+  overage: '0',
+  burnt: '0',
+  carried: '0',
+};
+
+/** What each bucket has given, by its id. */
+export type Burns = Map<string, Decimal>;
+
+/** Moves balances forward, by usage and by steps in turn. */
+export class Ledger {
+  private position: Position;
+  private readonly remaining: Map<string, Decimal>;
+  private usage: Decimal;
+  private overage: Decimal;
+  private burnt: Decimal;
+  private carried: Decimal;
+  private burns: Burns = new Map();
+
+  /** `buckets` are in burn order. Limits, unlike stocks, are never used up. */
+  constructor(
+    private readonly buckets: readonly Bucket[],
+    private readonly areLimits: boolean,
+    start: Balances,
+  ) {
+    this.position = start;
+    this.remaining = new Map(Object.entries(start.remaining).map(([id, left]) => [id, new Decimal(left)]));
+    this.usage = new Decimal(start.usage);
+    this.overage = new Decimal(start.overage);
+    this.burnt = new Decimal(start.burnt);
+    this.carried = new Decimal(start.carried);
+  }
+
+  balances(): Balances {
+    const { at, periodStart, anchor } = this.position;
+    return {
+      at,
+      periodStart,
+      anchor,
+      remaining: Object.fromEntries([...this.remaining].map(([id, left]) => [id, left.toFixed()])),
+      usage: this.usage.toFixed(),
+      overage: this.overage.toFixed(),
+      burnt: this.burnt.toFixed(),
+      carried: this.carried.toFixed(),
+    };
+  }
+
+  /** Takes in the usage since the last step. A negative quantity is a correction, and gives back. */
+  use(quantity: Decimal): Burns {
+    this.burns = new Map();
+    this.usage = this.usage.plus(quantity);
+    if (this.areLimits) this.applyLimits();
+    else if (quantity.isNegative()) this.giveBack(quantity.negated());
+    else this.burn(quantity);
+    return this.burns;
+  }
+
+  take(step: Step): void {
+    this.burns = new Map();
+    const previous = this.position.at;
+    this.position = step;
+    this.dropEnded();
+    if (step.periodStart === null) this.clearPeriod();
+    if (step.reset) this.reset(step.reset.preserveOverage);
+    for (const bucket of this.buckets) {
+      if (!isLive(bucket, step.at)) continue;
+      const { recurrence } = bucket;
+      if (bucket.from > previous) this.open(bucket);
+      else if (recurrence && periodAt(recurrence.anchor, recurrence.interval, step.at).from > previous)
+        this.remaining.set(bucket.id, bucket.amount);
+    }
+    if (this.areLimits) return this.applyLimits();
+    this.burn(ZERO);
+    this.dropSpent();
+  }
+
+  private held(): [Bucket, Decimal][] {
+    return this.buckets.flatMap((bucket): [Bucket, Decimal][] => {
+      const left = this.remaining.get(bucket.id);
+      return left ? [[bucket, left]] : [];
+    });
+  }
+
+  private dropEnded(): void {
+    for (const [bucket, left] of this.held()) {
+      if (isLive(bucket, this.position.at)) continue;
+      this.remaining.delete(bucket.id);
+      if (bucket.carriesOver) this.carried = this.carried.plus(bucket.amount.minus(left));
+    }
+  }
+
+  private dropSpent(): void {
+    for (const [{ id, recurrence, minRollover }, left] of this.held())
+      if (left.isZero() && !recurrence && minRollover.isZero()) this.remaining.delete(id);
+  }
+
+  private clearPeriod(): void {
+    this.usage = this.overage = this.burnt = this.carried = ZERO;
+  }
+
+  private reset(preserveOverage: boolean): void {
+    const kept = preserveOverage ? this.overage : ZERO;
+    this.clearPeriod();
+    for (const [{ id, minRollover, maxRollover }, left] of this.held())
+      this.remaining.set(id, Decimal.min(maxRollover, Decimal.max(minRollover, left)));
+    this.burn(kept);
+  }
+
+  private open({ id, amount, carriesOver }: Bucket): void {
+    const takenOver = carriesOver ? Decimal.min(amount, this.carried) : ZERO;
+    this.carried = this.carried.minus(takenOver);
+    this.remaining.set(id, amount.minus(takenOver));
+  }
+
+  /** Pays off the overage too. */
+  private burn(quantity: Decimal): void {
+    this.overage = this.overage.plus(quantity);
+    for (const [{ id }, left] of this.held()) {
+      if (this.overage.isZero()) return;
+      const share = Decimal.min(left, this.overage);
+      this.draw(id, left, share);
+      this.overage = this.overage.minus(share);
+    }
+  }
+
+  private giveBack(quantity: Decimal): void {
+    const forgiven = Decimal.min(quantity, this.overage);
+    this.overage = this.overage.minus(forgiven);
+    let rest = Decimal.min(quantity.minus(forgiven), this.burnt);
+    for (const [{ id, amount }, left] of this.held().reverse()) {
+      const share = Decimal.min(rest, Decimal.max(ZERO, amount.minus(left)));
+      this.draw(id, left, share.negated());
+      rest = rest.minus(share);
+    }
+  }
+
+  private applyLimits(): void {
+    for (const [{ id, amount }] of this.held()) this.remaining.set(id, amount);
+    this.overage = this.burnt = ZERO;
+    this.burn(Decimal.max(ZERO, this.usage));
+  }
+
+  private draw(id: string, left: Decimal, share: Decimal): void {
+    if (share.isZero()) return;
+    this.remaining.set(id, left.minus(share));
+    this.burnt = this.burnt.plus(share);
+    this.burns.set(id, share.plus(this.burns.get(id) ?? ZERO));
+  }
+}

@@ -1,0 +1,24 @@
+import { compare } from '../../../../platform/collections.js';
+import { periodAt } from '../../../../platform/time/duration.js';
+import type { Instant } from '../../../../platform/time/instant.js';
+import { isLive, isMetered, type MeteredTerms, type Source, type UsagePeriod } from './timeline.js';
+
+export function usagePeriodAt(
+  { anchor, interval, stated }: UsagePeriod,
+  at: Instant,
+): { from: Instant; to: Instant } {
+  if (!stated) return periodAt(anchor, interval, at);
+  if (at < stated.from) return periodAt(stated.from, interval, at);
+  return at < stated.to ? stated : periodAt(stated.to, interval, at);
+}
+
+export function oldestFirst(left: Source, right: Source): number {
+  return left.since - right.since || left.from - right.from || compare(left.id, right.id);
+}
+
+/** The source that sets the usage period: the oldest that has one. */
+export function leaderAt(sources: readonly Source[], at: Instant): Source<MeteredTerms> | undefined {
+  const live = sources.filter((source) => isLive(source, at)).filter(isMetered);
+  live.sort(oldestFirst);
+  return live.find(({ terms }) => terms.usagePeriod !== null) ?? live[0];
+}

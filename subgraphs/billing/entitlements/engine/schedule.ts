@@ -1,0 +1,82 @@
+import { isPresent } from '../../../../platform/collections.js';
+import { periodAt } from '../../../../platform/time/duration.js';
+import type { Instant } from '../../../../platform/time/instant.js';
+import { leaderAt, usagePeriodAt } from './periods.js';
+import { endOfGrant, type GrantTerms, isMetered, type Timeline } from './timeline.js';
+
+/** Where an entitlement stands in its usage periods. It does not depend on usage. */
+export interface Position {
+  at: Instant;
+  /** Null while no metered source is live. Usage is then not measured, and grants wait. */
+  periodStart: Instant | null;
+  /** Where a manual reset has moved the anchor to. */
+  anchor: Instant | null;
+}
+
+/** An instant at which something other than usage changes the balances. */
+export interface Step extends Position {
+  reset: { preserveOverage: boolean } | null;
+}
+
+export function nextReset({ sources }: Timeline, { at, anchor }: Position): Instant | null {
+  const usagePeriod = leaderAt(sources, at)?.terms.usagePeriod;
+  if (!usagePeriod) return null;
+  return usagePeriodAt(anchor === null ? usagePeriod : { interval: usagePeriod.interval, anchor }, at).to;
+}
+
+export function nextRecurrence(grant: GrantTerms, after: Instant): Instant | null {
+  if (!grant.recurrence) return null;
+  const { to } = periodAt(grant.recurrence.anchor, grant.recurrence.interval, Math.max(after, grant.effectiveAt));
+  return to < (endOfGrant(grant) ?? Infinity) ? to : null;
+}
+
+export function earliestAfter(after: Instant, instants: readonly (Instant | null)[]): Instant | null {
+  const later = instants.filter(isPresent).filter((instant) => instant > after);
+  return later.length > 0 ? later.reduce((left, right) => Math.min(left, right)) : null;
+}
+
+export function nextStepAt(timeline: Timeline, position: Position): Instant | null {
+  const { at, periodStart } = position;
+  const edges = timeline.sources.filter(isMetered).flatMap(({ from, to }) => [from, to]);
+  if (periodStart === null) return earliestAfter(at, edges);
+  return earliestAfter(at, [
+    ...edges,
+    nextReset(timeline, position),
+    ...timeline.resets.map((reset) => reset.at),
+    ...timeline.grants.flatMap((grant) => [grant.effectiveAt, endOfGrant(grant), nextRecurrence(grant, at)]),
+  ]);
+}
+
+/** The steps after `start`, up to and including `through`. Each of `cuts` is made a step too. */
+export function stepsThrough(
+  timeline: Timeline,
+  start: Position,
+  through: Instant,
+  cuts: readonly Instant[],
+): Step[] {
+  const steps: Step[] = [];
+  for (;;) {
+    const previous = steps.at(-1) ?? start;
+    const at = earliestAfter(previous.at, [nextStepAt(timeline, previous), ...cuts]);
+    if (at === null || at > through) return steps;
+    steps.push(stepAt(timeline, previous, at));
+  }
+}
+
+function stepAt(timeline: Timeline, previous: Position, at: Instant): Step {
+  const leader = leaderAt(timeline.sources, at);
+  if (!leader) return { at, periodStart: null, anchor: null, reset: null };
+
+  const manual = timeline.resets.find((reset) => reset.at === at);
+  const isFresh = previous.periodStart === null || (leader.from === at && leader.startsAfresh);
+  if (!manual && !isFresh && nextReset(timeline, previous) !== at)
+    return { at, periodStart: previous.periodStart, anchor: previous.anchor, reset: null };
+
+  const outgoing = leaderAt(timeline.sources, previous.at);
+  return {
+    at,
+    periodStart: at,
+    anchor: manual && !manual.retainAnchor ? at : leader.since === at && isFresh ? null : previous.anchor,
+    reset: { preserveOverage: manual?.preserveOverage ?? outgoing?.terms.preserveOverage ?? false },
+  };
+}
