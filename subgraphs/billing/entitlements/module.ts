@@ -1,3 +1,33 @@
 import type { Module } from '../../../platform/subgraph/module.js';
+import { createEntitlements } from '../migrations/440-entitlements.js';
+import { ConsumeResolver } from './consume/resolvers.js';
+import { EntitlementGrantsResolver, EventGrantResolver, GrantResolver } from './grants/resolvers.js';
+import { ManualEntitlementResolver } from './manual/resolvers.js';
+import {
+  CustomerEntitlementsResolver,
+  EntitlementResolver,
+  EntitlementSourceResolver,
+  EventEntitlementResolver,
+} from './resolvers.js';
+import { reviewTimer } from './review.js';
+import { changeTimer } from './save.js';
+import { catalogFollower, catalogTimer, subscriptionTimer } from './sources/subscriptions.js';
+import { checkpoints, consumptions, entitlements, grants, owners, resets } from './tables.js';
 
-export const entitlementsModule: Module = {};
+export const entitlementsModule: Module = {
+  tables: [entitlements, checkpoints, owners, grants, resets, consumptions],
+  migrations: [createEntitlements],
+  timers: [changeTimer, reviewTimer, subscriptionTimer, catalogTimer],
+  followers: [catalogFollower],
+  resolvers: [
+    EntitlementResolver,
+    EntitlementSourceResolver,
+    CustomerEntitlementsResolver,
+    EventEntitlementResolver,
+    ManualEntitlementResolver,
+    ConsumeResolver,
+    GrantResolver,
+    EntitlementGrantsResolver,
+    EventGrantResolver,
+  ],
+};

@@ -76,7 +76,7 @@ function stepAt(timeline: Timeline, previous: Position, at: Instant): Step {
   return {
     at,
     periodStart: at,
-    anchor: manual && !manual.retainAnchor ? at : leader.since === at && isFresh ? null : previous.anchor,
+    anchor: manual && !manual.retainAnchor ? at : isFresh ? null : previous.anchor,
     reset: { preserveOverage: manual?.preserveOverage ?? outgoing?.terms.preserveOverage ?? false },
   };
 }

@@ -1,7 +1,16 @@
+import { isDeepStrictEqual } from 'node:util';
+import { unique } from '../../../../platform/collections.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import type { Origin } from '../../../../platform/ids.js';
+import { asStored } from '../../../../platform/json.js';
 import type { Runtime } from '../../../../platform/runtime.js';
-import type { Source } from '../engine/timeline.js';
+import { lockCustomer } from '../../customers/save.js';
+import { isMetered, type Source } from '../engine/timeline.js';
+import { recompute } from '../save.js';
+import { type OwnerRow, owners } from '../tables.js';
+import { firstDifferences, type NewSource, sourcesOf } from './stored.js';
+
+export type { NewSource };
 
 /** What gives a customer features: a subscription, a provider's benefit grant or meter, or a person. */
 export interface SourceOwner {
@@ -11,15 +20,55 @@ export interface SourceOwner {
   customerKey: string;
 }
 
-export type NewSource = Pick<Source, 'kind' | 'featureKey' | 'terms' | 'from' | 'to'> &
-  Partial<Pick<Source, 'startsAfresh'>>;
-
 /** Replaces all the sources, past and future, that `owner` gives, at whichever customer they were. */
 export function setEntitlementSources(
-  _runtime: Runtime,
-  _tx: Transaction,
-  _owner: SourceOwner,
-  _sources: readonly NewSource[],
+  runtime: Runtime,
+  tx: Transaction,
+  owner: SourceOwner,
+  sources: readonly NewSource[],
 ): Promise<void> {
-  return Promise.resolve();
+  const now = runtime.clock.now();
+  // A provider reports these only once they hold, even if its clock is ahead of ours.
+  const dated = sources.map((source) =>
+    source.kind === 'BENEFIT' || source.kind === 'PROVIDER_METER'
+      ? { ...source, from: Math.min(source.from, now), since: source.from }
+      : source,
+  );
+  return changeOwner(runtime, tx, owner, () => ({ sources: dated }));
+}
+
+type Holdings = Pick<OwnerRow, 'sources' | 'lapsesAt'>;
+
+/** Changes what an owner gives, and works out again each entitlement that this affects. */
+export async function changeOwner(
+  runtime: Runtime,
+  tx: Transaction,
+  { id, provider, customerKey }: SourceOwner,
+  change: (held: Holdings) => Partial<Holdings>,
+): Promise<void> {
+  const stored = await lockOwner(tx, id, customerKey);
+  const before = stored ?? { id, provider, customerKey, sources: [], lapsesAt: null };
+  const after: OwnerRow = asStored({ ...before, customerKey, ...change(before) });
+  if (isDeepStrictEqual(before, after)) return;
+  if (after.sources.length === 0 && after.lapsesAt === null) await tx.delete(owners, { id });
+  else tx.save(owners, after);
+
+  for (const key of unique([before.customerKey, customerKey])) {
+    const heldBy = (row: OwnerRow): Source[] => (row.customerKey === key ? sourcesOf(row) : []);
+    const [old, current] = [heldBy(before), heldBy(after)];
+    // Only metered sources bear on checkpoints.
+    const outdated = firstDifferences(old.filter(isMetered), current.filter(isMetered));
+    for (const featureKey of firstDifferences(old, current).keys())
+      await recompute(runtime, tx, { customerKey: key, featureKey }, outdated.get(featureKey) ?? Infinity, provider);
+  }
+}
+
+/** Reads an owner under the lock of its customer, and of the one that it is moving to. */
+async function lockOwner(tx: Transaction, id: string, customerKey: string): Promise<OwnerRow | null> {
+  await lockCustomer(tx, customerKey);
+  const row = await tx.findOne(owners, { id });
+  if (!row || row.customerKey === customerKey) return row;
+  await lockCustomer(tx, row.customerKey);
+  const locked = await tx.findOne(owners, { id });
+  return locked?.customerKey === row.customerKey ? locked : lockOwner(tx, id, customerKey);
 }

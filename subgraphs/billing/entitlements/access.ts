@@ -1,0 +1,13 @@
+import { type Caller, hasScope } from '../../../platform/access/caller.js';
+import { maySeeCustomer } from '../access.js';
+
+/** A key with only `entitlements:check` gets the answer, but not the sources, grants or history behind it. */
+export function mayCheck(caller: Caller, customerKey: string): boolean {
+  return hasScope(caller, 'entitlements:check') || maySeeCustomer(caller, customerKey);
+}
+
+/** A portal token that is limited to some meters sees no quantities of the others. */
+export function maySeeQuantities(caller: Caller, meterSlug: string | null): boolean {
+  if (caller.kind !== 'customer' || caller.meterSlugs === null) return true;
+  return meterSlug !== null && caller.meterSlugs.includes(meterSlug);
+}

@@ -1,0 +1,60 @@
+import { type Context, defineLoader, rowsLoader } from '../../../platform/subgraph/context.js';
+import { maySeeCustomer } from '../access.js';
+import { catalogOf } from '../catalog/client.js';
+import { mayCheck, maySeeQuantities } from './access.js';
+import type { EntitlementValue } from './engine/value.js';
+import { evaluate } from './evaluate.js';
+import { readRows } from './read.js';
+import { type EntitlementKey, type EntitlementRow, entitlements, idOf } from './tables.js';
+import type { Entitlement } from './types.js';
+
+export const loadRow = defineLoader<EntitlementKey, EntitlementRow>(({ runtime }, keys) =>
+  readRows(runtime.database.read, keys),
+);
+
+const loadRowsOf = rowsLoader(entitlements, 'customerKey', {}, { featureKey: 'ASC' });
+
+const loadValue = defineLoader<EntitlementRow, EntitlementValue>(async ({ runtime }, rows) =>
+  (await evaluate(runtime, runtime.database.read, rows)).map(({ value }) => value),
+);
+
+/** `hasAccess` is false where the customer has none. It is null only for a caller who may not ask. */
+export async function loadEntitlement(
+  context: Context,
+  customerKey: string | null | undefined,
+  featureKey: string | null | undefined,
+): Promise<Entitlement | null> {
+  if (customerKey == null || featureKey == null || !mayCheck(context.caller, customerKey)) return null;
+  const row = await loadRow(context, { customerKey, featureKey });
+  return entitlementView(context, row, await loadValue(context, row));
+}
+
+/** Those that have a live source, by feature. */
+export async function listEntitlements(context: Context, customerKey: string): Promise<Entitlement[] | null> {
+  if (!maySeeCustomer(context.caller, customerKey)) return null;
+  const rows = await loadRowsOf(context, customerKey);
+  const all = await Promise.all(rows.map(async (row) => entitlementView(context, row, await loadValue(context, row))));
+  return all.filter(({ type }) => type !== null);
+}
+
+export async function entitlementView(
+  context: Context,
+  { customerKey, featureKey }: EntitlementKey,
+  value: EntitlementValue,
+): Promise<Entitlement> {
+  const showsQuantities = await seesQuantitiesOf(context, featureKey);
+  const hidden = showsQuantities ? {} : HIDDEN_QUANTITIES;
+  return { ...value, ...hidden, id: idOf({ customerKey, featureKey }), customerKey, featureKey, showsQuantities };
+}
+
+const HIDDEN_QUANTITIES = { balance: null, usage: null, overage: null, totalAvailable: null, remaining: {} };
+
+export async function seesQuantitiesOf({ caller, runtime }: Context, featureKey: string): Promise<boolean> {
+  if (caller.kind !== 'customer') return true;
+  return maySeeQuantities(caller, (await catalogOf(runtime)).feature(featureKey)?.meterSlug ?? null);
+}
+
+/** Whether the caller sees the grants and history behind an entitlement. */
+export function seesDetails({ caller }: Context, { customerKey, showsQuantities }: Entitlement): boolean {
+  return showsQuantities && maySeeCustomer(caller, customerKey);
+}

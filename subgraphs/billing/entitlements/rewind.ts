@@ -1,0 +1,31 @@
+import type { Reader } from '../../../platform/database/reader.js';
+import { sql } from '../../../platform/database/sql.js';
+import type { Instant } from '../../../platform/time/instant.js';
+import { NO_BALANCES } from './engine/ledger.js';
+import { sourcesOf } from './sources/stored.js';
+import { checkpoints, type EntitlementRow, grants, owners, resets } from './tables.js';
+
+/** The row as it would be with its last checkpoint before `instant`, and all that is known to follow that. */
+export async function rewound(reader: Reader, row: EntitlementRow, instant: Instant): Promise<EntitlementRow> {
+  const { customerKey, featureKey } = row;
+  const key = { customerKey, featureKey };
+  const checkpoint =
+    row.checkpoint.at < instant
+      ? row.checkpoint
+      : ((await reader.findOne(checkpoints, { ...key, at: { lt: instant } }, { at: 'DESC' }))?.balances ??
+        NO_BALANCES);
+
+  const ownerRows = await reader.find(owners, { customerKey }, { orderBy: { id: 'ASC' } });
+  const endsAt = grants.column('endsAt');
+  const grantRows = await reader.find(grants, {
+    ...key,
+    $and: [sql`${endsAt} IS NULL OR ${endsAt} > ${checkpoint.at}`],
+  });
+  const resetRows = await reader.find(resets, { ...key, at: { gt: checkpoint.at } });
+  const timeline = {
+    sources: ownerRows.flatMap(sourcesOf).filter((source) => source.featureKey === featureKey),
+    grants: grantRows.map(({ terms }) => terms),
+    resets: resetRows.map(({ at, retainAnchor, preserveOverage }) => ({ at, retainAnchor, preserveOverage })),
+  };
+  return { ...row, checkpoint, timeline };
+}

@@ -1,0 +1,103 @@
+import { sql } from '../../../platform/database/sql.js';
+import type { Transaction } from '../../../platform/database/transaction.js';
+import type { Origin } from '../../../platform/ids.js';
+import type { Runtime } from '../../../platform/runtime.js';
+import type { Instant } from '../../../platform/time/instant.js';
+import { setTimer, type Timer } from '../../../platform/work/timers.js';
+import { lockCustomer } from '../customers/save.js';
+import { announce, announcementOf } from './announce.js';
+import type { Balances } from './engine/ledger.js';
+import { earliestAfter, nextStepAt } from './engine/schedule.js';
+import { isMetered, type Timeline } from './engine/timeline.js';
+import { evaluate, type Evaluation } from './evaluate.js';
+import { readRow } from './read.js';
+import { rewound } from './rewind.js';
+import { checkpoints, type EntitlementKey, type EntitlementRow, entitlements } from './tables.js';
+
+// Everything here needs the customer's lock.
+
+/** Works an entitlement out again after a change to what happened, or will happen, at `changedAt` or later. */
+export async function recompute(
+  runtime: Runtime,
+  tx: Transaction,
+  key: EntitlementKey,
+  changedAt: Instant,
+  provider: Origin = 'NATIVE',
+): Promise<void> {
+  const row = await readRow(tx, key);
+  const { customerKey, featureKey } = row;
+  if (row.checkpoint.at >= changedAt)
+    await tx.delete(checkpoints, { customerKey, featureKey, at: { gte: changedAt } });
+  await bringUpToDate(runtime, tx, [await rewound(tx, row, changedAt)], provider);
+}
+
+/** Moves the checkpoints up to the present, announces what has changed, and sets the timer for what will. */
+export async function bringUpToDate(
+  runtime: Runtime,
+  tx: Transaction,
+  rows: readonly EntitlementRow[],
+  provider: Origin = 'NATIVE',
+): Promise<void> {
+  const rescheduled = new Set<string>();
+  for (const evaluation of await evaluate(runtime, tx, rows)) {
+    const { customerKey, featureKey, announced, changesAt } = evaluation.row;
+    const after = rowAfter(evaluation);
+    tx.save(entitlements, after);
+    for (const balances of checkpointsOf(evaluation))
+      tx.save(checkpoints, { customerKey, featureKey, at: balances.at, balances });
+    announce(runtime, tx, { customerKey, featureKey, provider, before: announced, after: after.announced });
+    if (after.changesAt !== changesAt) rescheduled.add(customerKey);
+  }
+  for (const customerKey of rescheduled) await schedule(runtime, tx, customerKey);
+}
+
+function rowAfter({ row, at, last, value }: Evaluation): EntitlementRow {
+  const checkpoint = last.opening;
+  const timeline = stillToCome(row.timeline, checkpoint, at);
+  const edges = timeline.sources.flatMap(({ from, to }) => [from, to]);
+  return {
+    ...row,
+    checkpoint,
+    timeline,
+    asOf: at,
+    changesAt: earliestAfter(at, [nextStepAt(timeline, checkpoint), ...edges, ...row.comingUsage]),
+    comingUsage: row.comingUsage.filter((instant) => instant > at),
+    reviewAt: null,
+    announced: announcementOf(value),
+  };
+}
+
+/** Leaving out what is over is what keeps the cost of a check from growing with history. */
+function stillToCome({ sources, grants, resets }: Timeline, checkpoint: Balances, now: Instant): Timeline {
+  return {
+    sources: sources.filter((source) => (source.to ?? Infinity) > (isMetered(source) ? checkpoint.at : now)),
+    grants: grants.filter(({ id, effectiveAt }) => id in checkpoint.remaining || effectiveAt > checkpoint.at),
+    resets: resets.filter(({ at }) => at > checkpoint.at),
+  };
+}
+
+/** A replay can start from any checkpoint, so long stretches without usage get none. */
+function checkpointsOf({ segments, last }: Evaluation): Balances[] {
+  return segments
+    .slice(1)
+    .filter((segment, before) => segment === last || !segments[before]?.usage.isZero())
+    .map(({ opening }) => opening);
+}
+
+async function schedule(runtime: Runtime, tx: Transaction, customerKey: string): Promise<void> {
+  const [next] = await tx.query<{ dueAt: Instant | null }>(
+    sql`SELECT MIN(changesAt) AS dueAt FROM ${entitlements} WHERE customerKey = ${customerKey}`,
+  );
+  await setTimer(runtime, tx, changeTimer, customerKey, next?.dueAt == null ? null : Number(next.dueAt));
+}
+
+/** Announces what only time brings about: resets, and sources and grants that start or end. */
+export const changeTimer: Timer = {
+  kind: 'entitlement-change',
+  run: (runtime, customerKey) =>
+    runtime.database.write(async (tx) => {
+      await lockCustomer(tx, customerKey);
+      const due = await tx.find(entitlements, { customerKey, changesAt: { lte: runtime.clock.now() } });
+      await bringUpToDate(runtime, tx, due);
+    }),
+};

@@ -1,0 +1,112 @@
+import { isDeepStrictEqual } from 'node:util';
+import { groupBy, unique } from '../../../../platform/collections.js';
+import type { CatalogPlan } from '../../../../platform/pricing/plans.js';
+import { addDuration, type Duration } from '../../../../platform/time/duration.js';
+import type { Instant } from '../../../../platform/time/instant.js';
+import type { Lifecycle } from '../../../../providers/facts/billing.js';
+import { accessEnd, type ItemTerms, type SubscriptionTerms } from '../../subscriptions/standing.js';
+import { usagePeriodAt } from '../engine/periods.js';
+import { accessStart, usagePeriodFor } from './provider-periods.js';
+import { endedAt, type StoredSource } from './stored.js';
+import { termsOfTemplate } from './templates.js';
+
+export interface MirrorContext {
+  now: Instant;
+  grace: Duration;
+  planOf(item: ItemTerms): CatalogPlan | null;
+}
+
+/** The providers' words for something that ended without ever having given access. */
+const NEVER_STARTED = ['abandoned', 'incomplete_expired'];
+/** Bounds the replay for a subscription that is old when we first hear of it. */
+const MAX_PAST_PERIODS = 1000;
+
+/**
+ * The sources that a mirrored subscription gives. A provider tells only how things stand, so closed usage
+ * periods stay as they are in `held`: a downgrade must not charge last year's usage to a top-up.
+ */
+export function mirroredSources(
+  terms: SubscriptionTerms,
+  held: readonly StoredSource[],
+  context: MirrorContext,
+): StoredSource[] {
+  const heldByItem = groupBy(
+    held.filter((source) => source.terms.type === 'METERED'),
+    ({ itemId }) => itemId,
+  );
+  const current = terms.items.flatMap((item) =>
+    itemSources(item, item.lifecycle ?? terms, heldByItem.get(item.id) ?? [], context),
+  );
+  const removed = [...heldByItem]
+    .filter(([itemId]) => !terms.items.some(({ id }) => id === itemId))
+    .flatMap(([, sources]) => continued(sources, [], terms, context.now));
+  return [...removed, ...current];
+}
+
+function itemSources(item: ItemTerms, life: Lifecycle, held: StoredSource[], context: MirrorContext): StoredSource[] {
+  const { now, grace } = context;
+  const hasEnded =
+    life.status === 'ENDED' && (life.endsAt ?? Infinity) <= now && !NEVER_STARTED.includes(life.providerStatus ?? '');
+  const end = hasEnded ? life.endsAt : accessEnd(life, grace);
+  // It gives no access, and the provider does not say since when.
+  if (end === -Infinity) return endedAt(held, now);
+
+  const start = accessStart(life) ?? held[0]?.since ?? now;
+  const plan = context.planOf(item);
+  // The provider runs the trial, so its word decides the phase, and not the catalog's durations.
+  const phase = plan?.phases.at(life.status === 'TRIALING' ? 0 : -1);
+  const given = (phase?.rateCards ?? []).flatMap(({ featureKey, entitlementTemplate, billingCadence }) => {
+    if (!plan || featureKey === null || entitlementTemplate === null) return [];
+    const source: StoredSource = {
+      kind: 'SUBSCRIPTION',
+      itemId: item.id,
+      featureKey,
+      terms: termsOfTemplate(entitlementTemplate, billingCadence ?? plan.billingCadence, start),
+      // What the provider calls active gives access, even if its clock is ahead of ours.
+      from: Math.min(start, now),
+      to: end,
+      since: life.startedAt ?? start,
+      startsAfresh: true,
+    };
+    return [onProviderPeriods(source, item, life, now)];
+  });
+
+  return unique([...held, ...given].map(({ featureKey }) => featureKey)).flatMap((featureKey) => {
+    const ofFeature = (source: StoredSource): boolean => source.featureKey === featureKey;
+    return endedAt(continued(held.filter(ofFeature), given.filter(ofFeature), life, now), end);
+  });
+}
+
+function onProviderPeriods(source: StoredSource, item: ItemTerms, life: Lifecycle, now: Instant): StoredSource {
+  const { terms } = source;
+  if (terms.type !== 'METERED' || !terms.usagePeriod) return source;
+  const { interval, anchor } = terms.usagePeriod;
+  return {
+    ...source,
+    from: Math.max(source.from, addDuration(now, interval, -MAX_PAST_PERIODS) || -Infinity),
+    terms: { ...terms, usagePeriod: usagePeriodFor(life, anchor, item.billingCadence, interval) },
+  };
+}
+
+/** One feature's sources: those held, up to the start of the running usage period, and then the one given. */
+function continued(held: StoredSource[], [given]: StoredSource[], life: Lifecycle, now: Instant): StoredSource[] {
+  const latest = held.at(-1);
+  if (!latest) return given ? [given] : [];
+  if (given?.terms.type !== 'METERED') {
+    const cut = Math.min(now, Math.max(life.currentPeriod?.from ?? -Infinity, runningSince(latest, now)));
+    return [...endedAt(held, cut), ...(given ? [{ ...given, from: Math.max(given.from, cut) }] : [])];
+  }
+
+  const cut = runningSince(given, now);
+  const past = endedAt(held, cut);
+  const previous = past.at(-1);
+  return previous?.to === cut && isDeepStrictEqual(previous.terms, given.terms)
+    ? [...past.slice(0, -1), { ...previous, to: given.to }]
+    : [...past, { ...given, from: cut }];
+}
+
+/** The start of the source's last usage period so far. */
+function runningSince({ terms, from, to }: StoredSource, now: Instant): Instant {
+  if (terms.type !== 'METERED' || !terms.usagePeriod) return from;
+  return Math.max(from, usagePeriodAt(terms.usagePeriod, Math.min(now, (to ?? Infinity) - 1)).from);
+}

@@ -1,0 +1,87 @@
+import type { Transaction } from '../../../../platform/database/transaction.js';
+import type { Follower } from '../../../../platform/events/follower.js';
+import { PROVIDER_NAMES } from '../../../../platform/ids.js';
+import type { Catalog } from '../../../../platform/pricing/catalog.js';
+import type { Runtime } from '../../../../platform/runtime.js';
+import { setTimer, type Timer } from '../../../../platform/work/timers.js';
+import { freshCatalogOf } from '../../catalog/client.js';
+import { lockCustomer } from '../../customers/save.js';
+import { subscriptionSettings } from '../../subscriptions/settings.js';
+import { accessEnd } from '../../subscriptions/standing.js';
+import { type SubscriptionRow, subscriptions } from '../../subscriptions/tables.js';
+import { mirroredSources } from './mirrored.js';
+import { changeOwner } from './save.js';
+
+const PAGE_SIZE = 100;
+
+/** Brings a subscription's sources in line with it, as it is being saved. */
+export async function followSubscription(runtime: Runtime, tx: Transaction, row: SubscriptionRow): Promise<void> {
+  if (row.provider === 'NATIVE') return followNative(runtime, tx, row);
+  // A delivery must not fail because the catalog is down. The timer reports the error, and tries again.
+  const catalog = await freshCatalogOf(runtime).catch(() => null);
+  if (catalog) await followMirrored(runtime, tx, row, catalog);
+  else await setTimer(runtime, tx, subscriptionTimer, row.id, runtime.clock.now());
+}
+
+/** A native subscription sets its own sources. They lapse while it is past due and out of grace. */
+function followNative(runtime: Runtime, tx: Transaction, row: SubscriptionRow): Promise<void> {
+  const { pastDueGrace } = runtime.settings.read(subscriptionSettings);
+  const lapsesAt = row.terms.status === 'PAST_DUE' ? accessEnd(row.terms, pastDueGrace) : null;
+  return changeOwner(runtime, tx, row, () => ({ lapsesAt }));
+}
+
+/** A mirrored subscription gives the entitlements of the plans that its items are sold as. */
+async function followMirrored(runtime: Runtime, tx: Transaction, row: SubscriptionRow, catalog: Catalog): Promise<void> {
+  const { provider, terms } = row;
+  if (provider === 'NATIVE') return;
+  const now = runtime.clock.now();
+  await changeOwner(runtime, tx, row, ({ sources }) => ({
+    sources: mirroredSources(terms, sources, {
+      now,
+      grace: runtime.settings.read(subscriptionSettings).pastDueGrace,
+      planOf: ({ planRefs }) => catalog.soldPlan(provider, planRefs, now),
+    }),
+  }));
+}
+
+async function followAgain(runtime: Runtime, tx: Transaction, seen: readonly SubscriptionRow[]): Promise<void> {
+  const customerKey = seen.map((row) => row.customerKey);
+  await lockCustomer(tx, ...customerKey);
+  const catalog = await freshCatalogOf(runtime);
+  // One that has moved to another customer meanwhile was followed when it did.
+  for (const row of await tx.find(subscriptions, { id: seen.map(({ id }) => id), customerKey }))
+    await followMirrored(runtime, tx, row, catalog);
+}
+
+export const subscriptionTimer: Timer = {
+  kind: 'entitlement-subscription',
+  run: (runtime, id) =>
+    runtime.database.write(async (tx) => followAgain(runtime, tx, await tx.find(subscriptions, { id }))),
+};
+
+/** Takes the catalog to the mirrored subscriptions, a page at a time. Its subject is the last id that was done. */
+export const catalogTimer: Timer = {
+  kind: 'entitlement-catalog',
+  concurrency: 1,
+  async run(runtime, after) {
+    const { plans } = await freshCatalogOf(runtime);
+    if (plans.all.every(({ soldAs }) => soldAs.length === 0)) return;
+    await runtime.database.write(async (tx) => {
+      const page = await tx.find(
+        subscriptions,
+        { id: { gt: after }, provider: PROVIDER_NAMES },
+        { orderBy: { id: 'ASC' }, limit: PAGE_SIZE },
+      );
+      await followAgain(runtime, tx, page);
+      const last = page[PAGE_SIZE - 1];
+      if (last) await setTimer(runtime, tx, catalogTimer, last.id, runtime.clock.now());
+    });
+  },
+};
+
+export const catalogFollower: Follower = {
+  name: 'entitlements',
+  wants: ({ topic, provider, type }) =>
+    topic === 'catalog' && provider === 'NATIVE' && (type === 'plan.published' || type === 'plan.archived'),
+  handle: (runtime, tx) => setTimer(runtime, tx, catalogTimer, '', runtime.clock.now()),
+};

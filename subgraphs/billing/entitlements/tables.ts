@@ -1,0 +1,108 @@
+import { decimal, flag, instant, json, key, nullable, word } from '../../../platform/database/columns.js';
+import { defineTable, type RowOf } from '../../../platform/database/table.js';
+import type { Origin } from '../../../platform/ids.js';
+import type { Announced } from './announce.js';
+import type { Balances } from './engine/ledger.js';
+import type { GrantTerms, Timeline } from './engine/timeline.js';
+import type { StoredSource } from './sources/stored.js';
+
+export interface EntitlementKey {
+  customerKey: string;
+  featureKey: string;
+}
+
+/** One string for a key, to use in maps and as an id. */
+export function idOf({ customerKey, featureKey }: EntitlementKey): string {
+  return `${encodeURIComponent(customerKey)}/${encodeURIComponent(featureKey)}`;
+}
+
+const keyColumns = { customerKey: key(), featureKey: key() };
+
+/** All that a check reads besides usage. It is worked out from the tables below, under the customer's lock. */
+export const entitlements = defineTable(
+  'entitlements',
+  {
+    ...keyColumns,
+    /** The latest checkpoint. */
+    checkpoint: json<Balances>(),
+    /** Only what matters from the checkpoint on. */
+    timeline: json<Timeline>(),
+    /** The time of the last change or spend. Nothing is read or spent as of an earlier one. */
+    asOf: instant(),
+    /** When time alone will next change the value. */
+    changesAt: nullable(instant()),
+    /** When usage that was stamped in the future starts to count. */
+    comingUsage: json<Instant[]>(),
+    /** Set while there is usage that has not been announced. */
+    reviewAt: nullable(instant()),
+    announced: json<Announced>(),
+  },
+  { primary: ['customerKey', 'featureKey'], indexes: [['reviewAt']] },
+);
+
+export type EntitlementRow = RowOf<typeof entitlements>;
+
+/** Where a replay can start when a late change outdates the latest checkpoint. */
+export const checkpoints = defineTable(
+  'entitlement_checkpoints',
+  { ...keyColumns, at: instant(), balances: json<Balances>() },
+  { primary: ['customerKey', 'featureKey', 'at'] },
+);
+
+export const owners = defineTable(
+  'entitlement_owners',
+  {
+    id: key(),
+    provider: word<Origin>(),
+    customerKey: key(),
+    sources: json<StoredSource[]>(),
+    /** Its sources end here for as long as a payment is overdue. */
+    lapsesAt: nullable(instant()),
+  },
+  { primary: ['id'], indexes: [['customerKey']] },
+);
+
+export type OwnerRow = RowOf<typeof owners>;
+
+export const grants = defineTable(
+  'entitlement_grants',
+  {
+    id: key(),
+    ...keyColumns,
+    idempotencyKey: nullable(key()),
+    /** When it expires or was voided. */
+    endsAt: nullable(instant()),
+    terms: json<GrantTerms>(),
+    metadata: nullable(json<unknown>()),
+  },
+  {
+    primary: ['id'],
+    indexes: [
+      ['customerKey', 'featureKey', 'id'],
+      ['customerKey', 'featureKey', 'idempotencyKey'],
+    ],
+  },
+);
+
+export type GrantRow = RowOf<typeof grants>;
+
+export const resets = defineTable(
+  'entitlement_resets',
+  { ...keyColumns, at: instant(), retainAnchor: flag(), preserveOverage: nullable(flag()) },
+  { primary: ['customerKey', 'featureKey', 'at'] },
+);
+
+/** The answer that each idempotency key of `entitlementConsume` got. */
+export const consumptions = defineTable(
+  'entitlement_consumptions',
+  {
+    /** A hash of the customer, the feature and the idempotency key. */
+    id: word(),
+    amount: decimal(),
+    allowed: flag(),
+    decidedAt: instant(),
+  },
+  { primary: ['id'], indexes: [['decidedAt']] },
+);
+
+export type ConsumptionRow = RowOf<typeof consumptions>;
