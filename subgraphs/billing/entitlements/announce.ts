@@ -16,11 +16,17 @@ export interface Announced {
   quantities: string;
 }
 
-export const NOTHING_ANNOUNCED: Announced = { hasAccess: false, periodStart: null, terms: '', quantities: '' };
+export const NOTHING_ANNOUNCED: Announced = {
+  hasAccess: false,
+  periodStart: null,
+  terms: '',
+  quantities: '',
+};
 
 export function announcementOf(value: EntitlementValue): Announced {
   if (value.type === null) return NOTHING_ANNOUNCED;
-  const { hasAccess, config, isSoftLimit, balance, usage, overage, totalAvailable, currentUsagePeriod } = value;
+  const { hasAccess, config, isSoftLimit, balance, usage, overage, totalAvailable, currentUsagePeriod } =
+    value;
   const sources = value.sources.map(({ ownerId, to, terms }) => [
     ownerId,
     to,
@@ -30,7 +36,8 @@ export function announcementOf(value: EntitlementValue): Announced {
     hasAccess,
     periodStart: currentUsagePeriod?.from ?? null,
     terms: fingerprint([config, isSoftLimit, sources]),
-    quantities: balance === null ? '' : fingerprint([balance, usage, overage, totalAvailable, currentUsagePeriod]),
+    quantities:
+      balance === null ? '' : fingerprint([balance, usage, overage, totalAvailable, currentUsagePeriod]),
   };
 }
 
@@ -55,7 +62,8 @@ function announcer({ events }: Runtime): Collector<Change> {
       if (!first) continue;
       const { customerKey, featureKey, provider, after } = later.at(-1) ?? first;
       const event = { topic: 'billing', provider, ownerKey: customerKey, refs: { featureKey } } as const;
-      for (const type of eventTypes(first.before, after)) events.append(tx, { ...event, type, audience: 'members' });
+      for (const type of eventTypes(first.before, after))
+        events.append(tx, { ...event, type, audience: 'members' });
       if (first.before.quantities !== after.quantities)
         events.append(tx, { ...event, type: 'entitlement.balance_changed', audience: 'internal' });
     }

@@ -24,7 +24,11 @@ export interface RunningPeriod {
 }
 
 /** Locks the customer, and refuses unless Tollgraph is metering the feature for it now. */
-export async function lockMetered(runtime: Runtime, tx: Transaction, key: EntitlementKey): Promise<RunningPeriod> {
+export async function lockMetered(
+  runtime: Runtime,
+  tx: Transaction,
+  key: EntitlementKey,
+): Promise<RunningPeriod> {
   await lockCustomer(tx, key.customerKey);
   const { row, at, last, value } = await evaluateOne(runtime, tx, await readRow(tx, key));
   const { periodStart } = last.closing;

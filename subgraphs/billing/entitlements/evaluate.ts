@@ -38,7 +38,9 @@ export async function evaluate(
   rows: readonly EntitlementRow[],
   viewpoint?: Viewpoint,
 ): Promise<Evaluation[]> {
-  const catalog = rows.some(({ timeline }) => timeline.sources.some(isMetered)) ? await catalogOf(runtime) : null;
+  const catalog = rows.some(({ timeline }) => timeline.sources.some(isMetered))
+    ? await catalogOf(runtime)
+    : null;
   const jobs = rows.map((row) => {
     const at = viewpoint?.at ?? presentFor(runtime, row);
     const aggregation = catalog?.meterOf(row.featureKey)?.aggregation ?? 'SUM';

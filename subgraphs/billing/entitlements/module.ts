@@ -2,6 +2,7 @@ import type { Module } from '../../../platform/subgraph/module.js';
 import { createEntitlements } from '../migrations/440-entitlements.js';
 import { ConsumeResolver } from './consume/resolvers.js';
 import { EntitlementGrantsResolver, EventGrantResolver, GrantResolver } from './grants/resolvers.js';
+import { BurnResolver, EntitlementHistoryResolver } from './history/resolvers.js';
 import { ManualEntitlementResolver } from './manual/resolvers.js';
 import {
   CustomerEntitlementsResolver,
@@ -29,5 +30,7 @@ export const entitlementsModule: Module = {
     GrantResolver,
     EntitlementGrantsResolver,
     EventGrantResolver,
+    EntitlementHistoryResolver,
+    BurnResolver,
   ],
 };

@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime.js';
-import type { Instant } from '../../../platform/time/instant.js';
+import { type Instant, LATEST_INSTANT } from '../../../platform/time/instant.js';
 import { catalogOf } from '../catalog/client.js';
 import { lockCustomer } from '../customers/save.js';
 import type { UsageTouch } from '../usage/touch.js';
@@ -14,12 +14,18 @@ import { type EntitlementRow, idOf } from './tables.js';
 const MAX_COMING_USAGE = 16;
 
 /** Corrects the checkpoints that new usage falls behind, and has the new balances announced. */
-export async function onUsage(runtime: Runtime, tx: Transaction, touches: readonly UsageTouch[]): Promise<void> {
+export async function onUsage(
+  runtime: Runtime,
+  tx: Transaction,
+  touches: readonly UsageTouch[],
+): Promise<void> {
   const catalog = await catalogOf(runtime);
   // A spend is never late, and `entitlementConsume` has seen to the rest.
   const touched = touches
     .filter(({ featureKey }) => featureKey === undefined)
-    .flatMap((touch) => catalog.featuresOf(touch.meterSlug).map(({ key }) => ({ ...touch, featureKey: key })));
+    .flatMap((touch) =>
+      catalog.featuresOf(touch.meterSlug).map(({ key }) => ({ ...touch, featureKey: key })),
+    );
   if (touched.length === 0) return;
 
   await lockCustomer(tx, ...unique(touched.map(({ customerKey }) => customerKey)));
@@ -40,7 +46,7 @@ export async function onUsage(runtime: Runtime, tx: Transaction, touches: readon
 
 /** Keeps the soonest few and the very last, so that the final balance is always announced. */
 function withComing({ comingUsage }: EntitlementRow, stamps: readonly Instant[], now: Instant): Instant[] {
-  const future = stamps.filter((stamp) => stamp > now);
+  const future = stamps.filter((stamp) => stamp > now && stamp < LATEST_INSTANT);
   if (future.length === 0) return comingUsage;
   const all = unique([...comingUsage, ...future]).sort((left, right) => left - right);
   return all.filter((_, index) => index < MAX_COMING_USAGE || index === all.length - 1);

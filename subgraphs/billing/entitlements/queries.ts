@@ -33,7 +33,9 @@ export async function loadEntitlement(
 export async function listEntitlements(context: Context, customerKey: string): Promise<Entitlement[] | null> {
   if (!maySeeCustomer(context.caller, customerKey)) return null;
   const rows = await loadRowsOf(context, customerKey);
-  const all = await Promise.all(rows.map(async (row) => entitlementView(context, row, await loadValue(context, row))));
+  const all = await Promise.all(
+    rows.map(async (row) => entitlementView(context, row, await loadValue(context, row))),
+  );
   return all.filter(({ type }) => type !== null);
 }
 
@@ -44,7 +46,14 @@ export async function entitlementView(
 ): Promise<Entitlement> {
   const showsQuantities = await seesQuantitiesOf(context, featureKey);
   const hidden = showsQuantities ? {} : HIDDEN_QUANTITIES;
-  return { ...value, ...hidden, id: idOf({ customerKey, featureKey }), customerKey, featureKey, showsQuantities };
+  return {
+    ...value,
+    ...hidden,
+    id: idOf({ customerKey, featureKey }),
+    customerKey,
+    featureKey,
+    showsQuantities,
+  };
 }
 
 const HIDDEN_QUANTITIES = { balance: null, usage: null, overage: null, totalAvailable: null, remaining: {} };

@@ -33,7 +33,10 @@ export async function readRows(reader: Reader, keys: readonly EntitlementKey[]):
   return keys.map((key) => found.get(idOf(key)) ?? blankRow(key));
 }
 
-export async function readRow(reader: Reader, { customerKey, featureKey }: EntitlementKey): Promise<EntitlementRow> {
+export async function readRow(
+  reader: Reader,
+  { customerKey, featureKey }: EntitlementKey,
+): Promise<EntitlementRow> {
   const key = { customerKey, featureKey };
   return (await reader.findOne(entitlements, key)) ?? blankRow(key);
 }

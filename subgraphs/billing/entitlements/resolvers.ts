@@ -103,7 +103,10 @@ export class CustomerEntitlementsResolver {
 @Resolver(() => BillingEvent)
 export class EventEntitlementResolver {
   @FieldResolver(() => Entitlement, maybe('The entitlement that it concerns.'))
-  entitlement(@Ctx() context: Context, @Root() { ownerKey, refs }: BillingEvent): Promise<Entitlement | null> {
+  entitlement(
+    @Ctx() context: Context,
+    @Root() { ownerKey, refs }: BillingEvent,
+  ): Promise<Entitlement | null> {
     return loadEntitlement(context, ownerKey, refs.featureKey);
   }
 }

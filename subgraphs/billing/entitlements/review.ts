@@ -23,7 +23,7 @@ export const reviewTimer: Timer = {
   kind: 'entitlement-review',
   concurrency: 1,
   async run(runtime, _subject, dueAt) {
-    for (let isFull = true; isFull; ) {
+    for (let isFull = true; isFull;) {
       const due = await runtime.database.read.find(
         entitlements,
         { reviewAt: { lte: dueAt } },

@@ -6,7 +6,11 @@ import { sourcesOf } from './sources/stored.js';
 import { checkpoints, type EntitlementRow, grants, owners, resets } from './tables.js';
 
 /** The row as it would be with its last checkpoint before `instant`, and all that is known to follow that. */
-export async function rewound(reader: Reader, row: EntitlementRow, instant: Instant): Promise<EntitlementRow> {
+export async function rewound(
+  reader: Reader,
+  row: EntitlementRow,
+  instant: Instant,
+): Promise<EntitlementRow> {
   const { customerKey, featureKey } = row;
   const key = { customerKey, featureKey };
   const checkpoint =

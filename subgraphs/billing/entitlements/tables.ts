@@ -1,6 +1,7 @@
 import { decimal, flag, instant, json, key, nullable, word } from '../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../platform/database/table.js';
 import type { Origin } from '../../../platform/ids.js';
+import type { Instant } from '../../../platform/time/instant.js';
 import type { Announced } from './announce.js';
 import type { Balances } from './engine/ledger.js';
 import type { GrantTerms, Timeline } from './engine/timeline.js';

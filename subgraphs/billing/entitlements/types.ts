@@ -3,7 +3,12 @@ import type { Origin } from '../../../platform/ids.js';
 import type { DecimalText } from '../../../platform/money/decimal.js';
 import { EntitlementTypeEnum } from '../../../platform/pricing/graphql/enums.js';
 import { defineEnum, doc, maybe } from '../../../platform/subgraph/decorators.js';
-import { DateTimeScalar, DecimalScalar, DurationScalar, JsonScalar } from '../../../platform/subgraph/scalars.js';
+import {
+  DateTimeScalar,
+  DecimalScalar,
+  DurationScalar,
+  JsonScalar,
+} from '../../../platform/subgraph/scalars.js';
 import { Payload, PeriodType, ProviderEnum } from '../../../platform/subgraph/shared-types.js';
 import type { Duration } from '../../../platform/time/duration.js';
 import type { Instant, Period } from '../../../platform/time/instant.js';
@@ -33,7 +38,10 @@ export class Entitlement {
   @Field(() => DecimalScalar, maybe('The usage that nothing has covered.'))
   overage!: DecimalText | null;
 
-  @Field(() => DecimalScalar, maybe('The balance and all that was burnt in this usage period: the 100% of a gauge.'))
+  @Field(
+    () => DecimalScalar,
+    maybe('The balance and all that was burnt in this usage period: the 100% of a gauge.'),
+  )
   totalAvailable!: DecimalText | null;
 
   @Field(() => Boolean, maybe('Whether access goes on when the balance is spent.'))
@@ -51,13 +59,17 @@ export class Entitlement {
   showsQuantities!: boolean;
 }
 
-export const SourceKindEnum = defineEnum<SourceKind>('EntitlementSourceKind', 'What gives a customer a feature.', {
-  SUBSCRIPTION: "A subscription's plan, whoever takes the money.",
-  ADDON: 'An add-on of a subscription.',
-  BENEFIT: 'A benefit that a provider has granted.',
-  PROVIDER_METER: 'A balance that a provider keeps.',
-  MANUAL: '`entitlementCreate`.',
-});
+export const SourceKindEnum = defineEnum<SourceKind>(
+  'EntitlementSourceKind',
+  'What gives a customer a feature.',
+  {
+    SUBSCRIPTION: "A subscription's plan, whoever takes the money.",
+    ADDON: 'An add-on of a subscription.',
+    BENEFIT: 'A benefit that a provider has granted.',
+    PROVIDER_METER: 'A balance that a provider keeps.',
+    MANUAL: '`entitlementCreate`.',
+  },
+);
 
 @ObjectType(doc('One reason why a customer has a feature.'))
 export class EntitlementSource {
@@ -73,7 +85,10 @@ export class EntitlementSource {
   @Field(() => DateTimeScalar, doc('When it first gave the feature.'))
   activeFrom!: Instant;
 
-  @Field(() => DateTimeScalar, maybe('When it will stop giving the feature on these terms, if that is known.'))
+  @Field(
+    () => DateTimeScalar,
+    maybe('When it will stop giving the feature on these terms, if that is known.'),
+  )
   activeTo!: Instant | null;
 
   @Field(() => DecimalScalar, maybe('What it brings in each usage period.'))
@@ -82,7 +97,10 @@ export class EntitlementSource {
   @Field(() => DecimalScalar, maybe('What is left of that.'))
   balance!: DecimalText | null;
 
-  @Field(() => DurationScalar, maybe('The length of its usage period. The oldest source sets the one in force.'))
+  @Field(
+    () => DurationScalar,
+    maybe('The length of its usage period. The oldest source sets the one in force.'),
+  )
   usagePeriod!: Duration | null;
 
   @Field(() => Boolean, maybe('Whether overage is carried across a reset.'))

@@ -17,6 +17,8 @@ import { saveForReview } from '../review.js';
 import { consumptions, type EntitlementKey, idOf } from '../tables.js';
 import type { EntitlementConsumeInput } from './types.js';
 
+const MAX_IDEMPOTENCY_KEY_LENGTH = 255;
+
 interface Request extends EntitlementKey {
   /** Stands for the idempotency key. */
   id: string;
@@ -58,12 +60,14 @@ async function reviewConsumption(runtime: Runtime, input: EntitlementConsumeInpu
     'Only a feature with a SUM or COUNT meter can be consumed.',
   );
   review.check(amount.gt(0), 'amount', 'The amount must be more than 0.');
-  review.check(meter?.aggregation !== 'COUNT' || amount.isInteger(), 'amount', 'A COUNT meter takes whole amounts.');
+  review.check(
+    meter?.aggregation !== 'COUNT' || amount.isInteger(),
+    'amount',
+    'A COUNT meter takes whole amounts.',
+  );
   review.conclude();
   return meter?.slug ?? '';
 }
-
-const MAX_IDEMPOTENCY_KEY_LENGTH = 255;
 
 /** Requests that wait together share one lock, one reading of each balance and one commit. */
 function consumers(runtime: Runtime): Batcher<Request, Decision> {
@@ -88,7 +92,8 @@ class Purse {
   /** A balance that a provider keeps can't be spent here. */
   trySpend(amount: DecimalText): boolean {
     const { type, isSoftLimit, remaining } = this.value;
-    const allowed = type === 'METERED' ? isSoftLimit === true || totalOf(remaining).gte(amount) : type !== null;
+    const allowed =
+      type === 'METERED' ? isSoftLimit === true || totalOf(remaining).gte(amount) : type !== null;
     if (!allowed) return false;
     this.spent = this.spent.plus(amount);
     this.value = this.evaluation.valueAfter(this.spent);
@@ -103,7 +108,10 @@ async function decideAll(runtime: Runtime, tx: Transaction, requests: Request[])
   const distinct = [...new Map(requests.map((request) => [idOf(request), request])).values()];
   const evaluations = await evaluate(runtime, tx, await readRows(tx, distinct));
   const purses = new Map(
-    distinct.map((request, index) => [idOf(request), new Purse(evaluations[index] as Evaluation, request.meterSlug)]),
+    distinct.map((request, index) => [
+      idOf(request),
+      new Purse(evaluations[index] as Evaluation, request.meterSlug),
+    ]),
   );
 
   const decisions = requests.map((request): Decision => {
@@ -117,7 +125,11 @@ async function decideAll(runtime: Runtime, tx: Transaction, requests: Request[])
     }
     return { allowed: answer.allowed, amount: answer.amount, value: purse.value };
   });
-  await recordAll(runtime, tx, [...purses.values()].filter(({ spent }) => !spent.isZero()));
+  await recordAll(
+    runtime,
+    tx,
+    [...purses.values()].filter(({ spent }) => !spent.isZero()),
+  );
   return decisions;
 }
 
@@ -131,5 +143,6 @@ async function recordAll(runtime: Runtime, tx: Transaction, purses: readonly Pur
     at,
   }));
   await recordSpends(runtime, tx, spends);
-  for (const { evaluation } of purses) await saveForReview(runtime, tx, { ...evaluation.row, asOf: evaluation.at });
+  for (const { evaluation } of purses)
+    await saveForReview(runtime, tx, { ...evaluation.row, asOf: evaluation.at });
 }

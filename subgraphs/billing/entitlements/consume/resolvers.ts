@@ -21,7 +21,10 @@ export class ConsumeResolver {
     return { allowed, entitlement: await entitlementView(context, input, value) };
   }
 
-  @FieldResolver(() => Boolean, doc('Whether it was spent: the limit is soft, or the balance covered all of it.'))
+  @FieldResolver(
+    () => Boolean,
+    doc('Whether it was spent: the limit is soft, or the balance covered all of it.'),
+  )
   allowed(@Root() { allowed }: EntitlementConsumePayload): boolean {
     return allowed ?? false;
   }

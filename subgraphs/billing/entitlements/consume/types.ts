@@ -10,7 +10,10 @@ export class EntitlementConsumeInput extends EntitlementKeyInput {
   @Field(() => DecimalScalar, doc('More than 0, and whole on a COUNT meter.'))
   amount!: DecimalText;
 
-  @Field(() => String, doc('A repeat for this customer and feature gets the first answer, and spends nothing.'))
+  @Field(
+    () => String,
+    doc('A repeat for this customer and feature gets the first answer, and spends nothing.'),
+  )
   idempotencyKey!: string;
 }
 

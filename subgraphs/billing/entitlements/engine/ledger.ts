@@ -28,9 +28,6 @@ export const NO_BALANCES: Balances = {
   carried: '0',
 };
 
-/** What each bucket has given, by its id. */
-export type Burns = Map<string, Decimal>;
-
 /** Moves balances forward, by usage and by steps in turn. */
 export class Ledger {
   private position: Position;
@@ -39,7 +36,6 @@ export class Ledger {
   private overage: Decimal;
   private burnt: Decimal;
   private carried: Decimal;
-  private burns: Burns = new Map();
 
   /** `buckets` are in burn order. Limits, unlike stocks, are never used up. */
   constructor(
@@ -70,17 +66,14 @@ export class Ledger {
   }
 
   /** Takes in the usage since the last step. A negative quantity is a correction, and gives back. */
-  use(quantity: Decimal): Burns {
-    this.burns = new Map();
+  use(quantity: Decimal): void {
     this.usage = this.usage.plus(quantity);
     if (this.areLimits) this.applyLimits();
     else if (quantity.isNegative()) this.giveBack(quantity.negated());
     else this.burn(quantity);
-    return this.burns;
   }
 
   take(step: Step): void {
-    this.burns = new Map();
     const previous = this.position.at;
     this.position = step;
     this.dropEnded();
@@ -168,6 +161,5 @@ export class Ledger {
     if (share.isZero()) return;
     this.remaining.set(id, left.minus(share));
     this.burnt = this.burnt.plus(share);
-    this.burns.set(id, share.plus(this.burns.get(id) ?? ZERO));
   }
 }

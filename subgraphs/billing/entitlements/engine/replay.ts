@@ -2,7 +2,7 @@ import { type Decimal, ZERO } from '../../../../platform/money/decimal.js';
 import type { Aggregation } from '../../../../platform/pricing/meters.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { bucketsOf } from './buckets.js';
-import { type Balances, type Burns, Ledger } from './ledger.js';
+import { type Balances, Ledger } from './ledger.js';
 import { type Step, stepsThrough } from './schedule.js';
 import type { Timeline } from './timeline.js';
 
@@ -17,7 +17,6 @@ export interface Segment extends Span {
   closing: Balances;
   /** How much the period's usage rose. */
   usage: Decimal;
-  burns: Burns;
 }
 
 export function isAdditive(aggregation: Aggregation): boolean {
@@ -45,10 +44,12 @@ export class Replay {
     private readonly through: Instant,
     cuts: readonly Instant[] = [],
   ) {
-    this.steps = stepsThrough(timeline, start, through, cuts);
+    this.steps = [...stepsThrough(timeline, start, through, cuts)];
     this.spans = [start, ...this.steps].map(({ at, periodStart }, index) =>
       // Distinct values and levels do not add up, so they are measured from the period's start.
-      periodStart === null ? null : { from: isAdditive(aggregation) ? at : periodStart, to: this.endOf(index) },
+      periodStart === null
+        ? null
+        : { from: isAdditive(aggregation) ? at : periodStart, to: this.endOf(index) },
     );
   }
 
@@ -58,8 +59,8 @@ export class Replay {
     const segmentAt = (index: number, opening: Balances): Segment => {
       const value = measured[index] ?? ZERO;
       const usage = isAdditive(this.aggregation) ? value : value.minus(opening.usage);
-      const burns = ledger.use(usage);
-      return { from: opening.at, to: this.endOf(index), opening, closing: ledger.balances(), usage, burns };
+      ledger.use(usage);
+      return { from: opening.at, to: this.endOf(index), opening, closing: ledger.balances(), usage };
     };
     let last = segmentAt(0, this.start);
     const segments = [last];

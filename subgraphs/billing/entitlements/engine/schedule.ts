@@ -26,7 +26,11 @@ export function nextReset({ sources }: Timeline, { at, anchor }: Position): Inst
 
 export function nextRecurrence(grant: GrantTerms, after: Instant): Instant | null {
   if (!grant.recurrence) return null;
-  const { to } = periodAt(grant.recurrence.anchor, grant.recurrence.interval, Math.max(after, grant.effectiveAt));
+  const { to } = periodAt(
+    grant.recurrence.anchor,
+    grant.recurrence.interval,
+    Math.max(after, grant.effectiveAt),
+  );
   return to < (endOfGrant(grant) ?? Infinity) ? to : null;
 }
 
@@ -41,26 +45,42 @@ export function nextStepAt(timeline: Timeline, position: Position): Instant | nu
   if (periodStart === null) return earliestAfter(at, edges);
   return earliestAfter(at, [
     ...edges,
-    nextReset(timeline, position),
+    // Where usage never resets, a step each month keeps the latest checkpoint recent.
+    nextReset(timeline, position) ?? periodAt(0, 'P1M', at).to,
     ...timeline.resets.map((reset) => reset.at),
     ...timeline.grants.flatMap((grant) => [grant.effectiveAt, endOfGrant(grant), nextRecurrence(grant, at)]),
   ]);
 }
 
-/** The steps after `start`, up to and including `through`. Each of `cuts` is made a step too. */
-export function stepsThrough(
+/** The steps after `start`, up to and including `through`. Each of the ascending `cuts` is made a step too. */
+export function* stepsThrough(
   timeline: Timeline,
   start: Position,
   through: Instant,
-  cuts: readonly Instant[],
-): Step[] {
-  const steps: Step[] = [];
-  for (;;) {
-    const previous = steps.at(-1) ?? start;
-    const at = earliestAfter(previous.at, [nextStepAt(timeline, previous), ...cuts]);
-    if (at === null || at > through) return steps;
-    steps.push(stepAt(timeline, previous, at));
+  cuts: readonly Instant[] = [],
+): Generator<Step> {
+  for (let previous = start; ;) {
+    const at = earliestAfter(previous.at, [
+      nextStepAt(timeline, previous),
+      cuts.find((cut) => cut > previous.at) ?? null,
+    ]);
+    if (at === null || at > through) return;
+    const step = stepAt(timeline, previous, at);
+    yield step;
+    previous = step;
   }
+}
+
+/** Stops counting at the limit, so that a huge range is refused quickly. */
+export function hasMoreStepsThan(
+  limit: number,
+  timeline: Timeline,
+  start: Position,
+  { from, to }: { from: Instant; to: Instant },
+): boolean {
+  let count = 0;
+  for (const { at } of stepsThrough(timeline, start, to - 1)) if (at >= from && ++count > limit) return true;
+  return false;
 }
 
 function stepAt(timeline: Timeline, previous: Position, at: Instant): Step {

@@ -59,7 +59,8 @@ export function valueAt(timeline: Timeline, balances: Balances, at: Instant): En
     usage: reportedUsage.plus(balances.usage).toFixed(),
     overage: reportedOverage.plus(balances.overage).toFixed(),
     totalAvailable: sum([balance, balances.burnt, reportedUsage]).minus(reportedOverage).toFixed(),
-    currentUsagePeriod: periodStart === null ? null : { from: periodStart, to: nextReset(timeline, balances) },
+    currentUsagePeriod:
+      periodStart === null ? null : { from: periodStart, to: nextReset(timeline, balances) },
   };
 }
 

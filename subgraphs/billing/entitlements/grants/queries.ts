@@ -19,7 +19,11 @@ export async function loadGrant(context: Context, id: string | null | undefined)
   return (await seesQuantitiesOf(context, row.featureKey)) ? grantView(context, row) : null;
 }
 
-export function listGrants(context: Context, entitlement: Entitlement, args: PageArgs): Promise<Connection<Grant>> | null {
+export function listGrants(
+  context: Context,
+  entitlement: Entitlement,
+  args: PageArgs,
+): Promise<Connection<Grant>> | null {
   if (!seesDetails(context, entitlement)) return null;
   const { customerKey, featureKey } = entitlement;
   return loadPage(context, args, {
@@ -30,7 +34,10 @@ export function listGrants(context: Context, entitlement: Entitlement, args: Pag
   });
 }
 
-function grantView({ caller, runtime }: Context, { customerKey, featureKey, terms, metadata }: GrantRow): Grant {
+function grantView(
+  { caller, runtime }: Context,
+  { customerKey, featureKey, terms, metadata }: GrantRow,
+): Grant {
   const now = runtime.clock.now();
   return {
     ...terms,

@@ -31,24 +31,40 @@ export class GrantResolver {
   }
 
   @Allow(backend('billing:write'))
-  @Mutation(() => GrantPayload, doc('Takes back what is left of a grant. The usage that it has covered stays covered.'))
+  @Mutation(
+    () => GrantPayload,
+    doc('Takes back what is left of a grant. The usage that it has covered stays covered.'),
+  )
   async grantVoid(
     @Ctx() context: Context,
     @Arg('id', () => ID) id: string,
-    @Arg('effectiveAt', () => DateTimeScalar, maybe('An instant of the current usage period that has passed. Now by default.'))
+    @Arg(
+      'effectiveAt',
+      () => DateTimeScalar,
+      maybe('An instant of the current usage period that has passed. Now by default.'),
+    )
     effectiveAt?: Instant | null,
   ): Promise<GrantPayload> {
     await voidGrant(context.runtime, id, effectiveAt);
     return { grant: await loadGrant(context, id) };
   }
 
-  @FieldResolver(() => DecimalScalar, doc('What can be used of it now. 0 while the customer lacks the feature.'))
-  async balance(@Ctx() context: Context, @Root() { id, customerKey, featureKey }: Grant): Promise<DecimalText> {
+  @FieldResolver(
+    () => DecimalScalar,
+    doc('What can be used of it now. 0 while the customer lacks the feature.'),
+  )
+  async balance(
+    @Ctx() context: Context,
+    @Root() { id, customerKey, featureKey }: Grant,
+  ): Promise<DecimalText> {
     return (await loadEntitlement(context, customerKey, featureKey))?.remaining[id] ?? '0';
   }
 
   @FieldResolver(() => Entitlement, maybe('The entitlement that it tops up.'))
-  entitlement(@Ctx() context: Context, @Root() { customerKey, featureKey }: Grant): Promise<Entitlement | null> {
+  entitlement(
+    @Ctx() context: Context,
+    @Root() { customerKey, featureKey }: Grant,
+  ): Promise<Entitlement | null> {
     return loadEntitlement(context, customerKey, featureKey);
   }
 }

@@ -53,7 +53,11 @@ export function createGrant(runtime: Runtime, input: GrantCreateInput): Promise<
 }
 
 /** What is left of the grant is lost, and what it has covered stays covered. */
-export function voidGrant(runtime: Runtime, id: string, effectiveAt: Instant | null | undefined): Promise<void> {
+export function voidGrant(
+  runtime: Runtime,
+  id: string,
+  effectiveAt: Instant | null | undefined,
+): Promise<void> {
   return runtime.database.write(async (tx) => {
     const seen = await tx.findOne(grants, { id });
     if (!seen) throw rejection('NOT_FOUND', ['id'], 'There is no grant with this id.');
@@ -80,7 +84,13 @@ async function saveGrant(
 ): Promise<void> {
   const { id: grantId, customerKey: ownerKey, featureKey } = row;
   tx.save(grants, { ...row, endsAt: endOfGrant(row.terms) });
-  runtime.events.append(tx, { topic: 'billing', type, audience: 'members', ownerKey, refs: { featureKey, grantId } });
+  runtime.events.append(tx, {
+    topic: 'billing',
+    type,
+    audience: 'members',
+    ownerKey,
+    refs: { featureKey, grantId },
+  });
   await recompute(runtime, tx, row, changedAt);
 }
 
@@ -96,12 +106,18 @@ function termsOf(input: GrantCreateInput, now: Instant): GrantTerms {
     voidedAt: null,
     minRollover: input.minRollover ?? '0',
     maxRollover: input.maxRollover ?? amount,
-    recurrence: recurrence ? { interval: recurrence.interval, anchor: recurrence.anchor ?? effectiveAt } : null,
+    recurrence: recurrence
+      ? { interval: recurrence.interval, anchor: recurrence.anchor ?? effectiveAt }
+      : null,
     createdAt: now,
   };
 }
 
-function reviewGrant(input: GrantCreateInput, terms: GrantTerms, { row, now, periodStart }: RunningPeriod): void {
+function reviewGrant(
+  input: GrantCreateInput,
+  terms: GrantTerms,
+  { row, now, periodStart }: RunningPeriod,
+): void {
   const { effectiveAt, expiresAt } = terms;
   const minRollover = new Decimal(terms.minRollover);
   const isPositive = new Decimal(terms.amount).gt(0);
@@ -109,7 +125,11 @@ function reviewGrant(input: GrantCreateInput, terms: GrantTerms, { row, now, per
   review.check(isPositive, 'amount', 'A grant must be of more than 0.');
   reviewPriority(review, 'priority', terms.priority);
   reviewNotBefore(review, 'effectiveAt', effectiveAt, periodStart);
-  review.check((expiresAt ?? Infinity) > effectiveAt, 'expiresAt', 'A grant must expire after it takes effect.');
+  review.check(
+    (expiresAt ?? Infinity) > effectiveAt,
+    'expiresAt',
+    'A grant must expire after it takes effect.',
+  );
   review.check(minRollover.gte(0), 'minRollover', "`minRollover` can't be negative.");
   review.check(
     !isPositive || minRollover.lte(terms.maxRollover),

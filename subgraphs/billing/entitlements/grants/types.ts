@@ -31,7 +31,10 @@ export class Grant {
   @Field(() => DecimalScalar, doc('What it brings.'))
   amount!: DecimalText;
 
-  @Field(() => Int, doc('The lowest number is burnt first, then the soonest expiry, then allowances, then the oldest.'))
+  @Field(
+    () => Int,
+    doc('The lowest number is burnt first, then the soonest expiry, then allowances, then the oldest.'),
+  )
   priority!: number;
 
   @Field(() => DateTimeScalar, doc('When it takes effect.'))
@@ -92,7 +95,10 @@ export class GrantCreateInput extends EntitlementKeyInput {
   @Field(() => JsonScalar, maybe('Your own notes, such as an order number.'))
   metadata?: unknown;
 
-  @Field(() => String, maybe('A repeat for this customer and feature gives the first grant, and makes no other.'))
+  @Field(
+    () => String,
+    maybe('A repeat for this customer and feature gives the first grant, and makes no other.'),
+  )
   idempotencyKey?: string | null;
 }
 

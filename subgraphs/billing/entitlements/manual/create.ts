@@ -108,14 +108,22 @@ function reviewCreation(input: EntitlementCreateInput, feature: CatalogFeature |
   review.check(feature !== null, 'featureKey', `The catalog has no feature \`${featureKey}\`.`, 'NOT_FOUND');
   review.check(feature?.archivedAt == null, 'featureKey', `The feature \`${featureKey}\` is archived.`);
   review.check((input.activeTo ?? Infinity) > now, 'activeTo', '`activeTo` must be in the future.');
-  review.check((type === 'STATIC') === (config != null), 'config', 'A static entitlement needs a `config`, and no other has one.');
+  review.check(
+    (type === 'STATIC') === (config != null),
+    'config',
+    'A static entitlement needs a `config`, and no other has one.',
+  );
   review.text('config', JSON.stringify(config), MAX_CONFIG_LENGTH);
 
   if (type === 'METERED') {
     const from = input.measureUsageFrom ?? now;
     review.check(feature?.meterSlug !== null, 'type', `The feature \`${featureKey}\` has no meter.`);
     review.check(from <= now, 'measureUsageFrom', "`measureUsageFrom` can't be in the future.");
-    review.check(new Decimal(input.issueAfterReset ?? 0).gte(0), 'issueAfterReset', "An allowance can't be negative.");
+    review.check(
+      new Decimal(input.issueAfterReset ?? 0).gte(0),
+      'issueAfterReset',
+      "An allowance can't be negative.",
+    );
     reviewPriority(review, 'issueAfterResetPriority', input.issueAfterResetPriority ?? DEFAULT_PRIORITY);
     reviewRecurrence(review.within('usagePeriod'), input.usagePeriod, now - from);
   } else {

@@ -12,7 +12,10 @@ import { EntitlementCreateInput, EntitlementDeleteInput, EntitlementResetInput }
 @Resolver()
 export class ManualEntitlementResolver {
   @Allow(backend('billing:write'))
-  @Mutation(() => EntitlementPayload, doc('Gives a customer a feature by hand. It makes the customer if need be.'))
+  @Mutation(
+    () => EntitlementPayload,
+    doc('Gives a customer a feature by hand. It makes the customer if need be.'),
+  )
   async entitlementCreate(
     @Ctx() context: Context,
     @Arg('input', () => EntitlementCreateInput) input: EntitlementCreateInput,
@@ -22,7 +25,10 @@ export class ManualEntitlementResolver {
   }
 
   @Allow(backend('billing:write'))
-  @Mutation(() => EntitlementPayload, doc('Ends what `entitlementCreate` gave. Other sources and grants stay.'))
+  @Mutation(
+    () => EntitlementPayload,
+    doc('Ends what `entitlementCreate` gave. Other sources and grants stay.'),
+  )
   async entitlementDelete(
     @Ctx() context: Context,
     @Arg('input', () => EntitlementDeleteInput) input: EntitlementDeleteInput,
@@ -32,7 +38,10 @@ export class ManualEntitlementResolver {
   }
 
   @Allow(backend('billing:write'))
-  @Mutation(() => EntitlementPayload, doc('Starts a new usage period: allowances refill and grants roll over.'))
+  @Mutation(
+    () => EntitlementPayload,
+    doc('Starts a new usage period: allowances refill and grants roll over.'),
+  )
   async entitlementReset(
     @Ctx() context: Context,
     @Arg('input', () => EntitlementResetInput) input: EntitlementResetInput,
@@ -42,6 +51,9 @@ export class ManualEntitlementResolver {
   }
 }
 
-async function payloadOf(context: Context, { customerKey, featureKey }: EntitlementKey): Promise<EntitlementPayload> {
+async function payloadOf(
+  context: Context,
+  { customerKey, featureKey }: EntitlementKey,
+): Promise<EntitlementPayload> {
   return { entitlement: await loadEntitlement(context, customerKey, featureKey) };
 }

@@ -45,9 +45,15 @@ export class EntitlementResetInput extends EntitlementKeyInput {
   @Field(() => Boolean, maybe('Keeps later resets where they were. By default they count from this one.'))
   retainAnchor?: boolean | null;
 
-  @Field(() => Boolean, maybe("Whether to burn the overage from the new balance. By default, the entitlement's setting."))
+  @Field(
+    () => Boolean,
+    maybe("Whether to burn the overage from the new balance. By default, the entitlement's setting."),
+  )
   preserveOverage?: boolean | null;
 
-  @Field(() => DateTimeScalar, maybe('An instant of the current usage period that has passed. Now by default.'))
+  @Field(
+    () => DateTimeScalar,
+    maybe('An instant of the current usage period that has passed. Now by default.'),
+  )
   effectiveAt?: Instant | null;
 }

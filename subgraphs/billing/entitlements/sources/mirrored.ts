@@ -43,10 +43,17 @@ export function mirroredSources(
   return [...removed, ...current];
 }
 
-function itemSources(item: ItemTerms, life: Lifecycle, held: StoredSource[], context: MirrorContext): StoredSource[] {
+function itemSources(
+  item: ItemTerms,
+  life: Lifecycle,
+  held: StoredSource[],
+  context: MirrorContext,
+): StoredSource[] {
   const { now, grace } = context;
   const hasEnded =
-    life.status === 'ENDED' && (life.endsAt ?? Infinity) <= now && !NEVER_STARTED.includes(life.providerStatus ?? '');
+    life.status === 'ENDED' &&
+    (life.endsAt ?? Infinity) <= now &&
+    !NEVER_STARTED.includes(life.providerStatus ?? '');
   const end = hasEnded ? life.endsAt : accessEnd(life, grace);
   // It gives no access, and the provider does not say since when.
   if (end === -Infinity) return endedAt(held, now);
@@ -77,7 +84,12 @@ function itemSources(item: ItemTerms, life: Lifecycle, held: StoredSource[], con
   });
 }
 
-function onProviderPeriods(source: StoredSource, item: ItemTerms, life: Lifecycle, now: Instant): StoredSource {
+function onProviderPeriods(
+  source: StoredSource,
+  item: ItemTerms,
+  life: Lifecycle,
+  now: Instant,
+): StoredSource {
   const { terms } = source;
   if (terms.type !== 'METERED' || !terms.usagePeriod) return source;
   const { interval, anchor } = terms.usagePeriod;
@@ -89,7 +101,12 @@ function onProviderPeriods(source: StoredSource, item: ItemTerms, life: Lifecycl
 }
 
 /** One feature's sources: those held, up to the start of the running usage period, and then the one given. */
-function continued(held: StoredSource[], [given]: StoredSource[], life: Lifecycle, now: Instant): StoredSource[] {
+function continued(
+  held: StoredSource[],
+  [given]: StoredSource[],
+  life: Lifecycle,
+  now: Instant,
+): StoredSource[] {
   const latest = held.at(-1);
   if (!latest) return given ? [given] : [];
   if (given?.terms.type !== 'METERED') {

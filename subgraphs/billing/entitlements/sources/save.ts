@@ -59,7 +59,13 @@ export async function changeOwner(
     // Only metered sources bear on checkpoints.
     const outdated = firstDifferences(old.filter(isMetered), current.filter(isMetered));
     for (const featureKey of firstDifferences(old, current).keys())
-      await recompute(runtime, tx, { customerKey: key, featureKey }, outdated.get(featureKey) ?? Infinity, provider);
+      await recompute(
+        runtime,
+        tx,
+        { customerKey: key, featureKey },
+        outdated.get(featureKey) ?? Infinity,
+        provider,
+      );
   }
 }
 

@@ -15,7 +15,11 @@ import { changeOwner } from './save.js';
 const PAGE_SIZE = 100;
 
 /** Brings a subscription's sources in line with it, as it is being saved. */
-export async function followSubscription(runtime: Runtime, tx: Transaction, row: SubscriptionRow): Promise<void> {
+export async function followSubscription(
+  runtime: Runtime,
+  tx: Transaction,
+  row: SubscriptionRow,
+): Promise<void> {
   if (row.provider === 'NATIVE') return followNative(runtime, tx, row);
   // A delivery must not fail because the catalog is down. The timer reports the error, and tries again.
   const catalog = await freshCatalogOf(runtime).catch(() => null);
@@ -31,7 +35,12 @@ function followNative(runtime: Runtime, tx: Transaction, row: SubscriptionRow): 
 }
 
 /** A mirrored subscription gives the entitlements of the plans that its items are sold as. */
-async function followMirrored(runtime: Runtime, tx: Transaction, row: SubscriptionRow, catalog: Catalog): Promise<void> {
+async function followMirrored(
+  runtime: Runtime,
+  tx: Transaction,
+  row: SubscriptionRow,
+  catalog: Catalog,
+): Promise<void> {
   const { provider, terms } = row;
   if (provider === 'NATIVE') return;
   const now = runtime.clock.now();
@@ -44,7 +53,11 @@ async function followMirrored(runtime: Runtime, tx: Transaction, row: Subscripti
   }));
 }
 
-async function followAgain(runtime: Runtime, tx: Transaction, seen: readonly SubscriptionRow[]): Promise<void> {
+async function followAgain(
+  runtime: Runtime,
+  tx: Transaction,
+  seen: readonly SubscriptionRow[],
+): Promise<void> {
   const customerKey = seen.map((row) => row.customerKey);
   await lockCustomer(tx, ...customerKey);
   const catalog = await freshCatalogOf(runtime);

@@ -1,0 +1,56 @@
+import { Args, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
+import type { Connection } from '../../../../platform/subgraph/connection-types.js';
+import type { Context } from '../../../../platform/subgraph/context.js';
+import { maybe } from '../../../../platform/subgraph/decorators.js';
+import { pageOf } from '../../../../platform/subgraph/pages.js';
+import { loadGrant } from '../grants/queries.js';
+import { Grant } from '../grants/types.js';
+import { seesDetails } from '../queries.js';
+import { Entitlement } from '../types.js';
+import { balanceHistory, burnDown } from './queries.js';
+import {
+  BalanceHistoryArgs,
+  type BalanceWindow,
+  BalanceWindowConnection,
+  Burn,
+  type BurnDownSegment,
+  BurnDownSegmentConnection,
+  HistoryArgs,
+} from './types.js';
+
+@Resolver(() => Entitlement)
+export class EntitlementHistoryResolver {
+  @FieldResolver(
+    () => BalanceWindowConnection,
+    maybe('Its usage and balance in even windows, oldest first, for charts.'),
+  )
+  async balanceHistory(
+    @Ctx() context: Context,
+    @Root() entitlement: Entitlement,
+    @Args(() => BalanceHistoryArgs) args: BalanceHistoryArgs,
+  ): Promise<Connection<BalanceWindow> | null> {
+    if (!seesDetails(context, entitlement)) return null;
+    return pageOf(context, args, await balanceHistory(context, entitlement, args));
+  }
+
+  @FieldResolver(
+    () => BurnDownSegmentConnection,
+    maybe('Which allowances and grants its usage has burnt, oldest first.'),
+  )
+  async burnDown(
+    @Ctx() context: Context,
+    @Root() entitlement: Entitlement,
+    @Args(() => HistoryArgs) args: HistoryArgs,
+  ): Promise<Connection<BurnDownSegment> | null> {
+    if (!seesDetails(context, entitlement)) return null;
+    return pageOf(context, args, await burnDown(context, entitlement, args));
+  }
+}
+
+@Resolver(() => Burn)
+export class BurnResolver {
+  @FieldResolver(() => Grant, maybe('The grant. Null for an allowance.'))
+  grant(@Ctx() context: Context, @Root() { grantId }: Burn): Promise<Grant | null> {
+    return loadGrant(context, grantId);
+  }
+}
