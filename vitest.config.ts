@@ -14,9 +14,10 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'suite', include: ['test/**/*.test.ts'], exclude: ['test/conformance/**'] },
+        test: { name: 'suite', include: ['test/**/*.test.ts'], exclude: ['test/{conformance,faults}/**'] },
       },
       { extends: true, test: { name: 'conformance', include: ['test/conformance/**/*.test.ts'] } },
+      { extends: true, test: { name: 'faults', include: ['test/faults/**/*.test.ts'] } },
     ],
   },
 });
