@@ -2,6 +2,7 @@ import type { ApolloServerPlugin } from '@apollo/server';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { GraphQLError, type GraphQLSchema, OperationTypeNode } from 'graphql';
 import { LRUCache } from 'lru-cache';
+import { ANONYMOUS } from '../../platform/access/caller.js';
 import { limitSettings } from '../../platform/config/limits.js';
 import { badInput, RequestError } from '../../platform/errors.js';
 import { isJsonObject } from '../../platform/json.js';
@@ -9,7 +10,9 @@ import type { Runtime } from '../../platform/runtime.js';
 import type { Context } from '../../platform/subgraph/context.js';
 import { authenticator } from '../auth/authenticator.js';
 import { checkJsonDepth } from '../http/bodies.js';
+import { originOf } from '../http/origin.js';
 import { rateLimiter } from '../http/rate-limit.js';
+import { auditRefusedRequest } from '../operations/audit/refusals.js';
 import { gatewaySettings } from '../settings.js';
 import { serveWithApollo } from './apollo.js';
 import { checkCost } from './cost.js';
@@ -25,12 +28,25 @@ export function serveGraphqlOverHttp(
   return serveWithApollo(app, runtime, {
     schema,
     introspection: runtime.settings.read(gatewaySettings).introspection,
-    plugins: [costPlugin(runtime)],
+    plugins: [admissionPlugin(runtime)],
     async admit(request) {
-      const caller = await runtime.use(authenticator).callerOf(request.headers.authorization);
-      runtime.use(rateLimiter)(caller, request.ip);
-      checkDocument(request);
-      return caller;
+      let caller = ANONYMOUS;
+      try {
+        caller = await runtime.use(authenticator).callerOf(request.headers.authorization);
+        runtime.use(rateLimiter)(caller, request.ip);
+        checkDocument(request);
+        return caller;
+      } catch (error) {
+        if (error instanceof RequestError && error.code !== 'RATE_LIMITED') {
+          await auditRefusedRequest(
+            { runtime, caller, origin: originOf(request) },
+            schema,
+            request.body,
+            error.code,
+          );
+        }
+        throw error;
+      }
     },
   });
 }
@@ -59,11 +75,16 @@ function documentChecker(runtime: Runtime): (request: FastifyRequest) => void {
   };
 }
 
-function costPlugin(runtime: Runtime): ApolloServerPlugin<Context> {
+function admissionPlugin(runtime: Runtime): ApolloServerPlugin<Context> {
   const limits = runtime.settings.read(limitSettings);
   return {
     requestDidStart: () =>
       Promise.resolve({
+        async didEncounterErrors({ errors, contextValue, request, schema }) {
+          // An error with a path comes from a resolver, where the mutation has been recorded.
+          if (errors.every(({ path }) => path === undefined))
+            await auditRefusedRequest(contextValue, schema, request, 'BAD_USER_INPUT');
+        },
         didResolveOperation({ schema, document, operation, request }) {
           try {
             if (operation?.operation === OperationTypeNode.SUBSCRIPTION) {

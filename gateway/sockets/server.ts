@@ -5,6 +5,7 @@ import { WebSocket, WebSocketServer } from 'ws';
 import { limitExceeded, limitSettings } from '../../platform/config/limits.js';
 import { messageOf, RequestError } from '../../platform/errors.js';
 import type { Runtime } from '../../platform/runtime.js';
+import type { Context } from '../../platform/subgraph/context.js';
 import { SECOND } from '../../platform/time/duration.js';
 import type { Stoppable } from '../../platform/work/worker.js';
 import { presentError } from '../graphql/errors.js';
@@ -12,6 +13,7 @@ import { readJson } from '../http/bodies.js';
 import { socketOriginOf } from '../http/origin.js';
 import { rateLimiter } from '../http/rate-limit.js';
 import { metrics } from '../metrics/metrics.js';
+import { auditRefusedRequest } from '../operations/audit/refusals.js';
 import { streamHub } from '../streams/hub.js';
 import { operationPreparer } from './operations.js';
 import { subscribe, SubscriptionFailure } from './pushes.js';
@@ -158,11 +160,18 @@ function protocolServer(runtime: Runtime, schema: GraphQLSchema): ProtocolServer
         throw error;
       }
       const prepared = prepare(payload);
-      return 'schema' in prepared ? { ...prepared, contextValue: await extra.session.context() } : prepared;
+      const contextValue = await extra.session.context();
+      if ('schema' in prepared) return { ...prepared, contextValue };
+      await auditRefusedRequest(contextValue, schema, payload, 'BAD_USER_INPUT');
+      return prepared;
     },
     subscribe,
-    onNext: ({ extra }, _id, _payload, _args, { data, errors }) =>
-      errors ? { data, errors: present(errors, extra) } : undefined,
+    onNext({ extra }, _id, payload, { contextValue }, { data, errors }) {
+      // With no data at all, it was the variables that were refused.
+      if (errors && data === undefined)
+        void auditRefusedRequest(contextValue as Context, schema, payload, 'BAD_USER_INPUT');
+      return errors ? { data, errors: present(errors, extra) } : undefined;
+    },
     onError: ({ extra }, _id, _payload, errors) =>
       present(
         errors.flatMap((error) =>

@@ -8,7 +8,10 @@ import { ADMIN_KEY, svixHeaders } from '../support/server.js';
 export function seededRandom(seed) {
   let state = (seed % 2147483646) + 1;
   const next = () => (state = (state * 48271) % 2147483647) / 2147483647;
-  return { below: (limit) => Math.floor(next() * limit), pick: (items) => items[Math.floor(next() * items.length)] };
+  return {
+    below: (limit) => Math.floor(next() * limit),
+    pick: (items) => items[Math.floor(next() * items.length)],
+  };
 }
 
 const MAX_ATTEMPTS = 1200;
@@ -25,7 +28,8 @@ export function persistentCaller(urls) {
       const answer = await fetch(urls[turn++ % urls.length] + path, options)
         .then(async (response) => ({ status: response.status, text: await response.text() }))
         .catch((error) => ({ status: 503, text: error.message }));
-      if (answer.status >= 300 && answer.status !== 503) throw new Error(`${path} answered ${answer.status}: ${answer.text}`);
+      if (answer.status >= 300 && answer.status !== 503)
+        throw new Error(`${path} answered ${answer.status}: ${answer.text}`);
       const result = answer.status < 300 && acknowledgement(answer.text);
       if (result) return result;
       last = answer.text;
@@ -48,16 +52,33 @@ export function persistentCaller(urls) {
 
   const caller = {
     figures,
-    query: (query, variables) => persist('/graphql', asAdmin('application/json'), JSON.stringify({ query, variables }), dataUnlessAway),
-    usage: (events) => persist('/api/v1/events', asAdmin('application/cloudevents-batch+json'), JSON.stringify(events), () => true),
+    query: (query, variables) =>
+      persist('/graphql', asAdmin('application/json'), JSON.stringify({ query, variables }), dataUnlessAway),
+    usage: (events) =>
+      persist(
+        '/api/v1/events',
+        asAdmin('application/cloudevents-batch+json'),
+        JSON.stringify(events),
+        () => true,
+      ),
     webhook(id, payload) {
       const body = JSON.stringify(payload);
-      return persist('/webhooks/clerk', () => svixHeaders(body, { id }), body, () => true);
+      return persist(
+        '/webhooks/clerk',
+        () => svixHeaders(body, { id }),
+        body,
+        () => true,
+      );
     },
     async all(list, fields, filter = '') {
       const nodes = [];
-      for (let after = null, more = true; more; ) {
-        const page = (await caller.query(`query ($after: String) { ${list}(first: 100, after: $after ${filter}) { nodes { ${fields} } pageInfo { hasNextPage endCursor } } }`, { after }))[list];
+      for (let after = null, more = true; more;) {
+        const page = (
+          await caller.query(
+            `query ($after: String) { ${list}(first: 100, after: $after ${filter}) { nodes { ${fields} } pageInfo { hasNextPage endCursor } } }`,
+            { after },
+          )
+        )[list];
         nodes.push(...page.nodes);
         ({ hasNextPage: more, endCursor: after } = page.pageInfo);
       }
@@ -85,12 +106,16 @@ export function persistentSubscriber(urls, field, tokenOf, padding = '') {
         webSocketImpl: WebSocket,
         retryAttempts: 0,
         connectionParams: async () => ({ authorization: `Bearer ${await tokenOf()}` }),
-        on: { opened: (socket) => (isStopped ? socket.terminate() : (self.socket = socket)), closed: ({ code }) => self.closes.push(code) },
+        on: {
+          opened: (socket) => (isStopped ? socket.terminate() : (self.socket = socket)),
+          closed: ({ code }) => self.closes.push(code),
+        },
       });
       const query = `subscription ($after: String) { event: ${field}(after: $after) { cursor type ${padding} } }`;
       await new Promise((resolve) => {
         const sink = {
-          next: ({ data, errors }) => (errors ? self.errors.push(...errors) : self.seen.push(Number(data.event.cursor))),
+          next: ({ data, errors }) =>
+            errors ? self.errors.push(...errors) : self.seen.push(Number(data.event.cursor)),
           error: (failure) => resolve(Array.isArray(failure) && self.errors.push(...failure)),
           complete: resolve,
         };

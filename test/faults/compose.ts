@@ -13,10 +13,14 @@ export const composeServices = Object.entries(composeFile.services).filter(([, s
  */
 export async function processesFromCompose({ replicas, dotenv, mysqlUrl, redisUrl }) {
   const ports = {};
-  for (const [name] of composeServices) ports[name] = await Promise.all(Array.from({ length: replicas }, freePort));
+  for (const [name] of composeServices)
+    ports[name] = await Promise.all(Array.from({ length: replicas }, freePort));
 
   function localized(value) {
-    const filled = value.replace(/\$\{(\w+):\?[^}]*\}/g, (_, variable) => dotenv[variable] ?? `${variable} is not in .env`);
+    const filled = value.replace(
+      /\$\{(\w+):\?[^}]*\}/g,
+      (_, variable) => dotenv[variable] ?? `${variable} is not in .env`,
+    );
     const { hostname, port } = URL.parse(filled) ?? {};
     if (hostname === 'mysql') return mysqlUrl;
     if (hostname === 'redis') return redisUrl;
@@ -26,9 +30,15 @@ export async function processesFromCompose({ replicas, dotenv, mysqlUrl, redisUr
 
   return composeServices.flatMap(([name, { command, environment, healthcheck }]) =>
     ports[name].map((port, index) => {
-      const own = Object.fromEntries(Object.entries(environment).map(([variable, value]) => [variable, localized(value)]));
+      const own = Object.fromEntries(
+        Object.entries(environment).map(([variable, value]) => [variable, localized(value)]),
+      );
       const env = { ...dotenv, ...own, HOST: '127.0.0.1', PORT: String(port) };
-      return Object.assign(tollgraph(`${name} ${index + 1}`, command, env), { role: name, env, healthcheck: healthcheck.test });
+      return Object.assign(tollgraph(`${name} ${index + 1}`, command, env), {
+        role: name,
+        env,
+        healthcheck: healthcheck.test,
+      });
     }),
   );
 }

@@ -19,7 +19,11 @@ export async function startFallibleIssuer() {
     comeBack: () => once(server.listen(port, '127.0.0.1'), 'listening'),
     goAway: () => new Promise((resolve) => server.close(resolve)),
     rotate: async () => void (key = await generateSigningKey()),
-    token: (sub, seconds = 20) => new SignJWT({ sub, iss: url }).setProtectedHeader({ alg: 'RS256', kid: key.kid }).setExpirationTime(`${seconds}s`).sign(key),
+    token: (sub, seconds = 20) =>
+      new SignJWT({ sub, iss: url })
+        .setProtectedHeader({ alg: 'RS256', kid: key.kid })
+        .setExpirationTime(`${seconds}s`)
+        .sign(key),
   };
   await issuer.comeBack();
   onTestFinished(issuer.goAway);

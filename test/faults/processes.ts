@@ -41,7 +41,9 @@ export function managed(name, [command, ...args], env, isReady) {
     async start() {
       child = spawn(command, args, { cwd: folder, env: { PATH, ...env }, stdio: ['ignore', log, log] });
       exited = once(child, 'exit');
-      const crashed = exited.then(([code]) => Promise.reject(new Error(`${name} exited with ${code}:\n${self.output().slice(-2000)}`)));
+      const crashed = exited.then(([code]) =>
+        Promise.reject(new Error(`${name} exited with ${code}:\n${self.output().slice(-2000)}`)),
+      );
       crashed.catch(() => {});
       await Promise.race([until(`${name} is ready`, isReady), crashed]);
       return self;
@@ -58,7 +60,10 @@ export function managed(name, [command, ...args], env, isReady) {
 
 export function tollgraph(name, args, env, launcher = []) {
   const url = `http://127.0.0.1:${env.PORT}`;
-  return Object.assign(managed(name, [...launcher, ...TOLLGRAPH, ...args], env, async () => (await fetch(`${url}/readyz`)).ok), { url });
+  return Object.assign(
+    managed(name, [...launcher, ...TOLLGRAPH, ...args], env, async () => (await fetch(`${url}/readyz`)).ok),
+    { url },
+  );
 }
 
 export async function startMariadb() {
@@ -66,10 +71,20 @@ export async function startMariadb() {
   const data = join(folder, 'data');
   mkdirSync(data);
   const common = ['--no-defaults', `--datadir=${data}`, `--user=${userInfo().username}`];
-  execFileSync('mariadb-install-db', [...common, '--auth-root-authentication-method=normal', '--skip-test-db'], { env: { PATH }, stdio: 'ignore' });
+  execFileSync(
+    'mariadb-install-db',
+    [...common, '--auth-root-authentication-method=normal', '--skip-test-db'],
+    { env: { PATH }, stdio: 'ignore' },
+  );
   const port = await freePort();
   const server = `mysql://root@127.0.0.1:${port}`;
-  const options = [`--port=${port}`, '--bind-address=127.0.0.1', `--socket=${folder}/socket`, `--pid-file=${folder}/pid`, '--max-connections=400'];
+  const options = [
+    `--port=${port}`,
+    '--bind-address=127.0.0.1',
+    `--socket=${folder}/socket`,
+    `--pid-file=${folder}/pid`,
+    '--max-connections=400',
+  ];
   const mariadb = managed('MariaDB', ['mariadbd', ...common, ...options], {}, async () => {
     const connection = await mysql.createConnection(server);
     return connection.query('CREATE DATABASE IF NOT EXISTS tollgraph').finally(() => connection.end());
@@ -79,7 +94,13 @@ export async function startMariadb() {
 
 export async function startRedis() {
   const port = String(await freePort());
-  const answers = () => execFileSync('redis-cli', ['-p', port, 'ping'], { env: { PATH }, stdio: 'pipe' }).includes('PONG');
-  const redis = managed('Redis', ['redis-server', '--bind', '127.0.0.1', '--port', port, '--save', ''], {}, answers);
+  const answers = () =>
+    execFileSync('redis-cli', ['-p', port, 'ping'], { env: { PATH }, stdio: 'pipe' }).includes('PONG');
+  const redis = managed(
+    'Redis',
+    ['redis-server', '--bind', '127.0.0.1', '--port', port, '--save', ''],
+    {},
+    answers,
+  );
   return Object.assign(await redis.start(), { url: `redis://127.0.0.1:${port}` });
 }
