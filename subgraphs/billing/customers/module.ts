@@ -3,6 +3,7 @@ import { reference } from '../../../platform/subgraph/entities.js';
 import type { Module } from '../../../platform/subgraph/module.js';
 import { maySeeCustomer } from '../access.js';
 import { createCustomers } from '../migrations/400-customers.js';
+import { erasureFollower } from './erase.js';
 import { loadCustomer } from './queries.js';
 import { CustomerResolver, OrganizationCustomerResolver, UserCustomerResolver } from './resolvers.js';
 import { customers, erasedCustomers, subjectKeys } from './tables.js';
@@ -15,6 +16,7 @@ export const customersModule: Module = {
   tables: [customers, subjectKeys, erasedCustomers],
   migrations: [createCustomers],
   resolvers: [CustomerResolver, UserCustomerResolver, OrganizationCustomerResolver],
+  followers: [erasureFollower],
   references: [
     reference(Customer, loadCustomer),
     reference(User, loadPayer),

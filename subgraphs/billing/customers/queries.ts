@@ -1,4 +1,4 @@
-import { standingWith } from '../../../platform/access/caller.js';
+import { hasScope, standingWith } from '../../../platform/access/caller.js';
 import { containsWords } from '../../../platform/database/where.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import { type Context, rowLoader } from '../../../platform/subgraph/context.js';
@@ -16,7 +16,7 @@ export async function loadCustomer(
 ): Promise<Customer | null> {
   if (key == null || !maySeeCustomer(context.caller, key)) return null;
   const row = await loadCustomerRow(context, key);
-  return row ? viewOf(context, row) : { key };
+  return viewOf(context, row ?? { key });
 }
 
 /** Like `loadCustomer`, but a backend that asks for an unknown key learns that it is unknown. */
@@ -36,6 +36,16 @@ export function listCustomers(context: Context, args: CustomersArgs): Promise<Co
   });
 }
 
-function viewOf({ caller }: Context, { key, name, email, profile }: CustomerRow): Customer {
-  return { key, name, email: maySeeFinances(caller, key) ? email : null, currency: profile?.currency };
+function viewOf({ caller }: Context, { key, name, email, address, taxId, profile }: Partial<CustomerRow> & { key: string }): Customer {
+  return {
+    key,
+    name,
+    currency: profile?.currency,
+    ...(maySeeFinances(caller, key) && { email, address, taxId }),
+    ...(hasScope(caller, 'billing:read') && {
+      description: profile?.description,
+      metadata: profile?.metadata ?? {},
+      subjectKeys: profile?.subjectKeys ?? [],
+    }),
+  };
 }

@@ -55,7 +55,7 @@ async function ownsAnything(tx: Transaction, customerKey: string): Promise<boole
 
 async function rowOf(tx: Transaction, key: string, profile: CustomerProfile | null): Promise<CustomerRow> {
   if (await tx.findOne(erasedCustomers, { key })) {
-    const impersonal = profile && { currency: profile.currency ?? null };
+    const impersonal = profile && asStored({ currency: profile.currency, subjectKeys: profile.subjectKeys });
     return {
       key,
       name: null,

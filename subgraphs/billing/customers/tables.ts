@@ -11,6 +11,8 @@ export interface CustomerProfile {
   currency?: string | null;
   description?: string | null;
   metadata?: Record<string, string> | null;
+  /** Set only together with `assignSubjects`. */
+  subjectKeys?: string[];
 }
 
 /** A row is a `Party`: each of those fields is the profile's, else that of one of the customer's accounts. */

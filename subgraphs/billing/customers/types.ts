@@ -1,7 +1,10 @@
 import { ArgsType, Field, ID, InputType, ObjectType } from 'type-graphql';
 import { connectionOf, PageArgs } from '../../../platform/subgraph/connection-types.js';
 import { doc, Entity, maybe } from '../../../platform/subgraph/decorators.js';
+import { JsonScalar } from '../../../platform/subgraph/scalars.js';
 import { Payload } from '../../../platform/subgraph/shared-types.js';
+import type { Address, TaxId } from '../../../providers/facts/billing.js';
+import { AddressType, TaxIdType } from '../parties.js';
 
 @Entity('Customer', 'key', 'One paying party, which may have accounts at several providers.')
 export class Customer {
@@ -16,6 +19,21 @@ export class Customer {
 
   @Field(() => String, maybe('The currency that Tollgraph bills it in.'))
   currency?: string | null;
+
+  @Field(() => AddressType, maybe('The billing address. Null for members who are not admins.'))
+  address?: Address | null;
+
+  @Field(() => TaxIdType, maybe('The tax registration. Null for members who are not admins.'))
+  taxId?: TaxId | null;
+
+  @Field(() => [String], maybe('The subjects of usage events that count for it, besides its key. For backends only.'))
+  subjectKeys?: string[];
+
+  @Field(() => String, maybe('Your own note. For backends only.'))
+  description?: string | null;
+
+  @Field(() => JsonScalar, maybe('Your own strings, by name. For backends only.'))
+  metadata?: Record<string, string>;
 }
 
 export const CustomerConnection = connectionOf('Customer', () => Customer);
@@ -37,8 +55,26 @@ export class CustomerUpsertInput {
   @Field(() => String, maybe('Where bills go.'))
   email?: string | null;
 
-  @Field(() => String, maybe('An ISO 4217 code.'))
+  @Field(() => String, maybe("An ISO 4217 code. It can't change while a native subscription runs."))
   currency?: string | null;
+
+  @Field(() => AddressType, maybe('The billing address, which replaces the whole of the old one.'))
+  address?: Partial<Address> | null;
+
+  @Field(() => TaxIdType, maybe('The tax registration.'))
+  taxId?: TaxId | null;
+
+  @Field(
+    () => [String],
+    maybe('All the subjects that count for it besides its key. Their past usage comes and goes with them.'),
+  )
+  subjectKeys?: string[] | null;
+
+  @Field(() => String, maybe('Your own note.'))
+  description?: string | null;
+
+  @Field(() => JsonScalar, maybe('An object of your own strings, which replaces the old one.'))
+  metadata?: unknown;
 }
 
 @ObjectType(doc('The result of `customerUpsert`.'))

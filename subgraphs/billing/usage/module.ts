@@ -3,6 +3,7 @@ import { createUsage } from '../migrations/430-usage.js';
 import { UsageEventResolver } from './events/resolvers.js';
 import { retentionTimer, startRetention } from './events/retention.js';
 import { ledgers, usageEvents } from './events/tables.js';
+import { CustomerUsageResolver, MeterQueryResolver } from './reports/resolvers.js';
 import { rollups, sightings } from './rollups/tables.js';
 import { backfillTimer, seriesFollower } from './series/register.js';
 import { faults, registeredSeries } from './series/tables.js';
@@ -12,7 +13,7 @@ export const usageModule: Module = {
   settings: [usageSettings],
   tables: [usageEvents, ledgers, registeredSeries, faults, rollups, sightings],
   migrations: [createUsage],
-  resolvers: [UsageEventResolver],
+  resolvers: [UsageEventResolver, MeterQueryResolver, CustomerUsageResolver],
   followers: [seriesFollower],
   timers: [backfillTimer, retentionTimer],
   starters: [startRetention],

@@ -1,4 +1,5 @@
 export const rootFields = {
   'Mutation.usageIngest': 'usage:ingest',
   'Query.usageEvents': 'billing:read',
+  'Query.meterQuery': 'user portal billing:read',
 };

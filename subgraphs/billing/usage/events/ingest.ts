@@ -19,6 +19,7 @@ import { ledgers, type UsageEventRow, usageEvents } from './tables.js';
 export interface Receipt {
   accepted: number;
   duplicates: number;
+  unreadable: number;
 }
 
 type Batch = readonly IncomingEvent[];
@@ -65,28 +66,32 @@ async function store(
   const receivedAt = runtime.clock.now();
   const oldest = oldestAccepted(runtime, ledger);
   const claimed = await findClaimed(tx, batches.flat());
-  const fresh: UsageEventRow[] = [];
-  const outcomes = batches.map((batch) => {
+  let { lastPosition } = ledger;
+  const admissions = batches.map((batch) => {
     const refusal = refuseOlderThan(oldest, batch);
-    if (refusal) return refusal;
-    const before = fresh.length;
-    for (const event of batch) {
+    const fresh: UsageEventRow[] = [];
+    for (const event of refusal ? [] : batch) {
       const claim = claimOf(event);
       if (claimed.has(claim)) continue;
       claimed.add(claim);
-      const position = ledger.lastPosition + fresh.length + 1;
-      fresh.push({ ...event, position, receivedAt, time: event.time ?? receivedAt });
+      fresh.push({ ...event, position: ++lastPosition, receivedAt, time: event.time ?? receivedAt });
     }
-    const accepted = fresh.length - before;
-    return { accepted, duplicates: batch.length - accepted };
+    return { refusal, fresh, duplicates: batch.length - fresh.length };
   });
-  if (fresh.length === 0) return outcomes;
 
+  const events = admissions.flatMap(({ fresh }) => fresh);
   const series = await registerSeries(runtime, tx, catalog, ledger);
-  await tx.insert(usageEvents, fresh);
-  tx.save(ledgers, { ...ledger, lastPosition: ledger.lastPosition + fresh.length });
-  await rollUp(runtime, tx, series, fresh);
-  return outcomes;
+  await tx.insert(usageEvents, events);
+  const unreadable = await rollUp(runtime, tx, series, events);
+  if (events.length > 0) tx.save(ledgers, { ...ledger, lastPosition });
+  return admissions.map(
+    ({ refusal, fresh, duplicates }) =>
+      refusal ?? {
+        accepted: fresh.length,
+        duplicates,
+        unreadable: fresh.filter(({ position }) => unreadable.has(position)).length,
+      },
+  );
 }
 
 function refuseOlderThan(oldest: Instant, batch: Batch): Rejection | null {

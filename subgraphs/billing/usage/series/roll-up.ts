@@ -11,19 +11,23 @@ import { readEvent } from './reading.js';
 import type { Series } from './series.js';
 import { faults } from './tables.js';
 
-/** Adds events to series that lack them, and tells what depends on usage. The caller holds the ledger's lock. */
+/**
+ * Adds events to series that lack them, and tells what depends on usage. Gives the positions of
+ * those that a meter could not read. The caller holds the ledger's lock.
+ */
 export async function rollUp(
   runtime: Runtime,
   tx: Transaction,
   allSeries: readonly Series[],
   events: readonly UsageEventRow[],
-): Promise<void> {
+): Promise<Set<number>> {
   const eventsByType = groupBy(events, ({ type }) => type);
   const ownerOf = await ownersOfSubjects(
     tx,
     events.map(({ subject }) => subject),
   );
   const entries: Entry[] = [];
+  const unreadable = new Set<number>();
   const touches = new Map<string, UsageTouch>();
   for (const series of allSeries) {
     const { meterSlug } = series;
@@ -32,6 +36,7 @@ export async function rollUp(
       if (!reading) continue;
       if ('reason' in reading) {
         tx.save(faults, { position: event.position, meterSlug, reason: reading.reason });
+        unreadable.add(event.position);
         continue;
       }
       entries.push(reading);
@@ -48,4 +53,5 @@ export async function rollUp(
   }
   await addToRollups(tx, [...entries, ...(await moveSightings(tx, entries))]);
   await announceUsage(runtime, tx, [...touches.values()]);
+  return unreadable;
 }

@@ -38,7 +38,11 @@ export function seriesOfMeter(meter: CatalogMeter): Series {
   return getOrCreate(known, meter, () => define(meter, Object.keys(meter.groupBy), null));
 }
 
-/** Features with no filters share a series, which is also that of a meter with no dimensions. */
+/** The series of features with no filters, and of a meter with no dimensions. */
+export function seriesOfTotals(meter: CatalogMeter): Series {
+  return define(meter, [], null);
+}
+
 export function seriesOfFeature(meter: CatalogMeter, feature: CatalogFeature): Series {
   return getOrCreate(known, feature, () => {
     const filtered = Object.keys(feature.meterFilters);
@@ -50,7 +54,7 @@ export function seriesOfCatalog(catalog: Catalog): Series[] {
   const all = catalog.meters.flatMap((meter) => [
     seriesOfMeter(meter),
     // Kept even while no feature needs it, since retention may remove the events before one does.
-    define(meter, [], null),
+    seriesOfTotals(meter),
     ...catalog.featuresOf(meter.slug).map((feature) => seriesOfFeature(meter, feature)),
   ]);
   return [...new Map(all.map((series) => [series.id, series])).values()];

@@ -1,0 +1,45 @@
+import type { Transaction } from '../../../platform/database/transaction.js';
+import { InputReview } from '../../../platform/input-review.js';
+import type { Catalog } from '../../../platform/pricing/catalog.js';
+import type { Runtime } from '../../../platform/runtime.js';
+import { EARLIEST_INSTANT, LATEST_INSTANT } from '../../../platform/time/instant.js';
+import { announceUsage } from '../usage/announce.js';
+import { customers, subjectKeys } from './tables.js';
+
+/** Replaces a customer's subject keys, and so which usage is theirs. The caller holds the usage ledger's lock. */
+export async function assignSubjects(
+  runtime: Runtime,
+  tx: Transaction,
+  catalog: Catalog,
+  customerKey: string,
+  subjects: readonly string[],
+): Promise<void> {
+  const held = (await tx.find(subjectKeys, { customerKey })).map(({ subject }) => subject);
+  const added = subjects.filter((subject) => !held.includes(subject));
+  const removed = held.filter((subject) => !subjects.includes(subject));
+  if (added.length + removed.length === 0) return;
+
+  const review = new InputReview(['input', 'subjectKeys']);
+  const refuse = (subject: string, reason: string): void =>
+    review.check(false, String(subjects.indexOf(subject)), `${subject} is ${reason}.`, 'CONFLICT');
+  for (const claim of await tx.find(subjectKeys, { subject: added }))
+    refuse(claim.subject, `a subject key of the customer ${claim.customerKey}`);
+  for (const { key } of await tx.find(customers, { key: added }))
+    if (key !== customerKey) refuse(key, 'the key of another customer');
+  review.conclude();
+
+  await tx.delete(subjectKeys, { subject: removed });
+  for (const subject of added) tx.save(subjectKeys, { subject, customerKey });
+
+  // A subject that is given up counts again for the customer whose key it is.
+  const heirs = (await tx.find(customers, { key: removed })).map(({ key }) => key);
+  const touches = [...new Set([customerKey, ...heirs])].flatMap((key) =>
+    catalog.meters.map(({ slug }) => ({
+      customerKey: key,
+      meterSlug: slug,
+      earliest: EARLIEST_INSTANT,
+      latest: LATEST_INSTANT,
+    })),
+  );
+  await announceUsage(runtime, tx, touches);
+}

@@ -1,0 +1,36 @@
+import { type Decimal, ZERO } from '../../../../platform/money/decimal.js';
+import { type Context, defineLoader } from '../../../../platform/subgraph/context.js';
+import { maySeeCustomer } from '../../access.js';
+import { catalogOf } from '../../catalog/client.js';
+import { measureWindows, type UsageWindows } from '../measure.js';
+import { rangeOf } from '../rollups/walk.js';
+import { mayReadMeter, periodOf, windowsOf } from './request.js';
+import type { FeatureUsageArgs, UsageReport } from './types.js';
+
+const loadFigures = defineLoader<UsageWindows, Decimal[]>(async ({ runtime }, requests) =>
+  measureWindows(runtime, runtime.database.read, await catalogOf(runtime), requests),
+);
+
+/** A feature's usage as its balance and invoice count it, with a row for every window. */
+export async function loadFeatureUsage(
+  context: Context,
+  customerKey: string,
+  { featureKey, ...range }: FeatureUsageArgs,
+): Promise<UsageReport | null> {
+  const { caller, runtime } = context;
+  const meter = (await catalogOf(runtime)).meterOf(featureKey);
+  if (!meter || !maySeeCustomer(caller, customerKey) || !mayReadMeter(caller, meter.slug)) return null;
+  const windows = windowsOf(context, range);
+  const period = rangeOf(windows);
+  const figuresIn = (boundaries: UsageWindows['windows']): Promise<Decimal[]> =>
+    loadFigures(context, { customerKey, featureKey, windows: boundaries });
+  const [values, whole] = await Promise.all([
+    figuresIn(windows),
+    windows.length > 2 ? figuresIn([period.from, period.to]) : null,
+  ]);
+  return {
+    period,
+    total: (whole ?? values)[0] ?? ZERO,
+    rows: values.map((value, index) => ({ period: periodOf(windows, index), groups: {}, value })),
+  };
+}
