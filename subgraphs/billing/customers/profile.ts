@@ -1,5 +1,6 @@
 import { InputReview } from '../../../platform/input-review.js';
 import { isJsonObject } from '../../../platform/json.js';
+import { parseCurrency } from '../../../platform/money/currencies.js';
 import type { Address } from '../../../providers/facts/billing.js';
 import type { CustomerProfile } from './tables.js';
 import type { CustomerUpsertInput } from './types.js';
@@ -27,9 +28,9 @@ export function profileChangesOf(input: CustomerUpsertInput): CustomerProfile {
     'An email address looks like name@example.com.',
   );
   review.check(
-    currency == null || /^[A-Za-z]{3}$/.test(currency),
+    currency == null || parseCurrency(currency) !== null,
     'currency',
-    'A currency is a three-letter code, such as USD.',
+    'A currency is an ISO 4217 code, such as USD.',
   );
   review.check(
     metadata == null || isMetadata(metadata),
@@ -47,7 +48,7 @@ export function profileChangesOf(input: CustomerUpsertInput): CustomerProfile {
     description,
     address: address && completed(address),
     taxId: taxId && { value: taxId.value, type: taxId.type ?? null },
-    currency: currency && currency.toUpperCase(),
+    currency: currency && parseCurrency(currency),
     metadata: metadata as CustomerProfile['metadata'],
   };
 }

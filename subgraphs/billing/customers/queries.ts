@@ -36,7 +36,10 @@ export function listCustomers(context: Context, args: CustomersArgs): Promise<Co
   });
 }
 
-function viewOf({ caller }: Context, { key, name, email, address, taxId, profile }: Partial<CustomerRow> & { key: string }): Customer {
+function viewOf(
+  { caller }: Context,
+  { key, name, email, address, taxId, profile }: Partial<CustomerRow> & { key: string },
+): Customer {
   return {
     key,
     name,

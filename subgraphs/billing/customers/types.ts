@@ -26,7 +26,10 @@ export class Customer {
   @Field(() => TaxIdType, maybe('The tax registration. Null for members who are not admins.'))
   taxId?: TaxId | null;
 
-  @Field(() => [String], maybe('The subjects of usage events that count for it, besides its key. For backends only.'))
+  @Field(
+    () => [String],
+    maybe('The subjects of usage events that count for it, besides its key. For backends only.'),
+  )
   subjectKeys?: string[];
 
   @Field(() => String, maybe('Your own note. For backends only.'))

@@ -31,7 +31,11 @@ async function checkConflicts(tx: Transaction, key: string, changes: CustomerPro
   const before = await tx.findOne(customers, { key });
   const claim = before ? null : await tx.findOne(subjectKeys, { subject: key });
   if (claim)
-    throw rejection('CONFLICT', ['input', 'key'], `This is a subject key of the customer ${claim.customerKey}.`);
+    throw rejection(
+      'CONFLICT',
+      ['input', 'key'],
+      `This is a subject key of the customer ${claim.customerKey}.`,
+    );
 
   if (Object.values(personal).some((value) => value != null) && (await tx.findOne(erasedCustomers, { key })))
     throw rejection('CONFLICT', ['input', 'key'], "This user was deleted, so their details can't be stored.");

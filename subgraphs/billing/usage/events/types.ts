@@ -94,6 +94,9 @@ export class UsageIngestPayload extends Payload {
   @Field(() => Int, maybe('How many had the `source` and `id` of an earlier event, and were left out.'))
   duplicates?: number;
 
-  @Field(() => Int, maybe('How many of the new events some meter could not read. They are kept, with the reason.'))
+  @Field(
+    () => Int,
+    maybe('How many of the new events some meter could not read. They are kept, with the reason.'),
+  )
   unreadable?: number;
 }

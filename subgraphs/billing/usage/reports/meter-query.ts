@@ -92,7 +92,9 @@ async function dimensionsOf(
   used: readonly string[],
 ): Promise<(name: string) => Dimension> {
   const claims =
-    customerKey === null && used.includes('customer') ? await runtime.database.read.find(subjectKeys, {}) : [];
+    customerKey === null && used.includes('customer')
+      ? await runtime.database.read.find(subjectKeys, {})
+      : [];
   const owners = new Map(claims.map((claim) => [claim.subject, claim.customerKey]));
   const dimensions = new Map<string, Dimension>([
     ['customer', (_labels, subject) => customerKey ?? owners.get(subject) ?? subject],

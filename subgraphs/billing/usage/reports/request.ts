@@ -32,7 +32,10 @@ export function windowsOf(context: Context, args: UsageRangeArgs): Windows {
   const to = args.to ?? context.runtime.clock.now() + 1;
   const from =
     args.from ??
-    Math.max(EARLIEST_INSTANT, windowSize ? startOfWindow(to - 1, windowSize, timeZone, DEFAULT_WINDOWS - 1) : -Infinity);
+    Math.max(
+      EARLIEST_INSTANT,
+      windowSize ? startOfWindow(to - 1, windowSize, timeZone, DEFAULT_WINDOWS - 1) : -Infinity,
+    );
   if (from >= to) throw badInput('`from` must be before `to`, which is now unless it is given.');
   spendRows(context, windowSize ? estimateWindows(from, to, windowSize) : 1);
   return windowSize ? windowsOver(from, to, windowSize, timeZone) : [from, to];

@@ -14,7 +14,10 @@ export class MeterQueryResolver {
     () => UsageReport,
     maybe("A meter's events by window and group. Only windows and groups that have events get a row."),
   )
-  meterQuery(@Ctx() context: Context, @Args(() => MeterQueryArgs) args: MeterQueryArgs): Promise<UsageReport | null> {
+  meterQuery(
+    @Ctx() context: Context,
+    @Args(() => MeterQueryArgs) args: MeterQueryArgs,
+  ): Promise<UsageReport | null> {
     return queryMeter(context, args);
   }
 }
@@ -24,7 +27,7 @@ export class CustomerUsageResolver {
   @FieldResolver(
     () => UsageReport,
     maybe(
-      "Its usage of a feature as balances and invoices count it, with a row for every window. Null if the feature has no meter.",
+      'Its usage of a feature as balances and invoices count it, with a row for every window. Null if the feature has no meter.',
     ),
   )
   usage(

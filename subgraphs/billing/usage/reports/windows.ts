@@ -23,7 +23,8 @@ export function startOfWindow(at: Instant, size: WindowSize, timeZone: string, c
 /** Cuts `[from, to)` wherever the zone's calendar starts a window, so a day may have 23 or 25 hours. */
 export function windowsOver(from: Instant, to: Instant, size: WindowSize, timeZone: string): Windows {
   const start = zoned(from, timeZone);
-  const cuts = size === 'DAY' || size === 'MONTH' ? calendarCuts(start, size) : clockCuts(start, LENGTHS[size]);
+  const cuts =
+    size === 'DAY' || size === 'MONTH' ? calendarCuts(start, size) : clockCuts(start, LENGTHS[size]);
   const boundaries = [from];
   for (const cut of cuts) {
     if (cut >= to) break;
@@ -46,7 +47,7 @@ function* calendarCuts(start: Temporal.ZonedDateTime, size: 'DAY' | 'MONTH'): Ge
 
 /** Between two changes of a zone's offset, its clock is plain arithmetic. */
 function* clockCuts(start: Temporal.ZonedDateTime, length: number): Generator<Instant> {
-  for (let stretch: Temporal.ZonedDateTime | null = start; stretch; ) {
+  for (let stretch: Temporal.ZonedDateTime | null = start; stretch;) {
     const next: Temporal.ZonedDateTime | null = stretch.getTimeZoneTransition('next');
     const end = next?.epochMilliseconds ?? Infinity;
     for (let cut = floorLocal(stretch, length); cut < end; cut += length)
@@ -55,7 +56,11 @@ function* clockCuts(start: Temporal.ZonedDateTime, length: number): Generator<In
   }
 }
 
-function dateOfWindow(local: Temporal.ZonedDateTime, size: 'DAY' | 'MONTH', count: number): Temporal.PlainDate {
+function dateOfWindow(
+  local: Temporal.ZonedDateTime,
+  size: 'DAY' | 'MONTH',
+  count: number,
+): Temporal.PlainDate {
   const date = local.toPlainDate();
   return size === 'DAY' ? date.add({ days: count }) : date.with({ day: 1 }).add({ months: count });
 }
@@ -64,7 +69,10 @@ function startOfDay(date: Temporal.PlainDate, timeZone: string): Instant {
   return date.toZonedDateTime(timeZone).epochMilliseconds;
 }
 
-function floorLocal({ epochMilliseconds, offsetNanoseconds }: Temporal.ZonedDateTime, length: number): Instant {
+function floorLocal(
+  { epochMilliseconds, offsetNanoseconds }: Temporal.ZonedDateTime,
+  length: number,
+): Instant {
   const offset = offsetNanoseconds / 1e6;
   return Math.floor((epochMilliseconds + offset) / length) * length - offset;
 }

@@ -50,13 +50,7 @@ function unreadable(path: string, expectation: string): Unreadable {
 const queries = new Map<string, JSONPathQuery>();
 
 function valueAt({ data }: UsageEventRow, path: string): JSONValue {
-  const query = getOrCreate(queries, path, () => compile(path));
-  try {
-    return query.match(data as JSONValue)?.value;
-  } catch {
-    // Data too deep for a descendant path must not hold up the events around it.
-    return undefined;
-  }
+  return getOrCreate(queries, path, () => compile(path)).match(data as JSONValue)?.value;
 }
 
 /** An empty dimension is the same as a missing one. */
