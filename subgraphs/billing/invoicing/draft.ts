@@ -88,14 +88,13 @@ export function newDraft(
 }
 
 export async function partyOf(reader: Reader, customerKey: string): Promise<Party> {
-  const row = await reader.findOne(customers, { key: customerKey });
-  const profile: Partial<Party> = row?.profile ?? {};
-  return {
-    name: row?.name ?? null,
-    email: row?.email ?? null,
-    address: profile.address ?? null,
-    taxId: profile.taxId ?? null,
-  };
+  const {
+    name = null,
+    email = null,
+    address = null,
+    taxId = null,
+  } = (await reader.findOne(customers, { key: customerKey })) ?? {};
+  return { name, email, address, taxId };
 }
 
 /** The profile that a draft was made under, or the default one if that has since been deleted. */

@@ -1,28 +1,34 @@
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createInvoicing } from '../migrations/460-invoicing.js';
+import { InvoiceActionsResolver } from './actions/resolvers.js';
 import { appCalls, invoiceLinks, stripeCustomers } from './apps/tables.js';
+import { CreditBalanceResolver, CreditEntryResolver } from './credit/resolvers.js';
 import { creditBalances, creditEntries, feeCredits } from './credit/tables.js';
 import { invoiceTimer } from './lifecycle/timer.js';
 import { pdfLinkSecret } from './pdf/tables.js';
-import { CustomerGatheringResolver } from './pending/resolvers.js';
+import { CustomerGatheringResolver, PendingLinesResolver } from './pending/resolvers.js';
 import { pendingLines } from './pending/tables.js';
 import { pendingTimer } from './pending/timer.js';
+import { BillingProfileResolver } from './profiles/resolvers.js';
 import { billingOverrides, billingProfiles } from './profiles/tables.js';
+import { NativeInvoiceResolver, NativeLineResolver } from './resolvers.js';
 
 export const invoicingModule: Module = {
   migrations: [createInvoicing],
-  tables: [
-    billingProfiles,
-    billingOverrides,
-    pendingLines,
-    creditBalances,
-    creditEntries,
-    feeCredits,
-    appCalls,
-    invoiceLinks,
-    stripeCustomers,
-    pdfLinkSecret,
+  timers: [invoiceTimer],
+  resolvers: [NativeInvoiceResolver, NativeLineResolver, InvoiceActionsResolver],
+  parts: [
+    { tables: [billingProfiles, billingOverrides], resolvers: [BillingProfileResolver] },
+    {
+      tables: [pendingLines],
+      timers: [pendingTimer],
+      resolvers: [CustomerGatheringResolver, PendingLinesResolver],
+    },
+    {
+      tables: [creditBalances, creditEntries, feeCredits],
+      resolvers: [CreditBalanceResolver, CreditEntryResolver],
+    },
+    { tables: [appCalls, invoiceLinks, stripeCustomers] },
+    { tables: [pdfLinkSecret] },
   ],
-  timers: [invoiceTimer, pendingTimer],
-  resolvers: [CustomerGatheringResolver],
 };

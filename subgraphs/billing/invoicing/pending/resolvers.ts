@@ -1,10 +1,23 @@
-import { Arg, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
+import { Arg, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { backend } from '../../../../platform/access/rules.js';
+import { isPresent } from '../../../../platform/collections.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
-import { maybe } from '../../../../platform/subgraph/decorators.js';
+import { Allow, doc, maybe } from '../../../../platform/subgraph/decorators.js';
 import { maySeeFinances } from '../../access.js';
 import { Customer } from '../../customers/types.js';
+import { loadInvoice } from '../../invoices/queries.js';
 import { Invoice } from '../../invoices/types.js';
 import { gatheringInvoices, upcomingInvoice } from './gathering.js';
+import { invoicePendingLines } from './invoice-now.js';
+import { createPendingLines, deletePendingLine, simulateInvoice } from './one-offs.js';
+import {
+  InvoicePendingLinesInput,
+  InvoicePendingLinesPayload,
+  InvoiceSimulationInput,
+  PendingLineDeletePayload,
+  PendingLinesCreateInput,
+  PendingLinesCreatePayload,
+} from './types.js';
 
 @Resolver(() => Customer)
 export class CustomerGatheringResolver {
@@ -33,5 +46,57 @@ export class CustomerGatheringResolver {
     @Root() { key }: Customer,
   ): Promise<Invoice[]> | null {
     return maySeeFinances(caller, key) ? gatheringInvoices(runtime, key) : null;
+  }
+}
+
+@Resolver()
+export class PendingLinesResolver {
+  @Allow(backend('billing:read'))
+  @Query(
+    () => Invoice,
+    doc("What these lines would come to, with the customer's tax and credit. It stores nothing."),
+  )
+  invoiceSimulation(
+    @Ctx() { runtime }: Context,
+    @Arg('input', () => InvoiceSimulationInput) input: InvoiceSimulationInput,
+  ): Promise<Invoice> {
+    return simulateInvoice(runtime, input);
+  }
+
+  @Allow(backend('billing:write'))
+  @Mutation(
+    () => PendingLinesCreatePayload,
+    doc("Adds one-off charges or credits to a customer's gathering invoice."),
+  )
+  async pendingLinesCreate(
+    @Ctx() { runtime }: Context,
+    @Arg('input', () => PendingLinesCreateInput) input: PendingLinesCreateInput,
+  ): Promise<PendingLinesCreatePayload> {
+    return { lines: await createPendingLines(runtime, input) };
+  }
+
+  @Allow(backend('billing:write'))
+  @Mutation(() => PendingLineDeletePayload, doc('Removes a one-off line that is on no invoice yet.'))
+  async pendingLineDelete(
+    @Ctx() { runtime }: Context,
+    @Arg('id', () => ID) id: string,
+  ): Promise<PendingLineDeletePayload> {
+    await deletePendingLine(runtime, id);
+    return { deletedId: id };
+  }
+
+  @Allow(backend('billing:write'))
+  @Mutation(
+    () => InvoicePendingLinesPayload,
+    doc(
+      "Invoices a customer's due one-off lines and its usage so far, without waiting for the period's end.",
+    ),
+  )
+  async invoicePendingLines(
+    @Ctx() context: Context,
+    @Arg('input', () => InvoicePendingLinesInput) input: InvoicePendingLinesInput,
+  ): Promise<InvoicePendingLinesPayload> {
+    const ids = await invoicePendingLines(context.runtime, input);
+    return { invoices: (await Promise.all(ids.map((id) => loadInvoice(context, id)))).filter(isPresent) };
   }
 }

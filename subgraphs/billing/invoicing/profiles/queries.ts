@@ -1,6 +1,8 @@
+import { hasScope } from '../../../../platform/access/caller.js';
 import type { Reader } from '../../../../platform/database/reader.js';
 import { type Context, rowLoader } from '../../../../platform/subgraph/context.js';
 import { billingOverrides, billingProfiles, type OverrideRow, type ProfileRow } from './tables.js';
+import type { CustomerBillingSettings } from './types.js';
 import { DEFAULT_PROFILE, DEFAULT_PROFILE_KEY, type ProfileSettings } from './workflow.js';
 
 export type Profile = ProfileSettings & { key: string };
@@ -35,9 +37,21 @@ export async function termsFor(reader: Reader, customerKey: string): Promise<Pro
 
 const loadProfileRow = rowLoader(billingProfiles, 'key');
 
-/** For backends only, like `loadProfile`. */
-export const loadOverride = rowLoader(billingOverrides, 'customerKey');
+const loadOverride = rowLoader(billingOverrides, 'customerKey');
 
-export async function loadProfile(context: Context, key: string): Promise<Profile | null> {
-  return profileOf(key, await loadProfileRow(context, key));
+export async function loadBillingSettings(
+  context: Context,
+  customerKey: string,
+): Promise<CustomerBillingSettings | null> {
+  if (!hasScope(context.caller, 'billing:read')) return null;
+  const override = await loadOverride(context, customerKey);
+  const key = override?.profileKey ?? DEFAULT_PROFILE_KEY;
+  const profile = profileOf(key, await loadProfileRow(context, key));
+  return (
+    profile && {
+      profile,
+      workflow: withOverride(profile, override).workflow,
+      overridden: Object.keys(override?.workflow ?? {}).sort(),
+    }
+  );
 }

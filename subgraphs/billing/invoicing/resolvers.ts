@@ -1,0 +1,190 @@
+import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
+import { hasScope } from '../../../platform/access/caller.js';
+import { type Money, money } from '../../../platform/money/money.js';
+import type { Context } from '../../../platform/subgraph/context.js';
+import { maybe } from '../../../platform/subgraph/decorators.js';
+import { DateTimeScalar } from '../../../platform/subgraph/scalars.js';
+import { MoneyType } from '../../../platform/subgraph/shared-types.js';
+import type { Instant } from '../../../platform/time/instant.js';
+import type { Party } from '../../../providers/facts/billing.js';
+import { loadInvoice } from '../invoices/queries.js';
+import type { InvoiceRow } from '../invoices/tables.js';
+import { Invoice, InvoiceLine } from '../invoices/types.js';
+import { PartyType } from '../parties.js';
+import { loadSubscription } from '../subscriptions/queries.js';
+import { BillingSubscription } from '../subscriptions/types.js';
+import type { ExternalIds, LineManager, NativeInvoice, ValidationIssue } from './invoice.js';
+import { situationOf } from './lifecycle/flow.js';
+import { availableActions, type State } from './lifecycle/machine.js';
+import { parseGatheringId } from './pending/gathering.js';
+import { BillingWorkflow } from './profiles/workflow-types.js';
+import type { Workflow } from './profiles/workflow.js';
+import { totalsOf } from './totals.js';
+import {
+  InvoiceActionEnum,
+  InvoiceExternalIds,
+  InvoiceLineDetail,
+  InvoiceStateEnum,
+  InvoiceTax,
+  LineManagerEnum,
+  type OfferedAction,
+  ValidationIssueType,
+} from './types.js';
+import { detailViews, taxViews } from './views.js';
+
+function forBackend({ caller }: Context, { details }: InvoiceRow): NativeInvoice | undefined {
+  return hasScope(caller, 'billing:read') ? details.native : undefined;
+}
+
+@Resolver(() => Invoice)
+export class NativeInvoiceResolver {
+  @FieldResolver(
+    () => InvoiceStateEnum,
+    maybe(
+      'The exact step that it is at. This and the fields of the workflow are null on a mirrored invoice.',
+    ),
+  )
+  state(@Root() { row }: Invoice): State | null {
+    return row.status === 'GATHERING' ? null : (row.details.native?.state ?? null);
+  }
+
+  @FieldResolver(() => String, maybe('A note that is printed on it.'))
+  description(@Root() { row }: Invoice): string | null {
+    return row.details.native?.description ?? null;
+  }
+
+  @FieldResolver(() => PartyType, maybe('Who issues it.'))
+  supplier(@Root() { row }: Invoice): Party | null {
+    return row.details.native?.supplier ?? null;
+  }
+
+  @FieldResolver(() => [InvoiceTax], maybe('Its tax, by rate.'))
+  taxes(@Root() { row }: Invoice): InvoiceTax[] | null {
+    const { native } = row.details;
+    return native ? taxViews(native.lines, native.currency) : null;
+  }
+
+  @FieldResolver(
+    () => MoneyType,
+    maybe('What its credits exceed its charges by. That goes to the credit balance.'),
+  )
+  creditCarried(@Root() { row }: Invoice): Money | null {
+    const { native } = row.details;
+    return native ? money(totalsOf(native).creditCarried, native.currency) : null;
+  }
+
+  @FieldResolver(() => String, maybe("The payment app's page where the customer can pay it."))
+  paymentUrl(@Root() { row }: Invoice): string | null {
+    return row.details.native?.paymentUrl ?? null;
+  }
+
+  @FieldResolver(() => DateTimeScalar, maybe('When its lines are collected and its quantities freeze.'))
+  collectionAt(@Root() { row }: Invoice): Instant | null {
+    return row.details.native?.collectionAt ?? null;
+  }
+
+  @FieldResolver(() => DateTimeScalar, maybe('When its quantities froze.'))
+  quantitiesFrozenAt(@Root() { row }: Invoice): Instant | null {
+    return row.details.native?.quantitiesFrozenAt ?? null;
+  }
+
+  @FieldResolver(() => DateTimeScalar, maybe('When it is issued by itself. Null if it needs approval.'))
+  draftUntil(@Root() { row }: Invoice): Instant | null {
+    return row.details.native?.draftUntil ?? null;
+  }
+
+  @FieldResolver(() => DateTimeScalar, maybe('When its payment app sent it.'))
+  sentToCustomerAt(@Root() { row }: Invoice): Instant | null {
+    return row.details.native?.sentToCustomerAt ?? null;
+  }
+
+  @FieldResolver(() => DateTimeScalar, maybe('When it was voided.'))
+  voidedAt(@Root() { row }: Invoice): Instant | null {
+    return row.details.native?.voidedAt ?? null;
+  }
+
+  @FieldResolver(() => [InvoiceActionEnum], maybe('What can be done to it now. For backends only.'))
+  availableActions(@Ctx() context: Context, @Root() { row }: Invoice): OfferedAction[] | null {
+    const native = forBackend(context, row);
+    if (!native) return null;
+    if (row.status === 'GATHERING') return parseGatheringId(row.id) ? ['INVOICE'] : [];
+    return availableActions(situationOf(native), context.runtime.clock.now());
+  }
+
+  @FieldResolver(
+    () => [ValidationIssueType],
+    maybe('What is wrong with it, or missing from it. For backends only.'),
+  )
+  validationIssues(@Ctx() context: Context, @Root() { row }: Invoice): ValidationIssue[] | null {
+    return forBackend(context, row)?.issues ?? null;
+  }
+
+  @FieldResolver(() => BillingWorkflow, maybe('The settings that it was made under. For backends only.'))
+  workflow(@Ctx() context: Context, @Root() { row }: Invoice): Workflow | null {
+    return forBackend(context, row)?.workflow ?? null;
+  }
+
+  @FieldResolver(() => InvoiceExternalIds, maybe("Its ids in its payment app's system. For backends only."))
+  externalIds(@Ctx() context: Context, @Root() { row }: Invoice): ExternalIds | null {
+    return forBackend(context, row)?.externalIds ?? null;
+  }
+
+  @FieldResolver(() => String, maybe('Why it was voided. For backends only.'))
+  voidReason(@Ctx() context: Context, @Root() { row }: Invoice): string | null {
+    return forBackend(context, row)?.voidReason ?? null;
+  }
+}
+
+@Resolver(() => InvoiceLine)
+export class NativeLineResolver {
+  @FieldResolver(() => String, maybe('More about it.'))
+  description(@Root() { native }: InvoiceLine): string | null {
+    return native?.description ?? null;
+  }
+
+  @FieldResolver(() => LineManagerEnum, maybe('Who decides what it says. Null on a mirrored invoice.'))
+  managedBy(@Root() { native }: InvoiceLine): LineManager | null {
+    return native?.managedBy ?? null;
+  }
+
+  @FieldResolver(() => String, maybe('The feature whose usage or access it bills.'))
+  featureKey(@Root() { native }: InvoiceLine): string | null {
+    return native?.featureKey ?? null;
+  }
+
+  @FieldResolver(() => DateTimeScalar, maybe('When it falls due.'))
+  invoiceAt(@Root() { native }: InvoiceLine): Instant | null {
+    return native?.invoiceAt ?? null;
+  }
+
+  @FieldResolver(
+    () => [InvoiceLineDetail],
+    maybe('Its tiers, discounts and commitments. With an exclusive tax they add up to its total.'),
+  )
+  details(@Root() { native, total }: InvoiceLine): InvoiceLineDetail[] | null {
+    return native ? detailViews(native, total.currency) : null;
+  }
+
+  @FieldResolver(() => InvoiceTax, maybe('The tax in its total.'))
+  tax(@Root() { native, total }: InvoiceLine): InvoiceTax | null {
+    return (native && taxViews([native], total.currency)[0]) ?? null;
+  }
+
+  @FieldResolver(() => BillingSubscription, maybe('The subscription that it bills.'))
+  subscription(
+    @Ctx() context: Context,
+    @Root() { native }: InvoiceLine,
+  ): Promise<BillingSubscription | null> {
+    return loadSubscription(context, native?.subscriptionId);
+  }
+
+  @FieldResolver(() => Invoice, maybe('For a credit, the invoice of the fee that it gives back.'))
+  creditedInvoice(@Ctx() context: Context, @Root() { native }: InvoiceLine): Promise<Invoice | null> {
+    return loadInvoice(context, native?.credits?.invoiceId);
+  }
+
+  @FieldResolver(() => String, maybe("Its id in the payment app's system. For backends only."))
+  externalId(@Ctx() context: Context, @Root() { native }: InvoiceLine): string | null {
+    return hasScope(context.caller, 'billing:read') ? (native?.externalId ?? null) : null;
+  }
+}
