@@ -1,4 +1,5 @@
 import { chunksOf, unique } from '../../platform/collections.js';
+import type { Reader } from '../../platform/database/reader.js';
 import type { RowOf } from '../../platform/database/table.js';
 import type { Transaction } from '../../platform/database/transaction.js';
 import type { NewDelivery } from '../../platform/inbox/inbox.js';
@@ -13,6 +14,23 @@ import { translationSettings } from '../../providers/settings.js';
 import { erasures, mentions } from './tables.js';
 
 type Erasure = RowOf<typeof erasures>;
+
+/** The erasures of those whom these payloads name, by person. */
+export async function erasuresAmong(reader: Reader, all: readonly People[]): Promise<Map<string, Erasure>> {
+  const named = all.flatMap(({ mentions, aliases }) => [...mentions, ...aliases].map(({ person }) => person));
+  const found = new Map<string, Erasure>();
+  for (const person of chunksOf(unique(named), 500)) {
+    for (const erasure of await reader.find(erasures, { person })) found.set(erasure.person, erasure);
+  }
+  return found;
+}
+
+/** Those whose data must be removed from a payload. */
+export function erasedIn({ mentions }: People, erased: ReadonlyMap<string, Erasure>): string[] {
+  return mentions
+    .filter(({ person, since }) => since <= (erased.get(person)?.through ?? -1))
+    .map(({ person }) => person);
+}
 
 /**
  * Erases deleted people from deliveries, within one transaction that holds the intake lock. A stored
@@ -33,13 +51,7 @@ export class Eraser {
 
   /** Finds out who among those in arriving deliveries is deleted, and erases the newly deleted from the past. */
   async learnFrom(arriving: readonly People[]): Promise<void> {
-    const named = arriving.flatMap(({ mentions, aliases }) =>
-      [...mentions, ...aliases].map(({ person }) => person),
-    );
-    for (const person of chunksOf(unique(named), 500)) {
-      for (const erasure of await this.tx.find(erasures, { person }))
-        this.erased.set(erasure.person, erasure);
-    }
+    for (const [person, erasure] of await erasuresAmong(this.tx, arriving)) this.erased.set(person, erasure);
     for (const { person, at } of arriving.flatMap(({ deletions }) => deletions)) {
       await this.erase({ person, deletedAt: at, through: LATEST_INSTANT });
     }
@@ -51,12 +63,10 @@ export class Eraser {
   }
 
   clean<Row extends NewDelivery>(delivery: Row, people: People): Row {
-    const toErase = people.mentions.filter(
-      ({ person, since }) => since <= (this.erased.get(person)?.through ?? -1),
-    );
+    const toErase = erasedIn(people, this.erased);
     if (toErase.length === 0) return delivery;
     const payload = parseJson(delivery.payload) as JsonObject;
-    for (const { person } of toErase) providerNamed(delivery.provider).erase(payload, person, this.options);
+    for (const person of toErase) providerNamed(delivery.provider).erase(payload, person, this.options);
     return { ...delivery, payload: JSON.stringify(payload) };
   }
 

@@ -10,6 +10,7 @@ import type { People, Provider } from '../../providers/provider.js';
 import { translationSettings } from '../../providers/settings.js';
 import { assess } from './assess.js';
 import { Eraser } from './erasure.js';
+import { type FollowUpTask, followUpsFor, scheduleFollowUp } from './follow-ups.js';
 
 export interface Arrival {
   provider: Provider;
@@ -27,6 +28,7 @@ export interface Receipt {
 interface Prepared {
   delivery: NewDelivery;
   people: People;
+  followUps: FollowUpTask[];
 }
 
 /** Whoever writes to the inbox holds this, so that no delivery slips past an erasure or its own twin. */
@@ -57,7 +59,12 @@ function prepare(runtime: Runtime, { provider, source, messageId, payload }: Arr
     payload: text,
     ...assess(runtime, provider, payload),
   };
-  return { delivery, people: provider.peopleIn(payload, runtime.settings.read(translationSettings)) };
+  const isFollowedUp = source === 'WEBHOOK' && delivery.outcome === 'ACCEPTED';
+  return {
+    delivery,
+    people: provider.peopleIn(payload, runtime.settings.read(translationSettings)),
+    followUps: isFollowedUp ? followUpsFor(runtime, provider, payload) : [],
+  };
 }
 
 function keyOf({ provider, messageId }: Pick<NewDelivery, 'provider' | 'messageId'>): string {
@@ -87,6 +94,7 @@ async function store(runtime: Runtime, tx: Transaction, batch: readonly Prepared
     eraser.index(delivery.id, (fresh[index] as Prepared).people);
   });
   await eraser.requeueCleaned();
+  for (const task of fresh.flatMap(({ followUps }) => followUps)) await scheduleFollowUp(runtime, tx, task);
   return batch.map((arrival) => ({
     id: ids.get(keyOf(arrival.delivery)) ?? 0,
     isDuplicate: !fresh.includes(arrival),

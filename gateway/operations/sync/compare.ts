@@ -1,0 +1,128 @@
+import { LRUCache } from 'lru-cache';
+import { chunksOf, groupBy, isPresent, unique } from '../../../platform/collections.js';
+import { messageOf } from '../../../platform/errors.js';
+import { asStored, type JsonObject } from '../../../platform/json.js';
+import { type Copy, mergeCopies, withCopy } from '../../../platform/mirror/copies.js';
+import type { Fact, Translation } from '../../../platform/mirror/fact.js';
+import { mirroredObjects } from '../../../platform/mirror/tables.js';
+import type { Runtime } from '../../../platform/runtime.js';
+import { sha256 } from '../../../platform/text.js';
+import type { Provider } from '../../../providers/provider.js';
+import { translationSettings } from '../../../providers/settings.js';
+import { erasedIn, erasuresAmong } from '../../webhooks/erasure.js';
+import { intake } from '../../webhooks/intake.js';
+import { changeBetween, type ObjectChange } from './changes.js';
+
+/** What one fetched payload would do to the mirror. */
+export interface Finding {
+  payload: JsonObject;
+  facts: Fact[];
+  changes: ObjectChange[];
+}
+
+interface Reading extends Translation {
+  payload: JsonObject;
+  contentHash: string;
+  error: string | null;
+}
+
+/** Works out what fetched payloads would change, by the mirror's own rules, and changes nothing. */
+export class Comparer {
+  /** What a dry run would have stored, so that an object on several pages is reported once. */
+  private readonly imagined = new LRUCache<string, Copy[]>({ max: 50_000 });
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly provider: Provider,
+    private readonly isDryRun = false,
+  ) {}
+
+  async compare(payloads: readonly JsonObject[]): Promise<Finding[]> {
+    const readings = await this.read(payloads);
+    const held = await this.loadCopies(readings.flatMap(({ facts }) => facts));
+    return readings.map((reading) => {
+      const { payload, facts, error } = reading;
+      if (error !== null) {
+        const kind = String(this.provider.typeOf(payload)).replace(/\.[^.]*$/, '');
+        return { payload, facts, changes: [{ action: 'UNREADABLE', kind, objectId: null, fields: [], error }] };
+      }
+      const objects = [...groupBy(facts, keyOf)].map(([key, own]) => {
+        const before = held.get(key) ?? [];
+        const after = own.reduce((copies, fact) => withCopy(copies, copyOf(fact, reading)), before);
+        return { key, after, change: changeBetween(own[0] as Fact, mergeCopies(before), mergeCopies(after)) };
+      });
+      const changes = objects.map(({ change }) => change).filter(isPresent);
+      for (const { key, after } of changes.length > 0 ? objects : []) {
+        held.set(key, after);
+        if (this.isDryRun) this.imagined.set(key, after);
+      }
+      return { payload, facts, changes };
+    });
+  }
+
+  /** Reads each payload as intake would store it: an erased person's details are no difference to repair. */
+  private async read(payloads: readonly JsonObject[]): Promise<Reading[]> {
+    const { provider, runtime } = this;
+    const options = runtime.settings.read(translationSettings);
+    const drafts = payloads.map((payload) => {
+      const stored = structuredClone(payload);
+      provider.redact(stored);
+      return { payload, stored, people: provider.peopleIn(stored, options) };
+    });
+    const erased = await erasuresAmong(
+      runtime.database.read,
+      drafts.map(({ people }) => people),
+    );
+    return drafts.map(({ payload, stored, people }) => {
+      const empty = { payload, contentHash: sha256(JSON.stringify(stored)).slice(0, 32), envelopeTime: 0, facts: [] };
+      for (const person of erasedIn(people, erased)) provider.erase(stored, person, options);
+      try {
+        return { ...empty, ...provider.translate(stored, options), error: null };
+      } catch (error) {
+        return { ...empty, error: messageOf(error) };
+      }
+    });
+  }
+
+  private async loadCopies(facts: readonly Fact[]): Promise<Map<string, Copy[]>> {
+    const held = new Map<string, Copy[]>();
+    for (const [kind, ofKind] of groupBy(facts, (fact) => fact.kind)) {
+      for (const id of chunksOf(unique(ofKind.map((fact) => fact.id)), 500)) {
+        for (const row of await this.runtime.database.read.find(mirroredObjects, { kind, id }))
+          held.set(keyOf(row), row.copies);
+      }
+    }
+    for (const key of facts.map(keyOf)) {
+      const imagined = this.imagined.get(key);
+      if (imagined) held.set(key, imagined);
+    }
+    return held;
+  }
+}
+
+/** Only what changes something enters the inbox, so a run over an account that is in step stores nothing. */
+export async function storeFindings(runtime: Runtime, provider: Provider, findings: readonly Finding[]): Promise<void> {
+  const news = findings.filter(({ changes }) => changes.length > 0);
+  for (const chunk of chunksOf(news, 100)) {
+    await Promise.all(
+      chunk.map(({ payload, changes }) => {
+        // Named by its content alone, so that each run does not store the same failure again.
+        const messageId =
+          changes[0]?.action === 'UNREADABLE' ? `unreadable:${sha256(JSON.stringify([payload.data]))}` : null;
+        return runtime.use(intake).accept({ provider, source: 'FETCH', messageId, payload });
+      }),
+    );
+  }
+}
+
+export function deletes({ changes }: Finding): boolean {
+  return changes.some(({ action }) => action === 'DELETED');
+}
+
+function keyOf({ kind, id }: Pick<Fact, 'kind' | 'id'>): string {
+  return `${kind} ${id}`;
+}
+
+function copyOf({ kind, id, rank = 0, ...copy }: Fact, { envelopeTime, contentHash }: Reading): Copy {
+  return asStored({ ...copy, rank, envelopeTime, contentHash, deliveryId: 0 });
+}

@@ -1,0 +1,114 @@
+import { randomUUID } from 'node:crypto';
+import type { ProviderName } from '../../../platform/ids.js';
+import type { Runtime } from '../../../platform/runtime.js';
+import { SECOND } from '../../../platform/time/duration.js';
+import { type Stoppable, Worker } from '../../../platform/work/worker.js';
+import { ApiError } from '../../../providers/api/client.js';
+import type { Provider } from '../../../providers/provider.js';
+import { providers } from '../../../providers/registry.js';
+import { hasApiKey, SyncError } from './fetching.js';
+import { Pass, RunLost } from './pass.js';
+import { finishRun, startIfDue } from './runs.js';
+import { syncSettings } from './settings.js';
+import { type Run, syncRuns } from './tables.js';
+
+const LEASE_MS = 8 * SECOND;
+const RENEWAL_MS = 2 * SECOND;
+
+interface Held {
+  run: Run;
+  renewedAt: number;
+  stopping: AbortController;
+  finished: Promise<void>;
+}
+
+/** Works on runs under a lease, so that each has one process at a time and outlives that process. */
+export class SyncRunner implements Stoppable {
+  private readonly held = new Map<ProviderName, Held>();
+  private worker: Worker | null = null;
+
+  constructor(private readonly runtime: Runtime) {}
+
+  /** With `only`, it works on that provider alone and keeps no schedule. */
+  start(only?: Provider): void {
+    const { runtime } = this;
+    const served = (only ? [only] : providers).filter((provider) => hasApiKey(runtime, provider));
+    if (served.length === 0) return;
+    const interval = only ? undefined : runtime.settings.read(syncSettings).interval;
+    const step = async (): Promise<boolean> => {
+      for (const held of this.held.values()) await this.renew(held);
+      if (interval) for (const provider of served) await startIfDue(runtime, provider, interval);
+      const provider = served.map(({ name }) => name);
+      for (const run of await runtime.database.read.find(syncRuns, { status: 'RUNNING', provider }))
+        await this.claim(run);
+      return false;
+    };
+    this.worker = new Worker('sync', runtime.logger, step, SECOND);
+    runtime.own(this);
+  }
+
+  wake(): void {
+    this.worker?.wake();
+  }
+
+  async stop(): Promise<void> {
+    await this.worker?.stop();
+    for (const { stopping, finished } of [...this.held.values()]) {
+      stopping.abort();
+      await finished;
+    }
+  }
+
+  private async claim({ id, provider, holder, heldUntil }: Run): Promise<void> {
+    if (this.held.has(provider) || (heldUntil ?? 0) > Date.now()) return;
+    const run = await this.runtime.database.write(async (tx) => {
+      const lease = { holder: randomUUID(), heldUntil: Date.now() + LEASE_MS };
+      const isWon = await tx.update(syncRuns, { id, status: 'RUNNING', holder, heldUntil }, lease);
+      return isWon ? tx.findOne(syncRuns, { id }) : null;
+    });
+    if (!run) return;
+    const stopping = new AbortController();
+    const finished = this.work(run, stopping.signal)
+      .catch((error: unknown) => this.runtime.logger.error({ err: error }, "A sync run's outcome was not stored."))
+      .finally(() => {
+        // Ends the calls that were under way beside the one that failed.
+        stopping.abort();
+        this.held.delete(provider);
+        this.wake();
+      });
+    this.held.set(provider, { run, renewedAt: Date.now(), stopping, finished });
+  }
+
+  private async renew(held: Held): Promise<void> {
+    const { database } = this.runtime;
+    const { id, holder } = held.run;
+    if ((await database.read.count(syncRuns, { id, holder })) === 0) held.stopping.abort();
+    else if (Date.now() - held.renewedAt >= RENEWAL_MS) {
+      held.renewedAt = Date.now();
+      await database.write((tx) => tx.update(syncRuns, { id, holder }, { heldUntil: Date.now() + LEASE_MS }));
+    }
+  }
+
+  private async work(run: Run, signal: AbortSignal): Promise<void> {
+    const { database, logger } = this.runtime;
+    const { id, holder, provider } = run;
+    try {
+      await new Pass(this.runtime, run, signal).complete();
+      await database.write((tx) => finishRun(tx, { id, holder }, 'SUCCEEDED'));
+    } catch (error) {
+      if (signal.aborted || error instanceof RunLost) {
+        await database.write((tx) => tx.update(syncRuns, { id, holder }, { holder: null, heldUntil: Date.now() }));
+        return;
+      }
+      const isExpected = error instanceof ApiError || error instanceof SyncError;
+      const reason = isExpected ? error.message : 'An internal error stopped it. The log has the details.';
+      if (isExpected) logger.warn({ provider, runId: id, reason }, 'A sync run failed.');
+      else logger.error({ err: error, provider, runId: id }, 'A sync run failed.');
+      await database.write((tx) => finishRun(tx, { id, holder }, 'FAILED', reason));
+    }
+  }
+}
+
+export function syncRunner(runtime: Runtime): SyncRunner {
+  return new SyncRunner(runtime);
+}

@@ -1,0 +1,6 @@
+export const rootFields = {
+  'Query.syncRun': 'operations',
+  'Query.syncRuns': 'operations',
+  'Mutation.syncStart': 'operations',
+  'Mutation.syncCancel': 'operations',
+};
