@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { chunksOf } from '../../platform/collections.js';
 import type { Settings } from '../../platform/config/settings.js';
 import { isJsonObject, type JsonObject } from '../../platform/json.js';
 import type { Instant } from '../../platform/time/instant.js';
@@ -66,3 +67,20 @@ export interface ProviderApi {
 
 /** A fetched object, with all its fields. They are checked when it is translated. */
 export const anyObject = z.custom<JsonObject>(isJsonObject, 'Invalid input: expected object');
+
+const CALLS_AT_ONCE = 4;
+
+/** Fetches something for each item, a few at a time, and keeps their order. */
+export async function fetchEach<Item>(
+  items: readonly Item[],
+  fetch: (item: Item) => Promise<JsonObject[]>,
+): Promise<JsonObject[]> {
+  const payloads: JsonObject[] = [];
+  for (const chunk of chunksOf(items, CALLS_AT_ONCE)) payloads.push(...(await Promise.all(chunk.map(fetch))).flat());
+  return payloads;
+}
+
+/** A listed object. Paging and further fetches need its id. */
+export const listedObject = z.looseObject({ id: z.string().min(1) });
+
+export type ListedObject = z.infer<typeof listedObject>;

@@ -80,6 +80,8 @@ const tierSchema = z.object({
   currency,
 });
 
+const blankOrCurrency = z.preprocess((value) => value || null, currency.nullable());
+
 export const planSchema = z.object({
   id,
   slug: optionalId,
@@ -87,8 +89,10 @@ export const planSchema = z.object({
   description: text,
   is_recurring: flag,
   amount: exactNumber.nullish(),
+  /** What the API has in place of `amount` and `currency`. */
+  fee: z.object({ amount: exactNumber, currency: blankOrCurrency }).nullish(),
   annual_monthly_amount: exactNumber.nullish(),
-  currency: z.preprocess((value) => value || null, currency.nullable()),
+  currency: blankOrCurrency,
   period: text,
   unit_prices: z
     .array(z.object({ name: z.string(), block_size: count, tiers: z.array(tierSchema) }))
@@ -98,7 +102,8 @@ export const planSchema = z.object({
 export type Plan = z.infer<typeof planSchema>;
 
 export function basePriceOf(plan: Plan): Money | undefined {
-  return plan.amount != null && plan.currency ? fromMinorUnits(plan.amount, plan.currency) : undefined;
+  const fee = plan.fee ?? plan;
+  return fee.amount != null && fee.currency ? fromMinorUnits(fee.amount, fee.currency) : undefined;
 }
 
 export function planFacts(plan: Plan | null | undefined, source: string): FactOf<'plan'>[] {

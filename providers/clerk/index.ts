@@ -1,6 +1,7 @@
 import type { Provider } from '../provider.js';
 import { providerSettings } from '../settings.js';
 import { decodedKey, standardWebhooks } from '../signing.js';
+import { clerkApi } from './api.js';
 import { erase, peopleIn, redact } from './privacy.js';
 import { translate } from './translate.js';
 
@@ -11,6 +12,7 @@ export const clerk: Provider = {
     description: "the endpoint's signing secret, which is whsec_ and at least 16 bytes in base64",
   }),
   signing: standardWebhooks('svix', (secret) => [decodedKey(secret)]),
+  api: clerkApi,
   messageIdOf: (headers) => headers['svix-id'],
   typeOf: (payload) => payload.type,
   redact,

@@ -75,10 +75,15 @@ function itemData(item: Item, subscriptionId: string, changedAt: number): Partia
   };
 }
 
-function itemFacts(item: Item, subscriptionId: string, source: string, objectTime: number): AnyFact[] {
+/** The API says less of plans and payers than webhooks do, so its copies must not replace theirs. */
+function sourceOfParts({ action }: Envelope, usual: string): string {
+  return action === 'fetched' ? 'fetched subscription' : usual;
+}
+
+function itemFacts(item: Item, subscriptionId: string, source: string, objectTime: number, envelope: Envelope): AnyFact[] {
   const version = { source, objectTime, rank: lifecycle(item.status).rank };
   return [
-    ...planFacts(item.plan, 'item'),
+    ...planFacts(item.plan, sourceOfParts(envelope, 'item')),
     {
       kind: 'subscriptionItem',
       id: clerkId(item.id),
@@ -105,9 +110,9 @@ export const translateSubscription = translator(subscriptionSchema, (subscriptio
   const { status, rank } = lifecycle(subscription.status);
   const version = fullCopy(subscription, envelope, rank);
   return [
-    ...accountFacts(subscription.payer, 'subscription', subscription.payer_id),
+    ...accountFacts(subscription.payer, sourceOfParts(envelope, 'subscription'), subscription.payer_id),
     ...(subscription.items ?? []).flatMap((item) =>
-      itemFacts(item, subscription.id, 'subscription', item.updated_at ?? version.objectTime),
+      itemFacts(item, subscription.id, 'subscription', item.updated_at ?? version.objectTime, envelope),
     ),
     {
       kind: 'subscription',
@@ -132,8 +137,18 @@ const loneItemSchema = itemSchema.extend({ subscription_id: id, payer: payerSche
 
 export const translateSubscriptionItem = translator(loneItemSchema, (item, envelope) => [
   ...accountFacts(item.payer, 'item'),
-  ...itemFacts(item, item.subscription_id, 'full', objectTimeOf(item, envelope)),
+  ...itemFacts(item, item.subscription_id, 'full', objectTimeOf(item, envelope), envelope),
   ...parentFacts(item, envelope),
+]);
+
+export const translateMissingItem = translator(z.object({ id, ended_at: time }), (item, { sentAt }) => [
+  {
+    kind: 'subscriptionItem',
+    id: clerkId(item.id),
+    source: 'absence',
+    objectTime: sentAt,
+    data: { status: 'ENDED', providerStatus: 'ended', endsAt: item.ended_at },
+  },
 ]);
 
 /** What an item tells of its subscription, which may not have arrived yet. */

@@ -4,6 +4,7 @@ import type { Translation } from '../../platform/mirror/fact.js';
 import type { IdentityData } from '../facts/identity.js';
 import type { AnyFact } from '../facts/index.js';
 import { id, read } from '../reading.js';
+import { planFacts, planSchema } from './billing-parts.js';
 import {
   translateDomain,
   translateInvitation,
@@ -16,7 +17,7 @@ import {
 import { messageTranslator, translateWaitlistEntry } from './outreach.js';
 import { translatePaymentAttempt } from './payments.js';
 import { fullCopy, time, type Translator, translator } from './reading.js';
-import { translateSubscription, translateSubscriptionItem } from './subscriptions.js';
+import { translateMissingItem, translateSubscription, translateSubscriptionItem } from './subscriptions.js';
 import { translateSession, translateUser } from './users.js';
 
 /** Clerk never uses an id twice, so its deletions are final. */
@@ -55,6 +56,12 @@ const TRANSLATORS = new Map<string, Translator>([
     translateSubscriptionItem,
   ),
   ...family('paymentAttempt', 'created updated', translatePaymentAttempt),
+  // Clerk sends none of these. Sync makes them from what it fetches.
+  ['session.fetched', translateSession],
+  ['organizationInvitation.fetched', translateInvitation],
+  ['plan.fetched', translator(planSchema, (plan) => planFacts(plan, 'fetched'))],
+  ['subscription.fetched', translateSubscription],
+  ['subscriptionItem.missing', translateMissingItem],
 ]);
 
 const typeSchema = z.object({ type: z.string() });

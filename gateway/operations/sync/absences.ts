@@ -31,7 +31,7 @@ export async function scanMirror(reader: Reader, run: Run, listing: Listing, aft
   const live = rows
     .flatMap(({ id, copies }) => {
       const state = mergeCopies(copies);
-      return state && !state.deleted ? [{ mirroredId: id, id: externalIdOf(id), data: state.data }] : [];
+      return state && !state.deleted ? [{ mirroredId: id, id: externalIdOf(id), data: { ...state.data } }] : [];
     })
     .filter((known) => listing.covers?.(known) ?? true);
   const ids = live.map(({ mirroredId }) => mirroredId);
