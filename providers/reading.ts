@@ -79,15 +79,19 @@ export function* providerObjectsIn(value: unknown): Generator<JsonObject> {
     if (!name.endsWith('metadata')) yield* providerObjectsIn(child);
 }
 
-/** The first customer key in `metadata`, whose names may be in snake or camel case. */
-export function customerKeyIn(metadata: unknown, names: readonly string[]): string | null {
-  if (!isJsonObject(metadata)) return null;
-  const spellings = names.flatMap((name) => [
+/** Each name in snake case and in camel case. */
+export function spellingsOf(names: readonly string[]): string[] {
+  return names.flatMap((name) => [
     name,
     name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase()),
     name.replace(/(?<=[a-z])[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
   ]);
-  const keys = spellings
+}
+
+/** The first customer key in `metadata`, by any spelling of these names. */
+export function customerKeyIn(metadata: unknown, names: readonly string[]): string | null {
+  if (!isJsonObject(metadata)) return null;
+  const keys = spellingsOf(names)
     .map((name) => metadata[name])
     .map((value) => (typeof value === 'number' ? String(value) : value));
   const isKey = (key: unknown): key is string =>

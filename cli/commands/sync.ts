@@ -7,7 +7,12 @@ import { type Graph, type TargetOptions, withGraph, withTargetOptions } from '..
 import { untilStopped } from '../lifecycle.js';
 import { EXIT_FAILURE, print, printJson, warn } from '../output.js';
 import { type Change, describeChange, type Progress, ProgressDisplay, summaryOf } from '../sync/report.js';
-import { SyncChangesDocument, type SyncChangesQuery, SyncProgressDocument, SyncStartDocument } from './sync.generated.js';
+import {
+  SyncChangesDocument,
+  type SyncChangesQuery,
+  SyncProgressDocument,
+  SyncStartDocument,
+} from './sync.generated.js';
 
 const POLL_INTERVAL_MS = 200;
 
@@ -76,7 +81,8 @@ async function report(graph: Graph, run: Progress, { json }: SyncOptions): Promi
     if (run.dryRun && unlisted > 0) print(`... and ${unlisted} more`);
     print(summaryOf(run));
   }
-  if (run.status === 'RUNNING') warn('Interrupted. A running server goes on with it; so does this command, if run again.');
+  if (run.status === 'RUNNING')
+    warn('Interrupted. A running server goes on with it; so does this command, if run again.');
   if (run.status === 'CANCELED') warn('The run was canceled.');
   if (run.status === 'FAILED') warn(`The run failed. ${run.error ?? ''}`);
   if (run.status !== 'SUCCEEDED' || run.counts.unreadable > 0) process.exitCode = EXIT_FAILURE;

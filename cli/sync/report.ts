@@ -18,7 +18,8 @@ export class ProgressDisplay {
   show({ steps, status }: Progress): void {
     this.clear();
     for (const step of steps.slice(this.reported)) {
-      if (step.status === 'PENDING') return status === 'RUNNING' ? this.showPresent(step, steps.length) : undefined;
+      if (step.status === 'PENDING')
+        return status === 'RUNNING' ? this.showPresent(step, steps.length) : undefined;
       this.reported++;
       if (step.kind === 'LIST' || step.counts.fetched > 0) warn(describeStep(step));
     }

@@ -76,7 +76,8 @@ export async function fetchEach<Item>(
   fetch: (item: Item) => Promise<JsonObject[]>,
 ): Promise<JsonObject[]> {
   const payloads: JsonObject[] = [];
-  for (const chunk of chunksOf(items, CALLS_AT_ONCE)) payloads.push(...(await Promise.all(chunk.map(fetch))).flat());
+  for (const chunk of chunksOf(items, CALLS_AT_ONCE))
+    payloads.push(...(await Promise.all(chunk.map(fetch))).flat());
   return payloads;
 }
 

@@ -99,7 +99,8 @@ const memberships: Listing = {
 
 const domains: Listing = {
   ...listed('domains', 'domain', '/organization_domains', 'organizationDomain.updated'),
-  fetchOne: (api, known) => fetchFromOrganization(api, known, { family: 'organizationDomain', list: 'domains' }),
+  fetchOne: (api, known) =>
+    fetchFromOrganization(api, known, { family: 'organizationDomain', list: 'domains' }),
 };
 
 /** Sessions can't be listed, so those that the mirror takes for live are asked about one by one. */
@@ -180,7 +181,8 @@ const subscriptionItems: Listing = {
 };
 
 export const clerkApi: ProviderApi = {
-  connect: ({ url, key, signal }) => new ApiClient({ url, signal }, bearer(key, { 'clerk-api-version': API_VERSION })),
+  connect: ({ url, key, signal }) =>
+    new ApiClient({ url, signal }, bearer(key, { 'clerk-api-version': API_VERSION })),
   listings: [
     { ...deletable('users', 'user', '/users', 'user', OLDEST_FIRST), isOptional: false },
     deletable('organizations', 'organization', '/organizations', 'organization', OLDEST_FIRST),

@@ -80,7 +80,13 @@ function sourceOfParts({ action }: Envelope, usual: string): string {
   return action === 'fetched' ? 'fetched subscription' : usual;
 }
 
-function itemFacts(item: Item, subscriptionId: string, source: string, objectTime: number, envelope: Envelope): AnyFact[] {
+function itemFacts(
+  item: Item,
+  subscriptionId: string,
+  source: string,
+  objectTime: number,
+  envelope: Envelope,
+): AnyFact[] {
   const version = { source, objectTime, rank: lifecycle(item.status).rank };
   return [
     ...planFacts(item.plan, sourceOfParts(envelope, 'item')),

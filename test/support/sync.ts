@@ -23,7 +23,8 @@ export function startSync(server, name, options = {}) {
 
 /** Waits until the run has ended and has had all its effects. */
 export async function finishedRun(server, id) {
-  const status = async () => (await server.query('query ($id: ID!) { syncRun(id: $id) { status } }', { id })).syncRun.status;
+  const status = async () =>
+    (await server.query('query ($id: ID!) { syncRun(id: $id) { status } }', { id })).syncRun.status;
   await expect.poll(status, PATIENCE).not.toBe('RUNNING');
   await server.settle();
   return (await server.query(RUN, { id })).syncRun;
@@ -44,6 +45,8 @@ export async function syncNow(server, name, options) {
 
 /** Waits until the fetches that webhooks called for have had all their effects. */
 export async function followUpsDone(server) {
-  await expect.poll(() => server.runtime.database.read.count(timers, { kind: 'follow-up' }), PATIENCE).toBe(0);
+  await expect
+    .poll(() => server.runtime.database.read.count(timers, { kind: 'follow-up' }), PATIENCE)
+    .toBe(0);
   await server.settle();
 }

@@ -1,4 +1,13 @@
-import { flag, instant, integer, json, key, nullable, text, word } from '../../../platform/database/columns.js';
+import {
+  flag,
+  instant,
+  integer,
+  json,
+  key,
+  nullable,
+  text,
+  word,
+} from '../../../platform/database/columns.js';
 import { defineMigration } from '../../../platform/database/migration.js';
 
 export const createSync = defineMigration(520, 'sync', async (schema) => {

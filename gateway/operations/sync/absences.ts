@@ -21,7 +21,12 @@ export interface Scan {
 }
 
 /** The next stretch of a listing's mirrored objects, with those that the run has not seen. */
-export async function scanMirror(reader: Reader, run: Run, listing: Listing, after: string | null): Promise<Scan> {
+export async function scanMirror(
+  reader: Reader,
+  run: Run,
+  listing: Listing,
+  after: string | null,
+): Promise<Scan> {
   const { kind } = listing;
   const rows = await reader.find(
     mirroredObjects,
@@ -31,7 +36,9 @@ export async function scanMirror(reader: Reader, run: Run, listing: Listing, aft
   const live = rows
     .flatMap(({ id, copies }) => {
       const state = mergeCopies(copies);
-      return state && !state.deleted ? [{ mirroredId: id, id: externalIdOf(id), data: { ...state.data } }] : [];
+      return state && !state.deleted
+        ? [{ mirroredId: id, id: externalIdOf(id), data: { ...state.data } }]
+        : [];
     })
     .filter((known) => listing.covers?.(known) ?? true);
   const ids = live.map(({ mirroredId }) => mirroredId);

@@ -49,6 +49,7 @@ function shown(name: string, value: unknown): string | null {
   if (!isJsonObject(value) || /metadata|customFields/i.test(name)) return null;
   const { amount, currency, from, to } = value;
   if (typeof amount === 'string' && typeof currency === 'string') return `${amount} ${currency}`;
-  if (typeof from === 'number') return `${formatInstant(from)}/${typeof to === 'number' ? formatInstant(to) : '..'}`;
+  if (typeof from === 'number')
+    return `${formatInstant(from)}/${typeof to === 'number' ? formatInstant(to) : '..'}`;
   return null;
 }

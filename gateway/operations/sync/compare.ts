@@ -44,7 +44,11 @@ export class Comparer {
       const { payload, facts, error } = reading;
       if (error !== null) {
         const kind = String(this.provider.typeOf(payload)).replace(/\.[^.]*$/, '');
-        return { payload, facts, changes: [{ action: 'UNREADABLE', kind, objectId: null, fields: [], error }] };
+        return {
+          payload,
+          facts,
+          changes: [{ action: 'UNREADABLE', kind, objectId: null, fields: [], error }],
+        };
       }
       const objects = [...groupBy(facts, keyOf)].map(([key, own]) => {
         const before = held.get(key) ?? [];
@@ -74,7 +78,12 @@ export class Comparer {
       drafts.map(({ people }) => people),
     );
     return drafts.map(({ payload, stored, people }) => {
-      const empty = { payload, contentHash: sha256(JSON.stringify(stored)).slice(0, 32), envelopeTime: 0, facts: [] };
+      const empty = {
+        payload,
+        contentHash: sha256(JSON.stringify(stored)).slice(0, 32),
+        envelopeTime: 0,
+        facts: [],
+      };
       for (const person of erasedIn(people, erased)) provider.erase(stored, person, options);
       try {
         return { ...empty, ...provider.translate(stored, options), error: null };
@@ -101,7 +110,11 @@ export class Comparer {
 }
 
 /** Only what changes something enters the inbox, so a run over an account that is in step stores nothing. */
-export async function storeFindings(runtime: Runtime, provider: Provider, findings: readonly Finding[]): Promise<void> {
+export async function storeFindings(
+  runtime: Runtime,
+  provider: Provider,
+  findings: readonly Finding[],
+): Promise<void> {
   const news = findings.filter(({ changes }) => changes.length > 0);
   for (const chunk of chunksOf(news, 100)) {
     await Promise.all(

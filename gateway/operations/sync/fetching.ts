@@ -16,7 +16,8 @@ export function hasApiKey({ settings }: Runtime, provider: Provider): boolean {
 
 export function connect({ settings }: Runtime, provider: Provider, signal: AbortSignal): ApiClient {
   const { apiKey: key, apiUrl: url } = settings.read(provider.settings);
-  if (key === undefined || !provider.api) throw new SyncError(`${provider.settings.apiKey.variable} is not set.`);
+  if (key === undefined || !provider.api)
+    throw new SyncError(`${provider.settings.apiKey.variable} is not set.`);
   return provider.api.connect({ url, key, settings, signal });
 }
 
@@ -33,7 +34,8 @@ export async function untilApplied({ inbox }: Runtime, signal: AbortSignal): Pro
     const applied = await inbox.appliedThrough();
     if (applied >= head) return;
     if (applied !== reached) [reached, deadline] = [applied, Date.now() + MINUTE];
-    else if (Date.now() > deadline) throw new SyncError('Stored deliveries are not being applied. Is a subgraph down?');
+    else if (Date.now() > deadline)
+      throw new SyncError('Stored deliveries are not being applied. Is a subgraph down?');
     await sleep(pause, null, { signal });
   }
 }

@@ -43,19 +43,32 @@ export const followUpTimer: Timer = {
       const payloads = await followUp.fetch(clients.of(provider), task.id, mirrorOf(runtime));
       const findings = await new Comparer(runtime, provider).compare(payloads);
       // A webhook has just shown the object, so not finding it more likely means a key for another account.
-      await storeFindings(runtime, provider, findings.filter((finding) => !deletes(finding)));
+      await storeFindings(
+        runtime,
+        provider,
+        findings.filter((finding) => !deletes(finding)),
+      );
     } catch (error) {
       if (!(error instanceof ApiError && FINAL_STATUSES.includes(error.status ?? 0))) throw error;
-      runtime.logger.warn({ ...task, reason: error.message }, 'A follow-up fetch was refused, and is given up.');
+      runtime.logger.warn(
+        { ...task, reason: error.message },
+        'A follow-up fetch was refused, and is given up.',
+      );
     }
   },
 };
 
 /** In doubt are events of one second that differ, and an event that a fetch within its second has displaced. */
-async function isTied({ database }: Runtime, kind: string, { provider, id, second }: FollowUpTask): Promise<boolean> {
+async function isTied(
+  { database }: Runtime,
+  kind: string,
+  { provider, id, second }: FollowUpTask,
+): Promise<boolean> {
   const object = await database.read.findOne(mirroredObjects, { kind, id: mirroredId(provider, id) });
   const copies = (object?.copies ?? []).filter(
     ({ source, objectTime }) => source === 'full' && objectTime >= second && objectTime < second + SECOND,
   );
-  return copies.some(({ objectTime, data }) => objectTime > second || !isDeepStrictEqual(data, copies[0]?.data));
+  return copies.some(
+    ({ objectTime, data }) => objectTime > second || !isDeepStrictEqual(data, copies[0]?.data),
+  );
 }

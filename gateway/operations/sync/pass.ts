@@ -66,7 +66,9 @@ export class Pass {
     const page = await listing.page?.(this.api, step.cursor, mirrorOf(this.runtime));
     const cursor = page?.next ?? null;
     if (cursor !== null && cursor === step.cursor)
-      throw new SyncError(`The provider's list of ${listing.name} does not advance from one page to the next.`);
+      throw new SyncError(
+        `The provider's list of ${listing.name} does not advance from one page to the next.`,
+      );
     await this.take(step, await this.compare(page?.payloads ?? []), cursor);
   }
 
@@ -118,7 +120,9 @@ export class Pass {
     const { id: runId, holder, steps } = this.run;
     const { created, updated, deleted, unreadable } = sumCounts(steps.map(({ counts }) => counts));
     const recorded = created + updated + deleted + unreadable;
-    const changes = findings.flatMap((finding) => finding.changes).slice(0, Math.max(KEPT_CHANGES - recorded, 0));
+    const changes = findings
+      .flatMap((finding) => finding.changes)
+      .slice(0, Math.max(KEPT_CHANGES - recorded, 0));
     const listing = this.provider.api?.listings.find(({ name }) => name === step.name);
     // An object that is only named inside another, such as the customer of an old invoice, may be gone.
     const seen = findings
@@ -127,7 +131,8 @@ export class Pass {
 
     Object.assign(step, progress);
     await this.runtime.database.write(async (tx) => {
-      if (!(await tx.update(syncRuns, { id: runId, holder }, { steps, progressedAt: Date.now() }))) throw new RunLost();
+      if (!(await tx.update(syncRuns, { id: runId, holder }, { steps, progressedAt: Date.now() })))
+        throw new RunLost();
       for (const { kind, id } of seen) tx.save(sightings, { runId, kind, id });
       changes.forEach((change, index) => tx.save(syncChanges, { runId, number: recorded + index, change }));
     });

@@ -16,13 +16,20 @@ export async function loadRun(context: Context, id: string): Promise<SyncRun | n
 export function listRuns(context: Context, args: SyncRunsArgs): Promise<Connection<SyncRun>> {
   return loadPage(context, args, {
     table: syncRuns,
-    where: { provider: (args.provider ?? undefined) as ProviderName | undefined, status: args.status ?? undefined },
+    where: {
+      provider: (args.provider ?? undefined) as ProviderName | undefined,
+      status: args.status ?? undefined,
+    },
     orderBy: { id: 'DESC' },
     toNode: viewOf,
   });
 }
 
-export function listChanges(context: Context, runId: string, args: PageArgs): Promise<Connection<SyncChange>> {
+export function listChanges(
+  context: Context,
+  runId: string,
+  args: PageArgs,
+): Promise<Connection<SyncChange>> {
   return loadPage(context, args, {
     table: syncChanges,
     where: { runId },

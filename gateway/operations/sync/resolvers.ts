@@ -29,7 +29,10 @@ export class SyncResolver {
 
   @Allow(backend('operations'))
   @Query(() => SyncRunConnection, doc('The last 50 sync runs of each provider, newest first.'))
-  syncRuns(@Ctx() context: Context, @Args(() => SyncRunsArgs) args: SyncRunsArgs): Promise<Connection<SyncRun>> {
+  syncRuns(
+    @Ctx() context: Context,
+    @Args(() => SyncRunsArgs) args: SyncRunsArgs,
+  ): Promise<Connection<SyncRun>> {
     return listRuns(context, args);
   }
 
@@ -45,14 +48,17 @@ export class SyncResolver {
   @Allow(backend('operations'))
   @Mutation(
     () => SyncStartPayload,
-    doc("Imports a provider's account and repairs drift, in the background. It resumes a run that was cut short."),
+    doc(
+      "Imports a provider's account and repairs drift, in the background. It resumes a run that was cut short.",
+    ),
   )
   async syncStart(
     @Ctx() context: Context,
     @Arg('input', () => SyncStartInput) input: SyncStartInput,
   ): Promise<SyncStartPayload> {
     const provider = findProvider(input.provider);
-    if (!provider) throw rejection('INVALID', ['input', 'provider'], `${input.provider} has no account to sync.`);
+    if (!provider)
+      throw rejection('INVALID', ['input', 'provider'], `${input.provider} has no account to sync.`);
     const { id, isResumed } = await startRun(context.runtime, provider, {
       trigger: 'MANUAL',
       dryRun: input.dryRun ?? false,

@@ -69,7 +69,9 @@ export class SyncRunner implements Stoppable {
     if (!run) return;
     const stopping = new AbortController();
     const finished = this.work(run, stopping.signal)
-      .catch((error: unknown) => this.runtime.logger.error({ err: error }, "A sync run's outcome was not stored."))
+      .catch((error: unknown) =>
+        this.runtime.logger.error({ err: error }, "A sync run's outcome was not stored."),
+      )
       .finally(() => {
         // Ends the calls that were under way beside the one that failed.
         stopping.abort();
@@ -97,7 +99,9 @@ export class SyncRunner implements Stoppable {
       await database.write((tx) => finishRun(tx, { id, holder }, 'SUCCEEDED'));
     } catch (error) {
       if (signal.aborted || error instanceof RunLost) {
-        await database.write((tx) => tx.update(syncRuns, { id, holder }, { holder: null, heldUntil: Date.now() }));
+        await database.write((tx) =>
+          tx.update(syncRuns, { id, holder }, { holder: null, heldUntil: Date.now() }),
+        );
         return;
       }
       const isExpected = error instanceof ApiError || error instanceof SyncError;

@@ -25,7 +25,11 @@ export interface Started {
 export function startRun(runtime: Runtime, provider: Provider, options: StartOptions): Promise<Started> {
   if (!hasApiKey(runtime, provider)) {
     const { variable } = provider.settings.apiKey;
-    throw rejection('NOT_CONFIGURED', ['input', 'provider'], `${variable} is not set, so nothing can be fetched.`);
+    throw rejection(
+      'NOT_CONFIGURED',
+      ['input', 'provider'],
+      `${variable} is not set, so nothing can be fetched.`,
+    );
   }
   return runtime.database.write(async (tx) => {
     await tx.lock(lockOf(provider.name));
@@ -34,10 +38,15 @@ export function startRun(runtime: Runtime, provider: Provider, options: StartOpt
 }
 
 /** The interval counts from the end of the last run, so that slow runs never pile up. */
-export async function startIfDue({ database }: Runtime, provider: Provider, interval: Duration): Promise<void> {
+export async function startIfDue(
+  { database }: Runtime,
+  provider: Provider,
+  interval: Duration,
+): Promise<void> {
   const isDue = async (reader: typeof database.read): Promise<boolean> => {
     const last = await reader.findOne(syncRuns, { provider: provider.name, dryRun: false }, { id: 'DESC' });
-    if (last && (last.finishedAt === null || addDuration(last.finishedAt, interval) > Date.now())) return false;
+    if (last && (last.finishedAt === null || addDuration(last.finishedAt, interval) > Date.now()))
+      return false;
     return (await reader.count(syncRuns, { provider: provider.name, status: 'RUNNING' })) === 0;
   };
   if (!(await isDue(database.read))) return;
@@ -45,7 +54,12 @@ export async function startIfDue({ database }: Runtime, provider: Provider, inte
     await tx.lock(lockOf(provider.name));
     if (!(await isDue(tx))) return;
     // A listing that keeps failing must not stop the ones before it from being read again.
-    await begin(tx, provider, { trigger: 'SCHEDULE', dryRun: false, allowMassDeletion: false, restart: true });
+    await begin(tx, provider, {
+      trigger: 'SCHEDULE',
+      dryRun: false,
+      allowMassDeletion: false,
+      restart: true,
+    });
   });
 }
 
@@ -84,7 +98,11 @@ async function begin(tx: Transaction, provider: Provider, options: StartOptions)
     return { id: running.id, isResumed: true };
   } else if (running) {
     const what = running.dryRun ? 'A dry run' : 'A sync';
-    throw rejection('CONFLICT', ['input', 'provider'], `${what} of this provider is under way. Wait for it, or restart.`);
+    throw rejection(
+      'CONFLICT',
+      ['input', 'provider'],
+      `${what} of this provider is under way. Wait for it, or restart.`,
+    );
   }
 
   const fresh = { status: 'RUNNING', allowMassDeletion, error: null, finishedAt: null } as const;

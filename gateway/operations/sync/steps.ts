@@ -36,12 +36,15 @@ export function planSteps(listings: readonly Listing[]): Step[] {
   });
   return [
     ...listings.filter((listing) => listing.page !== undefined).map((listing) => stepOf('LIST', listing)),
-    ...listings.filter((listing) => listing.fetchOne !== undefined).map((listing) => stepOf('VERIFY', listing)),
+    ...listings
+      .filter((listing) => listing.fetchOne !== undefined)
+      .map((listing) => stepOf('VERIFY', listing)),
   ];
 }
 
 export function sumCounts(all: readonly Counts[]): Counts {
   const total = { ...NONE };
-  for (const counts of all) for (const name of Object.keys(total) as (keyof Counts)[]) total[name] += counts[name];
+  for (const counts of all)
+    for (const name of Object.keys(total) as (keyof Counts)[]) total[name] += counts[name];
   return total;
 }

@@ -1,4 +1,13 @@
-import { flag, instant, integer, json, key, nullable, text, word } from '../../../platform/database/columns.js';
+import {
+  flag,
+  instant,
+  integer,
+  json,
+  key,
+  nullable,
+  text,
+  word,
+} from '../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../platform/database/table.js';
 import type { ProviderName } from '../../../platform/ids.js';
 import type { ObjectChange } from './changes.js';

@@ -113,10 +113,16 @@ export class SyncFieldChange implements FieldChange {
   @Field(() => String, doc('The name of the field.'))
   name!: string;
 
-  @Field(() => String, maybe('The mirrored value, for people to read. Null for lists and for what may be personal.'))
+  @Field(
+    () => String,
+    maybe('The mirrored value, for people to read. Null for lists and for what may be personal.'),
+  )
   before!: string | null;
 
-  @Field(() => String, maybe('The fetched value, for people to read. Null for lists and for what may be personal.'))
+  @Field(
+    () => String,
+    maybe('The fetched value, for people to read. Null for lists and for what may be personal.'),
+  )
   after!: string | null;
 }
 
@@ -158,10 +164,16 @@ export class SyncStartInput {
   @Field(() => Boolean, maybe('Only report the differences.'))
   dryRun?: boolean | null;
 
-  @Field(() => Boolean, maybe('Start from the beginning, and cancel any run of this provider that is under way.'))
+  @Field(
+    () => Boolean,
+    maybe('Start from the beginning, and cancel any run of this provider that is under way.'),
+  )
   restart?: boolean | null;
 
-  @Field(() => Boolean, maybe('Delete even if most mirrored users, organizations, accounts or subscriptions are gone.'))
+  @Field(
+    () => Boolean,
+    maybe('Delete even if most mirrored users, organizations, accounts or subscriptions are gone.'),
+  )
   allowMassDeletion?: boolean | null;
 }
 
