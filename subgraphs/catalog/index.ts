@@ -1,14 +1,25 @@
 import { Subgraph } from '../../platform/subgraph/subgraph.js';
+import { addonsModule } from './addons/module.js';
+import { statusTimer } from './changes/change.js';
+import { CurrencyResolver } from './currencies/resolvers.js';
 import { documentModule } from './document/module.js';
 import { eventsModule } from './events/module.js';
+import { featuresModule } from './features/module.js';
+import { metersModule } from './meters/module.js';
+import { createCatalog } from './migrations/300-catalog.js';
 import { offersModule } from './offers/module.js';
 import { plansModule } from './plans/module.js';
-import { snapshotModule } from './snapshot/module.js';
+import { QuoteResolver } from './quotes/resolvers.js';
+import { SnapshotResolver } from './snapshot/resolvers.js';
 
 export const catalog = new Subgraph('catalog', [
-  snapshotModule,
+  { migrations: [createCatalog], timers: [statusTimer] },
+  metersModule,
+  featuresModule,
   plansModule,
-  documentModule,
+  addonsModule,
   offersModule,
+  documentModule,
+  { resolvers: [QuoteResolver, CurrencyResolver, SnapshotResolver] },
   eventsModule,
 ]);

@@ -30,7 +30,7 @@ export function readFeature(input: Input, catalog: Pick<Catalog, 'meter'>): Feat
 
   const filters = new Map<string, StringFilter>();
   for (const given of [fields.meterGroupByFilters, fields.advancedMeterGroupByFilters]) {
-    for (const [dimension, condition] of given.optional?.entries(MAX_DIMENSIONS) ?? []) {
+    for (const [dimension, condition] of conditionsOf(given)) {
       const filter = readFilter(condition, 1);
       if (meterSlug === null && fields.meterSlug.isReadable)
         condition.report('A filter needs a `meterSlug`.');
@@ -40,7 +40,7 @@ export function readFeature(input: Input, catalog: Pick<Catalog, 'meter'>): Feat
           'NOT_FOUND',
         );
       if (!isDeepStrictEqual(filters.get(dimension) ?? filter, filter))
-        condition.report(`"${dimension}" has another filter in \`meterGroupByFilters\`.`, 'DUPLICATE');
+        condition.report(`"${dimension}" already has another filter.`, 'DUPLICATE');
       filters.set(dimension, filter);
     }
   }
@@ -50,6 +50,15 @@ export function readFeature(input: Input, catalog: Pick<Catalog, 'meter'>): Feat
     meterFilters: Object.fromEntries(filters),
     unitCost: readTypedAmount(fields.unitCost, 'MANUAL'),
   };
+}
+
+/** An object by dimension or, since GraphQL has no maps, a list of `{ dimension, filter }`. */
+function conditionsOf(input: Input): [string, Input][] {
+  if (!Array.isArray(input.value)) return input.optional?.entries(MAX_DIMENSIONS) ?? [];
+  return input.list(0, MAX_DIMENSIONS).map((item) => {
+    const { dimension, filter } = item.fields('dimension', 'filter');
+    return [dimension.text(64), filter];
+  });
 }
 
 /** Plain text is short for `{ $eq: text }`. The `$` may be left out, since GraphQL names can't have it. */

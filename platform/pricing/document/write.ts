@@ -1,6 +1,6 @@
 import { isJsonObject, type JsonObject } from '../../json.js';
 import { formatInstant } from '../../time/instant.js';
-import type { StringFilter } from '../filters.js';
+import type { MeterFilters, StringFilter } from '../filters.js';
 import type { Described, FeatureDefinition, MeterDefinition } from '../meters.js';
 import type { AddonDefinition, PlanDefinition } from '../plans.js';
 import type { Price } from '../prices.js';
@@ -23,12 +23,11 @@ export function writeMeter(meter: MeterDefinition): JsonObject {
 
 export function writeFeature(feature: FeatureDefinition): JsonObject {
   const { key, meterSlug, meterFilters, unitCost } = feature;
-  const filters = Object.entries(meterFilters).map(([name, filter]) => [name, writeFilter(filter)] as const);
   return compact({
     key,
     ...described(feature),
     meterSlug,
-    advancedMeterGroupByFilters: Object.fromEntries(filters),
+    advancedMeterGroupByFilters: writeFilters(meterFilters),
     unitCost: unitCost && { type: 'manual', amount: unitCost },
   });
 }
@@ -123,6 +122,10 @@ function writeTemplate(template: EntitlementTemplate): JsonObject {
   });
 }
 
+export function writeFilters(filters: MeterFilters): JsonObject {
+  return Object.fromEntries(Object.entries(filters).map(([name, filter]) => [name, writeFilter(filter)]));
+}
+
 function writeFilter({ and, or, ...comparisons }: StringFilter): JsonObject {
   const conditions = compact({ ...comparisons, and: and?.map(writeFilter), or: or?.map(writeFilter) });
   return Object.fromEntries(Object.entries(conditions).map(([name, operand]) => [`$${name}`, operand]));
@@ -133,7 +136,7 @@ function described({ name, description, metadata }: Described): JsonObject {
 }
 
 /** Without the fields that are null, or an empty list or object. */
-export function compact(object: JsonObject): JsonObject {
+function compact(object: JsonObject): JsonObject {
   const isEmpty = (value: unknown): boolean =>
     value == null || ((Array.isArray(value) || isJsonObject(value)) && Object.keys(value).length === 0);
   return Object.fromEntries(Object.entries(object).filter(([, value]) => !isEmpty(value)));

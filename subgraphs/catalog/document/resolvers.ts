@@ -1,9 +1,9 @@
 import { Arg, Ctx, Mutation, Query, Resolver } from 'type-graphql';
-import { backend } from '../../../platform/access/rules.js';
 import type { JsonObject } from '../../../platform/json.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { JsonScalar } from '../../../platform/subgraph/scalars.js';
+import { catalogReader, catalogWriter } from '../access.js';
 import { changeCatalog, rehearseChange } from '../changes/change.js';
 import { loadCatalog } from '../snapshot/queries.js';
 import { applyDocument } from './apply.js';
@@ -12,13 +12,13 @@ import { CatalogApplyPayload } from './types.js';
 
 @Resolver()
 export class DocumentResolver {
-  @Allow(backend('catalog:read'))
+  @Allow(catalogReader)
   @Query(() => JsonScalar, doc('All that is in use in the catalog, as a document for `catalogApply`.'))
   async catalogDocument(@Ctx() context: Context): Promise<JsonObject> {
     return exportDocument(await loadCatalog(context), context.runtime.clock.now());
   }
 
-  @Allow(backend('catalog:write'))
+  @Allow(catalogWriter)
   @Mutation(
     () => CatalogApplyPayload,
     doc(

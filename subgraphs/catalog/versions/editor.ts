@@ -20,7 +20,7 @@ export class VersionEditor<Definition extends { key: string }> {
 
   /** `versions` come lowest first. */
   constructor(
-    readonly noun: string,
+    private readonly noun: string,
     versions: readonly (Definition & Version)[],
     private readonly now: Instant,
   ) {
@@ -58,8 +58,8 @@ export class VersionEditor<Definition extends { key: string }> {
     const status = statusAt(item, this.now);
     if (allowed.includes(status)) return item;
     const statuses = allowed.join(' or ').toLowerCase();
-    const message = `Only a ${statuses} version can be ${verb}, and ${this.describe(item)} is ${status.toLowerCase()}.`;
-    throw rejection('CONFLICT', ['id'], message.replace('a active', 'an active'));
+    const message = `Only ${statuses} versions can be ${verb}, and ${this.describe(item)} is ${status.toLowerCase()}.`;
+    throw rejection('CONFLICT', ['id'], message);
   }
 
   describe({ key, version }: Version): string {
@@ -75,6 +75,10 @@ export class VersionEditor<Definition extends { key: string }> {
     }
     const version = (this.of(definition.key).at(-1)?.version ?? 0) + 1;
     return this.put({ ...definition, id: newId(), version, effectiveFrom: null, effectiveTo: null });
+  }
+
+  copyToDraft(id: string): Definition & Version {
+    return this.addDraft(this.require(id, 'copied', 'ACTIVE', 'ARCHIVED'), ['id']);
   }
 
   redefine(item: Version, definition: Definition): Definition & Version {

@@ -1,12 +1,46 @@
+import { applyCatalog } from '../../catalog/support.js';
+
+const WRITES = `catalogApply meterCreate meterUpdate meterArchive meterRestore
+  featureCreate featureUpdate featureArchive featureRestore
+  planCreate planVersionCreate planUpdate planAddonAttach planAddonDetach planPublish planArchive planDelete
+  addonCreate addonVersionCreate addonUpdate addonPublish addonArchive addonDelete`.split(/\s+/);
+
 export const rootFields = {
   'Query.plan': 'anyone',
   'Query.plans': 'anyone',
+  'Query.addon': 'anyone',
+  'Query.addons': 'anyone',
+  'Query.feature': 'anyone',
+  'Query.features': 'anyone',
+  'Query.currencies': 'anyone',
+  'Query.pricePreview': 'anyone',
+  'Query.meter': 'catalog:read billing:read',
+  'Query.meters': 'catalog:read billing:read',
   'Query.catalogDocument': 'catalog:read',
-  'Mutation.catalogApply': 'catalog:write',
+  ...Object.fromEntries(WRITES.map((name) => [`Mutation.${name}`, 'catalog:write'])),
   'Subscription.catalogEvents': 'anyone',
 };
 
+export async function prepare({ server }) {
+  await applyCatalog(server, {
+    meters: [{ slug: 'unlisted', eventType: 'unlisted', aggregation: 'COUNT' }],
+    features: [{ key: 'unlisted', name: 'Unlisted' }],
+    addons: [
+      { key: 'unlisted', name: 'Unlisted', instanceType: 'single', rateCards: [{ key: 'fee', name: 'Fee' }] },
+    ],
+  });
+}
+
 export const entities = {
   'catalog.Plan': { key: () => 'clerk:cplan_pro', visibleTo: ['admin', 'member', 'portal', 'catalog:read'] },
+  'catalog.Meter': { key: () => 'unlisted', visibleTo: ['catalog:read', 'billing:read'] },
+  'catalog.Feature': {
+    key: () => 'unlisted',
+    visibleTo: ['catalog:read', 'billing:read', 'entitlements:check'],
+  },
+  'catalog.Addon': {
+    key: async ({ server }) => (await server.query('{ addon(key: "unlisted") { id } }')).addon.id,
+    visibleTo: ['catalog:read'],
+  },
   'catalog.CatalogEvent': { key: (world) => world.cursorOf('plan.created'), visibleTo: ['catalog:read'] },
 };

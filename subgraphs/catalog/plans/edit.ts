@@ -1,0 +1,90 @@
+import { rejection } from '../../../platform/errors.js';
+import type { JsonObject } from '../../../platform/json.js';
+import { parseInput } from '../../../platform/pricing/document/input.js';
+import { Place } from '../../../platform/pricing/document/place.js';
+import { readAttachment, readPlan } from '../../../platform/pricing/document/read-plan.js';
+import { writePlan } from '../../../platform/pricing/document/write.js';
+import type { CatalogPlan, PlanDefinition } from '../../../platform/pricing/plans.js';
+import { SECOND } from '../../../platform/time/duration.js';
+import type { Instant } from '../../../platform/time/instant.js';
+import type { CatalogEditor } from '../changes/editor.js';
+import { patched } from '../changes/patch.js';
+import { checkAttachment, checkPlan } from './check.js';
+import type { PlanAddonInput, PlanCreateInput, PlanOptionsInput, PlanUpdateInput } from './inputs.js';
+
+/** How far behind a caller's "now" may be. */
+const CLOCK_TOLERANCE = 30 * SECOND;
+
+export function createPlan(editor: CatalogEditor, input: PlanCreateInput): CatalogPlan {
+  return editor.plans.addDraft(parsePlan(editor, {}, input), ['input', 'key']);
+}
+
+export function updatePlan(editor: CatalogEditor, id: string, update: PlanUpdateInput): CatalogPlan {
+  const plan = requirePending(editor, id, 'updated');
+  return editor.plans.redefine(plan, parsePlan(editor, writePlan(plan), update));
+}
+
+/** Attaching an add-on again replaces its terms. */
+export function attachAddon(editor: CatalogEditor, id: string, written: PlanAddonInput): CatalogPlan {
+  const plan = requirePending(editor, id, 'updated');
+  return parseInput(written, ['input'], (input) => {
+    const attachment = readAttachment(input);
+    checkAttachment(plan, attachment, input, editor.toCatalog(), editor.now);
+    const byKey = new Map([...plan.addons, attachment].map((entry) => [entry.key, entry]));
+    return editor.plans.redefine(plan, { ...plan, addons: [...byKey.values()] });
+  });
+}
+
+export function detachAddon(editor: CatalogEditor, id: string, addonKey: string): CatalogPlan {
+  const plan = requirePending(editor, id, 'updated');
+  const addons = plan.addons.filter(({ key }) => key !== addonKey);
+  if (addons.length === plan.addons.length)
+    throw rejection('NOT_FOUND', ['addonKey'], 'The plan offers no add-on with this key.');
+  return editor.plans.redefine(plan, { ...plan, addons });
+}
+
+/** Checks the plan again, since what it refers to may have changed while it was a draft. */
+export function publishPlan(editor: CatalogEditor, id: string, effectiveFrom?: Instant | null): CatalogPlan {
+  const plan = requirePending(editor, id, 'published');
+  const place = new Place([]);
+  const start = notPast(editor, effectiveFrom, place.at('effectiveFrom'));
+  checkPlan(plan, place.at('plan'), editor.toCatalog(), editor.now);
+  place.findings.rejectIfAny();
+  return editor.plans.publish(plan, start);
+}
+
+export function archivePlan(editor: CatalogEditor, id: string, effectiveTo?: Instant | null): CatalogPlan {
+  const plan = editor.plans.require(id, 'archived', 'ACTIVE');
+  const place = new Place(['effectiveTo']);
+  const end = notPast(editor, effectiveTo, place);
+  place.findings.rejectIfAny();
+  // A new end replaces an earlier choice, but never overlaps a scheduled version.
+  const nextStart = editor.plans.pending(plan.key)?.effectiveFrom ?? null;
+  return editor.plans.end({ ...plan, effectiveTo: nextStart }, end);
+}
+
+export function deletePlan(editor: CatalogEditor, id: string): void {
+  editor.plans.remove(requirePending(editor, id, 'deleted'));
+}
+
+function requirePending({ plans }: CatalogEditor, id: string, verb: string): CatalogPlan {
+  return plans.require(id, verb, 'DRAFT', 'SCHEDULED');
+}
+
+function notPast({ now }: CatalogEditor, instant: Instant | null | undefined, place: Place): Instant {
+  if (instant != null && instant < now - CLOCK_TOLERANCE)
+    place.report("This is in the past, and a plan's history can't change.");
+  return Math.max(now, instant ?? now);
+}
+
+function parsePlan(
+  editor: CatalogEditor,
+  before: JsonObject,
+  { isPrivate, ...fields }: PlanOptionsInput,
+): PlanDefinition {
+  return parseInput(patched(before, { ...fields, private: isPrivate }), ['input'], (input) => {
+    const plan = readPlan(input);
+    checkPlan(plan, input, editor.toCatalog(), editor.now);
+    return plan;
+  });
+}

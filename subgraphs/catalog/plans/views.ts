@@ -1,0 +1,40 @@
+import type { CatalogPlan } from '../../../platform/pricing/plans.js';
+import { statusAt } from '../../../platform/pricing/versions.js';
+import type { Context } from '../../../platform/subgraph/context.js';
+import { rateCardOf } from '../rate-cards/types.js';
+import { versionOf } from '../snapshot/read.js';
+import type { PlanRow } from './tables.js';
+import type { Plan } from './types.js';
+
+export function planOf({ runtime }: Context, plan: CatalogPlan): Plan {
+  return {
+    ...plan,
+    provider: 'NATIVE',
+    status: statusAt(plan, runtime.clock.now()),
+    phases: plan.phases.map((phase) => ({
+      ...phase,
+      rateCards: phase.rateCards.map((card) => rateCardOf(card, plan.currency)),
+    })),
+    native: plan,
+    offer: null,
+  };
+}
+
+export function planOfRow(context: Context, row: PlanRow): Plan {
+  if (row.definition) return planOf(context, { ...row.definition, ...versionOf(row) });
+  return {
+    ...row,
+    status: statusAt(row, context.runtime.clock.now()),
+    effectiveFrom: null,
+    effectiveTo: null,
+    metadata: {},
+    selfService: false,
+    currency: row.offer?.basePrice?.currency ?? null,
+    billingCadence: row.offer?.billingCadence ?? null,
+    proRatingConfig: null,
+    phases: [],
+    soldAs: [],
+    addons: [],
+    native: null,
+  };
+}
