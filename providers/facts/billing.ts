@@ -1,3 +1,4 @@
+import type { JsonObject } from '../../platform/json.js';
 import type { DecimalText } from '../../platform/money/decimal.js';
 import type { Money } from '../../platform/money/money.js';
 import type { Duration } from '../../platform/time/duration.js';
@@ -33,6 +34,7 @@ export interface Party {
 export interface AccountData extends Party {
   /** The customer that the provider says it is. */
   customerKey: string | null;
+  createdAt: Instant | null;
 }
 
 export type SubscriptionStatus =
@@ -62,12 +64,30 @@ export interface ItemData {
   billingCadence: Duration | null;
 }
 
+/** A coupon or discount code. It takes off either a percentage or an amount. */
+export interface DiscountData {
+  id: string;
+  name: string | null;
+  code: string | null;
+  /** From 0 to 100. */
+  percentage: DecimalText | null;
+  amount: Money | null;
+  /** `once`, `repeating` or `forever`. */
+  duration: string | null;
+  durationInMonths: number | null;
+}
+
 /** What only mirrored subscriptions have. */
 export interface SubscriptionExtras {
   cancellationReason: string | null;
+  cancellationComment: string | null;
+  discounts: DiscountData[];
+  /** What the customer entered at checkout. */
+  customFields: JsonObject | null;
 }
 
-export interface SubscriptionData extends Lifecycle {
+/** A deleted subscription is shown as ended. */
+export interface SubscriptionData extends Lifecycle, SubscriptionExtras {
   accountId: string | null;
   /** The customer that the subscription's own metadata names. */
   customerKey: string | null;
@@ -80,6 +100,11 @@ export interface SubscriptionData extends Lifecycle {
 
 export interface SubscriptionItemData extends Lifecycle, Omit<ItemData, 'id'> {
   subscriptionId: string;
+}
+
+/** A subscription's items, fetched apart from it. It has the subscription's id, and overrides its `items`. */
+export interface SubscriptionItemListData {
+  items: ItemData[];
 }
 
 export type InvoiceStatus =
@@ -100,6 +125,8 @@ export interface InvoiceLineData {
   quantity: DecimalText | null;
   period: Period | null;
   total: Money;
+  tax?: Money | null;
+  isProration?: boolean | null;
 }
 
 export interface InvoiceAmounts {
@@ -112,6 +139,49 @@ export interface InvoiceAmounts {
 /** What only mirrored invoices have. */
 export interface InvoiceExtras {
   billingReason: string | null;
+  description: string | null;
+  /** After discounts, before tax. */
+  net: Money | null;
+  amountPaid: Money | null;
+  refundedTax: Money | null;
+  /** What the provider keeps. */
+  fee: Money | null;
+  seats: number | null;
+  discounts: DiscountData[];
+  customFields: JsonObject | null;
+  hostedUrl: string | null;
+  pdfUrl: string | null;
+}
+
+/** What a record says of where it belongs. It follows the first of these that is known. */
+export interface Belonging {
+  subscriptionId: string | null;
+  invoiceId: string | null;
+  accountId: string | null;
+}
+
+/** It is shown once its `total` is known. A deleted one is removed. */
+export interface InvoiceData extends InvoiceAmounts, InvoiceExtras, Omit<Belonging, 'invoiceId'> {
+  /** Set where the provider only collects one of Tollgraph's own invoices, which then stands in for this one. */
+  nativeInvoiceId: string | null;
+  number: string | null;
+  status: InvoiceStatus;
+  providerStatus: string | null;
+  discount: Money | null;
+  creditApplied: Money | null;
+  amountDue: Money | null;
+  /** With tax. Leave it out where the invoice does not say: its refunds are then added up. */
+  refunded: Money | null;
+  billedTo: Party | null;
+  period: Period | null;
+  createdAt: Instant | null;
+  issuedAt: Instant | null;
+  dueAt: Instant | null;
+  paidAt: Instant | null;
+  /** How many attempts to collect it have failed. */
+  failedAttempts: number | null;
+  /** Whether the payment waits for the customer, as for 3-D Secure. */
+  actionRequired: boolean | null;
 }
 
 export type PaymentStatus = 'PENDING' | 'SUCCEEDED' | 'FAILED' | 'CANCELED' | 'UNKNOWN';
@@ -127,10 +197,8 @@ export interface PaymentMethodData {
   last4: string | null;
 }
 
-/** One attempt to collect money. */
-export interface PaymentData {
-  accountId: string | null;
-  invoiceId: string | null;
+/** One attempt to collect money. It is shown once its `amount` is known. */
+export interface PaymentData extends Belonging {
   /** An item that it pays for, where the provider does not name the subscription itself. */
   subscriptionItemId: string | null;
   status: PaymentStatus;
@@ -149,9 +217,121 @@ export interface PaymentData {
   failedAt: Instant | null;
 }
 
+/** Money paid back. With no `invoiceId`, it takes its payment's. It is shown once its `amount` is known. */
+export interface RefundData extends Belonging {
+  paymentId: string | null;
+  status: PaymentStatus;
+  providerStatus: string | null;
+  /** With tax. */
+  amount: Money;
+  tax: Money | null;
+  reason: string | null;
+  createdAt: Instant | null;
+}
+
+export type CreditNoteStatus = 'DRAFT' | 'ISSUED' | 'VOIDED' | 'UNKNOWN';
+
+/** It is shown once its `total` is known. */
+export interface CreditNoteData extends InvoiceAmounts, Belonging {
+  number: string | null;
+  status: CreditNoteStatus;
+  providerStatus: string | null;
+  reason: string | null;
+  memo: string | null;
+  createdAt: Instant | null;
+  issuedAt: Instant | null;
+  voidedAt: Instant | null;
+}
+
+export type CheckoutStatus =
+  'OPEN' | 'PROCESSING' | 'COMPLETED' | 'FAILED' | 'CANCELED' | 'EXPIRED' | 'UNKNOWN';
+
+export interface CheckoutData extends Belonging {
+  /** The customer that the checkout itself names. */
+  customerKey: string | null;
+  status: CheckoutStatus;
+  providerStatus: string | null;
+  total: Money | null;
+  /** What is being bought, as in `ItemData`. */
+  planRefs: string[];
+  createdAt: Instant | null;
+  expiresAt: Instant | null;
+}
+
+/** A benefit that an account has been given. */
+export interface BenefitGrantData extends Belonging {
+  benefitId: string;
+  benefitType: string | null;
+  description: string | null;
+  /** The feature that the benefit's metadata names. */
+  featureKey: string | null;
+  status: BenefitGrantStatus;
+  createdAt: Instant | null;
+  grantedAt: Instant | null;
+  revokedAt: Instant | null;
+}
+
+export type BenefitGrantStatus = 'PENDING' | 'GRANTED' | 'REVOKED';
+
+export type SeatStatus = 'PENDING' | 'CLAIMED' | 'REVOKED' | 'UNKNOWN';
+
+/** A place on a subscription or order, given to one person. It belongs to whoever pays. */
+export interface SeatData extends Belonging {
+  status: SeatStatus;
+  providerStatus: string | null;
+  email: string | null;
+  createdAt: Instant | null;
+  claimedAt: Instant | null;
+  revokedAt: Instant | null;
+}
+
+/** Where an account stands on a meter that the provider keeps. */
+export interface MeterBalanceData {
+  meterId: string;
+  credited: DecimalText;
+  consumed: DecimalText;
+  balance: DecimalText;
+}
+
+/** All that an account had at one instant. It has the account's id. What it leaves out was over by then. */
+export interface AccountSnapshotData {
+  takenAt: Instant;
+  /** Only the active and trialing ones. */
+  subscriptionIds: string[];
+  benefitGrantIds: string[];
+  meterBalances: MeterBalanceData[];
+}
+
+export interface AggregationErrorData {
+  /** The merchant's own id of the usage event. */
+  eventId: string | null;
+  code: string | null;
+  /** The field at fault. */
+  source: string | null;
+  message: string | null;
+}
+
+/** A provider's report of usage events that it could not count. Its id is that of the report's message. */
+export interface AggregationFailureData {
+  /** When the provider took the events in. */
+  period: Period | null;
+  failedEventCount: number | null;
+  samples: AggregationErrorData[];
+  createdAt: Instant | null;
+}
+
 export interface BillingData {
   account: AccountData;
+  accountSnapshot: AccountSnapshotData;
   subscription: SubscriptionData;
   subscriptionItem: SubscriptionItemData;
+  subscriptionItemList: SubscriptionItemListData;
+  invoice: InvoiceData;
   payment: PaymentData;
+  refund: RefundData;
+  creditNote: CreditNoteData;
+  checkout: CheckoutData;
+  benefitGrant: BenefitGrantData;
+  seat: SeatData;
+  aggregationFailure: AggregationFailureData;
 }

@@ -1,5 +1,5 @@
 import type { Change, Projector } from '../../../platform/mirror/mirror.js';
-import type { BillingData, SubscriptionItemData } from '../../../providers/facts/billing.js';
+import type { SubscriptionItemData } from '../../../providers/facts/billing.js';
 import { refreshCustomer } from '../customers/save.js';
 import { refreshAccount } from './accounts.js';
 import { refreshInvoice } from './invoices.js';
@@ -7,7 +7,7 @@ import { refreshPayment } from './payments.js';
 import { Refresh } from './refresh.js';
 import { refreshSubscription, storeItem } from './subscriptions.js';
 
-export const billingProjector: Projector<keyof BillingData> = {
+export const billingProjector: Projector<'account' | 'subscription' | 'subscriptionItem' | 'payment'> = {
   kinds: ['account', 'subscription', 'subscriptionItem', 'payment'],
   async project(runtime, tx, changes) {
     const [first] = changes;

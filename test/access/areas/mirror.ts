@@ -1,0 +1,4 @@
+export const rootFields = {
+  'Query.creditNote': 'user portal billing:read',
+  'Query.creditNotes': 'billing:read',
+};
