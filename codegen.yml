@@ -23,7 +23,7 @@ generates:
         link__Import: unknown
   test:
     schema: schema/api.graphql
-    documents: 'test/**/*.graphql'
+    documents: '{client,console,test}/**/*.graphql'
     preset: near-operation-file
     presetConfig: *beside
     plugins: *typed

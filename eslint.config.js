@@ -13,7 +13,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{cli,gateway,subgraphs,providers,platform,scripts}/**/*.ts'],
+    files: ['{cli,client,gateway,subgraphs,providers,platform,scripts}/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

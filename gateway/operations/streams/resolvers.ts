@@ -1,8 +1,6 @@
 import {
   Args,
-  ArgsType,
-  Field,
-  Resolver,
+  ArgsType, Ctx, Field, Query, Resolver,
   Root,
   type SubscribeResolverData,
   Subscription,
@@ -11,6 +9,7 @@ import { defaultCustomerKey } from '../../../platform/access/caller.js';
 import { anyone, customerOr, userOr } from '../../../platform/access/rules.js';
 import { badInput } from '../../../platform/errors.js';
 import type { LoggedEvent, Topic } from '../../../platform/events/tables.js';
+import type { Context } from '../../../platform/subgraph/context.js';
 import { Allow, doc, EntityStub, maybe } from '../../../platform/subgraph/decorators.js';
 import { eventCursor } from '../../../platform/subgraph/events.js';
 import { openEventStream } from '../../streams/event-stream.js';
@@ -82,6 +81,12 @@ function openState({
 
 @Resolver()
 export class StreamResolver {
+  @Allow(anyone)
+  @Query(() => String, doc('The cursor of the newest event. Read it before a query, and subscribe after it, to miss nothing in between.'))
+  async latestCursor(@Ctx() { runtime }: Context): Promise<string> {
+    return eventCursor({ position: await runtime.events.head() });
+  }
+
   @Allow(customerOr('billing:read'))
   @Subscription(() => Customer, {
     ...maybe(

@@ -1,0 +1,115 @@
+import type { Client } from 'graphql-ws/client';
+import { post, request, retrying } from './http.js';
+import {
+  BillingStateDocument,
+  type BillingStateSubscription,
+  CheckDocument,
+  CheckOwnDocument,
+  ConsumeDocument,
+  type EntitlementStateFragment,
+} from './operations.generated.js';
+import { createSocket } from './socket.js';
+import { type ClientOptions, type Operation, type Stop, TollgraphError, type WatchOptions } from './types.js';
+import { watch, watchEvents } from './watch.js';
+
+export { type ClientOptions, type Operation, type Stop, TollgraphError, type WatchOptions };
+
+export type Entitlement = EntitlementStateFragment;
+export type BillingState = NonNullable<BillingStateSubscription['billingState']>;
+
+export interface Spend {
+  customerKey: string;
+  featureKey: string;
+  /** 1 by default. Give a string where a number would round. */
+  amount?: number | string;
+  /** By default a new one, which covers this call's own retries. Give your own to cover yours. */
+  idempotencyKey?: string;
+}
+
+export interface UsageEvent {
+  /** The event type that a meter reads. */
+  type: string;
+  /** The customer's key, or one of its subject keys. */
+  subject: string;
+  data?: Record<string, unknown>;
+  /** By default a new one, which covers this call's own retries. Give your own to cover yours. */
+  id?: string;
+  source?: string;
+  /** By default, when it arrives. */
+  time?: Date | string;
+  consumer?: string;
+}
+
+type Variables = Record<string, unknown>;
+
+export class Tollgraph {
+  private socket?: Client;
+
+  constructor(private readonly options: ClientOptions) {}
+
+  /** Runs a query or mutation once, and throws a `TollgraphError` if the result has errors. */
+  request<Result = Variables, Given = Variables>(operation: Operation<Result, Given>, variables?: NoInfer<Given>): Promise<Result> {
+    return request(this.options, operation, variables);
+  }
+
+  /** Whether a customer may use a feature: by default the caller's own. `hasAccess` is false where they have none. */
+  async check(featureKey: string, customerKey?: string): Promise<Entitlement> {
+    const entitlement = await retrying(this.options, async () => {
+      if (customerKey !== undefined) return (await this.request(CheckDocument, { customerKey, featureKey })).entitlement;
+      const { viewer } = await this.request(CheckOwnDocument, { featureKey });
+      if (!viewer) throw TollgraphError.of('BAD_USER_INPUT', 'With no user or portal token, give the customer to check.');
+      return viewer.customer?.entitlement;
+    });
+    return entitlement ?? { featureKey, hasAccess: false, type: null, balance: null, usage: null, overage: null, config: null, currentUsagePeriod: null };
+  }
+
+  /** Checks and spends in one step. Do the work only if `allowed` is true. */
+  async consume({ amount = 1, idempotencyKey = crypto.randomUUID(), ...spend }: Spend): Promise<{ allowed: boolean; entitlement: Entitlement | null }> {
+    const input = { ...spend, amount: String(amount), idempotencyKey };
+    const { allowed, entitlement, userErrors } = (await retrying(this.options, () => this.request(ConsumeDocument, { input }))).entitlementConsume;
+    if (userErrors.length > 0) throw new TollgraphError(userErrors.map(({ code, message }) => ({ message, extensions: { code } })));
+    return { allowed, entitlement };
+  }
+
+  /** Reports usage. It counts in balances once this resolves. */
+  async track(events: UsageEvent | readonly UsageEvent[]): Promise<void> {
+    const batch = [events].flat().map(({ id = crypto.randomUUID(), source = 'tollgraph/client', ...event }) => ({ specversion: '1.0', id, source, ...event }));
+    if (batch.length > 0) await retrying(this.options, () => post(this.options, '/api/v1/events', 'application/cloudevents-batch+json', batch));
+  }
+
+  /** Gives the customer's subscriptions and entitlements at once, and again after each change or reconnection. */
+  watchBillingState(onState: (state: BillingState | null) => void, options: WatchOptions & { customerKey?: string } = {}): Stop {
+    return this.watch(BillingStateDocument, { customerKey: options.customerKey }, ({ billingState }) => onState(billingState), options);
+  }
+
+  /** Runs any subscription, and starts it again after each reconnection. */
+  watch<Result = Variables, Given = Variables>(operation: Operation<Result, Given>, variables: NoInfer<Given>, onData: (data: Result) => void, options: WatchOptions = {}): Stop {
+    return watch(this.connection(), operation, variables, onData, options);
+  }
+
+  /** Follows an event stream with none missed or repeated. The operation must pass `after: $after` and select `cursor`. */
+  watchEvents<Result extends object = Variables, Given extends { after?: string | null } = Variables>(
+    operation: Operation<Result, Given>,
+    variables: NoInfer<Given>,
+    onEvent: (data: Result) => void,
+    options: WatchOptions = {},
+  ): Stop {
+    return watchEvents(this.connection(), operation, variables, onEvent, options);
+  }
+
+  /** Ends every subscription. */
+  async close(): Promise<void> {
+    const { socket } = this;
+    this.socket = undefined;
+    // It rejects if the socket was between two connections, which is as closed as it needs to be.
+    await Promise.resolve(socket?.dispose()).catch(() => undefined);
+  }
+
+  private connection(): Client {
+    return (this.socket ??= createSocket(this.options));
+  }
+}
+
+export function createClient(options: ClientOptions): Tollgraph {
+  return new Tollgraph(options);
+}

@@ -1,0 +1,16 @@
+import type { ClientOptions } from './types.js';
+
+export function baseUrlOf({ url }: ClientOptions): string {
+  return url.replace(/(\/graphql)?\/*$/, '');
+}
+
+export async function authorizationOf({ token }: ClientOptions): Promise<{ authorization?: string }> {
+  const present = typeof token === 'function' ? await token() : token;
+  return present ? { authorization: `Bearer ${present}` } : {};
+}
+
+/** The jitter keeps a server that has just restarted from meeting all its clients at once. */
+export function waitToRetry({ retryDelay }: ClientOptions, retries: number): Promise<void> {
+  const delay = retryDelay?.(retries) ?? Math.min(250 * 2 ** retries, 10_000) * (0.5 + Math.random() / 2);
+  return new Promise((resolve) => setTimeout(resolve, delay));
+}

@@ -1,0 +1,46 @@
+import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+
+/** The text of an operation, with or without the types that GraphQL Code Generator gives it in `string` mode. */
+export type Operation<Result, Variables> = string | (DocumentTypeDecoration<Result, Variables> & { toString(): string });
+
+export interface ClientOptions {
+  /** The server's address, such as `https://billing.example.com`. */
+  url: string;
+  /** A key, or a function that gives the present token. It is asked before each request, and again before a socket's token expires. */
+  token?: string | (() => Promise<string | null | undefined> | string | null | undefined);
+  /** Where there is no global `WebSocket`. Under Node it is `ws`. */
+  webSocketImpl?: unknown;
+  /** How many milliseconds to wait before the nth retry, counted from 0. By default it doubles up to 10 s, with jitter. */
+  retryDelay?: (retries: number) => number;
+  /** Called when the socket connects and when it is lost. */
+  onConnectionChange?: (isConnected: boolean) => void;
+}
+
+export interface WatchOptions {
+  /** Gets the errors of a result that is only partly there, and the one that ends a subscription. */
+  onError?: (error: TollgraphError) => void;
+}
+
+/** Ends a subscription. */
+export type Stop = () => void;
+
+export interface ErrorDetail {
+  message: string;
+  extensions?: Readonly<Record<string, unknown>>;
+}
+
+export class TollgraphError extends Error {
+  override readonly name = 'TollgraphError';
+  /** Such as `UNAUTHENTICATED`, `BAD_USER_INPUT`, `CURSOR_EXPIRED` or `UNAVAILABLE`. */
+  readonly code: string;
+
+  constructor(readonly errors: readonly ErrorDetail[]) {
+    super(errors.map(({ message }) => message).join(' '));
+    const code = errors[0]?.extensions?.code;
+    this.code = typeof code === 'string' ? code : 'UNKNOWN';
+  }
+
+  static of(code: string, message: string): TollgraphError {
+    return new TollgraphError([{ message, extensions: { code } }]);
+  }
+}
