@@ -16,7 +16,9 @@ module.exports = {
       pathNot: '^providers/facts/',
     }),
     forbid('gateway-imports-no-subgraph', '^gateway/', { path: '^(cli|subgraphs)/' }),
-    forbid('client-loads-no-server-code', '^client/', { path: '^(cli|gateway|subgraphs|providers|platform)/' }),
+    forbid('client-loads-no-server-code', '^client/', {
+      path: '^(cli|gateway|subgraphs|providers|platform)/',
+    }),
     forbid('source-imports-no-test', '^(cli|gateway|subgraphs|providers|platform)/', {
       path: '^(test|bench|scripts)/',
     }),

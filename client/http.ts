@@ -4,7 +4,11 @@ import { type ClientOptions, type ErrorDetail, type Operation, TollgraphError } 
 const MAX_RETRIES = 3;
 const TIMEOUT_MS = 30_000;
 
-const CODE_BY_STATUS: Record<number, string> = { 401: 'UNAUTHENTICATED', 403: 'FORBIDDEN', 429: 'RATE_LIMITED' };
+const CODE_BY_STATUS: Record<number, string> = {
+  401: 'UNAUTHENTICATED',
+  403: 'FORBIDDEN',
+  429: 'RATE_LIMITED',
+};
 
 interface Answer {
   data?: unknown;
@@ -13,9 +17,19 @@ interface Answer {
   detail?: string;
 }
 
-export async function post(options: ClientOptions, path: string, contentType: string, body: unknown): Promise<unknown> {
+export async function post(
+  options: ClientOptions,
+  path: string,
+  contentType: string,
+  body: unknown,
+): Promise<unknown> {
   const headers = { 'content-type': contentType, ...(await authorizationOf(options)) };
-  const request = { method: 'POST', headers, body: JSON.stringify(body), signal: AbortSignal.timeout(TIMEOUT_MS) };
+  const request = {
+    method: 'POST',
+    headers,
+    body: JSON.stringify(body),
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  };
   const response = await fetch(baseUrlOf(options) + path, request).catch((error: unknown) => {
     throw TollgraphError.of('UNAVAILABLE', `Tollgraph can't be reached: ${String(error)}`);
   });
@@ -26,8 +40,15 @@ export async function post(options: ClientOptions, path: string, contentType: st
   throw TollgraphError.of(code, detail ?? `Tollgraph answered ${response.status}.`);
 }
 
-export async function request<Result, Variables>(options: ClientOptions, operation: Operation<Result, Variables>, variables?: Variables): Promise<Result> {
-  const data = await post(options, '/graphql', 'application/json', { query: operation.toString(), variables });
+export async function request<Result, Variables>(
+  options: ClientOptions,
+  operation: Operation<Result, Variables>,
+  variables?: Variables,
+): Promise<Result> {
+  const data = await post(options, '/graphql', 'application/json', {
+    query: operation.toString(),
+    variables,
+  });
   if (!data) throw TollgraphError.of('UNAVAILABLE', 'The answer was cut short, or is not from Tollgraph.');
   return data as Result;
 }
@@ -38,7 +59,8 @@ export async function retrying<Result>(options: ClientOptions, call: () => Promi
     try {
       return await call();
     } catch (error) {
-      if (!(error instanceof TollgraphError && error.code === 'UNAVAILABLE') || retries === MAX_RETRIES) throw error;
+      if (!(error instanceof TollgraphError && error.code === 'UNAVAILABLE') || retries === MAX_RETRIES)
+        throw error;
       await waitToRetry(options, retries);
     }
   }

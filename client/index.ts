@@ -48,42 +48,91 @@ export class Tollgraph {
   constructor(private readonly options: ClientOptions) {}
 
   /** Runs a query or mutation once, and throws a `TollgraphError` if the result has errors. */
-  request<Result = Variables, Given = Variables>(operation: Operation<Result, Given>, variables?: NoInfer<Given>): Promise<Result> {
+  request<Result = Variables, Given = Variables>(
+    operation: Operation<Result, Given>,
+    variables?: NoInfer<Given>,
+  ): Promise<Result> {
     return request(this.options, operation, variables);
   }
 
   /** Whether a customer may use a feature: by default the caller's own. `hasAccess` is false where they have none. */
   async check(featureKey: string, customerKey?: string): Promise<Entitlement> {
     const entitlement = await retrying(this.options, async () => {
-      if (customerKey !== undefined) return (await this.request(CheckDocument, { customerKey, featureKey })).entitlement;
+      if (customerKey !== undefined)
+        return (await this.request(CheckDocument, { customerKey, featureKey })).entitlement;
       const { viewer } = await this.request(CheckOwnDocument, { featureKey });
-      if (!viewer) throw TollgraphError.of('BAD_USER_INPUT', 'With no user or portal token, give the customer to check.');
+      if (!viewer)
+        throw TollgraphError.of(
+          'BAD_USER_INPUT',
+          'With no user or portal token, give the customer to check.',
+        );
       return viewer.customer?.entitlement;
     });
-    return entitlement ?? { featureKey, hasAccess: false, type: null, balance: null, usage: null, overage: null, config: null, currentUsagePeriod: null };
+    return (
+      entitlement ?? {
+        featureKey,
+        hasAccess: false,
+        type: null,
+        balance: null,
+        usage: null,
+        overage: null,
+        config: null,
+        currentUsagePeriod: null,
+      }
+    );
   }
 
   /** Checks and spends in one step. Do the work only if `allowed` is true. */
-  async consume({ amount = 1, idempotencyKey = crypto.randomUUID(), ...spend }: Spend): Promise<{ allowed: boolean; entitlement: Entitlement | null }> {
+  async consume({
+    amount = 1,
+    idempotencyKey = crypto.randomUUID(),
+    ...spend
+  }: Spend): Promise<{ allowed: boolean; entitlement: Entitlement | null }> {
     const input = { ...spend, amount: String(amount), idempotencyKey };
-    const { allowed, entitlement, userErrors } = (await retrying(this.options, () => this.request(ConsumeDocument, { input }))).entitlementConsume;
-    if (userErrors.length > 0) throw new TollgraphError(userErrors.map(({ code, message }) => ({ message, extensions: { code } })));
+    const { allowed, entitlement, userErrors } = (
+      await retrying(this.options, () => this.request(ConsumeDocument, { input }))
+    ).entitlementConsume;
+    if (userErrors.length > 0)
+      throw new TollgraphError(userErrors.map(({ code, message }) => ({ message, extensions: { code } })));
     return { allowed, entitlement };
   }
 
   /** Reports usage. It counts in balances once this resolves. */
   async track(events: UsageEvent | readonly UsageEvent[]): Promise<void> {
-    const batch = [events].flat().map(({ id = crypto.randomUUID(), source = 'tollgraph/client', ...event }) => ({ specversion: '1.0', id, source, ...event }));
-    if (batch.length > 0) await retrying(this.options, () => post(this.options, '/api/v1/events', 'application/cloudevents-batch+json', batch));
+    const batch = [events]
+      .flat()
+      .map(({ id = crypto.randomUUID(), source = 'tollgraph/client', ...event }) => ({
+        specversion: '1.0',
+        id,
+        source,
+        ...event,
+      }));
+    if (batch.length > 0)
+      await retrying(this.options, () =>
+        post(this.options, '/api/v1/events', 'application/cloudevents-batch+json', batch),
+      );
   }
 
   /** Gives the customer's subscriptions and entitlements at once, and again after each change or reconnection. */
-  watchBillingState(onState: (state: BillingState | null) => void, options: WatchOptions & { customerKey?: string } = {}): Stop {
-    return this.watch(BillingStateDocument, { customerKey: options.customerKey }, ({ billingState }) => onState(billingState), options);
+  watchBillingState(
+    onState: (state: BillingState | null) => void,
+    options: WatchOptions & { customerKey?: string } = {},
+  ): Stop {
+    return this.watch(
+      BillingStateDocument,
+      { customerKey: options.customerKey },
+      ({ billingState }) => onState(billingState),
+      options,
+    );
   }
 
   /** Runs any subscription, and starts it again after each reconnection. */
-  watch<Result = Variables, Given = Variables>(operation: Operation<Result, Given>, variables: NoInfer<Given>, onData: (data: Result) => void, options: WatchOptions = {}): Stop {
+  watch<Result = Variables, Given = Variables>(
+    operation: Operation<Result, Given>,
+    variables: NoInfer<Given>,
+    onData: (data: Result) => void,
+    options: WatchOptions = {},
+  ): Stop {
     return watch(this.connection(), operation, variables, onData, options);
   }
 

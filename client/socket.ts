@@ -22,7 +22,10 @@ export function createSocket(options: ClientOptions): Client {
   function scheduleRenewal(socket: Socket): void {
     if (typeof options.token !== 'function' || socket !== current) return;
     const expiresAt = expiryOf(sent);
-    const delay = expiresAt === null ? OPAQUE_RENEWAL_MS : Math.min(Math.max((expiresAt - Date.now()) / 2, 500), OPAQUE_RENEWAL_MS);
+    const delay =
+      expiresAt === null
+        ? OPAQUE_RENEWAL_MS
+        : Math.min(Math.max((expiresAt - Date.now()) / 2, 500), OPAQUE_RENEWAL_MS);
     renewal = setTimeout(() => void renew(socket), delay);
   }
 
@@ -31,7 +34,8 @@ export function createSocket(options: ClientOptions): Client {
     const { authorization } = await authorizationOf(options).catch(() => ({ authorization: sent }));
     if (socket !== current) return;
     // With no token any more, the user has signed out, and the socket must not go on as them.
-    if (authorization !== sent) socket.send(JSON.stringify({ type: 'ping', payload: { authorization: authorization ?? '' } }));
+    if (authorization !== sent)
+      socket.send(JSON.stringify({ type: 'ping', payload: { authorization: authorization ?? '' } }));
     sent = authorization;
     scheduleRenewal(socket);
   }
@@ -43,7 +47,8 @@ export function createSocket(options: ClientOptions): Client {
     retryAttempts: Infinity,
     retryWait: (retries) => waitToRetry(options, retries),
     // A fixed key that was refused will be refused again.
-    shouldRetry: (event) => typeof options.token === 'function' || (event as { code?: unknown }).code !== CloseCode.Forbidden,
+    shouldRetry: (event) =>
+      typeof options.token === 'function' || (event as { code?: unknown }).code !== CloseCode.Forbidden,
     async connectionParams() {
       // A throw here would be final. With a credential that is refused instead, the client tries again.
       sent = (await authorizationOf(options).catch(() => ({ authorization: 'unavailable' }))).authorization;
@@ -74,7 +79,9 @@ export function createSocket(options: ClientOptions): Client {
 
 function expiryOf(authorization: string | undefined): number | null {
   try {
-    const { exp } = JSON.parse(atob(authorization?.split('.')[1]?.replace(/-/g, '+').replace(/_/g, '/') ?? '')) as { exp?: unknown };
+    const { exp } = JSON.parse(
+      atob(authorization?.split('.')[1]?.replace(/-/g, '+').replace(/_/g, '/') ?? ''),
+    ) as { exp?: unknown };
     return typeof exp === 'number' ? exp * 1000 : null;
   } catch {
     return null;

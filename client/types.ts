@@ -1,7 +1,8 @@
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 
 /** The text of an operation, with or without the types that GraphQL Code Generator gives it in `string` mode. */
-export type Operation<Result, Variables> = string | (DocumentTypeDecoration<Result, Variables> & { toString(): string });
+export type Operation<Result, Variables> =
+  string | (DocumentTypeDecoration<Result, Variables> & { toString(): string });
 
 export interface ClientOptions {
   /** The server's address, such as `https://billing.example.com`. */

@@ -25,7 +25,12 @@ export function watch<Result, Variables>(
       },
       error(failure) {
         const { reason = 'The socket was closed.', code } = failure as { reason?: string; code?: number };
-        report(options, Array.isArray(failure) ? new TollgraphError(failure as ErrorDetail[]) : TollgraphError.of(code === 4403 ? 'UNAUTHENTICATED' : 'BAD_USER_INPUT', reason));
+        report(
+          options,
+          Array.isArray(failure)
+            ? new TollgraphError(failure as ErrorDetail[])
+            : TollgraphError.of(code === 4403 ? 'UNAUTHENTICATED' : 'BAD_USER_INPUT', reason),
+        );
       },
       complete: () => undefined,
     },
@@ -40,7 +45,10 @@ export function watchEvents<Result extends object, Variables extends { after?: s
   options: WatchOptions,
 ): Stop {
   if (!/\bafter\s*:\s*\$after\b/.test(operation.toString()) || !/\bcursor\b/.test(operation.toString())) {
-    throw TollgraphError.of('BAD_USER_INPUT', 'To be resumed, the subscription must pass `after: $after` and select `cursor`.');
+    throw TollgraphError.of(
+      'BAD_USER_INPUT',
+      'To be resumed, the subscription must pass `after: $after` and select `cursor`.',
+    );
   }
   const variables = { ...given };
   const onEvent = (data: Result): void => {

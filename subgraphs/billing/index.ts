@@ -1,4 +1,5 @@
 import { Subgraph } from '../../platform/subgraph/subgraph.js';
+import { catalogModule } from './catalog/module.js';
 import { customersModule } from './customers/module.js';
 import { entitlementsModule } from './entitlements/module.js';
 import { eventsModule } from './events/module.js';
@@ -14,6 +15,7 @@ import { usageModule } from './usage/module.js';
 
 export const billing = new Subgraph('billing', [
   { migrations: [createRecords] },
+  catalogModule,
   customersModule,
   subscriptionsModule,
   invoicesModule,

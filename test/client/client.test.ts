@@ -11,7 +11,8 @@ import { ADMIN_KEY, NOW, startServer } from '../support/server.js';
 
 const acme = company('acme');
 const seats = (quantity) => acme.itemEvent('updated', NOW + quantity, { seats: { quantity } });
-const EVENTS = 'subscription ($after: String) { billingEvents(after: $after, types: ["subscription.updated"]) { cursor } }';
+const EVENTS =
+  'subscription ($after: String) { billingEvents(after: $after, types: ["subscription.updated"]) { cursor } }';
 
 function clientOf(server, options) {
   const client = createClient({ url: server.url, retryDelay: () => 50, ...options });
@@ -21,17 +22,33 @@ function clientOf(server, options) {
 
 async function serverWithQuota() {
   const server = await startServer();
-  const card = { key: 'calls', name: 'Calls', featureKey: 'calls', billingCadence: 'P1M', entitlementTemplate: { type: 'metered', issueAfterReset: 10 } };
+  const card = {
+    key: 'calls',
+    name: 'Calls',
+    featureKey: 'calls',
+    billingCadence: 'P1M',
+    entitlementTemplate: { type: 'metered', issueAfterReset: 10 },
+  };
   await applyCatalog(server, {
     meters: [{ slug: 'calls', eventType: 'call', aggregation: 'COUNT' }],
     features: [{ key: 'calls', name: 'Calls', meterSlug: 'calls' }],
-    plans: [{ key: 'pro', name: 'Pro', currency: 'USD', billingCadence: 'P1M', soldAs: [{ provider: 'clerk', externalId: 'pro' }], phases: [{ key: 'default', name: 'Default', rateCards: [card] }] }],
+    plans: [
+      {
+        key: 'pro',
+        name: 'Pro',
+        currency: 'USD',
+        billingCadence: 'P1M',
+        soldAs: [{ provider: 'clerk', externalId: 'pro' }],
+        phases: [{ key: 'default', name: 'Default', rateCards: [card] }],
+      },
+    ],
   });
   await server.deliver(...acme.history);
   return server;
 }
 
-const memberToken = (server, lifetime) => server.token(acme.member.id, { organizationId: 'org_acme', lifetime });
+const memberToken = (server, lifetime) =>
+  server.token(acme.member.id, { organizationId: 'org_acme', lifetime });
 
 test('a backend tracks and consumes, and a frontend checks and watches the balance fall', async () => {
   const server = await serverWithQuota();
@@ -41,7 +58,10 @@ test('a backend tracks and consumes, and a frontend checks and watches the balan
   frontend.watchBillingState((state) => balances.push(state.entitlements[0].balance));
   await expect.poll(() => balances).toEqual(['10']);
 
-  await backend.track([{ type: 'call', subject: 'org_acme' }, { type: 'call', subject: 'org_acme', time: new Date(NOW) }]);
+  await backend.track([
+    { type: 'call', subject: 'org_acme' },
+    { type: 'call', subject: 'org_acme', time: new Date(NOW) },
+  ]);
   const spend = { customerKey: 'org_acme', featureKey: 'calls', amount: 5 };
 
   expect(await backend.consume(spend)).toMatchObject({ allowed: true, entitlement: { balance: '3' } });
@@ -55,14 +75,20 @@ test('a spend or an event whose answer is lost is sent again and counts once', a
   const server = await serverWithQuota();
   const backend = clientOf(server, { token: ADMIN_KEY });
   const realFetch = fetch;
-  const loseNextAnswer = () => vi.spyOn(globalThis, 'fetch').mockImplementationOnce((...call) => realFetch(...call).then(() => Promise.reject(new Error('reset'))));
+  const loseNextAnswer = () =>
+    vi
+      .spyOn(globalThis, 'fetch')
+      .mockImplementationOnce((...call) => realFetch(...call).then(() => Promise.reject(new Error('reset'))));
   onTestFinished(() => void vi.restoreAllMocks());
 
   loseNextAnswer();
   await backend.track({ type: 'call', subject: 'org_acme' });
   loseNextAnswer();
 
-  expect(await backend.consume({ customerKey: 'org_acme', featureKey: 'calls' })).toMatchObject({ allowed: true, entitlement: { usage: '2' } });
+  expect(await backend.consume({ customerKey: 'org_acme', featureKey: 'calls' })).toMatchObject({
+    allowed: true,
+    entitlement: { usage: '2' },
+  });
 });
 
 test('refusals are errors with a code', async () => {
@@ -70,9 +96,16 @@ test('refusals are errors with a code', async () => {
   const stranger = clientOf(server, { token: 'not-a-key' });
 
   await expect(stranger.check('calls', 'org_acme')).rejects.toMatchObject({ code: 'UNAUTHENTICATED' });
-  await expect(clientOf(server, { token: ADMIN_KEY }).track({ type: 'call' })).rejects.toMatchObject({ code: 'BAD_USER_INPUT', message: expect.stringContaining('subject') });
-  expect(await new Promise((onError) => stranger.watchBillingState(() => {}, { onError }))).toMatchObject({ code: 'UNAUTHENTICATED' });
-  expect(() => stranger.watchEvents('subscription { billingEvents { type } }', {}, () => {})).toThrow('must pass `after: $after`');
+  await expect(clientOf(server, { token: ADMIN_KEY }).track({ type: 'call' })).rejects.toMatchObject({
+    code: 'BAD_USER_INPUT',
+    message: expect.stringContaining('subject'),
+  });
+  expect(await new Promise((onError) => stranger.watchBillingState(() => {}, { onError }))).toMatchObject({
+    code: 'UNAUTHENTICATED',
+  });
+  expect(() => stranger.watchEvents('subscription { billingEvents { type } }', {}, () => {})).toThrow(
+    'must pass `after: $after`',
+  );
 });
 
 test('it survives a restart and three token expiries with no event missed or repeated', async () => {
@@ -117,7 +150,9 @@ test('plain Apollo Client queries and subscribes too', async () => {
   const server = await serverWithQuota();
   const token = await memberToken(server);
   const apollo = new ApolloClient({
-    cache: new InMemoryCache({ typePolicies: { Customer: { keyFields: ['key'] }, Viewer: { keyFields: [] } } }),
+    cache: new InMemoryCache({
+      typePolicies: { Customer: { keyFields: ['key'] }, Viewer: { keyFields: [] } },
+    }),
     link: ApolloLink.split(
       ({ operationType }) => operationType === 'subscription',
       new GraphQLWsLink(server.socket(token).client),
@@ -126,11 +161,14 @@ test('plain Apollo Client queries and subscribes too', async () => {
   });
   const fields = 'key subscriptions { nodes { id items { id quantity } } }';
   const query = gql`{ viewer { customer { ${fields} } } }`;
-  const cachedSeats = () => apollo.readQuery({ query }).viewer.customer.subscriptions.nodes[0].items[0].quantity;
+  const cachedSeats = () =>
+    apollo.readQuery({ query }).viewer.customer.subscriptions.nodes[0].items[0].quantity;
 
   await apollo.query({ query });
   expect(cachedSeats()).toBeNull();
-  const subscription = apollo.subscribe({ query: gql`subscription { billingState { ${fields} } }` }).subscribe();
+  const subscription = apollo
+    .subscribe({ query: gql`subscription { billingState { ${fields} } }` })
+    .subscribe();
   onTestFinished(() => subscription.unsubscribe());
   await server.deliver(seats(4));
 
@@ -138,8 +176,18 @@ test('plain Apollo Client queries and subscribes too', async () => {
 });
 
 test('its browser build is small, and holds only the client and graphql-ws', async () => {
-  const [{ output: [chunk] }] = await build({ configFile: false, logLevel: 'silent', build: { write: false, lib: { entry: 'client/index.ts', formats: ['es'] } } });
+  const [
+    {
+      output: [chunk],
+    },
+  ] = await build({
+    configFile: false,
+    logLevel: 'silent',
+    build: { write: false, lib: { entry: 'client/index.ts', formats: ['es'] } },
+  });
 
-  expect(chunk.moduleIds.filter((id) => !/\/client\/[\w.]+\.ts$|\/node_modules\/graphql-ws\/|^\0/.test(id))).toEqual([]);
+  expect(
+    chunk.moduleIds.filter((id) => !/\/client\/[\w.]+\.ts$|\/node_modules\/graphql-ws\/|^\0/.test(id)),
+  ).toEqual([]);
   expect(chunk.code.length).toBeLessThan(30_000);
 });

@@ -1,6 +1,10 @@
 import {
   Args,
-  ArgsType, Ctx, Field, Query, Resolver,
+  ArgsType,
+  Ctx,
+  Field,
+  Query,
+  Resolver,
   Root,
   type SubscribeResolverData,
   Subscription,
@@ -82,7 +86,12 @@ function openState({
 @Resolver()
 export class StreamResolver {
   @Allow(anyone)
-  @Query(() => String, doc('The cursor of the newest event. Read it before a query, and subscribe after it, to miss nothing in between.'))
+  @Query(
+    () => String,
+    doc(
+      'The cursor of the newest event. Read it before a query, and subscribe after it, to miss nothing in between.',
+    ),
+  )
   async latestCursor(@Ctx() { runtime }: Context): Promise<string> {
     return eventCursor({ position: await runtime.events.head() });
   }
