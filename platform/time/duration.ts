@@ -51,7 +51,10 @@ export function parseDuration(text: string): Duration | null {
 
 /** Adds months first, clamping to the month's last day, and then the rest. `times` may be negative. */
 export function addDuration(instant: Instant, duration: Duration, times = 1): Instant {
-  const { months, milliseconds } = durationParts(duration);
+  return addParts(instant, durationParts(duration), times);
+}
+
+export function addParts(instant: Instant, { months, milliseconds }: DurationParts, times = 1): Instant {
   const date = new Date(instant);
   if (months !== 0) {
     const day = date.getUTCDate();

@@ -1,0 +1,56 @@
+import { unique } from '../../../../platform/collections.js';
+import { mergeAddonCard } from '../../../../platform/pricing/merge-addon.js';
+import type { RateCard } from '../../../../platform/pricing/rate-cards.js';
+import type { Instant } from '../../../../platform/time/instant.js';
+import { type AddonPurchase, clipped, type Contract, hasLength, holds, type Span } from './contract.js';
+import { type DatedPhase, datedPhases } from './periods.js';
+
+/** A rate card with its add-ons merged in, for as long as neither changes. */
+export interface Item extends Span {
+  id: string;
+  phase: DatedPhase;
+  card: RateCard;
+  /** That of the plan's or an edit's card. Null where only add-ons give the item. */
+  revision: number | null;
+}
+
+/** Past, present and future, as if the subscription never ended: by phase, then key, then time. */
+export function itemsOf(contract: Contract): Item[] {
+  const addonKeys = contract.addons.flatMap(({ addon }) => addon.rateCards.map(({ key }) => key));
+  return datedPhases(contract).flatMap((phase) =>
+    unique([...phase.items.map(({ card }) => card.key), ...addonKeys]).flatMap((key) =>
+      itemsOfKey(contract, phase, key),
+    ),
+  );
+}
+
+export function quantityAt({ timeline }: AddonPurchase, at: Instant): number {
+  return timeline.findLast(({ from }) => from <= at)?.quantity ?? 0;
+}
+
+function itemsOfKey(contract: Contract, phase: DatedPhase, key: string): Item[] {
+  const versions = phase.items
+    .filter(({ card }) => card.key === key)
+    .map((version) => ({ ...version, from: version.from ?? phase.from, to: version.to ?? phase.to }));
+  const extras = contract.addons.flatMap((purchase) =>
+    purchase.addon.rateCards.filter((card) => card.key === key).map((card) => ({ purchase, card })),
+  );
+  const cuts = unique([
+    phase.to,
+    ...versions.flatMap(({ from, to }) => [from, to]),
+    ...extras.flatMap(({ purchase }) => purchase.timeline.map(({ from }) => from)),
+  ]).sort((left, right) => left - right);
+
+  return cuts.flatMap((cut, index): Item[] => {
+    const span = clipped({ from: cut, to: cuts[index + 1] ?? cut }, phase);
+    if (!hasLength(span)) return [];
+    const version = versions.find((candidate) => holds(candidate, span.from));
+    let card = version?.card ?? null;
+    for (const extra of extras) {
+      const quantity = quantityAt(extra.purchase, span.from);
+      if (quantity > 0) card = mergeAddonCard(card, extra.card, quantity);
+    }
+    const id = [contract.id, phase.key, key, index].join(':');
+    return card ? [{ ...span, id, phase, card, revision: version?.revision ?? null }] : [];
+  });
+}

@@ -1,0 +1,94 @@
+import { groupBy } from '../../../../platform/collections.js';
+import { Decimal, type DecimalText, sum, ZERO } from '../../../../platform/money/decimal.js';
+import type { Instant } from '../../../../platform/time/instant.js';
+import { flatDetails, type LineDetail, netOf } from '../../invoicing/lines.js';
+import type { Span } from './contract.js';
+import type { FeeStep } from './fees.js';
+
+/** One line that has been billed. */
+export interface Entry {
+  /** Null only until the invoice is made, in the same transaction. */
+  invoiceId: string | null;
+  period: Span;
+  quantity: DecimalText;
+  details: LineDetail[];
+  /** On a credit: the invoice that it gives something back of. */
+  creditedInvoiceId: string | null;
+  /** The fee as it stood. Empty for usage. */
+  steps: FeeStep[];
+  /** A piece of a period that was not over. */
+  isPartial: boolean;
+  /** Its draft will rate the charge again, so nothing else may until then. */
+  isOpen: boolean;
+  /** Voided for good. It is not billed again, and nothing of it can be given back. */
+  isDiscarded: boolean;
+}
+
+/** All that one charge has been billed. */
+export interface Account {
+  id: string;
+  subscriptionId: string;
+  cycleEnd: Instant;
+  name: string;
+  /** Oldest first. */
+  entries: Entry[];
+}
+
+export type Difference = Pick<Entry, 'details' | 'creditedInvoiceId'>;
+
+/**
+ * The one rule of billing: what the period comes to now, less what was billed. That is nothing,
+ * one charge, or a credit against each invoice that charged too much, newest first.
+ */
+export function differencesOf(owed: readonly LineDetail[], entries: readonly Entry[]): Difference[] {
+  const details = subtract(
+    owed,
+    entries.flatMap((entry) => entry.details),
+  );
+  const net = netOf({ details });
+  if (net.gte(0)) return net.isZero() ? [] : [{ details, creditedInvoiceId: null }];
+
+  const standing = entries.filter(({ isDiscarded }) => !isDiscarded);
+  let excess = Decimal.min(net.negated(), sum(standing.map(netOf)).minus(netOf({ details: [...owed] })));
+  const credits: Difference[] = [];
+  for (const entry of standing.toReversed()) {
+    const givenBack = entries.filter(({ creditedInvoiceId }) => creditedInvoiceId === entry.invoiceId);
+    const share = Decimal.min(excess, sum([entry, ...givenBack].map(netOf)));
+    if (share.lte(0)) continue;
+    const isWhole = share.equals(net.negated());
+    credits.push({
+      details: isWhole ? details : flatDetails('Credit', share.negated()),
+      creditedInvoiceId: entry.invoiceId,
+    });
+    excess = excess.minus(share);
+  }
+  return credits;
+}
+
+/** The account once an invoice is voided or deleted, which also undoes the credits against it. */
+export function withoutInvoice(account: Account, invoiceId: string, isOwedAgain: boolean): Account {
+  const entries = account.entries.flatMap((entry) => {
+    if (entry.invoiceId !== invoiceId && entry.creditedInvoiceId !== invoiceId) return [entry];
+    return isOwedAgain ? [] : [{ ...entry, isDiscarded: true }];
+  });
+  return { ...account, entries };
+}
+
+/** Detail by detail, so that a later piece shows only the tiers and discounts that it adds. */
+function subtract(owed: readonly LineDetail[], billed: readonly LineDetail[]): LineDetail[] {
+  const signed = [
+    ...owed.map((detail) => ({ detail, sign: 1 })),
+    ...billed.map((detail) => ({ detail, sign: -1 })),
+  ];
+  return [...groupBy(signed, ({ detail }) => `${detail.kind} ${detail.name}`).values()].flatMap((group) => {
+    const first = group[0]?.detail;
+    const amount = sum(group.map(({ detail, sign }) => new Decimal(detail.amount).times(sign)));
+    const isCounted = group.every(({ detail }) => detail.unitAmount === first?.unitAmount);
+    const quantity = isCounted
+      ? sum(group.map(({ detail, sign }) => new Decimal(detail.quantity ?? 0).times(sign)))
+      : ZERO;
+    if (!first || (amount.isZero() && quantity.isZero())) return [];
+    const count = quantity.isZero() ? { quantity: null, unitAmount: null } : { quantity: quantity.toFixed() };
+    return [{ ...first, ...count, amount: amount.toFixed() }];
+  });
+}
