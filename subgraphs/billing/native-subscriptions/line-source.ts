@@ -1,9 +1,18 @@
 import type { LineSource } from '../invoicing/line-source.js';
+import { booked, outcome, rerate } from './billing/outcomes.js';
+import { upcoming } from './billing/upcoming.js';
+import { catchUp, takeDue } from './billing/worker.js';
+import { billingPositions } from './tables.js';
 
 export const subscriptionLines: LineSource = {
-  rerate: (_runtime, _tx, _invoice, lines) => Promise.resolve(lines),
-  upcoming: () => Promise.resolve([]),
-  takeDue: () => Promise.resolve([]),
-  booked: () => Promise.resolve(),
-  outcome: () => Promise.resolve(),
+  booked,
+  rerate,
+  outcome,
+  upcoming,
+  async takeDue(runtime, tx, customerKey, { asOf, progressive }) {
+    if (!(await tx.findOne(billingPositions, { customerKey }))) return [];
+    const { position, now } = await catchUp(runtime, tx, customerKey);
+    const progressiveThrough = progressive ? Math.min(asOf, now) : undefined;
+    return takeDue(runtime, tx, position, { at: now, awaitsUsage: false, progressiveThrough }, now);
+  },
 };

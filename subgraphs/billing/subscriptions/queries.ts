@@ -46,6 +46,7 @@ export function subscriptionView({ clock, settings }: Runtime, row: Subscription
     grantsAccess: false,
     ...standing.items[index],
     provider,
+    subscriptionId: id,
   }));
   const mainItem = items[standing.mainItem];
   const life = (terms.followsItems && mainItem) || terms;

@@ -84,6 +84,7 @@ export class SubscriptionItem extends WithLifecycle {
   billingCadence!: Duration | null;
 
   provider!: Origin;
+  subscriptionId!: string;
   planRefs!: string[];
   planId?: string | null;
 }

@@ -1,6 +1,6 @@
 import type { DecimalText } from '../../../../platform/money/decimal.js';
 import type { Described } from '../../../../platform/pricing/meters.js';
-import type { CatalogAddon, PlanTerms } from '../../../../platform/pricing/plans.js';
+import type { CatalogAddon, CatalogPlan, PlanTerms } from '../../../../platform/pricing/plans.js';
 import type { RateCard } from '../../../../platform/pricing/rate-cards.js';
 import { type DurationParts, durationParts } from '../../../../platform/time/duration.js';
 import { type Instant, LATEST_INSTANT, type Period } from '../../../../platform/time/instant.js';
@@ -49,7 +49,7 @@ export interface Contract extends Omit<PlanTerms, 'phases'> {
   id: string;
   customerKey: string;
   /** Null for an inline plan. */
-  plan: { id: string; key: string; version: number } | null;
+  plan: Pick<CatalogPlan, 'id' | 'key' | 'version' | 'selfService' | 'addons'> | null;
   createdAt: Instant;
   startsAt: Instant;
   endsAt: Instant | null;
@@ -63,7 +63,7 @@ export interface Contract extends Omit<PlanTerms, 'phases'> {
   keptShare: DecimalText | null;
   /** What the subscriptions that it replaced had of the period in which it started. */
   inheritedUnits: FreeUnits[];
-  /** The subscriptions that it replaced while their payment had failed. */
+  /** The subscriptions that it replaced, whose failed payments make it past due too. */
   inheritedDebts: string[];
   pastDueAt: Instant | null;
   previousId: string | null;
@@ -72,7 +72,7 @@ export interface Contract extends Omit<PlanTerms, 'phases'> {
 
 export type Opening = Pick<Contract, 'id' | 'customerKey' | 'plan' | 'createdAt' | 'startsAt' | 'anchor'>;
 
-export const NO_TIME: DurationParts = { months: 0, milliseconds: 0 };
+const NO_TIME: DurationParts = { months: 0, milliseconds: 0 };
 
 /** The phases before `startingPhase`, an index, get no time. */
 export function openContract(terms: PlanTerms, opening: Opening, startingPhase = 0): Contract {

@@ -1,5 +1,5 @@
 import { unique } from '../../../../platform/collections.js';
-import { mergeAddonCard } from '../../../../platform/pricing/merge-addon.js';
+import { mergeAddon } from '../../../../platform/pricing/merge-addon.js';
 import type { RateCard } from '../../../../platform/pricing/rate-cards.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { type AddonPurchase, clipped, type Contract, hasLength, holds, type Span } from './contract.js';
@@ -12,6 +12,7 @@ export interface Item extends Span {
   card: RateCard;
   /** That of the plan's or an edit's card. Null where only add-ons give the item. */
   revision: number | null;
+  addonQuantity: number;
 }
 
 /** Past, present and future, as if the subscription never ended: by phase, then key, then time. */
@@ -45,12 +46,14 @@ function itemsOfKey(contract: Contract, phase: DatedPhase, key: string): Item[] 
     const span = clipped({ from: cut, to: cuts[index + 1] ?? cut }, phase);
     if (!hasLength(span)) return [];
     const version = versions.find((candidate) => holds(candidate, span.from));
-    let card = version?.card ?? null;
-    for (const extra of extras) {
-      const quantity = quantityAt(extra.purchase, span.from);
-      if (quantity > 0) card = mergeAddonCard(card, extra.card, quantity);
+    let cards = version ? [version.card] : [];
+    let addonQuantity = 0;
+    for (const { purchase, card } of extras) {
+      const quantity = quantityAt(purchase, span.from);
+      cards = mergeAddon(cards, { key: purchase.addon.key, rateCards: [card] }, quantity, contract.billingCadence);
+      addonQuantity += quantity;
     }
     const id = [contract.id, phase.key, key, index].join(':');
-    return card ? [{ ...span, id, phase, card, revision: version?.revision ?? null }] : [];
+    return cards.map((card) => ({ ...span, id, phase, card, addonQuantity, revision: version?.revision ?? null }));
   });
 }

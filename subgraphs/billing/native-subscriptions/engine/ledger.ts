@@ -65,6 +65,11 @@ export function differencesOf(owed: readonly LineDetail[], entries: readonly Ent
   return credits;
 }
 
+/** The account once its newest entries are on an invoice. */
+export function withInvoice(account: Account, invoiceId: string): Account {
+  return { ...account, entries: account.entries.map((entry) => ({ ...entry, invoiceId: entry.invoiceId ?? invoiceId })) };
+}
+
 /** The account once an invoice is voided or deleted, which also undoes the credits against it. */
 export function withoutInvoice(account: Account, invoiceId: string, isOwedAgain: boolean): Account {
   const entries = account.entries.flatMap((entry) => {

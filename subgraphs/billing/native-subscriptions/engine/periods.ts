@@ -46,6 +46,6 @@ function isTrial({ key, to, items }: DatedPhase): boolean {
   return to !== FOREVER && (key === 'trial' || items.every(({ card }) => isFree(card)));
 }
 
-function isFree({ price }: RateCard): boolean {
+export function isFree({ price }: RateCard): boolean {
   return price === null || (price.type === 'FLAT' && new Decimal(price.amount).isZero());
 }

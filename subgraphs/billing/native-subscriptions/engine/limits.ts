@@ -1,0 +1,30 @@
+import { rejection } from '../../../../platform/errors.js';
+import { averageLength } from '../../../../platform/time/duration.js';
+import type { Contract } from './contract.js';
+import { itemsOf } from './items.js';
+
+const MAX_PHASES = 100;
+const MAX_ITEMS = 2500;
+const MAX_LINES_IN_A_PERIOD = 1000;
+const MAX_CHANGES_IN_A_PERIOD = 500;
+
+/** Refuses what would make a subscription too big to store or to bill, and add-ons that can't merge into it. */
+export function withinLimits(contract: Contract): Contract {
+  const check = (count: number, most: number, what: string): void => {
+    if (count > most) throw rejection('INVALID', null, `A subscription can have at most ${most} ${what}.`);
+  };
+  check(contract.phases.length, MAX_PHASES, 'phases');
+  check(contract.inheritedUnits.length, MAX_CHANGES_IN_A_PERIOD, 'changes of metered prices in one period');
+  const items = itemsOf(contract);
+  check(items.length, MAX_ITEMS, 'items, counting past and future versions');
+
+  const period = averageLength(contract.billingCadence);
+  const lasting = items.filter(({ card, phase, to }) => card.price !== null && to === phase.to);
+  for (const { key } of contract.phases) {
+    const lines = lasting
+      .filter(({ phase }) => phase.key === key)
+      .reduce((total, { card }) => total + period / averageLength(card.billingCadence ?? contract.billingCadence), 0);
+    check(lines, MAX_LINES_IN_A_PERIOD, 'lines in one billing period');
+  }
+  return contract;
+}

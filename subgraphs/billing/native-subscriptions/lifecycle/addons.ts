@@ -1,0 +1,41 @@
+import { rejection } from '../../../../platform/errors.js';
+import { MAX_ADDON_QUANTITY } from '../../../../platform/pricing/document/read-plan.js';
+import { maxQuantityOf, phasesWith } from '../../../../platform/pricing/merge-addon.js';
+import type { Contract } from '../engine/contract.js';
+import { withinLimits } from '../engine/limits.js';
+import { phaseAt } from '../engine/periods.js';
+import type { SubscriptionAddonSetInput } from '../inputs.js';
+import { isSelfService, requireSelfService } from './access.js';
+import type { Decision, Scene } from './action.js';
+import { effectiveAtOf } from './timing.js';
+
+const KEY = ['input', 'addonKey'];
+
+/** The first purchase copies the add-on's active version. A new quantity replaces any that is scheduled after it. */
+export function setAddon(scene: Scene, contract: Contract, input: SubscriptionAddonSetInput): Decision {
+  const { caller, catalog, now } = scene;
+  const { addonKey } = input;
+  const quantity = input.quantity ?? 1;
+  requireSelfService(caller, isSelfService(contract, catalog, now), ['input', 'id']);
+  const at = effectiveAtOf(contract, input, now);
+
+  const attachment = contract.plan?.addons.find(({ key }) => key === addonKey);
+  const bought = contract.addons.find(({ addon }) => addon.key === addonKey);
+  const addon = bought?.addon ?? catalog.addons.active(addonKey, now);
+  if (!attachment || !addon) throw rejection('NOT_FOUND', KEY, "The subscription's plan offers no such add-on.");
+  if (addon.currency !== contract.currency)
+    throw rejection('CONFLICT', KEY, `The add-on is in ${addon.currency}, and the subscription in ${contract.currency}.`);
+  const phaseKey = phaseAt(contract, at).key;
+  if (quantity > 0 && !phasesWith(contract.phases, attachment).some(({ key }) => key === phaseKey))
+    throw rejection('CONFLICT', KEY, `The add-on is offered from the phase \`${attachment.fromPlanPhase}\` on.`);
+  const most = maxQuantityOf(addon, attachment) ?? MAX_ADDON_QUANTITY;
+  if (quantity < 0 || quantity > most)
+    throw rejection('INVALID', ['input', 'quantity'], `The quantity of this add-on is from 0 to ${most}.`);
+
+  const timeline = bought?.timeline.filter(({ from }) => from < at) ?? [];
+  if (quantity !== (timeline.at(-1)?.quantity ?? 0)) timeline.push({ from: at, quantity });
+  const purchase = { addon, timeline };
+  const addons = (bought ? contract.addons.map((other) => (other === bought ? purchase : other)) : [...contract.addons, purchase])
+    .filter((kept) => kept.timeline.length > 0);
+  return { id: contract.id, at, saved: [withinLimits({ ...contract, addons })] };
+}

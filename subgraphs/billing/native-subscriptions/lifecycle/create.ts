@@ -1,0 +1,47 @@
+import { rejection } from '../../../../platform/errors.js';
+import { InputReview } from '../../../../platform/input-review.js';
+import type { Context } from '../../../../platform/subgraph/context.js';
+import { addDuration, MINUTE } from '../../../../platform/time/duration.js';
+import { declareCustomer } from '../../customers/save.js';
+import { customers } from '../../customers/tables.js';
+import { withinLimits } from '../engine/limits.js';
+import type { StartInput } from '../inputs.js';
+import { contractsSince } from '../store.js';
+import { requireOwnFields } from './access.js';
+import { perform, type Scene } from './action.js';
+import { type Choice, open, requireCurrency } from './opening.js';
+
+/** Allows for a caller whose clock is behind. */
+const MOST_BACKDATING = 2 * MINUTE;
+const FURTHEST_START = 'P10Y';
+
+export function createSubscription<Input extends StartInput>(
+  context: Context,
+  operation: string,
+  input: Input,
+  choose: (scene: Scene, input: Input) => Choice,
+): Promise<string> {
+  const { customerKey } = input;
+  const review = new InputReview(['input']);
+  review.name('customerKey', customerKey);
+  review.conclude();
+
+  return perform(context, { operation, customerKey, input }, async (scene, tx) => {
+    const { runtime, caller, now } = scene;
+    requireOwnFields(caller, input);
+    const startsAt = input.startsAt ?? now;
+    if (startsAt < now - MOST_BACKDATING || startsAt > addDuration(now, FURTHEST_START))
+      throw rejection('INVALID', ['input', 'startsAt'], 'A start is at most 2 minutes ago, and at most 10 years ahead.');
+    const contract = await open(scene, choose(scene, input), input, { customerKey, startsAt, anchor: startsAt });
+
+    const [other] = await contractsSince(tx, customerKey, startsAt + 1);
+    if (other) {
+      const message = `The customer's subscription ${other.id} runs at that time. Change or cancel it instead.`;
+      throw rejection('CONFLICT', ['input', 'customerKey'], message);
+    }
+    const currency = (await tx.findOne(customers, { key: customerKey }))?.profile?.currency;
+    requireCurrency(contract, currency ?? contract.currency);
+    await declareCustomer(runtime, tx, customerKey, { currency: contract.currency });
+    return { id: contract.id, at: startsAt, saved: [withinLimits(contract)] };
+  });
+}

@@ -1,0 +1,44 @@
+import { rejection } from '../../../../platform/errors.js';
+import { formatInstant, type Instant } from '../../../../platform/time/instant.js';
+import { type Contract, FOREVER } from '../engine/contract.js';
+import { billingPeriodAt } from '../engine/periods.js';
+
+export type Timing = 'IMMEDIATE' | 'NEXT_BILLING_CYCLE';
+
+export interface When {
+  timing?: Timing | null;
+  effectiveAt?: Instant | null;
+}
+
+type Stage = 'SCHEDULED' | 'RUNNING' | 'CANCELED' | 'ENDED';
+
+const REFUSALS: Record<Stage, string> = {
+  SCHEDULED: 'The subscription has not started. It can only be deleted.',
+  RUNNING: 'The subscription has started, and has no scheduled end.',
+  CANCELED: 'The subscription is set to end. Restore it first.',
+  ENDED: 'The subscription has ended.',
+};
+
+export function requireStage(contract: Contract, now: Instant, wanted: Stage, field = ['input', 'id']): void {
+  const stage = stageOf(contract, now);
+  if (stage !== wanted) throw rejection('CONFLICT', field, REFUSALS[stage]);
+}
+
+function stageOf({ startsAt, endsAt }: Contract, now: Instant): Stage {
+  if (now < startsAt) return 'SCHEDULED';
+  if (endsAt === null) return 'RUNNING';
+  return now < endsAt ? 'CANCELED' : 'ENDED';
+}
+
+/** When something that is asked of a running subscription takes effect: now, or on a boundary. */
+export function effectiveAtOf(contract: Contract, { timing, effectiveAt }: When, now: Instant): Instant {
+  requireStage(contract, now, 'RUNNING');
+  if (effectiveAt == null) return timing === 'NEXT_BILLING_CYCLE' ? billingPeriodAt(contract, now).to : now;
+
+  const field = ['input', 'effectiveAt'];
+  if (timing != null) throw rejection('INVALID', field, 'Give either `timing` or `effectiveAt`, not both.');
+  const period = billingPeriodAt(contract, Math.max(effectiveAt, now));
+  if (effectiveAt >= now && effectiveAt < FOREVER && effectiveAt === period.from) return effectiveAt;
+  const example = formatInstant(period.to);
+  throw rejection('INVALID', field, `It must be the end of a billing period that is not over, such as ${example}.`);
+}

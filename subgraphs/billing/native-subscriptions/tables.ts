@@ -1,0 +1,36 @@
+import { instant, json, key, nullable, text } from '../../../platform/database/columns.js';
+import { defineTable, type RowOf } from '../../../platform/database/table.js';
+import type { Contract } from './engine/contract.js';
+import type { Entry } from './engine/ledger.js';
+
+/** Each has a row in `subscriptions` too, which is derived from it. `endsAt` is `FOREVER` while it renews. */
+export const contracts = defineTable(
+  'subscription_contracts',
+  { id: key(), customerKey: key(), planKey: nullable(key()), endsAt: instant(), contract: json<Contract>() },
+  { primary: ['id'], indexes: [['customerKey', 'endsAt']] },
+);
+
+/** The ledger: one `Account` for each charge that has been billed. */
+export const chargeAccounts = defineTable(
+  'charge_accounts',
+  { id: key(), subscriptionId: key(), cycleEnd: instant(), name: text(), entries: json<Entry[]>() },
+  { primary: ['id'], indexes: [['subscriptionId', 'cycleEnd']] },
+);
+
+/** How far the billing of each customer's subscriptions has come. */
+export const billingPositions = defineTable(
+  'billing_positions',
+  {
+    customerKey: key(),
+    billedThrough: instant(),
+    /** Null when all its subscriptions have ended. */
+    nextBoundary: nullable(instant()),
+    /** Late usage or a void has reopened the periods from here on. */
+    reopenedFrom: nullable(instant()),
+    /** When to bill what was reopened, if no boundary is coming. */
+    reopenedDueAt: nullable(instant()),
+  },
+  { primary: ['customerKey'] },
+);
+
+export type Position = RowOf<typeof billingPositions>;

@@ -1,0 +1,15 @@
+export const rootFields = {
+  'Query.subscriptionChangePreview': 'user portal billing:write',
+  'Query.subscriptionAddonPreview': 'user portal billing:write',
+  'Mutation.subscriptionCreate': 'user portal billing:write',
+  'Mutation.subscriptionChange': 'user portal billing:write',
+  'Mutation.subscriptionCancel': 'user portal billing:write',
+  'Mutation.subscriptionAddonSet': 'user portal billing:write',
+  'Mutation.subscriptionUnscheduleCancellation': 'user portal billing:write',
+  'Mutation.subscriptionRestore': 'user portal billing:write',
+  'Mutation.subscriptionCreateCustom': 'billing:write',
+  'Mutation.subscriptionChangeCustom': 'billing:write',
+  'Mutation.subscriptionMigrate': 'billing:write',
+  'Mutation.subscriptionEdit': 'billing:write',
+  'Mutation.subscriptionDelete': 'billing:write',
+};
