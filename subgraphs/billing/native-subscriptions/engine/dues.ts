@@ -28,9 +28,7 @@ export interface Dues {
 }
 
 /** An entry that is about to be billed, with what its line says. */
-interface Posting extends Difference, Pick<Entry, 'period' | 'quantity'>, Partial<Entry> {
-  note?: string;
-}
+type Posting = Difference & Pick<Entry, 'period' | 'quantity'> & Partial<Entry> & { note?: string };
 
 /** What a subscription owes at `review.at`, beyond what its accounts say was billed. */
 export async function duesOf(contract: Contract, billed: readonly Account[], review: Review): Promise<Dues> {

@@ -18,9 +18,11 @@ export function trialNoticeAt(contract: Contract): Instant | null {
   return Math.max(contract.startsAt, trialEnd - TRIAL_NOTICE);
 }
 
-/** The contract at `now`, in the terms that it shares with mirrored subscriptions. */
-export function termsOf(contract: Contract, now: Instant): SubscriptionTerms {
+/** The contract at an instant, in the terms that it shares with mirrored subscriptions. */
+export function termsOf(contract: Contract, at: Instant): SubscriptionTerms {
   const { startsAt, endsAt, canceledAt, pastDueAt } = contract;
+  // They stay as they last were once it has ended, so that its end is its last event.
+  const now = Math.min(at, Math.max(startsAt, endOf(contract) - 1));
   const trialEndsAt = trialEndOf(contract);
   const life: Lifecycle = {
     status: statusOf(contract, trialEndsAt, now),
