@@ -1,5 +1,19 @@
 import { expect, test } from 'vitest';
-import { at, customerOf, dollars, fee, included, iso, period, phase, plan, report, sso, startShop, tokens } from './support.js';
+import {
+  at,
+  customerOf,
+  dollars,
+  fee,
+  included,
+  iso,
+  period,
+  phase,
+  plan,
+  report,
+  sso,
+  startShop,
+  tokens,
+} from './support.js';
 
 const basic = plan('basic', [fee(30)]);
 const pro = plan('pro', [fee(90), sso]);
@@ -16,11 +30,15 @@ test('a January 31 anchor bills on the last day of shorter months, and comes bac
     ['30.00', period('03-31', '04-30')],
     ['30.00', period('04-30', '05-31')],
   ]);
-  expect(await acme.subscription()).toMatchObject({ status: 'ACTIVE', currentPeriod: period('04-30', '05-31') });
+  expect(await acme.subscription()).toMatchObject({
+    status: 'ACTIVE',
+    currentPeriod: period('04-30', '05-31'),
+  });
 });
 
 test('a trial costs nothing, warns of its end, and gives way to a prorated first fee', async () => {
-  const allowance = (issueAfterReset) => tokens(null, { entitlementTemplate: { type: 'metered', issueAfterReset } });
+  const allowance = (issueAfterReset) =>
+    tokens(null, { entitlementTemplate: { type: 'metered', issueAfterReset } });
   const phases = [phase('intro', 'P14D', allowance(100)), phase('paid', null, fee(30), allowance(1000))];
   const server = await startShop([plan('starter', [], { phases })]);
   const acme = customerOf(server);
@@ -39,7 +57,10 @@ test('a trial costs nothing, warns of its end, and gives way to a prorated first
   expect((await acme.upcoming()).total).toBe(dollars((30 * 16) / 30));
 
   await server.advanceClock(at('04-15'));
-  expect(await acme.subscription()).toMatchObject({ status: 'ACTIVE', currentPeriod: period('04-15', '05-01') });
+  expect(await acme.subscription()).toMatchObject({
+    status: 'ACTIVE',
+    currentPeriod: period('04-15', '05-01'),
+  });
   expect(await acme.entitlement('tokens')).toMatchObject({ balance: '1000' });
   await server.advanceClock(at('05-01'));
   expect(await acme.totals()).toEqual([dollars((30 * 16) / 30), '30.00']);
@@ -63,7 +84,10 @@ test('an upgrade from 30.00 to 90.00 at half period gives a 30.00 invoice, as it
 
   const upgraded = await acme.changeTo('pro');
   expect(upgraded).toMatchObject({ status: 'ACTIVE', plan: { key: 'pro' }, previous: { id: old.id } });
-  expect(await acme.subscription(undefined, old.id)).toMatchObject({ status: 'ENDED', plan: { key: 'basic' } });
+  expect(await acme.subscription(undefined, old.id)).toMatchObject({
+    status: 'ENDED',
+    plan: { key: 'basic' },
+  });
   expect(await acme.entitlement('sso')).toMatchObject({ hasAccess: true });
   expect(await acme.lastInvoice()).toMatchObject({
     total: dollars(90 / 2 - 30 / 2),
@@ -95,14 +119,27 @@ test('a downgrade leaves credit once the fee is paid, and later invoices use it'
 
 test('add-ons are prorated as their quantity changes, and bring their allowance and free units', async () => {
   const addons = [
-    { key: 'seats', name: 'Seats', instanceType: 'multiple', rateCards: [fee(6, { key: 'seat', name: 'Seat' })] },
-    { key: 'boost', name: 'Boost', instanceType: 'single', rateCards: [fee(12), tokens(null, included(500))] },
+    {
+      key: 'seats',
+      name: 'Seats',
+      instanceType: 'multiple',
+      rateCards: [fee(6, { key: 'seat', name: 'Seat' })],
+    },
+    {
+      key: 'boost',
+      name: 'Boost',
+      instanceType: 'single',
+      rateCards: [fee(12), tokens(null, included(500))],
+    },
   ];
   const attached = [
     { key: 'seats', fromPlanPhase: 'default', maxQuantity: 5 },
     { key: 'boost', fromPlanPhase: 'default' },
   ];
-  const server = await startShop([plan('team', [fee(30), tokens(0.01, included(1000))], { addons: attached })], { addons });
+  const server = await startShop(
+    [plan('team', [fee(30), tokens(0.01, included(1000))], { addons: attached })],
+    { addons },
+  );
   const acme = customerOf(server);
   await acme.subscribe('team');
   await acme.use(1200);
@@ -123,10 +160,11 @@ test('add-ons are prorated as their quantity changes, and bring their allowance 
     [dollars(30 + 12), dollars((1200 - 1000 + 600 - 500) * 0.01), dollars(2 * 6)],
   ]);
   expect(await acme.entitlement('tokens')).toMatchObject({ balance: '1500' });
-  const { terms } = await acme.subscription('terms { addons { key addon { version } quantity timeline { quantity period { from to } } } }');
+  const { terms } = await acme.subscription(
+    'terms { addons { key quantity timeline { quantity period { from to } } } }',
+  );
   expect(terms.addons[0]).toEqual({
     key: 'seats',
-    addon: { version: 1 },
     quantity: 2,
     timeline: [
       { quantity: 3, period: period('04-11', '05-01') },
@@ -137,10 +175,16 @@ test('add-ons are prorated as their quantity changes, and bring their allowance 
   await server.advanceClock(at('2026-05-16T12:00:00Z'));
   await acme.act('AddonSet', { addonKey: 'seats', quantity: 0 });
   expect((await acme.lastInvoice()).amounts[0]).toBe(dollars((-2 * 6) / 2));
-  expect(await acme.refusal('AddonSet', { addonKey: 'seats', quantity: 6 })).toMatchObject({ field: ['input', 'quantity'] });
-  expect(await acme.refusal('AddonSet', { addonKey: 'boost', quantity: 2 })).toMatchObject({ code: 'INVALID' });
+  expect(await acme.refusal('AddonSet', { addonKey: 'seats', quantity: 6 })).toMatchObject({
+    field: ['input', 'quantity'],
+  });
+  expect(await acme.refusal('AddonSet', { addonKey: 'boost', quantity: 2 })).toMatchObject({
+    code: 'INVALID',
+  });
   expect(await acme.refusal('AddonSet', { addonKey: 'other' })).toMatchObject({ code: 'NOT_FOUND' });
-  expect(await acme.refusal('Edit', { operations: [{ unscheduleEdit: true }] })).toMatchObject({ code: 'CONFLICT' });
+  expect(await acme.refusal('Edit', { operations: [{ unscheduleEdit: true }] })).toMatchObject({
+    code: 'CONFLICT',
+  });
 });
 
 test('late usage joins the draft, then the next invoice, and has its own when none is coming', async () => {

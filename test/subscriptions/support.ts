@@ -80,7 +80,12 @@ function mutationOf(action) {
 
 export function simplified({ total, lines, ...invoice }) {
   const simpleLines = lines.nodes.map((line) => ({ ...line, total: line.total.amount }));
-  return { ...invoice, total: total.amount, lines: simpleLines, amounts: simpleLines.map((line) => line.total) };
+  return {
+    ...invoice,
+    total: total.amount,
+    lines: simpleLines,
+    amounts: simpleLines.map((line) => line.total),
+  };
 }
 
 /** One customer's doings. It remembers the id of the subscription that it last dealt with. */
@@ -91,7 +96,11 @@ export function customerOf(server, customerKey = 'acme', token = ADMIN_KEY) {
       : { ...(action.startsWith('Create') ? { customerKey } : { id: customer.id }), ...input },
   });
   const read = async (selection) =>
-    (await server.query(`query ($customerKey: String!) { customer(key: $customerKey) { ${selection} } }`, { customerKey })).customer;
+    (
+      await server.query(`query ($customerKey: String!) { customer(key: $customerKey) { ${selection} } }`, {
+        customerKey,
+      })
+    ).customer;
 
   const customer = {
     id: null,
@@ -108,7 +117,8 @@ export function customerOf(server, customerKey = 'acme', token = ADMIN_KEY) {
     subscribe: (planKey, input) => customer.act('Create', { planKey, ...input }),
     changeTo: (planKey, input) => customer.act('Change', { planKey, ...input }),
     subscription: async (selection = SUBSCRIPTION, id = customer.id) =>
-      (await server.query(`query ($id: ID!) { billingSubscription(id: $id) { ${selection} } }`, { id })).billingSubscription,
+      (await server.query(`query ($id: ID!) { billingSubscription(id: $id) { ${selection} } }`, { id }))
+        .billingSubscription,
     preview: async (action, input) =>
       (
         await server.query(
@@ -122,17 +132,25 @@ export function customerOf(server, customerKey = 'acme', token = ADMIN_KEY) {
         )
       ).preview,
     /** Oldest first. */
-    invoices: async () => (await read(`invoices(first: 100) { nodes { ${INVOICE} } }`)).invoices.nodes.map(simplified).reverse(),
+    invoices: async () =>
+      (await read(`invoices(first: 100) { nodes { ${INVOICE} } }`)).invoices.nodes.map(simplified).reverse(),
     totals: async () => (await customer.invoices()).map(({ total }) => total),
     lastInvoice: async () => (await customer.invoices()).at(-1),
     async upcoming() {
       const { upcomingInvoice } = await read(`upcomingInvoice { ${INVOICE} }`);
       return upcomingInvoice && simplified(upcomingInvoice);
     },
-    credit: async () => (await read('creditBalances { available { amount } }')).creditBalances[0]?.available.amount ?? '0.00',
-    entitlement: async (featureKey) => (await read(`entitlement(featureKey: "${featureKey}") { hasAccess balance }`)).entitlement,
+    credit: async () =>
+      (await read('creditBalances { available { amount } }')).creditBalances[0]?.available.amount ?? '0.00',
+    entitlement: async (featureKey) =>
+      (await read(`entitlement(featureKey: "${featureKey}") { hasAccess balance }`)).entitlement,
     use: (count, time) =>
-      sendUsage(server, { type: 'completion', subject: customerKey, time: time && iso(time), data: { tokens: count } }),
+      sendUsage(server, {
+        type: 'completion',
+        subject: customerKey,
+        time: time && iso(time),
+        data: { tokens: count },
+      }),
     invoiceNow: () =>
       server.mutate(
         'mutation ($customerKey: String!) { invoicePendingLines(input: { customerKey: $customerKey }) { userErrors { message } } }',
@@ -147,10 +165,18 @@ export function customerOf(server, customerKey = 'acme', token = ADMIN_KEY) {
 }
 
 export const report = (server, { id }, trigger) =>
-  server.mutate(`mutation ($id: ID!) { invoicePaymentReport(input: { id: $id, trigger: ${trigger} }) { userErrors { message } } }`, { id });
+  server.mutate(
+    `mutation ($id: ID!) { invoicePaymentReport(input: { id: $id, trigger: ${trigger} }) { userErrors { message } } }`,
+    { id },
+  );
 
 export const voidInvoice = (server, { id }, lines) =>
-  server.mutate(`mutation ($id: ID!) { invoiceVoid(input: { id: $id, lines: ${lines} }) { userErrors { message } } }`, { id });
+  server.mutate(
+    `mutation ($id: ID!) { invoiceVoid(input: { id: $id, lines: ${lines} }) { userErrors { message } } }`,
+    { id },
+  );
 
 export const setWorkflow = (server, workflow) =>
-  server.mutate(`mutation { billingProfileUpsert(input: { workflow: { ${workflow} } }) { userErrors { message } } }`);
+  server.mutate(
+    `mutation { billingProfileUpsert(input: { workflow: { ${workflow} } }) { userErrors { message } } }`,
+  );

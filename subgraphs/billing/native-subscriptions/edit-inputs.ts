@@ -6,10 +6,14 @@ import type { Duration } from '../../../platform/time/duration.js';
 import type { PhaseShift } from './engine/edits.js';
 import { TimedInput } from './inputs.js';
 
-const PhaseShiftEnum = defineEnum<PhaseShift>('PhaseShift', 'What takes the place of a phase that is removed.', {
-  NEXT: 'The later phases start earlier.',
-  PREV: 'The phase before it lasts longer.',
-});
+const PhaseShiftEnum = defineEnum<PhaseShift>(
+  'PhaseShift',
+  'What takes the place of a phase that is removed.',
+  {
+    NEXT: 'The later phases start earlier.',
+    PREV: 'The phase before it lasts longer.',
+  },
+);
 
 @InputType()
 abstract class InPhaseInput {
@@ -37,7 +41,10 @@ class SubscriptionAddPhaseInput extends DescribedInput {
   @Field(() => DurationScalar, doc("How long after the subscription's start it begins."))
   startAfter!: Duration;
 
-  @Field(() => DurationScalar, maybe('Later phases move to follow it. Without one, it lasts until the next phase.'))
+  @Field(
+    () => DurationScalar,
+    maybe('Later phases move to follow it. Without one, it lasts until the next phase.'),
+  )
   duration?: Duration | null;
 }
 
@@ -73,11 +80,16 @@ export class SubscriptionEditOperation {
   @Field(() => SubscriptionStretchPhaseInput, maybe('Lengthens or shortens a phase.'))
   stretchPhase?: SubscriptionStretchPhaseInput | null;
 
-  @Field(() => Boolean, maybe("True drops the changes to the current phase's items that have not taken effect."))
+  @Field(
+    () => Boolean,
+    maybe("True drops the changes to the current phase's items that have not taken effect."),
+  )
   unscheduleEdit?: boolean | null;
 }
 
-@InputType(doc("Changes to one subscription's own copy of its plan. `timing` applies to items of the current phase."))
+@InputType(
+  doc("Changes to one subscription's own copy of its plan. `timing` applies to items of the current phase."),
+)
 export class SubscriptionEditInput extends TimedInput {
   @Field(() => [SubscriptionEditOperation], doc('Applied in order, all or none.'))
   operations!: SubscriptionEditOperation[];

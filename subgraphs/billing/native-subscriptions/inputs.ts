@@ -6,10 +6,14 @@ import type { Instant } from '../../../platform/time/instant.js';
 import { IDEMPOTENCY_KEY_DOC } from '../idempotency/once.js';
 import type { Timing } from './lifecycle/timing.js';
 
-const TimingEnum = defineEnum<Timing>('Timing', 'When something that is asked of a subscription takes effect.', {
-  IMMEDIATE: 'Now. Flat fees are prorated.',
-  NEXT_BILLING_CYCLE: 'At the end of the current billing period.',
-});
+const TimingEnum = defineEnum<Timing>(
+  'Timing',
+  'When something that is asked of a subscription takes effect.',
+  {
+    IMMEDIATE: 'Now. Flat fees are prorated.',
+    NEXT_BILLING_CYCLE: 'At the end of the current billing period.',
+  },
+);
 
 const TIMING_DOC = maybe('IMMEDIATE by default.');
 const EFFECTIVE_AT_DOC = maybe('Instead of `timing`: the end of this billing period, or of a later one.');
@@ -28,7 +32,9 @@ export abstract class OpeningInput extends AnnotatedInput {
 
   @Field(
     () => DateTimeScalar,
-    maybe('Periods are counted from here. By default it is the start, or the anchor of the subscription that is replaced.'),
+    maybe(
+      'Periods are counted from here. By default it is the start, or the anchor of the subscription that is replaced.',
+    ),
   )
   billingAnchor?: Instant | null;
 

@@ -6,7 +6,11 @@ import { reopen } from './billing/position.js';
 import { billingPositions } from './tables.js';
 
 /** Notes usage that falls in time which has been billed. Usage that is on time costs one statement for the batch. */
-export async function onUsage(runtime: Runtime, tx: Transaction, touches: readonly UsageTouch[]): Promise<void> {
+export async function onUsage(
+  runtime: Runtime,
+  tx: Transaction,
+  touches: readonly UsageTouch[],
+): Promise<void> {
   const firsts = new Map<string, Instant>();
   for (const { customerKey, earliest } of touches)
     firsts.set(customerKey, Math.min(earliest, firsts.get(customerKey) ?? earliest));
@@ -18,6 +22,7 @@ export async function onUsage(runtime: Runtime, tx: Transaction, touches: readon
   });
   for (const position of positions) {
     const from = firsts.get(position.customerKey) ?? position.billedThrough;
-    if (from < position.billedThrough) await reopen(runtime, tx, position, { from, dueAt: runtime.clock.now() });
+    if (from < position.billedThrough)
+      await reopen(runtime, tx, position, { from, dueAt: runtime.clock.now() });
   }
 }

@@ -12,7 +12,10 @@ import type { SubscriptionAddon, SubscriptionRateCard, SubscriptionTerms } from 
 
 const loadRow = rowLoader(contracts, 'id');
 
-export async function loadContract(context: Context, { id, provider }: Pick<BillingSubscription, 'id' | 'provider'>): Promise<Contract | null> {
+export async function loadContract(
+  context: Context,
+  { id, provider }: Pick<BillingSubscription, 'id' | 'provider'>,
+): Promise<Contract | null> {
   return provider === 'NATIVE' ? ((await loadRow(context, id))?.contract ?? null) : null;
 }
 
@@ -37,7 +40,10 @@ export async function loadRateCard(
   };
 }
 
-export async function loadTerms(context: Context, subscription: BillingSubscription): Promise<SubscriptionTerms | null> {
+export async function loadTerms(
+  context: Context,
+  subscription: BillingSubscription,
+): Promise<SubscriptionTerms | null> {
   const contract = await loadContract(context, subscription);
   if (!contract) return null;
   const now = context.runtime.clock.now();
@@ -47,7 +53,8 @@ export async function loadTerms(context: Context, subscription: BillingSubscript
     period: asPeriod(phase),
     items: subscription.items.filter(({ id }) => items.get(id)?.phase.key === phase.key),
   }));
-  const currentKey = holds({ from: contract.startsAt, to: endOf(contract) }, now) && phaseAt(contract, now).key;
+  const currentKey =
+    holds({ from: contract.startsAt, to: endOf(contract) }, now) && phaseAt(contract, now).key;
   return {
     ...contract,
     billingAnchor: contract.anchor,

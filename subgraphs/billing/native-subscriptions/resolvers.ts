@@ -13,18 +13,36 @@ import { SubscriptionChangePreview, SubscriptionRateCard, SubscriptionTerms } fr
 
 @Resolver(() => BillingSubscription)
 export class NativeSubscriptionResolver {
-  @FieldResolver(() => SubscriptionTerms, maybe('Its phases, add-ons and billing terms. Null if it is mirrored.'))
-  terms(@Ctx() context: Context, @Root() subscription: BillingSubscription): Promise<SubscriptionTerms | null> {
+  @FieldResolver(
+    () => SubscriptionTerms,
+    maybe('Its phases, add-ons and billing terms. Null if it is mirrored.'),
+  )
+  terms(
+    @Ctx() context: Context,
+    @Root() subscription: BillingSubscription,
+  ): Promise<SubscriptionTerms | null> {
     return loadTerms(context, subscription);
   }
 
-  @FieldResolver(() => BillingSubscription, maybe('The native subscription that it replaced in a change of plan.'))
-  async previous(@Ctx() context: Context, @Root() subscription: BillingSubscription): Promise<BillingSubscription | null> {
+  @FieldResolver(
+    () => BillingSubscription,
+    maybe('The native subscription that it replaced in a change of plan.'),
+  )
+  async previous(
+    @Ctx() context: Context,
+    @Root() subscription: BillingSubscription,
+  ): Promise<BillingSubscription | null> {
     return loadSubscription(context, (await loadContract(context, subscription))?.previousId);
   }
 
-  @FieldResolver(() => BillingSubscription, maybe('The native subscription that replaced it, or is scheduled to.'))
-  async next(@Ctx() context: Context, @Root() subscription: BillingSubscription): Promise<BillingSubscription | null> {
+  @FieldResolver(
+    () => BillingSubscription,
+    maybe('The native subscription that replaced it, or is scheduled to.'),
+  )
+  async next(
+    @Ctx() context: Context,
+    @Root() subscription: BillingSubscription,
+  ): Promise<BillingSubscription | null> {
     return loadSubscription(context, (await loadContract(context, subscription))?.nextId);
   }
 }

@@ -17,7 +17,11 @@ export async function findContract(reader: Reader, id: string): Promise<Contract
 }
 
 /** The customer's subscriptions that had not ended before `since`, in order of time. */
-export async function contractsSince(reader: Reader, customerKey: string, since: Instant): Promise<Contract[]> {
+export async function contractsSince(
+  reader: Reader,
+  customerKey: string,
+  since: Instant,
+): Promise<Contract[]> {
   const rows = await reader.find(
     contracts,
     { customerKey, endsAt: { gte: since } },
@@ -27,7 +31,12 @@ export async function contractsSince(reader: Reader, customerKey: string, since:
 }
 
 /** Stores a contract, with the subscription and the entitlements that follow from it. */
-export async function saveContract(runtime: Runtime, tx: Transaction, contract: Contract, now: Instant): Promise<void> {
+export async function saveContract(
+  runtime: Runtime,
+  tx: Transaction,
+  contract: Contract,
+  now: Instant,
+): Promise<void> {
   const { id, customerKey, plan } = contract;
   tx.save(contracts, { id, customerKey, planKey: plan?.key ?? null, endsAt: endOf(contract), contract });
   await publishContract(runtime, tx, contract, now);
@@ -35,14 +44,30 @@ export async function saveContract(runtime: Runtime, tx: Transaction, contract: 
 }
 
 /** Brings the `BillingSubscription` up to date, which announces whatever has changed in it. */
-export async function publishContract(runtime: Runtime, tx: Transaction, contract: Contract, now: Instant): Promise<void> {
+export async function publishContract(
+  runtime: Runtime,
+  tx: Transaction,
+  contract: Contract,
+  now: Instant,
+): Promise<void> {
   const { id, customerKey, createdAt } = contract;
   const terms = termsOf(contract, now);
-  await saveSubscription(runtime, tx, { id, provider: 'NATIVE', customerKey, accountId: null, createdAt, terms });
+  await saveSubscription(runtime, tx, {
+    id,
+    provider: 'NATIVE',
+    customerKey,
+    accountId: null,
+    createdAt,
+    terms,
+  });
 }
 
 /** Only for one that has not started, so nothing was billed for it. */
-export async function removeContract(runtime: Runtime, tx: Transaction, { id, customerKey }: Contract): Promise<void> {
+export async function removeContract(
+  runtime: Runtime,
+  tx: Transaction,
+  { id, customerKey }: Contract,
+): Promise<void> {
   await tx.delete(contracts, { id });
   await tx.delete(subscriptions, { id });
   await setTimer(runtime, tx, standingTimer, id, null);

@@ -58,7 +58,10 @@ export class SubscriptionPhase extends Named {
   @Field(() => String, doc('Unique in the subscription.'))
   key!: string;
 
-  @Field(() => PeriodType, doc('When it runs, unless the subscription ends first. A skipped phase has no length.'))
+  @Field(
+    () => PeriodType,
+    doc('When it runs, unless the subscription ends first. A skipped phase has no length.'),
+  )
   period!: Period;
 
   @Field(() => [SubscriptionItem], doc('Every version of its items.'))
@@ -115,7 +118,10 @@ export class SubscriptionTerms extends Named {
 
 @ObjectType(doc('The result of a mutation of a subscription.'))
 export class SubscriptionPayload extends Payload {
-  @Field(() => BillingSubscription, maybe('The subscription as it is now. After a change of plan, the new one.'))
+  @Field(
+    () => BillingSubscription,
+    maybe('The subscription as it is now. After a change of plan, the new one.'),
+  )
   subscription?: BillingSubscription | null;
 }
 
@@ -125,12 +131,17 @@ export class SubscriptionDeletePayload extends Payload {
   deletedId?: string | null;
 }
 
-@ObjectType(doc('What a change would bill. If it would be refused, `userErrors` says why and the rest is null.'))
+@ObjectType(
+  doc('What a change would bill. If it would be refused, `userErrors` says why and the rest is null.'),
+)
 export class SubscriptionChangePreview extends Payload {
   @Field(() => DateTimeScalar, maybe('When it would take effect, and be invoiced.'))
   effectiveAt?: Instant;
 
-  @Field(() => MoneyType, maybe('The new fees, and the usage that it brings to an end, before exclusive tax.'))
+  @Field(
+    () => MoneyType,
+    maybe('The new fees, and the usage that it brings to an end, before exclusive tax.'),
+  )
   charges?: Money;
 
   @Field(() => MoneyType, maybe('What would be given back for unused time, before exclusive tax.'))

@@ -32,7 +32,10 @@ export async function gather(
   for (const contract of held) {
     const running = billingPeriodAt(contract, position.billedThrough - 1);
     const since = Math.min(running.from, position.reopenedFrom ?? running.from);
-    const billed = await reader.find(chargeAccounts, { subscriptionId: contract.id, cycleEnd: { gt: since } });
+    const billed = await reader.find(chargeAccounts, {
+      subscriptionId: contract.id,
+      cycleEnd: { gt: since },
+    });
     const meters = await metersOf(runtime, reader, contract);
     const dues = await duesOf(contract, billed, { ...occasion, since, meters });
     if (dues.lines.length > 0) getOrCreate(linesByCurrency, contract.currency, () => []).push(...dues.lines);

@@ -24,7 +24,8 @@ export async function booked(
   invoice: InvoiceRef,
   lines: readonly PricedLine[],
 ): Promise<void> {
-  for (const account of await accountsOf(tx, lines)) tx.save(chargeAccounts, withInvoice(account, invoice.id));
+  for (const account of await accountsOf(tx, lines))
+    tx.save(chargeAccounts, withInvoice(account, invoice.id));
 }
 
 /** Takes a draft's usage lines out of the ledger, and enters them again with all the usage known now. */
@@ -45,7 +46,8 @@ export async function rerate(
       meters: await metersOf(runtime, tx, contract),
       awaitsUsage: false,
     });
-    for (const account of [...before, ...dues.accounts]) tx.save(chargeAccounts, withInvoice(account, invoice.id));
+    for (const account of [...before, ...dues.accounts])
+      tx.save(chargeAccounts, withInvoice(account, invoice.id));
     rerated.push(...dues.lines);
   }
   return rerated;
@@ -62,11 +64,15 @@ export async function outcome(
   const now = Math.max(runtime.clock.now(), position.billedThrough);
   if (result === 'DISCARDED' || result === 'RETURNED') {
     const accounts = await accountsOf(tx, lines);
-    for (const account of accounts) tx.save(chargeAccounts, withoutInvoice(account, invoice.id, result === 'RETURNED'));
+    for (const account of accounts)
+      tx.save(chargeAccounts, withoutInvoice(account, invoice.id, result === 'RETURNED'));
     if (result === 'RETURNED') {
       const starts = accounts.flatMap(({ entries }) => entries.map(({ period }) => period.from));
       const ends = [...(await byContract(tx, accounts)).keys()].map(endOf);
-      await reopen(runtime, tx, position, { from: Math.min(now, ...starts, ...ends), dueAt: now + RETURNED_LINES_WAIT });
+      await reopen(runtime, tx, position, {
+        from: Math.min(now, ...starts, ...ends),
+        dueAt: now + RETURNED_LINES_WAIT,
+      });
     }
   }
   for (const contract of await contractsSince(tx, invoice.customerKey, now + 1)) {

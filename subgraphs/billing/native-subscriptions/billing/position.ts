@@ -15,11 +15,16 @@ export const BILLING_TIMER = { kind: 'subscription-billing' };
 
 export async function positionOf(reader: Reader, customerKey: string, now: Instant): Promise<Position> {
   const stored = await reader.findOne(billingPositions, { customerKey });
-  return stored ?? { customerKey, billedThrough: now, nextBoundary: null, reopenedFrom: null, reopenedDueAt: null };
+  return (
+    stored ?? { customerKey, billedThrough: now, nextBoundary: null, reopenedFrom: null, reopenedDueAt: null }
+  );
 }
 
 /** The subscriptions that may still owe something. */
-export function contractsAt(reader: Reader, { customerKey, billedThrough, reopenedFrom }: Position): Promise<Contract[]> {
+export function contractsAt(
+  reader: Reader,
+  { customerKey, billedThrough, reopenedFrom }: Position,
+): Promise<Contract[]> {
   return contractsSince(reader, customerKey, Math.min(billedThrough, reopenedFrom ?? billedThrough));
 }
 
@@ -33,7 +38,12 @@ export function dueAtOf({ nextBoundary, reopenedDueAt }: Position): Instant | nu
 }
 
 /** Stores the position and sets the customer's timer for the next thing that happens to its subscriptions. */
-export async function reschedule(runtime: Runtime, tx: Transaction, position: Position, now: Instant): Promise<void> {
+export async function reschedule(
+  runtime: Runtime,
+  tx: Transaction,
+  position: Position,
+  now: Instant,
+): Promise<void> {
   const held = await contractsSince(tx, position.customerKey, position.billedThrough);
   const next = { ...position, nextBoundary: boundaryAfter(held, position.billedThrough) };
   const notices = held.map(trialNoticeAt).filter((at) => at !== null && at > now);
@@ -52,7 +62,8 @@ export async function reopen(
   const reopenedDueAt = Math.min(dueAt, position.reopenedDueAt ?? dueAt);
   if (reopenedFrom === position.reopenedFrom && reopenedDueAt === position.reopenedDueAt) return;
   tx.save(billingPositions, { ...position, reopenedFrom, reopenedDueAt });
-  if (position.nextBoundary === null) await setTimer(runtime, tx, BILLING_TIMER, position.customerKey, reopenedDueAt);
+  if (position.nextBoundary === null)
+    await setTimer(runtime, tx, BILLING_TIMER, position.customerKey, reopenedDueAt);
 }
 
 function earliest(instants: readonly (Instant | null)[]): Instant | null {

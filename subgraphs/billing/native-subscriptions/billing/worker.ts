@@ -18,7 +18,8 @@ export const billingTimer: Timer = {
       await lockCustomer(tx, customerKey);
       const now = runtime.clock.now();
       const position = await positionOf(tx, customerKey, now);
-      for (const contract of await contractsAt(tx, position)) await publishContract(runtime, tx, contract, now);
+      for (const contract of await contractsAt(tx, position))
+        await publishContract(runtime, tx, contract, now);
       const dueAt = dueAtOf(position);
       if (dueAt !== null && dueAt <= now) await bill(runtime, tx, position, dueAt, now);
       else await reschedule(runtime, tx, position, now);
@@ -46,7 +47,13 @@ export async function catchUp(
 }
 
 /** Invoices all that is due at `at`. The ledger and the invoice commit together, so nothing is billed twice. */
-export async function bill(runtime: Runtime, tx: Transaction, position: Position, at: Instant, now: Instant): Promise<void> {
+export async function bill(
+  runtime: Runtime,
+  tx: Transaction,
+  position: Position,
+  at: Instant,
+  now: Instant,
+): Promise<void> {
   for (const batch of await takeDue(runtime, tx, position, { at, awaitsUsage: true }, now))
     await createInvoice(runtime, tx, { ...batch, customerKey: position.customerKey });
 }

@@ -66,7 +66,8 @@ function feePostings(
   const latest = entries.at(-1);
   const changedAt = latest ? firstDifference(latest.steps, steps) : null;
   const from = changedAt ?? charge?.from ?? latest?.period.from ?? at;
-  const dueAt = charge && !isInAdvance(charge.item.price) ? arrearsDate(contract, charge) : advanceDate(contract, from);
+  const dueAt =
+    charge && !isInAdvance(charge.item.price) ? arrearsDate(contract, charge) : advanceDate(contract, from);
   if (dueAt > at) return [];
 
   const owed = charge ? detailsOf(rateFee(contract, charge)) : [];
@@ -75,7 +76,13 @@ function feePostings(
   return differencesOf(owed, entries).map((difference) => {
     const isCredit = netOf(difference).isNegative();
     const note = isCredit ? 'Unused time' : isProrated ? 'Part of the period' : undefined;
-    return { ...difference, steps, note, quantity: '1', period: { from, to: isCredit ? to : (charge?.to ?? to) } };
+    return {
+      ...difference,
+      steps,
+      note,
+      quantity: '1',
+      period: { from, to: isCredit ? to : (charge?.to ?? to) },
+    };
   });
 }
 
@@ -96,7 +103,11 @@ async function usagePostings(
   const added = quantity.minus(sum(entries.map((entry) => entry.quantity))).toFixed();
   const differences = differencesOf(owed, entries);
   const isLate = entries.some((entry) => !entry.isPartial);
-  const common = { isPartial, isOpen: awaitsUsage, period: { from: reached < to ? reached : charge.from, to } };
+  const common = {
+    isPartial,
+    isOpen: awaitsUsage,
+    period: { from: reached < to ? reached : charge.from, to },
+  };
 
   if (isPartial) {
     const pieces = differences.filter((difference) => netOf(difference).isPositive());

@@ -1,7 +1,13 @@
 import { type Rejection, rejection } from '../../../../platform/errors.js';
 import type { Described } from '../../../../platform/pricing/meters.js';
 import type { RateCard } from '../../../../platform/pricing/rate-cards.js';
-import { addParts, type Duration, type DurationParts, durationParts, HOUR } from '../../../../platform/time/duration.js';
+import {
+  addParts,
+  type Duration,
+  type DurationParts,
+  durationParts,
+  HOUR,
+} from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { type Contract, type ContractPhase, FOREVER, type ItemVersion, shifted } from './contract.js';
 import { type DatedPhase, datedPhases, phaseAt } from './periods.js';
@@ -29,7 +35,12 @@ export interface EditTiming {
 }
 
 /** Applies the edits in order. `field` is the path of their list, for the problem that stops them. */
-export function applyEdits(contract: Contract, edits: readonly Edit[], timing: EditTiming, field: string[]): Contract {
+export function applyEdits(
+  contract: Contract,
+  edits: readonly Edit[],
+  timing: EditTiming,
+  field: string[],
+): Contract {
   const edited = edits.reduce(
     (sofar, edit, index) => new Editor(sofar, timing, [...field, String(index), edit.type]).apply(edit),
     { ...contract, revision: contract.revision + 1 },
@@ -74,7 +85,9 @@ class Editor {
     const isCurrent = phase.from <= this.timing.now;
     const at = isCurrent ? this.timing.at : phase.from;
     if (at >= phase.to)
-      throw this.refusal(`The phase \`${phaseKey}\` ends before the next billing cycle. Edit the next phase.`);
+      throw this.refusal(
+        `The phase \`${phaseKey}\` ends before the next billing cycle. Edit the next phase.`,
+      );
     const isReplaced = (item: ItemVersion): boolean => item.card.key === key && (item.to ?? FOREVER) > at;
     if (!card && !phase.items.some(isReplaced))
       throw this.refusal(`The phase \`${phaseKey}\` has no item \`${key}\`.`, 'NOT_FOUND');
@@ -112,7 +125,11 @@ class Editor {
       next && duration !== null
         ? moved(phases.slice(index), shifted(startsAfter, durationParts(duration)))
         : phases.slice(index);
-    return this.checkLength(index, [...phases.slice(0, index), { ...described, startsAfter, items: [] }, ...later]);
+    return this.checkLength(index, [
+      ...phases.slice(0, index),
+      { ...described, startsAfter, items: [] },
+      ...later,
+    ]);
   }
 
   private removePhase(phaseKey: string, shift: PhaseShift): ContractPhase[] {

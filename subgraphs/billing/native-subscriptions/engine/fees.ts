@@ -12,7 +12,9 @@ export interface FeeStep extends Span {
 }
 
 export function stepsOf(parts: readonly PricedItem[]): FeeStep[] {
-  return parts.flatMap(({ from, to, price }) => (price.type === 'FLAT' ? [{ from, to, amount: price.amount }] : []));
+  return parts.flatMap(({ from, to, price }) =>
+    price.type === 'FLAT' ? [{ from, to, amount: price.amount }] : [],
+  );
 }
 
 /** What a flat fee comes to for its period, as the contract stands. */

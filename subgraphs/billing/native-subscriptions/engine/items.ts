@@ -50,10 +50,22 @@ function itemsOfKey(contract: Contract, phase: DatedPhase, key: string): Item[] 
     let addonQuantity = 0;
     for (const { purchase, card } of extras) {
       const quantity = quantityAt(purchase, span.from);
-      cards = mergeAddon(cards, { key: purchase.addon.key, rateCards: [card] }, quantity, contract.billingCadence);
+      cards = mergeAddon(
+        cards,
+        { key: purchase.addon.key, rateCards: [card] },
+        quantity,
+        contract.billingCadence,
+      );
       addonQuantity += quantity;
     }
     const id = [contract.id, phase.key, key, index].join(':');
-    return cards.map((card) => ({ ...span, id, phase, card, addonQuantity, revision: version?.revision ?? null }));
+    return cards.map((card) => ({
+      ...span,
+      id,
+      phase,
+      card,
+      addonQuantity,
+      revision: version?.revision ?? null,
+    }));
   });
 }

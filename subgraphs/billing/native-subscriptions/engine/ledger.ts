@@ -67,7 +67,10 @@ export function differencesOf(owed: readonly LineDetail[], entries: readonly Ent
 
 /** The account once its newest entries are on an invoice. */
 export function withInvoice(account: Account, invoiceId: string): Account {
-  return { ...account, entries: account.entries.map((entry) => ({ ...entry, invoiceId: entry.invoiceId ?? invoiceId })) };
+  return {
+    ...account,
+    entries: account.entries.map((entry) => ({ ...entry, invoiceId: entry.invoiceId ?? invoiceId })),
+  };
 }
 
 /** The account once an invoice is voided or deleted, which also undoes the credits against it. */

@@ -23,7 +23,10 @@ export function withinLimits(contract: Contract): Contract {
   for (const { key } of contract.phases) {
     const lines = lasting
       .filter(({ phase }) => phase.key === key)
-      .reduce((total, { card }) => total + period / averageLength(card.billingCadence ?? contract.billingCadence), 0);
+      .reduce(
+        (total, { card }) => total + period / averageLength(card.billingCadence ?? contract.billingCadence),
+        0,
+      );
     check(lines, MAX_LINES_IN_A_PERIOD, 'lines in one billing period');
   }
   return contract;

@@ -2,7 +2,15 @@ import { Decimal } from '../../../../platform/money/decimal.js';
 import type { RateCard } from '../../../../platform/pricing/rate-cards.js';
 import { addParts, periodAt } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { clipped, type Contract, type ContractPhase, endOf, FOREVER, hasLength, type Span } from './contract.js';
+import {
+  clipped,
+  type Contract,
+  type ContractPhase,
+  endOf,
+  FOREVER,
+  hasLength,
+  type Span,
+} from './contract.js';
 
 export type DatedPhase = ContractPhase & Span;
 
@@ -26,7 +34,10 @@ export function phaseAt(contract: Contract, at: Instant): DatedPhase {
 /** The billing period that holds `at`, clipped to its phase and to the end. Outside its life, the nearest one. */
 export function billingPeriodAt(contract: Contract, at: Instant): Span {
   const within = Math.max(contract.startsAt, Math.min(at, endOf(contract) - 1));
-  const period = clipped(periodAt(contract.anchor, contract.billingCadence, within), phaseAt(contract, within));
+  const period = clipped(
+    periodAt(contract.anchor, contract.billingCadence, within),
+    phaseAt(contract, within),
+  );
   return { from: period.from, to: Math.min(period.to, endOf(contract)) };
 }
 

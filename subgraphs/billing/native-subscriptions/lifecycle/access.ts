@@ -11,7 +11,10 @@ export function isMerchant(caller: Caller): boolean {
 
 export function requireManager(caller: Caller, customerKey: string): void {
   if (mayActOn(caller, customerKey, 'admin', 'billing:write')) return;
-  throw new RequestError('FORBIDDEN', "Only the customer, or an admin of its organization, manages its subscriptions.");
+  throw new RequestError(
+    'FORBIDDEN',
+    'Only the customer, or an admin of its organization, manages its subscriptions.',
+  );
 }
 
 export function isSelfService({ plan }: Contract, catalog: Catalog, now: Instant): boolean {

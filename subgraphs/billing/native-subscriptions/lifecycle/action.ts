@@ -66,17 +66,31 @@ export async function performOn<Input extends { id: string; idempotencyKey?: str
   decide: UseCase<Input>,
   field = ['input', 'id'],
 ): Promise<string> {
-  const { customerKey } = await requireContract(context.runtime.database.read, context.caller, input.id, field);
+  const { customerKey } = await requireContract(
+    context.runtime.database.read,
+    context.caller,
+    input.id,
+    field,
+  );
   return perform(context, { operation, customerKey, input }, async (scene) =>
     decide(scene, await requireContract(scene.reader, scene.caller, input.id, field), input),
   );
 }
 
-export async function requireContract(reader: Reader, caller: Caller, id: string, field: string[]): Promise<Contract> {
+export async function requireContract(
+  reader: Reader,
+  caller: Caller,
+  id: string,
+  field: string[],
+): Promise<Contract> {
   const contract = await findContract(reader, id);
   if (contract && maySeeCustomer(caller, contract.customerKey)) return contract;
   const mirrored = await reader.findOne(subscriptions, { id });
   if (mirrored && maySeeCustomer(caller, mirrored.customerKey))
-    throw rejection('READ_ONLY', field, `This subscription is a mirror of one at ${mirrored.provider}. Change it there.`);
+    throw rejection(
+      'READ_ONLY',
+      field,
+      `This subscription is a mirror of one at ${mirrored.provider}. Change it there.`,
+    );
   throw rejection('NOT_FOUND', field, 'There is no such subscription.');
 }

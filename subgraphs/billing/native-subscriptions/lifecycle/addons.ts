@@ -22,12 +22,21 @@ export function setAddon(scene: Scene, contract: Contract, input: SubscriptionAd
   const attachment = contract.plan?.addons.find(({ key }) => key === addonKey);
   const bought = contract.addons.find(({ addon }) => addon.key === addonKey);
   const addon = bought?.addon ?? catalog.addons.active(addonKey, now);
-  if (!attachment || !addon) throw rejection('NOT_FOUND', KEY, "The subscription's plan offers no such add-on.");
+  if (!attachment || !addon)
+    throw rejection('NOT_FOUND', KEY, "The subscription's plan offers no such add-on.");
   if (addon.currency !== contract.currency)
-    throw rejection('CONFLICT', KEY, `The add-on is in ${addon.currency}, and the subscription in ${contract.currency}.`);
+    throw rejection(
+      'CONFLICT',
+      KEY,
+      `The add-on is in ${addon.currency}, and the subscription in ${contract.currency}.`,
+    );
   const phaseKey = phaseAt(contract, at).key;
   if (quantity > 0 && !phasesWith(contract.phases, attachment).some(({ key }) => key === phaseKey))
-    throw rejection('CONFLICT', KEY, `The add-on is offered from the phase \`${attachment.fromPlanPhase}\` on.`);
+    throw rejection(
+      'CONFLICT',
+      KEY,
+      `The add-on is offered from the phase \`${attachment.fromPlanPhase}\` on.`,
+    );
   const most = maxQuantityOf(addon, attachment) ?? MAX_ADDON_QUANTITY;
   if (quantity < 0 || quantity > most)
     throw rejection('INVALID', ['input', 'quantity'], `The quantity of this add-on is from 0 to ${most}.`);
@@ -35,7 +44,10 @@ export function setAddon(scene: Scene, contract: Contract, input: SubscriptionAd
   const timeline = bought?.timeline.filter(({ from }) => from < at) ?? [];
   if (quantity !== (timeline.at(-1)?.quantity ?? 0)) timeline.push({ from: at, quantity });
   const purchase = { addon, timeline };
-  const addons = (bought ? contract.addons.map((other) => (other === bought ? purchase : other)) : [...contract.addons, purchase])
-    .filter((kept) => kept.timeline.length > 0);
+  const addons = (
+    bought
+      ? contract.addons.map((other) => (other === bought ? purchase : other))
+      : [...contract.addons, purchase]
+  ).filter((kept) => kept.timeline.length > 0);
   return { id: contract.id, at, saved: [withinLimits({ ...contract, addons })] };
 }

@@ -14,7 +14,11 @@ import { effectiveAtOf, requireStage } from './timing.js';
 
 const ID = ['id'];
 
-export async function cancel(scene: Scene, contract: Contract, input: SubscriptionCancelInput): Promise<Decision> {
+export async function cancel(
+  scene: Scene,
+  contract: Contract,
+  input: SubscriptionCancelInput,
+): Promise<Decision> {
   const { caller, catalog, reader, now } = scene;
   requireOwnFields(caller, input);
   requireSelfService(caller, isSelfService(contract, catalog, now), ['input', 'id']);
@@ -34,19 +38,31 @@ export async function endedAt(scene: Scene, contract: Contract, at: Instant): Pr
 /** The highest share that has been used of any of its allowances. */
 async function quotaUsed({ runtime, reader, now }: Scene, contract: Contract): Promise<DecimalText> {
   const { customerKey } = contract;
-  const quotas = itemsOf(contract).flatMap(({ card: { featureKey, entitlementTemplate: template }, ...span }) => {
-    const allowance = new Decimal((template?.type === 'METERED' && template.issueAfterReset) || 0);
-    return featureKey !== null && allowance.gt(0) && holds(span, now) ? [{ customerKey, featureKey, allowance }] : [];
-  });
+  const quotas = itemsOf(contract).flatMap(
+    ({ card: { featureKey, entitlementTemplate: template }, ...span }) => {
+      const allowance = new Decimal((template?.type === 'METERED' && template.issueAfterReset) || 0);
+      return featureKey !== null && allowance.gt(0) && holds(span, now)
+        ? [{ customerKey, featureKey, allowance }]
+        : [];
+    },
+  );
   const values = await readEntitlements(runtime, reader, quotas);
-  const shares = quotas.map(({ allowance }, index) => new Decimal(values[index]?.usage ?? 0).dividedBy(allowance));
-  return Decimal.min(1, Decimal.max(ZERO, ...shares)).toDecimalPlaces(40).toFixed();
+  const shares = quotas.map(({ allowance }, index) =>
+    new Decimal(values[index]?.usage ?? 0).dividedBy(allowance),
+  );
+  return Decimal.min(1, Decimal.max(ZERO, ...shares))
+    .toDecimalPlaces(40)
+    .toFixed();
 }
 
 export async function unscheduleCancellation(scene: Scene, contract: Contract): Promise<Decision> {
   const decision = await restore(scene, contract);
   if (!decision.removed?.length) return decision;
-  throw rejection('CONFLICT', ID, 'Another subscription is to follow it. Restore it instead, which deletes that one.');
+  throw rejection(
+    'CONFLICT',
+    ID,
+    'Another subscription is to follow it. Restore it instead, which deletes that one.',
+  );
 }
 
 /** Clears a scheduled end, and deletes whatever was to start after it. */
@@ -57,9 +73,16 @@ export async function restore(scene: Scene, contract: Contract): Promise<Decisio
   requireStage(contract, now, 'CANCELED', ID);
   const removed = (await contractsSince(reader, customerKey, now + 1)).filter((other) => other.id !== id);
   // A migration is the merchant's decision, and so is a move to a plan that customers can't choose.
-  const areOwnChoices = removed.every((next) => isSelfService(next, catalog, now) && !isMigration(plan, next));
+  const areOwnChoices = removed.every(
+    (next) => isSelfService(next, catalog, now) && !isMigration(plan, next),
+  );
   requireSelfService(caller, areOwnChoices, ID);
-  return { id, at: endsAt ?? now, removed, saved: [{ ...contract, endsAt: null, canceledAt: null, nextId: null }] };
+  return {
+    id,
+    at: endsAt ?? now,
+    removed,
+    saved: [{ ...contract, endsAt: null, canceledAt: null, nextId: null }],
+  };
 }
 
 function isMigration(from: Contract['plan'], { plan }: Contract): boolean {

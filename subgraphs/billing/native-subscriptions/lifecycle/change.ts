@@ -8,27 +8,46 @@ import { itemsOf } from '../engine/items.js';
 import { withinLimits } from '../engine/limits.js';
 import { type DatedPhase, isFree, phaseAt } from '../engine/periods.js';
 import { unitsLeftBy } from '../engine/usage.js';
-import type { ReplacementInput, SubscriptionChangeCustomInput, SubscriptionChangeInput, SubscriptionMigrateInput } from '../inputs.js';
+import type {
+  ReplacementInput,
+  SubscriptionChangeCustomInput,
+  SubscriptionChangeInput,
+  SubscriptionMigrateInput,
+} from '../inputs.js';
 import { isSelfService, requireOwnFields, requireSelfService } from './access.js';
 import type { Decision, Scene } from './action.js';
 import { endedAt } from './cancel.js';
 import { type Choice, chosenPlan, customPlan, open, publishedPlan, requireCurrency } from './opening.js';
 import { effectiveAtOf } from './timing.js';
 
-export function changeToPlan(scene: Scene, contract: Contract, input: SubscriptionChangeInput): Promise<Decision> {
+export function changeToPlan(
+  scene: Scene,
+  contract: Contract,
+  input: SubscriptionChangeInput,
+): Promise<Decision> {
   return change(scene, contract, input, chosenPlan(scene, input));
 }
 
-export function changeToCustomPlan(scene: Scene, contract: Contract, input: SubscriptionChangeCustomInput): Promise<Decision> {
+export function changeToCustomPlan(
+  scene: Scene,
+  contract: Contract,
+  input: SubscriptionChangeCustomInput,
+): Promise<Decision> {
   return change(scene, contract, input, customPlan(scene, input));
 }
 
 /** Ends the subscription and starts another at the same instant, with the same anchor. */
-async function change(scene: Scene, contract: Contract, input: ReplacementInput, choice: Choice): Promise<Decision> {
+async function change(
+  scene: Scene,
+  contract: Contract,
+  input: ReplacementInput,
+  choice: Choice,
+): Promise<Decision> {
   const { caller, catalog, reader, now } = scene;
   const { id, customerKey, anchor, currency, pastDueAt } = contract;
   requireOwnFields(caller, input);
-  const mayLeave = isSelfService(contract, catalog, now) || itemsOf(contract).every(({ card }) => isFree(card));
+  const mayLeave =
+    isSelfService(contract, catalog, now) || itemsOf(contract).every(({ card }) => isFree(card));
   requireSelfService(caller, mayLeave, ['input', 'id']);
 
   const at = effectiveAtOf(contract, input, now);
@@ -46,13 +65,26 @@ async function change(scene: Scene, contract: Contract, input: ReplacementInput,
 }
 
 /** A change to a later version, which by default keeps the subscription's phase and what was said of it. */
-export function migrate(scene: Scene, contract: Contract, input: SubscriptionMigrateInput): Promise<Decision> {
+export function migrate(
+  scene: Scene,
+  contract: Contract,
+  input: SubscriptionMigrateInput,
+): Promise<Decision> {
   const held = contract.plan;
   const field = ['input', 'targetVersion'];
-  if (!held) throw rejection('CONFLICT', ['input', 'id'], 'A custom plan has no versions. Change the subscription instead.');
+  if (!held)
+    throw rejection(
+      'CONFLICT',
+      ['input', 'id'],
+      'A custom plan has no versions. Change the subscription instead.',
+    );
   const { terms, plan } = publishedPlan(scene, held.key, input.targetVersion, field, true);
   if ((plan?.version ?? 0) <= held.version)
-    throw rejection('CONFLICT', field, `The subscription is on version ${held.version}, and can only move to a later one.`);
+    throw rejection(
+      'CONFLICT',
+      field,
+      `The subscription is on version ${held.version}, and can only move to a later one.`,
+    );
 
   const at = effectiveAtOf(contract, input, scene.now);
   const phase = phaseAt(contract, at);

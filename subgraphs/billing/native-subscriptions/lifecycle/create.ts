@@ -31,8 +31,16 @@ export function createSubscription<Input extends StartInput>(
     requireOwnFields(caller, input);
     const startsAt = input.startsAt ?? now;
     if (startsAt < now - MOST_BACKDATING || startsAt > addDuration(now, FURTHEST_START))
-      throw rejection('INVALID', ['input', 'startsAt'], 'A start is at most 2 minutes ago, and at most 10 years ahead.');
-    const contract = await open(scene, choose(scene, input), input, { customerKey, startsAt, anchor: startsAt });
+      throw rejection(
+        'INVALID',
+        ['input', 'startsAt'],
+        'A start is at most 2 minutes ago, and at most 10 years ahead.',
+      );
+    const contract = await open(scene, choose(scene, input), input, {
+      customerKey,
+      startsAt,
+      anchor: startsAt,
+    });
 
     const [other] = await contractsSince(tx, customerKey, startsAt + 1);
     if (other) {

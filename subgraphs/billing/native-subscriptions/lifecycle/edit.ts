@@ -13,25 +13,45 @@ import { effectiveAtOf } from './timing.js';
 const MAX_OPERATIONS = 100;
 const OPERATIONS = ['input', 'operations'];
 
-export function edit(scene: Scene, contract: Contract, { operations, timing }: SubscriptionEditInput): Decision {
+export function edit(
+  scene: Scene,
+  contract: Contract,
+  { operations, timing }: SubscriptionEditInput,
+): Decision {
   const { now } = scene;
   const at = effectiveAtOf(contract, { timing }, now);
   if (operations.length === 0 || operations.length > MAX_OPERATIONS)
     throw rejection('INVALID', OPERATIONS, `An edit has 1 to ${MAX_OPERATIONS} operations.`);
   if (contract.addons.some((purchase) => quantityAt(purchase, now) > 0 || quantityAt(purchase, Infinity) > 0))
-    throw rejection('CONFLICT', ['input', 'id'], "A subscription with add-ons can't be edited. Remove them first.");
+    throw rejection(
+      'CONFLICT',
+      ['input', 'id'],
+      "A subscription with add-ons can't be edited. Remove them first.",
+    );
 
-  const edits = operations.map((operation, index) => readEdit(scene, contract, operation, [...OPERATIONS, String(index)]));
+  const edits = operations.map((operation, index) =>
+    readEdit(scene, contract, operation, [...OPERATIONS, String(index)]),
+  );
   return { id: contract.id, at, saved: [withinLimits(applyEdits(contract, edits, { now, at }, OPERATIONS))] };
 }
 
-function readEdit({ catalog }: Scene, contract: Contract, operation: SubscriptionEditOperation, path: string[]): Edit {
+function readEdit(
+  { catalog }: Scene,
+  contract: Contract,
+  operation: SubscriptionEditOperation,
+  path: string[],
+): Edit {
   const { addItem, removeItem, addPhase, removePhase, stretchPhase } = operation;
   if (Object.values(operation).filter(Boolean).length !== 1)
     throw rejection('INVALID', path, 'Give exactly one field of an operation.');
 
   if (addItem) {
-    const card = parseRateCard(addItem.rateCard, [...path, 'addItem', 'rateCard'], catalog, contract.billingCadence);
+    const card = parseRateCard(
+      addItem.rateCard,
+      [...path, 'addItem', 'rateCard'],
+      catalog,
+      contract.billingCadence,
+    );
     return { type: 'addItem', phaseKey: addItem.phaseKey, card };
   }
   if (addPhase) {

@@ -57,14 +57,21 @@ export async function open(
   const opening = {
     id: newId(),
     customerKey,
-    plan: plan && { id: plan.id, key: plan.key, version: plan.version, selfService: plan.selfService, addons: plan.addons },
+    plan: plan && {
+      id: plan.id,
+      key: plan.key,
+      version: plan.version,
+      selfService: plan.selfService,
+      addons: plan.addons,
+    },
     createdAt: scene.now,
     startsAt,
     anchor: input.billingAnchor ?? anchor,
   };
   const startingIn = (phaseKey: string | null | undefined): Contract => {
     const index = phaseKey == null ? 0 : terms.phases.findIndex(({ key }) => key === phaseKey);
-    if (index < 0) throw rejection('NOT_FOUND', ['input', 'startingPhase'], 'The plan has no phase with this key.');
+    if (index < 0)
+      throw rejection('NOT_FOUND', ['input', 'startingPhase'], 'The plan has no phase with this key.');
     return openContract({ ...terms, ...described }, opening, index);
   };
 

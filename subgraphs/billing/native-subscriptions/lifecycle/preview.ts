@@ -25,10 +25,17 @@ export async function preview<Input extends { id: string }>(
     requireManager(caller, customerKey);
     const position = await positionOf(reader, customerKey, runtime.clock.now());
     const now = Math.max(runtime.clock.now(), position.billedThrough);
-    const { at, saved } = await decide({ runtime, caller, reader, catalog: await catalogOf(runtime), now }, contract, input);
+    const { at, saved } = await decide(
+      { runtime, caller, reader, catalog: await catalogOf(runtime), now },
+      contract,
+      input,
+    );
 
     const others = (await contractsAt(reader, position)).filter((other) => other.id !== id);
-    const { batches } = await gather(runtime, reader, position, [...others, ...saved], { at, awaitsUsage: false });
+    const { batches } = await gather(runtime, reader, position, [...others, ...saved], {
+      at,
+      awaitsUsage: false,
+    });
     const lines = batches.find((batch) => batch.currency === currency)?.lines ?? [];
     const amounts = lines.map(netOf);
     return {

@@ -40,5 +40,9 @@ export function effectiveAtOf(contract: Contract, { timing, effectiveAt }: When,
   const period = billingPeriodAt(contract, Math.max(effectiveAt, now));
   if (effectiveAt >= now && effectiveAt < FOREVER && effectiveAt === period.from) return effectiveAt;
   const example = formatInstant(period.to);
-  throw rejection('INVALID', field, `It must be the end of a billing period that is not over, such as ${example}.`);
+  throw rejection(
+    'INVALID',
+    field,
+    `It must be the end of a billing period that is not over, such as ${example}.`,
+  );
 }
