@@ -98,6 +98,7 @@ export const changeTimer: Timer = {
     runtime.database.write(async (tx) => {
       await lockCustomer(tx, customerKey);
       const due = await tx.find(entitlements, { customerKey, changesAt: { lte: runtime.clock.now() } });
-      await bringUpToDate(runtime, tx, due);
+      // Nothing is due if the clock has been set back, and the timer must then be set again.
+      await (due.length > 0 ? bringUpToDate(runtime, tx, due) : schedule(runtime, tx, customerKey));
     }),
 };

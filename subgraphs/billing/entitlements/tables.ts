@@ -14,7 +14,7 @@ export interface EntitlementKey {
 
 /** One string for a key, to use in maps and as an id. */
 export function idOf({ customerKey, featureKey }: EntitlementKey): string {
-  return `${encodeURIComponent(customerKey)}/${encodeURIComponent(featureKey)}`;
+  return `${customerKey.replace(/[%/]/g, encodeURIComponent)}/${featureKey}`;
 }
 
 const keyColumns = { customerKey: key(), featureKey: key() };

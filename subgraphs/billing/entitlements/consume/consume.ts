@@ -36,7 +36,7 @@ export interface Decision {
 export async function consume(runtime: Runtime, input: EntitlementConsumeInput): Promise<Decision> {
   const { customerKey, featureKey, amount, idempotencyKey } = input;
   const meterSlug = await reviewConsumption(runtime, input);
-  const id = sha256(`${idOf(input)}/${idempotencyKey}`);
+  const id = sha256(JSON.stringify([customerKey, featureKey, idempotencyKey]));
   const decision = await runtime.use(consumers).submit({ id, customerKey, featureKey, meterSlug, amount });
   if (decision.amount === amount) return decision;
   const message = `This key has already been used for an amount of ${decision.amount}.`;

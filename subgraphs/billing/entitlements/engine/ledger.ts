@@ -20,6 +20,7 @@ export interface Balances extends Position {
 export const NO_BALANCES: Balances = {
   at: EARLIEST_INSTANT - 1,
   periodStart: null,
+  interruptedPeriodStart: null,
   anchor: null,
   remaining: {},
   usage: '0',
@@ -52,10 +53,11 @@ export class Ledger {
   }
 
   balances(): Balances {
-    const { at, periodStart, anchor } = this.position;
+    const { at, periodStart, interruptedPeriodStart, anchor } = this.position;
     return {
       at,
       periodStart,
+      interruptedPeriodStart,
       anchor,
       remaining: Object.fromEntries([...this.remaining].map(([id, left]) => [id, left.toFixed()])),
       usage: this.usage.toFixed(),
@@ -77,7 +79,6 @@ export class Ledger {
     const previous = this.position.at;
     this.position = step;
     this.dropEnded();
-    if (step.periodStart === null) this.clearPeriod();
     if (step.reset) this.reset(step.reset.preserveOverage);
     for (const bucket of this.buckets) {
       if (!isLive(bucket, step.at)) continue;
@@ -111,13 +112,9 @@ export class Ledger {
       if (left.isZero() && !recurrence && minRollover.isZero()) this.remaining.delete(id);
   }
 
-  private clearPeriod(): void {
-    this.usage = this.overage = this.burnt = this.carried = ZERO;
-  }
-
   private reset(preserveOverage: boolean): void {
     const kept = preserveOverage ? this.overage : ZERO;
-    this.clearPeriod();
+    this.usage = this.overage = this.burnt = this.carried = ZERO;
     for (const [{ id, minRollover, maxRollover }, left] of this.held())
       this.remaining.set(id, Decimal.min(maxRollover, Decimal.max(minRollover, left)));
     this.burn(kept);

@@ -2,13 +2,15 @@ import { isPresent } from '../../../../platform/collections.js';
 import { periodAt } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { leaderAt, usagePeriodAt } from './periods.js';
-import { endOfGrant, type GrantTerms, isMetered, type Timeline } from './timeline.js';
+import { endOfGrant, type GrantTerms, isMetered, type MeteredTerms, type Source, type Timeline } from './timeline.js';
 
 /** Where an entitlement stands in its usage periods. It does not depend on usage. */
 export interface Position {
   at: Instant;
   /** Null while no metered source is live. Usage is then not measured, and grants wait. */
   periodStart: Instant | null;
+  /** While none is, the start of the period that was running last. */
+  interruptedPeriodStart: Instant | null;
   /** Where a manual reset has moved the anchor to. */
   anchor: Instant | null;
 }
@@ -85,18 +87,26 @@ export function hasMoreStepsThan(
 
 function stepAt(timeline: Timeline, previous: Position, at: Instant): Step {
   const leader = leaderAt(timeline.sources, at);
-  if (!leader) return { at, periodStart: null, anchor: null, reset: null };
+  const runningSince = previous.periodStart ?? previous.interruptedPeriodStart;
+  const step = { at, periodStart: runningSince, interruptedPeriodStart: null, anchor: previous.anchor, reset: null };
+  if (!leader) return { ...step, periodStart: null, interruptedPeriodStart: runningSince };
 
   const manual = timeline.resets.find((reset) => reset.at === at);
-  const isFresh = previous.periodStart === null || (leader.from === at && leader.startsAfresh);
-  if (!manual && !isFresh && nextReset(timeline, previous) !== at)
-    return { at, periodStart: previous.periodStart, anchor: previous.anchor, reset: null };
+  const isFresh =
+    (leader.from === at && leader.startsAfresh) || (previous.periodStart === null && !resumes(leader, previous, at));
+  if (!manual && !isFresh && nextReset(timeline, previous) !== at) return step;
 
   const outgoing = leaderAt(timeline.sources, previous.at);
   return {
-    at,
+    ...step,
     periodStart: at,
     anchor: manual && !manual.retainAnchor ? at : isFresh ? null : previous.anchor,
     reset: { preserveOverage: manual?.preserveOverage ?? outgoing?.terms.preserveOverage ?? false },
   };
+}
+
+/** A detour through a plan without the feature refills nothing, if it ends within the same period. */
+function resumes({ terms }: Source<MeteredTerms>, { interruptedPeriodStart }: Position, at: Instant): boolean {
+  if (interruptedPeriodStart === null || !terms.usagePeriod) return false;
+  return usagePeriodAt(terms.usagePeriod, at).from <= interruptedPeriodStart;
 }

@@ -1,6 +1,6 @@
 import { Decimal, type DecimalText, sum, ZERO } from '../../../../platform/money/decimal.js';
 import type { Instant, Period } from '../../../../platform/time/instant.js';
-import type { Balances } from './ledger.js';
+import { type Balances, NO_BALANCES } from './ledger.js';
 import { oldestFirst } from './periods.js';
 import { nextReset } from './schedule.js';
 import { isLive, type Source, type Timeline } from './timeline.js';
@@ -39,8 +39,7 @@ export function valueAt(timeline: Timeline, balances: Balances, at: Instant): En
   const sources = timeline.sources.filter((source) => isLive(source, at)).sort(oldestFirst);
   const types = sources.map(typeOfSource);
   const type = (['METERED', 'STATIC', 'BOOLEAN'] as const).find((each) => types.includes(each)) ?? null;
-  const { periodStart } = balances;
-  const remaining = periodStart === null ? {} : balances.remaining;
+  const { periodStart, remaining, usage, overage, burnt } = balances.periodStart === null ? NO_BALANCES : balances;
   const common = { type, sources, remaining, config: configOf(sources) };
   if (type !== 'METERED') return { ...common, ...UNMETERED, hasAccess: type !== null };
 
@@ -56,9 +55,9 @@ export function valueAt(timeline: Timeline, balances: Balances, at: Instant): En
     isSoftLimit,
     hasAccess: isSoftLimit || balance.greaterThan(ZERO),
     balance: balance.toFixed(),
-    usage: reportedUsage.plus(balances.usage).toFixed(),
-    overage: reportedOverage.plus(balances.overage).toFixed(),
-    totalAvailable: sum([balance, balances.burnt, reportedUsage]).minus(reportedOverage).toFixed(),
+    usage: reportedUsage.plus(usage).toFixed(),
+    overage: reportedOverage.plus(overage).toFixed(),
+    totalAvailable: sum([balance, burnt, reportedUsage]).minus(reportedOverage).toFixed(),
     currentUsagePeriod:
       periodStart === null ? null : { from: periodStart, to: nextReset(timeline, balances) },
   };

@@ -95,7 +95,7 @@ function onProviderPeriods(
   const { interval, anchor } = terms.usagePeriod;
   return {
     ...source,
-    from: Math.max(source.from, addDuration(now, interval, -MAX_PAST_PERIODS) || -Infinity),
+    from: Math.max(source.from, addDuration(now, interval, -MAX_PAST_PERIODS)),
     terms: { ...terms, usagePeriod: usagePeriodFor(life, anchor, item.billingCadence, interval) },
   };
 }
