@@ -10,7 +10,7 @@ import { DEV_FOLDER, devEnvironment, newDevState, readDevState, writeDevState } 
 const TOKEN_LIFETIME_SECONDS = 7 * 24 * 3600;
 
 const QUERY =
-  '{ viewer { user { primaryEmail } organization { name } customer { subscriptions { nodes { status plan { name } } } } } }';
+  '{ viewer { user { primaryEmail } organization { name } customer { subscriptions { nodes { status plan { name } } } entitlements { featureKey hasAccess balance } } } }';
 
 export async function runDev({ port, reset }: { port?: string; reset?: boolean }): Promise<void> {
   if (reset) rmSync(DEV_FOLDER, { recursive: true, force: true });

@@ -14,7 +14,11 @@ describe('by hand', () => {
   test('a boolean entitlement gives access from its creation to its deletion', async () => {
     const sso = entitlementOf(server, 'sso');
     expect(await sso.read()).toMatchObject({ type: null, hasAccess: false });
-    expect(await sso.create({ type: 'BOOLEAN' })).toMatchObject({ type: 'BOOLEAN', hasAccess: true, balance: null });
+    expect(await sso.create({ type: 'BOOLEAN' })).toMatchObject({
+      type: 'BOOLEAN',
+      hasAccess: true,
+      balance: null,
+    });
     expect(await sso.read('feature { name } sources { kind provider }')).toEqual({
       feature: { name: 'Single sign-on' },
       sources: [{ kind: 'MANUAL', provider: 'NATIVE' }],
@@ -47,7 +51,9 @@ describe('by hand', () => {
       await tokens.use(10, now() - HOUR);
     }
     expect(await fresh.create({ issueAfterReset: 100 })).toMatchObject({ balance: '100' });
-    expect(await backdated.create({ issueAfterReset: 100, measureUsageFrom: iso(now() - HOUR) })).toMatchObject({
+    expect(
+      await backdated.create({ issueAfterReset: 100, measureUsageFrom: iso(now() - HOUR) }),
+    ).toMatchObject({
       balance: '90',
     });
   });
@@ -60,11 +66,9 @@ describe('by hand', () => {
       'INVALID issueAfterReset',
       'INVALID interval',
     ]);
-    expect(await entitlementOf(server, 'nothing').refusal(CREATE, { type: 'STATIC', isSoftLimit: true })).toEqual([
-      'NOT_FOUND featureKey',
-      'INVALID config',
-      'INVALID isSoftLimit',
-    ]);
+    expect(
+      await entitlementOf(server, 'nothing').refusal(CREATE, { type: 'STATIC', isSoftLimit: true }),
+    ).toEqual(['NOT_FOUND featureKey', 'INVALID config', 'INVALID isSoftLimit']);
     const ancient = { type: 'METERED', ...daily, measureUsageFrom: '0001-01-01T00:00:00Z' };
     expect(await entitlementOf(server).refusal(CREATE, ancient)).toEqual(['INVALID interval']);
   });
@@ -75,7 +79,12 @@ describe('resets', () => {
     const tokens = entitlementOf(server);
     await tokens.create({ issueAfterReset: 100, ...daily });
     await tokens.use(130);
-    expect(await tokens.read()).toMatchObject({ hasAccess: false, balance: '0', usage: '130', overage: '30' });
+    expect(await tokens.read()).toMatchObject({
+      hasAccess: false,
+      balance: '0',
+      usage: '130',
+      overage: '30',
+    });
 
     await wait(server, DAY);
     expect(await tokens.read()).toMatchObject({ hasAccess: true, balance: '100', usage: '0', overage: '0' });
@@ -130,7 +139,10 @@ describe('resets', () => {
       await tokens.use(40);
       expect(await tokens.read()).toMatchObject({ balance: '60', currentUsagePeriod: { to: iso(boundary) } });
       await own.advanceClock(boundary);
-      expect(await tokens.read()).toMatchObject({ balance: '100', currentUsagePeriod: { from: iso(boundary) } });
+      expect(await tokens.read()).toMatchObject({
+        balance: '100',
+        currentUsagePeriod: { from: iso(boundary) },
+      });
     }
   });
 });
@@ -156,7 +168,9 @@ describe('grants', () => {
     expect((await tokens.void(id)).grant).toEqual({ status: 'VOIDED', balance: '0' });
     expect(await tokens.read()).toMatchObject({ balance: '0', usage: '20', overage: '0' });
     expect((await server.query(VOID, { id })).grantVoid.userErrors).toMatchObject([{ code: 'CONFLICT' }]);
-    expect((await server.query(VOID, { id: 'x' })).grantVoid.userErrors).toMatchObject([{ code: 'NOT_FOUND' }]);
+    expect((await server.query(VOID, { id: 'x' })).grantVoid.userErrors).toMatchObject([
+      { code: 'NOT_FOUND' },
+    ]);
     expect(await tokens.events()).toEqual(expect.arrayContaining(['grant.created', 'grant.voided']));
   });
 
@@ -166,7 +180,9 @@ describe('grants', () => {
     const ids = await Promise.all([1, 2, 3].map(() => tokens.grant(50, { idempotencyKey: 'order-1' })));
     expect(new Set(ids).size).toBe(1);
     expect(await tokens.balance()).toBe('50');
-    expect(await tokens.refusal(GRANT, { amount: 60, idempotencyKey: 'order-1' })).toEqual(['CONFLICT idempotencyKey']);
+    expect(await tokens.refusal(GRANT, { amount: 60, idempotencyKey: 'order-1' })).toEqual([
+      'CONFLICT idempotencyKey',
+    ]);
   });
 
   test('a grant needs a metered entitlement and sound terms', async () => {
@@ -174,16 +190,12 @@ describe('grants', () => {
     expect(await tokens.refusal(GRANT, { amount: 1 })).toEqual(['NOT_FOUND featureKey']);
     await tokens.create();
     const past = iso(now() - 1);
-    expect(await tokens.refusal(GRANT, { amount: 0, priority: 256, effectiveAt: past, expiresAt: past })).toEqual([
-      'INVALID amount',
-      'INVALID priority',
-      'INVALID effectiveAt',
-      'INVALID expiresAt',
-    ]);
-    expect(await tokens.refusal(GRANT, { amount: 1, minRollover: 2, recurrence: { interval: 'P0D' } })).toEqual([
-      'INVALID maxRollover',
-      'INVALID interval',
-    ]);
+    expect(
+      await tokens.refusal(GRANT, { amount: 0, priority: 256, effectiveAt: past, expiresAt: past }),
+    ).toEqual(['INVALID amount', 'INVALID priority', 'INVALID effectiveAt', 'INVALID expiresAt']);
+    expect(
+      await tokens.refusal(GRANT, { amount: 1, minRollover: 2, recurrence: { interval: 'P0D' } }),
+    ).toEqual(['INVALID maxRollover', 'INVALID interval']);
   });
 });
 
@@ -249,7 +261,12 @@ describe('history', () => {
     await tokens.create({ issueAfterReset: 100, ...daily });
     id = await tokens.grant(50, { effectiveAt: iso(start + 6 * HOUR) });
     await wait(server, DAY + 2 * HOUR);
-    for (const [value, hours] of [[70, 1], [40, 13], [5, 25]]) await tokens.use(value, start + hours * HOUR);
+    for (const [value, hours] of [
+      [70, 1],
+      [40, 13],
+      [5, 25],
+    ])
+      await tokens.use(value, start + hours * HOUR);
   });
 
   test('the burn-down shows what each allowance and grant gave', async () => {
@@ -258,7 +275,13 @@ describe('history', () => {
     }`);
     const allowance = (usage) => ({ sourceKind: 'MANUAL', grant: null, usage });
     expect(burnDown.nodes).toEqual([
-      { period: { from: iso(start) }, startsPeriod: true, usage: '70', balanceAtEnd: '30', burns: [allowance('70')] },
+      {
+        period: { from: iso(start) },
+        startsPeriod: true,
+        usage: '70',
+        balanceAtEnd: '30',
+        burns: [allowance('70')],
+      },
       {
         period: { from: iso(start + 6 * HOUR) },
         startsPeriod: false,
@@ -281,7 +304,8 @@ describe('history', () => {
   });
 
   test('too many windows are refused', async () => {
-    const { errors } = await server.request(`{ entitlement(customerKey: "${tokens.customerKey}", featureKey: "tokens") {
+    const { errors } =
+      await server.request(`{ entitlement(customerKey: "${tokens.customerKey}", featureKey: "tokens") {
       balanceHistory(windowSize: "PT0.001S") { totalCount }
     } }`);
     expect(errors).toMatchObject([{ message: expect.stringContaining('1000 windows') }]);
@@ -291,7 +315,7 @@ describe('history', () => {
 describe('the cost of a check', () => {
   async function statementsOf(query) {
     await server.settle();
-    const { read } = server.runtime.database;
+    const { read } = server.runtimeOf('billing').database;
     const statements = [];
     const original = read.runStatement;
     read.runStatement = async (statement) => {
@@ -309,7 +333,11 @@ describe('the cost of a check', () => {
   test('it reads no more for a long history and a burst of events', async () => {
     const tokens = entitlementOf(server);
     const start = now() - 400 * DAY;
-    await tokens.create({ issueAfterReset: 5000, usagePeriod: { interval: 'P1W' }, measureUsageFrom: iso(start) });
+    await tokens.create({
+      issueAfterReset: 5000,
+      usagePeriod: { interval: 'P1W' },
+      measureUsageFrom: iso(start),
+    });
     const event = (time) => ({ type: 'tokens', subject: tokens.customerKey, time, data: { value: 1 } });
     await sendUsage(server, ...Array.from({ length: 399 }, (_, day) => event(start + day * DAY)));
     for (let round = 0; round < 5; round++) await tokens.void(await tokens.grant(1));
@@ -324,7 +352,9 @@ describe('the cost of a check', () => {
   });
 
   test('many customers and features share the statements of one', async () => {
-    const all = ['tokens', 'calls'].flatMap((feature) => [1, 2, 3, 4, 5].map(() => entitlementOf(server, feature)));
+    const all = ['tokens', 'calls'].flatMap((feature) =>
+      [1, 2, 3, 4, 5].map(() => entitlementOf(server, feature)),
+    );
     for (const entitlement of all) {
       await entitlement.create({ issueAfterReset: 10 });
       await entitlement.use(1);

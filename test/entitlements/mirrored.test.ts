@@ -24,7 +24,11 @@ async function start(document = { plans }) {
 }
 
 const renewal = (subscriber, fields) =>
-  subscriber.itemEvent('updated', RENEWAL, { period_start: RENEWAL, period_end: RENEWAL + 31 * DAY, ...fields });
+  subscriber.itemEvent('updated', RENEWAL, {
+    period_start: RENEWAL,
+    period_end: RENEWAL + 31 * DAY,
+    ...fields,
+  });
 
 test("a subscription gives its plan's entitlements, dated by the provider's period", async () => {
   const { server, acme } = await start();
@@ -43,7 +47,12 @@ test("a subscription gives its plan's entitlements, dated by the provider's peri
   expect(viewer.customer.entitlements).toMatchObject([
     { featureKey: 'limits', hasAccess: true, config: { projects: 10 }, sources },
     { featureKey: 'sso', hasAccess: true, sources },
-    { featureKey: 'tokens', balance: '700', currentUsagePeriod: { from: iso(EARLIER), to: iso(RENEWAL) }, sources },
+    {
+      featureKey: 'tokens',
+      balance: '700',
+      currentUsagePeriod: { from: iso(EARLIER), to: iso(RENEWAL) },
+      sources,
+    },
   ]);
 });
 
@@ -75,9 +84,17 @@ test.each([
   ['a year, with a monthly allowance', 'annual', '2025-12-31', '2026-12-31', '2026-03-31'],
 ])('the usage period follows %s', async (_, interval, from, to, nextReset) => {
   const { server, acme } = await start();
-  const period = { interval, created_at: Date.parse(from), period_start: Date.parse(from), period_end: Date.parse(to) };
+  const period = {
+    interval,
+    created_at: Date.parse(from),
+    period_start: Date.parse(from),
+    period_end: Date.parse(to),
+  };
   await server.deliver(acme.itemEvent('active', NOW, period));
-  expect((await acme.tokens.read()).currentUsagePeriod).toEqual({ from: iso('2026-02-28'), to: iso(nextReset) });
+  expect((await acme.tokens.read()).currentUsagePeriod).toEqual({
+    from: iso('2026-02-28'),
+    to: iso(nextReset),
+  });
 });
 
 describe('access', () => {
@@ -93,7 +110,10 @@ describe('access', () => {
 
   test('lapses after the past-due grace, and comes back with the balance it had', async () => {
     const { server, acme } = await start();
-    await server.deliver(...acme.billing, acme.itemEvent('pastDue', NOW, { status: 'past_due', past_due_at: NOW }));
+    await server.deliver(
+      ...acme.billing,
+      acme.itemEvent('pastDue', NOW, { status: 'past_due', past_due_at: NOW }),
+    );
     await acme.tokens.use(400);
     await server.advanceClock(NOW + 3 * DAY - 1);
     expect(await acme.tokens.read()).toMatchObject({ hasAccess: true });
@@ -118,10 +138,15 @@ describe('access', () => {
     const { server, acme } = await start({ plans: [plan('pro', [], { phases })] });
     await server.deliver(acme.itemEvent('active', EARLIER, { is_free_trial: true, period_end: NOW + DAY }));
     await acme.tokens.use(4);
-    expect(await acme.tokens.read()).toMatchObject({ balance: '6', currentUsagePeriod: { to: iso(NOW + DAY) } });
+    expect(await acme.tokens.read()).toMatchObject({
+      balance: '6',
+      currentUsagePeriod: { to: iso(NOW + DAY) },
+    });
 
     const paidAt = await wait(server, DAY);
-    await server.deliver(acme.itemEvent('active', paidAt, { period_start: paidAt, period_end: paidAt + 31 * DAY }));
+    await server.deliver(
+      acme.itemEvent('active', paidAt, { period_start: paidAt, period_end: paidAt + 31 * DAY }),
+    );
     expect(await acme.tokens.balance()).toBe('1000');
   });
 });
@@ -135,11 +160,19 @@ test('sources add up: the oldest sets the period, and one that ends leaves the r
     currentUsagePeriod: { to: iso(RENEWAL) },
   });
   const limits = entitlementOf(server, 'limits', 'org_acme');
-  expect(await limits.create({ type: 'STATIC', config: { projects: 99 } })).toMatchObject({ config: { projects: 99 } });
+  expect(await limits.create({ type: 'STATIC', config: { projects: 99 } })).toMatchObject({
+    config: { projects: 99 },
+  });
 
   await server.deliver(acme.itemEvent('ended', await wait(server, HOUR), { status: 'ended' }));
-  expect(await acme.sso.read('hasAccess sources { kind }')).toEqual({ hasAccess: true, sources: [{ kind: 'MANUAL' }] });
-  expect(await acme.tokens.read()).toMatchObject({ balance: '50', currentUsagePeriod: { to: iso(NOW + DAY) } });
+  expect(await acme.sso.read('hasAccess sources { kind }')).toEqual({
+    hasAccess: true,
+    sources: [{ kind: 'MANUAL' }],
+  });
+  expect(await acme.tokens.read()).toMatchObject({
+    balance: '50',
+    currentUsagePeriod: { to: iso(NOW + DAY) },
+  });
 });
 
 describe('a top-up', () => {
@@ -154,7 +187,11 @@ describe('a top-up', () => {
     const small = clerkItem('csub_item_small', clerkPlan('small', 'Small', 500), at);
     await server.deliver(
       acme.itemEvent('ended', at, { status: 'ended' }),
-      clerkEvent('subscriptionItem.active', { ...small, subscription_id: acme.subscription.id, payer: acme.payer }),
+      clerkEvent('subscriptionItem.active', {
+        ...small,
+        subscription_id: acme.subscription.id,
+        payer: acme.payer,
+      }),
     );
     expect(await acme.tokens.read()).toMatchObject({ balance: '400', usage: '0' });
     expect(await acme.tokens.grantBalances()).toEqual(['300']);

@@ -8,7 +8,10 @@ import { entitlementOf, iso, startWithCatalog, wait } from './support.js';
 
 const int = (min, max) => fc.integer({ min, max });
 const optional = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
-const action = (weight, kind, fields) => ({ weight, arbitrary: fc.record({ kind: fc.constant(kind), ...fields }) });
+const action = (weight, kind, fields) => ({
+  weight,
+  arbitrary: fc.record({ kind: fc.constant(kind), ...fields }),
+});
 
 const actions = fc.oneof(
   action(3, 'wait', { ticks: int(1, 5) }),
@@ -75,7 +78,16 @@ async function play(server, { script, ...terms }) {
         maxRollover: min + span,
         recurrence: every && { interval: `PT${every}H` },
       });
-      facts.grants.push({ id, amount, priority, from, expires: from + (life ?? Infinity), every, min, max: min + span });
+      facts.grants.push({
+        id,
+        amount,
+        priority,
+        from,
+        expires: from + (life ?? Infinity),
+        every,
+        min,
+        max: min + span,
+      });
     },
   };
 
@@ -86,7 +98,9 @@ async function play(server, { script, ...terms }) {
   });
   for (const step of script) {
     await perform[step.kind](step);
-    const { balance, usage, overage, grants } = await tokens.read('balance usage overage grants { nodes { balance } }');
+    const { balance, usage, overage, grants } = await tokens.read(
+      'balance usage overage grants { nodes { balance } }',
+    );
     expect({
       balance: Number(balance),
       usage: Number(usage),

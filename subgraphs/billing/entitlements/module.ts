@@ -1,6 +1,7 @@
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createEntitlements } from '../migrations/440-entitlements.js';
 import { ConsumeResolver } from './consume/resolvers.js';
+import { consumptionRetention } from './consume/retention.js';
 import { EntitlementGrantsResolver, EventGrantResolver, GrantResolver } from './grants/resolvers.js';
 import { BurnResolver, EntitlementHistoryResolver } from './history/resolvers.js';
 import { ManualEntitlementResolver } from './manual/resolvers.js';
@@ -16,6 +17,7 @@ import { catalogFollower, catalogTimer, subscriptionTimer } from './sources/subs
 import { checkpoints, consumptions, entitlements, grants, owners, resets } from './tables.js';
 
 export const entitlementsModule: Module = {
+  parts: [consumptionRetention],
   tables: [entitlements, checkpoints, owners, grants, resets, consumptions],
   migrations: [createEntitlements],
   timers: [changeTimer, reviewTimer, subscriptionTimer, catalogTimer],

@@ -58,7 +58,8 @@ export class Replay {
     const ledger = new Ledger(bucketsOf(this.timeline), !isUsedUp(this.aggregation), this.start);
     const segmentAt = (index: number, opening: Balances): Segment => {
       const value = measured[index] ?? ZERO;
-      const usage = isAdditive(this.aggregation) || opening.periodStart === null ? value : value.minus(opening.usage);
+      const usage =
+        isAdditive(this.aggregation) || opening.periodStart === null ? value : value.minus(opening.usage);
       ledger.use(usage);
       return { from: opening.at, to: this.endOf(index), opening, closing: ledger.balances(), usage };
     };

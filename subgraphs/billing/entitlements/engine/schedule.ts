@@ -2,7 +2,14 @@ import { isPresent } from '../../../../platform/collections.js';
 import { periodAt } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { leaderAt, usagePeriodAt } from './periods.js';
-import { endOfGrant, type GrantTerms, isMetered, type MeteredTerms, type Source, type Timeline } from './timeline.js';
+import {
+  endOfGrant,
+  type GrantTerms,
+  isMetered,
+  type MeteredTerms,
+  type Source,
+  type Timeline,
+} from './timeline.js';
 
 /** Where an entitlement stands in its usage periods. It does not depend on usage. */
 export interface Position {
@@ -88,12 +95,19 @@ export function hasMoreStepsThan(
 function stepAt(timeline: Timeline, previous: Position, at: Instant): Step {
   const leader = leaderAt(timeline.sources, at);
   const runningSince = previous.periodStart ?? previous.interruptedPeriodStart;
-  const step = { at, periodStart: runningSince, interruptedPeriodStart: null, anchor: previous.anchor, reset: null };
+  const step = {
+    at,
+    periodStart: runningSince,
+    interruptedPeriodStart: null,
+    anchor: previous.anchor,
+    reset: null,
+  };
   if (!leader) return { ...step, periodStart: null, interruptedPeriodStart: runningSince };
 
   const manual = timeline.resets.find((reset) => reset.at === at);
   const isFresh =
-    (leader.from === at && leader.startsAfresh) || (previous.periodStart === null && !resumes(leader, previous, at));
+    (leader.from === at && leader.startsAfresh) ||
+    (previous.periodStart === null && !resumes(leader, previous, at));
   if (!manual && !isFresh && nextReset(timeline, previous) !== at) return step;
 
   const outgoing = leaderAt(timeline.sources, previous.at);
@@ -106,7 +120,11 @@ function stepAt(timeline: Timeline, previous: Position, at: Instant): Step {
 }
 
 /** A detour through a plan without the feature refills nothing, if it ends within the same period. */
-function resumes({ terms }: Source<MeteredTerms>, { interruptedPeriodStart }: Position, at: Instant): boolean {
+function resumes(
+  { terms }: Source<MeteredTerms>,
+  { interruptedPeriodStart }: Position,
+  at: Instant,
+): boolean {
   if (interruptedPeriodStart === null || !terms.usagePeriod) return false;
   return usagePeriodAt(terms.usagePeriod, at).from <= interruptedPeriodStart;
 }

@@ -39,7 +39,8 @@ export function valueAt(timeline: Timeline, balances: Balances, at: Instant): En
   const sources = timeline.sources.filter((source) => isLive(source, at)).sort(oldestFirst);
   const types = sources.map(typeOfSource);
   const type = (['METERED', 'STATIC', 'BOOLEAN'] as const).find((each) => types.includes(each)) ?? null;
-  const { periodStart, remaining, usage, overage, burnt } = balances.periodStart === null ? NO_BALANCES : balances;
+  const { periodStart, remaining, usage, overage, burnt } =
+    balances.periodStart === null ? NO_BALANCES : balances;
   const common = { type, sources, remaining, config: configOf(sources) };
   if (type !== 'METERED') return { ...common, ...UNMETERED, hasAccess: type !== null };
 
