@@ -2,7 +2,9 @@ import { z } from 'zod';
 import { formatPath, isJsonObject, type JsonObject } from '../platform/json.js';
 import { parseDecimal } from '../platform/money/decimal.js';
 import { MAX_KEY_LENGTH } from '../platform/text.js';
-import { parseInstant } from '../platform/time/instant.js';
+import { type Duration, parseDuration } from '../platform/time/duration.js';
+import { type Instant, parseInstant } from '../platform/time/instant.js';
+import type { AnyFact, Kind } from './facts/index.js';
 
 /** A payload that can't be applied. Its message names the field at fault, and never quotes a value. */
 export class PayloadError extends Error {}
@@ -105,3 +107,36 @@ export const timestamp = z.string().transform((value, context) => {
   if (instant === null) context.addIssue({ code: 'custom', message: 'Invalid input: expected a timestamp' });
   return instant ?? z.NEVER;
 });
+
+const UNITS = new Map(Object.entries({ day: 'D', week: 'W', month: 'M', year: 'Y' }));
+
+/** Such as `P3M` for three of `month`. Null for a unit that is not known. */
+export function cadenceOf(
+  times: number | null | undefined,
+  unit: string | null | undefined,
+): Duration | null {
+  const letter = UNITS.get(unit?.toLowerCase() ?? '');
+  return letter && times !== 0 ? parseDuration(`P${times ?? 1}${letter}`) : null;
+}
+
+/** Text where a missing field is a null. */
+export const textOrNull = text.transform((value) => value ?? null);
+
+/** Table entries for the event types `<name>.<action>`. The actions are separated by spaces. */
+export function family<Value>(name: string, actions: string, value: Value): [string, Value][] {
+  return actions.split(' ').map((action) => [`${name}.${action}`, value]);
+}
+
+/** Says that an object is gone as of `at`, and keeps all that other copies say of it, such as its owner. */
+export function absence(kind: Kind, objectId: string, at: Instant): AnyFact {
+  const rank = Number.MAX_SAFE_INTEGER;
+  return {
+    kind,
+    id: objectId,
+    source: 'absence',
+    objectTime: at,
+    rank,
+    deletion: 'dated',
+    data: {},
+  } as AnyFact;
+}

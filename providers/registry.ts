@@ -3,12 +3,14 @@ import type { ProviderName } from '../platform/ids.js';
 import type { Delivery } from '../platform/inbox/tables.js';
 import { type JsonObject, parseJson } from '../platform/json.js';
 import type { Translation } from '../platform/mirror/fact.js';
+import { airwallex } from './airwallex/index.js';
 import { clerk } from './clerk/index.js';
 import { polarFamily } from './polar/index.js';
 import type { Provider } from './provider.js';
 import { translationSettings } from './settings.js';
+import { stripe } from './stripe/index.js';
 
-export const providers: readonly Provider[] = [clerk, ...polarFamily];
+export const providers: readonly Provider[] = [clerk, ...polarFamily, airwallex, stripe];
 
 /** Takes the name in any case. */
 export function findProvider(name: string): Provider | undefined {

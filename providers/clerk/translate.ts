@@ -3,7 +3,7 @@ import type { JsonObject } from '../../platform/json.js';
 import type { Translation } from '../../platform/mirror/fact.js';
 import type { IdentityData } from '../facts/identity.js';
 import type { AnyFact } from '../facts/index.js';
-import { id, read } from '../reading.js';
+import { family, id, read } from '../reading.js';
 import { planFacts, planSchema } from './billing-parts.js';
 import {
   translateDomain,
@@ -25,10 +25,6 @@ function deletion(kind: keyof IdentityData): Translator {
   return translator(z.object({ id }), (object, envelope) => [
     { kind, id: object.id, ...fullCopy({}, envelope), deletion: 'final', data: {} },
   ]);
-}
-
-function family(name: string, actions: string, translate: Translator): [string, Translator][] {
-  return actions.split(' ').map((action) => [`${name}.${action}`, translate]);
 }
 
 const TRANSLATORS = new Map<string, Translator>([

@@ -1,0 +1,135 @@
+import { z } from 'zod';
+import { isPresent } from '../../platform/collections.js';
+import { Decimal } from '../../platform/money/decimal.js';
+import { type Money, money } from '../../platform/money/money.js';
+import type { ItemData, SubscriptionStatus } from '../facts/billing.js';
+import { customerKeyIn, exactNumber, flag, id, metadata, statusTable, statusWord } from '../reading.js';
+import { type Price, priceFacts, priceSchema, productIdOf, recurringSchema } from './catalog.js';
+import { PLAN_KEY_METADATA } from './privacy.js';
+import {
+  accountFacts,
+  accountFields,
+  accountIdOf,
+  airwallexId,
+  fullCopy,
+  partyFields,
+  partyOf,
+  periodOf,
+  time,
+  translator,
+} from './reading.js';
+
+const lifecycle = statusTable<SubscriptionStatus>({
+  PENDING: 'SCHEDULED',
+  IN_TRIAL: 'TRIALING',
+  ACTIVE: 'ACTIVE',
+  UNPAID: 'PAST_DUE',
+  CANCELLED: 'ENDED',
+});
+
+const subscriptionSchema = z.object({
+  id,
+  status: statusWord,
+  metadata,
+  recurring: recurringSchema,
+  starts_at: time,
+  current_period_starts_at: time,
+  current_period_ends_at: time,
+  trial_ends_at: time,
+  ends_at: time,
+  // The names up to version 2025-04-25.
+  current_period_start_at: time,
+  current_period_end_at: time,
+  trial_end_at: time,
+  cancel_at: time,
+
+  cancel_at_period_end: flag,
+  cancel_requested_at: time,
+  created_at: time,
+  ...accountFields,
+});
+
+/** A subscription names no product. Until its items are fetched, its metadata may say what it buys. */
+function standInItems(subscription: z.infer<typeof subscriptionSchema>): ItemData[] {
+  const planKey = customerKeyIn(subscription.metadata, PLAN_KEY_METADATA);
+  if (planKey === null) return [];
+  const planRefs = [`plan:${planKey}`, planKey];
+  return [
+    {
+      id: airwallexId(subscription.id),
+      planRefs,
+      quantity: '1',
+      price: null,
+      billingCadence: subscription.recurring,
+    },
+  ];
+}
+
+export const translateSubscription = translator(subscriptionSchema, (subscription, envelope) => {
+  const { status, rank } = lifecycle(subscription.status);
+  const currentPeriod = periodOf(
+    subscription.current_period_starts_at ?? subscription.current_period_start_at,
+    subscription.current_period_ends_at ?? subscription.current_period_end_at,
+  );
+  const plannedEnds = [
+    subscription.ends_at,
+    subscription.cancel_at,
+    subscription.cancel_at_period_end ? currentPeriod?.to : null,
+  ].filter(isPresent);
+  const plannedEnd = plannedEnds.length > 0 ? Math.min(...plannedEnds) : null;
+  // An early cancellation can leave the date that had been planned.
+  const hasEndedEarly = status === 'ENDED' && (plannedEnd ?? Infinity) > envelope.sentAt;
+  const data = {
+    accountId: accountIdOf(subscription),
+    customerKey: customerKeyIn(subscription.metadata, envelope.customerKeyNames),
+    status,
+    providerStatus: subscription.status,
+    items: standInItems(subscription),
+    startedAt: subscription.starts_at ?? subscription.created_at,
+    currentPeriod,
+    trialEndsAt: subscription.trial_ends_at ?? subscription.trial_end_at,
+    pastDueAt: null,
+    canceledAt: subscription.cancel_requested_at,
+    endsAt: hasEndedEarly ? subscription.cancel_requested_at : plannedEnd,
+    createdAt: subscription.created_at,
+  };
+  return [
+    ...accountFacts(data.accountId, 'subscription'),
+    { kind: 'subscription', id: airwallexId(subscription.id), ...fullCopy(envelope, rank), data },
+  ];
+});
+
+/** Null where usage or tiers decide it. */
+function costOf(price: Price, quantity: string): Money | null {
+  if (!price.currency || price.metered) return null;
+  if (price.pricing_model === 'FLAT')
+    return price.flat_amount ? money(price.flat_amount, price.currency) : null;
+  return price.unit_amount ? money(new Decimal(price.unit_amount).times(quantity), price.currency) : null;
+}
+
+const itemsSchema = z.object({
+  id,
+  items: z.array(z.object({ id, quantity: exactNumber.nullish(), price: priceSchema })),
+});
+
+export const translateItems = translator(itemsSchema, (list, envelope) => {
+  const items = list.items.map(({ id, quantity, price }) => ({
+    id: airwallexId(id),
+    planRefs: [price.id, productIdOf(price)].filter(isPresent),
+    quantity: quantity ?? null,
+    price: costOf(price, quantity ?? '1'),
+    billingCadence: price.recurring,
+  }));
+  return [
+    ...list.items.flatMap(({ price }) => priceFacts(price, { source: 'item', objectTime: 0 })),
+    { kind: 'subscriptionItemList', id: airwallexId(list.id), ...fullCopy(envelope), data: { items } },
+  ];
+});
+
+const customerSchema = z.object({ id, metadata, created_at: time, ...partyFields });
+
+export const translateCustomer = translator(customerSchema, (customer, envelope) => {
+  const customerKey = customerKeyIn(customer.metadata, envelope.customerKeyNames);
+  const data = { ...partyOf(customer), customerKey, createdAt: customer.created_at };
+  return [{ kind: 'account', id: airwallexId(customer.id), ...fullCopy(envelope), data }];
+});

@@ -1,0 +1,17 @@
+import type { Provider } from '../provider.js';
+import { providerSettings } from '../settings.js';
+import { stripeApi } from './api.js';
+import { privacy } from './privacy.js';
+import { signing } from './signing.js';
+import { translate } from './translate.js';
+
+export const stripe: Provider = {
+  name: 'STRIPE',
+  settings: providerSettings('STRIPE', 'https://api.stripe.com/v1'),
+  signing,
+  api: stripeApi,
+  messageIdOf: (_headers, payload) => payload.id,
+  typeOf: (payload) => payload.type,
+  translate,
+  ...privacy,
+};
