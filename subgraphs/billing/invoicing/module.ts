@@ -1,10 +1,15 @@
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createInvoicing } from '../migrations/460-invoicing.js';
 import { InvoiceActionsResolver } from './actions/resolvers.js';
+import { StripeAppResolver } from './apps/stripe/resolvers.js';
+import { stripeAppSettings } from './apps/stripe/settings.js';
 import { appCalls, invoiceLinks, stripeCustomers } from './apps/tables.js';
+import { appCallTimer } from './apps/timer.js';
 import { CreditBalanceResolver, CreditEntryResolver } from './credit/resolvers.js';
 import { creditBalances, creditEntries, feeCredits } from './credit/tables.js';
 import { invoiceTimer } from './lifecycle/timer.js';
+import { InvoicePdfResolver } from './pdf/resolvers.js';
+import { pdfSettings } from './pdf/settings.js';
 import { pdfLinkSecret } from './pdf/tables.js';
 import { CustomerGatheringResolver, PendingLinesResolver } from './pending/resolvers.js';
 import { pendingLines } from './pending/tables.js';
@@ -28,7 +33,7 @@ export const invoicingModule: Module = {
       tables: [creditBalances, creditEntries, feeCredits],
       resolvers: [CreditBalanceResolver, CreditEntryResolver],
     },
-    { tables: [appCalls, invoiceLinks, stripeCustomers] },
-    { tables: [pdfLinkSecret] },
+    { settings: [stripeAppSettings], tables: [appCalls, invoiceLinks, stripeCustomers], timers: [appCallTimer], resolvers: [StripeAppResolver] },
+    { settings: [pdfSettings], tables: [pdfLinkSecret], resolvers: [InvoicePdfResolver] },
   ],
 };

@@ -71,7 +71,7 @@ export const createInvoicing = defineMigration(460, 'invoicing', async (schema) 
   await schema.createTable(
     'invoice_links',
     { mirroredId: key(), invoiceId: key() },
-    { primary: ['mirroredId'] },
+    { primary: ['mirroredId'], indexes: [['invoiceId']] },
   );
   await schema.createTable(
     'stripe_customers',

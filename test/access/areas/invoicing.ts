@@ -19,6 +19,7 @@ export const rootFields = Object.fromEntries([
     'invoiceVoid',
     'invoicePaymentReport',
     'invoiceDraftSynchronize',
-    'invoiceIssuingSynchronize',
-  ]),
+    'invoiceIssuingSynchronize', 'stripeCustomerLink']),
+['Mutation.stripeCheckoutSessionCreate', 'user portal billing:write'],
+['Mutation.stripePortalSessionCreate', 'user portal billing:write'],
 ]);

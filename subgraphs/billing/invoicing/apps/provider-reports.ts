@@ -1,16 +1,18 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Transaction } from '../../../../platform/database/transaction.js';
+import { externalIdOf } from '../../../../platform/ids.js';
 import type { Runtime } from '../../../../platform/runtime.js';
-import type { Instant } from '../../../../platform/time/instant.js';
-import type { InvoiceStatus } from '../../../../providers/facts/billing.js';
+import type { ProviderWord } from '../invoice.js';
+import { InvoiceFlow } from '../lifecycle/flow.js';
+import type { PaymentTrigger } from '../lifecycle/machine.js';
+import { findNative, lockNative } from '../store.js';
+import { critical } from '../validation.js';
+import { withIssue } from './sync-result.js';
+import { invoiceLinks } from './tables.js';
 
-/** The newest that a provider has said of an invoice which carries a native invoice's id. */
-export interface ProviderReport {
+/** What a provider says of an invoice that carries a native invoice's id. */
+export interface ProviderReport extends ProviderWord {
   nativeInvoiceId: string;
-  mirroredId: string;
-  status: InvoiceStatus;
-  failedAttempts?: number | null;
-  actionRequired?: boolean | null;
-  paidAt?: Instant | null;
 }
 
 export interface NativeInvoiceLink {
@@ -19,15 +21,49 @@ export interface NativeInvoiceLink {
   subscriptionId: string | null;
 }
 
-/** Gives false if the invoice is not this deployment's. */
-export function landProviderInvoice(
-  _runtime: Runtime,
-  _tx: Transaction,
-  _report: ProviderReport,
-): Promise<boolean> {
-  return Promise.resolve(false);
+/**
+ * Puts a provider's newest word on the native invoice. Repeats do nothing. Gives false if the
+ * provider's invoice is not one that this deployment pushed, and so is to be mirrored.
+ */
+export async function landProviderInvoice(runtime: Runtime, tx: Transaction, report: ProviderReport): Promise<boolean> {
+  const { nativeInvoiceId, mirroredId, status, failedAttempts, actionRequired, paidAt } = report;
+  const isLinked = (await tx.findOne(invoiceLinks, { mirroredId, invoiceId: nativeInvoiceId })) !== null;
+  const invoice = await lockNative(tx, nativeInvoiceId);
+  // A draft's webhook can arrive before the reply that holds its id. Anything later is a copy that someone made there.
+  if (!isLinked) return status === 'DRAFT' && invoice?.workflow.paymentApp === 'STRIPE';
+  if (!invoice || status === 'DRAFT' || status === 'UNKNOWN') return true;
+
+  const providerWord = { mirroredId, status, failedAttempts: failedAttempts ?? 0, actionRequired: actionRequired ?? false, paidAt: paidAt ?? null };
+  if (isDeepStrictEqual(providerWord, invoice.providerWord)) return true;
+  const flow = new InvoiceFlow(runtime, tx, { ...invoice, providerWord });
+  await followProvider(flow);
+  await flow.finish();
+  return true;
 }
 
-export function nativeInvoiceFor(_tx: Transaction, _mirroredId: string): Promise<NativeInvoiceLink | null> {
-  return Promise.resolve(null);
+/** Acts on the provider's last word. It waits if the invoice is not issued yet, as when the reply to finalizing was lost. */
+export async function followProvider(flow: InvoiceFlow): Promise<void> {
+  const { providerWord: word, externalIds, state, issues } = flow.invoice;
+  if (!word || externalIdOf(word.mirroredId) !== externalIds.invoicing || state === 'ISSUING_SYNCING') return;
+  const trigger = triggerOf(word);
+  if (trigger && flow.accepts(trigger)) await flow.fire(trigger, { isFromProvider: true, paidAt: word.paidAt });
+  else if (trigger === 'PAID' && state === 'VOIDED') {
+    const issue = critical('PAYMENT_APP', 'PAID_AFTER_VOID', 'The provider collected this invoice although it was voided. Refund it there.');
+    flow.change({ issues: withIssue(issues, issue) });
+  }
+}
+
+function triggerOf({ status, failedAttempts, actionRequired }: ProviderWord): PaymentTrigger | null {
+  if (status === 'PAID') return 'PAID';
+  if (status === 'VOIDED') return 'VOID';
+  if (status === 'UNCOLLECTIBLE') return 'PAYMENT_UNCOLLECTIBLE';
+  if (actionRequired) return 'ACTION_REQUIRED';
+  return failedAttempts ? 'PAYMENT_FAILED' : null;
+}
+
+/** The native invoice that a provider's invoice stands for. */
+export async function nativeInvoiceFor(tx: Transaction, mirroredId: string): Promise<NativeInvoiceLink | null> {
+  const link = await tx.findOne(invoiceLinks, { mirroredId });
+  const invoice = link && (await findNative(tx, link.invoiceId));
+  return invoice && { id: invoice.id, customerKey: invoice.customerKey, subscriptionId: invoice.subscriptionId };
 }

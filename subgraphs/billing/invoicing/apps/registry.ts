@@ -1,15 +1,9 @@
 import type { NativeInvoice } from '../invoice.js';
-import type { PaymentAppName } from '../profiles/workflow.js';
 import type { PaymentApp } from './app.js';
 import { manualApp } from './manual.js';
 import { sandboxApp } from './sandbox.js';
-
-const APPS: Record<PaymentAppName, PaymentApp> = {
-  MANUAL: manualApp,
-  SANDBOX: sandboxApp,
-  STRIPE: manualApp,
-};
+import { stripeApp } from './stripe/app.js';
 
 export function appOf({ workflow }: NativeInvoice): PaymentApp {
-  return APPS[workflow.paymentApp];
+  return { MANUAL: manualApp, SANDBOX: sandboxApp, STRIPE: stripeApp }[workflow.paymentApp];
 }

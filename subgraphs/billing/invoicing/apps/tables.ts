@@ -20,7 +20,7 @@ export const appCalls = defineTable(
 export const invoiceLinks = defineTable(
   'invoice_links',
   { mirroredId: key(), invoiceId: key() },
-  { primary: ['mirroredId'] },
+  { primary: ['mirroredId'], indexes: [['invoiceId']] },
 );
 
 export const stripeCustomers = defineTable(

@@ -1,0 +1,16 @@
+import { Decimal, type DecimalText } from '../../../../../platform/money/decimal.js';
+import { fromMinorUnits, subunitDigits } from '../../../../../platform/money/money.js';
+import { AppRefusal } from '../app.js';
+
+const stripeDigits = (currency: string): number => ({ ISK: 2, UGX: 2, MGA: 0 })[currency] ?? subunitDigits(currency);
+
+export function toStripeAmount(amount: Decimal | DecimalText, currency: string): number {
+  const minor = new Decimal(amount).times(10 ** stripeDigits(currency));
+  if (!minor.isInteger() || minor.abs().gt(Number.MAX_SAFE_INTEGER))
+    throw new AppRefusal(`Stripe can't carry the amount ${amount.toString()} ${currency}.`);
+  return minor.toNumber();
+}
+
+export function fromStripeAmount(amount: number, currency: string): DecimalText {
+  return fromMinorUnits(String(amount), currency, stripeDigits(currency)).amount;
+}

@@ -1,0 +1,40 @@
+import { Arg, Ctx, Field, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import type { Context } from '../../../../platform/subgraph/context.js';
+import { doc, Internal, InternalType, maybe } from '../../../../platform/subgraph/decorators.js';
+import { Invoice } from '../../invoices/types.js';
+import { findNative } from '../store.js';
+import { invoiceContent } from './content.js';
+import { isGoodLink, pdfLinkOf } from './links.js';
+
+@InternalType('PdfFile', 'A rendered document.')
+class PdfFile {
+  @Field(() => String, doc('A name that is safe in a header.'))
+  fileName!: string;
+
+  @Field(() => String, doc('The bytes, in base64.'))
+  content!: string;
+}
+
+@Resolver(() => Invoice)
+export class InvoicePdfResolver {
+  @Internal()
+  @Query(() => PdfFile, maybe('The document behind a signed link. Null if the link is forged or has expired.'))
+  async signedPdf(
+    @Ctx() context: Context,
+    @Arg('id', () => ID) id: string,
+    @Arg('expires', () => String) expires: string,
+    @Arg('signature', () => String) signature: string,
+  ): Promise<PdfFile | null> {
+    if (!(await isGoodLink(context, id, expires, signature))) return null;
+    const invoice = await findNative(context.runtime.database.read, id);
+    const content = invoice && invoiceContent(invoice);
+    if (!content) return null;
+    const { render } = await import('./render.js');
+    return { fileName: `${content.reference}.pdf`, content: (await render(content)).toString('base64') };
+  }
+
+  @FieldResolver(() => String, maybe('A short-lived link to its PDF, which needs no credential. Null if it is mirrored or gathering.'))
+  pdfUrl(@Ctx() context: Context, @Root() { row }: Invoice): Promise<string> | null {
+    return row.details.native && row.status !== 'GATHERING' ? pdfLinkOf(context, row.id) : null;
+  }
+}
