@@ -30,5 +30,5 @@ export function listInvoices(
 
 export function invoiceView(row: InvoiceRow): Invoice {
   const { id, provider, number, status, details } = row;
-  return { ...details, id, provider, number, status, row };
+  return { ...details, id, provider, number, status, createdAt: row.createdAt || null, row };
 }

@@ -13,9 +13,7 @@ import { lineView } from '../invoicing/views.js';
 import { loadSubscription } from '../subscriptions/queries.js';
 import { BillingSubscription } from '../subscriptions/types.js';
 import { listInvoices, loadInvoice } from './queries.js';
-import {
-  Invoice,
-  InvoiceConnection,
+import { AllInvoicesArgs, Invoice, InvoiceConnection,
   type InvoiceLine,
   InvoiceLineConnection,
   InvoicesArgs,
@@ -35,8 +33,8 @@ export class InvoiceResolver {
 
   @Allow(backend('billing:read'))
   @Query(() => InvoiceConnection, doc('All invoices, newest first.'))
-  invoices(@Ctx() context: Context, @Args(() => InvoicesArgs) args: InvoicesArgs): Page {
-    return listInvoices(context, args);
+  invoices(@Ctx() context: Context, @Args(() => AllInvoicesArgs) args: AllInvoicesArgs): Page {
+ return listInvoices(context, args, args.customerKey ?? undefined);
   }
 
   @FieldResolver(() => Customer, maybe('Who is billed.'))

@@ -44,8 +44,14 @@ export class InvoiceLine {
   @Field(() => PeriodType, maybe('The time of service that it covers.'))
   period!: Period | null;
 
-  @Field(() => MoneyType, doc('What it comes to. Negative for a credit.'))
+  @Field(() => MoneyType, doc('What it comes to, with tax on Tollgraph\'s own invoices. Negative for a credit.'))
   total!: Money;
+
+  @Field(() => MoneyType, maybe('The tax on it.'))
+  tax?: Money | null;
+
+  @Field(() => Boolean, maybe('Whether the provider says that it is a proration.'))
+  isProration?: boolean | null;
 
   native?: Line;
 }
@@ -75,7 +81,7 @@ export class Invoice {
   @Field(() => MoneyType, maybe('The tax in the total.'))
   tax!: Money | null;
 
-  @Field(() => MoneyType, doc('What it comes to.'))
+  @Field(() => MoneyType, doc("What it comes to. On Tollgraph's own invoices, that is after the credit balance."))
   total!: Money;
 
   @Field(() => MoneyType, maybe('The discounts taken off the subtotal.'))
@@ -84,7 +90,7 @@ export class Invoice {
   @Field(() => MoneyType, maybe("What the customer's credit balance covered."))
   creditApplied?: Money | null;
 
-  @Field(() => MoneyType, maybe('What was left to collect when it was issued.'))
+  @Field(() => MoneyType, maybe('What was to be collected, after credit. It does not fall when it is paid.'))
   amountDue?: Money | null;
 
   @Field(() => MoneyType, maybe('How much of it has been paid back, with tax.'))
@@ -95,6 +101,9 @@ export class Invoice {
 
   @Field(() => PeriodType, maybe('The time of service that it covers.'))
   period?: Period | null;
+
+  @Field(() => DateTimeScalar, maybe('When it was made. For a gathering invoice, when it will be.'))
+  createdAt!: Instant | null;
 
   @Field(() => DateTimeScalar, maybe('When payment is due.'))
   dueAt?: Instant | null;
@@ -114,4 +123,10 @@ export const InvoiceConnection = connectionOf('Invoice', () => Invoice);
 export class InvoicesArgs extends RecordArgs {
   @Field(() => InvoiceStatusEnum, maybe('Only invoices with this status.'))
   status?: InvoiceStatus | null;
+}
+
+@ArgsType()
+export class AllInvoicesArgs extends InvoicesArgs {
+  @Field(() => String, maybe("Only this customer's invoices."))
+  customerKey?: string | null;
 }

@@ -72,6 +72,8 @@ export interface NativeInvoice {
   forgiven: DecimalText;
   /** The part of `credited` that was paid back. */
   refunded: DecimalText;
+  /** All that the provider says it has paid back, whether or not a credit note asked for it. */
+  refundedByProvider: DecimalText;
   issues: ValidationIssue[];
   externalIds: ExternalIds;
   paymentUrl: string | null;

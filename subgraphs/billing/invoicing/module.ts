@@ -5,6 +5,7 @@ import { StripeAppResolver } from './apps/stripe/resolvers.js';
 import { stripeAppSettings } from './apps/stripe/settings.js';
 import { appCalls, invoiceLinks, stripeCustomers } from './apps/tables.js';
 import { appCallTimer } from './apps/timer.js';
+import { NativeCreditNoteResolver } from './credit-notes/resolvers.js';
 import { CreditBalanceResolver, CreditEntryResolver } from './credit/resolvers.js';
 import { creditBalances, creditEntries, feeCredits } from './credit/tables.js';
 import { invoiceTimer } from './lifecycle/timer.js';
@@ -21,7 +22,7 @@ import { NativeInvoiceResolver, NativeLineResolver } from './resolvers.js';
 export const invoicingModule: Module = {
   migrations: [createInvoicing],
   timers: [invoiceTimer],
-  resolvers: [NativeInvoiceResolver, NativeLineResolver, InvoiceActionsResolver],
+  resolvers: [NativeInvoiceResolver, NativeLineResolver, InvoiceActionsResolver, NativeCreditNoteResolver],
   parts: [
     { tables: [billingProfiles, billingOverrides], resolvers: [BillingProfileResolver] },
     {

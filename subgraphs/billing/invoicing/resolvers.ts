@@ -50,7 +50,7 @@ export class NativeInvoiceResolver {
 
   @FieldResolver(() => String, maybe('A note that is printed on it.'))
   description(@Root() { row }: Invoice): string | null {
-    return row.details.native?.description ?? null;
+    return row.details.native?.description ?? row.details.extras?.description ?? null;
   }
 
   @FieldResolver(() => PartyType, maybe('Who issues it.'))
@@ -73,9 +73,9 @@ export class NativeInvoiceResolver {
     return native ? money(totalsOf(native).creditCarried, native.currency) : null;
   }
 
-  @FieldResolver(() => String, maybe("The payment app's page where the customer can pay it."))
+  @FieldResolver(() => String, maybe("A page of the provider's or payment app's, where the customer can pay it."))
   paymentUrl(@Root() { row }: Invoice): string | null {
-    return row.details.native?.paymentUrl ?? null;
+    return row.details.native?.paymentUrl ?? row.details.extras?.hostedUrl ?? null;
   }
 
   @FieldResolver(() => DateTimeScalar, maybe('When its lines are collected and its quantities freeze.'))
@@ -165,8 +165,8 @@ export class NativeLineResolver {
     return native ? detailViews(native, total.currency) : null;
   }
 
-  @FieldResolver(() => InvoiceTax, maybe('The tax in its total.'))
-  tax(@Root() { native, total }: InvoiceLine): InvoiceTax | null {
+  @FieldResolver(() => InvoiceTax, maybe('The rate and base of its tax. Null on a mirrored invoice.'))
+  taxDetails(@Root() { native, total }: InvoiceLine): InvoiceTax | null {
     return (native && taxViews([native], total.currency)[0]) ?? null;
   }
 

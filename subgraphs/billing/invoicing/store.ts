@@ -5,7 +5,7 @@ import { lockCustomer } from '../customers/save.js';
 import { type InvoiceRow, invoices } from '../invoices/tables.js';
 import type { NativeInvoice } from './invoice.js';
 import { statusOf } from './lifecycle/machine.js';
-import { amountOwed, periodOf, totalsOf } from './totals.js';
+import { amountOwed, periodOf, refundedOf, totalsOf } from './totals.js';
 
 export async function findNative(reader: Reader, id: string): Promise<NativeInvoice | null> {
   return (await reader.findOne(invoices, { id }))?.details.native ?? null;
@@ -40,7 +40,7 @@ export function rowOf(native: NativeInvoice): InvoiceRow {
       creditApplied: money(totals.creditApplied, currency),
       total: money(totals.total, currency),
       amountDue: money(amountOwed(native), currency),
-      refunded: money(native.refunded, currency),
+      refunded: money(refundedOf(native), currency),
       period: periodOf(native.lines),
       billedTo,
       issuedAt,

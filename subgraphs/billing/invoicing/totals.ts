@@ -56,6 +56,15 @@ export function amountOwed(invoice: NativeInvoice): Decimal {
   return totalsOf(invoice).total.minus(invoice.forgiven);
 }
 
+export function refundedOf({ refunded, refundedByProvider }: NativeInvoice): Decimal {
+  return Decimal.max(refunded, refundedByProvider);
+}
+
+/** Its credit notes, and any refund that was made without one. */
+export function givenBack(invoice: NativeInvoice): Decimal {
+  return refundedOf(invoice).minus(invoice.refunded).plus(invoice.credited);
+}
+
 /** The line that moves money from or to the credit balance, so that all lines add up to the total. */
 export function balanceLines(invoice: NativeInvoice): Line[] {
   const { creditApplied, creditCarried } = totalsOf(invoice);

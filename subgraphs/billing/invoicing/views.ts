@@ -9,7 +9,8 @@ import type { InvoiceLineDetail, InvoiceTax } from './types.js';
 
 export function lineView(line: Line, currency: string): InvoiceLine {
   const { id, name, quantity, period } = line;
-  return { id, name, quantity, period, total: money(lineTotal(line), currency), native: line };
+  const tax = money(line.taxed?.amount ?? '0', currency);
+ return { id, name, quantity, period, tax, total: money(lineTotal(line), currency), native: line };
 }
 
 export function detailViews({ details }: Line, currency: string): InvoiceLineDetail[] {

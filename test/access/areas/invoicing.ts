@@ -6,7 +6,7 @@ export const rootFields = Object.fromEntries([
     'billingProfileUpsert',
     'billingProfileDelete',
     'customerBillingUpdate',
-    'creditBalanceAdjust',
+    'creditBalanceAdjust', 'creditNoteCreate',
     'pendingLinesCreate',
     'pendingLineDelete',
     'invoicePendingLines',

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { externalIdOf } from '../../../../platform/ids.js';
+import { Decimal, type DecimalText } from '../../../../platform/money/decimal.js';
 import type { Runtime } from '../../../../platform/runtime.js';
 import type { ProviderWord } from '../invoice.js';
 import { InvoiceFlow } from '../lifecycle/flow.js';
@@ -66,4 +67,10 @@ export async function nativeInvoiceFor(tx: Transaction, mirroredId: string): Pro
   const link = await tx.findOne(invoiceLinks, { mirroredId });
   const invoice = link && (await findNative(tx, link.invoiceId));
   return invoice && { id: invoice.id, customerKey: invoice.customerKey, subscriptionId: invoice.subscriptionId };
+}
+
+/** Notes the sum of the refunds that the provider has made on a native invoice. */
+export async function landProviderRefunds(runtime: Runtime, tx: Transaction, id: string, total: DecimalText): Promise<void> {
+  const invoice = await lockNative(tx, id);
+  if (invoice) await new InvoiceFlow(runtime, tx, { ...invoice, refundedByProvider: new Decimal(total).toFixed() }).save();
 }

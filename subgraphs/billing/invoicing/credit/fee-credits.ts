@@ -6,7 +6,7 @@ import type { Line, NativeInvoice } from '../invoice.js';
 import { netOf } from '../lines.js';
 import { findNative } from '../store.js';
 import { rateCharged } from '../tax.js';
-import { chargesOf } from '../totals.js';
+import { chargesOf, givenBack } from '../totals.js';
 import { feeCredits } from './tables.js';
 
 /** The credit lines, by the invoice of the fee that they give back. */
@@ -36,7 +36,7 @@ export async function creditableOf(reader: Reader, fee: NativeInvoice | null): P
   if (!fee || fee.state === 'VOIDED') return ZERO;
   const given = await reader.find(feeCredits, { feeInvoiceId: fee.id });
   const charged = chargesOf(fee.lines.filter((line) => netOf(line).gt(0)));
-  return Decimal.max(charged.minus(fee.credited).minus(sum(given.map(({ amount }) => amount))), ZERO);
+  return Decimal.max(charged.minus(givenBack(fee)).minus(sum(given.map(({ amount }) => amount))), ZERO);
 }
 
 /** Never gives back what was not charged, or was given back already. */

@@ -2,6 +2,8 @@ import { newId } from '../../../../platform/ids.js';
 import { money } from '../../../../platform/money/money.js';
 import { addDuration } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
+import { saveCreditNote } from '../../credit-notes/save.js';
+import { creditNotes } from '../../credit-notes/tables.js';
 import { subscriptionLines } from '../../native-subscriptions/line-source.js';
 import { savePayment } from '../../payments/save.js';
 import type { AppCall } from '../apps/app.js';
@@ -137,6 +139,8 @@ async function recordPayment(
 async function withdraw(flow: InvoiceFlow, { returnedLineIds, nextInvoiceAt = null }: Cause): Promise<void> {
   const { runtime, tx, invoice } = flow;
   await undoCredit(runtime, tx, invoice);
+  for (const note of await tx.find(creditNotes, { invoiceId: invoice.id, provider: 'NATIVE' }))
+    await saveCreditNote(runtime, tx, { ...note, status: 'VOIDED', details: { ...note.details, voidedAt: flow.now } });
   const returned = invoice.lines.filter(({ id }) => returnedLineIds?.has(id));
   const oneOffs = returned.filter(({ subscriptionId }) => subscriptionId === null);
   // The voided invoice keeps its lines, so the copies need ids of their own.

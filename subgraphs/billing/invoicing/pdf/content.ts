@@ -44,7 +44,7 @@ const REGIONS = new Intl.DisplayNames('en', { type: 'region' });
 
 export const formatDate = (at: Instant): string => DATES.format(at);
 
-function formatPeriod({ from, to }: Period): string {
+export function formatPeriod({ from, to }: Period): string {
   return to === null ? `From ${formatDate(from)}` : from === to ? formatDate(from) : `${formatDate(from)} – ${formatDate(to)}`;
 }
 

@@ -2,8 +2,7 @@ import { Arg, Ctx, Field, FieldResolver, ID, Query, Resolver, Root } from 'type-
 import type { Context } from '../../../../platform/subgraph/context.js';
 import { doc, Internal, InternalType, maybe } from '../../../../platform/subgraph/decorators.js';
 import { Invoice } from '../../invoices/types.js';
-import { findNative } from '../store.js';
-import { invoiceContent } from './content.js';
+import { findPrintable } from './documents.js';
 import { isGoodLink, pdfLinkOf } from './links.js';
 
 @InternalType('PdfFile', 'A rendered document.')
@@ -26,15 +25,15 @@ export class InvoicePdfResolver {
     @Arg('signature', () => String) signature: string,
   ): Promise<PdfFile | null> {
     if (!(await isGoodLink(context, id, expires, signature))) return null;
-    const invoice = await findNative(context.runtime.database.read, id);
-    const content = invoice && invoiceContent(invoice);
+    const content = await findPrintable(context.runtime.database.read, id);
     if (!content) return null;
     const { render } = await import('./render.js');
     return { fileName: `${content.reference}.pdf`, content: (await render(content)).toString('base64') };
   }
 
-  @FieldResolver(() => String, maybe('A short-lived link to its PDF, which needs no credential. Null if it is mirrored or gathering.'))
-  pdfUrl(@Ctx() context: Context, @Root() { row }: Invoice): Promise<string> | null {
-    return row.details.native && row.status !== 'GATHERING' ? pdfLinkOf(context, row.id) : null;
+  @FieldResolver(() => String, maybe('A short-lived link to its PDF, which needs no credential. For a mirrored invoice, the provider\'s own.'))
+  pdfUrl(@Ctx() context: Context, @Root() { row }: Invoice): Promise<string> | string | null {
+ if (!row.details.native) return row.details.extras?.pdfUrl ?? null;
+ return row.status === 'GATHERING' ? null : pdfLinkOf(context, row.id);
   }
 }
