@@ -12,7 +12,9 @@ interface ExportOptions extends TargetOptions, Selection {
   json?: boolean;
 }
 
-const STATUSES = 'DRAFT ISSUING ISSUED PAYMENT_PROCESSING OVERDUE PAID UNCOLLECTIBLE VOIDED UNKNOWN'.split(' ');
+const STATUSES = 'DRAFT ISSUING ISSUED PAYMENT_PROCESSING OVERDUE PAID UNCOLLECTIBLE VOIDED UNKNOWN'.split(
+  ' ',
+);
 
 export function registerInvoices(program: Command): void {
   const invoices = program.command('invoices').description('Work with invoices, native and mirrored.');
@@ -22,7 +24,11 @@ export function registerInvoices(program: Command): void {
     .option('--to <date>', 'only those issued before this date or instant', date)
     .option('--customer <key>', "only this customer's")
     .option('--status <status>', 'only those with this status, such as paid', oneOf(STATUSES))
-    .option('--provider <name>', 'only those from this provider, such as native', oneOf(['NATIVE', ...PROVIDER_NAMES]))
+    .option(
+      '--provider <name>',
+      'only those from this provider, such as native',
+      oneOf(['NATIVE', ...PROVIDER_NAMES]),
+    )
     .option('--lines', 'one row for each line, instead of each invoice')
     .option('-o, --output <file>', 'write to this file instead, with the mark that tells Excel it is UTF-8')
     .option('--json', 'write a JSON array instead of CSV')
@@ -31,7 +37,8 @@ export function registerInvoices(program: Command): void {
 
 function date(text: string): Instant {
   const instant = parseInstant(text) ?? parseInstant(`${text}T00:00:00Z`);
-  if (instant === null) throw new InvalidArgumentError('Give a date such as 2026-01-31, or an RFC 3339 instant.');
+  if (instant === null)
+    throw new InvalidArgumentError('Give a date such as 2026-01-31, or an RFC 3339 instant.');
   return instant;
 }
 

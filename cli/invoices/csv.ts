@@ -14,6 +14,8 @@ export function csvHeader(columns: readonly string[]): string {
 }
 
 export function csvRow(record: ExportRecord): string {
-  const cells = Object.entries(record).map(([column, value]) => (value === null || NUMERIC_COLUMNS.has(column) ? value : inert(value)));
+  const cells = Object.entries(record).map(([column, value]) =>
+    value === null || NUMERIC_COLUMNS.has(column) ? value : inert(value),
+  );
   return stringify([cells], { eof: false });
 }

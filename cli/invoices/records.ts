@@ -1,5 +1,12 @@
 import type { Instant } from '../../platform/time/instant.js';
-import { type ExportedInvoiceFragment, type ExportedLinesFragment, InvoiceExportDocument, type InvoiceExportQuery, type InvoiceExportQueryVariables, InvoiceLinesExportDocument } from '../commands/invoices.generated.js';
+import {
+  type ExportedInvoiceFragment,
+  type ExportedLinesFragment,
+  InvoiceExportDocument,
+  type InvoiceExportQuery,
+  type InvoiceExportQueryVariables,
+  InvoiceLinesExportDocument,
+} from '../commands/invoices.generated.js';
 import type { Graph } from '../connect.js';
 
 type Value = string | null | undefined;
@@ -50,7 +57,9 @@ const LINE: Record<string, (line: Line) => Value> = {
   total: ({ total }) => total.amount,
 };
 
-export const NUMERIC_COLUMNS = new Set('subtotal discount tax credit_applied total amount_due refunded quantity'.split(' '));
+export const NUMERIC_COLUMNS = new Set(
+  'subtotal discount tax credit_applied total amount_due refunded quantity'.split(' '),
+);
 
 export function columnsOf({ lines }: Selection): string[] {
   return Object.keys(lines ? { ...IDENTITY, ...LINE } : INVOICE);
@@ -62,10 +71,23 @@ function recordOf<Source>(columns: Record<string, (source: Source) => Value>, so
 
 /** Oldest first, so that invoices which are made meanwhile neither repeat a record nor hide one. */
 export async function* exportRecords(graph: Graph, selection: Selection): AsyncGenerator<ExportRecord> {
-  const { customer: customerKey, provider, status, from = -Infinity, to = Infinity, lines: withLines = false } = selection;
+  const {
+    customer: customerKey,
+    provider,
+    status,
+    from = -Infinity,
+    to = Infinity,
+    lines: withLines = false,
+  } = selection;
   let before: string | null = null;
   do {
-    const { invoices }: InvoiceExportQuery = await graph(InvoiceExportDocument, { before, customerKey, provider, status, withLines });
+    const { invoices }: InvoiceExportQuery = await graph(InvoiceExportDocument, {
+      before,
+      customerKey,
+      provider,
+      status,
+      withLines,
+    });
     for (const invoice of invoices.nodes.toReversed()) {
       const date = invoice.issuedAt ?? invoice.createdAt;
       const at = date === null ? 0 : Date.parse(date);
@@ -79,8 +101,12 @@ export async function* exportRecords(graph: Graph, selection: Selection): AsyncG
   } while (before !== null);
 }
 
-async function* linesOf(graph: Graph, id: string, first: ExportedLinesFragment | null | undefined): AsyncGenerator<Line> {
-  for (let page = first; page; ) {
+async function* linesOf(
+  graph: Graph,
+  id: string,
+  first: ExportedLinesFragment | null | undefined,
+): AsyncGenerator<Line> {
+  for (let page = first; page;) {
     yield* page.nodes;
     if (!page.pageInfo.hasNextPage) return;
     page = (await graph(InvoiceLinesExportDocument, { id, after: page.pageInfo.endCursor })).invoice?.lines;

@@ -12,7 +12,7 @@ const link = z.object({
 /** The link is the credential. Billing, which signed it, checks it. */
 export const serveInvoices: Routes = (app, runtime) => {
   app.get('/invoices/:id.pdf', async ({ params, query }, reply) => {
- const { data } = link.safeParse(Object.assign({}, query, params));
+    const { data } = link.safeParse(Object.assign({}, query, params));
     const file = data && (await runtime.peers.request('billing', SignedPdfDocument, data)).signedPdf;
     if (!file) return sendProblem(reply, 404, 'This link has expired or is not valid. Ask for a new one.');
     return reply

@@ -13,7 +13,10 @@ import { lineView } from '../invoicing/views.js';
 import { loadSubscription } from '../subscriptions/queries.js';
 import { BillingSubscription } from '../subscriptions/types.js';
 import { listInvoices, loadInvoice } from './queries.js';
-import { AllInvoicesArgs, Invoice, InvoiceConnection,
+import {
+  AllInvoicesArgs,
+  Invoice,
+  InvoiceConnection,
   type InvoiceLine,
   InvoiceLineConnection,
   InvoicesArgs,
@@ -34,7 +37,7 @@ export class InvoiceResolver {
   @Allow(backend('billing:read'))
   @Query(() => InvoiceConnection, doc('All invoices, newest first.'))
   invoices(@Ctx() context: Context, @Args(() => AllInvoicesArgs) args: AllInvoicesArgs): Page {
- return listInvoices(context, args, args.customerKey ?? undefined);
+    return listInvoices(context, args, args.customerKey ?? undefined);
   }
 
   @FieldResolver(() => Customer, maybe('Who is billed.'))

@@ -44,7 +44,10 @@ export class InvoiceLine {
   @Field(() => PeriodType, maybe('The time of service that it covers.'))
   period!: Period | null;
 
-  @Field(() => MoneyType, doc('What it comes to, with tax on Tollgraph\'s own invoices. Negative for a credit.'))
+  @Field(
+    () => MoneyType,
+    doc("What it comes to, with tax on Tollgraph's own invoices. Negative for a credit."),
+  )
   total!: Money;
 
   @Field(() => MoneyType, maybe('The tax on it.'))
@@ -81,7 +84,10 @@ export class Invoice {
   @Field(() => MoneyType, maybe('The tax in the total.'))
   tax!: Money | null;
 
-  @Field(() => MoneyType, doc("What it comes to. On Tollgraph's own invoices, that is after the credit balance."))
+  @Field(
+    () => MoneyType,
+    doc("What it comes to. On Tollgraph's own invoices, that is after the credit balance."),
+  )
   total!: Money;
 
   @Field(() => MoneyType, maybe('The discounts taken off the subtotal.'))

@@ -68,7 +68,7 @@ export function newDraft(
     credited: '0',
     forgiven: '0',
     refunded: '0',
- refundedByProvider: '0',
+    refundedByProvider: '0',
     issues: [],
     externalIds: { invoicing: null, payment: null },
     paymentUrl: null,

@@ -34,7 +34,12 @@ export const invoicingModule: Module = {
       tables: [creditBalances, creditEntries, feeCredits],
       resolvers: [CreditBalanceResolver, CreditEntryResolver],
     },
-    { settings: [stripeAppSettings], tables: [appCalls, invoiceLinks, stripeCustomers], timers: [appCallTimer], resolvers: [StripeAppResolver] },
+    {
+      settings: [stripeAppSettings],
+      tables: [appCalls, invoiceLinks, stripeCustomers],
+      timers: [appCallTimer],
+      resolvers: [StripeAppResolver],
+    },
     { settings: [pdfSettings], tables: [pdfLinkSecret], resolvers: [InvoicePdfResolver] },
   ],
 };

@@ -73,7 +73,10 @@ export class NativeInvoiceResolver {
     return native ? money(totalsOf(native).creditCarried, native.currency) : null;
   }
 
-  @FieldResolver(() => String, maybe("A page of the provider's or payment app's, where the customer can pay it."))
+  @FieldResolver(
+    () => String,
+    maybe("A page of the provider's or payment app's, where the customer can pay it."),
+  )
   paymentUrl(@Root() { row }: Invoice): string | null {
     return row.details.native?.paymentUrl ?? row.details.extras?.hostedUrl ?? null;
   }

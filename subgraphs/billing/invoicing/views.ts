@@ -10,7 +10,7 @@ import type { InvoiceLineDetail, InvoiceTax } from './types.js';
 export function lineView(line: Line, currency: string): InvoiceLine {
   const { id, name, quantity, period } = line;
   const tax = money(line.taxed?.amount ?? '0', currency);
- return { id, name, quantity, period, tax, total: money(lineTotal(line), currency), native: line };
+  return { id, name, quantity, period, tax, total: money(lineTotal(line), currency), native: line };
 }
 
 export function detailViews({ details }: Line, currency: string): InvoiceLineDetail[] {

@@ -26,7 +26,11 @@ export interface NativeInvoiceLink {
  * Puts a provider's newest word on the native invoice. Repeats do nothing. Gives false if the
  * provider's invoice is not one that this deployment pushed, and so is to be mirrored.
  */
-export async function landProviderInvoice(runtime: Runtime, tx: Transaction, report: ProviderReport): Promise<boolean> {
+export async function landProviderInvoice(
+  runtime: Runtime,
+  tx: Transaction,
+  report: ProviderReport,
+): Promise<boolean> {
   const { nativeInvoiceId, mirroredId, status, failedAttempts, actionRequired, paidAt } = report;
   const isLinked = (await tx.findOne(invoiceLinks, { mirroredId, invoiceId: nativeInvoiceId })) !== null;
   const invoice = await lockNative(tx, nativeInvoiceId);
@@ -34,7 +38,13 @@ export async function landProviderInvoice(runtime: Runtime, tx: Transaction, rep
   if (!isLinked) return status === 'DRAFT' && invoice?.workflow.paymentApp === 'STRIPE';
   if (!invoice || status === 'DRAFT' || status === 'UNKNOWN') return true;
 
-  const providerWord = { mirroredId, status, failedAttempts: failedAttempts ?? 0, actionRequired: actionRequired ?? false, paidAt: paidAt ?? null };
+  const providerWord = {
+    mirroredId,
+    status,
+    failedAttempts: failedAttempts ?? 0,
+    actionRequired: actionRequired ?? false,
+    paidAt: paidAt ?? null,
+  };
   if (isDeepStrictEqual(providerWord, invoice.providerWord)) return true;
   const flow = new InvoiceFlow(runtime, tx, { ...invoice, providerWord });
   await followProvider(flow);
@@ -47,9 +57,14 @@ export async function followProvider(flow: InvoiceFlow): Promise<void> {
   const { providerWord: word, externalIds, state, issues } = flow.invoice;
   if (!word || externalIdOf(word.mirroredId) !== externalIds.invoicing || state === 'ISSUING_SYNCING') return;
   const trigger = triggerOf(word);
-  if (trigger && flow.accepts(trigger)) await flow.fire(trigger, { isFromProvider: true, paidAt: word.paidAt });
+  if (trigger && flow.accepts(trigger))
+    await flow.fire(trigger, { isFromProvider: true, paidAt: word.paidAt });
   else if (trigger === 'PAID' && state === 'VOIDED') {
-    const issue = critical('PAYMENT_APP', 'PAID_AFTER_VOID', 'The provider collected this invoice although it was voided. Refund it there.');
+    const issue = critical(
+      'PAYMENT_APP',
+      'PAID_AFTER_VOID',
+      'The provider collected this invoice although it was voided. Refund it there.',
+    );
     flow.change({ issues: withIssue(issues, issue) });
   }
 }
@@ -63,14 +78,28 @@ function triggerOf({ status, failedAttempts, actionRequired }: ProviderWord): Pa
 }
 
 /** The native invoice that a provider's invoice stands for. */
-export async function nativeInvoiceFor(tx: Transaction, mirroredId: string): Promise<NativeInvoiceLink | null> {
+export async function nativeInvoiceFor(
+  tx: Transaction,
+  mirroredId: string,
+): Promise<NativeInvoiceLink | null> {
   const link = await tx.findOne(invoiceLinks, { mirroredId });
   const invoice = link && (await findNative(tx, link.invoiceId));
-  return invoice && { id: invoice.id, customerKey: invoice.customerKey, subscriptionId: invoice.subscriptionId };
+  return (
+    invoice && { id: invoice.id, customerKey: invoice.customerKey, subscriptionId: invoice.subscriptionId }
+  );
 }
 
 /** Notes the sum of the refunds that the provider has made on a native invoice. */
-export async function landProviderRefunds(runtime: Runtime, tx: Transaction, id: string, total: DecimalText): Promise<void> {
+export async function landProviderRefunds(
+  runtime: Runtime,
+  tx: Transaction,
+  id: string,
+  total: DecimalText,
+): Promise<void> {
   const invoice = await lockNative(tx, id);
-  if (invoice) await new InvoiceFlow(runtime, tx, { ...invoice, refundedByProvider: new Decimal(total).toFixed() }).save();
+  if (invoice)
+    await new InvoiceFlow(runtime, tx, {
+      ...invoice,
+      refundedByProvider: new Decimal(total).toFixed(),
+    }).save();
 }

@@ -19,7 +19,10 @@ import { APP_CALL_TIMER, type AppCallRow, appCalls } from './tables.js';
 const UNREACHABLE = 'APP_UNREACHABLE';
 
 /** The state in which an invoice waits for each kind of call. */
-const WAITS_IN: Partial<Record<AppCall['kind'], State>> = { SYNC_DRAFT: 'DRAFT_SYNCING', ISSUE: 'ISSUING_SYNCING' };
+const WAITS_IN: Partial<Record<AppCall['kind'], State>> = {
+  SYNC_DRAFT: 'DRAFT_SYNCING',
+  ISSUE: 'ISSUING_SYNCING',
+};
 
 /** Makes an invoice's oldest call, outside any transaction. One that does not get through is made again, for as long as it takes. */
 export const appCallTimer: Timer = {
@@ -34,13 +37,17 @@ export const appCallTimer: Timer = {
     const invoice = current ?? row.invoice;
     let outcome: SyncResult | AppRefusal | undefined;
     try {
-      if (isWanted(row.call, current)) outcome = await appOf(invoice).provider?.call(runtime, invoice, row.call, row.key);
+      if (isWanted(row.call, current))
+        outcome = await appOf(invoice).provider?.call(runtime, invoice, row.call, row.key);
     } catch (error) {
       if (!(error instanceof AppRefusal)) {
         await database.write((tx) => noteDelay(runtime, tx, invoiceId, error));
         throw error;
       }
-      runtime.logger.warn({ invoiceId, call: row.call.kind, reason: error.message }, 'A payment app refused a call.');
+      runtime.logger.warn(
+        { invoiceId, call: row.call.kind, reason: error.message },
+        'A payment app refused a call.',
+      );
       outcome = error;
     }
     await database.write((tx) => complete(runtime, tx, row, outcome ?? {}));
@@ -54,33 +61,51 @@ function isWanted({ kind }: AppCall, invoice: NativeInvoice | null): boolean {
   return kind !== 'ISSUE' || invoice.state !== 'VOIDED';
 }
 
-async function noteDelay(runtime: Runtime, tx: Transaction, invoiceId: string, error: unknown): Promise<void> {
+async function noteDelay(
+  runtime: Runtime,
+  tx: Transaction,
+  invoiceId: string,
+  error: unknown,
+): Promise<void> {
   const invoice = await lockNative(tx, invoiceId);
   if (!invoice) return;
   const issue = warning('PAYMENT_APP', UNREACHABLE, `${messageOf(error)} It is being tried again.`);
   await new InvoiceFlow(runtime, tx, { ...invoice, issues: withIssue(invoice.issues, issue) }).save();
 }
 
-async function complete(runtime: Runtime, tx: Transaction, row: AppCallRow, outcome: SyncResult | AppRefusal): Promise<void> {
+async function complete(
+  runtime: Runtime,
+  tx: Transaction,
+  row: AppCallRow,
+  outcome: SyncResult | AppRefusal,
+): Promise<void> {
   const { invoiceId, position, key, call } = row;
   await lockCustomer(tx, row.invoice.customerKey);
   if ((await tx.delete(appCalls, { invoiceId, position, key })) === 0) return;
   const invoice = await findNative(tx, invoiceId);
   if (invoice) await takeOutcome(new InvoiceFlow(runtime, tx, invoice), call, outcome);
-  if (await tx.findOne(appCalls, { invoiceId })) await setTimer(runtime, tx, APP_CALL_TIMER, invoiceId, runtime.clock.now());
+  if (await tx.findOne(appCalls, { invoiceId }))
+    await setTimer(runtime, tx, APP_CALL_TIMER, invoiceId, runtime.clock.now());
 }
 
-async function takeOutcome(flow: InvoiceFlow, { kind }: AppCall, outcome: SyncResult | AppRefusal): Promise<void> {
+async function takeOutcome(
+  flow: InvoiceFlow,
+  { kind }: AppCall,
+  outcome: SyncResult | AppRefusal,
+): Promise<void> {
   const refused = `${kind}_REFUSED`;
   // A later credit note going through says nothing of an earlier one that did not.
   const outdated = kind === 'CREDIT' ? [UNREACHABLE] : [UNREACHABLE, refused];
   flow.change({ issues: flow.invoice.issues.filter(({ code }) => !outdated.includes(code)) });
   const waits = flow.invoice.state === WAITS_IN[kind];
   if (outcome instanceof AppRefusal) {
-    flow.change({ issues: withIssue(flow.invoice.issues, critical('PAYMENT_APP', refused, outcome.message)) });
+    flow.change({
+      issues: withIssue(flow.invoice.issues, critical('PAYMENT_APP', refused, outcome.message)),
+    });
     if (waits) await flow.fire('SYNC_FAILED');
     // The provider's own record of the attempt, if it made one, comes by webhook.
-    if (kind === 'CHARGE' && flow.accepts('PAYMENT_FAILED')) await flow.fire('PAYMENT_FAILED', { isFromProvider: true });
+    if (kind === 'CHARGE' && flow.accepts('PAYMENT_FAILED'))
+      await flow.fire('PAYMENT_FAILED', { isFromProvider: true });
   } else {
     flow.invoice = withSyncResult(flow.invoice, outcome);
     if (waits && kind === 'SYNC_DRAFT') flow.invoice = await withCredit(flow.tx, flow.invoice);

@@ -26,33 +26,61 @@ import type { CreditNoteCreateInput, Settlement } from './types.js';
 export function createCreditNote(runtime: Runtime, input: CreditNoteCreateInput): Promise<string> {
   return runtime.database.write(async (tx) => {
     const invoice = await requireNative(tx, input.invoiceId, ['input', 'invoiceId']);
-    return once(runtime, tx, { operation: 'creditNoteCreate', customerKey: invoice.customerKey, input }, async () => {
-      if (!isOwed(invoice.state) && invoice.state !== 'PAID')
-        throw rejection('CONFLICT', ['input', 'invoiceId'], `Only an issued invoice can be credited. This one is in the state ${invoice.state}.`);
-      const settlement = invoice.state === 'PAID' ? (input.settlement ?? 'CREDIT_BALANCE') : null;
-      const shares = await readShares(tx, invoice, input, settlement);
-      const number = await takeNumber(tx, `${(await profileOf(tx, invoice)).numberPrefix}-CN`);
-      const note = noteOf(invoice, input, shares, number, runtime.clock.now());
-      await saveCreditNote(runtime, tx, note);
-      await settle(new InvoiceFlow(runtime, tx, invoice), note, settlement);
-      return note.id;
-    });
+    return once(
+      runtime,
+      tx,
+      { operation: 'creditNoteCreate', customerKey: invoice.customerKey, input },
+      async () => {
+        if (!isOwed(invoice.state) && invoice.state !== 'PAID')
+          throw rejection(
+            'CONFLICT',
+            ['input', 'invoiceId'],
+            `Only an issued invoice can be credited. This one is in the state ${invoice.state}.`,
+          );
+        const settlement = invoice.state === 'PAID' ? (input.settlement ?? 'CREDIT_BALANCE') : null;
+        const shares = await readShares(tx, invoice, input, settlement);
+        const number = await takeNumber(tx, `${(await profileOf(tx, invoice)).numberPrefix}-CN`);
+        const note = noteOf(invoice, input, shares, number, runtime.clock.now());
+        await saveCreditNote(runtime, tx, note);
+        await settle(new InvoiceFlow(runtime, tx, invoice), note, settlement);
+        return note.id;
+      },
+    );
   });
 }
 
-async function readShares(tx: Transaction, invoice: NativeInvoice, input: CreditNoteCreateInput, settlement: Settlement | null): Promise<Share[]> {
+async function readShares(
+  tx: Transaction,
+  invoice: NativeInvoice,
+  input: CreditNoteCreateInput,
+  settlement: Settlement | null,
+): Promise<Share[]> {
   const { currency } = invoice;
   const review = new InputReview(['input']);
   review.name('reason', input.reason);
   review.text('memo', input.memo, 500);
   review.names('lineIds', input.lineIds, MAX_LINES);
-  review.check(settlement !== null || input.settlement == null, 'settlement', 'This invoice is unpaid, so there is nothing to give back. Leave `settlement` out.');
+  review.check(
+    settlement !== null || input.settlement == null,
+    'settlement',
+    'This invoice is unpaid, so there is nothing to give back. Leave `settlement` out.',
+  );
 
-  const earlier = (await tx.find(creditNotes, { invoiceId: invoice.id, provider: 'NATIVE' })).flatMap(({ details }) => details.lines);
+  const earlier = (await tx.find(creditNotes, { invoiceId: invoice.id, provider: 'NATIVE' })).flatMap(
+    ({ details }) => details.lines,
+  );
   const lines = invoice.lines
     .filter(({ id }) => input.lineIds?.includes(id) ?? true)
-    .map((line): Creditable => ({ line, credited: sum(earlier.filter(({ id }) => id.endsWith(`:${line.id}`)).map(({ total }) => total.amount)) }));
-  review.check(!input.lineIds || lines.length === new Set(input.lineIds).size, 'lineIds', 'The invoice has no such line.', 'NOT_FOUND');
+    .map((line): Creditable => ({
+      line,
+      credited: sum(earlier.filter(({ id }) => id.endsWith(`:${line.id}`)).map(({ total }) => total.amount)),
+    }));
+  review.check(
+    !input.lineIds || lines.length === new Set(input.lineIds).size,
+    'lineIds',
+    'The invoice has no such line.',
+    'NOT_FOUND',
+  );
   const open = lines.filter((line) => leftOf(line).gt(0));
 
   const most = Decimal.min(
@@ -64,13 +92,28 @@ async function readShares(tx: Transaction, invoice: NativeInvoice, input: Credit
   );
   const amount = new Decimal(input.amount ?? most);
   if (most.lte(0)) review.check(false, 'amount', 'Nothing is left to credit in this way.', 'CONFLICT');
-  else review.check(amount.gt(0) && amount.lte(most), 'amount', `The amount must be above 0 and at most ${money(most, currency).amount} ${currency}.`);
-  review.check(roundToSubunit(amount, currency).eq(amount), 'amount', "The amount is finer than the currency's subunit.");
+  else
+    review.check(
+      amount.gt(0) && amount.lte(most),
+      'amount',
+      `The amount must be above 0 and at most ${money(most, currency).amount} ${currency}.`,
+    );
+  review.check(
+    roundToSubunit(amount, currency).eq(amount),
+    'amount',
+    "The amount is finer than the currency's subunit.",
+  );
   review.conclude();
   return spread(amount, open, currency);
 }
 
-function noteOf(invoice: NativeInvoice, input: CreditNoteCreateInput, shares: readonly Share[], number: string, now: number): CreditNoteRow {
+function noteOf(
+  invoice: NativeInvoice,
+  input: CreditNoteCreateInput,
+  shares: readonly Share[],
+  number: string,
+  now: number,
+): CreditNoteRow {
   const { customerKey, subscriptionId, currency } = invoice;
   const id = newId();
   const total = sum(shares.map((share) => share.total));
@@ -104,17 +147,33 @@ function noteOf(invoice: NativeInvoice, input: CreditNoteCreateInput, shares: re
   };
 }
 
-async function settle(flow: InvoiceFlow, { id, number, details }: CreditNoteRow, settlement: Settlement | null): Promise<void> {
+async function settle(
+  flow: InvoiceFlow,
+  { id, number, details }: CreditNoteRow,
+  settlement: Settlement | null,
+): Promise<void> {
   const { runtime, tx, invoice } = flow;
   const amount = new Decimal(details.total.amount);
-  const plus = (field: 'credited' | 'forgiven' | 'refunded'): void => flow.change({ [field]: amount.plus(invoice[field]).toFixed() });
+  const plus = (field: 'credited' | 'forgiven' | 'refunded'): void =>
+    flow.change({ [field]: amount.plus(invoice[field]).toFixed() });
   plus('credited');
   if (settlement === 'CREDIT_BALANCE') {
-    await moveCredit(runtime, tx, invoice, { amount, reason: 'CREDIT_NOTE', invoiceId: invoice.id, note: number });
+    await moveCredit(runtime, tx, invoice, {
+      amount,
+      reason: 'CREDIT_NOTE',
+      invoiceId: invoice.id,
+      note: number,
+    });
   } else {
     const isRefund = settlement === 'REFUND';
     plus(isRefund ? 'refunded' : 'forgiven');
-    await queueCall(runtime, tx, invoice, { kind: 'CREDIT', creditNoteId: id, amount: amount.toFixed(), isRefund, memo: details.memo ?? null });
+    await queueCall(runtime, tx, invoice, {
+      kind: 'CREDIT',
+      creditNoteId: id,
+      amount: amount.toFixed(),
+      isRefund,
+      memo: details.memo ?? null,
+    });
   }
   await flow.finish();
 }

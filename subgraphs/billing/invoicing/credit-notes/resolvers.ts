@@ -11,12 +11,21 @@ import { CreditNoteCreateInput, CreditNoteCreatePayload } from './types.js';
 @Resolver(() => CreditNote)
 export class NativeCreditNoteResolver {
   @Allow(backend('billing:write'))
-  @Mutation(() => CreditNoteCreatePayload, doc("Issues a credit note against one of Tollgraph's own invoices."))
-  async creditNoteCreate(@Ctx() context: Context, @Arg('input', () => CreditNoteCreateInput) input: CreditNoteCreateInput): Promise<CreditNoteCreatePayload> {
+  @Mutation(
+    () => CreditNoteCreatePayload,
+    doc("Issues a credit note against one of Tollgraph's own invoices."),
+  )
+  async creditNoteCreate(
+    @Ctx() context: Context,
+    @Arg('input', () => CreditNoteCreateInput) input: CreditNoteCreateInput,
+  ): Promise<CreditNoteCreatePayload> {
     return { creditNote: await loadCreditNote(context, await createCreditNote(context.runtime, input)) };
   }
 
-  @FieldResolver(() => String, maybe('A short-lived link to its PDF, which needs no credential. Null if it is mirrored.'))
+  @FieldResolver(
+    () => String,
+    maybe('A short-lived link to its PDF, which needs no credential. Null if it is mirrored.'),
+  )
   pdfUrl(@Ctx() context: Context, @Root() { row }: CreditNote): Promise<string> | null {
     return row.provider === 'NATIVE' ? pdfLinkOf(context, row.id) : null;
   }

@@ -24,7 +24,8 @@ export function leftOf({ line, credited }: Creditable): Decimal {
  * so the parts add up to the amount, and a line that is credited in full gives back exactly its tax.
  */
 export function spread(amount: Decimal, lines: readonly Creditable[], currency: string): Share[] {
-  const portion = (of: Decimal, part: Decimal, whole: Decimal): Decimal => roundToSubunit(of.times(part).dividedBy(whole), currency);
+  const portion = (of: Decimal, part: Decimal, whole: Decimal): Decimal =>
+    roundToSubunit(of.times(part).dividedBy(whole), currency);
   const whole = sum(lines.map(leftOf));
   let passed = ZERO;
   return lines.flatMap((entry) => {
@@ -32,7 +33,8 @@ export function spread(amount: Decimal, lines: readonly Creditable[], currency: 
     const before = portion(amount, passed, whole);
     passed = passed.plus(leftOf(entry));
     const total = portion(amount, passed, whole).minus(before);
-    const taxUpTo = (part: Decimal): Decimal => portion(new Decimal(line.taxed?.amount ?? 0), part, lineTotal(line));
+    const taxUpTo = (part: Decimal): Decimal =>
+      portion(new Decimal(line.taxed?.amount ?? 0), part, lineTotal(line));
     return total.isZero() ? [] : { line, total, tax: taxUpTo(credited.plus(total)).minus(taxUpTo(credited)) };
   });
 }

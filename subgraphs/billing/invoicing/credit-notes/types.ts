@@ -24,7 +24,10 @@ export class CreditNoteCreateInput {
   @Field(() => [ID], maybe('The lines to spread it over. All charges by default.'))
   lineIds?: string[] | null;
 
-  @Field(() => SettlementEnum, maybe('For a paid invoice, CREDIT_BALANCE by default. An unpaid one is simply reduced.'))
+  @Field(
+    () => SettlementEnum,
+    maybe('For a paid invoice, CREDIT_BALANCE by default. An unpaid one is simply reduced.'),
+  )
   settlement?: Settlement | null;
 
   @Field(() => String, maybe('Why it is made, such as `order_change`. The customer sees it.'))

@@ -140,7 +140,11 @@ async function withdraw(flow: InvoiceFlow, { returnedLineIds, nextInvoiceAt = nu
   const { runtime, tx, invoice } = flow;
   await undoCredit(runtime, tx, invoice);
   for (const note of await tx.find(creditNotes, { invoiceId: invoice.id, provider: 'NATIVE' }))
-    await saveCreditNote(runtime, tx, { ...note, status: 'VOIDED', details: { ...note.details, voidedAt: flow.now } });
+    await saveCreditNote(runtime, tx, {
+      ...note,
+      status: 'VOIDED',
+      details: { ...note.details, voidedAt: flow.now },
+    });
   const returned = invoice.lines.filter(({ id }) => returnedLineIds?.has(id));
   const oneOffs = returned.filter(({ subscriptionId }) => subscriptionId === null);
   // The voided invoice keeps its lines, so the copies need ids of their own.

@@ -39,13 +39,22 @@ export interface Printable {
   footer: string | null;
 }
 
-const DATES = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short', year: 'numeric', timeZone: 'UTC' });
+const DATES = new Intl.DateTimeFormat('en-GB', {
+  day: 'numeric',
+  month: 'short',
+  year: 'numeric',
+  timeZone: 'UTC',
+});
 const REGIONS = new Intl.DisplayNames('en', { type: 'region' });
 
 export const formatDate = (at: Instant): string => DATES.format(at);
 
 export function formatPeriod({ from, to }: Period): string {
-  return to === null ? `From ${formatDate(from)}` : from === to ? formatDate(from) : `${formatDate(from)} – ${formatDate(to)}`;
+  return to === null
+    ? `From ${formatDate(from)}`
+    : from === to
+      ? formatDate(from)
+      : `${formatDate(from)} – ${formatDate(to)}`;
 }
 
 function formatNumber(text: DecimalText): string {
@@ -60,11 +69,16 @@ function partyLines({ name, email, address, taxId }: Party): string[] {
   const { line1, line2, postalCode, city, state, country } = address ?? {};
   const region = country && /^[A-Z]{2}$/.test(country) ? REGIONS.of(country) : country;
   const town = [postalCode, city].filter(Boolean).join(' ');
-  return [name, line1, line2, town, state, region, email, taxId && `Tax ID: ${taxId.value}`].filter(isPresent).filter(Boolean);
+  return [name, line1, line2, town, state, region, email, taxId && `Tax ID: ${taxId.value}`]
+    .filter(isPresent)
+    .filter(Boolean);
 }
 
 export function partiesOf({ supplier, billedTo, customerKey }: NativeInvoice): Printable['parties'] {
-  const customer = { heading: 'Billed to', lines: partyLines({ ...billedTo, name: billedTo.name ?? customerKey }) };
+  const customer = {
+    heading: 'Billed to',
+    lines: partyLines({ ...billedTo, name: billedTo.name ?? customerKey }),
+  };
   return supplier ? [{ heading: 'From', lines: partyLines(supplier) }, customer] : [customer];
 }
 
@@ -77,7 +91,10 @@ function rowOf(line: Line, currency: string): Printable['rows'][number] {
     amount: formatAmount(detail.amount, currency),
   });
   const [first, ...more] = details;
-  const only = first && more.length === 0 && first.kind === 'CHARGE' && new Decimal(first.quantity ?? 0).eq(quantity) ? first : null;
+  const only =
+    first && more.length === 0 && first.kind === 'CHARGE' && new Decimal(first.quantity ?? 0).eq(quantity)
+      ? first
+      : null;
   const rate = taxed?.percent == null ? formatAmount(taxed?.amount ?? '0', currency) : `${taxed.percent}%`;
   return {
     name,
@@ -95,7 +112,8 @@ export function invoiceContent(invoice: NativeInvoice): Printable {
   const { number, currency, lines, issuedAt, dueAt } = invoice;
   const { subtotal, discount, creditApplied, creditCarried, total } = totalsOf(invoice);
   const period = periodOf(lines);
-  const unlessZero = (label: string, amount: Decimal): Pair[] => (amount.isZero() ? [] : [[label, formatAmount(amount, currency)]]);
+  const unlessZero = (label: string, amount: Decimal): Pair[] =>
+    amount.isZero() ? [] : [[label, formatAmount(amount, currency)]];
   const taxes = (wanted: string, lead: string): Pair[] =>
     taxViews(lines, currency)
       .filter(({ behavior }) => behavior === wanted)
@@ -120,7 +138,10 @@ export function invoiceContent(invoice: NativeInvoice): Printable {
     currency,
     rows: lines.map((line) => rowOf(line, currency)),
     sums: [
-      [discount.isZero() ? 'Subtotal' : 'Subtotal after discounts', formatAmount(subtotal.minus(discount), currency)],
+      [
+        discount.isZero() ? 'Subtotal' : 'Subtotal after discounts',
+        formatAmount(subtotal.minus(discount), currency),
+      ],
       ...taxes('EXCLUSIVE', ''),
       ...unlessZero('Credit balance applied', creditApplied.negated()),
       ...unlessZero('Credit carried forward', creditCarried),

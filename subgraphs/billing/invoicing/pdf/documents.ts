@@ -3,7 +3,14 @@ import { Decimal } from '../../../../platform/money/decimal.js';
 import { type CreditNoteRow, creditNotes } from '../../credit-notes/tables.js';
 import type { NativeInvoice } from '../invoice.js';
 import { findNative } from '../store.js';
-import { formatAmount, formatDate, formatPeriod, invoiceContent, partiesOf, type Printable } from './content.js';
+import {
+  formatAmount,
+  formatDate,
+  formatPeriod,
+  invoiceContent,
+  partiesOf,
+  type Printable,
+} from './content.js';
 
 /** The invoice or credit note with this id. It checks no access. */
 export async function findPrintable(reader: Reader, id: string): Promise<Printable | null> {
@@ -14,7 +21,10 @@ export async function findPrintable(reader: Reader, id: string): Promise<Printab
   return note && credited && creditNoteContent(note, credited);
 }
 
-function creditNoteContent({ number, status, createdAt, details }: CreditNoteRow, invoice: NativeInvoice): Printable {
+function creditNoteContent(
+  { number, status, createdAt, details }: CreditNoteRow,
+  invoice: NativeInvoice,
+): Printable {
   const { currency } = invoice;
   const format = (amount: Decimal | string = '0'): string => formatAmount(amount, currency);
   const isTaxed = !new Decimal(details.tax?.amount ?? 0).isZero();
@@ -38,7 +48,12 @@ function creditNoteContent({ number, status, createdAt, details }: CreditNoteRow
       amount: format(new Decimal(total.amount).minus(tax?.amount ?? 0)),
       details: [],
     })),
-    sums: isTaxed ? [['Subtotal', format(details.subtotal?.amount)], ['Tax', format(details.tax?.amount)]] : [],
+    sums: isTaxed
+      ? [
+          ['Subtotal', format(details.subtotal?.amount)],
+          ['Tax', format(details.tax?.amount)],
+        ]
+      : [],
     total: ['Credited', `${format(details.total.amount)} ${currency}`],
     afterTotal: [],
     footer: invoice.footer,

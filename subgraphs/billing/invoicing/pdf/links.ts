@@ -11,7 +11,10 @@ async function secretOf({ database }: Runtime): Promise<string> {
   if (stored) return stored.secret;
   return database.write(async (tx) => {
     await tx.lock('pdf-link-secret');
-    const row = (await tx.findOne(pdfLinkSecret, { id: 1 })) ?? { id: 1, secret: randomBytes(32).toString('hex') };
+    const row = (await tx.findOne(pdfLinkSecret, { id: 1 })) ?? {
+      id: 1,
+      secret: randomBytes(32).toString('hex'),
+    };
     tx.save(pdfLinkSecret, row);
     return row.secret;
   });
@@ -20,7 +23,9 @@ async function secretOf({ database }: Runtime): Promise<string> {
 const loadSecret = defineLoader<1, string>(async ({ runtime }) => [await secretOf(runtime)]);
 
 async function signatureOf(context: Context, id: string, expires: string): Promise<string> {
-  return createHmac('sha256', await loadSecret(context, 1)).update(JSON.stringify([id, expires])).digest('base64url');
+  return createHmac('sha256', await loadSecret(context, 1))
+    .update(JSON.stringify([id, expires]))
+    .digest('base64url');
 }
 
 /** Whoever holds the link may read the document until it expires, by real time. */
@@ -30,6 +35,13 @@ export async function pdfLinkOf(context: Context, id: string): Promise<string> {
   return `${publicUrl}/invoices/${id}.pdf?expires=${expires}&signature=${await signatureOf(context, id, expires)}`;
 }
 
-export async function isGoodLink(context: Context, id: string, expires: string, signature: string): Promise<boolean> {
-  return Number(expires) * SECOND > Date.now() && secretsMatch(signature, await signatureOf(context, id, expires));
+export async function isGoodLink(
+  context: Context,
+  id: string,
+  expires: string,
+  signature: string,
+): Promise<boolean> {
+  return (
+    Number(expires) * SECOND > Date.now() && secretsMatch(signature, await signatureOf(context, id, expires))
+  );
 }

@@ -23,7 +23,11 @@ export async function render(content: Printable): Promise<Buffer> {
 
   const foot = { x: LEFT, width: WIDTH, size: SMALL, color: MUTED };
   return sheet.finish((page, pages) => [
-    { ...foot, text: [name, content.stamp === 'VOID' && 'VOID', content.total[1]].filter(Boolean).join(' · '), width: 400 },
+    {
+      ...foot,
+      text: [name, content.stamp === 'VOID' && 'VOID', content.total[1]].filter(Boolean).join(' · '),
+      width: 400,
+    },
     { ...foot, text: `Page ${page} of ${pages}`, isFigure: true },
   ]);
 }
@@ -34,9 +38,21 @@ function paragraph(text: string, style: Style): Cell {
 
 function drawHead(sheet: Sheet, { title, stamp, facts }: Printable): void {
   const heading = { x: LEFT, width: WIDTH, size: 22, isBold: true };
-  sheet.band([{ ...heading, text: title }, { ...heading, text: stamp ?? undefined, color: '#b3261e', isFigure: true }], 10);
+  sheet.band(
+    [
+      { ...heading, text: title },
+      { ...heading, text: stamp ?? undefined, color: '#b3261e', isFigure: true },
+    ],
+    10,
+  );
   for (const [label, value] of facts) {
-    sheet.band([{ text: label, x: LEFT, width: 95, size: BODY, color: MUTED }, { text: value, x: LEFT + 95, width: 400, size: BODY }], 2);
+    sheet.band(
+      [
+        { text: label, x: LEFT, width: 95, size: BODY, color: MUTED },
+        { text: value, x: LEFT + 95, width: 400, size: BODY },
+      ],
+      2,
+    );
   }
   sheet.y += 18;
 }
@@ -73,7 +89,13 @@ async function drawTable(sheet: Sheet, { rows, currency }: Printable): Promise<v
     return [{ ...style, text: row.name, x: LEFT + indent, width: nameWidth - indent }, ...figures];
   };
   const drawHeader = (): void => {
-    const header = { name: 'Description', quantity: 'Quantity', unitPrice: 'Unit price', tax: 'Tax', amount: `Amount (${currency})` };
+    const header = {
+      name: 'Description',
+      quantity: 'Quantity',
+      unitPrice: 'Unit price',
+      tax: 'Tax',
+      amount: `Amount (${currency})`,
+    };
     sheet.band(cellsOf(header, { size: SMALL, color: MUTED }));
     sheet.rule(4, { color: INK });
   };

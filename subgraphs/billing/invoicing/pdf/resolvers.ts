@@ -17,7 +17,10 @@ class PdfFile {
 @Resolver(() => Invoice)
 export class InvoicePdfResolver {
   @Internal()
-  @Query(() => PdfFile, maybe('The document behind a signed link. Null if the link is forged or has expired.'))
+  @Query(
+    () => PdfFile,
+    maybe('The document behind a signed link. Null if the link is forged or has expired.'),
+  )
   async signedPdf(
     @Ctx() context: Context,
     @Arg('id', () => ID) id: string,
@@ -31,9 +34,14 @@ export class InvoicePdfResolver {
     return { fileName: `${content.reference}.pdf`, content: (await render(content)).toString('base64') };
   }
 
-  @FieldResolver(() => String, maybe('A short-lived link to its PDF, which needs no credential. For a mirrored invoice, the provider\'s own.'))
+  @FieldResolver(
+    () => String,
+    maybe(
+      "A short-lived link to its PDF, which needs no credential. For a mirrored invoice, the provider's own.",
+    ),
+  )
   pdfUrl(@Ctx() context: Context, @Root() { row }: Invoice): Promise<string> | string | null {
- if (!row.details.native) return row.details.extras?.pdfUrl ?? null;
- return row.status === 'GATHERING' ? null : pdfLinkOf(context, row.id);
+    if (!row.details.native) return row.details.extras?.pdfUrl ?? null;
+    return row.status === 'GATHERING' ? null : pdfLinkOf(context, row.id);
   }
 }

@@ -29,9 +29,16 @@ export interface Cell {
 /** Without control characters, marks that reorder text, or towers of accents, and short enough for one page. */
 function printable({ text = '', keepsLineBreaks }: Cell): string {
   const cut = text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text;
-  const lines = cut.normalize('NFC').replace(/[\p{Cf}\p{Cs}]/gu, '').replace(/(\p{M}{3})\p{M}+/gu, '$1').split(/\r\n?|\n/);
+  const lines = cut
+    .normalize('NFC')
+    .replace(/[\p{Cf}\p{Cs}]/gu, '')
+    .replace(/(\p{M}{3})\p{M}+/gu, '$1')
+    .split(/\r\n?|\n/);
   const kept = keepsLineBreaks ? lines.splice(0, MOST_LINE_BREAKS) : [];
-  return [...kept, lines.join(' ')].map((line) => line.replace(/[\p{Cc}\s]+/gu, ' ').trim()).join('\n').trim();
+  return [...kept, lines.join(' ')]
+    .map((line) => line.replace(/[\p{Cc}\s]+/gu, ' ').trim())
+    .join('\n')
+    .trim();
 }
 
 /** A4 pages that are filled from the top, in bands of cells. */
@@ -42,21 +49,32 @@ export class Sheet {
   private readonly pdf: PDFKit.PDFDocument;
 
   constructor(title: string, date: number) {
-    const font = (name: string): string => createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${name}.ttf`);
+    const font = (name: string): string =>
+      createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${name}.ttf`);
     const info = { Title: title, Creator: 'Tollgraph', CreationDate: new Date(date) };
-    this.pdf = new PDFDocument({ size: 'A4', margin: 0, bufferPages: true, lang: 'en', font: font('DejaVuSans'), info });
+    this.pdf = new PDFDocument({
+      size: 'A4',
+      margin: 0,
+      bufferPages: true,
+      lang: 'en',
+      font: font('DejaVuSans'),
+      info,
+    });
     this.pdf.registerFont('regular', font('DejaVuSans')).registerFont('bold', font('DejaVuSans-Bold'));
   }
 
   heightOf(cells: readonly Cell[]): number {
-    return Math.max(0, ...cells.filter(({ text }) => text).map((cell) => this.pdf.heightOfString(...this.prepare(cell))));
+    return Math.max(
+      0,
+      ...cells.filter(({ text }) => text).map((cell) => this.pdf.heightOfString(...this.prepare(cell))),
+    );
   }
 
   fits(height: number): boolean {
- return this.y + height <= BOTTOM;
-}
+    return this.y + height <= BOTTOM;
+  }
 
-/** Turns the page unless this much fits on it. */
+  /** Turns the page unless this much fits on it. */
   keep(height: number): void {
     if (this.fits(height) || this.y === TOP) return;
     this.pdf.addPage();
@@ -72,7 +90,11 @@ export class Sheet {
   }
 
   rule(gap: number, { x = LEFT, color = RULE } = {}): void {
-    this.pdf.moveTo(x, this.y + gap).lineTo(LEFT + WIDTH, this.y + gap).lineWidth(0.6).stroke(color);
+    this.pdf
+      .moveTo(x, this.y + gap)
+      .lineTo(LEFT + WIDTH, this.y + gap)
+      .lineWidth(0.6)
+      .stroke(color);
     this.y += 2 * gap;
   }
 

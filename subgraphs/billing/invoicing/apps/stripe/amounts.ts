@@ -2,7 +2,8 @@ import { Decimal, type DecimalText } from '../../../../../platform/money/decimal
 import { fromMinorUnits, subunitDigits } from '../../../../../platform/money/money.js';
 import { AppRefusal } from '../app.js';
 
-const stripeDigits = (currency: string): number => ({ ISK: 2, UGX: 2, MGA: 0 })[currency] ?? subunitDigits(currency);
+const stripeDigits = (currency: string): number =>
+  ({ ISK: 2, UGX: 2, MGA: 0 })[currency] ?? subunitDigits(currency);
 
 export function toStripeAmount(amount: Decimal | DecimalText, currency: string): number {
   const minor = new Decimal(amount).times(10 ** stripeDigits(currency));

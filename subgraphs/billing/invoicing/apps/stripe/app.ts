@@ -21,7 +21,9 @@ async function perform(errand: Errand, call: AppCall): Promise<SyncResult> {
       await credit(errand, call);
       return {};
     default:
-      await { CHARGE: charge, MARK_PAID: markPaid, WRITE_OFF: writeOff, WITHDRAW: withdraw }[call.kind](errand);
+      await { CHARGE: charge, MARK_PAID: markPaid, WRITE_OFF: writeOff, WITHDRAW: withdraw }[call.kind](
+        errand,
+      );
       return {};
   }
 }

@@ -26,7 +26,10 @@ async function connect(runtime: Runtime): Promise<Stripe> {
 }
 
 /** Runs calls to Stripe. A wrong key is no refusal: the work goes on once the key is mended. */
-export async function withStripe<Result>(runtime: Runtime, work: (stripe: Stripe) => Promise<Result>): Promise<Result> {
+export async function withStripe<Result>(
+  runtime: Runtime,
+  work: (stripe: Stripe) => Promise<Result>,
+): Promise<Result> {
   const stripe = await runtime.use(connect);
   try {
     return await work(stripe);
@@ -36,7 +39,9 @@ export async function withStripe<Result>(runtime: Runtime, work: (stripe: Stripe
     const isFinal = [400, 402, 404].includes(statusCode ?? 0) && code !== 'rate_limit';
     const reason = statusCode === 401 ? 'STRIPE_API_KEY is not accepted.' : message;
     // The SDK's error holds the whole response, which does not belong in a log.
-    throw isFinal ? new AppRefusal(`Stripe refused: ${reason}`) : new Error(`Stripe could not be used: ${reason}`);
+    throw isFinal
+      ? new AppRefusal(`Stripe refused: ${reason}`)
+      : new Error(`Stripe could not be used: ${reason}`);
   }
 }
 

@@ -36,30 +36,45 @@ export async function charge(errand: Errand): Promise<void> {
 export async function markPaid(errand: Errand): Promise<void> {
   const remote = await requireRemote(errand);
   if (isUnpaid(remote))
-    await errand.stripe.invoices.pay(remote.id, { paid_out_of_band: true }, { idempotencyKey: `${errand.key}-paid` });
+    await errand.stripe.invoices.pay(
+      remote.id,
+      { paid_out_of_band: true },
+      { idempotencyKey: `${errand.key}-paid` },
+    );
 }
 
 export async function writeOff(errand: Errand): Promise<void> {
   const remote = await requireRemote(errand);
   if (remote.status === 'open')
-    await errand.stripe.invoices.markUncollectible(remote.id, {}, { idempotencyKey: `${errand.key}-write-off` });
+    await errand.stripe.invoices.markUncollectible(
+      remote.id,
+      {},
+      { idempotencyKey: `${errand.key}-write-off` },
+    );
 }
 
 export async function withdraw(errand: Errand): Promise<void> {
   const { stripe, key } = errand;
   const remote = await findRemote(errand);
-  if (remote?.status === 'paid') throw new AppRefusal('Stripe had already collected this invoice. Refund it there.');
+  if (remote?.status === 'paid')
+    throw new AppRefusal('Stripe had already collected this invoice. Refund it there.');
   if (remote?.status === 'draft') await stripe.invoices.del(remote.id);
   if (!remote || !isUnpaid(remote)) return;
   for (const { id, status } of await creditNotesOf(stripe, remote))
-    if (status === 'issued') await stripe.creditNotes.voidCreditNote(id, {}, { idempotencyKey: `${key}-${id}` });
+    if (status === 'issued')
+      await stripe.creditNotes.voidCreditNote(id, {}, { idempotencyKey: `${key}-${id}` });
   await stripe.invoices.voidInvoice(remote.id, {}, { idempotencyKey: `${key}-void` });
 }
 
 export async function credit(errand: Errand, call: Extract<AppCall, { kind: 'CREDIT' }>): Promise<void> {
   const { stripe, invoice, key } = errand;
   const remote = await requireRemote(errand);
-  if ((await creditNotesOf(stripe, remote)).some(({ metadata }) => metadata?.[CREDIT_NOTE_MARK] === call.creditNoteId)) return;
+  if (
+    (await creditNotesOf(stripe, remote)).some(
+      ({ metadata }) => metadata?.[CREDIT_NOTE_MARK] === call.creditNoteId,
+    )
+  )
+    return;
   const amount = toStripeAmount(call.amount, invoice.currency);
   const params = {
     invoice: remote.id,

@@ -30,7 +30,10 @@ function itemsOf(invoice: NativeInvoice): Item[] {
     const params = {
       amount: toStripeAmount(netOf(line), currency),
       description: new Decimal(quantity).eq(1) ? name : `${name} × ${quantity}`,
-      period: period?.to == null ? undefined : { start: Math.floor(period.from / 1000), end: Math.floor(period.to / 1000) },
+      period:
+        period?.to == null
+          ? undefined
+          : { start: Math.floor(period.from / 1000), end: Math.floor(period.to / 1000) },
       ...(byStripe && taxOf(line)),
     };
     return { lineId: id, params };
@@ -65,9 +68,17 @@ export async function pushItems(
     const itemId = line.parent?.invoice_item_details?.invoice_item;
     if (!missing.delete(line.metadata[MARK] ?? '') && itemId) await stripe.invoiceItems.del(itemId);
   }
-  const place = { invoice: draft.id, customer: idOf(draft.customer), currency: draft.currency, discountable: false };
+  const place = {
+    invoice: draft.id,
+    customer: idOf(draft.customer),
+    currency: draft.currency,
+    discountable: false,
+  };
   for (const [mark, { params }] of missing)
-    await stripe.invoiceItems.create({ ...params, ...place, metadata: { [MARK]: mark } }, { idempotencyKey: `${key}-${draft.id}-${mark}` });
+    await stripe.invoiceItems.create(
+      { ...params, ...place, metadata: { [MARK]: mark } },
+      { idempotencyKey: `${key}-${draft.id}-${mark}` },
+    );
 
   if (missing.size > 0) present = await listLines(stripe, draft.id);
   return new Map(

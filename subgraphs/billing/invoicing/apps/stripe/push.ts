@@ -36,7 +36,11 @@ export async function findRemote({ runtime, stripe, invoice }: Errand): Promise<
   if (customer === undefined) return null;
   const created = (await runtime.database.read.find(invoiceLinks, { invoiceId: invoice.id })).length > 0;
   // One that was made before may have been finalized since.
-  for await (const remote of stripe.invoices.list({ customer, status: created ? undefined : 'draft', limit: 100 }))
+  for await (const remote of stripe.invoices.list({
+    customer,
+    status: created ? undefined : 'draft',
+    limit: 100,
+  }))
     if (remote.metadata?.[MARK] === invoice.id) return remote;
   return null;
 }
@@ -55,10 +59,13 @@ async function findOrCreate(errand: Errand, customer: StripeCustomerRow): Promis
     days_until_due: isSent ? Math.ceil(averageLength(workflow.dueAfter) / DAY) : undefined,
     metadata: { [MARK]: invoice.id },
   };
-  const remote = (await findRemote(errand)) ?? (await stripe.invoices.create(params, { idempotencyKey: `${key}-create` }));
+  const remote =
+    (await findRemote(errand)) ?? (await stripe.invoices.create(params, { idempotencyKey: `${key}-create` }));
   // Stored before it can be finalized, so that the mirror knows it whenever a payment arrives.
   if (remote.id !== invoice.externalIds.invoicing)
-    await runtime.database.write((tx) => tx.save(invoiceLinks, { mirroredId: mirroredId('STRIPE', remote.id), invoiceId: invoice.id }));
+    await runtime.database.write((tx) =>
+      tx.save(invoiceLinks, { mirroredId: mirroredId('STRIPE', remote.id), invoiceId: invoice.id }),
+    );
   return remote;
 }
 
@@ -66,21 +73,33 @@ export async function syncDraft(errand: Errand): Promise<SyncResult> {
   const { runtime, stripe, invoice, key } = errand;
   const { workflow, currency } = invoice;
   const customer = await stripeCustomerOf(runtime, stripe, invoice.customerKey);
-  await stripe.customers.update(customer.stripeCustomerId, detailsFor(invoice.billedTo), { idempotencyKey: `${key}-customer` });
+  await stripe.customers.update(customer.stripeCustomerId, detailsFor(invoice.billedTo), {
+    idempotencyKey: `${key}-customer`,
+  });
   const draft = await findOrCreate(errand, customer);
   const result: SyncResult = { externalId: draft.id };
   if (draft.status !== 'draft') return result;
 
   const wantsTax = isTaxedByStripe(workflow);
   const hasTax = wantsTax && (await enableTax(errand, draft.id));
-  if (wantsTax && !hasTax) result.warnings = [warning('TAX', 'STRIPE_TAX_FAILED', 'Stripe Tax could not place the customer, so no tax is charged.')];
+  if (wantsTax && !hasTax)
+    result.warnings = [
+      warning('TAX', 'STRIPE_TAX_FAILED', 'Stripe Tax could not place the customer, so no tax is charged.'),
+    ];
 
   const pushed = await pushItems(stripe, invoice, draft, key);
   const lines = invoice.lines.map((line) => {
     const remote = pushed.get(line.id);
     const tax = (remote?.taxes ?? []).reduce((total, { amount }) => total + amount, 0);
     const taxed: LineTax | null =
-      tax === 0 ? null : { name: 'Tax', percent: null, behavior: behaviorOf(line, workflow), amount: fromStripeAmount(tax, currency) };
+      tax === 0
+        ? null
+        : {
+            name: 'Tax',
+            percent: null,
+            behavior: behaviorOf(line, workflow),
+            amount: fromStripeAmount(tax, currency),
+          };
     return [line.id, { externalId: remote?.id, ...(wantsTax && { taxed }) }] as const;
   });
   return { ...result, lines: new Map(lines) };
@@ -88,11 +107,16 @@ export async function syncDraft(errand: Errand): Promise<SyncResult> {
 
 async function enableTax({ stripe, invoice, key }: Errand, id: string): Promise<boolean> {
   const set = (enabled: boolean): Promise<Stripe.Invoice> =>
-    stripe.invoices.update(id, { automatic_tax: { enabled } }, { idempotencyKey: `${key}-${id}-tax-${String(enabled)}` });
+    stripe.invoices.update(
+      id,
+      { automatic_tax: { enabled } },
+      { idempotencyKey: `${key}-${id}-tax-${String(enabled)}` },
+    );
   try {
     await set(true);
   } catch (error) {
-    const isUnplaced = error instanceof stripe.errors.StripeError && error.code === 'customer_tax_location_invalid';
+    const isUnplaced =
+      error instanceof stripe.errors.StripeError && error.code === 'customer_tax_location_invalid';
     if (!isUnplaced || invoice.workflow.taxEnforced) throw error;
     return false;
   }
@@ -100,7 +124,8 @@ async function enableTax({ stripe, invoice, key }: Errand, id: string): Promise<
   const { status } = (await stripe.invoices.retrieve(id)).automatic_tax;
   if (status === 'failed') throw new Error('Stripe Tax is not available.');
   if (status !== 'requires_location_inputs') return true;
-  if (invoice.workflow.taxEnforced) throw new AppRefusal("Stripe Tax can't place the customer. Complete the address.");
+  if (invoice.workflow.taxEnforced)
+    throw new AppRefusal("Stripe Tax can't place the customer. Complete the address.");
   await set(false);
   return false;
 }
@@ -123,10 +148,15 @@ export async function issue(errand: Errand): Promise<SyncResult> {
       description: invoice.description ?? undefined,
       footer: invoice.footer ?? undefined,
       default_payment_method: isSent ? undefined : await paymentMethodOf(stripe, customer),
-      automatic_tax: isTaxedByStripe(workflow) && invoice.lines.some(({ taxed }) => taxed) ? { enabled: true } : undefined,
+      automatic_tax:
+        isTaxedByStripe(workflow) && invoice.lines.some(({ taxed }) => taxed) ? { enabled: true } : undefined,
     });
     if (ready.total !== total) throw new AppRefusal(`${mismatch(ready)} It was not finalized.`);
-    remote = await stripe.invoices.finalizeInvoice(remote.id, { auto_advance: true }, { idempotencyKey: `${key}-${remote.id}-finalize` });
+    remote = await stripe.invoices.finalizeInvoice(
+      remote.id,
+      { auto_advance: true },
+      { idempotencyKey: `${key}-${remote.id}-finalize` },
+    );
   }
   return {
     externalId: remote.id,

@@ -7,32 +7,60 @@ import { Customer } from '../../../customers/types.js';
 import { stripeCustomers } from '../tables.js';
 import { linkStripeCustomer } from './customers.js';
 import { createCheckoutSession, createPortalSession } from './sessions.js';
-import { StripeCheckoutSessionInput, StripeCustomerLink, StripeCustomerLinkInput, StripeCustomerLinkPayload, StripePortalSessionInput, StripeSessionPayload } from './types.js';
+import {
+  StripeCheckoutSessionInput,
+  StripeCustomerLink,
+  StripeCustomerLinkInput,
+  StripeCustomerLinkPayload,
+  StripePortalSessionInput,
+  StripeSessionPayload,
+} from './types.js';
 
 const loadLink = rowLoader(stripeCustomers, 'customerKey');
 
 @Resolver(() => Customer)
 export class StripeAppResolver {
   @Allow(customerOr('billing:write'))
-  @Mutation(() => StripeSessionPayload, doc('Opens a Stripe Checkout page on which a customer saves a payment method.'))
-  async stripeCheckoutSessionCreate(@Ctx() context: Context, @Arg('input', () => StripeCheckoutSessionInput) input: StripeCheckoutSessionInput): Promise<StripeSessionPayload> {
+  @Mutation(
+    () => StripeSessionPayload,
+    doc('Opens a Stripe Checkout page on which a customer saves a payment method.'),
+  )
+  async stripeCheckoutSessionCreate(
+    @Ctx() context: Context,
+    @Arg('input', () => StripeCheckoutSessionInput) input: StripeCheckoutSessionInput,
+  ): Promise<StripeSessionPayload> {
     return { session: await createCheckoutSession(context, input) };
   }
 
   @Allow(customerOr('billing:write'))
   @Mutation(() => StripeSessionPayload, doc("Opens Stripe's customer portal."))
-  async stripePortalSessionCreate(@Ctx() context: Context, @Arg('input', () => StripePortalSessionInput) input: StripePortalSessionInput): Promise<StripeSessionPayload> {
+  async stripePortalSessionCreate(
+    @Ctx() context: Context,
+    @Arg('input', () => StripePortalSessionInput) input: StripePortalSessionInput,
+  ): Promise<StripeSessionPayload> {
     return { session: await createPortalSession(context, input) };
   }
 
   @Allow(backend('billing:write'))
-  @Mutation(() => StripeCustomerLinkPayload, doc("Pushes a customer's invoices to this Stripe customer, instead of making a new one."))
-  async stripeCustomerLink(@Ctx() { runtime }: Context, @Arg('input', () => StripeCustomerLinkInput) input: StripeCustomerLinkInput): Promise<StripeCustomerLinkPayload> {
+  @Mutation(
+    () => StripeCustomerLinkPayload,
+    doc("Pushes a customer's invoices to this Stripe customer, instead of making a new one."),
+  )
+  async stripeCustomerLink(
+    @Ctx() { runtime }: Context,
+    @Arg('input', () => StripeCustomerLinkInput) input: StripeCustomerLinkInput,
+  ): Promise<StripeCustomerLinkPayload> {
     return { stripeCustomer: await linkStripeCustomer(runtime, input) };
   }
 
-  @FieldResolver(() => StripeCustomerLink, maybe('The Stripe customer that its invoices are pushed to. For backends only.'))
-  stripeCustomer(@Ctx() context: Context, @Root() { key }: Customer): Promise<StripeCustomerLink | null> | null {
+  @FieldResolver(
+    () => StripeCustomerLink,
+    maybe('The Stripe customer that its invoices are pushed to. For backends only.'),
+  )
+  stripeCustomer(
+    @Ctx() context: Context,
+    @Root() { key }: Customer,
+  ): Promise<StripeCustomerLink | null> | null {
     return hasScope(context.caller, 'billing:read') ? loadLink(context, key) : null;
   }
 }

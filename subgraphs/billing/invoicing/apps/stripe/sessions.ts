@@ -10,9 +10,17 @@ import { termsFor } from '../../profiles/queries.js';
 import { AppRefusal } from '../app.js';
 import { isStripeConfigured, NOT_CONFIGURED, withStripe } from './client.js';
 import { stripeCustomerOf } from './customers.js';
-import type { StripeCheckoutSessionInput, StripePortalSessionInput, StripeSession, StripeSessionInput } from './types.js';
+import type {
+  StripeCheckoutSessionInput,
+  StripePortalSessionInput,
+  StripeSession,
+  StripeSessionInput,
+} from './types.js';
 
-export async function createCheckoutSession(context: Context, input: StripeCheckoutSessionInput): Promise<StripeSession> {
+export async function createCheckoutSession(
+  context: Context,
+  input: StripeCheckoutSessionInput,
+): Promise<StripeSession> {
   const { returnUrl, cancelUrl, embedded, collectBillingAddress, collectTaxId } = input;
   const review = new InputReview(['input']);
   const customerKey = await admit(context, review, input);
@@ -29,18 +37,30 @@ export async function createCheckoutSession(context: Context, input: StripeCheck
         currency: currency.toLowerCase(),
         client_reference_id: customerKey,
         locale: input.locale ?? undefined,
-        ...(embedded ? { ui_mode: 'embedded_page', return_url: returnUrl } : { success_url: returnUrl, cancel_url: cancelUrl ?? undefined }),
+        ...(embedded
+          ? { ui_mode: 'embedded_page', return_url: returnUrl }
+          : { success_url: returnUrl, cancel_url: cancelUrl ?? undefined }),
         ...(collectBillingAddress && { billing_address_collection: 'required' }),
         ...(collectTaxId && { tax_id_collection: { enabled: true } }),
-        ...((collectBillingAddress === true || collectTaxId) && { customer_update: { address: 'auto', name: 'auto' } }),
+        ...((collectBillingAddress === true || collectTaxId) && {
+          customer_update: { address: 'auto', name: 'auto' },
+        }),
       },
       options,
     );
-    return { id: session.id, url: session.url, clientSecret: session.client_secret, expiresAt: session.expires_at * 1000 };
+    return {
+      id: session.id,
+      url: session.url,
+      clientSecret: session.client_secret,
+      expiresAt: session.expires_at * 1000,
+    };
   });
 }
 
-export async function createPortalSession(context: Context, input: StripePortalSessionInput): Promise<StripeSession> {
+export async function createPortalSession(
+  context: Context,
+  input: StripePortalSessionInput,
+): Promise<StripeSession> {
   const { returnUrl, locale, configurationId } = input;
   const review = new InputReview(['input']);
   const customerKey = await admit(context, review, input);
@@ -50,18 +70,28 @@ export async function createPortalSession(context: Context, input: StripePortalS
   review.conclude();
 
   return open(context, customerKey, input, async (stripe, customer, options) => {
-    const params = { customer, return_url: returnUrl, locale: locale ?? undefined, configuration: configurationId ?? undefined };
+    const params = {
+      customer,
+      return_url: returnUrl,
+      locale: locale ?? undefined,
+      configuration: configurationId ?? undefined,
+    };
     const { id, url } = await stripe.billingPortal.sessions.create(params, options);
     return { id, url };
   });
 }
 
 /** Gives the key of the customer. Its own admins are let in only if Stripe is what collects from it. */
-async function admit({ runtime, caller }: Context, review: InputReview, input: StripeSessionInput): Promise<string> {
+async function admit(
+  { runtime, caller }: Context,
+  review: InputReview,
+  input: StripeSessionInput,
+): Promise<string> {
   const field = ['input', 'customerKey'];
   const customerKey = input.customerKey ?? defaultCustomerKey(caller);
   if (customerKey === null) throw rejection('INVALID', field, 'A backend must name the customer.');
-  if (!mayActOn(caller, customerKey, 'admin', 'billing:write')) throw rejection('NOT_FOUND', field, 'There is no such customer.');
+  if (!mayActOn(caller, customerKey, 'admin', 'billing:write'))
+    throw rejection('NOT_FOUND', field, 'There is no such customer.');
   const isBackend = hasScope(caller, 'billing:write');
   if (!isBackend && (await termsFor(runtime.database.read, customerKey)).workflow.paymentApp !== 'STRIPE')
     throw rejection('CONFLICT', field, 'This customer does not pay through Stripe.');

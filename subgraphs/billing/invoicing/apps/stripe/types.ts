@@ -21,7 +21,10 @@ export class StripeCustomerLinkInput {
   @Field(() => String, doc("The customer's id at Stripe."))
   stripeCustomerId!: string;
 
-  @Field(() => String, maybe("The payment method to charge. By default Stripe's default one, else the newest."))
+  @Field(
+    () => String,
+    maybe("The payment method to charge. By default Stripe's default one, else the newest."),
+  )
   paymentMethodId?: string | null;
 }
 
@@ -33,7 +36,10 @@ export class StripeCustomerLinkPayload extends Payload {
 
 @InputType(doc('A visit to one of the pages of Stripe.'))
 export abstract class StripeSessionInput {
-  @Field(() => String, maybe("The customer's key. By default the caller's active organization, else the caller."))
+  @Field(
+    () => String,
+    maybe("The customer's key. By default the caller's active organization, else the caller."),
+  )
   customerKey?: string | null;
 
   @Field(() => String, doc('Where the customer goes afterwards.'))
@@ -42,7 +48,10 @@ export abstract class StripeSessionInput {
   @Field(() => String, maybe("The page's language, such as `de`. By default the browser's."))
   locale?: string | null;
 
-  @Field(() => String, maybe('Makes a retry safe. For a day, Stripe answers the same key and input with the same session.'))
+  @Field(
+    () => String,
+    maybe('Makes a retry safe. For a day, Stripe answers the same key and input with the same session.'),
+  )
   idempotencyKey?: string | null;
 }
 
@@ -51,10 +60,18 @@ export class StripeCheckoutSessionInput extends StripeSessionInput {
   @Field(() => String, maybe('Where a customer who gives up goes. Not for an embedded page.'))
   cancelUrl?: string | null;
 
-  @Field(() => Boolean, maybe('Whether you embed the page, with `clientSecret`, instead of sending the customer to `url`.'))
+  @Field(
+    () => Boolean,
+    maybe('Whether you embed the page, with `clientSecret`, instead of sending the customer to `url`.'),
+  )
   embedded?: boolean | null;
 
-  @Field(() => String, maybe("Decides which payment methods are offered. By default the customer's, else that of its last invoice."))
+  @Field(
+    () => String,
+    maybe(
+      "Decides which payment methods are offered. By default the customer's, else that of its last invoice.",
+    ),
+  )
   currency?: string | null;
 
   @Field(() => Boolean, maybe('Whether to ask for the whole billing address, and keep it at Stripe.'))
