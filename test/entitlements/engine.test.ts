@@ -30,7 +30,12 @@ function valueAfter(timeline, events, ...ticks) {
   for (const tick of ticks) {
     const replay = new Replay(timeline, JSON.parse(JSON.stringify(last.opening)), 'SUM', hours(tick));
     const measure = (span) =>
-      Decimal.sum(0, ...events.filter(({ at }) => span?.from <= hours(at) && hours(at) < span?.to).map(({ value }) => value));
+      Decimal.sum(
+        0,
+        ...events
+          .filter(({ at }) => span?.from <= hours(at) && hours(at) < span?.to)
+          .map(({ value }) => value),
+      );
     ({ last } = replay.run(replay.spans.map(measure)));
   }
   return valueAt(timeline, last.closing, hours(ticks.at(-1)));
@@ -47,7 +52,11 @@ const grants = fc
     min: fc.constantFrom(0, 0, 10),
     span: int(0, 100),
   })
-  .map((grant) => ({ ...grant, expires: grant.from + (grant.life ?? Infinity), max: grant.min + grant.span }));
+  .map((grant) => ({
+    ...grant,
+    expires: grant.from + (grant.life ?? Infinity),
+    max: grant.min + grant.span,
+  }));
 
 const facts = fc.record({
   period: int(2, 12),
@@ -58,35 +67,45 @@ const facts = fc.record({
     fc.record({ at: int(0, 30), retainAnchor: fc.boolean(), preserveOverage: optional(fc.boolean()) }),
     { selector: ({ at }) => at, maxLength: 3 },
   ),
-  events: fc.uniqueArray(fc.record({ id: fc.nat(), at: int(-1, 30), value: int(0, 70) }), { selector: ({ id }) => id }),
+  events: fc.uniqueArray(fc.record({ id: fc.nat(), at: int(-1, 30), value: int(0, 70) }), {
+    selector: ({ id }) => id,
+  }),
 });
 
 test('the engine agrees with a plain replay, wherever its checkpoints fall', () => {
-  const property = fc.property(facts, fc.array(int(0, 30), { minLength: 1, maxLength: 4 }), (given, ticks) => {
-    const timeline = {
-      sources: [source(given.allowance, 0, Infinity, given.period, given.keepsOverage)],
-      resets: given.resets.map((reset) => ({ ...reset, at: hours(reset.at) })),
-      grants: given.grants.map((grant, index) => ({
-        id: `grant${index}`,
-        amount: grant.amount,
-        priority: grant.priority,
-        effectiveAt: hours(grant.from),
-        expiresAt: hours(grant.expires),
-        voidedAt: hours(grant.voided),
-        minRollover: grant.min,
-        maxRollover: grant.max,
-        recurrence: grant.every ? { interval: `PT${grant.every}H`, anchor: hours(grant.from) } : null,
-        createdAt: index,
-      })),
-    };
-    const { balance, usage, overage, remaining } = valueAfter(timeline, given.events, ...ticks.toSorted((a, b) => a - b));
-    expect({
-      balance: Number(balance),
-      usage: Number(usage),
-      overage: Number(overage),
-      grants: timeline.grants.map(({ id }) => Number(remaining[id] ?? 0)),
-    }).toEqual(plainReplay(given, Math.max(...ticks)));
-  });
+  const property = fc.property(
+    facts,
+    fc.array(int(0, 30), { minLength: 1, maxLength: 4 }),
+    (given, ticks) => {
+      const timeline = {
+        sources: [source(given.allowance, 0, Infinity, given.period, given.keepsOverage)],
+        resets: given.resets.map((reset) => ({ ...reset, at: hours(reset.at) })),
+        grants: given.grants.map((grant, index) => ({
+          id: `grant${index}`,
+          amount: grant.amount,
+          priority: grant.priority,
+          effectiveAt: hours(grant.from),
+          expiresAt: hours(grant.expires),
+          voidedAt: hours(grant.voided),
+          minRollover: grant.min,
+          maxRollover: grant.max,
+          recurrence: grant.every ? { interval: `PT${grant.every}H`, anchor: hours(grant.from) } : null,
+          createdAt: index,
+        })),
+      };
+      const { balance, usage, overage, remaining } = valueAfter(
+        timeline,
+        given.events,
+        ...ticks.toSorted((a, b) => a - b),
+      );
+      expect({
+        balance: Number(balance),
+        usage: Number(usage),
+        overage: Number(overage),
+        grants: timeline.grants.map(({ id }) => Number(remaining[id] ?? 0)),
+      }).toEqual(plainReplay(given, Math.max(...ticks)));
+    },
+  );
   fc.assert(property, { seed: 440, numRuns: 500 });
 });
 
@@ -96,7 +115,9 @@ test('no run of plan changes within a period refills what was used', () => {
     // An undefined allowance stands for a plan without the feature.
     const plans = [1000, ...between, final];
     const sources = plans.flatMap((allowance, tick) =>
-      allowance === undefined ? [] : source(allowance, tick, tick + 1 < plans.length ? tick + 1 : Infinity, 24),
+      allowance === undefined
+        ? []
+        : source(allowance, tick, tick + 1 < plans.length ? tick + 1 : Infinity, 24),
     );
     const timeline = { sources, grants: [], resets: [] };
     const events = [{ at: 0, value: used }];

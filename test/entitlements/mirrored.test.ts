@@ -1,4 +1,4 @@
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { DAY, HOUR } from '../../platform/time/duration.js';
 import { applyCatalog } from '../catalog/support.js';
 import { clerkEvent, clerkItem, clerkPlan, company, EARLIER } from '../support/clerk.js';
@@ -226,4 +226,19 @@ test('a change to the catalog reaches existing subscribers', async () => {
   await server.settle();
   expect(await last.tokens.balance()).toBe('1700');
   expect(await subscribers[0].sso.events()).toEqual(['entitlement.access_gained', 'entitlement.access_lost']);
+});
+
+test('a delivery is applied while the catalog is down, and its entitlements follow', async () => {
+  const { server, acme } = await start();
+  await server.settle();
+  const { peers } = server.runtimeOf('billing');
+  const outage = vi.spyOn(peers, 'request').mockRejectedValue(new Error('The catalog is down.'));
+  // The change empties billing's copy of the catalog.
+  await applyCatalog(server, { features: [{ key: 'other', name: 'Other' }] });
+  await server.postClerk(acme.billing[0]);
+  await expect.poll(async () => (await server.deliveries())[0].status).toBe('APPLIED');
+  expect(await acme.sso.read()).toMatchObject({ hasAccess: false });
+
+  outage.mockRestore();
+  await expect.poll(() => acme.sso.read()).toMatchObject({ hasAccess: true });
 });
