@@ -41,6 +41,16 @@ export function parseCloudEvents(inputs: readonly unknown[]): IncomingEvent[] {
   return events;
 }
 
+/** What is malformed in one event, for a sender that checks its events first. */
+export function complaintsAbout(input: JsonObject): string[] {
+  const complaints: string[] = [];
+  parseEvent(input, (field, complaint) => {
+    complaints.push(`\`${field}\` ${complaint}.`);
+    return null;
+  });
+  return complaints;
+}
+
 type Complain = (field: string | null, complaint: string) => null;
 
 function parseEvent(input: JsonObject, complain: Complain): IncomingEvent {
