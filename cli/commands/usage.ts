@@ -46,16 +46,21 @@ async function runImport(path: string, flags: ImportFlags): Promise<void> {
   const { importUsage } = await import('../usage/import.js');
   const { SingleBar } = await import('cli-progress');
   // It draws on standard error, and only on a terminal.
-  const bar = new SingleBar({ format: '{bar} {percentage}% · {value} of {total} events · {eta_formatted} left' });
-  const onProgress = (sent: number, total: number): void => (sent === 0 ? bar.start(total, 0) : bar.update(sent));
+  const bar = new SingleBar({
+    format: '{bar} {percentage}% · {value} of {total} events · {eta_formatted} left',
+  });
+  const onProgress = (sent: number, total: number): void =>
+    sent === 0 ? bar.start(total, 0) : bar.update(sent);
   const result = await withGraph(flags, (graph) =>
     importUsage(graph, { ...flags, path }, { dryRun: flags.dryRun, onProgress }),
   ).finally(() => bar.stop());
 
-  const { events, accepted, duplicates, unreadable } = result;
+  const { events, accepted, duplicates, unreadable, unmeteredTypes } = result;
   if (flags.json) printJson(result);
   else if (flags.dryRun) print(`The file is readable. Events: ${events}. Nothing was imported.`);
   else print(`Imported: ${accepted}. Already there: ${duplicates}.`);
+  if (events === 0) warn(`${path} holds no events.`);
+  for (const type of unmeteredTypes) warn(`No meter counts events of the type ${JSON.stringify(type)} yet.`);
   if (unreadable > 0)
     warn(`A meter could not read ${unreadable} of them. The query usageEvents(hasProblems: true) says why.`);
 }

@@ -1,11 +1,5 @@
 import { quoted } from './file.js';
-
-/** A place in an event's data that a meter reads. */
-export interface MeteredField {
-  eventType: string;
-  jsonPath: string;
-  isNumber: boolean;
-}
+import type { MeteredField } from './meters.js';
 
 export interface DataColumn {
   index: number;
@@ -25,7 +19,9 @@ export interface Header {
   width: number;
 }
 
-const ATTRIBUTES = 'specversion id source type subject time consumer subscription datacontenttype data'.split(' ');
+const ATTRIBUTES = 'specversion id source type subject time consumer subscription datacontenttype data'.split(
+  ' ',
+);
 const OTHER_NAMES_FOR_TIME = ['timestamp', 'date'];
 
 /** People retype headers: `Input Tokens` is the column for `$.input_tokens`. */
@@ -36,7 +32,8 @@ export function folded(title: string): string {
 export function readHeader(titles: readonly string[], fields: readonly MeteredField[]): Header {
   const names = titles.map(folded);
   const timeName = ['time', ...OTHER_NAMES_FOR_TIME].find((name) => names.includes(name));
-  if (timeName === undefined) throw new Error('The header has no `time` column. Name the one that says when.');
+  if (timeName === undefined)
+    throw new Error('The header has no `time` column. Name the one that says when.');
 
   const header: Header = { attributes: new Map(), data: [], width: names.findLastIndex(Boolean) + 1 };
   for (const [index, title] of titles.entries()) {
@@ -62,9 +59,9 @@ function dataColumn(index: number, title: string, fields: readonly MeteredField[
   const own = title.replace(/^data\./i, '');
   const name = folded(own);
   const metered: DataColumn['metered'] = new Map();
-  for (const { eventType, jsonPath, isNumber } of fields) {
-    const path = Array.from(jsonPath.matchAll(/\.([^.[]+)|\[(['"])(.*?)\2\]/g), (match) => match[1] ?? match[3] ?? '');
-    if (folded(path.join('')) === name && !metered.get(eventType)?.isNumber) metered.set(eventType, { path, isNumber });
+  for (const { eventType, path, isNumber } of fields) {
+    if (folded(path.join('')) === name && !metered.get(eventType)?.isNumber)
+      metered.set(eventType, { path, isNumber });
   }
   return { index, title, name, path: /^[\w-]+(\.[\w-]+)+$/.test(own) ? own.split('.') : [own], metered };
 }

@@ -24,7 +24,8 @@ export class Convention<Choice extends string> {
     if (!first) return null;
     if (this.given !== undefined) {
       const reading = readings[this.given];
-      if (reading === undefined) throw new Error(`${quoted(text)} does not fit ${this.option} ${this.given}.`);
+      if (reading === undefined)
+        throw new Error(`${quoted(text)} does not fit ${this.option} ${this.given}.`);
       return reading;
     }
     if (fitting.every(([, reading]) => reading === first[1])) return first[1];

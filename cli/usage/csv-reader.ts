@@ -43,7 +43,9 @@ export class CsvReader {
   read(cells: readonly string[]): ReturnType<Row['read']> {
     const extra = cells.slice(this.header.width).find(Boolean);
     if (extra !== undefined)
-      throw new Error(`${quoted(extra)} is in no column. Put quotes around a value that holds the delimiter.`);
+      throw new Error(
+        `${quoted(extra)} is in no column. Put quotes around a value that holds the delimiter.`,
+      );
 
     const attributes: JsonObject = {};
     for (const [name, index] of this.header.attributes)
@@ -57,7 +59,9 @@ export class CsvReader {
       if (!cell) continue;
       const metered = column.metered.get(type ?? '');
       const isNumber = metered?.isNumber ?? column.hasOnlyNumbers;
-      inColumn(column.title, () => put(data, metered?.path ?? column.path, isNumber ? readNumber(column, cell) : cell));
+      inColumn(column.title, () =>
+        put(data, metered?.path ?? column.path, isNumber ? readNumber(column, cell) : cell),
+      );
       content[column.name] = plainest(cell);
     }
     return { attributes: { ...attributes, data }, content };
@@ -90,13 +94,16 @@ function inColumn<Value>(title: string, read: () => Value): Value {
 /** Numbers travel as text, which meters read with every digit. */
 function readNumber({ mark }: SurveyedColumn, cell: string): string {
   const number = mark.choose(withAllDigits(cell), numberReadings(cell));
-  if (number === null) throw new Error(`${quoted(cell)} is not a number. Write it with no unit, like 1234.5.`);
+  if (number === null)
+    throw new Error(`${quoted(cell)} is not a number. Write it with no unit, like 1234.5.`);
   return number;
 }
 
 function withAllDigits(cell: string): string {
   if (isShortened(cell))
-    throw new Error(`${quoted(cell)} has lost digits in a spreadsheet. Format the column as text and fill it again.`);
+    throw new Error(
+      `${quoted(cell)} has lost digits in a spreadsheet. Format the column as text and fill it again.`,
+    );
   return cell;
 }
 

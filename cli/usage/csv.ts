@@ -1,9 +1,10 @@
 import { pipeline, Readable } from 'node:stream';
 import { CsvError, type Info, parse } from 'csv-parse';
 import { messageOf } from '../../platform/errors.js';
-import { type Header, folded, type MeteredField, readHeader } from './columns.js';
+import { type Header, folded, readHeader } from './columns.js';
 import { CsvReader } from './csv-reader.js';
 import { headOf, MAX_ROW_LENGTH, type Rows, streamText, type UsageFile } from './file.js';
+import type { MeteredField } from './meters.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
@@ -32,7 +33,8 @@ export async function csvRows(file: UsageFile, fields: readonly MeteredField[]):
     throw new Error(`${file.path}, line ${layout.headerLine}: ${messageOf(error)}`, { cause: error });
   }
   // Files that were joined together repeat the header.
-  const isData = ({ cells }: CsvRecord): boolean => titles.some((title, index) => title !== (cells[index] ?? ''));
+  const isData = ({ cells }: CsvRecord): boolean =>
+    titles.some((title, index) => title !== (cells[index] ?? ''));
 
   const reader = new CsvReader(file, header);
   for await (const record of recordsOf(file, layout)) if (isData(record)) reader.observe(record.cells);

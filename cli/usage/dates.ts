@@ -7,7 +7,9 @@ import { quoted, type UsageFile } from './file.js';
 
 export type DateOrder = 'dmy' | 'mdy';
 
-const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const MONTHS = 'january february march april may june july august september october november december'.split(
+  ' ',
+);
 const CLOCK =
   /(?:T|,?\s+)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(am|pm)?\s*(?:(z|utc|gmt)?([+-]\d\d)?:?(\d\d)?)$/i;
 const DAY_AND_MONTH = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)$/;
@@ -37,10 +39,21 @@ export class TimeReader {
   private readLoosely(text: string): Instant | null {
     const dateText = text.replace(CLOCK, '');
     if (DAY_AND_MONTH.exec(dateText)?.[3]?.length === 2 && this.order.given === undefined)
-      throw new Error(`${quoted(text)} has a two-digit year. If that comes last, add --date-order dmy or mdy.`);
+      throw new Error(
+        `${quoted(text)} has a two-digit year. If that comes last, add --date-order dmy or mdy.`,
+      );
     const date = this.order.choose(text, dateReadings(dateText));
-    const [, hour = '0', minute = '00', second = '00', fraction = '0', half, utc, offsetHours, offsetMinutes] =
-      CLOCK.exec(text) ?? [];
+    const [
+      ,
+      hour = '0',
+      minute = '00',
+      second = '00',
+      fraction = '0',
+      half,
+      utc,
+      offsetHours,
+      offsetMinutes,
+    ] = CLOCK.exec(text) ?? [];
     if (date === null || (half && Number(hour) > 12) || (offsetMinutes && !offsetHours)) return null;
 
     const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === 'pm' ? 12 : 0) : Number(hour);
@@ -77,7 +90,9 @@ function unixTime(text: string): Instant | null {
 
 function dateReadings(text: string): Readings<DateOrder> {
   const [, first, second, year] = DAY_AND_MONTH.exec(text) ?? [];
-  const [dmy, mdy] = year ? [isoDate(year, second, first), isoDate(year, first, second)] : Array<string | null>(2).fill(plainDate(text));
+  const [dmy, mdy] = year
+    ? [isoDate(year, second, first), isoDate(year, first, second)]
+    : Array<string | null>(2).fill(plainDate(text));
   return { ...(dmy && { dmy }), ...(mdy && { mdy }) };
 }
 

@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import { TextDecoder } from 'node:util';
 import { detectEncoding } from '../../platform/text.js';
 import type { JsonObject } from '../../platform/json.js';
 import type { DateOrder } from './dates.js';
@@ -44,7 +45,7 @@ export async function* streamText({ path, encoding }: UsageFile): AsyncGenerator
       const readable = new TextDecoder(decoder.encoding).decode(bytes).replace(/^\uFFFD+/, '');
       const within = readable.slice(0, readable.indexOf('\uFFFD')).split(/\r\n?|\n/).length - 1;
       throw new Error(
-        `${path}, line ${line + within}: this is not ${decoder.encoding.toUpperCase()} text. Save the file as CSV UTF-8, or name its code page, as in --encoding windows-1252.`,
+        `${path}, line ${line + within}: this is not ${decoder.encoding.toUpperCase()} text. Save the file as UTF-8, or name its code page, as in --encoding windows-1252.`,
       );
     }
   };

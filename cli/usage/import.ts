@@ -3,18 +3,23 @@ import { messageOf } from '../../platform/errors.js';
 import type { JsonObject } from '../../platform/json.js';
 import { complaintsAbout } from '../../subgraphs/billing/usage/events/cloud-events.js';
 import type { Graph } from '../connect.js';
-import type { MeteredField } from './columns.js';
 import { csvRows } from './csv.js';
 import { headOf, type Row, type Rows, type UsageFile } from './file.js';
 import { digestOf, IdMaker } from './ids.js';
 import { jsonLinesRows } from './json-lines.js';
-import { ImportUsageDocument, MeteredFieldsDocument, type MeteredFieldsQuery } from './operations.generated.js';
+import { fieldsOf, listMeters, type Meter } from './meters.js';
+import { ImportUsageDocument } from './operations.generated.js';
 
-export interface ImportResult {
-  events: number;
+interface Receipt {
   accepted: number;
   duplicates: number;
   unreadable: number;
+}
+
+export interface ImportResult extends Receipt {
+  events: number;
+  /** Some of the file's types that no meter counts, which may be misspelled. */
+  unmeteredTypes: string[];
 }
 
 export interface ImportOptions {
@@ -38,8 +43,9 @@ export async function importUsage(
   file: UsageFile,
   { dryRun, onProgress }: ImportOptions = {},
 ): Promise<ImportResult> {
-  const rows = await rowsOf(graph, file);
-  const result = { events: await check(file, rows), accepted: 0, duplicates: 0, unreadable: 0 };
+  const meters = await listMeters(graph);
+  const rows = await rowsOf(file, meters);
+  const result = { ...(await check(file, rows, meters)), accepted: 0, duplicates: 0, unreadable: 0 };
   if (dryRun) return result;
 
   onProgress?.(0, result.events);
@@ -56,40 +62,35 @@ export async function importUsage(
   return result;
 }
 
-async function rowsOf(graph: Graph, file: UsageFile): Promise<Rows> {
+async function rowsOf(file: UsageFile, meters: Meter[]): Promise<Rows> {
   const found = await stat(file.path).catch((error: unknown) => {
     throw new Error(`${file.path} can't be read: ${messageOf(error)}`, { cause: error });
   });
   if (!found.isFile()) throw new Error(`${file.path} must be a file, since it is read more than once.`);
-  if (/\.(xlsx?|ods|numbers)$/i.test(file.path)) throw new Error(`${file.path} is a workbook. Save it as CSV.`);
+  if (/\.(xlsx?|ods|numbers)$/i.test(file.path))
+    throw new Error(`${file.path} is a workbook. Save it as CSV.`);
   const head = (await headOf(file)).trimStart();
-  return head === '' || head.startsWith('{') ? jsonLinesRows(file) : csvRows(file, await meteredFields(graph));
-}
-
-/** The meters tell which columns hold numbers, and how their names are spelled. */
-async function meteredFields(graph: Graph): Promise<MeteredField[]> {
-  const fields: MeteredField[] = [];
-  for (let after: string | null = null; ; ) {
-    const { meters }: MeteredFieldsQuery = await graph(MeteredFieldsDocument, { after });
-    for (const { eventType, aggregation, valueProperty, groupBy } of meters.nodes) {
-      for (const { path } of groupBy) fields.push({ eventType, jsonPath: path, isNumber: false });
-      if (valueProperty !== null)
-        fields.push({ eventType, jsonPath: valueProperty, isNumber: aggregation !== 'UNIQUE_COUNT' });
-    }
-    if (!meters.pageInfo.hasNextPage) return fields;
-    after = meters.pageInfo.endCursor;
-  }
+  return head === '' || head.startsWith('{') ? jsonLinesRows(file) : csvRows(file, meters.flatMap(fieldsOf));
 }
 
 function readRow(file: UsageFile, row: Row): { event: JsonObject; content: unknown } {
   const { attributes, content } = row.read();
-  const event = { ...attributes, source: attributes.source ?? file.source, type: attributes.type ?? file.type };
+  const event = {
+    ...attributes,
+    source: attributes.source ?? file.source,
+    type: attributes.type ?? file.type,
+  };
   if (event.type === undefined) throw new Error('The event has no `type`. Give one, or add --type.');
   return { event, content };
 }
 
-/** Gives the number of events. */
-async function check(file: UsageFile, rows: Rows): Promise<number> {
+async function check(
+  file: UsageFile,
+  rows: Rows,
+  meters: Meter[],
+): Promise<Omit<ImportResult, keyof Receipt>> {
+  const metered = new Set<unknown>(meters.map(({ eventType }) => eventType));
+  const unmetered = new Set<string>();
   const problems: string[] = [];
   let count = 0;
   for await (const row of rows()) {
@@ -99,12 +100,13 @@ async function check(file: UsageFile, rows: Rows): Promise<number> {
       const complaints = complaintsAbout({ ...event, id: event.id ?? 'to be made up' });
       if (complaints.length > 0) throw new Error(complaints.join(' '));
       if (bytesOf(event) > BYTES_PER_BATCH) throw new Error(`The event has over ${BYTES_PER_BATCH} bytes.`);
+      if (!metered.has(event.type) && unmetered.size < PROBLEMS_SHOWN) unmetered.add(String(event.type));
     } catch (error) {
       if (problems.push(`${file.path}, line ${row.line}: ${messageOf(error)}`) === PROBLEMS_SHOWN) break;
     }
   }
   if (problems.length > 0) throw new Error([...problems, 'Nothing was imported.'].join('\n'));
-  return count;
+  return { events: count, unmeteredTypes: [...unmetered] };
 }
 
 async function* batchesOf(file: UsageFile, rows: Rows): AsyncGenerator<Outgoing[]> {
@@ -129,7 +131,7 @@ function bytesOf(event: JsonObject): number {
   return Buffer.byteLength(JSON.stringify(event));
 }
 
-async function send(graph: Graph, file: UsageFile, batch: Outgoing[]): Promise<Omit<ImportResult, 'events'>> {
+async function send(graph: Graph, file: UsageFile, batch: Outgoing[]): Promise<Receipt> {
   const { usageIngest } = await graph(ImportUsageDocument, { events: batch.map(({ event }) => event) });
   const { accepted, duplicates, unreadable, userErrors } = usageIngest;
   const problems = userErrors.slice(0, PROBLEMS_SHOWN).map(({ field, message }) => {

@@ -36,7 +36,8 @@ function readLine(text: string, times: TimeReader): ReturnType<Row['read']> {
   } catch {
     // Reported below, like any other line that holds no event.
   }
-  if (!isJsonObject(event)) throw new Error('This is not a JSON object. Each line must hold one whole event.');
+  if (!isJsonObject(event))
+    throw new Error('This is not a JSON object. Each line must hold one whole event.');
   const [id, subject, time] = [event.id, event.subject, event.time].map((value) =>
     typeof value === 'number' ? String(value) : value,
   );

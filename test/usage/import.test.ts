@@ -26,11 +26,14 @@ const run = (content, options = {}) =>
 async function eventsIn(content, options = {}) {
   const source = `file-${++imports}`;
   await run(content, { ...options, source });
-  const { usageEvents } = await server.query(`{ usageEvents(source: "${source}") { nodes { subject time data } } }`);
+  const { usageEvents } = await server.query(
+    `{ usageEvents(source: "${source}") { nodes { subject time data } } }`,
+  );
   return usageEvents.nodes.reverse();
 }
 
-const table = (...rows) => ['subject;type;time;tokens', ...rows.map((row) => `acme;completion;${row}`)].join('\n');
+const table = (...rows) =>
+  ['subject;type;time;tokens', ...rows.map((row) => `acme;completion;${row}`)].join('\n');
 
 beforeAll(async () => {
   server = await startSharedServer();
@@ -97,7 +100,9 @@ test.each([
 
   expect(error.message).toContain('usage.txt, line 3: ');
   expect(error.message).toContain(reason);
-  const { usageEvents } = await server.query('{ usageEvents(source: "import", subject: "acme") { totalCount } }');
+  const { usageEvents } = await server.query(
+    '{ usageEvents(source: "import", subject: "acme") { totalCount } }',
+  );
   expect(usageEvents.totalCount).toBe(0);
 });
 
@@ -117,9 +122,11 @@ test('rows with neither id nor time are repeats only within the same file', asyn
   expect(await meteredFor(server, 'timeless')).toBe('22');
 });
 
-test('the command imports a file, and warns of events that a meter cannot read', async () => {
+test('the command imports a file, and warns of events that count for nothing', async () => {
   const path = fileWith(
-    ['9007199254740993', '"many"'].map((tokens) => `{"subject":"cli","data":{"tokens":${tokens}}}`).join('\n'),
+    ['"data":{"tokens":9007199254740993}', '"data":{"tokens":"many"}', '"type":"Completion"']
+      .map((fields) => `{"subject":"cli",${fields}}`)
+      .join('\n'),
   );
   const { code, stdout, stderr } = await runCli(
     ['usage', 'import', path, '--type', 'completion', '--json', '--url', server.url],
@@ -127,6 +134,9 @@ test('the command imports a file, and warns of events that a meter cannot read',
   );
 
   expect(stderr).toContain('A meter could not read 1 of them.');
-  expect([code, JSON.parse(stdout)]).toEqual([0, { events: 2, accepted: 2, duplicates: 0, unreadable: 1 }]);
+  expect([code, JSON.parse(stdout)]).toEqual([
+    0,
+    { events: 3, accepted: 3, duplicates: 0, unreadable: 1, unmeteredTypes: ['Completion'] },
+  ]);
   expect(await meteredFor(server, 'cli')).toBe('9007199254740993');
 });
