@@ -46,6 +46,7 @@ function contractOf(
     customerKey: 'acme',
     plan: null,
     createdAt: startsAt,
+    phasesFrom: startsAt,
     startsAt,
     anchor,
   });

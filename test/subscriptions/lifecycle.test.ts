@@ -153,6 +153,8 @@ test('a change at the next cycle puts the old usage and the new fee on one invoi
       credits: { amount: '0.00' },
     });
   }
+  const later = await acme.preview('Change', { planKey: 'pro', effectiveAt: iso('08-01') });
+  expect(later.charges.amount).toBe('90.00');
   expect(await acme.act('Change', next)).toMatchObject({ status: 'SCHEDULED' });
   const { previous } = await other.act('Change', next);
   expect(await other.refusal('UnscheduleCancellation', previous)).toMatchObject({ code: 'CONFLICT' });
@@ -172,10 +174,18 @@ test('a subscription keeps its version until it is migrated, which repeats neith
   const server = await startShop([version(30)], { now: '03-01' });
   const acme = customerOf(server);
   await acme.subscribe('team', { metadata: { seller: 'Ada' } });
+  const trying = customerOf(server, 'trying');
+  await server.advanceClock(at('03-20'));
+  await trying.subscribe('team');
   expect(await acme.refusal('Migrate')).toMatchObject({ code: 'CONFLICT' });
   for (const amount of [60, 90]) await applyCatalog(server, { plans: [version(amount)] });
   await server.advanceClock(at('04-16'));
 
+  for (const targetVersion of [2, 3])
+    expect(await trying.act('Migrate', { targetVersion })).toMatchObject({
+      status: 'TRIALING',
+      trialEndsAt: iso('04-20'),
+    });
   expect(await acme.act('Migrate', { targetVersion: 2 })).toMatchObject({
     status: 'ACTIVE',
     plan: { version: 2 },

@@ -2,7 +2,21 @@ import { expect, test } from 'vitest';
 import { applyCatalog } from '../catalog/support.js';
 import { company } from '../support/clerk.js';
 import { portalToken } from '../support/credentials.js';
-import { at, customerOf, fee, iso, phase, plan, sso, startShop } from './support.js';
+import {
+  at,
+  customerOf,
+  dollars,
+  fee,
+  included,
+  iso,
+  period,
+  phase,
+  plan,
+  report,
+  sso,
+  startShop,
+  tokens,
+} from './support.js';
 
 const open = { selfService: true };
 const plans = [
@@ -100,8 +114,31 @@ test("a customer gets a plan's trial once, though the merchant may give it again
   await server.advanceClock(at('04-07'));
   await self.act('Cancel');
   expect(await self.subscribe('pro')).toMatchObject({ status: 'ACTIVE', trialEndsAt: null });
-  expect(await self.totals()).toEqual(['90.00']);
+  expect(await self.totals()).toEqual([dollars((90 * 24) / 30)]);
   expect(await customerOf(server, 'tenant').changeTo('pro', { id: self.id })).toMatchObject({
     status: 'TRIALING',
   });
+});
+
+test('cancelling and subscribing again refills nothing and clears no debt', async () => {
+  const server = await startShop([plan('metered', [fee(30), tokens(0.01, included(1000))], open)]);
+  const self = customerOf(server, 'tenant', await portalToken(server, 'tenant'));
+  await self.subscribe('metered');
+  await self.use(900);
+  await server.advanceClock(at('04-02'));
+  await self.act('Cancel');
+  await server.advanceClock(at('04-03'));
+  expect(await self.subscribe('metered')).toMatchObject({ currentPeriod: period('04-03', '05-01') });
+  expect(await self.entitlement('tokens')).toMatchObject({ balance: '100' });
+  await self.use(300);
+  await server.advanceClock(at('05-02'));
+  const invoice = await self.lastInvoice();
+  expect(invoice.total).toBe(dollars(30 + (900 + 300 - 1000) * 0.01));
+
+  await report(server, invoice, 'PAYMENT_FAILED');
+  await self.act('Cancel');
+  expect((await self.refusal('Create', { planKey: 'metered' })).message).toContain('Pay that invoice first');
+  await report(server, invoice, 'PAID');
+  await server.advanceClock(at('06-10'));
+  expect(await self.subscribe('metered')).toMatchObject({ currentPeriod: period('06-10', '07-10') });
 });

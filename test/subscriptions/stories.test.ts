@@ -161,10 +161,11 @@ test('add-ons are prorated as their quantity changes, and bring their allowance 
   ]);
   expect(await acme.entitlement('tokens')).toMatchObject({ balance: '1500' });
   const { terms } = await acme.subscription(
-    'terms { addons { key quantity timeline { quantity period { from to } } } }',
+    'terms { addons { key addon { version } quantity timeline { quantity period { from to } } } }',
   );
   expect(terms.addons[0]).toEqual({
     key: 'seats',
+    addon: { version: 1 },
     quantity: 2,
     timeline: [
       { quantity: 3, period: period('04-11', '05-01') },

@@ -16,9 +16,10 @@ import {
 import { performOn } from './lifecycle/action.js';
 import { setAddon } from './lifecycle/addons.js';
 import { cancel, deleteScheduled, restore, unscheduleCancellation } from './lifecycle/cancel.js';
-import { changeToCustomPlan, changeToPlan, migrate } from './lifecycle/change.js';
+import { changeToCustomPlan, changeToPlan } from './lifecycle/change.js';
 import { createSubscription } from './lifecycle/create.js';
 import { edit } from './lifecycle/edit.js';
+import { migrate } from './lifecycle/migrate.js';
 import { chosenPlan, customPlan } from './lifecycle/opening.js';
 import { SubscriptionDeletePayload, SubscriptionPayload } from './types.js';
 

@@ -19,13 +19,17 @@ export interface Gathered {
   accounts: Account[];
 }
 
-/** What these subscriptions of one customer owe on the occasion. It writes nothing. */
+/**
+ * What these subscriptions of one customer owe on the occasion. It writes nothing,
+ * so a forecast passes the accounts that it takes as `billedBefore`.
+ */
 export async function gather(
   runtime: Runtime,
   reader: Reader,
   position: Position,
   held: readonly Contract[],
   occasion: Occasion,
+  billedBefore: readonly Account[] = [],
 ): Promise<Gathered> {
   const linesByCurrency = new Map<string, PricedLine[]>();
   const accounts: Account[] = [];
@@ -36,8 +40,9 @@ export async function gather(
       subscriptionId: contract.id,
       cycleEnd: { gt: since },
     });
+    const assumed = billedBefore.filter(({ subscriptionId }) => subscriptionId === contract.id);
     const meters = await metersOf(runtime, reader, contract);
-    const dues = await duesOf(contract, billed, { ...occasion, since, meters });
+    const dues = await duesOf(contract, [...billed, ...assumed], { ...occasion, since, meters });
     if (dues.lines.length > 0) getOrCreate(linesByCurrency, contract.currency, () => []).push(...dues.lines);
     accounts.push(...dues.accounts);
   }

@@ -76,7 +76,7 @@ export async function outcome(
     }
   }
   for (const contract of await contractsSince(tx, invoice.customerKey, now + 1)) {
-    const pastDueAt = await pastDueSince(tx, [contract.id, ...contract.inheritedDebts]);
+    const pastDueAt = await pastDueSince(tx, contract);
     if (pastDueAt !== contract.pastDueAt) await saveContract(runtime, tx, { ...contract, pastDueAt }, now);
   }
 }
@@ -88,9 +88,10 @@ export async function debtsLeftBy(reader: Reader, ended: Contract): Promise<stri
   return debts;
 }
 
-async function pastDueSince(tx: Transaction, subscriptionIds: readonly string[]): Promise<Instant | null> {
+export async function pastDueSince(reader: Reader, contract: Contract): Promise<Instant | null> {
   const failures: Instant[] = [];
-  for (const id of subscriptionIds) failures.push((await failedSince(tx, id)) ?? Infinity);
+  for (const id of [contract.id, ...contract.inheritedDebts])
+    failures.push((await failedSince(reader, id)) ?? Infinity);
   const first = Math.min(...failures);
   return first === Infinity ? null : first;
 }

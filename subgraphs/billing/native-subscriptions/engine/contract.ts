@@ -26,7 +26,7 @@ export interface ItemVersion {
 
 export interface ContractPhase extends Described {
   key: string;
-  /** From the subscription's start, so that a month end clamps only once. */
+  /** From the contract's `phasesFrom`, so that a month end clamps only once. */
   startsAfter: DurationParts;
   items: ItemVersion[];
 }
@@ -55,6 +55,8 @@ export interface Contract extends Omit<PlanTerms, 'phases'> {
   endsAt: Instant | null;
   canceledAt: Instant | null;
   anchor: Instant;
+  /** Its start, unless a migration has carried a running phase over. */
+  phasesFrom: Instant;
   phases: ContractPhase[];
   addons: AddonPurchase[];
   /** How many edits it has had. */
@@ -70,7 +72,10 @@ export interface Contract extends Omit<PlanTerms, 'phases'> {
   nextId: string | null;
 }
 
-export type Opening = Pick<Contract, 'id' | 'customerKey' | 'plan' | 'createdAt' | 'startsAt' | 'anchor'>;
+export type Opening = Pick<
+  Contract,
+  'id' | 'customerKey' | 'plan' | 'createdAt' | 'startsAt' | 'anchor' | 'phasesFrom'
+>;
 
 const NO_TIME: DurationParts = { months: 0, milliseconds: 0 };
 

@@ -2,7 +2,7 @@ import { type Rejection, rejection } from '../../../../platform/errors.js';
 import type { Described } from '../../../../platform/pricing/meters.js';
 import type { RateCard } from '../../../../platform/pricing/rate-cards.js';
 import {
-  addParts,
+  addDuration,
   type Duration,
   type DurationParts,
   durationParts,
@@ -111,9 +111,10 @@ class Editor {
   }
 
   private addPhase({ startAfter, duration, ...described }: NewPhase): ContractPhase[] {
-    const { phases, startsAt } = this.contract;
-    const startsAfter = durationParts(startAfter);
-    const from = addParts(startsAt, startsAfter);
+    const { phases, phasesFrom, startsAt } = this.contract;
+    const from = addDuration(startsAt, startAfter);
+    const startsAfter =
+      phasesFrom === startsAt ? durationParts(startAfter) : { months: 0, milliseconds: from - phasesFrom };
     if (phases.some(({ key }) => key === described.key))
       throw this.refusal(`There is a phase \`${described.key}\` already.`, 'CONFLICT');
     if (from <= this.timing.now) throw this.refusal('A new phase must start in the future.');

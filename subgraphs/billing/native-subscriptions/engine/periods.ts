@@ -15,8 +15,8 @@ import {
 export type DatedPhase = ContractPhase & Span;
 
 /** Every phase, as if the subscription never ended. One that was skipped has no length. */
-export function datedPhases({ phases, startsAt }: Contract): DatedPhase[] {
-  const starts = phases.map(({ startsAfter }) => addParts(startsAt, startsAfter));
+export function datedPhases({ phases, phasesFrom, startsAt }: Contract): DatedPhase[] {
+  const starts = phases.map(({ startsAfter }) => Math.max(startsAt, addParts(phasesFrom, startsAfter)));
   return phases.map((phase, index) => ({
     ...phase,
     from: starts[index] ?? startsAt,

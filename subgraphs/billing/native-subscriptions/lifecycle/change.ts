@@ -1,23 +1,14 @@
-import { rejection } from '../../../../platform/errors.js';
-import type { PlanTerms } from '../../../../platform/pricing/plans.js';
-import type { RateCard } from '../../../../platform/pricing/rate-cards.js';
 import { debtsLeftBy } from '../billing/outcomes.js';
-import { isInAdvance } from '../engine/charges.js';
 import type { Contract } from '../engine/contract.js';
 import { itemsOf } from '../engine/items.js';
 import { withinLimits } from '../engine/limits.js';
-import { type DatedPhase, isFree, phaseAt } from '../engine/periods.js';
+import { isFree } from '../engine/periods.js';
 import { unitsLeftBy } from '../engine/usage.js';
-import type {
-  ReplacementInput,
-  SubscriptionChangeCustomInput,
-  SubscriptionChangeInput,
-  SubscriptionMigrateInput,
-} from '../inputs.js';
+import type { ReplacementInput, SubscriptionChangeCustomInput, SubscriptionChangeInput } from '../inputs.js';
 import { isSelfService, requireOwnFields, requireSelfService } from './access.js';
 import type { Decision, Scene } from './action.js';
 import { endedAt } from './cancel.js';
-import { type Choice, chosenPlan, customPlan, open, publishedPlan, requireCurrency } from './opening.js';
+import { type Choice, chosenPlan, customPlan, open, requireCurrency } from './opening.js';
 import { effectiveAtOf } from './timing.js';
 
 export function changeToPlan(
@@ -37,7 +28,7 @@ export function changeToCustomPlan(
 }
 
 /** Ends the subscription and starts another at the same instant, with the same anchor. */
-async function change(
+export async function change(
   scene: Scene,
   contract: Contract,
   input: ReplacementInput,
@@ -62,52 +53,4 @@ async function change(
     inheritedDebts: await debtsLeftBy(reader, contract),
   });
   return { id: next.id, at, saved: [ended, next] };
-}
-
-/** A change to a later version, which by default keeps the subscription's phase and what was said of it. */
-export function migrate(
-  scene: Scene,
-  contract: Contract,
-  input: SubscriptionMigrateInput,
-): Promise<Decision> {
-  const held = contract.plan;
-  const field = ['input', 'targetVersion'];
-  if (!held)
-    throw rejection(
-      'CONFLICT',
-      ['input', 'id'],
-      'A custom plan has no versions. Change the subscription instead.',
-    );
-  const { terms, plan } = publishedPlan(scene, held.key, input.targetVersion, field, true);
-  if ((plan?.version ?? 0) <= held.version)
-    throw rejection(
-      'CONFLICT',
-      field,
-      `The subscription is on version ${held.version}, and can only move to a later one.`,
-    );
-
-  const at = effectiveAtOf(contract, input, scene.now);
-  const phase = phaseAt(contract, at);
-  const kept = {
-    description: input.description ?? contract.description,
-    metadata: input.metadata ?? contract.metadata,
-    startingPhase: input.startingPhase ?? terms.phases.find(({ key }) => key === phase.key)?.key,
-  };
-  const choice = { plan, terms: phase.from < at ? withoutPaidSetupFees(terms, phase) : terms };
-  return change(scene, contract, { ...input, ...kept }, choice);
-}
-
-/** A one-time fee is charged once in a phase, whichever version of the plan the phase is in. */
-function withoutPaidSetupFees(terms: PlanTerms, begun: DatedPhase): PlanTerms {
-  const paid = begun.items.filter(({ card }) => isSetupFee(card)).map(({ card }) => card.key);
-  const waived = (card: RateCard): RateCard =>
-    isSetupFee(card) && paid.includes(card.key) ? { ...card, price: null } : card;
-  const phases = terms.phases.map((phase) =>
-    phase.key === begun.key ? { ...phase, rateCards: phase.rateCards.map(waived) } : phase,
-  );
-  return { ...terms, phases };
-}
-
-function isSetupFee({ billingCadence, price }: RateCard): boolean {
-  return billingCadence === null && price !== null && isInAdvance(price);
 }

@@ -1,19 +1,24 @@
 import { rejection } from '../../../../platform/errors.js';
 import { InputReview } from '../../../../platform/input-review.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
-import { addDuration, MINUTE } from '../../../../platform/time/duration.js';
+import { MINUTE } from '../../../../platform/time/duration.js';
 import { declareCustomer } from '../../customers/save.js';
 import { customers } from '../../customers/tables.js';
+import { pastDueSince } from '../billing/outcomes.js';
+import type { Contract } from '../engine/contract.js';
 import { withinLimits } from '../engine/limits.js';
+import { billingPeriodAt } from '../engine/periods.js';
+import { unitsLeftBy } from '../engine/usage.js';
 import type { StartInput } from '../inputs.js';
 import { contractsSince } from '../store.js';
-import { requireOwnFields } from './access.js';
+import { contracts } from '../tables.js';
+import { isMerchant, requireOwnFields } from './access.js';
 import { perform, type Scene } from './action.js';
 import { type Choice, open, requireCurrency } from './opening.js';
+import { isTooFarAhead } from './timing.js';
 
 /** Allows for a caller whose clock is behind. */
 const MOST_BACKDATING = 2 * MINUTE;
-const FURTHEST_START = 'P10Y';
 
 export function createSubscription<Input extends StartInput>(
   context: Context,
@@ -30,7 +35,7 @@ export function createSubscription<Input extends StartInput>(
     const { runtime, caller, now } = scene;
     requireOwnFields(caller, input);
     const startsAt = input.startsAt ?? now;
-    if (startsAt < now - MOST_BACKDATING || startsAt > addDuration(now, FURTHEST_START))
+    if (startsAt < now - MOST_BACKDATING || isTooFarAhead(startsAt, now))
       throw rejection(
         'INVALID',
         ['input', 'startsAt'],
@@ -50,6 +55,28 @@ export function createSubscription<Input extends StartInput>(
     const currency = (await tx.findOne(customers, { key: customerKey }))?.profile?.currency;
     requireCurrency(contract, currency ?? contract.currency);
     await declareCustomer(runtime, tx, customerKey, { currency: contract.currency });
-    return { id: contract.id, at: startsAt, saved: [withinLimits(contract)] };
+    const started = isMerchant(caller) ? contract : await afterReturning(scene, contract);
+    return { id: contract.id, at: startsAt, saved: [withinLimits(started)] };
   });
+}
+
+/** Cancelling and subscribing again gains a customer nothing: it clears no debt, and refills no period. */
+async function afterReturning({ reader, now }: Scene, contract: Contract): Promise<Contract> {
+  const row = await reader.findOne(
+    contracts,
+    { customerKey: contract.customerKey },
+    { endsAt: 'DESC', id: 'DESC' },
+  );
+  if (!row) return contract;
+  const last = row.contract;
+  if ((await pastDueSince(reader, last)) !== null)
+    throw rejection(
+      'CONFLICT',
+      ['input', 'customerKey'],
+      'A payment for the last subscription failed. Pay that invoice first.',
+    );
+  const cutShort = billingPeriodAt({ ...last, endsAt: null }, row.endsAt - 1);
+  return now < cutShort.to
+    ? { ...contract, anchor: last.anchor, inheritedUnits: unitsLeftBy(last, now) }
+    : contract;
 }

@@ -5,6 +5,7 @@ import { parseInput } from '../../../../platform/pricing/document/input.js';
 import { parsePlanTerms } from '../../../../platform/pricing/document/parse.js';
 import type { CatalogPlan, PlanTerms } from '../../../../platform/pricing/plans.js';
 import { hasStarted, statusAt } from '../../../../platform/pricing/versions.js';
+import type { Instant } from '../../../../platform/time/instant.js';
 import { type Contract, openContract } from '../engine/contract.js';
 import { phaseAt, trialEndOf } from '../engine/periods.js';
 import type { OpeningInput } from '../inputs.js';
@@ -15,6 +16,8 @@ import type { Scene } from './action.js';
 export interface Choice {
   terms: PlanTerms;
   plan: CatalogPlan | null;
+  /** When the starting phase began, if that was before the subscription. */
+  phasesFrom?: Instant;
 }
 
 /** The published plan with this key: the active version, unless a migration asks for an archived one. */
@@ -46,7 +49,7 @@ export function customPlan({ catalog }: Scene, input: { customPlan: unknown }): 
 /** A new subscription to the chosen plan. It is not stored yet. */
 export async function open(
   scene: Scene,
-  { terms, plan }: Choice,
+  { terms, plan, phasesFrom }: Choice,
   input: OpeningInput,
   { customerKey, startsAt, anchor }: Pick<Contract, 'customerKey' | 'startsAt' | 'anchor'>,
 ): Promise<Contract> {
@@ -66,6 +69,7 @@ export async function open(
     },
     createdAt: scene.now,
     startsAt,
+    phasesFrom: phasesFrom ?? startsAt,
     anchor: input.billingAnchor ?? anchor,
   };
   const startingIn = (phaseKey: string | null | undefined): Contract => {

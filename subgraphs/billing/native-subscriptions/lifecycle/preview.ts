@@ -2,11 +2,13 @@ import { Rejection } from '../../../../platform/errors.js';
 import { sum } from '../../../../platform/money/decimal.js';
 import { money } from '../../../../platform/money/money.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
+import type { Instant } from '../../../../platform/time/instant.js';
 import { catalogOf } from '../../catalog/client.js';
 import { netOf } from '../../invoicing/lines.js';
 import { previewOrder } from '../../invoicing/pending/gathering.js';
-import { gather } from '../billing/gather.js';
+import { gather, type Gathered } from '../billing/gather.js';
 import { contractsAt, positionOf } from '../billing/position.js';
+import type { Account } from '../engine/ledger.js';
 import type { SubscriptionChangePreview } from '../types.js';
 import { requireManager } from './access.js';
 import { requireContract, type UseCase } from './action.js';
@@ -32,10 +34,17 @@ export async function preview<Input extends { id: string }>(
     );
 
     const others = (await contractsAt(reader, position)).filter((other) => other.id !== id);
-    const { batches } = await gather(runtime, reader, position, [...others, ...saved], {
-      at,
-      awaitsUsage: false,
-    });
+    const dueAt = (when: Instant, billedBefore?: Account[]): Promise<Gathered> =>
+      gather(
+        runtime,
+        reader,
+        position,
+        [...others, ...saved],
+        { at: when, awaitsUsage: false },
+        billedBefore,
+      );
+    const hasInvoicesBetween = at > Math.max(now, position.nextBoundary ?? at);
+    const { batches } = await dueAt(at, hasInvoicesBetween ? (await dueAt(at - 1)).accounts : []);
     const lines = batches.find((batch) => batch.currency === currency)?.lines ?? [];
     const amounts = lines.map(netOf);
     return {

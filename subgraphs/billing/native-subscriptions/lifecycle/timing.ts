@@ -1,6 +1,7 @@
 import { rejection } from '../../../../platform/errors.js';
+import { addDuration } from '../../../../platform/time/duration.js';
 import { formatInstant, type Instant } from '../../../../platform/time/instant.js';
-import { type Contract, FOREVER } from '../engine/contract.js';
+import { type Contract } from '../engine/contract.js';
 import { billingPeriodAt } from '../engine/periods.js';
 
 export type Timing = 'IMMEDIATE' | 'NEXT_BILLING_CYCLE';
@@ -30,6 +31,10 @@ function stageOf({ startsAt, endsAt }: Contract, now: Instant): Stage {
   return now < endsAt ? 'CANCELED' : 'ENDED';
 }
 
+export function isTooFarAhead(at: Instant, now: Instant): boolean {
+  return at > addDuration(now, 'P10Y');
+}
+
 /** When something that is asked of a running subscription takes effect: now, or on a boundary. */
 export function effectiveAtOf(contract: Contract, { timing, effectiveAt }: When, now: Instant): Instant {
   requireStage(contract, now, 'RUNNING');
@@ -37,8 +42,9 @@ export function effectiveAtOf(contract: Contract, { timing, effectiveAt }: When,
 
   const field = ['input', 'effectiveAt'];
   if (timing != null) throw rejection('INVALID', field, 'Give either `timing` or `effectiveAt`, not both.');
+  if (isTooFarAhead(effectiveAt, now)) throw rejection('INVALID', field, 'It can be at most 10 years ahead.');
   const period = billingPeriodAt(contract, Math.max(effectiveAt, now));
-  if (effectiveAt >= now && effectiveAt < FOREVER && effectiveAt === period.from) return effectiveAt;
+  if (effectiveAt >= now && effectiveAt === period.from) return effectiveAt;
   const example = formatInstant(period.to);
   throw rejection(
     'INVALID',
