@@ -16,6 +16,13 @@ export interface Change<Data = object> {
   /** Null when this is the first that is heard of the object. */
   before: ObjectState<Data> | null;
   after: ObjectState<Data>;
+  /** Set in a rebuild, where nothing that was stored for the object can be trusted. */
+  isRebuilt?: boolean;
+}
+
+export interface DatedState<Data> extends ObjectState<Data> {
+  /** The latest instant at which its newest copy is known to have been true. It may have a fraction. */
+  asOf: number;
 }
 
 /**
@@ -24,6 +31,10 @@ export interface Change<Data = object> {
  */
 export interface Projector<Kind extends string = string> {
   kinds: readonly Kind[];
+  /** Kinds for which a newer copy is a change even if it says the same, since the projection reads `asOf`. */
+  datedKinds?: readonly Kind[];
+  /** Before a rebuild, removes the rows that are too damaged to be read, and so to be replaced. */
+  discardUnreadable?(tx: Transaction): Promise<void>;
   /** Gets all the changes that one delivery makes to objects of these kinds, in the order of its facts. */
   project(runtime: Runtime, tx: Transaction, changes: (Change & { kind: Kind })[]): Promise<void> | void;
 }
@@ -36,6 +47,7 @@ export async function applyDeliveries(
   deliveries: readonly Delivery[],
 ): Promise<void> {
   const kinds = new Set(projectors.flatMap((projector) => projector.kinds));
+  const datedKinds = new Set(projectors.flatMap((projector) => projector.datedKinds ?? []));
   const translated = deliveries.map((delivery) => {
     const { facts, envelopeTime } = runtime.translate(delivery);
     return { delivery, envelopeTime, facts: facts.filter(({ kind }) => kinds.has(kind)) };
@@ -59,7 +71,7 @@ export async function applyDeliveries(
       copies.set(objectKey, kept);
       tx.save(mirroredObjects, { kind, id, provider, copies: kept });
       const [before, after] = [mergeCopies(held), mergeCopies(kept)];
-      if (after && !isDeepStrictEqual(before, after)) changes.push({ kind, id, provider, before, after });
+      if (after && (datedKinds.has(kind) || !isDeepStrictEqual(before, after))) changes.push({ kind, id, provider, before, after });
     }
 
     runtime.events.setCause(tx, { deliveryPosition: delivery.position });
@@ -75,16 +87,17 @@ export async function readMirrored<Data>(
   reader: Reader,
   kind: string,
   ids: readonly string[],
-): Promise<Map<string, ObjectState<Data>>> {
-  const states = new Map<string, ObjectState<Data>>();
+): Promise<Map<string, DatedState<Data>>> {
+  const states = new Map<string, DatedState<Data>>();
   for (const { id, copies } of await reader.find(mirroredObjects, { kind, id: ids })) {
     const state = mergeCopies(copies);
-    if (state) states.set(id, state);
+    const newest = copies.at(-1);
+    if (state && newest) states.set(id, { ...state, asOf: Math.max(newest.objectTime, newest.envelopeTime) });
   }
   return states;
 }
 
-function keyOf({ kind, id }: Pick<Fact, 'kind' | 'id'>): string {
+export function keyOf({ kind, id }: Pick<Fact, 'kind' | 'id'>): string {
   return `${kind} ${id}`;
 }
 
@@ -98,7 +111,7 @@ async function loadCopies(reader: Reader, facts: readonly Fact[]): Promise<Map<s
   return copies;
 }
 
-function copyOf(fact: Fact, { id: deliveryId, contentHash }: Delivery, envelopeTime: number): Copy {
+export function copyOf(fact: Fact, { id: deliveryId, contentHash }: Delivery, envelopeTime: number): Copy {
   const { source, objectTime, rank = 0, data, previous, deletion } = fact;
   return asStored({
     source,

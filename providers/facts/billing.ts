@@ -263,7 +263,7 @@ export interface BenefitGrantData extends Belonging {
   benefitId: string;
   benefitType: string | null;
   description: string | null;
-  /** The feature that the benefit's metadata names. */
+  /** The entitlement that it switches on, if any. */
   featureKey: string | null;
   status: BenefitGrantStatus;
   createdAt: Instant | null;
@@ -288,14 +288,15 @@ export interface SeatData extends Belonging {
 /** Where an account stands on a meter that the provider keeps. */
 export interface MeterBalanceData {
   meterId: string;
+  /** The entitlement that it shows as. */
+  featureKey: string;
   credited: DecimalText;
   consumed: DecimalText;
   balance: DecimalText;
 }
 
-/** All that an account had at one instant. It has the account's id. What it leaves out was over by then. */
+/** All that an account had at the copy's time. It has the account's id. What it leaves out was over by then. */
 export interface AccountSnapshotData {
-  takenAt: Instant;
   /** Only the active and trialing ones. */
   subscriptionIds: string[];
   benefitGrantIds: string[];

@@ -26,13 +26,13 @@ interface RecordQueries<Row, View> {
 export function recordQueries<Row extends OwnedRecord, View>(
   table: Table<Row>,
   maySee: (caller: Caller, customerKey: string) => boolean,
-  viewOf: (row: Row, context: Context) => View,
+  viewOf: (row: Row) => View,
 ): RecordQueries<Row, View> {
   const loadRow = rowLoader(table, 'id');
   return {
     async load(context, id) {
       const row = id == null ? null : await loadRow(context, id);
-      return row && maySee(context.caller, row.customerKey) ? viewOf(row, context) : null;
+      return row && maySee(context.caller, row.customerKey) ? viewOf(row) : null;
     },
     list(context, args, owner) {
       if (owner && !maySee(context.caller, owner.customerKey)) return null;
@@ -44,7 +44,7 @@ export function recordQueries<Row extends OwnedRecord, View>(
           status: args.status ?? undefined,
         } as Where<Row>,
         orderBy: NEWEST_FIRST as OrderBy<Row>,
-        toNode: (row) => viewOf(row, context),
+        toNode: viewOf,
       });
     },
   };

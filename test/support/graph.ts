@@ -18,6 +18,13 @@ export const MIRRORED_LISTS = [
   'billingSubscriptions',
   'invoices',
   'payments',
+  'refunds',
+  'creditNotes',
+  'checkouts',
+  'benefitGrants',
+  'seats',
+  'providerAccounts',
+  'aggregationFailures',
 ];
 
 /** Every field that needs no argument. An object with a list of its own is named by its id or key. */

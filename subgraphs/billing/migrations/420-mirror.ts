@@ -1,11 +1,16 @@
-import { json, key, word } from '../../../platform/database/columns.js';
+import { flag, instant, json, key, nullable, word } from '../../../platform/database/columns.js';
 import { defineMigration } from '../../../platform/database/migration.js';
 
 export const createMirror = defineMigration(420, 'billing-mirror', async (schema) => {
   await schema.createTable(
     'accounts',
-    { id: key(), provider: word(), customerKey: key(), data: json() },
-    { primary: ['id'], indexes: [['customerKey']] },
+    { id: key(), provider: word(), customerKey: key(), linkSource: nullable(word()), isDeleted: flag(), createdAt: instant(), data: json(), meterBalances: json() },
+    { primary: ['id'], indexes: [['customerKey'], ['createdAt', 'id'], ['linkSource', 'createdAt', 'id']] },
+  );
+  await schema.createTable(
+    'links',
+    { kind: word(), id: key(), customerKey: key() },
+    { primary: ['kind', 'id'], indexes: [['customerKey']] },
   );
   await schema.createTable(
     'mirrored_items',

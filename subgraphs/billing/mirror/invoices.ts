@@ -1,60 +1,92 @@
-import { groupBy, isPresent } from '../../../platform/collections.js';
+import { mirroredId } from '../../../platform/ids.js';
 import { sum } from '../../../platform/money/decimal.js';
 import { type Money, money } from '../../../platform/money/money.js';
+import { MAX_KEY_LENGTH } from '../../../platform/text.js';
+import type { InvoiceData } from '../../../providers/facts/billing.js';
+import { saveCreditNote } from '../credit-notes/save.js';
 import { saveInvoice } from '../invoices/save.js';
-import { type InvoiceDetails, invoices } from '../invoices/tables.js';
-import { type PaymentRow, payments } from '../payments/tables.js';
+import type { InvoiceDetails } from '../invoices/tables.js';
+import { landProviderInvoice, nativeInvoiceFor } from '../invoicing/apps/provider-reports.js';
+import { refunds } from '../refunds/tables.js';
+import { ownerOf, placeOf } from './ownership.js';
 import type { Refresh } from './refresh.js';
+import { removeRecord } from './remove.js';
+import { statementOf } from './statements.js';
 
-/** Builds a statement: an invoice that the provider never sends, from the charges that its payments name. */
 export async function refreshInvoice(refresh: Refresh, id: string): Promise<void> {
   const { runtime, tx, provider } = refresh;
-  const attempts = await tx.find(payments, { invoiceId: id }, { orderBy: { createdAt: 'ASC', id: 'ASC' } });
-  const [first] = attempts;
-  if (!first) {
-    const emptied = await tx.findOne(invoices, { id });
-    if (emptied) refresh.stale.customers.add(emptied.customerKey);
-    await tx.delete(invoices, { id });
+  // A payment or refund may point at one of Tollgraph's own invoices.
+  if (!id.startsWith(mirroredId(provider, ''))) return;
+  const data = (await refresh.live('invoice', id)) ?? (await statementOf(refresh, id));
+  if (!data || (await isNative(refresh, id, data)) || !data.total) {
+    await removeRecord(refresh, 'invoice', id);
     return;
   }
 
-  // A charge that was tried three times is owed once.
-  const deciding = [...groupBy(attempts, (attempt) => attempt.details.charge?.id).values()]
-    .map((tries) => tries.find(({ status }) => status === 'SUCCEEDED') ?? tries.at(-1))
-    .filter(isPresent);
-  const isPaid = deciding.every(({ status }) => status === 'SUCCEEDED');
-  const subscriptionId = attempts.map((attempt) => attempt.subscriptionId).find(isPresent) ?? null;
-  const { accountId, createdAt } = first;
-  const customerKey = await refresh.ownerOf({ id: first.id, subscriptionId, accountId });
-
-  const details = {
-    ...amountsOf(deciding, first.details.amount.currency),
-    issuedAt: createdAt || null,
-    paidAt: isPaid ? Math.max(...deciding.map((payment) => payment.details.paidAt ?? 0)) || null : null,
-  };
-  const status = isPaid ? 'PAID' : 'ISSUED';
+  const { accountId = null, subscriptionId = null, status = 'UNKNOWN', total } = data;
+  const customerKey = await ownerOf(refresh, id, data);
+  const refunded = data.refunded ?? (await refundedOf(refresh, id, total.currency));
   const before = await saveInvoice(runtime, tx, {
     id,
     provider,
     customerKey,
     accountId,
     subscriptionId,
-    number: null,
+    number: numberOf(data),
     status,
-    createdAt,
-    details,
+    createdAt: data.createdAt ?? 0,
+    details: { ...detailsOf(data), total, refunded },
   });
   refresh.noteOwner(before, customerKey);
 }
 
-function amountsOf(deciding: readonly PaymentRow[], currency: string): InvoiceDetails {
-  const charges = deciding.map(({ details }) => details.charge).filter(isPresent);
-  const total = (amounts: (Money | null)[]): Money =>
-    money(sum(amounts.map((part) => part?.amount ?? '0')), currency);
+export async function refreshCreditNote(refresh: Refresh, id: string): Promise<void> {
+  const { runtime, tx, provider } = refresh;
+  const data = await refresh.live('creditNote', id);
+  if (!data?.total) {
+    await removeRecord(refresh, 'creditNote', id);
+    return;
+  }
+  const { subtotal = null, tax = null, total, lines = [], providerStatus, reason, memo, issuedAt, voidedAt } = data;
+  await saveCreditNote(runtime, tx, {
+    id,
+    provider,
+    ...(await placeOf(refresh, id, data)),
+    number: numberOf(data),
+    status: data.status ?? 'UNKNOWN',
+    createdAt: data.createdAt ?? 0,
+    details: { subtotal, tax, total, lines, providerStatus, reason, memo, issuedAt, voidedAt },
+  });
+}
+
+/** Tells whether the provider only collects one of Tollgraph's own invoices, and passes on how that is going. */
+async function isNative({ runtime, tx, isRebuild }: Refresh, id: string, data: Partial<InvoiceData>): Promise<boolean> {
+  const { nativeInvoiceId, status = 'UNKNOWN', failedAttempts, actionRequired, paidAt } = data;
+  if (!nativeInvoiceId) return false;
+  // The native invoice has heard this before, and may have moved on since.
+  if (isRebuild) return (await nativeInvoiceFor(tx, id)) !== null;
+  return landProviderInvoice(runtime, tx, { nativeInvoiceId, mirroredId: id, status, failedAttempts, actionRequired, paidAt });
+}
+
+async function refundedOf({ tx }: Refresh, invoiceId: string, currency: string): Promise<Money | null> {
+  const amounts = (await tx.find(refunds, { invoiceId, status: 'SUCCEEDED' }))
+    .map(({ details }) => details.amount)
+    .filter((amount) => amount.currency === currency);
+  return amounts.length > 0 ? money(sum(amounts.map(({ amount }) => amount)), currency) : null;
+}
+
+function numberOf({ number }: { number?: string | null }): string | null {
+  return number?.slice(0, MAX_KEY_LENGTH) ?? null;
+}
+
+function detailsOf(data: Partial<InvoiceData>): Omit<InvoiceDetails, 'total'> {
+  const { subtotal = null, tax = null, lines = [], discount, creditApplied, amountDue } = data;
+  const { providerStatus, billedTo, period, issuedAt, dueAt, paidAt } = data;
+  const { billingReason, description, net, amountPaid, refundedTax, fee, seats } = data;
+  const { discounts, customFields, hostedUrl, pdfUrl } = data;
   return {
-    subtotal: total(charges.map((charge) => charge.subtotal ?? charge.total)),
-    tax: total(charges.map((charge) => charge.tax)),
-    total: total(charges.map((charge) => charge.total)),
-    lines: charges.flatMap((charge) => charge.lines),
+    ...{ subtotal, tax, lines, discount, creditApplied, amountDue },
+    ...{ providerStatus, billedTo, period, issuedAt, dueAt, paidAt },
+    extras: { billingReason, description, net, amountPaid, refundedTax, fee, seats, discounts, customFields, hostedUrl, pdfUrl },
   };
 }

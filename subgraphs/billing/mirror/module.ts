@@ -1,12 +1,21 @@
 import type { Module } from '../../../platform/subgraph/module.js';
+import { accountsModule } from '../accounts/module.js';
+import { aggregationFailuresModule } from '../aggregation-failures/module.js';
+import { benefitGrantsModule } from '../benefit-grants/module.js';
+import { checkoutsModule } from '../checkouts/module.js';
 import { creditNotesModule } from '../credit-notes/module.js';
 import { createMirror } from '../migrations/420-mirror.js';
+import { createProviderRecords } from '../migrations/422-provider-records.js';
+import { refundsModule } from '../refunds/module.js';
+import { seatsModule } from '../seats/module.js';
 import { billingProjector } from './projector.js';
-import { accounts, mirroredItems } from './tables.js';
+import { InvoiceDetailsResolver, LineDetailsResolver, SubscriptionDetailsResolver } from './resolvers.js';
+import { accounts, links, mirroredItems } from './tables.js';
 
 export const mirrorModule: Module = {
-  parts: [creditNotesModule],
-  tables: [accounts, mirroredItems],
-  migrations: [createMirror],
+  parts: [accountsModule, refundsModule, creditNotesModule, checkoutsModule, benefitGrantsModule, seatsModule, aggregationFailuresModule],
+  tables: [accounts, links, mirroredItems],
+  migrations: [createMirror, createProviderRecords],
   projectors: [billingProjector],
+  resolvers: [SubscriptionDetailsResolver, InvoiceDetailsResolver, LineDetailsResolver],
 };

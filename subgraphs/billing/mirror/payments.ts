@@ -1,29 +1,48 @@
 import { savePayment } from '../payments/save.js';
+import { saveRefund } from '../refunds/save.js';
+import { placeOf } from './ownership.js';
 import type { Refresh } from './refresh.js';
+import { removeRecord } from './remove.js';
 import { mirroredItems } from './tables.js';
 
 export async function refreshPayment(refresh: Refresh, id: string): Promise<void> {
   const { runtime, tx, provider } = refresh;
-  const data = await refresh.mirrored('payment', id);
-  if (!data?.amount) return;
-  const { accountId = null, invoiceId = null, subscriptionItemId = null, status = 'UNKNOWN' } = data;
-  const item =
-    subscriptionItemId === null ? null : await tx.findOne(mirroredItems, { id: subscriptionItemId });
-  const subscriptionId = item?.subscriptionId ?? null;
-  const customerKey = await refresh.ownerOf({ id, subscriptionId, accountId });
+  const data = await refresh.live('payment', id);
+  if (!data?.amount) return markInvoices(refresh, await removeRecord(refresh, 'payment', id));
+  const { subscriptionItemId = null, status = 'UNKNOWN' } = data;
+  const item = subscriptionItemId === null ? null : await tx.findOne(mirroredItems, { id: subscriptionItemId });
+  const place = await placeOf(refresh, id, { ...data, subscriptionId: data.subscriptionId ?? item?.subscriptionId });
 
   const before = await savePayment(runtime, tx, {
     id,
     provider,
-    customerKey,
-    accountId,
-    subscriptionId,
+    ...place,
     subscriptionItemId,
-    invoiceId,
     status,
     createdAt: data.createdAt ?? 0,
     details: { ...data, amount: data.amount },
   });
-  refresh.noteOwner(before, customerKey);
-  for (const touched of [before?.invoiceId, invoiceId]) if (touched) refresh.stale.invoices.add(touched);
+  refresh.noteOwner(before, place.customerKey);
+  markInvoices(refresh, before, data);
+}
+
+export async function refreshRefund(refresh: Refresh, id: string): Promise<void> {
+  const { runtime, tx, provider } = refresh;
+  const data = await refresh.live('refund', id);
+  if (!data?.amount) return markInvoices(refresh, await removeRecord(refresh, 'refund', id));
+  const { paymentId = null, status = 'UNKNOWN', createdAt, providerStatus, amount, tax, reason } = data;
+  const payment = await refresh.live('payment', paymentId);
+  const place = await placeOf(refresh, paymentId ?? id, {
+    accountId: data.accountId ?? payment?.accountId,
+    subscriptionId: data.subscriptionId ?? payment?.subscriptionId,
+    invoiceId: data.invoiceId ?? payment?.invoiceId,
+  });
+
+  const details = { providerStatus, amount, tax, reason };
+  const row = { id, provider, ...place, paymentId, status, createdAt: createdAt ?? 0, details };
+  markInvoices(refresh, await saveRefund(runtime, tx, row), row);
+}
+
+function markInvoices(refresh: Refresh, ...records: ({ invoiceId?: string | null } | null)[]): void {
+  for (const record of records) if (record?.invoiceId) refresh.stale.invoice.add(record.invoiceId);
 }

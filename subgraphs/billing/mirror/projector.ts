@@ -1,34 +1,65 @@
-import type { Change, Projector } from '../../../platform/mirror/mirror.js';
-import type { SubscriptionItemData } from '../../../providers/facts/billing.js';
+import { discardUnreadableRows } from '../../../platform/mirror/damage.js';
+import type { Projector } from '../../../platform/mirror/mirror.js';
+import { refreshBenefitGrant } from '../benefit-grants/mirror.js';
+import { refreshCheckout } from '../checkouts/mirror.js';
 import { refreshCustomer } from '../customers/save.js';
-import { refreshAccount } from './accounts.js';
-import { refreshInvoice } from './invoices.js';
-import { refreshPayment } from './payments.js';
-import { Refresh } from './refresh.js';
+import { refreshSeat } from '../seats/mirror.js';
+import { refreshAccount, refreshPlaceholder } from './accounts.js';
+import { refreshCreditNote, refreshInvoice } from './invoices.js';
+import { refreshPayment, refreshRefund } from './payments.js';
+import { RECORD_KINDS, RECORD_TABLES, type RecordKind, Refresh } from './refresh.js';
 import { refreshSubscription, storeItem } from './subscriptions.js';
+import { accounts, mirroredItems } from './tables.js';
 
-export const billingProjector: Projector<'account' | 'subscription' | 'subscriptionItem' | 'payment'> = {
-  kinds: ['account', 'subscription', 'subscriptionItem', 'payment'],
+const REFRESHERS: Record<RecordKind, (refresh: Refresh, id: string) => Promise<void>> = {
+  subscription: refreshSubscription,
+  payment: refreshPayment,
+  refund: refreshRefund,
+  invoice: refreshInvoice,
+  creditNote: refreshCreditNote,
+  checkout: refreshCheckout,
+  benefitGrant: refreshBenefitGrant,
+  seat: refreshSeat,
+};
+
+const KINDS = ['account', 'accountSnapshot', 'subscriptionItem', 'subscriptionItemList', ...RECORD_KINDS] as const;
+
+type Kind = (typeof KINDS)[number];
+
+export const billingProjector: Projector<Kind> = {
+  kinds: KINDS,
+  datedKinds: ['accountSnapshot', 'subscription', 'subscriptionItem', 'benefitGrant'],
+  discardUnreadable: (tx) => discardUnreadableRows(tx, [accounts, mirroredItems, ...Object.values(RECORD_TABLES)]),
   async project(runtime, tx, changes) {
     const [first] = changes;
     if (!first) return;
-    const refresh = new Refresh(runtime, tx, first.provider);
-    for (const change of changes) {
-      if (change.kind === 'subscriptionItem') {
-        const { id, before, after }: Change<SubscriptionItemData> = change;
-        await storeItem(refresh, id, after.data, before?.data.subscriptionId);
-      } else refresh.stale[`${change.kind}s`].add(change.id);
-    }
+    const refresh = await Refresh.begin(runtime, tx, first.provider, first.isRebuilt);
+    for (const { kind, id } of changes) await markChange(refresh, kind, id);
     await completeRefresh(refresh);
   },
 };
 
+/** Marks the records that are worked out from a mirrored object. */
+async function markChange(refresh: Refresh, kind: Kind, id: string): Promise<void> {
+  const { stale } = refresh;
+  if (kind === 'subscriptionItem') await storeItem(refresh, id);
+  else if (kind === 'subscriptionItemList') stale.subscription.add(id);
+  else if (kind === 'accountSnapshot') {
+    stale.account.add(id);
+    await refresh.markChildren('accountId', id, ['subscription', 'benefitGrant']);
+  } else stale[kind].add(id);
+
+  if (kind === 'invoice') await refresh.markChildren('invoiceId', id);
+  if (kind === 'payment') await refresh.markChildren('paymentId', id);
+}
+
 /** Each step marks only what later steps handle. */
-async function completeRefresh(refresh: Refresh): Promise<void> {
+export async function completeRefresh(refresh: Refresh): Promise<void> {
   const { runtime, tx, provider, stale } = refresh;
-  for (const id of stale.accounts) await refreshAccount(refresh, id);
-  for (const id of stale.subscriptions) await refreshSubscription(refresh, id);
-  for (const id of stale.payments) await refreshPayment(refresh, id);
-  for (const id of stale.invoices) await refreshInvoice(refresh, id);
-  for (const key of stale.customers) await refreshCustomer(runtime, tx, key, provider);
+  for (const id of stale.account) await refreshAccount(refresh, id);
+  for (const kind of RECORD_KINDS) for (const id of stale[kind]) await REFRESHERS[kind](refresh, id);
+  for (const key of stale.customer) {
+    await refreshPlaceholder(refresh, key);
+    await refreshCustomer(runtime, tx, key, provider);
+  }
 }

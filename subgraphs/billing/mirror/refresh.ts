@@ -1,59 +1,93 @@
+import { sql } from '../../../platform/database/sql.js';
+import type { Table } from '../../../platform/database/table.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
+import { type Where, whereSql } from '../../../platform/database/where.js';
 import type { ProviderName } from '../../../platform/ids.js';
-import { readMirrored } from '../../../platform/mirror/mirror.js';
+import { type DatedState, readMirrored } from '../../../platform/mirror/mirror.js';
 import type { Runtime } from '../../../platform/runtime.js';
-import type { BillingData } from '../../../providers/facts/billing.js';
+import type { Belonging, BillingData } from '../../../providers/facts/billing.js';
+import { benefitGrants } from '../benefit-grants/tables.js';
+import { checkouts } from '../checkouts/tables.js';
+import { creditNotes } from '../credit-notes/tables.js';
+import { invoices } from '../invoices/tables.js';
+import { payments } from '../payments/tables.js';
+import { refunds } from '../refunds/tables.js';
+import { seats } from '../seats/tables.js';
 import { subscriptions } from '../subscriptions/tables.js';
-import { accounts } from './tables.js';
+
+/** The table of each kind of record that belongs to a customer, in the order in which they are worked out. */
+export const RECORD_TABLES = {
+  subscription: subscriptions,
+  payment: payments,
+  refund: refunds,
+  invoice: invoices,
+  creditNote: creditNotes,
+  checkout: checkouts,
+  benefitGrant: benefitGrants,
+  seat: seats,
+};
+
+export type RecordKind = keyof typeof RECORD_TABLES;
+
+export const RECORD_KINDS = Object.keys(RECORD_TABLES) as RecordKind[];
+
+type Parents = Belonging & { paymentId: string; subscriptionItemId: string };
 
 /**
  * One pass over the records that a change touches. Each is worked out afresh from the mirror, and marks
  * those that depend on it, so the result does not depend on the order of deliveries.
  */
 export class Refresh {
-  readonly stale = {
-    accounts: new Set<string>(),
-    subscriptions: new Set<string>(),
-    payments: new Set<string>(),
-    invoices: new Set<string>(),
-    customers: new Set<string>(),
-  };
+  readonly stale = Object.fromEntries(
+    ['account', ...RECORD_KINDS, 'customer'].map((kind) => [kind, new Set<string>()]),
+  ) as Record<RecordKind | 'account' | 'customer', Set<string>>;
 
-  constructor(
+  private constructor(
     readonly runtime: Runtime,
     readonly tx: Transaction,
     readonly provider: ProviderName,
+    readonly isRebuild: boolean,
   ) {}
 
-  async mirrored<Kind extends keyof BillingData>(
-    kind: Kind,
-    id: string,
-  ): Promise<Partial<BillingData[Kind]> | undefined> {
-    return (await readMirrored<BillingData[Kind]>(this.tx, kind, [id])).get(id)?.data;
+  /** Passes take turns, so that a link can't miss a record that a delivery is adding. */
+  static async begin(runtime: Runtime, tx: Transaction, provider: ProviderName, isRebuild = false): Promise<Refresh> {
+    await tx.lock('billing-mirror');
+    return new Refresh(runtime, tx, provider, isRebuild);
   }
 
-  /** A record follows its subscription, else its account. With neither, it is its own placeholder. */
-  async ownerOf(record: {
-    id: string;
-    subscriptionId?: string | null;
-    accountId?: string | null;
-  }): Promise<string> {
-    const { id, subscriptionId, accountId } = record;
-    const owner =
-      (subscriptionId ? await this.tx.findOne(subscriptions, { id: subscriptionId }) : null) ??
-      (accountId ? await this.tx.findOne(accounts, { id: accountId }) : null);
-    return owner?.customerKey ?? accountId ?? subscriptionId ?? id;
+  async state<Kind extends keyof BillingData>(
+    kind: Kind,
+    id: string | null | undefined,
+  ): Promise<DatedState<BillingData[Kind]> | undefined> {
+    return id ? (await readMirrored<BillingData[Kind]>(this.tx, kind, [id])).get(id) : undefined;
+  }
+
+  /** Undefined for an object that is unknown or deleted. */
+  async live<Kind extends keyof BillingData>(
+    kind: Kind,
+    id: string | null | undefined,
+  ): Promise<Partial<BillingData[Kind]> | undefined> {
+    const state = await this.state(kind, id);
+    return state?.deleted ? undefined : state?.data;
   }
 
   /** Notes a record's owner, and tells whether the record is new to that customer. */
   noteOwner(before: { customerKey: string } | null, customerKey: string): boolean {
-    if (before?.customerKey === customerKey) return false;
-    if (before) this.stale.customers.add(before.customerKey);
-    this.stale.customers.add(customerKey);
-    return true;
+    if (before) this.stale.customer.add(before.customerKey);
+    this.stale.customer.add(customerKey);
+    return before?.customerKey !== customerKey;
   }
 
-  mark(kind: keyof Refresh['stale'], rows: readonly { id: string }[]): void {
-    for (const { id } of rows) this.stale[kind].add(id);
+  /** Marks the records that point at a parent: by default, of every kind that can. */
+  async markChildren(parent: keyof Parents, id: string, kinds: readonly RecordKind[] = RECORD_KINDS): Promise<void> {
+    for (const kind of kinds) {
+      const table = RECORD_TABLES[kind] as unknown as Table<Parents>;
+      if (!(parent in table.columns)) continue;
+      const where: Where<Parents> = { [parent]: id };
+      const children = await this.tx.query<{ id: string }>(
+        sql`SELECT id FROM ${table} WHERE ${whereSql(table, where)} AND provider = ${this.provider}`,
+      );
+      for (const child of children) this.stale[kind].add(child.id);
+    }
   }
 }

@@ -1,51 +1,78 @@
-import type { Lifecycle, SubscriptionData, SubscriptionItemData } from '../../../providers/facts/billing.js';
-import { invoices } from '../invoices/tables.js';
-import { payments } from '../payments/tables.js';
+import type { DatedState } from '../../../platform/mirror/mirror.js';
+import type { Lifecycle, SubscriptionData } from '../../../providers/facts/billing.js';
+import { followSubscription } from '../entitlements/sources/subscriptions.js';
 import { saveSubscription } from '../subscriptions/save.js';
 import type { ItemTerms } from '../subscriptions/standing.js';
+import { subscriptions } from '../subscriptions/tables.js';
+import { subscriptionOwner } from './ownership.js';
 import type { Refresh } from './refresh.js';
+import { leftOutAt } from './snapshots.js';
 import { mirroredItems } from './tables.js';
 
-export async function storeItem(
-  refresh: Refresh,
-  id: string,
-  data: Partial<SubscriptionItemData>,
-  formerSubscriptionId?: string,
-): Promise<void> {
-  const { subscriptionId } = data;
-  if (subscriptionId === undefined) return;
-  refresh.tx.save(mirroredItems, { id, subscriptionId, data });
-  refresh.stale.subscriptions.add(subscriptionId);
-  if (subscriptionId === formerSubscriptionId) return;
-  if (formerSubscriptionId !== undefined) refresh.stale.subscriptions.add(formerSubscriptionId);
-  refresh.mark('payments', await refresh.tx.find(payments, { subscriptionItemId: id }));
+export async function storeItem(refresh: Refresh, id: string): Promise<void> {
+  const { tx, stale } = refresh;
+  const state = await refresh.state('subscriptionItem', id);
+  const before = await tx.findOne(mirroredItems, { id });
+  const subscriptionId = state?.data.subscriptionId ?? before?.subscriptionId;
+  if (!state || subscriptionId === undefined) return;
+  const data = state.deleted ? { ...state.data, ...endOfDeleted(state) } : state.data;
+  tx.save(mirroredItems, { id, subscriptionId, data });
+  stale.subscription.add(subscriptionId);
+  if (subscriptionId === before?.subscriptionId) return;
+  if (before) stale.subscription.add(before.subscriptionId);
+  await refresh.markChildren('subscriptionItemId', id);
 }
 
 export async function refreshSubscription(refresh: Refresh, id: string): Promise<void> {
   const { runtime, tx, provider } = refresh;
-  const data = (await refresh.mirrored('subscription', id)) ?? {};
+  const state = await refresh.state('subscription', id);
+  const data = state?.data ?? {};
+  const listed = (await refresh.live('subscriptionItemList', id))?.items ?? data.items;
+  const items = listed?.map((item) => ({ ...item, lifecycle: null })) ?? (await separateItems(refresh, id, data));
+  // Fetched items alone say nothing of its status or its owner.
+  if (!state && listed) return;
+
   const accountId = data.accountId ?? null;
-  const customerKey = data.customerKey ?? (await refresh.ownerOf({ id, accountId }));
-  const items =
-    data.items?.map((item) => ({ ...item, lifecycle: null })) ?? (await separateItems(refresh, id, data));
+  const customerKey = await subscriptionOwner(refresh, id, accountId, data.customerKey);
+  const end = state && (await impliedEnd(refresh, id, state));
+  const { cancellationReason, cancellationComment, discounts, customFields } = data;
   const terms = {
-    ...lifecycleOf(data),
-    items,
-    followsItems: !data.items,
+    ...lifecycleOf({ ...data, ...end }),
+    items: state?.deleted ? items.map((item) => withEnd(item, state.asOf)) : items,
+    followsItems: !listed,
     trialEndNoticeFor: data.trialEndNoticeFor,
+    extras: { cancellationReason, cancellationComment, discounts, customFields },
   };
 
-  const before = await saveSubscription(runtime, tx, {
-    id,
-    provider,
-    customerKey,
-    accountId,
-    createdAt: data.createdAt ?? 0,
-    terms,
-  });
-  if (!refresh.noteOwner(before, customerKey)) return;
-  refresh.mark('payments', await tx.find(payments, { subscriptionId: id }));
-  refresh.mark('invoices', await tx.find(invoices, { subscriptionId: id }));
+  const record = { id, provider, customerKey, accountId, createdAt: data.createdAt ?? 0, terms };
+  const before = await saveSubscription(runtime, tx, record);
+  if (refresh.noteOwner(before, customerKey)) await refresh.markChildren('subscriptionId', id);
+  // Saving a row that is already right does not look at its entitlements.
+  if (refresh.isRebuild) for (const row of await tx.find(subscriptions, { id })) await followSubscription(runtime, tx, row);
+}
+
+type End = Pick<Lifecycle, 'status' | 'endsAt'>;
+
+/** An end that no copy of the subscription tells of: its deletion, or its absence from its account's snapshot. */
+async function impliedEnd(refresh: Refresh, id: string, state: DatedState<SubscriptionData>): Promise<End | null> {
+  if (state.deleted) return endOfDeleted(state);
+  const { status, accountId = null, endsAt = null } = state.data;
+  // A snapshot lists no others, so it says nothing of one that is past due.
+  if (status !== 'ACTIVE' && status !== 'TRIALING') return null;
+  const absentAt = await leftOutAt(refresh, 'subscriptionIds', { id, accountId, asOf: state.asOf });
+  if (absentAt === null) return null;
+  // The snapshot's own time would move the end with every later snapshot.
+  return { status: 'ENDED', endsAt: endsAt !== null && endsAt <= absentAt ? endsAt : null };
+}
+
+function endOfDeleted({ data, asOf }: { data: Partial<Lifecycle>; asOf: number }): End {
+  return { status: 'ENDED', endsAt: Math.min(data.endsAt ?? Infinity, Math.floor(asOf)) };
+}
+
+function withEnd(item: ItemTerms, asOf: number): ItemTerms {
+  const { lifecycle } = item;
+  if (!lifecycle || lifecycle.status === 'ENDED') return item;
+  return { ...item, lifecycle: { ...lifecycle, ...endOfDeleted({ data: lifecycle, asOf }) } };
 }
 
 async function separateItems(

@@ -10,9 +10,9 @@ import type { PaymentStatus } from '../../../providers/facts/billing.js';
 import { RecordArgs } from '../records.js';
 import type { PaymentRow } from './tables.js';
 
-const PaymentStatusEnum = defineEnum<PaymentStatus>('PaymentStatus', 'How an attempt to collect went.', {
+export const PaymentStatusEnum = defineEnum<PaymentStatus>('PaymentStatus', 'How an attempt to move money went.', {
   PENDING: 'Not decided yet.',
-  SUCCEEDED: 'The money was collected.',
+  SUCCEEDED: 'The money was moved.',
   FAILED: 'It was declined, or could not be made.',
   CANCELED: 'It was called off.',
   UNKNOWN: 'A status that this version does not know. See `providerStatus`.',

@@ -1,6 +1,9 @@
+import type { NewEvent } from '../../../platform/events/event-log.js';
+import type { ProviderName } from '../../../platform/ids.js';
 import type { Change, Projector } from '../../../platform/mirror/mirror.js';
-import type { PlanData } from '../../../providers/facts/catalog.js';
+import type { BenefitData, PlanData, PriceData } from '../../../providers/facts/catalog.js';
 import { saveMirroredPlan } from '../plans/mirrored.js';
+import { offerBenefits, offerPrices } from './tables.js';
 
 export const planProjector: Projector = {
   kinds: ['plan'],
@@ -8,14 +11,36 @@ export const planProjector: Projector = {
     for (const { id, provider, before, after } of changes) {
       // Old subscriptions still point at a deleted plan, so it stays, archived.
       saveMirroredPlan(tx, id, provider, after.deleted ? { ...after.data, isArchived: true } : after.data);
-      const type = before ? 'plan.updated' : 'plan.created';
-      runtime.events.append(tx, {
-        topic: 'catalog',
-        type,
-        provider,
-        audience: 'backends',
-        refs: { planId: id },
-      });
+      runtime.events.append(tx, eventOf(before ? 'plan.updated' : 'plan.created', provider, { planId: id }));
     }
   },
 };
+
+export const priceProjector: Projector = {
+  kinds: ['price'],
+  async project(runtime, tx, changes: Change<PriceData>[]) {
+    for (const { id, provider, before, after } of changes) {
+      const { planId } = after.data;
+      const data = after.deleted ? { ...after.data, isArchived: true } : after.data;
+      if (planId === undefined) await tx.delete(offerPrices, { id });
+      else tx.save(offerPrices, { id, planId, data });
+      runtime.events.append(tx, eventOf(before ? 'price.updated' : 'price.created', provider, { priceId: id, planId }));
+    }
+  },
+};
+
+export const benefitProjector: Projector = {
+  kinds: ['benefit'],
+  async project(runtime, tx, changes: Change<BenefitData>[]) {
+    for (const { id, provider, before, after } of changes) {
+      if (after.deleted) await tx.delete(offerBenefits, { id });
+      else tx.save(offerBenefits, { id, data: after.data });
+      const action = after.deleted ? 'deleted' : before ? 'updated' : 'created';
+      runtime.events.append(tx, eventOf(`benefit.${action}`, provider, { benefitId: id }));
+    }
+  },
+};
+
+function eventOf(type: string, provider: ProviderName, refs: NewEvent['refs']): NewEvent {
+  return { topic: 'catalog', type, provider, audience: 'backends', refs };
+}

@@ -1,5 +1,12 @@
 import type { Module } from '../../../platform/subgraph/module.js';
-import { planProjector } from './mirror.js';
-import { PlanOfferResolver } from './resolvers.js';
+import { createOffers } from '../migrations/510-offers.js';
+import { benefitProjector, planProjector, priceProjector } from './mirror.js';
+import { OfferResolver, PlanOfferResolver } from './resolvers.js';
+import { offerBenefits, offerPrices } from './tables.js';
 
-export const offersModule: Module = { projectors: [planProjector], resolvers: [PlanOfferResolver] };
+export const offersModule: Module = {
+  tables: [offerPrices, offerBenefits],
+  migrations: [createOffers],
+  projectors: [planProjector, priceProjector, benefitProjector],
+  resolvers: [PlanOfferResolver, OfferResolver],
+};

@@ -1,12 +1,27 @@
-import { FieldResolver, Resolver, Root } from 'type-graphql';
-import { maybe } from '../../../platform/subgraph/decorators.js';
+import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
+import type { Context } from '../../../platform/subgraph/context.js';
+import { doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { Plan } from '../plans/types.js';
-import { ProviderOffer } from './types.js';
+import { benefitsOf, pricesOf } from './queries.js';
+import { OfferBenefit, OfferPrice, ProviderOffer } from './types.js';
 
 @Resolver(() => Plan)
 export class PlanOfferResolver {
   @FieldResolver(() => ProviderOffer, maybe("The provider's terms. Null unless the plan is mirrored."))
-  providerOffer(@Root() { offer }: Plan): ProviderOffer | null {
-    return offer && { unitPrices: [], ...offer };
+  providerOffer(@Root() { id, offer }: Plan): ProviderOffer | null {
+    return offer && { unitPrices: [], ...offer, planId: id, data: offer };
+  }
+}
+
+@Resolver(() => ProviderOffer)
+export class OfferResolver {
+  @FieldResolver(() => [OfferPrice], doc('The ways to pay for it.'))
+  prices(@Ctx() context: Context, @Root() offer: ProviderOffer): Promise<OfferPrice[]> {
+    return pricesOf(context, offer);
+  }
+
+  @FieldResolver(() => [OfferBenefit], doc('What the provider gives to those who buy it.'))
+  benefits(@Ctx() context: Context, @Root() offer: ProviderOffer): Promise<OfferBenefit[]> {
+    return benefitsOf(context, offer);
   }
 }

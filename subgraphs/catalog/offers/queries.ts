@@ -1,0 +1,21 @@
+import { isPresent } from '../../../platform/collections.js';
+import { type Context, rowLoader, rowsLoader } from '../../../platform/subgraph/context.js';
+import { offerBenefits, offerPrices } from './tables.js';
+import type { OfferBenefit, OfferPrice, ProviderOffer } from './types.js';
+
+// Both are reached only through a plan, whose access is already checked.
+
+const loadPrices = rowsLoader(offerPrices, 'planId', {}, { id: 'ASC' });
+const loadBenefit = rowLoader(offerBenefits, 'id');
+
+export async function pricesOf(context: Context, { planId, data }: ProviderOffer): Promise<OfferPrice[]> {
+  const separate = (await loadPrices(context, planId)).map(
+    (row): OfferPrice => ({ model: 'UNKNOWN', tiers: [], isMetered: false, isArchived: false, ...row.data, id: row.id }),
+  );
+  return [...(data.prices ?? []), ...separate];
+}
+
+export async function benefitsOf(context: Context, { data }: ProviderOffer): Promise<OfferBenefit[]> {
+  const rows = await Promise.all((data.benefitIds ?? []).map((id) => loadBenefit(context, id)));
+  return rows.filter(isPresent).map((row) => ({ ...row.data, id: row.id }));
+}
