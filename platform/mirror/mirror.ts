@@ -71,7 +71,8 @@ export async function applyDeliveries(
       copies.set(objectKey, kept);
       tx.save(mirroredObjects, { kind, id, provider, copies: kept });
       const [before, after] = [mergeCopies(held), mergeCopies(kept)];
-      if (after && (datedKinds.has(kind) || !isDeepStrictEqual(before, after))) changes.push({ kind, id, provider, before, after });
+      if (after && (datedKinds.has(kind) || !isDeepStrictEqual(before, after)))
+        changes.push({ kind, id, provider, before, after });
     }
 
     runtime.events.setCause(tx, { deliveryPosition: delivery.position });

@@ -16,7 +16,11 @@ export async function link(runtime: Runtime, { kind, id, customerKey }: Link): P
   review.check(provider !== undefined, 'id', ID_RULE);
   review.name('id', id);
   review.name('customerKey', customerKey);
-  review.check(customerKey !== id, 'customerKey', "Nothing can be linked to its own placeholder. Unlink it instead.");
+  review.check(
+    customerKey !== id,
+    'customerKey',
+    'Nothing can be linked to its own placeholder. Unlink it instead.',
+  );
   review.conclude();
 
   await runtime.database.write(async (tx) => {

@@ -9,7 +9,10 @@ import type { ProviderAccount, ProviderAccountsArgs } from './types.js';
 
 const loadRow = rowLoader(accounts, 'id');
 
-export async function loadAccount(context: Context, id: string | null | undefined): Promise<ProviderAccount | null> {
+export async function loadAccount(
+  context: Context,
+  id: string | null | undefined,
+): Promise<ProviderAccount | null> {
   const row = id == null ? null : await loadRow(context, id);
   return row && maySeeFinances(context.caller, row.customerKey) ? viewOf(row) : null;
 }

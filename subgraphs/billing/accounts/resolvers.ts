@@ -10,7 +10,14 @@ import { loadSubscription } from '../subscriptions/queries.js';
 import { BillingSubscription } from '../subscriptions/types.js';
 import { link, unlink } from './link.js';
 import { listAccounts, loadAccount, manuallyLinkedAccountIds } from './queries.js';
-import { LinkInput, ProviderAccount, ProviderAccountConnection, ProviderAccountPayload, ProviderAccountsArgs, SubscriptionLinkPayload } from './types.js';
+import {
+  LinkInput,
+  ProviderAccount,
+  ProviderAccountConnection,
+  ProviderAccountPayload,
+  ProviderAccountsArgs,
+  SubscriptionLinkPayload,
+} from './types.js';
 
 type Page = Promise<Connection<ProviderAccount>> | null;
 
@@ -24,31 +31,52 @@ export class AccountResolver {
 
   @Allow(backend('billing:read'))
   @Query(() => ProviderAccountConnection, doc('All accounts at providers, newest first.'))
-  providerAccounts(@Ctx() context: Context, @Args(() => ProviderAccountsArgs) args: ProviderAccountsArgs): Page {
+  providerAccounts(
+    @Ctx() context: Context,
+    @Args(() => ProviderAccountsArgs) args: ProviderAccountsArgs,
+  ): Page {
     return listAccounts(context, args);
   }
 
   @Internal()
   @Query(() => [ID])
-  manuallyLinkedAccountIds(@Ctx() context: Context, @Arg('customerKey', () => String) customerKey: string): Promise<string[]> {
+  manuallyLinkedAccountIds(
+    @Ctx() context: Context,
+    @Arg('customerKey', () => String) customerKey: string,
+  ): Promise<string[]> {
     return manuallyLinkedAccountIds(context, customerKey);
   }
 
   @Allow(backend('billing:write'))
-  @Mutation(() => ProviderAccountPayload, doc('Says which customer an account is, and moves all that it has there.'))
-  async providerAccountLink(@Ctx() context: Context, @Arg('input', () => LinkInput) input: LinkInput): Promise<ProviderAccountPayload> {
+  @Mutation(
+    () => ProviderAccountPayload,
+    doc('Says which customer an account is, and moves all that it has there.'),
+  )
+  async providerAccountLink(
+    @Ctx() context: Context,
+    @Arg('input', () => LinkInput) input: LinkInput,
+  ): Promise<ProviderAccountPayload> {
     await link(context.runtime, { ...input, kind: 'account' });
     return { account: await loadAccount(context, input.id) };
   }
 
   @Allow(backend('billing:write'))
-  @Mutation(() => ProviderAccountPayload, doc('Undoes `providerAccountLink`. What the provider says then counts again.'))
-  async providerAccountUnlink(@Ctx() context: Context, @Arg('id', () => ID) id: string): Promise<ProviderAccountPayload> {
+  @Mutation(
+    () => ProviderAccountPayload,
+    doc('Undoes `providerAccountLink`. What the provider says then counts again.'),
+  )
+  async providerAccountUnlink(
+    @Ctx() context: Context,
+    @Arg('id', () => ID) id: string,
+  ): Promise<ProviderAccountPayload> {
     await unlink(context.runtime, 'account', id);
     return { account: await loadAccount(context, id) };
   }
 
-  @FieldResolver(() => Customer, maybe("Its customer. While it is not linked, a placeholder whose key is the account's id."))
+  @FieldResolver(
+    () => Customer,
+    maybe("Its customer. While it is not linked, a placeholder whose key is the account's id."),
+  )
   customer(@Ctx() context: Context, @Root() { customerKey }: ProviderAccount): Promise<Customer | null> {
     return loadCustomer(context, customerKey);
   }
@@ -57,20 +85,32 @@ export class AccountResolver {
 @Resolver(() => BillingSubscription)
 export class SubscriptionLinkResolver {
   @Allow(backend('billing:write'))
-  @Mutation(() => SubscriptionLinkPayload, doc('Gives one mirrored subscription, with its invoices and payments, to a customer.'))
-  async subscriptionLink(@Ctx() context: Context, @Arg('input', () => LinkInput) input: LinkInput): Promise<SubscriptionLinkPayload> {
+  @Mutation(
+    () => SubscriptionLinkPayload,
+    doc('Gives one mirrored subscription, with its invoices and payments, to a customer.'),
+  )
+  async subscriptionLink(
+    @Ctx() context: Context,
+    @Arg('input', () => LinkInput) input: LinkInput,
+  ): Promise<SubscriptionLinkPayload> {
     await link(context.runtime, { ...input, kind: 'subscription' });
     return { subscription: await loadSubscription(context, input.id) };
   }
 
   @Allow(backend('billing:write'))
   @Mutation(() => SubscriptionLinkPayload, doc('Undoes `subscriptionLink`.'))
-  async subscriptionUnlink(@Ctx() context: Context, @Arg('id', () => ID) id: string): Promise<SubscriptionLinkPayload> {
+  async subscriptionUnlink(
+    @Ctx() context: Context,
+    @Arg('id', () => ID) id: string,
+  ): Promise<SubscriptionLinkPayload> {
     await unlink(context.runtime, 'subscription', id);
     return { subscription: await loadSubscription(context, id) };
   }
 
-  @FieldResolver(() => ProviderAccount, maybe('The account that its provider bills, if the caller may see it.'))
+  @FieldResolver(
+    () => ProviderAccount,
+    maybe('The account that its provider bills, if the caller may see it.'),
+  )
   account(@Ctx() context: Context, @Root() { row }: BillingSubscription): Promise<ProviderAccount | null> {
     return loadAccount(context, row.accountId);
   }
@@ -78,8 +118,15 @@ export class SubscriptionLinkResolver {
 
 @Resolver(() => Customer)
 export class CustomerAccountsResolver {
-  @FieldResolver(() => ProviderAccountConnection, maybe('Its accounts at providers, newest first. Null for members who are not admins.'))
-  accounts(@Ctx() context: Context, @Root() { key }: Customer, @Args(() => ProviderAccountsArgs) args: ProviderAccountsArgs): Page {
+  @FieldResolver(
+    () => ProviderAccountConnection,
+    maybe('Its accounts at providers, newest first. Null for members who are not admins.'),
+  )
+  accounts(
+    @Ctx() context: Context,
+    @Root() { key }: Customer,
+    @Args(() => ProviderAccountsArgs) args: ProviderAccountsArgs,
+  ): Page {
     return listAccounts(context, args, key);
   }
 }

@@ -34,7 +34,9 @@ export class ProviderMeterBalance {
   balance!: DecimalText;
 }
 
-@ObjectType(doc("A paying party as one provider knows it. For an organization's customer, only admins see it."))
+@ObjectType(
+  doc("A paying party as one provider knows it. For an organization's customer, only admins see it."),
+)
 export class ProviderAccount extends MirroredRecord {
   @Field(() => String, doc("The provider's own id for it."))
   externalId!: string;
@@ -67,7 +69,10 @@ export const ProviderAccountConnection = connectionOf('ProviderAccount', () => P
 
 @ArgsType()
 export class ProviderAccountsArgs extends RecordArgs {
-  @Field(() => Boolean, maybe('`false` gives the accounts that are not linked yet, without the deleted ones.'))
+  @Field(
+    () => Boolean,
+    maybe('`false` gives the accounts that are not linked yet, without the deleted ones.'),
+  )
   isLinked?: boolean | null;
 }
 

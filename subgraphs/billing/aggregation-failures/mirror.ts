@@ -6,7 +6,12 @@ export const aggregationFailureProjector: Projector = {
   kinds: ['aggregationFailure'],
   project(runtime, tx, changes: Change<AggregationFailureData>[]) {
     for (const { id, provider, before, after } of changes) {
-      tx.save(aggregationFailures, { id, provider, createdAt: after.data.createdAt ?? 0, details: after.data });
+      tx.save(aggregationFailures, {
+        id,
+        provider,
+        createdAt: after.data.createdAt ?? 0,
+        details: after.data,
+      });
       if (before) continue;
       runtime.events.append(tx, {
         topic: 'billing',

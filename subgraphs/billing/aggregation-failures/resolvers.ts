@@ -10,13 +10,22 @@ import { AggregationFailure, AggregationFailureConnection } from './types.js';
 @Resolver(() => BillingEvent)
 export class AggregationFailureResolver {
   @Allow(backend('billing:read'))
-  @Query(() => AggregationFailureConnection, doc("Providers' reports of usage that they could not count, newest first."))
-  aggregationFailures(@Ctx() context: Context, @Args(() => PageArgs) args: PageArgs): Promise<Connection<AggregationFailure>> {
+  @Query(
+    () => AggregationFailureConnection,
+    doc("Providers' reports of usage that they could not count, newest first."),
+  )
+  aggregationFailures(
+    @Ctx() context: Context,
+    @Args(() => PageArgs) args: PageArgs,
+  ): Promise<Connection<AggregationFailure>> {
     return listAggregationFailures(context, args);
   }
 
   @FieldResolver(() => AggregationFailure, maybe('The subject of a `usage.aggregation_failed` event.'))
-  aggregationFailure(@Ctx() context: Context, @Root() { refs }: BillingEvent): Promise<AggregationFailure | null> {
+  aggregationFailure(
+    @Ctx() context: Context,
+    @Root() { refs }: BillingEvent,
+  ): Promise<AggregationFailure | null> {
     return loadAggregationFailure(context, refs.aggregationFailureId);
   }
 }

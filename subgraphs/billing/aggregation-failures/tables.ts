@@ -5,7 +5,12 @@ import type { AggregationFailureData } from '../../../providers/facts/billing.js
 
 export const aggregationFailures = defineTable(
   'aggregation_failures',
-  { id: key(), provider: word<ProviderName>(), createdAt: instant(), details: json<Partial<AggregationFailureData>>() },
+  {
+    id: key(),
+    provider: word<ProviderName>(),
+    createdAt: instant(),
+    details: json<Partial<AggregationFailureData>>(),
+  },
   { primary: ['id'], indexes: [['createdAt', 'id']] },
 );
 

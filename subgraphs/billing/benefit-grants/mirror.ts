@@ -19,7 +19,8 @@ export async function refreshBenefitGrant(refresh: Refresh, id: string): Promise
   const { status = 'PENDING', benefitId, benefitType, description, featureKey, grantedAt, revokedAt } = data;
   const place = await placeOf(refresh, id, data);
   const { accountId } = place;
-  const isLeftOut = status === 'GRANTED' && (await leftOutAt(refresh, 'benefitGrantIds', { id, accountId, asOf })) !== null;
+  const isLeftOut =
+    status === 'GRANTED' && (await leftOutAt(refresh, 'benefitGrantIds', { id, accountId, asOf })) !== null;
   // The benefit of a seat is its holder's, and not the payer's.
   const payer = (await refresh.state('subscription', place.subscriptionId))?.data.accountId;
   const row: BenefitGrantRow = {

@@ -40,8 +40,15 @@ export class BenefitGrantResolver {
 
 @Resolver(() => Customer)
 export class CustomerBenefitGrantsResolver {
-  @FieldResolver(() => BenefitGrantConnection, maybe('The benefits that providers have given it, newest first.'))
-  benefitGrants(@Ctx() context: Context, @Root() { key }: Customer, @Args(() => BenefitGrantsArgs) args: BenefitGrantsArgs): Page {
+  @FieldResolver(
+    () => BenefitGrantConnection,
+    maybe('The benefits that providers have given it, newest first.'),
+  )
+  benefitGrants(
+    @Ctx() context: Context,
+    @Root() { key }: Customer,
+    @Args(() => BenefitGrantsArgs) args: BenefitGrantsArgs,
+  ): Page {
     return listBenefitGrants(context, args, { customerKey: key });
   }
 }

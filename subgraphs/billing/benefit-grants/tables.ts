@@ -3,11 +3,22 @@ import { defineTable, type RowOf } from '../../../platform/database/table.js';
 import type { BenefitGrantData, BenefitGrantStatus } from '../../../providers/facts/billing.js';
 import { RECORD_INDEXES, recordColumns } from '../records.js';
 
-type BenefitGrantDetails = Partial<Pick<BenefitGrantData, 'benefitId' | 'benefitType' | 'description' | 'featureKey' | 'grantedAt' | 'revokedAt'>>;
+type BenefitGrantDetails = Partial<
+  Pick<
+    BenefitGrantData,
+    'benefitId' | 'benefitType' | 'description' | 'featureKey' | 'grantedAt' | 'revokedAt'
+  >
+>;
 
 export const benefitGrants = defineTable(
   'benefit_grants',
-  { ...recordColumns, status: word<BenefitGrantStatus>(), subscriptionId: nullable(key()), invoiceId: nullable(key()),  details: json<BenefitGrantDetails>() },
+  {
+    ...recordColumns,
+    status: word<BenefitGrantStatus>(),
+    subscriptionId: nullable(key()),
+    invoiceId: nullable(key()),
+    details: json<BenefitGrantDetails>(),
+  },
   { primary: ['id'], indexes: [...RECORD_INDEXES, ['subscriptionId'], ['invoiceId']] },
 );
 

@@ -8,11 +8,15 @@ import { MirroredRecord } from '../mirror/types.js';
 import { RecordArgs } from '../records.js';
 import type { BenefitGrantRow } from './tables.js';
 
-const BenefitGrantStatusEnum = defineEnum<BenefitGrantStatus>('BenefitGrantStatus', 'Where a benefit grant is in its life.', {
-  PENDING: 'The provider has not been able to give it yet.',
-  GRANTED: 'The customer has it.',
-  REVOKED: 'Taken back.',
-});
+const BenefitGrantStatusEnum = defineEnum<BenefitGrantStatus>(
+  'BenefitGrantStatus',
+  'Where a benefit grant is in its life.',
+  {
+    PENDING: 'The provider has not been able to give it yet.',
+    GRANTED: 'The customer has it.',
+    REVOKED: 'Taken back.',
+  },
+);
 
 @ObjectType(doc('A benefit that a provider has given to a customer.'))
 export class BenefitGrant extends MirroredRecord {

@@ -47,8 +47,15 @@ export class CheckoutResolver {
 
 @Resolver(() => Customer)
 export class CustomerCheckoutsResolver {
-  @FieldResolver(() => CheckoutConnection, maybe('Its checkouts, newest first. Null for members who are not admins.'))
-  checkouts(@Ctx() context: Context, @Root() { key }: Customer, @Args(() => CheckoutsArgs) args: CheckoutsArgs): Page {
+  @FieldResolver(
+    () => CheckoutConnection,
+    maybe('Its checkouts, newest first. Null for members who are not admins.'),
+  )
+  checkouts(
+    @Ctx() context: Context,
+    @Root() { key }: Customer,
+    @Args(() => CheckoutsArgs) args: CheckoutsArgs,
+  ): Page {
     return listCheckouts(context, args, { customerKey: key });
   }
 }

@@ -4,7 +4,16 @@ import { defineMigration } from '../../../platform/database/migration.js';
 export const createMirror = defineMigration(420, 'billing-mirror', async (schema) => {
   await schema.createTable(
     'accounts',
-    { id: key(), provider: word(), customerKey: key(), linkSource: nullable(word()), isDeleted: flag(), createdAt: instant(), data: json(), meterBalances: json() },
+    {
+      id: key(),
+      provider: word(),
+      customerKey: key(),
+      linkSource: nullable(word()),
+      isDeleted: flag(),
+      createdAt: instant(),
+      data: json(),
+      meterBalances: json(),
+    },
     { primary: ['id'], indexes: [['customerKey'], ['createdAt', 'id'], ['linkSource', 'createdAt', 'id']] },
   );
   await schema.createTable(

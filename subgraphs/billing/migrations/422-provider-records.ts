@@ -12,7 +12,13 @@ export const createProviderRecords = defineMigration(422, 'provider-records', as
     invoiceId: nullable(key()),
   };
   const newest = ['createdAt', 'id'] as const;
-  const indexes = [['customerKey', ...newest], newest, ['accountId'], ['subscriptionId'], ['invoiceId']] as const;
+  const indexes = [
+    ['customerKey', ...newest],
+    newest,
+    ['accountId'],
+    ['subscriptionId'],
+    ['invoiceId'],
+  ] as const;
 
   for (const name of ['checkouts', 'benefit_grants', 'seats'])
     await schema.createTable(name, record, { primary: ['id'], indexes });

@@ -46,19 +46,39 @@ export async function refreshPlaceholder(refresh: Refresh, id: string): Promise<
   if (await tx.findOne(links, { kind: 'account', id })) return;
   const waiting = { accountId: id, customerKey: id };
   const isAwaited =
-    (await tx.findOne(subscriptions, waiting)) ?? (await tx.findOne(invoices, waiting)) ?? (await tx.findOne(payments, waiting));
+    (await tx.findOne(subscriptions, waiting)) ??
+    (await tx.findOne(invoices, waiting)) ??
+    (await tx.findOne(payments, waiting));
   const blank = { linkSource: null, isDeleted: false, createdAt: 0, data: {}, meterBalances: [] };
   if (isAwaited) tx.save(accounts, { id, provider, customerKey: id, ...blank });
   else await tx.delete(accounts, { id });
 }
 
 function meterSource({ featureKey, consumed, balance }: MeterBalanceData): NewSource {
-  return { kind: 'PROVIDER_METER', featureKey, from: 0, to: null, terms: { type: 'REPORTED', usage: consumed, balance } };
+  return {
+    kind: 'PROVIDER_METER',
+    featureKey,
+    from: 0,
+    to: null,
+    terms: { type: 'REPORTED', usage: consumed, balance },
+  };
 }
 
-function announce({ runtime, tx, provider }: Refresh, before: AccountRow | null, after: AccountRow, isRelinked: boolean): void {
+function announce(
+  { runtime, tx, provider }: Refresh,
+  before: AccountRow | null,
+  after: AccountRow,
+  isRelinked: boolean,
+): void {
   const emit = (type: string, audience: Audience, ownerKey: string): void =>
-    runtime.events.append(tx, { topic: 'billing', type, provider, audience, ownerKey, refs: { accountId: after.id } });
+    runtime.events.append(tx, {
+      topic: 'billing',
+      type,
+      provider,
+      audience,
+      ownerKey,
+      refs: { accountId: after.id },
+    });
   if (before?.linkSource && before.customerKey !== after.customerKey)
     emit('account.unlinked', 'admins', before.customerKey);
   // An account that arrives with its key needs no event beside those of its records.

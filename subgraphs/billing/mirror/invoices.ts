@@ -6,7 +6,11 @@ import type { InvoiceData } from '../../../providers/facts/billing.js';
 import { saveCreditNote } from '../credit-notes/save.js';
 import { saveInvoice } from '../invoices/save.js';
 import type { InvoiceDetails } from '../invoices/tables.js';
-import { landProviderInvoice, nativeInvoiceFor } from '../invoicing/apps/provider-reports.js';
+import {
+  landProviderInvoice,
+  landProviderRefunds,
+  nativeInvoiceFor,
+} from '../invoicing/apps/provider-reports.js';
 import { refunds } from '../refunds/tables.js';
 import { ownerOf, placeOf } from './ownership.js';
 import type { Refresh } from './refresh.js';
@@ -16,7 +20,7 @@ import { statementOf } from './statements.js';
 export async function refreshInvoice(refresh: Refresh, id: string): Promise<void> {
   const { runtime, tx, provider } = refresh;
   // A payment or refund may point at one of Tollgraph's own invoices.
-  if (!id.startsWith(mirroredId(provider, ''))) return;
+  if (!id.startsWith(mirroredId(provider, ''))) return reportRefunds(refresh, id);
   const data = (await refresh.live('invoice', id)) ?? (await statementOf(refresh, id));
   if (!data || (await isNative(refresh, id, data)) || !data.total) {
     await removeRecord(refresh, 'invoice', id);
@@ -47,7 +51,17 @@ export async function refreshCreditNote(refresh: Refresh, id: string): Promise<v
     await removeRecord(refresh, 'creditNote', id);
     return;
   }
-  const { subtotal = null, tax = null, total, lines = [], providerStatus, reason, memo, issuedAt, voidedAt } = data;
+  const {
+    subtotal = null,
+    tax = null,
+    total,
+    lines = [],
+    providerStatus,
+    reason,
+    memo,
+    issuedAt,
+    voidedAt,
+  } = data;
   await saveCreditNote(runtime, tx, {
     id,
     provider,
@@ -60,12 +74,31 @@ export async function refreshCreditNote(refresh: Refresh, id: string): Promise<v
 }
 
 /** Tells whether the provider only collects one of Tollgraph's own invoices, and passes on how that is going. */
-async function isNative({ runtime, tx, isRebuild }: Refresh, id: string, data: Partial<InvoiceData>): Promise<boolean> {
+async function isNative(
+  { runtime, tx, isRebuild }: Refresh,
+  id: string,
+  data: Partial<InvoiceData>,
+): Promise<boolean> {
   const { nativeInvoiceId, status = 'UNKNOWN', failedAttempts, actionRequired, paidAt } = data;
   if (!nativeInvoiceId) return false;
   // The native invoice has heard this before, and may have moved on since.
   if (isRebuild) return (await nativeInvoiceFor(tx, id)) !== null;
-  return landProviderInvoice(runtime, tx, { nativeInvoiceId, mirroredId: id, status, failedAttempts, actionRequired, paidAt });
+  return landProviderInvoice(runtime, tx, {
+    nativeInvoiceId,
+    mirroredId: id,
+    status,
+    failedAttempts,
+    actionRequired,
+    paidAt,
+  });
+}
+
+async function reportRefunds(refresh: Refresh, nativeId: string): Promise<void> {
+  const { runtime, tx } = refresh;
+  const made = await tx.findOne(refunds, { invoiceId: nativeId });
+  if (!made) return;
+  const refunded = await refundedOf(refresh, nativeId, made.details.amount.currency);
+  await landProviderRefunds(runtime, tx, nativeId, refunded?.amount ?? '0');
 }
 
 async function refundedOf({ tx }: Refresh, invoiceId: string, currency: string): Promise<Money | null> {
@@ -87,6 +120,18 @@ function detailsOf(data: Partial<InvoiceData>): Omit<InvoiceDetails, 'total'> {
   return {
     ...{ subtotal, tax, lines, discount, creditApplied, amountDue },
     ...{ providerStatus, billedTo, period, issuedAt, dueAt, paidAt },
-    extras: { billingReason, description, net, amountPaid, refundedTax, fee, seats, discounts, customFields, hostedUrl, pdfUrl },
+    extras: {
+      billingReason,
+      description,
+      net,
+      amountPaid,
+      refundedTax,
+      fee,
+      seats,
+      discounts,
+      customFields,
+      hostedUrl,
+      pdfUrl,
+    },
   };
 }

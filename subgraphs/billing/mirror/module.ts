@@ -9,13 +9,21 @@ import { createProviderRecords } from '../migrations/422-provider-records.js';
 import { refundsModule } from '../refunds/module.js';
 import { seatsModule } from '../seats/module.js';
 import { billingProjector } from './projector.js';
-import { InvoiceDetailsResolver, LineDetailsResolver, SubscriptionDetailsResolver } from './resolvers.js';
+import { InvoiceDetailsResolver, SubscriptionDetailsResolver } from './resolvers.js';
 import { accounts, links, mirroredItems } from './tables.js';
 
 export const mirrorModule: Module = {
-  parts: [accountsModule, refundsModule, creditNotesModule, checkoutsModule, benefitGrantsModule, seatsModule, aggregationFailuresModule],
+  parts: [
+    accountsModule,
+    refundsModule,
+    creditNotesModule,
+    checkoutsModule,
+    benefitGrantsModule,
+    seatsModule,
+    aggregationFailuresModule,
+  ],
   tables: [accounts, links, mirroredItems],
   migrations: [createMirror, createProviderRecords],
   projectors: [billingProjector],
-  resolvers: [SubscriptionDetailsResolver, InvoiceDetailsResolver, LineDetailsResolver],
+  resolvers: [SubscriptionDetailsResolver, InvoiceDetailsResolver],
 };

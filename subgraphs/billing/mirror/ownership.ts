@@ -43,7 +43,12 @@ export async function placeOf(refresh: Refresh, id: string, said: Partial<Belong
   const accountId = said.accountId ?? invoice?.accountId ?? null;
   const native = invoiceId === null ? null : await nativeInvoiceFor(refresh.tx, invoiceId);
   if (native)
-    return { customerKey: native.customerKey, accountId, subscriptionId: native.subscriptionId, invoiceId: native.id };
+    return {
+      customerKey: native.customerKey,
+      accountId,
+      subscriptionId: native.subscriptionId,
+      invoiceId: native.id,
+    };
 
   const subscriptionId = said.subscriptionId ?? invoice?.subscriptionId ?? null;
   const customerKey = await ownerOf(refresh, id, { subscriptionId, accountId });

@@ -10,8 +10,12 @@ export async function refreshPayment(refresh: Refresh, id: string): Promise<void
   const data = await refresh.live('payment', id);
   if (!data?.amount) return markInvoices(refresh, await removeRecord(refresh, 'payment', id));
   const { subscriptionItemId = null, status = 'UNKNOWN' } = data;
-  const item = subscriptionItemId === null ? null : await tx.findOne(mirroredItems, { id: subscriptionItemId });
-  const place = await placeOf(refresh, id, { ...data, subscriptionId: data.subscriptionId ?? item?.subscriptionId });
+  const item =
+    subscriptionItemId === null ? null : await tx.findOne(mirroredItems, { id: subscriptionItemId });
+  const place = await placeOf(refresh, id, {
+    ...data,
+    subscriptionId: data.subscriptionId ?? item?.subscriptionId,
+  });
 
   const before = await savePayment(runtime, tx, {
     id,

@@ -22,14 +22,21 @@ const REFRESHERS: Record<RecordKind, (refresh: Refresh, id: string) => Promise<v
   seat: refreshSeat,
 };
 
-const KINDS = ['account', 'accountSnapshot', 'subscriptionItem', 'subscriptionItemList', ...RECORD_KINDS] as const;
+const KINDS = [
+  'account',
+  'accountSnapshot',
+  'subscriptionItem',
+  'subscriptionItemList',
+  ...RECORD_KINDS,
+] as const;
 
 type Kind = (typeof KINDS)[number];
 
 export const billingProjector: Projector<Kind> = {
   kinds: KINDS,
   datedKinds: ['accountSnapshot', 'subscription', 'subscriptionItem', 'benefitGrant'],
-  discardUnreadable: (tx) => discardUnreadableRows(tx, [accounts, mirroredItems, ...Object.values(RECORD_TABLES)]),
+  discardUnreadable: (tx) =>
+    discardUnreadableRows(tx, [accounts, mirroredItems, ...Object.values(RECORD_TABLES)]),
   async project(runtime, tx, changes) {
     const [first] = changes;
     if (!first) return;

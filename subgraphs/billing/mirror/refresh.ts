@@ -50,7 +50,12 @@ export class Refresh {
   ) {}
 
   /** Passes take turns, so that a link can't miss a record that a delivery is adding. */
-  static async begin(runtime: Runtime, tx: Transaction, provider: ProviderName, isRebuild = false): Promise<Refresh> {
+  static async begin(
+    runtime: Runtime,
+    tx: Transaction,
+    provider: ProviderName,
+    isRebuild = false,
+  ): Promise<Refresh> {
     await tx.lock('billing-mirror');
     return new Refresh(runtime, tx, provider, isRebuild);
   }
@@ -79,7 +84,11 @@ export class Refresh {
   }
 
   /** Marks the records that point at a parent: by default, of every kind that can. */
-  async markChildren(parent: keyof Parents, id: string, kinds: readonly RecordKind[] = RECORD_KINDS): Promise<void> {
+  async markChildren(
+    parent: keyof Parents,
+    id: string,
+    kinds: readonly RecordKind[] = RECORD_KINDS,
+  ): Promise<void> {
     for (const kind of kinds) {
       const table = RECORD_TABLES[kind] as unknown as Table<Parents>;
       if (!(parent in table.columns)) continue;

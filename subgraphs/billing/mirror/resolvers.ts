@@ -2,16 +2,21 @@ import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import { hasScope } from '../../../platform/access/caller.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { maybe } from '../../../platform/subgraph/decorators.js';
-import type { InvoiceLineData } from '../../../providers/facts/billing.js';
 import { maySeeFinances } from '../access.js';
-import { Invoice, InvoiceLine } from '../invoices/types.js';
+import { Invoice } from '../invoices/types.js';
 import { BillingSubscription } from '../subscriptions/types.js';
-import { ProviderInvoiceDetails, ProviderLineDetails, ProviderSubscriptionDetails } from './types.js';
+import { ProviderInvoiceDetails, ProviderSubscriptionDetails } from './types.js';
 
 @Resolver(() => BillingSubscription)
 export class SubscriptionDetailsResolver {
-  @FieldResolver(() => ProviderSubscriptionDetails, maybe('Null if it is not mirrored, and for members who are not admins.'))
-  providerDetails(@Ctx() { caller }: Context, @Root() { row }: BillingSubscription): ProviderSubscriptionDetails | null {
+  @FieldResolver(
+    () => ProviderSubscriptionDetails,
+    maybe('Null if it is not mirrored, and for members who are not admins.'),
+  )
+  providerDetails(
+    @Ctx() { caller }: Context,
+    @Root() { row }: BillingSubscription,
+  ): ProviderSubscriptionDetails | null {
     if (row.provider === 'NATIVE' || !maySeeFinances(caller, row.customerKey)) return null;
     return { discounts: [], ...row.terms.extras };
   }
@@ -24,13 +29,5 @@ export class InvoiceDetailsResolver {
     if (row.provider === 'NATIVE') return null;
     const { extras } = row.details;
     return { discounts: [], ...extras, fee: hasScope(caller, 'billing:read') ? extras?.fee : null };
-  }
-}
-
-@Resolver(() => InvoiceLine)
-export class LineDetailsResolver {
-  @FieldResolver(() => ProviderLineDetails, maybe('Null where no provider says more of it.'))
-  providerDetails(@Root() { tax, isProration }: InvoiceLineData): ProviderLineDetails | null {
-    return tax === undefined && isProration === undefined ? null : { tax, isProration };
   }
 }

@@ -6,7 +6,10 @@ import { type PaymentRow, payments } from '../payments/tables.js';
 import type { Refresh } from './refresh.js';
 
 /** An invoice that the provider never sends, made from the charges that its payments name. */
-export async function statementOf({ tx }: Refresh, invoiceId: string): Promise<Partial<InvoiceData> | undefined> {
+export async function statementOf(
+  { tx }: Refresh,
+  invoiceId: string,
+): Promise<Partial<InvoiceData> | undefined> {
   const attempts = await tx.find(payments, { invoiceId }, { orderBy: { createdAt: 'ASC', id: 'ASC' } });
   const [first] = attempts;
   if (!first || !attempts.some(({ details }) => details.charge)) return undefined;

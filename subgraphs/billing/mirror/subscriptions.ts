@@ -28,7 +28,8 @@ export async function refreshSubscription(refresh: Refresh, id: string): Promise
   const state = await refresh.state('subscription', id);
   const data = state?.data ?? {};
   const listed = (await refresh.live('subscriptionItemList', id))?.items ?? data.items;
-  const items = listed?.map((item) => ({ ...item, lifecycle: null })) ?? (await separateItems(refresh, id, data));
+  const items =
+    listed?.map((item) => ({ ...item, lifecycle: null })) ?? (await separateItems(refresh, id, data));
   // Fetched items alone say nothing of its status or its owner.
   if (!state && listed) return;
 
@@ -48,13 +49,18 @@ export async function refreshSubscription(refresh: Refresh, id: string): Promise
   const before = await saveSubscription(runtime, tx, record);
   if (refresh.noteOwner(before, customerKey)) await refresh.markChildren('subscriptionId', id);
   // Saving a row that is already right does not look at its entitlements.
-  if (refresh.isRebuild) for (const row of await tx.find(subscriptions, { id })) await followSubscription(runtime, tx, row);
+  if (refresh.isRebuild)
+    for (const row of await tx.find(subscriptions, { id })) await followSubscription(runtime, tx, row);
 }
 
 type End = Pick<Lifecycle, 'status' | 'endsAt'>;
 
 /** An end that no copy of the subscription tells of: its deletion, or its absence from its account's snapshot. */
-async function impliedEnd(refresh: Refresh, id: string, state: DatedState<SubscriptionData>): Promise<End | null> {
+async function impliedEnd(
+  refresh: Refresh,
+  id: string,
+  state: DatedState<SubscriptionData>,
+): Promise<End | null> {
   if (state.deleted) return endOfDeleted(state);
   const { status, accountId = null, endsAt = null } = state.data;
   // A snapshot lists no others, so it says nothing of one that is past due.

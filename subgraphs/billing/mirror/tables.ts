@@ -1,7 +1,11 @@
 import { flag, instant, json, key, nullable, word } from '../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../platform/database/table.js';
 import type { ProviderName } from '../../../platform/ids.js';
-import type { AccountData, MeterBalanceData, SubscriptionItemData } from '../../../providers/facts/billing.js';
+import type {
+  AccountData,
+  MeterBalanceData,
+  SubscriptionItemData,
+} from '../../../providers/facts/billing.js';
 
 export type LinkSource = 'MANUAL' | 'PROVIDER';
 

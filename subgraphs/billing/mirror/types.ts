@@ -68,9 +68,6 @@ export class ProviderInvoiceDetails extends Purchase {
   @Field(() => String, maybe("What caused it, in the provider's words, such as `subscription_cycle`."))
   billingReason?: string | null;
 
-  @Field(() => String, maybe('What it is for.'))
-  description?: string | null;
-
   @Field(() => MoneyType, maybe('What it comes to after discounts and before tax.'))
   net?: Money | null;
 
@@ -85,13 +82,4 @@ export class ProviderInvoiceDetails extends Purchase {
 
   @Field(() => Int, maybe('How many seats it buys.'))
   seats?: number | null;
-}
-
-@ObjectType(doc("What a provider says of an invoice's line, beyond what all lines have."))
-export class ProviderLineDetails {
-  @Field(() => MoneyType, maybe('The tax on the line.'))
-  tax?: Money | null;
-
-  @Field(() => Boolean, maybe('Whether it settles part of a period after a change.'))
-  isProration?: boolean | null;
 }

@@ -10,13 +10,17 @@ import type { PaymentStatus } from '../../../providers/facts/billing.js';
 import { RecordArgs } from '../records.js';
 import type { PaymentRow } from './tables.js';
 
-export const PaymentStatusEnum = defineEnum<PaymentStatus>('PaymentStatus', 'How an attempt to move money went.', {
-  PENDING: 'Not decided yet.',
-  SUCCEEDED: 'The money was moved.',
-  FAILED: 'It was declined, or could not be made.',
-  CANCELED: 'It was called off.',
-  UNKNOWN: 'A status that this version does not know. See `providerStatus`.',
-});
+export const PaymentStatusEnum = defineEnum<PaymentStatus>(
+  'PaymentStatus',
+  'How an attempt to move money went.',
+  {
+    PENDING: 'Not decided yet.',
+    SUCCEEDED: 'The money was moved.',
+    FAILED: 'It was declined, or could not be made.',
+    CANCELED: 'It was called off.',
+    UNKNOWN: 'A status that this version does not know. See `providerStatus`.',
+  },
+);
 
 @ObjectType(doc("Why a payment failed, in the provider's words."))
 export class PaymentFailure {

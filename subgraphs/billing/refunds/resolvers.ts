@@ -47,8 +47,15 @@ export class RefundResolver {
 
 @Resolver(() => Customer)
 export class CustomerRefundsResolver {
-  @FieldResolver(() => RefundConnection, maybe('Its refunds, newest first. Null for members who are not admins.'))
-  refunds(@Ctx() context: Context, @Root() { key }: Customer, @Args(() => RefundsArgs) args: RefundsArgs): Page {
+  @FieldResolver(
+    () => RefundConnection,
+    maybe('Its refunds, newest first. Null for members who are not admins.'),
+  )
+  refunds(
+    @Ctx() context: Context,
+    @Root() { key }: Customer,
+    @Args(() => RefundsArgs) args: RefundsArgs,
+  ): Page {
     return listRefunds(context, args, { customerKey: key });
   }
 }
@@ -56,7 +63,11 @@ export class CustomerRefundsResolver {
 @Resolver(() => Invoice)
 export class InvoiceRefundsResolver {
   @FieldResolver(() => RefundConnection, maybe('Its refunds, newest first.'))
-  refunds(@Ctx() context: Context, @Root() { row }: Invoice, @Args(() => RefundsArgs) args: RefundsArgs): Page {
+  refunds(
+    @Ctx() context: Context,
+    @Root() { row }: Invoice,
+    @Args(() => RefundsArgs) args: RefundsArgs,
+  ): Page {
     return listRefunds(context, args, { customerKey: row.customerKey, invoiceId: row.id });
   }
 }
@@ -64,7 +75,11 @@ export class InvoiceRefundsResolver {
 @Resolver(() => Payment)
 export class PaymentRefundsResolver {
   @FieldResolver(() => RefundConnection, maybe('Its refunds, newest first.'))
-  refunds(@Ctx() context: Context, @Root() { row }: Payment, @Args(() => RefundsArgs) args: RefundsArgs): Page {
+  refunds(
+    @Ctx() context: Context,
+    @Root() { row }: Payment,
+    @Args(() => RefundsArgs) args: RefundsArgs,
+  ): Page {
     return listRefunds(context, args, { customerKey: row.customerKey, paymentId: row.id });
   }
 }

@@ -47,7 +47,10 @@ export class SeatResolver {
 
 @Resolver(() => Customer)
 export class CustomerSeatsResolver {
-  @FieldResolver(() => SeatConnection, maybe('The seats that it pays for, newest first. Null for members who are not admins.'))
+  @FieldResolver(
+    () => SeatConnection,
+    maybe('The seats that it pays for, newest first. Null for members who are not admins.'),
+  )
   seats(@Ctx() context: Context, @Root() { key }: Customer, @Args(() => SeatsArgs) args: SeatsArgs): Page {
     return listSeats(context, args, { customerKey: key });
   }
@@ -55,8 +58,15 @@ export class CustomerSeatsResolver {
 
 @Resolver(() => BillingSubscription)
 export class SubscriptionSeatsResolver {
-  @FieldResolver(() => SeatConnection, maybe('Its assigned seats, newest first. Null for members who are not admins.'))
-  seats(@Ctx() context: Context, @Root() { row }: BillingSubscription, @Args(() => SeatsArgs) args: SeatsArgs): Page {
+  @FieldResolver(
+    () => SeatConnection,
+    maybe('Its assigned seats, newest first. Null for members who are not admins.'),
+  )
+  seats(
+    @Ctx() context: Context,
+    @Root() { row }: BillingSubscription,
+    @Args(() => SeatsArgs) args: SeatsArgs,
+  ): Page {
     return listSeats(context, args, { customerKey: row.customerKey, subscriptionId: row.id });
   }
 }

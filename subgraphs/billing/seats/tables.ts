@@ -7,7 +7,13 @@ type SeatDetails = Partial<Pick<SeatData, 'providerStatus' | 'email' | 'claimedA
 
 export const seats = defineTable(
   'seats',
-  { ...recordColumns, status: word<SeatStatus>(), subscriptionId: nullable(key()), invoiceId: nullable(key()),  details: json<SeatDetails>() },
+  {
+    ...recordColumns,
+    status: word<SeatStatus>(),
+    subscriptionId: nullable(key()),
+    invoiceId: nullable(key()),
+    details: json<SeatDetails>(),
+  },
   { primary: ['id'], indexes: [...RECORD_INDEXES, ['subscriptionId'], ['invoiceId']] },
 );
 

@@ -15,7 +15,11 @@ const SeatStatusEnum = defineEnum<SeatStatus>('SeatStatus', 'Where a seat is in 
   UNKNOWN: 'A status that this version does not know. See `providerStatus`.',
 });
 
-@ObjectType(doc("A place on a subscription or order, given to one person. For an organization's customer, only admins see it."))
+@ObjectType(
+  doc(
+    "A place on a subscription or order, given to one person. For an organization's customer, only admins see it.",
+  ),
+)
 export class Seat extends MirroredRecord {
   @Field(() => SeatStatusEnum, doc('Where it is in its life.'))
   status!: SeatStatus;

@@ -24,7 +24,10 @@ export const priceProjector: Projector = {
       const data = after.deleted ? { ...after.data, isArchived: true } : after.data;
       if (planId === undefined) await tx.delete(offerPrices, { id });
       else tx.save(offerPrices, { id, planId, data });
-      runtime.events.append(tx, eventOf(before ? 'price.updated' : 'price.created', provider, { priceId: id, planId }));
+      runtime.events.append(
+        tx,
+        eventOf(before ? 'price.updated' : 'price.created', provider, { priceId: id, planId }),
+      );
     }
   },
 };

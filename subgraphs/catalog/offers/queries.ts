@@ -9,9 +9,14 @@ const loadPrices = rowsLoader(offerPrices, 'planId', {}, { id: 'ASC' });
 const loadBenefit = rowLoader(offerBenefits, 'id');
 
 export async function pricesOf(context: Context, { planId, data }: ProviderOffer): Promise<OfferPrice[]> {
-  const separate = (await loadPrices(context, planId)).map(
-    (row): OfferPrice => ({ model: 'UNKNOWN', tiers: [], isMetered: false, isArchived: false, ...row.data, id: row.id }),
-  );
+  const separate = (await loadPrices(context, planId)).map((row): OfferPrice => ({
+    model: 'UNKNOWN',
+    tiers: [],
+    isMetered: false,
+    isArchived: false,
+    ...row.data,
+    id: row.id,
+  }));
   return [...(data.prices ?? []), ...separate];
 }
 

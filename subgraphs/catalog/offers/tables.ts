@@ -9,4 +9,8 @@ export const offerPrices = defineTable(
   { primary: ['id'], indexes: [['planId']] },
 );
 
-export const offerBenefits = defineTable('offer_benefits', { id: key(), data: json<Partial<BenefitData>>() }, { primary: ['id'] });
+export const offerBenefits = defineTable(
+  'offer_benefits',
+  { id: key(), data: json<Partial<BenefitData>>() },
+  { primary: ['id'] },
+);

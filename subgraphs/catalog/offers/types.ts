@@ -31,15 +31,19 @@ export class OfferUnitPrice {
   tiers!: OfferTier[];
 }
 
-const OfferPriceModelEnum = defineEnum<OfferPriceModel>('OfferPriceModel', "How a provider's price is worked out.", {
-  FREE: 'Nothing is charged.',
-  FIXED: 'One amount.',
-  CUSTOM: 'The customer chooses the amount.',
-  PER_UNIT: 'The amount for each unit.',
-  GRADUATED: 'Each unit at the price of its own tier.',
-  VOLUME: 'All units at the price of the tier that the quantity reaches.',
-  UNKNOWN: 'A model that this version does not know.',
-});
+const OfferPriceModelEnum = defineEnum<OfferPriceModel>(
+  'OfferPriceModel',
+  "How a provider's price is worked out.",
+  {
+    FREE: 'Nothing is charged.',
+    FIXED: 'One amount.',
+    CUSTOM: 'The customer chooses the amount.',
+    PER_UNIT: 'The amount for each unit.',
+    GRADUATED: 'Each unit at the price of its own tier.',
+    VOLUME: 'All units at the price of the tier that the quantity reaches.',
+    UNKNOWN: 'A model that this version does not know.',
+  },
+);
 
 @ObjectType(doc("A range of units in a provider's price."))
 export class OfferPriceTier {
