@@ -10,7 +10,6 @@ import {
   LineCounter,
   type Node,
   parseAllDocuments,
-  type Scalar,
   visit,
 } from 'yaml';
 import { messageOf, type Problem } from '../../platform/errors.js';
@@ -42,8 +41,7 @@ export function parseCatalogFile(text: string, fileName: string): CatalogFile {
   };
   const parsed = parseAllDocuments(text.replace(/\r\n?/g, '\n'), {
     lineCounter: lines,
-    merge: true,
-    prettyErrors: false,
+    merge: true, schema: 'core', resolveKnownTags: false, prettyErrors: false,
   });
 
   // A warning means that something, such as a tag, was passed over. After an error the rest is mostly its echo.
@@ -58,11 +56,10 @@ export function parseCatalogFile(text: string, fileName: string): CatalogFile {
     throw new Error(`${placeOf(another.range[0])}: a second document starts here. A catalog file holds one.`);
 
   visit(source, {
-    Scalar: (_key, node, ancestors) => {
-      keepAsWritten(
-        node,
-        ancestors.some((ancestor) => isPair(ancestor) && String(ancestor.key) === 'config'),
-      );
+    Scalar: (role, node) => {
+      const { value, source: digits } = node;
+      if (typeof value === 'number' && digits !== undefined && digits !== String(value))
+        node.value = role === 'key' ? digits : new WrittenNumber(value, digits);
     },
     Alias: (_key, node, ancestors) => {
       const target = node.resolve(source);
@@ -85,23 +82,34 @@ export function parseCatalogFile(text: string, fileName: string): CatalogFile {
   };
 }
 
-/**
- * A number that would not come back as it was written, such as 0.1234567890123456789 or 1.10, goes on as text.
- * In a static entitlement's `config`, where the type matters, only one that a double would round does.
- */
-function keepAsWritten(node: Scalar, isConfig: boolean): void {
-  const { value, source } = node;
-  if (typeof value !== 'number' || source === undefined || String(value) === source) return;
-  const isExact =
-    Number.isFinite(value) && (/^0[xo]/.test(source) || isSafeNumber(source.replace(/^\+/, '')));
-  if (!isConfig || !isExact) node.value = source;
+/** A number that would not come back as it was written, such as 0.1234567890123456789 or 1.10. */
+class WrittenNumber {
+  constructor(
+    readonly value: number,
+    readonly digits: string,
+  ) {}
+
+  get isExact(): boolean {
+    return Number.isFinite(this.value) && (/^0[xo]/.test(this.digits) || isSafeNumber(this.digits.replace(/^\+/, '')));
+  }
+}
+
+/** Such numbers go on as text. In a static entitlement's `config`, where the type matters, only inexact ones do. */
+function withDigits(value: unknown, path: readonly string[]): unknown {
+  if (value instanceof WrittenNumber) {
+    const isConfig = path.some((step, index) => step === 'config' && path[index - 1] === 'entitlementTemplate');
+    return isConfig && value.isExact ? value.value : value.digits;
+  }
+  if (Array.isArray(value)) return value.map((item) => withDigits(item, path));
+  if (!isJsonObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, withDigits(part, [...path, key])]));
 }
 
 /** Top-level keys that begin with `x-` are a place for anchors, and `$schema` is for editors. */
 function documentOf(source: Document, fileName: string): unknown {
   let value: unknown;
   try {
-    value = source.toJS({ maxAliasCount: 10_000 });
+    value = withDigits(source.toJS({ maxAliasCount: 10_000 }), []);
   } catch (error) {
     throw new Error(`${fileName} can't be read: ${messageOf(error)}.`, { cause: error });
   }
@@ -144,8 +152,12 @@ function childOf(
 /** Small objects of plain values go on one line, as people write them. */
 export function formatCatalog(document: unknown, format: 'yaml' | 'json'): string {
   if (format === 'json') return JSON.stringify(document, null, 2);
-  const output = new Document(document, { aliasDuplicateObjects: false, merge: true });
+  const output = new Document(document, { aliasDuplicateObjects: false });
   visit(output, {
+    Scalar: (_key, node) => {
+      // Unquoted, it would be read back as a merge.
+      if (node.value === '<<') node.type = 'QUOTE_DOUBLE';
+    },
     Map: (_key, node) => {
       node.flow = node.items.every(({ value }) => isScalar(value)) && JSON.stringify(node).length <= 80;
     },

@@ -5,6 +5,9 @@ import type { CatalogFeature, CatalogMeter } from './meters.js';
 import type { CatalogAddon, CatalogPlan } from './plans.js';
 import { currentVersion, statusAt, type Version } from './versions.js';
 
+/** Begins a ref that names a catalog plan by its key, where a provider has no plans of its own to list. */
+const PLAN_REF = 'plan:';
+
 /** The merchant's own catalog as plain JSON. Mirrored plans are not in it. */
 export interface CatalogSnapshot {
   meters: CatalogMeter[];
@@ -115,7 +118,7 @@ export class Catalog {
    */
   soldPlan(provider: ProviderName, refs: readonly string[], at: Instant): CatalogPlan | null {
     const claimants = refs.flatMap((ref) =>
-      this.plansSoldAs(provider, ref)
+      (ref.startsWith(PLAN_REF) ? this.plans.of(ref.slice(PLAN_REF.length)) : this.plansSoldAs(provider, ref))
         .filter((plan) => this.plans.current(plan.key, at) === plan)
         .sort((left, right) => Number(right.effectiveFrom) - Number(left.effectiveFrom)),
     );

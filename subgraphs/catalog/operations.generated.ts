@@ -10,6 +10,13 @@ export type HeldPlanIdsQueryVariables = Exact<{
 
 export type HeldPlanIdsQuery = { heldPlanIds: Array<string> };
 
+export type HeldFeatureKeysQueryVariables = Exact<{
+  customerKeys: Array<string> | string;
+}>;
+
+
+export type HeldFeatureKeysQuery = { heldFeatureKeys: Array<string> };
+
 export class TypedDocumentString<TResult, TVariables>
   extends String
   implements DocumentTypeDecoration<TResult, TVariables>
@@ -34,3 +41,8 @@ export const HeldPlanIdsDocument = new TypedDocumentString(`
   heldPlanIds(customerKeys: $customerKeys)
 }
     `) as unknown as TypedDocumentString<HeldPlanIdsQuery, HeldPlanIdsQueryVariables>;
+export const HeldFeatureKeysDocument = new TypedDocumentString(`
+    query HeldFeatureKeys($customerKeys: [String!]!) {
+  heldFeatureKeys(customerKeys: $customerKeys)
+}
+    `) as unknown as TypedDocumentString<HeldFeatureKeysQuery, HeldFeatureKeysQueryVariables>;

@@ -32,9 +32,14 @@ describe('reading a file', () => {
   });
 
   test('numbers keep the digits that were written', () => {
-    expect(documentOf('{"a": [9007199254740993, 0.1000000000000000055511, 1.10, 12, 0x10], "config": [1.10, 9007199254740993]}')).toEqual({
-      a: ['9007199254740993', '0.1000000000000000055511', '1.10', 12, '0x10'],
-      config: [1.1, '9007199254740993'],
+    expect(documentOf('{"amounts": [9007199254740993, 0.1000000000000000055511, 1.10, 12, 0x10]}')).toEqual({
+      amounts: ['9007199254740993', '0.1000000000000000055511', '1.10', 12, '0x10'],
+    });
+  });
+
+  test("numbers in an entitlement's config stay numbers, unless that would round them", () => {
+    expect(documentOf('x-limits: &limits [1.10, 9007199254740993]\nentitlementTemplate: { config: *limits }')).toEqual({
+      entitlementTemplate: { config: [1.1, '9007199254740993'] },
     });
   });
 

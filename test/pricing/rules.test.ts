@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { areAligned } from '../../platform/pricing/cadences.js';
+import { Catalog } from '../../platform/pricing/catalog.js';
 import { parseRateCard } from '../../platform/pricing/document/parse.js';
 import { matchesFilter, matchesFilters } from '../../platform/pricing/filters.js';
 import { mergeAddon } from '../../platform/pricing/merge-addon.js';
@@ -95,4 +96,12 @@ describe('merging an add-on', () => {
   ])('refuses %j with %j', (base, extra, reason) => {
     expect(() => merge(base, extra)).toThrow(reason);
   });
+});
+
+test('a ref can name a plan by its key, and then gives its current version', () => {
+  const version = (number, effectiveFrom, effectiveTo) => ({ id: `v${number}`, key: 'pro', version: number, effectiveFrom, effectiveTo, soldAs: [] });
+  const catalog = new Catalog({ meters: [], features: [], addons: [], plans: [version(1, 10, 20), version(2, 20, null)] });
+
+  expect([5, 15, 25].map((at) => catalog.soldPlan('AIRWALLEX', ['plan:pro'], at)?.id)).toEqual([undefined, 'v1', 'v2']);
+  expect(catalog.soldPlan('AIRWALLEX', ['pro'], 25)).toBeNull();
 });

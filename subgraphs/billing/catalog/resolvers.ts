@@ -3,6 +3,7 @@ import { unique } from '../../../platform/collections.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { Internal } from '../../../platform/subgraph/decorators.js';
 import { entitlements } from '../entitlements/tables.js';
+import { contracts } from '../native-subscriptions/tables.js';
 
 @Resolver()
 export class HeldFeaturesResolver {
@@ -13,7 +14,12 @@ export class HeldFeaturesResolver {
     @Ctx() { runtime }: Context,
     @Arg('customerKeys', () => [String]) customerKeys: string[],
   ): Promise<string[]> {
-    const rows = await runtime.database.read.find(entitlements, { customerKey: customerKeys });
-    return unique(rows.map(({ featureKey }) => featureKey));
+    const { read } = runtime.database;
+    const entitled = await read.find(entitlements, { customerKey: customerKeys });
+    // A custom plan or an edit can price a feature without granting it.
+    const cards = (await read.find(contracts, { customerKey: customerKeys }))
+      .flatMap(({ contract }) => contract.phases)
+      .flatMap(({ items }) => items.map(({ card }) => card));
+    return unique([...entitled, ...cards].flatMap(({ featureKey }) => featureKey ?? []));
   }
 }

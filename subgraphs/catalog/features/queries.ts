@@ -2,7 +2,7 @@ import { backend } from '../../../platform/access/rules.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { pageOf } from '../../../platform/subgraph/pages.js';
-import { loadHeldOffering, loadStorefront } from '../access.js';
+import { loadHeldFeatureKeys, loadHeldOffering, loadStorefront } from '../access.js';
 import { loadCatalog } from '../snapshot/queries.js';
 import type { Feature, FeaturesArgs } from './types.js';
 
@@ -16,6 +16,7 @@ export async function loadFeature(context: Context, key: string | undefined): Pr
   const isVisible =
     featureReader.admits(context.caller) ||
     (await loadStorefront(context)).featureKeys.has(feature.key) ||
+    (await loadHeldFeatureKeys(context)).includes(feature.key) ||
     (await loadHeldOffering(context)).featureKeys.has(feature.key);
   return isVisible ? feature : null;
 }

@@ -38,7 +38,7 @@ function checkSoldAs({ key, soldAs }: PlanDefinition, place: Place, catalog: Cat
     const rival = catalog
       .plansSoldAs(provider, externalId)
       .find((other) => other.key !== key && ['ACTIVE', 'SCHEDULED'].includes(statusAt(other, now)));
-    if (rival)
+    if (rival && place.at(index, 'provider').isReadable)
       place
         .at(index, 'externalId')
         .report(`The plan "${rival.key}" is also sold as "${externalId}".`, 'CONFLICT');
