@@ -39,14 +39,18 @@ export function parseCatalogFile(text: string, fileName: string): CatalogFile {
     const { line, col } = lines.linePos(offset);
     return `${fileName}:${line}:${col}`;
   };
-  const parsed = parseAllDocuments(text.replace(/\r\n?/g, '\n'), {
+  const normalized = text.replace(/\r\n?/g, '\n');
+  const parsed = parseAllDocuments(normalized, {
     lineCounter: lines,
     merge: true, schema: 'core', resolveKnownTags: false, prettyErrors: false,
   });
 
   // A warning means that something, such as a tag, was passed over. After an error the rest is mostly its echo.
   const [fault] = parsed.flatMap(({ errors, warnings }) => [...errors, ...warnings]);
-  if (fault) throw new Error(`${placeOf(fault.pos[0])}: this is not valid YAML or JSON. ${fault.message}.`);
+  if (fault) {
+    const reason = hiddenCause(normalized.split('\n')[lines.linePos(fault.pos[0]).line - 1] ?? '') ?? fault.message;
+    throw new Error(`${placeOf(fault.pos[0])}: this is not valid YAML or JSON. ${reason}.`);
+  }
   const [source, another] = parsed.filter(
     ({ contents }) => contents && !(isScalar(contents) && contents.value === null),
   );
@@ -80,6 +84,13 @@ export function parseCatalogFile(text: string, fileName: string): CatalogFile {
         })
         .sort((left, right) => left.line - right.line || left.column - right.column),
   };
+}
+
+/** What pasting leaves in a line, and the parser's own words would not point to. */
+function hiddenCause(line: string): string | undefined {
+  if (line.includes('\u00A0')) return 'The line has a no-break space. Type a plain one instead';
+  if (/^\s*\/[/*]/.test(line)) return 'A comment must begin with #';
+  return line.startsWith('```') ? 'Remove the Markdown fence' : undefined;
 }
 
 /** A number that would not come back as it was written, such as 0.1234567890123456789 or 1.10. */

@@ -57,6 +57,8 @@ describe('reading a file', () => {
     ['{\n"plans": [\n', 'catalog.yaml:3:1: this is not valid YAML or JSON'],
     ['plans: !include plans.yaml\n', 'catalog.yaml:1:8: this is not valid YAML or JSON. Unresolved tag'],
     ['plans: []\n---\nmeters: []\n', 'catalog.yaml:2:1: a second document'],
+    ['meters: []\nplans:\u00A0[]\n', 'catalog.yaml:2:1: this is not valid YAML or JSON. The line has a no-break space'],
+    ['// prices\n{"plans": []}', 'catalog.yaml:1:1: this is not valid YAML or JSON. A comment must begin with #'],
     ['plans: &all [*all]\n', 'catalog.yaml:1:14: *all must name an anchor'],
   ])('refuses %j', (text, message) => {
     expect(() => documentOf(text)).toThrow(message);
