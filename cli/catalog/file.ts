@@ -42,13 +42,17 @@ export function parseCatalogFile(text: string, fileName: string): CatalogFile {
   const normalized = text.replace(/\r\n?/g, '\n');
   const parsed = parseAllDocuments(normalized, {
     lineCounter: lines,
-    merge: true, schema: 'core', resolveKnownTags: false, prettyErrors: false,
+    merge: true,
+    schema: 'core',
+    resolveKnownTags: false,
+    prettyErrors: false,
   });
 
   // A warning means that something, such as a tag, was passed over. After an error the rest is mostly its echo.
   const [fault] = parsed.flatMap(({ errors, warnings }) => [...errors, ...warnings]);
   if (fault) {
-    const reason = hiddenCause(normalized.split('\n')[lines.linePos(fault.pos[0]).line - 1] ?? '') ?? fault.message;
+    const reason =
+      hiddenCause(normalized.split('\n')[lines.linePos(fault.pos[0]).line - 1] ?? '') ?? fault.message;
     throw new Error(`${placeOf(fault.pos[0])}: this is not valid YAML or JSON. ${reason}.`);
   }
   const [source, another] = parsed.filter(
@@ -101,19 +105,26 @@ class WrittenNumber {
   ) {}
 
   get isExact(): boolean {
-    return Number.isFinite(this.value) && (/^0[xo]/.test(this.digits) || isSafeNumber(this.digits.replace(/^\+/, '')));
+    return (
+      Number.isFinite(this.value) &&
+      (/^0[xo]/.test(this.digits) || isSafeNumber(this.digits.replace(/^\+/, '')))
+    );
   }
 }
 
 /** Such numbers go on as text. In a static entitlement's `config`, where the type matters, only inexact ones do. */
 function withDigits(value: unknown, path: readonly string[]): unknown {
   if (value instanceof WrittenNumber) {
-    const isConfig = path.some((step, index) => step === 'config' && path[index - 1] === 'entitlementTemplate');
+    const isConfig = path.some(
+      (step, index) => step === 'config' && path[index - 1] === 'entitlementTemplate',
+    );
     return isConfig && value.isExact ? value.value : value.digits;
   }
   if (Array.isArray(value)) return value.map((item) => withDigits(item, path));
   if (!isJsonObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, withDigits(part, [...path, key])]));
+  return Object.fromEntries(
+    Object.entries(value).map(([key, part]) => [key, withDigits(part, [...path, key])]),
+  );
 }
 
 /** Top-level keys that begin with `x-` are a place for anchors, and `$schema` is for editors. */

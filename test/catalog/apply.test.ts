@@ -5,8 +5,10 @@ import { briefly, catalogEventsAfter, fee, fullCatalog, simplePlan } from './fix
 import { APPLY, applyCatalog } from './support.js';
 
 const exported = async (server) => (await server.query('{ catalogDocument }')).catalogDocument;
-const summary = (changes) => changes.map(({ action, kind, key, version }) => [action, kind, key, version ?? []].flat().join(' '));
-const problemsOf = async (server, document) => briefly((await server.query(APPLY, { document })).catalogApply.userErrors);
+const summary = (changes) =>
+  changes.map(({ action, kind, key, version }) => [action, kind, key, version ?? []].flat().join(' '));
+const problemsOf = async (server, document) =>
+  briefly((await server.query(APPLY, { document })).catalogApply.userErrors);
 
 test('a document is published whole, and a second time changes nothing', async () => {
   const server = await startServer();
@@ -16,7 +18,12 @@ test('a document is published whole, and a second time changes nothing', async (
   expect(await exported(server)).toEqual({ meters: [], features: [], addons: [], plans: [] });
 
   expect(await applyCatalog(server, fullCatalog())).toEqual(rehearsed);
-  expect(summary(rehearsed).slice(-4)).toEqual(['CREATE ADDON more_uploads 1', 'CREATE ADDON care 1', 'CREATE PLAN studio 1', 'CREATE PLAN partner 1']);
+  expect(summary(rehearsed).slice(-4)).toEqual([
+    'CREATE ADDON more_uploads 1',
+    'CREATE ADDON care 1',
+    'CREATE PLAN studio 1',
+    'CREATE PLAN partner 1',
+  ]);
   expect(await catalogEventsAfter(server)).toHaveLength(11);
 
   expect(await applyCatalog(server, fullCatalog())).toEqual([]);
@@ -29,18 +36,38 @@ test('a document is published whole, and a second time changes nothing', async (
       price { paymentTerm amount { amount } tiers { upToAmount unitPrice { amount } } }
     } }
   } }`);
-  expect(plan).toMatchObject({ currency: 'EUR', selfService: true, metadata: { badge: 'popular' }, proRatingConfig: { creditMode: 'TIME_OR_QUOTA' } });
+  expect(plan).toMatchObject({
+    currency: 'EUR',
+    selfService: true,
+    metadata: { badge: 'popular' },
+    proRatingConfig: { creditMode: 'TIME_OR_QUOTA' },
+  });
   expect(plan.phases.map(({ duration }) => duration)).toEqual(['P2W', null]);
   expect(plan.phases[1].rateCards).toMatchObject([
     { key: 'setup', feature: null },
-    { price: { paymentTerm: 'IN_ADVANCE', amount: { amount: '40.00' } }, taxConfig: { behavior: 'INCLUSIVE', code: 'saas', stripeCode: 'txcd_10000000' } },
-    { type: 'FLAT_FEE', price: null, entitlementTemplate: { config: { projects: 10, ratio: 1.5, tags: [] } } },
+    {
+      price: { paymentTerm: 'IN_ADVANCE', amount: { amount: '40.00' } },
+      taxConfig: { behavior: 'INCLUSIVE', code: 'saas', stripeCode: 'txcd_10000000' },
+    },
+    {
+      type: 'FLAT_FEE',
+      price: null,
+      entitlementTemplate: { config: { projects: 10, ratio: 1.5, tags: [] } },
+    },
     {
       feature: {
         meter: { eventFrom: '2026-01-01T00:00:00.000Z' },
-        meterGroupByFilters: { quality: { $eq: 'high' }, region: { $or: [{ $like: 'eu-%' }, { $in: ['uk', 'ch'] }] } },
+        meterGroupByFilters: {
+          quality: { $eq: 'high' },
+          region: { $or: [{ $like: 'eu-%' }, { $in: ['uk', 'ch'] }] },
+        },
       },
-      price: { tiers: [{ upToAmount: '1000' }, { upToAmount: null, unitPrice: { amount: '0.00123456789012345678901' } }] },
+      price: {
+        tiers: [
+          { upToAmount: '1000' },
+          { upToAmount: null, unitPrice: { amount: '0.00123456789012345678901' } },
+        ],
+      },
     },
     { key: 'uploads' },
   ]);
@@ -62,7 +89,9 @@ test('only what changed gets a version, the old one stays as it was, and the res
     { path: 'phases[paid].rateCards[base].price.amount', before: '40', after: '45' },
     { path: 'phases[paid].rateCards[setup]', before: { key: 'setup' }, after: null },
   ]);
-  const { plans, features } = await server.query('{ plans { nodes { key status quote { total { amount } } } } features { totalCount } }');
+  const { plans, features } = await server.query(
+    '{ plans { nodes { key status quote { total { amount } } } } features { totalCount } }',
+  );
   expect(plans.nodes.map(({ key, status, quote }) => `${key} ${status} ${quote.total.amount}`)).toEqual([
     'partner ACTIVE 5000',
     'studio ARCHIVED 132.00',
@@ -73,10 +102,23 @@ test('only what changed gets a version, the old one stays as it was, and the res
 
 test('an export changes nothing where it came from, and makes the same catalog elsewhere', async () => {
   const [first, second] = [await startServer(), await startServer()];
-  const awkward = { key: 'odd', name: 'true', description: ' 1.10\r\n# "no": [x]\u0007', metadata: { '<<': '007', empty: '', null: '~' } };
-  const quoted = { key: 'limits', name: 'Limits', featureKey: 'limits', entitlementTemplate: { type: 'static', config: '"gold"' } };
+  const awkward = {
+    key: 'odd',
+    name: 'true',
+    description: ' 1.10\r\n# "no": [x]\u0007',
+    metadata: { '<<': '007', empty: '', null: '~' },
+  };
+  const quoted = {
+    key: 'limits',
+    name: 'Limits',
+    featureKey: 'limits',
+    entitlementTemplate: { type: 'static', config: '"gold"' },
+  };
   await applyCatalog(first, fullCatalog());
-  await applyCatalog(first, { features: [awkward], plans: [simplePlan('free', [fee(0), quoted], { proRatingConfig: { enabled: false } })] });
+  await applyCatalog(first, {
+    features: [awkward],
+    plans: [simplePlan('free', [fee(0), quoted], { proRatingConfig: { enabled: false } })],
+  });
   const document = await exported(first);
 
   for (const format of ['yaml', 'json']) {
@@ -119,7 +161,11 @@ describe('a document with problems', () => {
       features: [{ key: 'ghost', name: 'Ghost', meterSlug: 'missing' }],
       plans: [
         simplePlan('good'),
-        simplePlan('bad', [fee(-1), fee(1, { key: 'nowhere', featureKey: 'nowhere' }), { key: 'typo', nmae: 'Typo' }], { currency: 'DOLLARS' }),
+        simplePlan(
+          'bad',
+          [fee(-1), fee(1, { key: 'nowhere', featureKey: 'nowhere' }), { key: 'typo', nmae: 'Typo' }],
+          { currency: 'DOLLARS' },
+        ),
       ],
     });
 
@@ -135,7 +181,8 @@ describe('a document with problems', () => {
     expect([await exported(server), await catalogEventsAfter(server)]).toEqual(before);
   });
 
-  const usageCard = (fields) => fee(0, { key: 'uploads', featureKey: 'uploads', price: { type: 'unit', amount: 1 }, ...fields });
+  const usageCard = (fields) =>
+    fee(0, { key: 'uploads', featureKey: 'uploads', price: { type: 'unit', amount: 1 }, ...fields });
   const tiered = (...tiers) => usageCard({ price: { type: 'tiered', mode: 'volume', tiers } });
   const granting = (key, entitlementTemplate) => ({ key, name: key, featureKey: key, entitlementTemplate });
 
@@ -148,19 +195,28 @@ describe('a document with problems', () => {
     ['INVALID price.type', fee(1, { price: { type: 'stairs', amount: 1 } })],
     ['INVALID price.amount', fee('1,50')],
     ['INVALID price.amount', fee('1e999')],
-    ['INVALID price.paymentTerm', usageCard({ price: { type: 'unit', amount: 1, paymentTerm: 'in_advance' } })],
+    [
+      'INVALID price.paymentTerm',
+      usageCard({ price: { type: 'unit', amount: 1, paymentTerm: 'in_advance' } }),
+    ],
     ['INVALID price.minimumAmount', fee(1, { price: { type: 'flat', amount: 1, minimumAmount: 1 } })],
     ['INVALID price.tiers', tiered()],
     ['INVALID price.tiers', tiered({ upToAmount: 5, unitPrice: 1 })],
     ['INVALID price.tiers.0', tiered({})],
-    ['DUPLICATE price.tiers.1.upToAmount', tiered({ upToAmount: 5, unitPrice: 1 }, { upToAmount: '5.0', unitPrice: 1 }, { unitPrice: 1 })],
+    [
+      'DUPLICATE price.tiers.1.upToAmount',
+      tiered({ upToAmount: 5, unitPrice: 1 }, { upToAmount: '5.0', unitPrice: 1 }, { unitPrice: 1 }),
+    ],
     ['INVALID discounts.usage', fee(1, { discounts: { usage: 5 } })],
     ['INVALID discounts.usage.quantity', usageCard({ discounts: { usage: { quantity: 0 } } })],
     ['INVALID billingCadence', usageCard({ billingCadence: null })],
     ['INVALID billingCadence', fee(1, { billingCadence: 'P1W' })],
     ['INVALID billingCadence', fee(1, { billingCadence: 'PT1S' })],
     ['INVALID entitlementTemplate', granting('audit', { type: 'metered' })],
-    ['INVALID entitlementTemplate.issueAfterReset', granting('audit', { type: 'boolean', issueAfterReset: 5 })],
+    [
+      'INVALID entitlementTemplate.issueAfterReset',
+      granting('audit', { type: 'boolean', issueAfterReset: 5 }),
+    ],
     ['INVALID entitlementTemplate.config', granting('limits', { type: 'static', config: '{oops' })],
     ['INVALID entitlementTemplate.isSoftLimit', granting('uploads', { type: 'metered', isSoftLimit: 'no' })],
     ['INVALID taxConfig.stripe.code', fee(1, { taxConfig: { stripe: { code: 'saas' } } })],
@@ -186,22 +242,46 @@ describe('a document with problems', () => {
     ['DUPLICATE document.plans.0.phases.0.rateCards.1.key', plan({}, [fee(1), fee(2)])],
     ['INVALID document.plans.0.phases.0.duration', plan({ phases: [phase('only', 'P1M')] })],
     ['INVALID document.plans.0.phases.0.duration', plan({ phases: [phase('first'), phase('second')] })],
-    ['INVALID document.plans.0.soldAs.0.provider', plan({ soldAs: [{ provider: 'native', externalId: 'pro' }] })],
-    ['CONFLICT document.plans.0.soldAs.0.externalId', plan({ soldAs: [{ provider: 'CLERK', externalId: 'pro' }] })],
+    [
+      'INVALID document.plans.0.soldAs.0.provider',
+      plan({ soldAs: [{ provider: 'native', externalId: 'pro' }] }),
+    ],
+    [
+      'CONFLICT document.plans.0.soldAs.0.externalId',
+      plan({ soldAs: [{ provider: 'CLERK', externalId: 'pro' }] }),
+    ],
     ['NOT_FOUND document.plans.0.addons.0.key', plan(offering('missing'))],
     ['NOT_FOUND document.plans.0.addons.0.fromPlanPhase', plan(offering('care', { fromPlanPhase: 'later' }))],
     ['CONFLICT document.plans.0.addons.0.maxQuantity', plan(offering('care', { maxQuantity: 2 }))],
     ['CONFLICT document.plans.0.addons.0.key', plan({ ...offering('care'), currency: 'USD' })],
-    ['CONFLICT document.plans.0.addons.0.key', plan(offering('care'), [fee(1, { key: 'support', featureKey: 'support' })])],
+    [
+      'CONFLICT document.plans.0.addons.0.key',
+      plan(offering('care'), [fee(1, { key: 'support', featureKey: 'support' })]),
+    ],
     ['CONFLICT document.addons.0', changed('addons', 1, { currency: 'USD' })],
-    ['INVALID document.addons.0.rateCards.0.price', changed('addons', 0, { key: 'bulk', rateCards: [usageCard()] })],
-    ['INVALID document.meters.0.valueProperty', changed('meters', 0, { slug: 'new', valueProperty: '$..seconds' })],
-    ['INVALID document.meters.0.valueProperty', changed('meters', 1, { slug: 'new', valueProperty: '$.size' })],
+    [
+      'INVALID document.addons.0.rateCards.0.price',
+      changed('addons', 0, { key: 'bulk', rateCards: [usageCard()] }),
+    ],
+    [
+      'INVALID document.meters.0.valueProperty',
+      changed('meters', 0, { slug: 'new', valueProperty: '$..seconds' }),
+    ],
+    [
+      'INVALID document.meters.0.valueProperty',
+      changed('meters', 1, { slug: 'new', valueProperty: '$.size' }),
+    ],
     ['IMMUTABLE document.meters.0.aggregation', changed('meters', 0, { aggregation: 'MAX' })],
-    ['IMMUTABLE document.meters.0.groupBy.region', changed('meters', 0, { groupBy: { quality: '$.quality' } })],
+    [
+      'IMMUTABLE document.meters.0.groupBy.region',
+      changed('meters', 0, { groupBy: { quality: '$.quality' } }),
+    ],
     ['IMMUTABLE document.features.0.meterSlug', changed('features', 1, { meterSlug: 'renders' })],
     ['IMMUTABLE document.features.0', changed('features', 0, { meterGroupByFilters: { quality: 'low' } })],
-    ['NOT_FOUND document.features.0.meterGroupByFilters.size', changed('features', 1, { key: 'new', meterGroupByFilters: { size: 'big' } })],
+    [
+      'NOT_FOUND document.features.0.meterGroupByFilters.size',
+      changed('features', 1, { key: 'new', meterGroupByFilters: { size: 'big' } }),
+    ],
   ])('document %#: %s', async (expected, document) => {
     expect(await problemsOf(server, document)).toEqual([expected]);
   });

@@ -68,14 +68,21 @@ plans:
       - key: paid
         name: Paid
         rateCards:
-          - { type: flat_fee, key: setup, name: Setup, billingCadence: null, price: { type: flat, amount: 100 } }
+          - {
+              type: flat_fee,
+              key: setup,
+              name: Setup,
+              billingCadence: null,
+              price: { type: flat, amount: 100 },
+            }
           - type: flat_fee
             key: base
             name: Base fee
             billingCadence: P1M
             price: { type: flat, amount: '40.00' }
             discounts: { percentage: { percentage: 25 } }
-            taxConfig: { behavior: inclusive, stripe: { code: txcd_10000000 }, customInvoicing: { code: saas } }
+            taxConfig:
+              { behavior: inclusive, stripe: { code: txcd_10000000 }, customInvoicing: { code: saas } }
           - key: limits
             name: Limits
             featureKey: limits
@@ -91,7 +98,11 @@ plans:
               maximumAmount: 500
               tiers:
                 - { unitPrice: { type: unit, amount: 0.00123456789012345678901 } }
-                - { upToAmount: 1000, unitPrice: { type: unit, amount: 0.01 }, flatPrice: { type: flat, amount: 2 } }
+                - {
+                    upToAmount: 1000,
+                    unitPrice: { type: unit, amount: 0.01 },
+                    flatPrice: { type: flat, amount: 2 },
+                  }
           - type: usage_based
             key: uploads
             name: Uploads
@@ -99,7 +110,8 @@ plans:
             billingCadence: P1M
             price: { type: package, amount: 3, quantityPerPackage: 20 }
             discounts: { usage: { quantity: 100 } }
-            entitlementTemplate: { type: metered, issueAfterReset: 100, isSoftLimit: true, issueAfterResetPriority: 3 }
+            entitlementTemplate:
+              { type: metered, issueAfterReset: 100, isSoftLimit: true, issueAfterResetPriority: 3 }
   - key: partner
     name: Partner
     private: true

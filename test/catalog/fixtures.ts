@@ -28,7 +28,9 @@ export const briefly = (problems) => problems.map(({ code, field }) => `${code} 
 
 export async function catalogEventsAfter(server, position = 0) {
   const events = await server.runtime.events.read({ topic: 'catalog', position: { gt: position } }, 1000);
-  return events.map(({ type, refs }) => `${type} ${refs.planKey ?? refs.addonKey ?? refs.featureKey ?? refs.meterSlug}`);
+  return events.map(
+    ({ type, refs }) => `${type} ${refs.planKey ?? refs.addonKey ?? refs.featureKey ?? refs.meterSlug}`,
+  );
 }
 
 export const PREVIEW = `query ($currency: String!, $price: PriceInput!, $discounts: DiscountsInput, $quantity: Decimal!) {

@@ -11,7 +11,8 @@ beforeAll(async () => {
 afterAll(() => server.stop());
 
 const unit = (amount, fields = {}) => ({ type: 'UNIT', amount, ...fields });
-const preview = async (variables) => (await server.query(PREVIEW, { currency: 'USD', ...variables }, null)).pricePreview;
+const preview = async (variables) =>
+  (await server.query(PREVIEW, { currency: 'USD', ...variables }, null)).pricePreview;
 
 describe('pricePreview', () => {
   test.each([
@@ -26,16 +27,29 @@ describe('pricePreview', () => {
     ['dinars have three decimals', 'KWD', unit('0.0005'), '2469', '1.235'],
     ['dinars are padded', 'KWD', unit('2'), '1', '2.000'],
     ['a quantity above 2^53', 'USD', unit('0.01'), '9007199254740993', '90071992547409.93'],
-    ['packages above 2^53', 'USD', { type: 'PACKAGE', amount: 1, quantityPerPackage: 2 }, '18014398509481985', '9007199254740993.00'],
+    [
+      'packages above 2^53',
+      'USD',
+      { type: 'PACKAGE', amount: 1, quantityPerPackage: 2 },
+      '18014398509481985',
+      '9007199254740993.00',
+    ],
     [
       'a tier boundary above 2^53',
       'USD',
-      { type: 'TIERED', mode: 'VOLUME', tiers: [{ upToAmount: '9007199254740992', flatPrice: 1 }, { flatPrice: 2 }] },
+      {
+        type: 'TIERED',
+        mode: 'VOLUME',
+        tiers: [{ upToAmount: '9007199254740992', flatPrice: 1 }, { flatPrice: 2 }],
+      },
       '9007199254740993',
       '2.00',
     ],
   ])('%s', async (_name, currency, price, quantity, expected) => {
-    expect((await preview({ currency, price, quantity })).total).toEqual({ amount: expected, currency: currency.toUpperCase() });
+    expect((await preview({ currency, price, quantity })).total).toEqual({
+      amount: expected,
+      currency: currency.toUpperCase(),
+    });
   });
 
   test('a number literal keeps all its digits', async () => {
@@ -56,10 +70,21 @@ describe('pricePreview', () => {
 
     const rated = await preview({ price, discounts: { usage: 50, percentage: 10 }, quantity: 350 });
 
-    expect(rated).toMatchObject({ freeQuantity: '50', billedQuantity: '300', amount: { amount: '135.00' }, total: { amount: '110.00' } });
+    expect(rated).toMatchObject({
+      freeQuantity: '50',
+      billedQuantity: '300',
+      amount: { amount: '135.00' },
+      total: { amount: '110.00' },
+    });
     expect(
       rated.lines.map(({ name, quantity, unitAmount, discounts, total }) =>
-        [name, quantity, unitAmount.amount, ...discounts.map(({ reason, amount }) => `${reason} ${amount.amount}`), total.amount].join(' | '),
+        [
+          name,
+          quantity,
+          unitAmount.amount,
+          ...discounts.map(({ reason, amount }) => `${reason} ${amount.amount}`),
+          total.amount,
+        ].join(' | '),
       ),
     ).toEqual([
       'Tier 1 (up to 100) | 100 | 1.00 | PERCENTAGE 10.00 | 90.00',
@@ -69,18 +94,43 @@ describe('pricePreview', () => {
   });
 
   test('the minimum is a charge that no discount touches', async () => {
-    const rated = await preview({ price: unit(1, { minimumAmount: 20 }), discounts: { percentage: 50 }, quantity: 10 });
-    expect([rated.amount, rated.discountsTotal, rated.chargesTotal, rated.total].map(({ amount }) => amount)).toEqual(['10.00', '5.00', '15.00', '20.00']);
+    const rated = await preview({
+      price: unit(1, { minimumAmount: 20 }),
+      discounts: { percentage: 50 },
+      quantity: 10,
+    });
+    expect(
+      [rated.amount, rated.discountsTotal, rated.chargesTotal, rated.total].map(({ amount }) => amount),
+    ).toEqual(['10.00', '5.00', '15.00', '20.00']);
   });
 
   test('bad arguments are refused with every problem', async () => {
-    const price = { type: 'PACKAGE', amount: -1, quantityPerPackage: 0, multiplier: 2, minimumAmount: 9, maximumAmount: 3 };
+    const price = {
+      type: 'PACKAGE',
+      amount: -1,
+      quantityPerPackage: 0,
+      multiplier: 2,
+      minimumAmount: 9,
+      maximumAmount: 3,
+    };
 
-    const { errors } = await server.request(PREVIEW, { currency: 'DOGE', price, discounts: { percentage: 101 }, quantity: -1 }, null);
+    const { errors } = await server.request(
+      PREVIEW,
+      { currency: 'DOGE', price, discounts: { percentage: 101 }, quantity: -1 },
+      null,
+    );
 
     expect(errors[0].extensions.code).toBe('BAD_USER_INPUT');
     expect(briefly(errors[0].extensions.problems).sort()).toEqual(
-      ['currency', 'discounts.percentage', 'price.amount', 'price.maximumAmount', 'price.multiplier', 'price.quantityPerPackage', 'quantity'].map((path) => `INVALID ${path}`),
+      [
+        'currency',
+        'discounts.percentage',
+        'price.amount',
+        'price.maximumAmount',
+        'price.multiplier',
+        'price.quantityPerPackage',
+        'quantity',
+      ].map((path) => `INVALID ${path}`),
     );
   });
 });
@@ -94,7 +144,8 @@ describe("a plan's quote", () => {
     }
   }`;
   const quote = async (variables) => (await server.query(QUOTE, variables, null)).plan.quote;
-  const totalsOf = ({ items }) => Object.fromEntries(items.map(({ rateCard, charge }) => [rateCard.key, charge.total.amount]));
+  const totalsOf = ({ items }) =>
+    Object.fromEntries(items.map(({ rateCard, charge }) => [rateCard.key, charge.total.amount]));
   const usage = [
     { featureKey: 'renders', quantity: 11_000 },
     { featureKey: 'uploads', quantity: 221 },
@@ -105,7 +156,11 @@ describe("a plan's quote", () => {
 
     // Renders: 1000 × 0.01 + 2 + 10000 × 0.001234567. Uploads: 121 that are not free, in 7 packages of 20.
     expect(totalsOf(result)).toEqual({ setup: '100.00', base: '30.00', renders: '24.35', uploads: '21.00' });
-    expect(result).toMatchObject({ phase: 'paid', total: { amount: '175.35', currency: 'EUR' }, oneTimeTotal: { amount: '100.00' } });
+    expect(result).toMatchObject({
+      phase: 'paid',
+      total: { amount: '175.35', currency: 'EUR' },
+      oneTimeTotal: { amount: '100.00' },
+    });
   });
 
   test('merges add-ons by their quantity', async () => {

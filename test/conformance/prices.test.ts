@@ -10,12 +10,15 @@ describe.skipIf(!hasCases)('prices', () => {
   });
   afterAll(() => server.stop());
 
-  test.each(hasCases ? readCase('prices.json') : [])('$name', async ({ currency, price, discounts, quantity, expectedTotal }) => {
-    const words = ['type', 'mode', 'paymentTerm'].map((name) => [name, price[name]?.toUpperCase()]);
-    const variables = { currency, price: { ...price, ...Object.fromEntries(words) }, discounts, quantity };
+  test.each(hasCases ? readCase('prices.json') : [])(
+    '$name',
+    async ({ currency, price, discounts, quantity, expectedTotal }) => {
+      const words = ['type', 'mode', 'paymentTerm'].map((name) => [name, price[name]?.toUpperCase()]);
+      const variables = { currency, price: { ...price, ...Object.fromEntries(words) }, discounts, quantity };
 
-    const { pricePreview } = await server.query(PREVIEW, variables, null);
+      const { pricePreview } = await server.query(PREVIEW, variables, null);
 
-    expect(pricePreview.total).toEqual({ amount: expectedTotal, currency });
-  });
+      expect(pricePreview.total).toEqual({ amount: expectedTotal, currency });
+    },
+  );
 });

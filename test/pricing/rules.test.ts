@@ -60,7 +60,12 @@ describe('filters', () => {
 describe('merging an add-on', () => {
   const features = { feature: () => ({ meterSlug: 'seats', archivedAt: null }) };
   const card = (fields) =>
-    parseRateCard({ key: 'seats', name: 'Seats', featureKey: 'seats', billingCadence: 'P1M', ...fields }, [], features, 'P1M');
+    parseRateCard(
+      { key: 'seats', name: 'Seats', featureKey: 'seats', billingCadence: 'P1M', ...fields },
+      [],
+      features,
+      'P1M',
+    );
   const flat = (amount, paymentTerm) => ({ price: { type: 'flat', amount, paymentTerm } });
   const gives = (type, fields) => ({ entitlementTemplate: { type, ...fields } });
   const byUnit = { price: { type: 'unit', amount: 1 } };
@@ -69,17 +74,21 @@ describe('merging an add-on', () => {
   const allowance = (issueAfterReset) => gives('metered', { issueAfterReset });
 
   test('amounts and allowances add up once for each unit', () => {
-    expect(merge({ ...flat('10'), ...allowance(5) }, { ...flat('0.1'), ...allowance(2) }, 3)).toEqual([card({ ...flat('10.3'), ...allowance(11) })]);
-  });
-
-  test('free units add up, and what only one side has is kept', () => {
-    expect(merge({ ...byUnit, discounts: { usage: 100 } }, { ...allowance(7), discounts: { usage: 50 } }, 2)).toEqual([
-      card({ ...byUnit, ...allowance(14), discounts: { usage: 200 } }),
+    expect(merge({ ...flat('10'), ...allowance(5) }, { ...flat('0.1'), ...allowance(2) }, 3)).toEqual([
+      card({ ...flat('10.3'), ...allowance(11) }),
     ]);
   });
 
+  test('free units add up, and what only one side has is kept', () => {
+    expect(
+      merge({ ...byUnit, discounts: { usage: 100 } }, { ...allowance(7), discounts: { usage: 50 } }, 2),
+    ).toEqual([card({ ...byUnit, ...allowance(14), discounts: { usage: 200 } })]);
+  });
+
   test('an unmatched card is added, and a quantity of 0 adds nothing', () => {
-    expect(merge(null, { ...flat('4'), ...gives('boolean') }, 2)).toEqual([card({ ...flat('8'), ...gives('boolean') })]);
+    expect(merge(null, { ...flat('4'), ...gives('boolean') }, 2)).toEqual([
+      card({ ...flat('8'), ...gives('boolean') }),
+    ]);
     expect(merge(flat('10'), flat('4'), 0)).toEqual([card(flat('10'))]);
   });
 
@@ -99,9 +108,25 @@ describe('merging an add-on', () => {
 });
 
 test('a ref can name a plan by its key, and then gives its current version', () => {
-  const version = (number, effectiveFrom, effectiveTo) => ({ id: `v${number}`, key: 'pro', version: number, effectiveFrom, effectiveTo, soldAs: [] });
-  const catalog = new Catalog({ meters: [], features: [], addons: [], plans: [version(1, 10, 20), version(2, 20, null)] });
+  const version = (number, effectiveFrom, effectiveTo) => ({
+    id: `v${number}`,
+    key: 'pro',
+    version: number,
+    effectiveFrom,
+    effectiveTo,
+    soldAs: [],
+  });
+  const catalog = new Catalog({
+    meters: [],
+    features: [],
+    addons: [],
+    plans: [version(1, 10, 20), version(2, 20, null)],
+  });
 
-  expect([5, 15, 25].map((at) => catalog.soldPlan('AIRWALLEX', ['plan:pro'], at)?.id)).toEqual([undefined, 'v1', 'v2']);
+  expect([5, 15, 25].map((at) => catalog.soldPlan('AIRWALLEX', ['plan:pro'], at)?.id)).toEqual([
+    undefined,
+    'v1',
+    'v2',
+  ]);
   expect(catalog.soldPlan('AIRWALLEX', ['pro'], 25)).toBeNull();
 });
