@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', '**/*.generated.ts'] },
+  { ignores: ['dist', '.bench', 'coverage', '**/*.generated.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
@@ -13,7 +13,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{cli,client,gateway,subgraphs,providers,platform,scripts}/**/*.ts'],
+    files: ['{bench,cli,client,gateway,subgraphs,providers,platform,scripts}/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -1,0 +1,111 @@
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import mysql from 'mysql2/promise';
+import type { LocalIssuer } from '../../cli/dev/issuer.js';
+import { warn } from '../../cli/output.js';
+import type { Environment } from '../../platform/config/settings.js';
+import { ADMIN_KEY, asAdmin, claimsOf, WEBHOOK_SECRET } from '../data/calls.js';
+import { type Figure, figureOf, type Row } from './figures.js';
+import { applyLoad, type Load, send } from './load.js';
+import { run, type Server, startServer } from './processes.js';
+
+export interface BenchOptions {
+  /** A MySQL or MariaDB server. Without one, SQLite is measured. */
+  mysqlUrl?: string;
+  redisUrl?: string;
+  customers: number;
+  seconds: number;
+  repeats: number;
+}
+
+export type Scenario = (bench: Bench) => Promise<Row[]>;
+
+/** What scenarios share: seeded databases, servers that end with the scenario, and the way that rates are compared. */
+export class Bench {
+  private readonly servers: Server[] = [];
+  private readonly tokens = new Map<number, string>();
+
+  constructor(
+    readonly options: BenchOptions,
+    readonly issuer: LocalIssuer,
+  ) {}
+
+  async emptyDatabase(name: string): Promise<string> {
+    const { mysqlUrl } = this.options;
+    for (const suffix of mysqlUrl ? [] : ['', '-wal', '-shm']) rmSync(`.bench/${name}.db${suffix}`, { force: true });
+    if (mysqlUrl) {
+      const connection = await mysql.createConnection({ uri: mysqlUrl, multipleStatements: true });
+      await connection.query(`DROP DATABASE IF EXISTS tollgraph_bench_${name}; CREATE DATABASE tollgraph_bench_${name}`);
+      await connection.end();
+    }
+    return this.databaseUrl(name);
+  }
+
+  /** Seeds on first use. Delete `.bench/` to seed again. */
+  async seededDatabase(customers: number = this.options.customers): Promise<string> {
+    const marker = `.bench/${this.options.mysqlUrl ? 'mysql' : 'sqlite'}-${customers}.seeded`;
+    if (!existsSync(marker)) {
+      warn(`Seeding ${customers} customers.`);
+      const [code] = (await once(run('bench/data/seed.js', [String(customers)], this.environment(await this.emptyDatabase(String(customers)))), 'exit')) as [number];
+      if (code !== 0) throw new Error('Seeding failed.');
+      writeFileSync(marker, '');
+    }
+    return this.databaseUrl(String(customers));
+  }
+
+  environment(databaseUrl: string): Environment {
+    return { ...this.issuer.environment, DATABASE_URL: databaseUrl, TOLLGRAPH_ADMIN_KEY: ADMIN_KEY, CLERK_WEBHOOK_SECRET: WEBHOOK_SECRET, TOLLGRAPH_LOG_LEVEL: 'error' };
+  }
+
+  async start(file: string, args: string[], environment: Environment): Promise<Server> {
+    const server = await startServer(file, args, environment);
+    this.servers.push(server);
+    return server;
+  }
+
+  /** `tollgraph serve`, as it ships. */
+  async startTollgraph(databaseUrl?: string, settings: Environment = {}): Promise<Server> {
+    return this.start('cli/main.js', ['serve'], { ...this.environment(databaseUrl ?? (await this.seededDatabase())), ...settings });
+  }
+
+  async stopServers(): Promise<void> {
+    for (const server of this.servers.splice(0).reverse()) await server.stop();
+  }
+
+  /** A session token for the admin of each of the first `count` customers. */
+  async userTokens(count: number): Promise<string[]> {
+    for (let index = this.tokens.size; index < count; index++) this.tokens.set(index, await this.issuer.sign(claimsOf(index), 7200));
+    return [...this.tokens.values()].slice(0, count);
+  }
+
+  async rate(load: Load): Promise<number> {
+    const { answers, seconds } = await applyLoad(load, { duration: this.options.seconds });
+    return answers / seconds;
+  }
+
+  /** Measures each once to warm it up, and then all in turn, so that a slow minute of the machine falls on all alike. */
+  async interleave<Name extends string>(measures: Record<Name, () => Promise<number>>): Promise<Record<Name, Figure>> {
+    const contenders = Object.entries<() => Promise<number>>(measures).map(([name, measure]) => ({ name, measure, values: [] as number[] }));
+    for (let round = 0; round <= this.options.repeats; round++) {
+      for (const { measure, values } of contenders) values.push(await measure());
+    }
+    return Object.fromEntries(contenders.map(({ name, values }) => [name, figureOf(values.slice(1))])) as Record<Name, Figure>;
+  }
+
+  private databaseUrl(name: string): string {
+    const { mysqlUrl } = this.options;
+    return mysqlUrl ? Object.assign(new URL(mysqlUrl), { pathname: `/tollgraph_bench_${name}` }).href : `sqlite:${resolve(`.bench/${name}.db`)}`;
+  }
+}
+
+export async function untilApplied({ url }: Server): Promise<void> {
+  const pending = asAdmin('{ webhookDeliveries(status: PENDING, first: 1) { nodes { id } } }', {}, 'nodes');
+  while (!(await send(url, pending)).includes('"nodes":[]')) await sleep(10);
+}
+
+export async function residentMegabytes({ url }: Server): Promise<number> {
+  const metrics = await (await fetch(`${url}/metrics`, { headers: { authorization: `Bearer ${ADMIN_KEY}` } })).text();
+  return Number(/area="resident"} (\d+)/.exec(metrics)?.[1]) / 1e6;
+}

@@ -1,0 +1,44 @@
+import Sqlite from 'better-sqlite3';
+import mysql from 'mysql2/promise';
+import type { Sql } from '../../platform/database/sql.js';
+
+export interface BareDatabase {
+  dialect: 'sqlite' | 'mysql';
+  /** Runs the statements in one durable transaction. */
+  commit(statements: readonly Sql[]): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** The drivers with nothing on top, as durable as Tollgraph sets them. */
+export function openBare(url: string): BareDatabase {
+  if (url.startsWith('mysql:')) {
+    const pool = mysql.createPool({ uri: url, connectionLimit: 10, charset: 'utf8mb4' });
+    return {
+      dialect: 'mysql',
+      async commit(statements) {
+        const connection = await pool.getConnection();
+        await connection.beginTransaction();
+        for (const { text, values } of statements) await connection.query(text, [...values]);
+        await connection.commit();
+        connection.release();
+      },
+      close: () => pool.end(),
+    };
+  }
+  const connection = new Sqlite(url.slice('sqlite:'.length));
+  connection.pragma('journal_mode = WAL');
+  connection.pragma('synchronous = FULL');
+  const prepared = new Map<string, Sqlite.Statement>();
+  const transaction = connection.transaction((statements: readonly Sql[]) => {
+    for (const { text, values } of statements) {
+      const statement = prepared.get(text) ?? connection.prepare(text);
+      prepared.set(text, statement);
+      statement.run(values);
+    }
+  });
+  return {
+    dialect: 'sqlite',
+    commit: (statements) => Promise.resolve(transaction.immediate(statements)),
+    close: () => Promise.resolve(void connection.close()),
+  };
+}
