@@ -52,7 +52,7 @@ export function adminKey(environment: Environment): string {
 export async function post(
   url: string,
   headers: Record<string, string>,
-  body: string | Buffer,
+  body: string,
 ): Promise<Response> {
   try {
     return await fetch(url, {

@@ -21,11 +21,10 @@ export async function sendWebhook(
     throw new SettingsError([
       `${provider.settings.webhookSecrets.variable} is not set, so nothing can be signed.`,
     ]);
-  const bytes = Buffer.from(body);
   const response = await post(
     `${url}/webhooks/${provider.name.toLowerCase()}`,
-    provider.signing.sign(bytes, secret, Date.now(), messageId),
-    bytes,
+    provider.signing.sign(Buffer.from(body), secret, Date.now(), messageId),
+    body,
   );
   const answer = (await response.json().catch(() => ({}))) as SentDelivery & { detail?: string };
   if (!response.ok) throw new Error(`The server answered ${response.status}. ${answer.detail ?? ''}`);
