@@ -24,6 +24,8 @@ export interface GraphqlEndpoint {
   plugins?: ApolloServerPlugin<Context>[];
   /** Gives the caller, or throws to refuse the request before Apollo reads it. */
   admit(request: FastifyRequest): Promise<Caller>;
+  /** May answer an admitted request in Apollo's place, and tells whether it did. */
+  shortcut?(request: FastifyRequest, reply: FastifyReply, context: Context): Promise<boolean>;
 }
 
 /** Serves a schema at `/graphql` with an Apollo Server that reports to nobody and loads nothing from outside. */
@@ -54,7 +56,8 @@ export async function serveWithApollo(
   await apollo.start();
   app.addHook('onClose', () => apollo.stop());
 
-  const callers = new WeakMap<FastifyRequest, Caller>();
+  const contexts = new WeakMap<FastifyRequest, Context>();
+  const handleWithApollo = fastifyApolloHandler(apollo, { context: (request) => Promise.resolve(contexts.get(request) as Context) });
   app.addContentTypeParser(
     'application/json',
     { parseAs: 'string' },
@@ -65,14 +68,13 @@ export async function serveWithApollo(
     url: '/graphql',
     method: ['GET', 'POST'],
     ...bodyLimit(runtime, 'requestBytes'),
-    preHandler: async (request) => {
-      callers.set(request, await endpoint.admit(request));
-      await runtime.clock.refresh();
+    async handler(request, reply) {
+      const context = createContext(runtime, await endpoint.admit(request), originOf(request));
+      if (runtime.clock.isFrozen) await runtime.clock.refresh();
+      if (await endpoint.shortcut?.(request, reply, context)) return reply;
+      contexts.set(request, context);
+      return handleWithApollo.call(app, request, reply);
     },
-    handler: fastifyApolloHandler(apollo, {
-      context: (request) =>
-        Promise.resolve(createContext(runtime, callers.get(request) as Caller, originOf(request))),
-    }),
   });
 }
 

@@ -17,6 +17,7 @@ import { gatewaySettings } from '../settings.js';
 import { serveWithApollo } from './apollo.js';
 import { checkCost } from './cost.js';
 import { parseBounded } from './documents.js';
+import { KnownQueries } from './known-queries.js';
 
 /** The public API over HTTP, behind authentication and limits. */
 export function serveGraphqlOverHttp(
@@ -25,10 +26,12 @@ export function serveGraphqlOverHttp(
   schema: GraphQLSchema,
 ): Promise<void> {
   const checkDocument = documentChecker(runtime);
+  const known = new KnownQueries(schema);
   return serveWithApollo(app, runtime, {
     schema,
     introspection: runtime.settings.read(gatewaySettings).introspection,
-    plugins: [admissionPlugin(runtime)],
+    plugins: [admissionPlugin(runtime, known)],
+    shortcut: (request, reply, context) => known.answer(request, reply, context),
     async admit(request) {
       let caller = ANONYMOUS;
       try {
@@ -75,7 +78,7 @@ function documentChecker(runtime: Runtime): (request: FastifyRequest) => void {
   };
 }
 
-function admissionPlugin(runtime: Runtime): ApolloServerPlugin<Context> {
+function admissionPlugin(runtime: Runtime, known: KnownQueries): ApolloServerPlugin<Context> {
   const limits = runtime.settings.read(limitSettings);
   return {
     requestDidStart: () =>
@@ -85,14 +88,16 @@ function admissionPlugin(runtime: Runtime): ApolloServerPlugin<Context> {
           if (errors.every(({ path }) => path === undefined))
             await auditRefusedRequest(contextValue, schema, request, 'BAD_USER_INPUT');
         },
-        didResolveOperation({ schema, document, operation, request }) {
+        didResolveOperation({ schema, source, document, operation, request }) {
           try {
             if (operation?.operation === OperationTypeNode.SUBSCRIPTION) {
               throw badInput(
                 'Subscriptions need a WebSocket with the graphql-ws protocol, on this same path.',
               );
             }
-            if (operation) checkCost({ schema, document, operation, variables: request.variables }, limits);
+            if (!operation) return Promise.resolve();
+            checkCost({ schema, document, operation, variables: request.variables }, limits);
+            known.learn(source, { document, operation, operationName: request.operationName ?? null });
             return Promise.resolve();
           } catch (error) {
             if (error instanceof GraphQLError) error.extensions.http = { status: 400 };

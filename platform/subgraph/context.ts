@@ -1,6 +1,6 @@
 import DataLoader from 'dataloader';
 import type { Caller } from '../access/caller.js';
-import { getOrCreate, groupBy } from '../collections.js';
+import { getOrCreate, groupBy, unique } from '../collections.js';
 import type { ColumnName, Table } from '../database/table.js';
 import type { OrderBy, Where } from '../database/where.js';
 import type { Runtime } from '../runtime.js';
@@ -29,17 +29,25 @@ export type Loader<Key, Value> = (context: Context, key: Key) => Promise<Value>;
 /** Below SQLite's limit of 500 terms in a UNION, which batched pages use. */
 export const MAX_BATCH_SIZE = 400;
 
-/** `loadAll` gives one value for each key, in order. */
-export function defineLoader<Key, Value>(
-  loadAll: (context: Context, keys: readonly Key[]) => Promise<Value[]>,
-): Loader<Key, Value> {
+/** For what depends on the caller. `loadAll` gives one value for each key, in order. */
+export function defineLoader<Key, Value>(loadAll: (context: Context, keys: readonly Key[]) => Promise<Value[]>): Loader<Key, Value> {
   return (context, key) => {
-    const loader = getOrCreate(
-      context.loaders,
-      loadAll,
-      () => new DataLoader<Key, Value>((keys) => loadAll(context, keys), { maxBatchSize: MAX_BATCH_SIZE }),
-    ) as DataLoader<Key, Value>;
+    const loader = getOrCreate(context.loaders, loadAll, () => new DataLoader<Key, Value>((keys) => loadAll(context, keys), { maxBatchSize: MAX_BATCH_SIZE })) as DataLoader<Key, Value>;
     return loader.load(key);
+  };
+}
+
+/**
+ * For what is the same for every caller. Requests that ask in one turn of the event loop share a batch,
+ * which starts after they all arrived, so none of them reads anything stale. Each request has its own
+ * memory of the answers, and must not change them.
+ */
+export function defineSharedLoader<Key, Value>(loadAll: (runtime: Runtime, keys: readonly Key[]) => Promise<Value[]>): Loader<Key, Value> {
+  const batches = (runtime: Runtime): DataLoader<Key, Value> =>
+    new DataLoader((keys) => loadAll(runtime, keys), { cache: false, maxBatchSize: MAX_BATCH_SIZE, batchScheduleFn: setImmediate });
+  return ({ runtime, loaders }, key) => {
+    const asked = getOrCreate(loaders, loadAll, () => new Map()) as Map<Key, Promise<Value>>;
+    return getOrCreate(asked, key, () => runtime.use(batches).load(key));
   };
 }
 
@@ -50,8 +58,8 @@ export function rowsLoader<Row extends object, Name extends ColumnName<Row>>(
   where: Where<Row> = {},
   orderBy?: OrderBy<Row>,
 ): Loader<NonNullable<Row[Name]>, Row[]> {
-  return defineLoader(async ({ runtime }, keys) => {
-    const rows = await runtime.database.read.find(table, { ...where, [column]: keys }, { orderBy });
+  return defineSharedLoader(async (runtime, keys) => {
+    const rows = await runtime.database.read.find(table, { ...where, [column]: unique(keys) }, { orderBy });
     const groups = groupBy(rows, (row) => row[column]);
     return keys.map((key) => groups.get(key) ?? []);
   });

@@ -6,7 +6,7 @@ import type { StoredRow, Table } from '../database/table.js';
 import { type OrderBy, type Where, whereSql } from '../database/where.js';
 import { badInput } from '../errors.js';
 import { type Connection, DEFAULT_PAGE_SIZE, type PageArgs, type PageInfo } from './connection-types.js';
-import { type Context, defineLoader, type Loader } from './context.js';
+import { type Context, defineSharedLoader, type Loader } from './context.js';
 
 export interface ListQuery<Row extends object, Node> {
   table: Table<Row>;
@@ -119,7 +119,7 @@ function compareRows<Row>(left: Row, right: Row, orderBy: OrderBy<Row>): number 
 
 /** Runs selects with the same columns as one statement, in which each can still seek by index. */
 function unionLoader(): Loader<Sql, StoredRow[]> {
-  return defineLoader(async ({ runtime }, selects) => {
+  return defineSharedLoader(async (runtime, selects) => {
     const [only] = selects;
     if (only && selects.length === 1) return [await runtime.database.read.query(only)];
     const parts = selects.map(

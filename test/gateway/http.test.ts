@@ -69,3 +69,14 @@ test('an unknown route gets a problem document', async () => {
     404,
   ]);
 });
+
+test('a query that has run before is still held to its limits and to its variables', async () => {
+  const server = await startServer();
+  const query = 'query ($first: Int) { users(first: $first) { totalCount } }';
+  await server.query(query, { first: 1 });
+
+  expect(await server.query(query, { first: 2 })).toEqual({ users: { totalCount: 0 } });
+  expect((await server.request(query, { first: 101 })).errors).toMatchObject([{ extensions: { limit: 'TOLLGRAPH_MAX_PAGE_SIZE' } }]);
+  expect((await server.request(query, { first: 'many' })).errors).toMatchObject([{ extensions: { code: 'BAD_USER_INPUT' } }]);
+  expect((await server.request(query, { first: 1 }, null)).errors).toMatchObject([{ extensions: { code: 'UNAUTHENTICATED' } }]);
+});
