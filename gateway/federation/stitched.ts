@@ -67,7 +67,11 @@ function checkScalarsAtTheGateway(schema: GraphQLSchema): void {
   for (const own of Object.values(scalars)) {
     const type = schema.getType(own.name);
     if (!isScalarType(type) || isSpecifiedScalarType(type)) continue;
-    type.parseValue = (value) => own.serialize(own.parseValue(value));
+    // Stitching also calls this on results, whose padding must stay.
+    type.parseValue = (value) => {
+      own.parseValue(value);
+      return value;
+    };
     type.parseLiteral = (node, variables) => own.serialize(own.parseLiteral(node, variables));
   }
 }

@@ -48,7 +48,7 @@ export class KnownQueries {
     const known = typeof query === 'string' ? this.queries.get(query) : undefined;
     const mediaType = MEDIA_TYPES.get(headers.accept);
     const isPlain = (variables === null || isJsonObject(variables)) && (extensions == null || (isJsonObject(extensions) && !extensions.persistedQuery));
-    if (known?.operationName !== operationName || !mediaType || !isPlain) return false;
+    if (!known || known.operationName !== operationName || !mediaType || !isPlain) return false;
 
     const { document, operation } = known;
     try {
