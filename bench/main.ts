@@ -11,11 +11,24 @@ import { fanOut, pushes } from './scenarios/pushes.js';
 import { usage } from './scenarios/usage.js';
 import { webhooks } from './scenarios/webhooks.js';
 
-const SCENARIOS: Record<string, Scenario> = { page, checks, tenfold, usage, webhooks, pushes, 'fan-out': fanOut, consume, 'billing-run': billingRun };
+const SCENARIOS: Record<string, Scenario> = {
+  page,
+  checks,
+  tenfold,
+  usage,
+  webhooks,
+  pushes,
+  'fan-out': fanOut,
+  consume,
+  'billing-run': billingRun,
+};
 
 const command = new Command('npm run bench --')
   .addArgument(new Argument('[scenarios...]', 'all by default').choices(Object.keys(SCENARIOS)))
-  .option('--mysql-url <url>', 'measure on this server, in databases named tollgraph_bench_*, instead of on SQLite')
+  .option(
+    '--mysql-url <url>',
+    'measure on this server, in databases named tollgraph_bench_*, instead of on SQLite',
+  )
   .option('--redis-url <url>', 'for split mode')
   .option('--customers <count>', 'the usual size; each has 100 usage events', Number, 10_000)
   .option('--seconds <count>', 'the length of one measurement', Number, 4)
@@ -24,7 +37,9 @@ const command = new Command('npm run bench --')
 
 const issuer = await startLocalIssuer(await generateSigningKey());
 const bench = new Bench(command.opts<BenchOptions>(), issuer);
-print(`${bench.options.mysqlUrl ? 'MySQL' : 'SQLite'}, Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}\n\n${TABLE_HEAD}`);
+print(
+  `${bench.options.mysqlUrl ? 'MySQL' : 'SQLite'}, Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}\n\n${TABLE_HEAD}`,
+);
 for (const [name, scenario] of Object.entries(SCENARIOS)) {
   if (command.args.length > 0 && !command.args.includes(name)) continue;
   for (const row of await scenario(bench).finally(() => bench.stopServers())) print(formatRow(row));

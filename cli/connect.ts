@@ -49,11 +49,7 @@ export function adminKey(environment: Environment): string {
   return new Settings(environment).read({ key: gatewaySettings.adminKey }).key;
 }
 
-export async function post(
-  url: string,
-  headers: Record<string, string>,
-  body: string,
-): Promise<Response> {
+export async function post(url: string, headers: Record<string, string>, body: string): Promise<Response> {
   try {
     return await fetch(url, {
       method: 'POST',

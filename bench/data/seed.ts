@@ -1,7 +1,13 @@
 // Fills the database in DATABASE_URL through the real ingestion and intake, with 100 usage events for each customer.
 import { randomUUID } from 'node:crypto';
 import { startApp } from '../../cli/app.js';
-import { clerkEvent, clerkMembership, clerkPayer, clerkSubscription, clerkUser } from '../../cli/dev/clerk-payloads.js';
+import {
+  clerkEvent,
+  clerkMembership,
+  clerkPayer,
+  clerkSubscription,
+  clerkUser,
+} from '../../cli/dev/clerk-payloads.js';
 import { intake } from '../../gateway/webhooks/intake.js';
 import { chunksOf } from '../../platform/collections.js';
 import { DAY } from '../../platform/time/duration.js';
@@ -19,7 +25,14 @@ const startedAt = Math.floor(Date.now() / DAY) * DAY - HISTORY;
 const random = seededRandom(1);
 const { url, runtime } = await startApp({ ...process.env, PORT: '0' });
 
-await send(url, asAdmin('mutation ($document: JSON!) { catalogApply(document: $document) { userErrors { message } } }', { document: CATALOG }, '"userErrors":[]'));
+await send(
+  url,
+  asAdmin(
+    'mutation ($document: JSON!) { catalogApply(document: $document) { userErrors { message } } }',
+    { document: CATALOG },
+    '"userErrors":[]',
+  ),
+);
 await settle(runtime);
 
 for (const chunk of chunksOf(customers, 100)) {
@@ -39,11 +52,21 @@ for (const chunk of chunksOf(customers, 400)) {
     const item = itemOf(index, startedAt, startedAt + 90 * DAY, 1);
     return [
       clerkEvent('user.created', user),
-      clerkEvent('organizationMembership.created', clerkMembership(organization, user, 'org:admin', startedAt + index)),
-      clerkEvent('subscription.created', clerkSubscription(`csub_${index}`, clerkPayer(organization), [item], startedAt + index)),
+      clerkEvent(
+        'organizationMembership.created',
+        clerkMembership(organization, user, 'org:admin', startedAt + index),
+      ),
+      clerkEvent(
+        'subscription.created',
+        clerkSubscription(`csub_${index}`, clerkPayer(organization), [item], startedAt + index),
+      ),
     ];
   });
-  await Promise.all(payloads.map((payload) => runtime.use(intake).accept({ provider: clerk, source: 'WEBHOOK', messageId: randomUUID(), payload })));
+  await Promise.all(
+    payloads.map((payload) =>
+      runtime.use(intake).accept({ provider: clerk, source: 'WEBHOOK', messageId: randomUUID(), payload }),
+    ),
+  );
   await settle(runtime);
 }
 await runtime.stop();

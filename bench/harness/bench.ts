@@ -34,10 +34,13 @@ export class Bench {
 
   async emptyDatabase(name: string): Promise<string> {
     const { mysqlUrl } = this.options;
-    for (const suffix of mysqlUrl ? [] : ['', '-wal', '-shm']) rmSync(`.bench/${name}.db${suffix}`, { force: true });
+    for (const suffix of mysqlUrl ? [] : ['', '-wal', '-shm'])
+      rmSync(`.bench/${name}.db${suffix}`, { force: true });
     if (mysqlUrl) {
       const connection = await mysql.createConnection({ uri: mysqlUrl, multipleStatements: true });
-      await connection.query(`DROP DATABASE IF EXISTS tollgraph_bench_${name}; CREATE DATABASE tollgraph_bench_${name}`);
+      await connection.query(
+        `DROP DATABASE IF EXISTS tollgraph_bench_${name}; CREATE DATABASE tollgraph_bench_${name}`,
+      );
       await connection.end();
     }
     return this.databaseUrl(name);
@@ -48,7 +51,14 @@ export class Bench {
     const marker = `.bench/${this.options.mysqlUrl ? 'mysql' : 'sqlite'}-${customers}.seeded`;
     if (!existsSync(marker)) {
       warn(`Seeding ${customers} customers.`);
-      const [code] = (await once(run('bench/data/seed.js', [String(customers)], this.environment(await this.emptyDatabase(String(customers)))), 'exit')) as [number];
+      const [code] = (await once(
+        run(
+          'bench/data/seed.js',
+          [String(customers)],
+          this.environment(await this.emptyDatabase(String(customers))),
+        ),
+        'exit',
+      )) as [number];
       if (code !== 0) throw new Error('Seeding failed.');
       writeFileSync(marker, '');
     }
@@ -56,7 +66,13 @@ export class Bench {
   }
 
   environment(databaseUrl: string): Environment {
-    return { ...this.issuer.environment, DATABASE_URL: databaseUrl, TOLLGRAPH_ADMIN_KEY: ADMIN_KEY, CLERK_WEBHOOK_SECRET: WEBHOOK_SECRET, TOLLGRAPH_LOG_LEVEL: 'error' };
+    return {
+      ...this.issuer.environment,
+      DATABASE_URL: databaseUrl,
+      TOLLGRAPH_ADMIN_KEY: ADMIN_KEY,
+      CLERK_WEBHOOK_SECRET: WEBHOOK_SECRET,
+      TOLLGRAPH_LOG_LEVEL: 'error',
+    };
   }
 
   async start(file: string, args: string[], environment: Environment): Promise<Server> {
@@ -67,7 +83,10 @@ export class Bench {
 
   /** `tollgraph serve`, as it ships. */
   async startTollgraph(databaseUrl?: string, settings: Environment = {}): Promise<Server> {
-    return this.start('cli/main.js', ['serve'], { ...this.environment(databaseUrl ?? (await this.seededDatabase())), ...settings });
+    return this.start('cli/main.js', ['serve'], {
+      ...this.environment(databaseUrl ?? (await this.seededDatabase())),
+      ...settings,
+    });
   }
 
   async stopServers(): Promise<void> {
@@ -76,7 +95,8 @@ export class Bench {
 
   /** A session token for the admin of each of the first `count` customers. */
   async userTokens(count: number): Promise<string[]> {
-    for (let index = this.tokens.size; index < count; index++) this.tokens.set(index, await this.issuer.sign(claimsOf(index), 7200));
+    for (let index = this.tokens.size; index < count; index++)
+      this.tokens.set(index, await this.issuer.sign(claimsOf(index), 7200));
     return [...this.tokens.values()].slice(0, count);
   }
 
@@ -86,17 +106,27 @@ export class Bench {
   }
 
   /** Measures each once to warm it up, and then all in turn, so that a slow minute of the machine falls on all alike. */
-  async interleave<Name extends string>(measures: Record<Name, () => Promise<number>>): Promise<Record<Name, Figure>> {
-    const contenders = Object.entries<() => Promise<number>>(measures).map(([name, measure]) => ({ name, measure, values: [] as number[] }));
+  async interleave<Name extends string>(
+    measures: Record<Name, () => Promise<number>>,
+  ): Promise<Record<Name, Figure>> {
+    const contenders = Object.entries<() => Promise<number>>(measures).map(([name, measure]) => ({
+      name,
+      measure,
+      values: [] as number[],
+    }));
     for (let round = 0; round <= this.options.repeats; round++) {
       for (const { measure, values } of contenders) values.push(await measure());
     }
-    return Object.fromEntries(contenders.map(({ name, values }) => [name, figureOf(values.slice(1))])) as Record<Name, Figure>;
+    return Object.fromEntries(
+      contenders.map(({ name, values }) => [name, figureOf(values.slice(1))]),
+    ) as Record<Name, Figure>;
   }
 
   private databaseUrl(name: string): string {
     const { mysqlUrl } = this.options;
-    return mysqlUrl ? Object.assign(new URL(mysqlUrl), { pathname: `/tollgraph_bench_${name}` }).href : `sqlite:${resolve(`.bench/${name}.db`)}`;
+    return mysqlUrl
+      ? Object.assign(new URL(mysqlUrl), { pathname: `/tollgraph_bench_${name}` }).href
+      : `sqlite:${resolve(`.bench/${name}.db`)}`;
   }
 }
 
@@ -106,6 +136,8 @@ export async function untilApplied({ url }: Server): Promise<void> {
 }
 
 export async function residentMegabytes({ url }: Server): Promise<number> {
-  const metrics = await (await fetch(`${url}/metrics`, { headers: { authorization: `Bearer ${ADMIN_KEY}` } })).text();
+  const metrics = await (
+    await fetch(`${url}/metrics`, { headers: { authorization: `Bearer ${ADMIN_KEY}` } })
+  ).text();
   return Number(/area="resident"} (\d+)/.exec(metrics)?.[1]) / 1e6;
 }

@@ -33,6 +33,9 @@ export const TABLE_HEAD = '| Work | Tollgraph | Beside | Ratio | Target |\n| ---
 
 export function formatRow({ work, ours, beside = '', ratio, target }: Row): string {
   if (ratio === undefined || !target) return `| ${work} | ${ours} | ${beside} | | |`;
-  const [bound, isMet] = 'atLeast' in target ? [`≥ ${target.atLeast}`, ratio >= target.atLeast] : [`≤ ${target.atMost}`, ratio <= target.atMost];
+  const [bound, isMet] =
+    'atLeast' in target
+      ? [`≥ ${target.atLeast}`, ratio >= target.atLeast]
+      : [`≤ ${target.atMost}`, ratio <= target.atMost];
   return `| ${work} | ${ours} | ${beside} | ${ratio.toFixed(2)} | ${bound}: ${isMet ? 'met' : '**missed**'} |`;
 }

@@ -17,7 +17,10 @@ export interface Load {
 }
 
 /** Keeps the connections busy for a while, and gives the number of answers and the seconds that they took. */
-export async function applyLoad(load: Load, until: { duration: number } | { amount: number }): Promise<{ answers: number; seconds: number }> {
+export async function applyLoad(
+  load: Load,
+  until: { duration: number } | { amount: number },
+): Promise<{ answers: number; seconds: number }> {
   let answers = 0;
   let wrong: string | undefined;
   const startedAt = performance.now();
@@ -39,18 +42,21 @@ export async function applyLoad(load: Load, until: { duration: number } | { amou
         onResponse(status, body, context) {
           answers++;
           lastAnswerAt = performance.now();
-          if (!(context as { call: Call }).call.isRight(status, body)) wrong ??= `${status} ${body.slice(0, 1000)}`;
+          if (!(context as { call: Call }).call.isRight(status, body))
+            wrong ??= `${status} ${body.slice(0, 1000)}`;
         },
       },
     ],
   });
-  if (wrong !== undefined || errors > 0) throw new Error(`${load.url} answered wrongly: ${wrong ?? `${errors} connection errors`}`);
+  if (wrong !== undefined || errors > 0)
+    throw new Error(`${load.url} answered wrongly: ${wrong ?? `${errors} connection errors`}`);
   return { answers, seconds: (lastAnswerAt - startedAt) / 1000 };
 }
 
 export async function send(url: string, { path, headers, body, ...call }: Call): Promise<string> {
   const response = await fetch(url + path, { method: 'POST', headers, body });
   const text = await response.text();
-  if (!call.isRight(response.status, text)) throw new Error(`${url} answered wrongly: ${response.status} ${text.slice(0, 1000)}`);
+  if (!call.isRight(response.status, text))
+    throw new Error(`${url} answered wrongly: ${response.status} ${text.slice(0, 1000)}`);
   return text;
 }

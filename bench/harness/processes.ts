@@ -25,7 +25,11 @@ export async function freePort(): Promise<number> {
 export function run(file: string, args: string[], environment: Environment): ChildProcess {
   const script = fileURLToPath(new URL(`../../${file}`, import.meta.url));
   const options = process.env.BENCH_NODE_OPTIONS?.split(' ') ?? [];
-  const child = spawn(process.execPath, [...options, script, ...args], { cwd: '.bench', env: { NODE_ENV: 'production', ...environment }, stdio: ['ignore', 'pipe', 'inherit'] });
+  const child = spawn(process.execPath, [...options, script, ...args], {
+    cwd: '.bench',
+    env: { NODE_ENV: 'production', ...environment },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   children.add(child);
   child.once('exit', () => children.delete(child));
   return child;

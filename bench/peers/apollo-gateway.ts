@@ -12,11 +12,19 @@ function remote(name: string): RemoteGraphQLDataSource {
     url: urlOf(name),
     willSendRequest({ request, context }) {
       request.http?.headers.set(SECRET_HEADER, String(process.env.TOLLGRAPH_SUBGRAPH_SECRET));
-      request.http?.headers.set('authorization', String((context as { authorization?: string }).authorization));
+      request.http?.headers.set(
+        'authorization',
+        String((context as { authorization?: string }).authorization),
+      );
     },
   });
 }
 
-const gateway = new ApolloGateway({ supergraphSdl, buildService: ({ name }) => (isLocal ? new LocalGraphQLDataSource(schemaOf(name)) : remote(name)) });
-const contextOf: (authorization: unknown) => Promise<object> = isLocal ? await localContexts() : (authorization) => Promise.resolve({ authorization });
+const gateway = new ApolloGateway({
+  supergraphSdl,
+  buildService: ({ name }) => (isLocal ? new LocalGraphQLDataSource(schemaOf(name)) : remote(name)),
+});
+const contextOf: (authorization: unknown) => Promise<object> = isLocal
+  ? await localContexts()
+  : (authorization) => Promise.resolve({ authorization });
 await listenWithApollo(new ApolloServer<object>({ gateway }), contextOf);

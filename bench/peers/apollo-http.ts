@@ -9,6 +9,9 @@ export async function listenWithApollo<Context extends BaseContext>(
 ): Promise<void> {
   await apollo.start();
   const app = fastify();
-  app.post('/graphql', fastifyApolloHandler(apollo, { context: ({ headers }) => contextOf(headers.authorization) }));
+  app.post(
+    '/graphql',
+    fastifyApolloHandler(apollo, { context: ({ headers }) => contextOf(headers.authorization) }),
+  );
   await app.listen({ host: '127.0.0.1', port: Number(process.env.PORT) });
 }

@@ -8,11 +8,20 @@ import { federated, localContexts, schemaOf, supergraphSdl, urlOf } from './subg
 
 async function localOptions(): Promise<object> {
   const contextOf = await localContexts();
-  const getSubgraphExecutor = ({ subgraphName }: { subgraphName: string }) => (request: ExecutionRequest<object, { tollgraph: unknown }>): unknown =>
-    execute({ schema: schemaOf(subgraphName), document: request.document, variableValues: { ...request.variables }, contextValue: request.context?.tollgraph });
+  const getSubgraphExecutor =
+    ({ subgraphName }: { subgraphName: string }) =>
+    (request: ExecutionRequest<object, { tollgraph: unknown }>): unknown =>
+      execute({
+        schema: schemaOf(subgraphName),
+        document: request.document,
+        variableValues: { ...request.variables },
+        contextValue: request.context?.tollgraph,
+      });
   return {
     transports: { http: { getSubgraphExecutor } },
-    context: async ({ request }: { request: Request }) => ({ tollgraph: await contextOf(request.headers.get('authorization')) }),
+    context: async ({ request }: { request: Request }) => ({
+      tollgraph: await contextOf(request.headers.get('authorization')),
+    }),
   };
 }
 
@@ -27,5 +36,12 @@ const remoteOptions = {
 };
 
 const options = process.argv[2] === 'local' ? await localOptions() : remoteOptions;
-const gateway = createGatewayRuntime({ supergraph: supergraphSdl, logging: 'error', ...options } as GatewayConfig);
-createServer((request, response) => void gateway(request, response)).listen(Number(process.env.PORT), '127.0.0.1');
+const gateway = createGatewayRuntime({
+  supergraph: supergraphSdl,
+  logging: 'error',
+  ...options,
+} as GatewayConfig);
+createServer((request, response) => void gateway(request, response)).listen(
+  Number(process.env.PORT),
+  '127.0.0.1',
+);

@@ -7,14 +7,22 @@ import { openBare } from './bare-sql.js';
 
 const database = openBare(String(process.env.DATABASE_URL));
 await database.commit([sql`CREATE TABLE objects (id varchar(191) PRIMARY KEY, data text NOT NULL)`]);
-const replace = new Sql(database.dialect === 'sqlite' ? 'ON CONFLICT (id) DO UPDATE SET data = excluded.data' : 'ON DUPLICATE KEY UPDATE data = VALUES(data)');
+const replace = new Sql(
+  database.dialect === 'sqlite'
+    ? 'ON CONFLICT (id) DO UPDATE SET data = excluded.data'
+    : 'ON DUPLICATE KEY UPDATE data = VALUES(data)',
+);
 const webhook = new Webhook(WEBHOOK_SECRET);
 
 const app = fastify();
-app.addContentTypeParser('application/json', { parseAs: 'string' }, (_request, body, done) => done(null, body));
+app.addContentTypeParser('application/json', { parseAs: 'string' }, (_request, body, done) =>
+  done(null, body),
+);
 app.post<{ Body: string }>('/webhooks/clerk', async ({ body, headers }) => {
   const { data } = webhook.verify(body, headers as Record<string, string>) as { data: { id: string } };
-  await database.commit([sql`INSERT INTO objects (id, data) VALUES (${data.id}, ${JSON.stringify(data)}) ${replace}`]);
+  await database.commit([
+    sql`INSERT INTO objects (id, data) VALUES (${data.id}, ${JSON.stringify(data)}) ${replace}`,
+  ]);
   return {};
 });
 await app.listen({ host: '127.0.0.1', port: Number(process.env.PORT) });

@@ -10,7 +10,9 @@ import { type Context, createContext } from '../../platform/subgraph/context.js'
 /** Tollgraph's own three subgraphs, as another router takes them. */
 export const federated = subgraphs.filter(({ name }) => REMOTE_NAMES.some((remote) => remote === name));
 
-export const supergraphSdl = compose(federated.map(({ name, built }) => ({ name, sdl: built.sdl }))).supergraphSdl;
+export const supergraphSdl = compose(
+  federated.map(({ name, built }) => ({ name, sdl: built.sdl })),
+).supergraphSdl;
 
 export function schemaOf(name: string): GraphQLSchema {
   return federated.find((subgraph) => subgraph.name === name.toLowerCase())?.built.schema as GraphQLSchema;
@@ -24,5 +26,9 @@ export function urlOf(name: string): string {
 export async function localContexts(): Promise<(authorization: unknown) => Promise<Context>> {
   const runtime = await openRuntime(process.env);
   return async (authorization) =>
-    createContext(runtime, await runtime.use(authenticator).callerOf(authorization), { requestId: randomUUID(), address: null, userAgent: null });
+    createContext(runtime, await runtime.use(authenticator).callerOf(authorization), {
+      requestId: randomUUID(),
+      address: null,
+      userAgent: null,
+    });
 }

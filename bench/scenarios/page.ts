@@ -27,7 +27,16 @@ async function pageRate(bench: Bench, { url }: Server): Promise<() => Promise<nu
     connections: 32,
     next() {
       const index = turn++ % tokens.length;
-      return graphqlCall(String(tokens[index]), BILLING_PAGE, {}, `"User ${index}"`, `"Company ${index}"`, `"clerk:csub_${index}"`, '"name":"Pro"', '"balance":"9');
+      return graphqlCall(
+        String(tokens[index]),
+        BILLING_PAGE,
+        {},
+        `"User ${index}"`,
+        `"Company ${index}"`,
+        `"clerk:csub_${index}"`,
+        '"name":"Pro"',
+        '"balance":"9',
+      );
     },
   };
   // Every contender has seen every token before it is measured.
@@ -37,24 +46,40 @@ async function pageRate(bench: Bench, { url }: Server): Promise<() => Promise<nu
 
 async function splitEnvironment(bench: Bench): Promise<Environment> {
   const addresses: [string, string][] = [];
-  for (const name of REMOTE_NAMES) addresses.push([`TOLLGRAPH_${name.toUpperCase()}_URL`, `http://127.0.0.1:${await freePort()}`]);
-  const shared = { TOLLGRAPH_SUBGRAPH_SECRET: 'benchmark-subgraph-secret-0123456789', REDIS_URL: bench.options.redisUrl };
+  for (const name of REMOTE_NAMES)
+    addresses.push([`TOLLGRAPH_${name.toUpperCase()}_URL`, `http://127.0.0.1:${await freePort()}`]);
+  const shared = {
+    TOLLGRAPH_SUBGRAPH_SECRET: 'benchmark-subgraph-secret-0123456789',
+    REDIS_URL: bench.options.redisUrl,
+  };
   return { ...bench.environment(await bench.seededDatabase()), ...Object.fromEntries(addresses), ...shared };
 }
 
 function besideFaster(work: string, ours: Figure, apollo: Figure, hive: Figure): Row {
   const beside = `@apollo/gateway ${format(apollo, '/s')}, Hive Gateway ${format(hive, '/s')}`;
-  return { work, ours: format(ours, '/s'), beside, ratio: ours.median / Math.max(apollo.median, hive.median), target: { atLeast: 1 } };
+  return {
+    work,
+    ours: format(ours, '/s'),
+    beside,
+    ratio: ours.median / Math.max(apollo.median, hive.median),
+    target: { atLeast: 1 },
+  };
 }
 
 export const page: Scenario = async (bench) => {
   const environment = await splitEnvironment(bench);
   const canSplit = bench.options.mysqlUrl !== undefined;
   for (const name of REMOTE_NAMES) {
-    const own = { ...environment, PORT: new URL(String(environment[`TOLLGRAPH_${name.toUpperCase()}_URL`])).port };
-    await (canSplit ? bench.start('cli/main.js', ['serve', name], own) : bench.start('bench/peers/subgraph.js', [name], own));
+    const own = {
+      ...environment,
+      PORT: new URL(String(environment[`TOLLGRAPH_${name.toUpperCase()}_URL`])).port,
+    };
+    await (canSplit
+      ? bench.start('cli/main.js', ['serve', name], own)
+      : bench.start('bench/peers/subgraph.js', [name], own));
   }
-  const peer = async (name: string, mode: string): Promise<() => Promise<number>> => pageRate(bench, await bench.start(`bench/peers/${name}.js`, [mode], environment));
+  const peer = async (name: string, mode: string): Promise<() => Promise<number>> =>
+    pageRate(bench, await bench.start(`bench/peers/${name}.js`, [mode], environment));
   const tollgraph = await bench.startTollgraph();
 
   const rates = await bench.interleave({
@@ -63,7 +88,9 @@ export const page: Scenario = async (bench) => {
     hiveLocal: await peer('hive-gateway', 'local'),
     apolloHttp: await peer('apollo-gateway', 'http'),
     hiveHttp: canSplit ? await peer('hive-gateway', 'http') : () => Promise.resolve(0),
-    split: canSplit ? await pageRate(bench, await bench.start('cli/main.js', ['serve', 'gateway'], environment)) : () => Promise.resolve(0),
+    split: canSplit
+      ? await pageRate(bench, await bench.start('cli/main.js', ['serve', 'gateway'], environment))
+      : () => Promise.resolve(0),
   });
   const memory = await residentMegabytes(tollgraph);
 
@@ -77,6 +104,12 @@ export const page: Scenario = async (bench) => {
     },
     besideFaster('Billing page, beside subgraphs in process', rates.ours, rates.apolloLocal, rates.hiveLocal),
     ...(canSplit ? [besideFaster('Billing page, split', rates.split, rates.apolloHttp, rates.hiveHttp)] : []),
-    { work: 'Resident memory after those pages', ours: `${formatNumber(memory)} MB`, beside: '300 MB', ratio: memory / 300, target: { atMost: 1 } },
+    {
+      work: 'Resident memory after those pages',
+      ours: `${formatNumber(memory)} MB`,
+      beside: '300 MB',
+      ratio: memory / 300,
+      target: { atMost: 1 },
+    },
   ];
 };

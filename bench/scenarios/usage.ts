@@ -12,15 +12,21 @@ const RECORDED_BATCHES = 100;
 
 export function usageRate(bench: Bench, { url }: Server, customers: number): () => Promise<number> {
   const random = seededRandom(5);
-  return async () => 100 * (await bench.rate({ url, connections: 8, next: () => usageCall(usageBatch(customers, random)) }));
+  return async () =>
+    100 * (await bench.rate({ url, connections: 8, next: () => usageCall(usageBatch(customers, random)) }));
 }
 
 /** Ingests some batches for real, and gives for each one the statements that stored its events and rollups. */
-async function recordWrites(bench: Bench, databaseUrl: string, random: (limit: number) => number): Promise<Sql[][]> {
+async function recordWrites(
+  bench: Bench,
+  databaseUrl: string,
+  random: (limit: number) => number,
+): Promise<Sql[][]> {
   const runtime = await openRuntime(bench.environment(databaseUrl));
   const batches: Sql[][] = [];
   runtime.database.writeSource.logger.logQuery = (text, values = []) => {
-    if (/^INSERT INTO `usage_(events|rollups)`/.test(text)) batches.at(-1)?.push(new Sql(text, values as Sql['values']));
+    if (/^INSERT INTO `usage_(events|rollups)`/.test(text))
+      batches.at(-1)?.push(new Sql(text, values as Sql['values']));
   };
   while (batches.length < RECORDED_BATCHES) {
     batches.push([]);
@@ -38,7 +44,9 @@ export const usage: Scenario = async (bench) => {
   async function bareRate(): Promise<number> {
     const batches = await recordWrites(bench, databaseUrl, random);
     const bare = openBare(databaseUrl);
-    await bare.commit([new Sql('DELETE FROM usage_events WHERE position >= ?', batches[0]?.[0]?.values.slice(0, 1))]);
+    await bare.commit([
+      new Sql('DELETE FROM usage_events WHERE position >= ?', batches[0]?.[0]?.values.slice(0, 1)),
+    ]);
     const startedAt = performance.now();
     for (const statements of batches) await bare.commit(statements);
     const seconds = (performance.now() - startedAt) / 1000;
@@ -46,6 +54,17 @@ export const usage: Scenario = async (bench) => {
     return (100 * batches.length) / seconds;
   }
 
-  const { ours, bare } = await bench.interleave({ ours: usageRate(bench, await bench.startTollgraph(), bench.options.customers), bare: bareRate });
-  return [{ work: 'Usage events, in batches of 100', ours: format(ours, '/s'), beside: `The same inserts and rollups as bare SQL ${format(bare, '/s')}`, ratio: ours.median / bare.median, target: { atLeast: 0.5 } }];
+  const { ours, bare } = await bench.interleave({
+    ours: usageRate(bench, await bench.startTollgraph(), bench.options.customers),
+    bare: bareRate,
+  });
+  return [
+    {
+      work: 'Usage events, in batches of 100',
+      ours: format(ours, '/s'),
+      beside: `The same inserts and rollups as bare SQL ${format(bare, '/s')}`,
+      ratio: ours.median / bare.median,
+      target: { atLeast: 0.5 },
+    },
+  ];
 };

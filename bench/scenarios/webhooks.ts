@@ -12,23 +12,50 @@ const DELIVERIES = 4000;
 
 export const webhooks: Scenario = async (bench) => {
   const tollgraph = await bench.startTollgraph();
-  const plain = await bench.start('bench/peers/plain-handler.js', [], { DATABASE_URL: await bench.emptyDatabase('plain') });
+  const plain = await bench.start('bench/peers/plain-handler.js', [], {
+    DATABASE_URL: await bench.emptyDatabase('plain'),
+  });
   const random = seededRandom(7);
   const signIn = (index: number): JsonObject =>
-    clerkEvent('user.updated', clerkUser(`user_${index}`, Date.now(), { first_name: `User ${index}`, created_at: Date.now() - HISTORY - DAY, last_sign_in_at: Date.now() }));
+    clerkEvent(
+      'user.updated',
+      clerkUser(`user_${index}`, Date.now(), {
+        first_name: `User ${index}`,
+        created_at: Date.now() - HISTORY - DAY,
+        last_sign_in_at: Date.now(),
+      }),
+    );
 
   async function compare(kind: string, payloadFor: (customer: number) => JsonObject): Promise<Row> {
     const rateOf = (url: string, finish: () => Promise<void>) => async (): Promise<number> => {
       const startedAt = performance.now();
-      await applyLoad({ url, connections: 64, next: () => webhookCall(payloadFor(random(bench.options.customers))) }, { amount: DELIVERIES });
+      await applyLoad(
+        { url, connections: 64, next: () => webhookCall(payloadFor(random(bench.options.customers))) },
+        { amount: DELIVERIES },
+      );
       await finish();
       return DELIVERIES / ((performance.now() - startedAt) / 1000);
     };
-    const { ours, theirs } = await bench.interleave({ ours: rateOf(tollgraph.url, () => untilApplied(tollgraph)), theirs: rateOf(plain.url, () => Promise.resolve()) });
-    return { work: `Webhooks acknowledged and applied: ${kind}`, ours: format(ours, '/s'), beside: `A plain handler ${format(theirs, '/s')}`, ratio: ours.median / theirs.median, target: { atLeast: 1 } };
+    const { ours, theirs } = await bench.interleave({
+      ours: rateOf(tollgraph.url, () => untilApplied(tollgraph)),
+      theirs: rateOf(plain.url, () => Promise.resolve()),
+    });
+    return {
+      work: `Webhooks acknowledged and applied: ${kind}`,
+      ours: format(ours, '/s'),
+      beside: `A plain handler ${format(theirs, '/s')}`,
+      ratio: ours.median / theirs.median,
+      target: { atLeast: 1 },
+    };
   }
 
-  const rows = [await compare('users', signIn), await compare('subscriptions', (customer) => seatChange(customer, 1 + random(1000)))];
-  await send(tollgraph.url, asAdmin('{ webhookDeliveries(status: FAILED) { totalCount } }', {}, '"totalCount":0'));
+  const rows = [
+    await compare('users', signIn),
+    await compare('subscriptions', (customer) => seatChange(customer, 1 + random(1000))),
+  ];
+  await send(
+    tollgraph.url,
+    asAdmin('{ webhookDeliveries(status: FAILED) { totalCount } }', {}, '"totalCount":0'),
+  );
   return rows;
 };

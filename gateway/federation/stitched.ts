@@ -67,11 +67,11 @@ function checkScalarsAtTheGateway(schema: GraphQLSchema): void {
   for (const own of Object.values(scalars)) {
     const type = schema.getType(own.name);
     if (!isScalarType(type) || isSpecifiedScalarType(type)) continue;
-    // Stitching also calls this on results, whose padding must stay.
-    type.parseValue = (value) => {
-      own.parseValue(value);
-      return value;
-    };
+    // Stitching also calls this on results, and a computed amount has padding and may have more digits than an input.
+    type.parseValue = (value) =>
+      own === scalars.DecimalScalar && typeof value === 'string'
+        ? value
+        : own.serialize(own.parseValue(value));
     type.parseLiteral = (node, variables) => own.serialize(own.parseLiteral(node, variables));
   }
 }

@@ -57,7 +57,9 @@ export async function serveWithApollo(
   app.addHook('onClose', () => apollo.stop());
 
   const contexts = new WeakMap<FastifyRequest, Context>();
-  const handleWithApollo = fastifyApolloHandler(apollo, { context: (request) => Promise.resolve(contexts.get(request) as Context) });
+  const handleWithApollo = fastifyApolloHandler(apollo, {
+    context: (request) => Promise.resolve(contexts.get(request) as Context),
+  });
   app.addContentTypeParser(
     'application/json',
     { parseAs: 'string' },

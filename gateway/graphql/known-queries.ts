@@ -31,7 +31,10 @@ const MEDIA_TYPES = new Map<string | undefined, string>([
  * or wrong to Apollo, so the two can't answer differently.
  */
 export class KnownQueries {
-  private readonly queries = new LRUCache<string, KnownQuery>({ maxSize: 1_000_000, sizeCalculation: (_, query) => query.length + 100 });
+  private readonly queries = new LRUCache<string, KnownQuery>({
+    maxSize: 1_000_000,
+    sizeCalculation: (_, query) => query.length + 100,
+  });
 
   constructor(private readonly schema: GraphQLSchema) {}
 
@@ -44,10 +47,17 @@ export class KnownQueries {
     const { schema } = this;
     const { runtime, origin } = context;
     const startedAt = performance.now();
-    const { query, operationName = null, variables = null, extensions } = isJsonObject(body) ? body : ({} as JsonObject);
+    const {
+      query,
+      operationName = null,
+      variables = null,
+      extensions,
+    } = isJsonObject(body) ? body : ({} as JsonObject);
     const known = typeof query === 'string' ? this.queries.get(query) : undefined;
     const mediaType = MEDIA_TYPES.get(headers.accept);
-    const isPlain = (variables === null || isJsonObject(variables)) && (extensions == null || (isJsonObject(extensions) && !extensions.persistedQuery));
+    const isPlain =
+      (variables === null || isJsonObject(variables)) &&
+      (extensions == null || (isJsonObject(extensions) && !extensions.persistedQuery));
     if (!known || known.operationName !== operationName || !mediaType || !isPlain) return false;
 
     const { document, operation } = known;
@@ -56,7 +66,13 @@ export class KnownQueries {
     } catch {
       return false;
     }
-    const { data, errors } = await execute({ schema, document, operationName: known.operationName, variableValues: variables, contextValue: context });
+    const { data, errors } = await execute({
+      schema,
+      document,
+      operationName: known.operationName,
+      variableValues: variables,
+      contextValue: context,
+    });
     // The variables were refused, so no resolver has run.
     if (data === undefined) return false;
 

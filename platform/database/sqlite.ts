@@ -34,6 +34,8 @@ export class SqliteDatabase extends Database {
         connection.pragma('synchronous = FULL');
         // Erased personal data must not linger in free pages.
         connection.pragma('secure_delete = ON');
+        // A savepoint's journal would otherwise spill to a file, which doubles the time of a large insert.
+        connection.pragma('temp_store = MEMORY');
       },
     }).initialize();
     return new SqliteDatabase(

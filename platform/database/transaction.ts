@@ -152,7 +152,7 @@ export class Transaction extends Reader {
     const names = Object.keys(table.columns);
     const tuple = `(${names.map(() => '?').join(', ')})`;
     for (const chunk of chunksOf(rows, size)) {
-      const values = chunk.flat();
+      const values = ([] as SqlValue[]).concat(...chunk);
       if (chunk.length > 1 && charactersIn(values) > CHARACTERS_PER_STATEMENT) {
         await this.insertEncoded(table, chunk, suffix, Math.ceil(chunk.length / 2));
         continue;

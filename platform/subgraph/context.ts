@@ -30,9 +30,15 @@ export type Loader<Key, Value> = (context: Context, key: Key) => Promise<Value>;
 export const MAX_BATCH_SIZE = 400;
 
 /** For what depends on the caller. `loadAll` gives one value for each key, in order. */
-export function defineLoader<Key, Value>(loadAll: (context: Context, keys: readonly Key[]) => Promise<Value[]>): Loader<Key, Value> {
+export function defineLoader<Key, Value>(
+  loadAll: (context: Context, keys: readonly Key[]) => Promise<Value[]>,
+): Loader<Key, Value> {
   return (context, key) => {
-    const loader = getOrCreate(context.loaders, loadAll, () => new DataLoader<Key, Value>((keys) => loadAll(context, keys), { maxBatchSize: MAX_BATCH_SIZE })) as DataLoader<Key, Value>;
+    const loader = getOrCreate(
+      context.loaders,
+      loadAll,
+      () => new DataLoader<Key, Value>((keys) => loadAll(context, keys), { maxBatchSize: MAX_BATCH_SIZE }),
+    ) as DataLoader<Key, Value>;
     return loader.load(key);
   };
 }
@@ -42,9 +48,15 @@ export function defineLoader<Key, Value>(loadAll: (context: Context, keys: reado
  * which starts after they all arrived, so none of them reads anything stale. Each request has its own
  * memory of the answers, and must not change them.
  */
-export function defineSharedLoader<Key, Value>(loadAll: (runtime: Runtime, keys: readonly Key[]) => Promise<Value[]>): Loader<Key, Value> {
+export function defineSharedLoader<Key, Value>(
+  loadAll: (runtime: Runtime, keys: readonly Key[]) => Promise<Value[]>,
+): Loader<Key, Value> {
   const batches = (runtime: Runtime): DataLoader<Key, Value> =>
-    new DataLoader((keys) => loadAll(runtime, keys), { cache: false, maxBatchSize: MAX_BATCH_SIZE, batchScheduleFn: setImmediate });
+    new DataLoader((keys) => loadAll(runtime, keys), {
+      cache: false,
+      maxBatchSize: MAX_BATCH_SIZE,
+      batchScheduleFn: setImmediate,
+    });
   return ({ runtime, loaders }, key) => {
     const asked = getOrCreate(loaders, loadAll, () => new Map()) as Map<Key, Promise<Value>>;
     return getOrCreate(asked, key, () => runtime.use(batches).load(key));

@@ -76,7 +76,13 @@ test('a query that has run before is still held to its limits and to its variabl
   await server.query(query, { first: 1 });
 
   expect(await server.query(query, { first: 2 })).toEqual({ users: { totalCount: 0 } });
-  expect((await server.request(query, { first: 101 })).errors).toMatchObject([{ extensions: { limit: 'TOLLGRAPH_MAX_PAGE_SIZE' } }]);
-  expect((await server.request(query, { first: 'many' })).errors).toMatchObject([{ extensions: { code: 'BAD_USER_INPUT' } }]);
-  expect((await server.request(query, { first: 1 }, null)).errors).toMatchObject([{ extensions: { code: 'UNAUTHENTICATED' } }]);
+  expect((await server.request(query, { first: 101 })).errors).toMatchObject([
+    { extensions: { limit: 'TOLLGRAPH_MAX_PAGE_SIZE' } },
+  ]);
+  expect((await server.request(query, { first: 'many' })).errors).toMatchObject([
+    { extensions: { code: 'BAD_USER_INPUT' } },
+  ]);
+  expect((await server.request(query, { first: 1 }, null)).errors).toMatchObject([
+    { extensions: { code: 'UNAUTHENTICATED' } },
+  ]);
 });

@@ -31,16 +31,35 @@ async function fill(server) {
   const rateCards = [
     { key: 'base', name: 'Base', billingCadence: 'P1M', price: { type: 'flat', amount: '30' } },
     { key: 'sso', name: 'SSO', featureKey: 'sso', entitlementTemplate: { type: 'boolean' } },
-    { key: 'calls', name: 'Calls', featureKey: 'calls', billingCadence: 'P1M', price: { type: 'unit', amount: '0.01' }, entitlementTemplate: { type: 'metered', issueAfterReset: 100 } },
+    {
+      key: 'calls',
+      name: 'Calls',
+      featureKey: 'calls',
+      billingCadence: 'P1M',
+      price: { type: 'unit', amount: '0.01' },
+      entitlementTemplate: { type: 'metered', issueAfterReset: 100 },
+    },
   ];
-  const plan = { currency: 'USD', billingCadence: 'P1M', phases: [{ key: 'default', name: 'Default', rateCards }] };
+  const plan = {
+    currency: 'USD',
+    billingCadence: 'P1M',
+    phases: [{ key: 'default', name: 'Default', rateCards }],
+  };
   await applyCatalog(server, {
     meters: [{ slug: 'calls', eventType: 'call', aggregation: 'COUNT' }],
-    features: [{ key: 'calls', name: 'Calls', meterSlug: 'calls' }, { key: 'sso', name: 'SSO' }],
-    plans: [{ ...plan, key: 'pro', name: 'Pro', soldAs: [{ provider: 'clerk', externalId: 'pro' }] }, { ...plan, key: 'secret', name: 'Secret', private: true }],
+    features: [
+      { key: 'calls', name: 'Calls', meterSlug: 'calls' },
+      { key: 'sso', name: 'SSO' },
+    ],
+    plans: [
+      { ...plan, key: 'pro', name: 'Pro', soldAs: [{ provider: 'clerk', externalId: 'pro' }] },
+      { ...plan, key: 'secret', name: 'Secret', private: true },
+    ],
   });
   await server.deliver(...company('acme').history, ...company('other').history);
-  await server.mutate('mutation { subscriptionCreate(input: { customerKey: "user_admin_acme", planKey: "secret" }) { userErrors { message } } }');
+  await server.mutate(
+    'mutation { subscriptionCreate(input: { customerKey: "user_admin_acme", planKey: "secret" }) { userErrors { message } } }',
+  );
   await server.settle();
   return [
     ADMIN_KEY,
@@ -59,7 +78,11 @@ async function fill(server) {
 function outcomeOf({ data, errors = [] }) {
   const valueAt = (path) => path.reduce((value, step) => value?.[step], data);
   const visible = errors.filter(({ path }) => path && valueAt(path) === null);
-  return { data, failed: errors.length > 0, errors: visible.map(({ path, extensions }) => `${path.join('.')} ${extensions.code}`).sort() };
+  return {
+    data,
+    failed: errors.length > 0,
+    errors: visible.map(({ path, extensions }) => `${path.join('.')} ${extensions.code}`).sort(),
+  };
 }
 
 describe('generated queries', () => {
@@ -72,7 +95,10 @@ describe('generated queries', () => {
       const [query, token] = [generateQuery(apiSchema(), random, KNOWN_VALUES), random.pick(tokens)];
       const first = await server.request(query, {}, token);
       expect(JSON.stringify(first.errors ?? []), query).not.toMatch(/GRAPHQL_|INTERNAL/);
-      expect({ ...outcomeOf(await server.request(query, {}, token)), status: 200 }, query).toEqual({ ...outcomeOf(first), status: first.status });
+      expect({ ...outcomeOf(await server.request(query, {}, token)), status: 200 }, query).toEqual({
+        ...outcomeOf(first),
+        status: first.status,
+      });
     }
   });
 
@@ -86,7 +112,10 @@ describe('generated queries', () => {
     for (let count = 0; count < QUERIES; count++) {
       const [query, token] = [generateQuery(apiSchema(), random, KNOWN_VALUES), random.pick(tokens)];
       const expected = outcomeOf(await split.request(query, {}, token));
-      expect(outcomeOf(await whole.request(query, {}, token)), `${query}\nas caller ${tokens.indexOf(token)}`).toEqual(expected);
+      expect(
+        outcomeOf(await whole.request(query, {}, token)),
+        `${query}\nas caller ${tokens.indexOf(token)}`,
+      ).toEqual(expected);
       if (expected.data) seen.withData++;
       if (expected.failed) seen.withErrors++;
     }

@@ -11,8 +11,11 @@ export function generateQuery(schema, random, knownValues) {
   const fragments = [];
   let aliases = 0;
   const chance = (percent) => random.below(100) < percent;
-  const valuesFor = (field, argument) => knownValues[`${field.name}.${argument.name}`] ?? knownValues[argument.name];
-  const isCallable = (field) => !UNSTABLE.test(field.name) && field.args.filter(isRequiredArgument).every((argument) => valuesFor(field, argument));
+  const valuesFor = (field, argument) =>
+    knownValues[`${field.name}.${argument.name}`] ?? knownValues[argument.name];
+  const isCallable = (field) =>
+    !UNSTABLE.test(field.name) &&
+    field.args.filter(isRequiredArgument).every((argument) => valuesFor(field, argument));
 
   function argumentsOf(field) {
     const given = field.args.flatMap((argument) => {
@@ -21,25 +24,35 @@ export function generateQuery(schema, random, knownValues) {
       if (argument.name === 'first') return `first: ${1 + random.below(3)}`;
       // A bad cursor makes the field fail, which shows how errors and nulls travel.
       if (argument.name === 'after' && chance(6)) return 'after: "bad"';
-      return isEnumType(type) && argument.type === type && chance(8) ? `${argument.name}: ${random.pick(type.getValues()).name}` : [];
+      return isEnumType(type) && argument.type === type && chance(8)
+        ? `${argument.name}: ${random.pick(type.getValues()).name}`
+        : [];
     });
     return given.length > 0 ? `(${given.join(', ')})` : '';
   }
 
   function fieldOf(type, depth) {
     const callable = Object.values(type.getFields()).filter(isCallable);
-    const [leaves, branches] = [true, false].map((isLeaf) => callable.filter((field) => isLeafType(getNamedType(field.type)) === isLeaf));
+    const [leaves, branches] = [true, false].map((isLeaf) =>
+      callable.filter((field) => isLeafType(getNamedType(field.type)) === isLeaf),
+    );
     const field = random.pick(depth > 0 && branches.length > 0 && chance(65) ? branches : leaves);
     if (!field) return '__typename';
     const inner = getNamedType(field.type);
     // Fields with arguments always get an alias, so that two of them never conflict.
     const alias = field.args.length > 0 || chance(20) ? `a${aliases++}: ` : '';
-    const directive = chance(8) ? random.pick([' @skip(if: true)', ' @skip(if: false)', ' @include(if: $yes)']) : '';
+    const directive = chance(8)
+      ? random.pick([' @skip(if: true)', ' @skip(if: false)', ' @include(if: $yes)'])
+      : '';
     return `${alias}${field.name}${argumentsOf(field)}${directive} ${isLeafType(inner) ? '' : selectionOf(inner, depth - 1)}`;
   }
 
   function selectionOf(type, depth) {
-    if (isAbstractType(type)) return `{ __typename ${schema.getPossibleTypes(type).map((member) => `... on ${member.name} ${selectionOf(member, depth)}`).join(' ')} }`;
+    if (isAbstractType(type))
+      return `{ __typename ${schema
+        .getPossibleTypes(type)
+        .map((member) => `... on ${member.name} ${selectionOf(member, depth)}`)
+        .join(' ')} }`;
     const parts = Array.from({ length: 1 + random.below(3) }, () => {
       if (chance(8)) return '__typename';
       if (chance(8)) return `... on ${type.name} { ${fieldOf(type, depth)} }`;
