@@ -1,4 +1,5 @@
 import { type Problem, Rejection } from './errors.js';
+import { isJsonObject } from './json.js';
 import { MAX_KEY_LENGTH } from './text.js';
 
 /** Gathers what is wrong with a mutation's arguments, so that the caller hears of it all at once. */
@@ -33,6 +34,18 @@ export class InputReview {
       list == null || (list.length <= most && list.every((name) => name && name.length <= MAX_KEY_LENGTH)),
       field,
       `\`${field}\` can have at most ${most} entries, of 1 to ${MAX_KEY_LENGTH} characters each.`,
+    );
+  }
+
+  /** A JSON object of strings that may be left out. */
+  stringMap(field: string, value: unknown, most: number, longest: number = MAX_KEY_LENGTH): void {
+    const entries = isJsonObject(value) ? Object.entries(value) : null;
+    const fits = ([name, text]: [string, unknown]): boolean =>
+      name !== '' && name.length <= MAX_KEY_LENGTH && typeof text === 'string' && text.length <= longest;
+    this.check(
+      value == null || (entries !== null && entries.length <= most && entries.every(fits)),
+      field,
+      `\`${field}\` must be an object of at most ${most} strings, of at most ${longest} characters each.`,
     );
   }
 

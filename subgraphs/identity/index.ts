@@ -1,4 +1,5 @@
 import { Subgraph } from '../../platform/subgraph/subgraph.js';
+import { apiKeysModule } from './api-keys/module.js';
 import { credentialsModule } from './credentials/module.js';
 import { domainsModule } from './domains/module.js';
 import { eventsModule } from './events/module.js';
@@ -24,5 +25,6 @@ export const identity = new Subgraph('identity', [
   outreachModule,
   viewerModule,
   credentialsModule,
+  apiKeysModule,
   eventsModule,
 ]);

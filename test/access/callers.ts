@@ -1,6 +1,5 @@
 import { SCOPES } from '../../platform/access/caller.js';
-import { newSecret } from '../../platform/access/secrets.js';
-import { portalToken, serviceKey } from '../support/credentials.js';
+import { apiKey, portalToken, serviceKey } from '../support/credentials.js';
 import { ADMIN_KEY } from '../support/server.js';
 
 const ALSO_READS = {
@@ -36,6 +35,6 @@ export async function everyCaller(server) {
 }
 
 /** The one kind of credential that is no caller at all. */
-export async function consumerKey() {
-  return newSecret('apiKey');
+export async function consumerKey(server) {
+  return (await apiKey(server, { customerKey: 'org_acme' })).secret;
 }

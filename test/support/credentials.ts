@@ -20,3 +20,13 @@ export async function serviceKey(server, ...scopes) {
 export async function portalToken(server, customerKey, options = {}) {
   return (await server.mutate(CREATE_PORTAL_TOKEN, { customerKey, ...options })).token;
 }
+
+export const CREATE_API_KEY = `mutation ($input: ApiKeyCreateInput!) {
+  apiKeyCreate(input: $input) { secret apiKey { id hint consumer { id name } } userErrors { code field } }
+}`;
+
+/** A consumer's key: its `secret`, `id`, `hint` and `consumer`. */
+export async function apiKey(server, input, token) {
+  const { secret, apiKey: created } = await server.mutate(CREATE_API_KEY, { input }, token);
+  return { secret, ...created };
+}

@@ -1,4 +1,4 @@
-import { storedFormOf } from '../../../platform/access/secrets.js';
+import type { StoredSecret } from '../../../platform/access/secrets.js';
 import { instant, nullable, word } from '../../../platform/database/columns.js';
 import { sql } from '../../../platform/database/sql.js';
 import type { Where } from '../../../platform/database/where.js';
@@ -29,8 +29,7 @@ export const credentialColumns = {
 
 export type CredentialStatus = 'ACTIVE' | 'EXPIRED' | 'REVOKED';
 
-export function newCredential(secret: string, expiresAt: Instant | null): CredentialRow {
-  const stored = storedFormOf(secret);
+export function newCredential(stored: StoredSecret, expiresAt: Instant | null): CredentialRow {
   return { id: newId(), ...stored, createdAt: Date.now(), expiresAt, revokedAt: null, lastUsedAt: null };
 }
 

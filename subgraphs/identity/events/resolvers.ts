@@ -2,6 +2,10 @@ import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { Entity, maybe } from '../../../platform/subgraph/decorators.js';
 import { EventType } from '../../../platform/subgraph/events.js';
+import { loadApiKey } from '../api-keys/queries.js';
+import { ApiKey } from '../api-keys/types.js';
+import { loadConsumer } from '../consumers/queries.js';
+import { Consumer } from '../consumers/types.js';
 import { loadDomain } from '../domains/queries.js';
 import { Domain } from '../domains/types.js';
 import { loadInvitation } from '../invitations/queries.js';
@@ -22,7 +26,7 @@ import { User } from '../users/types.js';
 @Entity(
   'IdentityEvent',
   'cursor',
-  'A change to a user or an organization. Its objects are read as they are now.',
+  'A change to a user, an organization or their API keys. Its objects are read as they are now.',
 )
 export class IdentityEvent extends EventType {}
 
@@ -71,6 +75,16 @@ export class IdentityEventResolver {
   @FieldResolver(() => WaitlistEntry, maybe('The subject of a `waitlist_entry.*` event.'))
   waitlistEntry(@Ctx() context: Context, @Root() { refs }: IdentityEvent): Promise<WaitlistEntry | null> {
     return waitlistRecords.load(context, refs.waitlistEntryId);
+  }
+
+  @FieldResolver(() => Consumer, maybe('The consumer of a `consumer.*` or `api_key.*` event.'))
+  consumer(@Ctx() context: Context, @Root() { refs }: IdentityEvent): Promise<Consumer | null> {
+    return loadConsumer(context, refs.consumerId);
+  }
+
+  @FieldResolver(() => ApiKey, maybe('The subject of an `api_key.*` event.'))
+  apiKey(@Ctx() context: Context, @Root() { refs }: IdentityEvent): Promise<ApiKey | null> {
+    return loadApiKey(context, refs.apiKeyId);
   }
 
   @FieldResolver(() => Message, maybe('The subject of a `message.*` event.'))

@@ -1,4 +1,4 @@
-import { newSecret } from '../../../platform/access/secrets.js';
+import { newSecret, storedFormOf } from '../../../platform/access/secrets.js';
 import { unique } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { rejection } from '../../../platform/errors.js';
@@ -44,7 +44,7 @@ export async function createPortalToken(
   const token = newSecret('portalToken');
   const expiresAt = Math.min(Date.now() + lifetime, (await expiryOfCaller(context)) ?? Infinity);
   const row = {
-    ...newCredential(token, expiresAt),
+    ...newCredential(storedFormOf(token), expiresAt),
     customerKey,
     meterSlugs: meterSlugs ? unique(meterSlugs) : null,
   };

@@ -1,5 +1,5 @@
 import { hasScope, SCOPES } from '../../../platform/access/caller.js';
-import { newSecret } from '../../../platform/access/secrets.js';
+import { newSecret, storedFormOf } from '../../../platform/access/secrets.js';
 import { rejection } from '../../../platform/errors.js';
 import { InputReview } from '../../../platform/input-review.js';
 import type { Context } from '../../../platform/subgraph/context.js';
@@ -41,7 +41,7 @@ export async function createServiceKey(
 
   const secret = newSecret('serviceKey');
   const creatorId = caller.kind === 'backend' ? caller.credentialId : caller.kind;
-  const row = { ...newCredential(secret, expiresAt), name: input.name, scopes, creatorId };
+  const row = { ...newCredential(storedFormOf(secret), expiresAt), name: input.name, scopes, creatorId };
   await runtime.database.write((tx) => tx.insert(serviceKeys, [row]));
   return { id: row.id, secret };
 }
