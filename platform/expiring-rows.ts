@@ -2,7 +2,7 @@ import { encodeTime } from 'ulid';
 import type { Setting } from './config/settings.js';
 import type { Table } from './database/table.js';
 import type { Transaction } from './database/transaction.js';
-import type { OrderBy, Where } from './database/where.js';
+import type { OrderBy, Range, Where } from './database/where.js';
 import type { Runtime } from './runtime.js';
 import type { Module } from './subgraph/module.js';
 import { addDuration, type Duration, HOUR } from './time/duration.js';
@@ -11,9 +11,11 @@ import { Worker } from './work/worker.js';
 
 const BATCH_SIZE = 400;
 
-/** Sorts before every ULID made at or after this real instant, and after all earlier ones. */
-export function firstIdAt(instant: Instant): string {
-  return encodeTime(Math.max(instant, 0));
+/** The ULIDs made from one real instant up to another. Either end may be open. */
+export function idsBetween(from: Instant | null | undefined, to: Instant | null | undefined): Range<string> {
+  const firstAt = (instant: Instant | null | undefined): string | undefined =>
+    instant == null ? undefined : encodeTime(Math.max(instant, 0));
+  return { gte: firstAt(from), lt: firstAt(to) };
 }
 
 /** Deletes the rows whose ULIDs are older than `retention`, at start and then hourly, a few at a time. */
@@ -26,7 +28,7 @@ export function expiringRows<Row extends { id: string }>(
 
   async function deleteSome(runtime: Runtime): Promise<boolean> {
     const cutoff = addDuration(Date.now(), runtime.settings.read(settings).retention, -1);
-    const expired = await runtime.database.read.find(table, { id: { lt: firstIdAt(cutoff) } } as Where<Row>, {
+    const expired = await runtime.database.read.find(table, { id: idsBetween(null, cutoff) } as Where<Row>, {
       orderBy: { id: 'ASC' } as OrderBy<Row>,
       limit: BATCH_SIZE,
     });

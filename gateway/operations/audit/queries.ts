@@ -1,7 +1,7 @@
 import { decodeTime } from 'ulid';
 import { auditEntries, type AuditEntryRow, auditResources } from '../../../platform/audit/tables.js';
 import { sql } from '../../../platform/database/sql.js';
-import { firstIdAt } from '../../../platform/expiring-rows.js';
+import { idsBetween } from '../../../platform/expiring-rows.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { loadPage } from '../../../platform/subgraph/pages.js';
@@ -12,7 +12,7 @@ export function listAuditEntries(context: Context, args: AuditEntriesArgs): Prom
   return loadPage(context, args, {
     table: auditEntries,
     where: {
-      id: { gte: from == null ? undefined : firstIdAt(from), lt: to == null ? undefined : firstIdAt(to) },
+      id: idsBetween(from, to),
       action: args.action ?? undefined,
       outcome: args.outcome ?? undefined,
       actorType: args.actorType ?? undefined,

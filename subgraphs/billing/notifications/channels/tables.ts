@@ -1,0 +1,19 @@
+import { json, nullable, text } from '../../../../platform/database/columns.js';
+import { defineTable, type RowOf } from '../../../../platform/database/table.js';
+import type { Instant } from '../../../../platform/time/instant.js';
+import { setupColumns } from '../setup.js';
+
+/** Secrets and headers can't be hashed, since they are needed for sending. The API never gives them back. */
+export const channels = defineTable(
+  'notification_channels',
+  {
+    ...setupColumns,
+    url: text(),
+    headers: json<Record<string, string>>(),
+    signingSecret: text(),
+    retiringSecret: nullable(json<{ secret: string; until: Instant }>()),
+  },
+  { primary: ['id'] },
+);
+
+export type ChannelRow = RowOf<typeof channels>;

@@ -1,0 +1,41 @@
+import { decodeTime } from 'ulid';
+import { sql } from '../../../../platform/database/sql.js';
+import { whereSql } from '../../../../platform/database/where.js';
+import { idsBetween } from '../../../../platform/expiring-rows.js';
+import type { Connection } from '../../../../platform/subgraph/connection-types.js';
+import { type Context, rowLoader, rowsLoader } from '../../../../platform/subgraph/context.js';
+import { loadPage } from '../../../../platform/subgraph/pages.js';
+import { notificationDeliveries, type NotificationRow, notifications } from './tables.js';
+import type { Notification, NotificationsArgs } from './types.js';
+
+// Only root fields for billing's scopes lead to a notification.
+
+const loadRow = rowLoader(notifications, 'id');
+
+export const loadDeliveries = rowsLoader(notificationDeliveries, 'notificationId', {}, { channelId: 'ASC' });
+
+export async function loadNotification(context: Context, id: string): Promise<Notification | null> {
+  const row = await loadRow(context, id);
+  return row && notificationView(row);
+}
+
+export function listNotifications(context: Context, args: NotificationsArgs): Promise<Connection<Notification>> {
+  const { channelId, status } = args;
+  const delivered = whereSql(notificationDeliveries, { channelId: channelId ?? undefined, status: status ?? undefined });
+  return loadPage(context, args, {
+    table: notifications,
+    where: {
+      id: idsBetween(args.from, args.to),
+      ruleId: args.ruleId ?? undefined,
+      customerKey: args.customerKey ?? undefined,
+      type: args.type ?? undefined,
+      $and: (channelId ?? status) == null ? [] : [sql`id IN (SELECT notificationId FROM ${notificationDeliveries} WHERE ${delivered})`],
+    },
+    orderBy: { id: 'DESC' },
+    toNode: notificationView,
+  });
+}
+
+export function notificationView({ body, ...row }: NotificationRow): Notification {
+  return { ...row, createdAt: decodeTime(row.id), payload: JSON.parse(body) };
+}

@@ -1,0 +1,30 @@
+import type { Follower } from '../../../platform/events/follower.js';
+import type { LoggedEvent } from '../../../platform/events/tables.js';
+import { enqueue, type Outgoing } from './deliveries/queue.js';
+import { messagesOf } from './messages.js';
+import { concerns } from './rules/matching.js';
+import { type RuleRow, rules } from './rules/tables.js';
+import { checkThresholds } from './thresholds/check.js';
+import { BALANCE_CHANGED } from './thresholds/events.js';
+
+/** Turns events into notifications, in the transaction that moves past them, so none is lost or made twice. */
+export const notifier: Follower = {
+  name: 'notifications',
+
+  wants: ({ topic, type, audience }) => topic === 'billing' && (audience !== 'internal' || type === BALANCE_CHANGED),
+
+  async handle(runtime, tx, events) {
+    const enabled = await tx.find(rules, { isDisabled: false }, { orderBy: { id: 'ASC' } });
+    if (enabled.length === 0) return;
+    const rulesOf = (event: LoggedEvent): RuleRow[] => enabled.filter((rule) => concerns(rule, event));
+
+    const forwarded = events.filter((event) => event.audience !== 'internal' && rulesOf(event).length > 0);
+    const messages = forwarded.length > 0 ? await messagesOf(runtime, tx, forwarded) : [];
+    const outgoing = forwarded.flatMap((event, index): Outgoing[] => {
+      const message = messages[index];
+      return message ? rulesOf(event).map((rule) => ({ rule, message })) : [];
+    });
+    const changes = events.filter(({ type }) => type === BALANCE_CHANGED);
+    await enqueue(runtime, tx, [...outgoing, ...(await checkThresholds(runtime, tx, enabled, changes))]);
+  },
+};

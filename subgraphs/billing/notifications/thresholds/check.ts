@@ -1,0 +1,73 @@
+import { isDeepStrictEqual } from 'node:util';
+import { groupBy, unique } from '../../../../platform/collections.js';
+import type { Transaction } from '../../../../platform/database/transaction.js';
+import type { LoggedEvent } from '../../../../platform/events/tables.js';
+import type { Runtime } from '../../../../platform/runtime.js';
+import type { EntitlementValue } from '../../entitlements/engine/value.js';
+import { type EntitlementKey, readEntitlements } from '../../entitlements/read.js';
+import { idOf } from '../../entitlements/tables.js';
+import { entitlementData, type Message, messageOfEvent } from '../messages.js';
+import { concerns } from '../rules/matching.js';
+import type { RuleRow } from '../rules/tables.js';
+import { isReached, nameOf, type Threshold, thresholdsToSend } from './engine.js';
+import { THRESHOLD_REACHED, thresholdRefs } from './events.js';
+import { notifiedThresholds } from './tables.js';
+
+/** Compares changed balances with the rules, logs each threshold that is newly reached, and gives its messages. */
+export async function checkThresholds(
+  runtime: Runtime,
+  tx: Transaction,
+  rules: readonly RuleRow[],
+  changes: readonly LoggedEvent[],
+): Promise<{ rule: RuleRow; message: Message }[]> {
+  const keyed = changes.map((event) => ({ event, customerKey: event.ownerKey ?? '', featureKey: event.refs.featureKey ?? '' }));
+  const watched = [...groupBy(keyed, idOf).values()]
+    .flatMap((ofOne) => ofOne.slice(-1))
+    .filter(({ event }) => rules.some((rule) => concerns(rule, event)));
+  if (watched.length === 0) return [];
+  const values = await readEntitlements(runtime, tx, watched);
+  const marks = await tx.find(notifiedThresholds, {
+    ruleId: rules.map(({ id }) => id),
+    customerKey: unique(watched.map(({ customerKey }) => customerKey)),
+  });
+  const marksOf = groupBy(marks, idOf);
+
+  return watched.flatMap(({ event, ...key }, index) => {
+    const value = values[index] as EntitlementValue;
+    const reached = rules
+      .filter((rule) => concerns(rule, event))
+      .flatMap((rule) => {
+        const mark = marksOf.get(idOf(key))?.find(({ ruleId }) => ruleId === rule.id);
+        return takeNew(tx, rule, key, value, mark).map((threshold) => ({ rule, threshold }));
+      });
+
+    const news = { type: THRESHOLD_REACHED, provider: event.provider, ownerKey: key.customerKey, occurredAt: runtime.clock.now() };
+    // Streams hear of a threshold once, however many rules have it.
+    for (const threshold of new Map(reached.map(({ threshold }) => [nameOf(threshold), threshold])).values())
+      runtime.events.append(tx, { ...news, topic: 'billing', audience: 'members', refs: thresholdRefs(key.featureKey, threshold) });
+    const entitlement = entitlementData(key.featureKey, value);
+    return reached.map(({ rule, threshold }) => ({ rule, message: messageOfEvent(news, { entitlement, threshold }) }));
+  });
+}
+
+/** Gives the rule's thresholds that are news, and marks them as sent. */
+function takeNew(
+  tx: Transaction,
+  { id: ruleId, thresholds }: RuleRow,
+  key: EntitlementKey,
+  { usage, balance, totalAvailable, currentUsagePeriod }: EntitlementValue,
+  mark: { periodStart: number | null; sent: string[] } | undefined,
+): Threshold[] {
+  if (usage === null || balance === null || totalAvailable === null) return [];
+  const quantities = { usage, balance, totalAvailable };
+  const periodStart = currentUsagePeriod?.from ?? null;
+  const before = mark?.periodStart === periodStart ? mark.sent : [];
+  // A provider's meter has no period here, so its thresholds are armed again once they are no longer reached.
+  const stillReached = thresholds.filter((threshold) => isReached(threshold, quantities)).map(nameOf);
+  const kept = periodStart === null ? before.filter((name) => stillReached.includes(name)) : before;
+
+  const news = thresholdsToSend(thresholds, quantities, kept);
+  const sent = [...kept, ...news.map(nameOf)];
+  if (!isDeepStrictEqual(sent, before)) tx.save(notifiedThresholds, { ruleId, ...key, periodStart, sent });
+  return news;
+}

@@ -1,0 +1,13 @@
+import type { EventRefs } from '../../../../platform/events/tables.js';
+import type { Threshold, ThresholdType } from './engine.js';
+
+export const BALANCE_CHANGED = 'entitlement.balance_changed';
+export const THRESHOLD_REACHED = 'entitlement.threshold_reached';
+
+export function thresholdRefs(featureKey: string, { type, value }: Threshold): EventRefs {
+  return { featureKey, thresholdType: type, thresholdValue: value };
+}
+
+export function thresholdIn({ thresholdType, thresholdValue }: EventRefs): Threshold | null {
+  return thresholdType && thresholdValue ? { type: thresholdType as ThresholdType, value: thresholdValue } : null;
+}

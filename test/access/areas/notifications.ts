@@ -1,0 +1,18 @@
+export const rootFields = {
+  'Query.notification': 'billing:read',
+  'Query.notifications': 'billing:read',
+  'Query.notificationChannel': 'billing:read',
+  'Query.notificationChannels': 'billing:read',
+  'Query.notificationRule': 'billing:read',
+  'Query.notificationRules': 'billing:read',
+  'Mutation.notificationChannelCreate': 'billing:write',
+  'Mutation.notificationChannelUpdate': 'billing:write',
+  'Mutation.notificationChannelSecretRoll': 'billing:write',
+  'Mutation.notificationChannelDelete': 'billing:write',
+  'Mutation.notificationChannelTest': 'billing:write',
+  'Mutation.notificationRuleCreate': 'billing:write',
+  'Mutation.notificationRuleUpdate': 'billing:write',
+  'Mutation.notificationRuleDelete': 'billing:write',
+  'Mutation.notificationRuleTest': 'billing:write',
+  'Mutation.notificationResend': 'billing:write',
+};
