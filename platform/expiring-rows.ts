@@ -7,7 +7,7 @@ import type { Runtime } from './runtime.js';
 import type { Module } from './subgraph/module.js';
 import { addDuration, type Duration, HOUR } from './time/duration.js';
 import type { Instant } from './time/instant.js';
-import { Worker } from './work/worker.js';
+import { recurring } from './work/recurring.js';
 
 const BATCH_SIZE = 400;
 
@@ -18,7 +18,7 @@ export function idsBetween(from: Instant | null | undefined, to: Instant | null 
   return { gte: firstAt(from), lt: firstAt(to) };
 }
 
-/** Deletes the rows whose ULIDs are older than `retention`, at start and then hourly, a few at a time. */
+/** Deletes the rows whose ULIDs are older than `retention`, every hour and a few at a time. */
 export function expiringRows<Row extends { id: string }>(
   table: Table<Row>,
   retention: Setting<Duration>,
@@ -41,13 +41,8 @@ export function expiringRows<Row extends { id: string }>(
     return ids.length === BATCH_SIZE;
   }
 
-  return {
-    settings: [settings],
-    starters: [
-      (runtime) =>
-        void runtime.own(
-          new Worker(`${table.name} retention`, runtime.logger, () => deleteSome(runtime), HOUR),
-        ),
-    ],
-  };
+  const deletion = recurring(`${table.name.replaceAll('_', '-')}-retention`, HOUR, async (runtime) => {
+    for (let hasMore = true; hasMore && !runtime.isStopping;) hasMore = await deleteSome(runtime);
+  });
+  return { settings: [settings], parts: [deletion] };
 }

@@ -12,6 +12,7 @@ import { notificationsModule } from './notifications/module.js';
 import { paymentsModule } from './payments/module.js';
 import { subscriptionsModule } from './subscriptions/module.js';
 import { usageModule } from './usage/module.js';
+import { verificationsModule } from './verifications/module.js';
 
 export const billing = new Subgraph('billing', [
   { migrations: [createRecords] },
@@ -26,5 +27,6 @@ export const billing = new Subgraph('billing', [
   nativeSubscriptionsModule,
   invoicingModule,
   notificationsModule,
+  verificationsModule,
   eventsModule,
 ]);

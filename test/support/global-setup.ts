@@ -1,23 +1,42 @@
 import { randomBytes } from 'node:crypto';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import mysql from 'mysql2/promise';
 import { generateSigningKey } from '../../cli/dev/issuer.js';
+import { secretsIn } from './secrets.js';
 
-/** Gives the run a folder, a database prefix and a signing key of its own, and cleans up after it. */
+/**
+ * Gives the run a folder, a database prefix and a signing key of its own. Afterwards it cleans up, and
+ * fails the run if any server logged a secret.
+ */
 export default async function setup({ provide }) {
   const folder = mkdtempSync(join(tmpdir(), 'tollgraph-test-'));
   const databasePrefix = `tollgraph_test_${randomBytes(4).toString('hex')}_`;
   provide('run', { folder, databasePrefix, signingKey: await generateSigningKey() });
 
   return async () => {
+    const leaks = leaksIn(join(folder, 'servers.log'));
     rmSync(folder, { recursive: true, force: true });
-    if (!process.env.TEST_MYSQL_URL) return;
-    const connection = await mysql.createConnection(process.env.TEST_MYSQL_URL);
-    const [rows] = await connection.query('SHOW DATABASES');
-    const own = rows.map((row) => row.Database).filter((name) => name.startsWith(databasePrefix));
-    for (const name of own) await connection.query(`DROP DATABASE \`${name}\``);
-    await connection.end();
+    if (process.env.TEST_MYSQL_URL) await dropDatabases(databasePrefix);
+    if (leaks.length === 0) return;
+    // Vitest only prints an error from here.
+    process.exitCode = 1;
+    throw new Error(
+      `A key, token or secret is in ${leaks.length} lines of the servers' logs:\n${leaks.slice(0, 5).join('\n')}`,
+    );
   };
+}
+
+function leaksIn(logFile) {
+  const lines = existsSync(logFile) ? readFileSync(logFile, 'utf8').split('\n') : [];
+  return lines.filter((line) => secretsIn(line).length > 0);
+}
+
+async function dropDatabases(prefix) {
+  const connection = await mysql.createConnection(process.env.TEST_MYSQL_URL);
+  const [rows] = await connection.query('SHOW DATABASES');
+  const own = rows.map((row) => row.Database).filter((name) => name.startsWith(prefix));
+  for (const name of own) await connection.query(`DROP DATABASE \`${name}\``);
+  await connection.end();
 }

@@ -1,8 +1,24 @@
-import { flag, instant, integer, json, key, nullable, text, word } from '../../../platform/database/columns.js';
+import {
+  flag,
+  instant,
+  integer,
+  json,
+  key,
+  nullable,
+  text,
+  word,
+} from '../../../platform/database/columns.js';
 import { defineMigration } from '../../../platform/database/migration.js';
 
 export const createNotifications = defineMigration(470, 'notifications', async (schema) => {
-  const setup = { id: word(), name: key(), isDisabled: flag(), metadata: json(), createdAt: instant(), updatedAt: instant() };
+  const setup = {
+    id: word(),
+    name: key(),
+    isDisabled: flag(),
+    metadata: json(),
+    createdAt: instant(),
+    updatedAt: instant(),
+  };
 
   await schema.createTable(
     'notification_channels',
@@ -11,7 +27,15 @@ export const createNotifications = defineMigration(470, 'notifications', async (
   );
   await schema.createTable(
     'notification_rules',
-    { ...setup, type: word(), channelIds: json(), thresholds: json(), featureKeys: json(), eventTypes: json(), startsAfter: integer() },
+    {
+      ...setup,
+      type: word(),
+      channelIds: json(),
+      thresholds: json(),
+      featureKeys: json(),
+      eventTypes: json(),
+      startsAfter: integer(),
+    },
     { primary: ['id'] },
   );
   await schema.createTable(
@@ -21,12 +45,32 @@ export const createNotifications = defineMigration(470, 'notifications', async (
   );
   await schema.createTable(
     'notifications',
-    { id: word(), ruleId: nullable(word()), type: word(), customerKey: nullable(key()), isTest: flag(), body: text() },
-    { primary: ['id'], indexes: [['ruleId', 'id'], ['customerKey', 'id']] },
+    {
+      id: word(),
+      ruleId: nullable(word()),
+      type: word(),
+      customerKey: nullable(key()),
+      isTest: flag(),
+      body: text(),
+    },
+    {
+      primary: ['id'],
+      indexes: [
+        ['ruleId', 'id'],
+        ['customerKey', 'id'],
+      ],
+    },
   );
   await schema.createTable(
     'notification_deliveries',
-    { notificationId: word(), channelId: word(), status: word(), failures: integer(), nextAttemptAt: nullable(instant()), attempts: json() },
+    {
+      notificationId: word(),
+      channelId: word(),
+      status: word(),
+      failures: integer(),
+      nextAttemptAt: nullable(instant()),
+      attempts: json(),
+    },
     { primary: ['notificationId', 'channelId'], indexes: [['channelId', 'status', 'nextAttemptAt']] },
   );
 });

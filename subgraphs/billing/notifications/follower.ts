@@ -11,7 +11,8 @@ import { BALANCE_CHANGED } from './thresholds/events.js';
 export const notifier: Follower = {
   name: 'notifications',
 
-  wants: ({ topic, type, audience }) => topic === 'billing' && (audience !== 'internal' || type === BALANCE_CHANGED),
+  wants: ({ topic, type, audience }) =>
+    topic === 'billing' && (audience !== 'internal' || type === BALANCE_CHANGED),
 
   async handle(runtime, tx, events) {
     const enabled = await tx.find(rules, { isDisabled: false }, { orderBy: { id: 'ASC' } });

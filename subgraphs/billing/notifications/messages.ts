@@ -32,24 +32,37 @@ export interface Message {
 
 type Happening = Pick<LoggedEvent, 'type' | 'occurredAt' | 'provider' | 'ownerKey'>;
 
-export function messageOfEvent({ type, occurredAt, provider, ownerKey }: Happening, subjects: Subjects): Message {
+export function messageOfEvent(
+  { type, occurredAt, provider, ownerKey }: Happening,
+  subjects: Subjects,
+): Message {
   const customer = ownerKey === null ? null : { key: ownerKey };
   return { type, timestamp: formatInstant(occurredAt), data: { provider, customer, ...subjects } };
 }
 
 /** One message for each event, in order, with its objects as they are now. Null for a gathering invoice's. */
-export async function messagesOf(runtime: Runtime, reader: Reader, events: readonly LoggedEvent[]): Promise<(Message | null)[]> {
+export async function messagesOf(
+  runtime: Runtime,
+  reader: Reader,
+  events: readonly LoggedEvent[],
+): Promise<(Message | null)[]> {
   const idsIn = (ref: string): string[] => unique(events.map(({ refs }) => refs[ref]).filter(isPresent));
   const subscriptionRows = await reader.find(subscriptions, { id: idsIn('subscriptionId') });
   const invoiceRows = await reader.find(invoices, { id: idsIn('invoiceId') });
   const paymentRows = await reader.find(payments, { id: idsIn('paymentId') });
   const entitled = events.flatMap((event) => {
-    const { ownerKey: customerKey, refs: { featureKey } } = event;
+    const {
+      ownerKey: customerKey,
+      refs: { featureKey },
+    } = event;
     return customerKey !== null && featureKey !== undefined ? [{ event, customerKey, featureKey }] : [];
   });
   const values = await readEntitlements(runtime, reader, entitled);
   const entitlements = new Map(
-    entitled.map(({ event, featureKey }, index) => [event, entitlementData(featureKey, values[index] as EntitlementValue)]),
+    entitled.map(({ event, featureKey }, index) => [
+      event,
+      entitlementData(featureKey, values[index] as EntitlementValue),
+    ]),
   );
 
   return events.map((event) => {
@@ -77,11 +90,23 @@ type EntitlementFigures = Pick<
 
 export function entitlementData(featureKey: string, value: EntitlementFigures): JsonObject {
   const { type, hasAccess, balance, usage, overage, totalAvailable } = value;
-  return { featureKey, type, hasAccess, balance, usage, overage, totalAvailable, currentUsagePeriod: periodData(value.currentUsagePeriod) };
+  return {
+    featureKey,
+    type,
+    hasAccess,
+    balance,
+    usage,
+    overage,
+    totalAvailable,
+    currentUsagePeriod: periodData(value.currentUsagePeriod),
+  };
 }
 
 function subscriptionData(runtime: Runtime, row: SubscriptionRow): JsonObject {
-  const { id, provider, status, grantsAccess, currentPeriod, trialEndsAt, endsAt } = subscriptionView(runtime, row);
+  const { id, provider, status, grantsAccess, currentPeriod, trialEndsAt, endsAt } = subscriptionView(
+    runtime,
+    row,
+  );
   return {
     id,
     provider,
@@ -99,7 +124,9 @@ export function invoiceData({
   number,
   status,
   details,
-}: Pick<InvoiceRow, 'id' | 'provider' | 'number' | 'status'> & { details: Partial<InvoiceRow['details']> }): JsonObject {
+}: Pick<InvoiceRow, 'id' | 'provider' | 'number' | 'status'> & {
+  details: Partial<InvoiceRow['details']>;
+}): JsonObject {
   return {
     id,
     provider,

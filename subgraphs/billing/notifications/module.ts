@@ -15,12 +15,20 @@ import { notifiedThresholds } from './thresholds/tables.js';
 
 export const notificationsModule: Module = {
   parts: [
-    expiringRows(notifications, notificationRetention, (tx, notificationId) => tx.delete(notificationDeliveries, { notificationId })),
+    expiringRows(notifications, notificationRetention, (tx, notificationId) =>
+      tx.delete(notificationDeliveries, { notificationId }),
+    ),
   ],
   settings: [notificationSettings],
   tables: [channels, rules, notifiedThresholds, notifications, notificationDeliveries],
   migrations: [createNotifications],
-  resolvers: [ChannelResolver, RuleResolver, NotificationResolver, NotificationDeliveryResolver, EventThresholdResolver],
+  resolvers: [
+    ChannelResolver,
+    RuleResolver,
+    NotificationResolver,
+    NotificationDeliveryResolver,
+    EventThresholdResolver,
+  ],
   followers: [notifier],
   timers: [sender],
 };

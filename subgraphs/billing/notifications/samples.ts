@@ -11,11 +11,17 @@ const SAMPLE_ALLOWANCE = 100;
 
 /** A message about nothing. */
 export function testMessage(now: Instant): Message {
-  return messageOfEvent({ type: 'notification.tested', occurredAt: now, provider: 'NATIVE', ownerKey: null }, {});
+  return messageOfEvent(
+    { type: 'notification.tested', occurredAt: now, provider: 'NATIVE', ownerKey: null },
+    {},
+  );
 }
 
 /** What the rule would send, about a made-up customer. */
-export function sampleMessage({ type, thresholds: [threshold], featureKeys: [featureKey = 'example'] }: RuleRow, now: Instant): Message {
+export function sampleMessage(
+  { type, thresholds: [threshold], featureKeys: [featureKey = 'example'] }: RuleRow,
+  now: Instant,
+): Message {
   const sample = (eventType: string, subjects: Subjects): Message =>
     messageOfEvent({ type: eventType, occurredAt: now, provider: 'NATIVE', ownerKey: 'example' }, subjects);
   switch (type) {
@@ -53,5 +59,13 @@ function sampleEntitlement(featureKey: string, now: Instant, threshold?: Thresho
 function sampleInvoice(now: Instant): Subjects {
   const total = money('20', 'USD');
   const details = { total, amountDue: total, issuedAt: now, dueAt: addDuration(now, 'P30D') };
-  return { invoice: invoiceData({ id: 'example', provider: 'NATIVE', number: 'EXAMPLE-1', status: 'ISSUED', details }) };
+  return {
+    invoice: invoiceData({
+      id: 'example',
+      provider: 'NATIVE',
+      number: 'EXAMPLE-1',
+      status: 'ISSUED',
+      details,
+    }),
+  };
 }

@@ -17,17 +17,22 @@ function parseMilliseconds(text: string, longest = Infinity): number | null {
 export const notificationSettings = {
   allowedNetworks: setting(
     'TOLLGRAPH_NOTIFICATION_ALLOWED_NETWORKS',
-    parsedAs('IP addresses or ranges separated by commas, such as 10.0.0.0/8', listOf(parseNetwork)).default([]),
+    parsedAs('IP addresses or ranges separated by commas, such as 10.0.0.0/8', listOf(parseNetwork)).default(
+      [],
+    ),
   ),
   timeoutMs: setting(
     'TOLLGRAPH_NOTIFICATION_TIMEOUT',
-    parsedAs('an ISO 8601 duration of up to a minute, such as PT15S', (text) => parseMilliseconds(text, MINUTE)).prefault('PT15S'),
+    parsedAs('an ISO 8601 duration of up to a minute, such as PT15S', (text) =>
+      parseMilliseconds(text, MINUTE),
+    ).prefault('PT15S'),
   ),
   retryDelaysMs: setting(
     'TOLLGRAPH_NOTIFICATION_RETRY_DELAYS',
-    parsedAs('ISO 8601 durations separated by commas, such as PT5S,PT5M', listOf((text) => parseMilliseconds(text))).prefault(
-      'PT5S,PT1M,PT5M,PT30M,PT2H,PT5H,PT10H,PT14H,PT20H,PT20H',
-    ),
+    parsedAs(
+      'ISO 8601 durations separated by commas, such as PT5S,PT5M',
+      listOf((text) => parseMilliseconds(text)),
+    ).prefault('PT5S,PT1M,PT5M,PT30M,PT2H,PT5H,PT10H,PT14H,PT20H,PT20H'),
   ),
 };
 

@@ -66,7 +66,10 @@ export function blankSetup(): Setup {
 }
 
 /** `before` with each of the changes that is not null. */
-export function amended<Row extends Setup>(before: Row, changes: { [Name in keyof Row]?: Row[Name] | null }): Row {
+export function amended<Row extends Setup>(
+  before: Row,
+  changes: { [Name in keyof Row]?: Row[Name] | null },
+): Row {
   const given = Object.entries(changes).filter(([, value]) => value != null);
   return { ...before, ...Object.fromEntries(given), updatedAt: Date.now() };
 }

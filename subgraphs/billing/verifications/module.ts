@@ -22,7 +22,10 @@ class VerificationResolver {
     () => Entitlement,
     maybe("The customer's entitlement to `featureKey`. Null without a valid key, a customer and a feature."),
   )
-  entitlement(@Ctx() context: Context, @Root() { question }: ApiKeyVerification): Promise<Entitlement | null> {
+  entitlement(
+    @Ctx() context: Context,
+    @Root() { question }: ApiKeyVerification,
+  ): Promise<Entitlement | null> {
     const asked = questionIn(question);
     return loadEntitlement(context, asked?.customerKey, asked?.featureKey);
   }

@@ -1,4 +1,9 @@
-import { hasValidChecksum, kindOfSecret, type StoredSecret, storedFormOf } from '../../../platform/access/secrets.js';
+import {
+  hasValidChecksum,
+  kindOfSecret,
+  type StoredSecret,
+  storedFormOf,
+} from '../../../platform/access/secrets.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { rejection } from '../../../platform/errors.js';
 import { InputReview } from '../../../platform/input-review.js';
@@ -9,7 +14,12 @@ import { announce, newConsumer, saveConsumer } from '../consumers/save.js';
 import { type ConsumerRow, consumers } from '../consumers/tables.js';
 import { newCredential } from '../credentials/lifecycle.js';
 import { type ApiKeyRow, apiKeys } from './tables.js';
-import { type ApiKeysImportInput, type ApiKeysImportPayload, type ImportedApiKeyInput, MAX_IMPORTED_KEYS } from './types.js';
+import {
+  type ApiKeysImportInput,
+  type ApiKeysImportPayload,
+  type ImportedApiKeyInput,
+  MAX_IMPORTED_KEYS,
+} from './types.js';
 
 interface Entry extends ImportedApiKeyInput {
   stored: StoredSecret;
@@ -23,9 +33,16 @@ interface ImportPlan {
 }
 
 /** A key that its consumer has already is skipped, so an import can be run again. */
-export function importApiKeys(runtime: Runtime, { keys, bucket, dryRun }: ApiKeysImportInput): Promise<ApiKeysImportPayload> {
+export function importApiKeys(
+  runtime: Runtime,
+  { keys, bucket, dryRun }: ApiKeysImportInput,
+): Promise<ApiKeysImportPayload> {
   if (keys.length > MAX_IMPORTED_KEYS)
-    throw rejection('LIMIT_EXCEEDED', ['input', 'keys'], `One call imports at most ${MAX_IMPORTED_KEYS} keys.`);
+    throw rejection(
+      'LIMIT_EXCEEDED',
+      ['input', 'keys'],
+      `One call imports at most ${MAX_IMPORTED_KEYS} keys.`,
+    );
   const review = new InputReview(['input', 'keys']);
   const entries = keys.map((key, index) => entryOf(key, review.within(index)));
   review.conclude();
@@ -35,7 +52,10 @@ export function importApiKeys(runtime: Runtime, { keys, bucket, dryRun }: ApiKey
     review.conclude();
     if (!dryRun) {
       for (const consumer of newConsumers) saveConsumer(runtime, tx, 'created', consumer);
-      await tx.insert(apiKeys, newKeys.map(({ row }) => row));
+      await tx.insert(
+        apiKeys,
+        newKeys.map(({ row }) => row),
+      );
       for (const { row, consumer } of newKeys) announce(runtime, tx, 'api_key.created', consumer, row.id);
     }
     return { importedCount: newKeys.length, skippedCount: keys.length - newKeys.length };
@@ -56,11 +76,16 @@ function entryOf(key: ImportedApiKeyInput, review: InputReview): Entry {
     );
   }
   review.check(sha256 == null || /^[0-9a-f]{64}$/i.test(sha256), 'sha256', 'A SHA-256 has 64 hex digits.');
-  review.check((consumerName ?? customerKey) != null, 'consumerName', "Give the consumer's name or the customer's key.");
+  review.check(
+    (consumerName ?? customerKey) != null,
+    'consumerName',
+    "Give the consumer's name or the customer's key.",
+  );
   review.name('consumerName', consumerName);
   review.name('customerKey', customerKey);
   review.text('description', key.description, MAX_DESCRIPTION_LENGTH);
-  const stored = secret == null ? { secretHash: sha256?.toLowerCase() ?? '', hint: '...' } : storedFormOf(secret);
+  const stored =
+    secret == null ? { secretHash: sha256?.toLowerCase() ?? '', hint: '...' } : storedFormOf(secret);
   return { ...key, stored, name: consumerName ?? customerKey ?? '', review };
 }
 
@@ -78,12 +103,26 @@ async function planImport(tx: Transaction, bucketId: string, entries: readonly E
       plan.newConsumers.push(consumer);
     }
     const sameCustomer = customerKey == null || customerKey === consumer.customerKey;
-    review.check(sameCustomer, 'customerKey', "The consumer of this name is not this customer's.", 'CONFLICT');
+    review.check(
+      sameCustomer,
+      'customerKey',
+      "The consumer of this name is not this customer's.",
+      'CONFLICT',
+    );
     const holder = holderByHash.get(stored.secretHash);
-    review.check((holder ?? consumer.id) === consumer.id, 'secret', 'Another consumer has this key.', 'CONFLICT');
+    review.check(
+      (holder ?? consumer.id) === consumer.id,
+      'secret',
+      'Another consumer has this key.',
+      'CONFLICT',
+    );
     if (holder !== undefined) continue;
     holderByHash.set(stored.secretHash, consumer.id);
-    const row = { ...newCredential(stored, expiresAt ?? null), consumerId: consumer.id, description: description ?? null };
+    const row = {
+      ...newCredential(stored, expiresAt ?? null),
+      consumerId: consumer.id,
+      description: description ?? null,
+    };
     plan.newKeys.push({ row, consumer });
   }
   return plan;

@@ -23,7 +23,11 @@ export interface IssuedKey {
 
 export function reviewKeyFields(review: InputReview, { description, expiresAt }: ApiKeyFields): void {
   review.text('description', description, MAX_DESCRIPTION_LENGTH);
-  review.check(expiresAt == null || expiresAt > Date.now(), 'expiresAt', 'The expiry must be in the future, in real time.');
+  review.check(
+    expiresAt == null || expiresAt > Date.now(),
+    'expiresAt',
+    'The expiry must be in the future, in real time.',
+  );
 }
 
 export function createApiKey(context: Context, input: ApiKeyCreateInput): Promise<IssuedKey> {
@@ -46,7 +50,12 @@ export function createApiKey(context: Context, input: ApiKeyCreateInput): Promis
   });
 }
 
-export async function managedConsumer(context: Context, tx: Transaction, id: string, field: string[]): Promise<ConsumerRow> {
+export async function managedConsumer(
+  context: Context,
+  tx: Transaction,
+  id: string,
+  field: string[],
+): Promise<ConsumerRow> {
   const consumer = await tx.findOne(consumers, { id });
   if (consumer && (await manages(context, consumer, 'identity:write'))) return consumer;
   throw rejection('NOT_FOUND', field, 'There is no consumer with this id.');
@@ -60,20 +69,37 @@ export async function issueKey(
 ): Promise<IssuedKey> {
   const active = { consumerId: consumer.id, ...havingStatus('ACTIVE') };
   if (caller.kind === 'user' && (await tx.count(apiKeys, active)) >= MAX_SELF_SERVICE_KEYS)
-    throw rejection('LIMIT_EXCEEDED', null, `There are ${MAX_SELF_SERVICE_KEYS} active keys already. Revoke one first.`);
+    throw rejection(
+      'LIMIT_EXCEEDED',
+      null,
+      `There are ${MAX_SELF_SERVICE_KEYS} active keys already. Revoke one first.`,
+    );
   const secret = newSecret('apiKey');
-  const row = { ...newCredential(storedFormOf(secret), expiresAt ?? null), consumerId: consumer.id, description: description ?? null };
+  const row = {
+    ...newCredential(storedFormOf(secret), expiresAt ?? null),
+    consumerId: consumer.id,
+    description: description ?? null,
+  };
   await tx.insert(apiKeys, [row]);
   announce(runtime, tx, 'api_key.created', consumer, row.id);
   return { apiKey: withStatus(row), secret };
 }
 
-async function consumerOfCustomer({ runtime, caller }: Context, tx: Transaction, input: ApiKeyCreateInput): Promise<ConsumerRow> {
+async function consumerOfCustomer(
+  { runtime, caller }: Context,
+  tx: Transaction,
+  input: ApiKeyCreateInput,
+): Promise<ConsumerRow> {
   const field = ['input', 'customerKey'];
   const customerKey = input.customerKey ?? defaultCustomerKey(caller);
-  if (customerKey === null) throw rejection('INVALID', field, 'A backend must give `customerKey` or `consumerId`.');
+  if (customerKey === null)
+    throw rejection('INVALID', field, 'A backend must give `customerKey` or `consumerId`.');
   if (!ownsKeysOf(caller, customerKey, 'identity:write'))
-    throw rejection('FORBIDDEN', field, 'Users make keys for themselves, and for organizations of which they are admins.');
+    throw rejection(
+      'FORBIDDEN',
+      field,
+      'Users make keys for themselves, and for organizations of which they are admins.',
+    );
   // Which bucket a key is in may decide what it opens.
   if (caller.kind === 'user' && input.bucket != null)
     throw rejection('FORBIDDEN', ['input', 'bucket'], 'Only backends choose the bucket.');
@@ -81,7 +107,12 @@ async function consumerOfCustomer({ runtime, caller }: Context, tx: Transaction,
   const { id: bucketId } = await bucketToFill(tx, input.bucket);
   const existing = await tx.findOne(consumers, { bucketId, name: customerKey });
   if (existing?.customerKey === customerKey) return existing;
-  if (existing) throw rejection('CONFLICT', field, "The consumer of this name is not this customer's. Give `consumerId`.");
+  if (existing)
+    throw rejection(
+      'CONFLICT',
+      field,
+      "The consumer of this name is not this customer's. Give `consumerId`.",
+    );
   const consumer = newConsumer(bucketId, customerKey, { customerKey });
   saveConsumer(runtime, tx, 'created', consumer);
   return consumer;

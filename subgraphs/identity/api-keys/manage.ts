@@ -12,7 +12,13 @@ import { type ConsumerRow, consumers } from '../consumers/tables.js';
 import { havingStatus, statusOf, withStatus } from '../credentials/lifecycle.js';
 import { issueKey, managedConsumer, reviewKeyFields } from './issue.js';
 import { type ApiKeyRow, apiKeys } from './tables.js';
-import { type ApiKey, type ApiKeyRollPayload, type ApiKeyUpdateInput, DEFAULT_OVERLAP, type RollArgs } from './types.js';
+import {
+  type ApiKey,
+  type ApiKeyRollPayload,
+  type ApiKeyUpdateInput,
+  DEFAULT_OVERLAP,
+  type RollArgs,
+} from './types.js';
 
 interface HeldKey {
   row: ApiKeyRow;
@@ -26,7 +32,11 @@ export function updateApiKey(context: Context, input: ApiKeyUpdateInput): Promis
   return writeKeys(context.runtime, async (tx) => {
     const held = await managedKey(context, tx, input.id, ['input', 'id']);
     if (statusOf(held.row) !== 'ACTIVE')
-      throw rejection('CONFLICT', ['input', 'id'], "A key that has expired or been revoked can't be changed.");
+      throw rejection(
+        'CONFLICT',
+        ['input', 'id'],
+        "A key that has expired or been revoked can't be changed.",
+      );
     const { description = held.row.description, expiresAt = held.row.expiresAt } = input;
     return change(context.runtime, tx, held, 'updated', { description, expiresAt });
   });
@@ -42,15 +52,24 @@ export function revokeApiKey(context: Context, id: string): Promise<ApiKey> {
 export function rollApiKey(context: Context, id: string, args: RollArgs): Promise<ApiKeyRollPayload> {
   return writeKeys(context.runtime, async (tx) => {
     const { row, consumer } = await managedKey(context, tx, id, ['id']);
-    if (row.revokedAt !== null) throw rejection('CONFLICT', ['id'], "A revoked key can't be rolled. Make a new one.");
+    if (row.revokedAt !== null)
+      throw rejection('CONFLICT', ['id'], "A revoked key can't be rolled. Make a new one.");
     return roll(context, tx, consumer, [row], args);
   });
 }
 
-export function rollConsumerKeys(context: Context, consumerId: string, args: RollArgs): Promise<ApiKeyRollPayload> {
+export function rollConsumerKeys(
+  context: Context,
+  consumerId: string,
+  args: RollArgs,
+): Promise<ApiKeyRollPayload> {
   return writeKeys(context.runtime, async (tx) => {
     const consumer = await managedConsumer(context, tx, consumerId, ['consumerId']);
-    const active = await tx.find(apiKeys, { consumerId, ...havingStatus('ACTIVE') }, { orderBy: { id: 'DESC' } });
+    const active = await tx.find(
+      apiKeys,
+      { consumerId, ...havingStatus('ACTIVE') },
+      { orderBy: { id: 'DESC' } },
+    );
     return roll(context, tx, consumer, active, args);
   });
 }

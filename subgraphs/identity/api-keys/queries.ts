@@ -31,12 +31,24 @@ export async function listApiKeys(context: Context, args: ApiKeysArgs): Promise<
   });
 }
 
-export async function keysOfConsumer(context: Context, consumer: Consumer, args: CredentialsArgs): Promise<Page | null> {
-  return (await manages(context, consumer, 'identity:read')) ? pageOfKeys(context, args, { id: consumer.id }) : null;
+export async function keysOfConsumer(
+  context: Context,
+  consumer: Consumer,
+  args: CredentialsArgs,
+): Promise<Page | null> {
+  return (await manages(context, consumer, 'identity:read'))
+    ? pageOfKeys(context, args, { id: consumer.id })
+    : null;
 }
 
-export function keysOfCustomer(context: Context, customerKey: string, args: CredentialsArgs): Promise<Page> | null {
-  return ownsKeysOf(context.caller, customerKey, 'identity:read') ? pageOfKeys(context, args, { customerKey }) : null;
+export function keysOfCustomer(
+  context: Context,
+  customerKey: string,
+  args: CredentialsArgs,
+): Promise<Page> | null {
+  return ownsKeysOf(context.caller, customerKey, 'identity:read')
+    ? pageOfKeys(context, args, { customerKey })
+    : null;
 }
 
 function pageOfKeys(context: Context, args: CredentialsArgs, holders: Where<ConsumerRow>): Promise<Page> {

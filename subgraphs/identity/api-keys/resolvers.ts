@@ -34,7 +34,10 @@ type Page = Connection<ApiKey>;
 export class ApiKeyResolver {
   @Allow(backend('entitlements:check', 'identity:read'))
   @Query(() => ApiKeyVerification, doc('Whether an API key is valid, whose it is, and what they may use.'))
-  apiKeyVerification(@Ctx() context: Context, @Args(() => VerificationArgs) args: VerificationArgs): Promise<ApiKeyVerification> {
+  apiKeyVerification(
+    @Ctx() context: Context,
+    @Args(() => VerificationArgs) args: VerificationArgs,
+  ): Promise<ApiKeyVerification> {
     return verifyApiKey(context, args);
   }
 
@@ -45,7 +48,10 @@ export class ApiKeyResolver {
   }
 
   @Allow(userOr('identity:read'))
-  @Query(() => ApiKeyConnection, doc('The API keys that the caller manages, or all for a backend. Newest first.'))
+  @Query(
+    () => ApiKeyConnection,
+    doc('The API keys that the caller manages, or all for a backend. Newest first.'),
+  )
   apiKeys(@Ctx() context: Context, @Args(() => ApiKeysArgs) args: ApiKeysArgs): Promise<Page> {
     return listApiKeys(context, args);
   }
@@ -90,7 +96,10 @@ export class ApiKeyResolver {
   }
 
   @Allow(userOr('identity:write'))
-  @Mutation(() => ApiKeyRollPayload, doc("Makes one key to replace all of a consumer's, which expire after the overlap."))
+  @Mutation(
+    () => ApiKeyRollPayload,
+    doc("Makes one key to replace all of a consumer's, which expire after the overlap."),
+  )
   consumerKeysRoll(
     @Ctx() context: Context,
     @Arg('consumerId', () => ID) consumerId: string,
@@ -100,7 +109,10 @@ export class ApiKeyResolver {
   }
 
   @Allow(backend('identity:write'))
-  @Mutation(() => ApiKeysImportPayload, doc('Takes over keys that another system issued. Only their hashes are kept.'))
+  @Mutation(
+    () => ApiKeysImportPayload,
+    doc('Takes over keys that another system issued. Only their hashes are kept.'),
+  )
   apiKeysImport(
     @Ctx() { runtime }: Context,
     @Arg('input', () => ApiKeysImportInput) input: ApiKeysImportInput,
@@ -112,15 +124,26 @@ export class ApiKeyResolver {
 @Resolver(() => Consumer)
 export class ConsumerKeysResolver {
   @FieldResolver(() => ApiKeyConnection, maybe("Its keys, newest first. Null for those who don't manage it."))
-  apiKeys(@Ctx() context: Context, @Root() consumer: Consumer, @Args(() => CredentialsArgs) args: CredentialsArgs): Promise<Page | null> {
+  apiKeys(
+    @Ctx() context: Context,
+    @Root() consumer: Consumer,
+    @Args(() => CredentialsArgs) args: CredentialsArgs,
+  ): Promise<Page | null> {
     return keysOfConsumer(context, consumer, args);
   }
 }
 
 @Resolver(() => Customer)
 export class CustomerKeysResolver {
-  @FieldResolver(() => ApiKeyConnection, maybe("Its consumers' keys, newest first. Null for portal tokens and for members who are not admins."))
-  apiKeys(@Ctx() context: Context, @Root() { key }: Customer, @Args(() => CredentialsArgs) args: CredentialsArgs): Promise<Page> | null {
+  @FieldResolver(
+    () => ApiKeyConnection,
+    maybe("Its consumers' keys, newest first. Null for portal tokens and for members who are not admins."),
+  )
+  apiKeys(
+    @Ctx() context: Context,
+    @Root() { key }: Customer,
+    @Args(() => CredentialsArgs) args: CredentialsArgs,
+  ): Promise<Page> | null {
     return keysOfCustomer(context, key, args);
   }
 }

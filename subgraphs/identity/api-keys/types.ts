@@ -67,7 +67,11 @@ export class RollArgs {
   expiresAt?: Instant | null;
 }
 
-@InputType(doc('A key that is in use already. Give `secret` or `sha256`, and `consumerName` or `customerKey` or both.'))
+@InputType(
+  doc(
+    'A key that is in use already. Give `secret` or `sha256`, and `consumerName` or `customerKey` or both.',
+  ),
+)
 export class ImportedApiKeyInput extends ApiKeyFields {
   @Field(() => String, maybe('The key itself: 16 to 512 visible ASCII characters.'))
   secret?: string | null;
@@ -123,6 +127,9 @@ export class ApiKeysImportPayload extends Payload {
   @Field(() => Int, maybe('How many keys were new.'))
   importedCount?: number;
 
-  @Field(() => Int, maybe('How many their consumers had already. They are left as they are, even if revoked.'))
+  @Field(
+    () => Int,
+    maybe('How many their consumers had already. They are left as they are, even if revoked.'),
+  )
   skippedCount?: number;
 }

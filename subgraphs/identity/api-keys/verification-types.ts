@@ -21,7 +21,10 @@ export class ApiKeyVerification {
   @Field(() => String)
   question!: string;
 
-  @Field(() => Boolean, doc('Whether the key works. Whether it may use the feature is `entitlement.hasAccess`.'))
+  @Field(
+    () => Boolean,
+    doc('Whether the key works. Whether it may use the feature is `entitlement.hasAccess`.'),
+  )
   valid!: boolean;
 
   @Field(() => InvalidReasonEnum, maybe('Why it is not valid.'))
@@ -33,7 +36,10 @@ export class ApiKeyVerification {
   @Field(() => Consumer, maybe('Who holds it, if it is valid.'))
   consumer?: Consumer;
 
-  @Field(() => Customer, maybe("The consumer's customer. Its fields other than `key` need their usual scopes."))
+  @Field(
+    () => Customer,
+    maybe("The consumer's customer. Its fields other than `key` need their usual scopes."),
+  )
   customer?: Customer | null;
 }
 

@@ -15,15 +15,21 @@ import type { ApiKeyVerification, InvalidReason, VerificationArgs } from './veri
 const loadByHash = rowLoader(apiKeys, 'secretHash');
 
 function useRecorder({ logger, database }: Runtime): (id: string) => void {
-  return lastUseRecorder(logger, (id) => database.write((tx) => tx.update(apiKeys, { id }, { lastUsedAt: Date.now() })));
+  return lastUseRecorder(logger, (id) =>
+    database.write((tx) => tx.update(apiKeys, { id }, { lastUsedAt: Date.now() })),
+  );
 }
 
 /** Nothing is cached, so a revocation counts from its commit. */
-export async function verifyApiKey(context: Context, { key, featureKey, bucket }: VerificationArgs): Promise<ApiKeyVerification> {
+export async function verifyApiKey(
+  context: Context,
+  { key, featureKey, bucket }: VerificationArgs,
+): Promise<ApiKeyVerification> {
   const isMistyped = kindOfSecret(key) !== null && !hasValidChecksum(key);
   const row = isMistyped ? null : await loadByHash(context, sha256(key));
   const consumer = row && (await loadConsumerRow(context, row.consumerId));
-  if (!consumer || (bucket != null && (await bucketOf(context, consumer))?.name !== bucket)) return invalid('UNKNOWN');
+  if (!consumer || (bucket != null && (await bucketOf(context, consumer))?.name !== bucket))
+    return invalid('UNKNOWN');
 
   const apiKey = withStatus(row);
   const { customerKey } = consumer;
@@ -31,7 +37,9 @@ export async function verifyApiKey(context: Context, { key, featureKey, bucket }
   if (reason) return invalid(reason);
   context.runtime.use(useRecorder)(apiKey.id);
   return {
-    question: verificationKey(customerKey !== null && featureKey != null ? { customerKey, featureKey } : null),
+    question: verificationKey(
+      customerKey !== null && featureKey != null ? { customerKey, featureKey } : null,
+    ),
     valid: true,
     apiKey,
     consumer,
@@ -42,7 +50,10 @@ export async function verifyApiKey(context: Context, { key, featureKey, bucket }
 /** Read from the mirror each time, so that it holds whichever came first, and ends with the ban. */
 async function barOn(context: Context, customerKey: string | null): Promise<InvalidReason | null> {
   if (customerKey === null) return null;
-  const [user, organization] = await Promise.all([loadUserRow(context, customerKey), loadOrganizationRow(context, customerKey)]);
+  const [user, organization] = await Promise.all([
+    loadUserRow(context, customerKey),
+    loadOrganizationRow(context, customerKey),
+  ]);
   if (user?.deleted || organization?.deleted) return 'OWNER_DELETED';
   return user?.isBanned ? 'OWNER_BANNED' : null;
 }

@@ -49,7 +49,10 @@ export abstract class DescribedInput {
   @Field(() => String, maybe('What it is for.'))
   description?: string | null;
 
-  @Field(() => JsonScalar, maybe(`Up to ${MAX_TAGS} labels, as an object of strings. They replace any others.`))
+  @Field(
+    () => JsonScalar,
+    maybe(`Up to ${MAX_TAGS} labels, as an object of strings. They replace any others.`),
+  )
   tags?: Tags | null;
 }
 
@@ -62,7 +65,14 @@ export function reviewDescribed(review: InputReview, { description, tags }: Desc
 
 export function newDescribed(name: string, { description, tags }: DescribedInput = {}): DescribedRow {
   const now = Date.now();
-  return { id: newId(), name, description: description ?? null, tags: tags ?? {}, createdAt: now, updatedAt: now };
+  return {
+    id: newId(),
+    name,
+    description: description ?? null,
+    tags: tags ?? {},
+    createdAt: now,
+    updatedAt: now,
+  };
 }
 
 /** The row with the changes that are not undefined, or null if they change nothing. */

@@ -14,14 +14,25 @@ const loadByName = rowLoader(buckets, 'name');
 export class BucketResolver {
   @Allow(backend('identity:read'))
   @Query(() => ApiKeyBucket, maybe('A bucket by its name.'))
-  apiKeyBucket(@Ctx() context: Context, @Arg('name', () => String) name: string): Promise<ApiKeyBucket | null> {
+  apiKeyBucket(
+    @Ctx() context: Context,
+    @Arg('name', () => String) name: string,
+  ): Promise<ApiKeyBucket | null> {
     return loadByName(context, name);
   }
 
   @Allow(backend('identity:read'))
   @Query(() => ApiKeyBucketConnection, doc('All buckets, by name.'))
-  apiKeyBuckets(@Ctx() context: Context, @Args(() => PageArgs) args: PageArgs): Promise<Connection<ApiKeyBucket>> {
-    return loadPage(context, args, { table: buckets, where: {}, orderBy: { name: 'ASC' }, toNode: (row) => row });
+  apiKeyBuckets(
+    @Ctx() context: Context,
+    @Args(() => PageArgs) args: PageArgs,
+  ): Promise<Connection<ApiKeyBucket>> {
+    return loadPage(context, args, {
+      table: buckets,
+      where: {},
+      orderBy: { name: 'ASC' },
+      toNode: (row) => row,
+    });
   }
 
   @Allow(backend('identity:write'))

@@ -9,7 +9,9 @@ export class ApiKeyBucket extends Described {}
 
 export const ApiKeyBucketConnection = connectionOf('ApiKeyBucket', () => ApiKeyBucket);
 
-@InputType(doc('A bucket to make or change. In a change, a field that is left out stays, and null clears it.'))
+@InputType(
+  doc('A bucket to make or change. In a change, a field that is left out stays, and null clears it.'),
+)
 export class ApiKeyBucketInput extends DescribedInput {
   @Field(() => String, doc('Its name: 1 to 128 lower-case letters, digits and hyphens.'))
   name!: string;

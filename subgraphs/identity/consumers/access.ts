@@ -1,4 +1,10 @@
-import { type Caller, hasScope, type Scope, standingWith, type UserCaller } from '../../../platform/access/caller.js';
+import {
+  type Caller,
+  hasScope,
+  type Scope,
+  standingWith,
+  type UserCaller,
+} from '../../../platform/access/caller.js';
 import { type Sql, sql } from '../../../platform/database/sql.js';
 import { type Context, defineLoader } from '../../../platform/subgraph/context.js';
 import { loadUserRow } from '../users/queries.js';
@@ -39,7 +45,9 @@ const loadManagedIds = defineLoader<string, string[]>((context, userIds) =>
   Promise.all(
     userIds.map(async (userId) => {
       const addresses = (await loadUserRow(context, userId))?.data.emailAddresses ?? [];
-      const verified = addresses.filter(({ isVerified }) => isVerified).map(({ address }) => address.toLowerCase());
+      const verified = addresses
+        .filter(({ isVerified }) => isVerified)
+        .map(({ address }) => address.toLowerCase());
       const rows = await context.runtime.database.read.find(managers, {
         $and: [sql`userId = ${userId} OR email IN ${verified}`],
       });

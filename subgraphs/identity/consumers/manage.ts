@@ -9,7 +9,12 @@ import { bucketToFill, writeKeys } from '../buckets/manage.js';
 import { addManager, MAX_MANAGERS, removeManager, reviewManager } from './managers.js';
 import { announce, newConsumer, saveConsumer } from './save.js';
 import { type ConsumerRow, consumers, managers } from './tables.js';
-import type { ConsumerCreateInput, ConsumerFields, ConsumerManagerInput, ConsumerUpdateInput } from './types.js';
+import type {
+  ConsumerCreateInput,
+  ConsumerFields,
+  ConsumerManagerInput,
+  ConsumerUpdateInput,
+} from './types.js';
 
 const MAX_METADATA_BYTES = 4096;
 
@@ -17,8 +22,14 @@ export function createConsumer(runtime: Runtime, input: ConsumerCreateInput): Pr
   const firstManagers = input.managers ?? [];
   const review = reviewOf(input);
   review.name('name', input.name);
-  review.check(firstManagers.length <= MAX_MANAGERS, 'managers', `A consumer can have ${MAX_MANAGERS} managers.`);
-  firstManagers.slice(0, MAX_MANAGERS).forEach((manager, index) => reviewManager(review.within('managers', index), manager));
+  review.check(
+    firstManagers.length <= MAX_MANAGERS,
+    'managers',
+    `A consumer can have ${MAX_MANAGERS} managers.`,
+  );
+  firstManagers
+    .slice(0, MAX_MANAGERS)
+    .forEach((manager, index) => reviewManager(review.within('managers', index), manager));
   review.conclude();
 
   return writeKeys(runtime, async (tx) => {
@@ -83,7 +94,8 @@ function reviewOf(fields: ConsumerFields): InputReview {
   reviewDescribed(review, fields);
   review.name('customerKey', customerKey);
   review.check(
-    metadata == null || (isJsonObject(metadata) && Buffer.byteLength(JSON.stringify(metadata)) <= MAX_METADATA_BYTES),
+    metadata == null ||
+      (isJsonObject(metadata) && Buffer.byteLength(JSON.stringify(metadata)) <= MAX_METADATA_BYTES),
     'metadata',
     `\`metadata\` must be a JSON object of at most ${MAX_METADATA_BYTES} bytes.`,
   );

@@ -10,14 +10,22 @@ import type { ConsumerManagerInput } from './types.js';
 export const MAX_MANAGERS = 50;
 
 export function reviewManager(review: InputReview, { userId, email }: ConsumerManagerInput): void {
-  review.check((userId == null) !== (email == null), 'userId', 'Name a manager by either `userId` or `email`.');
+  review.check(
+    (userId == null) !== (email == null),
+    'userId',
+    'Name a manager by either `userId` or `email`.',
+  );
   review.name('userId', userId);
   review.name('email', email);
   review.check(!email || /^[^\s@]+@[^\s@]+$/.test(email), 'email', 'This is not an email address.');
 }
 
 /** Gives whether the manager is new. */
-export async function addManager(tx: Transaction, consumerId: string, manager: ConsumerManagerInput): Promise<boolean> {
+export async function addManager(
+  tx: Transaction,
+  consumerId: string,
+  manager: ConsumerManagerInput,
+): Promise<boolean> {
   const identity = identityOf(consumerId, manager);
   if (await tx.findOne(managers, identity)) return false;
   if ((await tx.count(managers, { consumerId })) >= MAX_MANAGERS)
@@ -27,11 +35,18 @@ export async function addManager(tx: Transaction, consumerId: string, manager: C
 }
 
 /** Gives whether there was such a manager. */
-export async function removeManager(tx: Transaction, consumerId: string, manager: ConsumerManagerInput): Promise<boolean> {
+export async function removeManager(
+  tx: Transaction,
+  consumerId: string,
+  manager: ConsumerManagerInput,
+): Promise<boolean> {
   return (await tx.delete(managers, identityOf(consumerId, manager))) > 0;
 }
 
-function identityOf(consumerId: string, { userId, email }: ConsumerManagerInput): Omit<ManagerRow, 'id' | 'createdAt'> {
+function identityOf(
+  consumerId: string,
+  { userId, email }: ConsumerManagerInput,
+): Omit<ManagerRow, 'id' | 'createdAt'> {
   return { consumerId, userId: userId ?? null, email: email?.toLowerCase() ?? null };
 }
 

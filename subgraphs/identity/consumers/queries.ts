@@ -18,7 +18,8 @@ const loadManagerRows = rowsLoader(managers, 'consumerId', {}, { id: 'ASC' });
 
 export async function loadConsumer(context: Context, id: string | undefined): Promise<Consumer | null> {
   const row = id === undefined ? null : await loadConsumerRow(context, id);
-  const isVisible = row && (seesEveryConsumer(context.caller) || (await manages(context, row, 'identity:read')));
+  const isVisible =
+    row && (seesEveryConsumer(context.caller) || (await manages(context, row, 'identity:read')));
   return isVisible ? viewOf(context, row) : null;
 }
 
@@ -33,7 +34,9 @@ export async function listConsumers(context: Context, args: ConsumersArgs): Prom
       customerKey: args.customerKey ?? undefined,
       $and: [
         caller.kind === 'user' ? await managedBy(context, caller) : undefined,
-        bucket == null ? undefined : sql`bucketId = (SELECT id FROM ${buckets} WHERE ${buckets.column('name')} = ${bucket})`,
+        bucket == null
+          ? undefined
+          : sql`bucketId = (SELECT id FROM ${buckets} WHERE ${buckets.column('name')} = ${bucket})`,
         ...havingTags(context, args),
       ],
     },
@@ -42,7 +45,10 @@ export async function listConsumers(context: Context, args: ConsumersArgs): Prom
   });
 }
 
-export async function bucketOf(context: Context, { bucketId }: Pick<Consumer, 'bucketId'>): Promise<ApiKeyBucket | null> {
+export async function bucketOf(
+  context: Context,
+  { bucketId }: Pick<Consumer, 'bucketId'>,
+): Promise<ApiKeyBucket | null> {
   const row = await loadBucketRow(context, bucketId);
   return row && (seesEveryConsumer(context.caller) ? row : { ...row, tags: null });
 }

@@ -28,8 +28,14 @@ export class ConsumerResolver {
   }
 
   @Allow(userOr('identity:read'))
-  @Query(() => ConsumerConnection, doc('The consumers that the caller manages, or all for a backend. Newest first.'))
-  consumers(@Ctx() context: Context, @Args(() => ConsumersArgs) args: ConsumersArgs): Promise<Connection<Consumer>> {
+  @Query(
+    () => ConsumerConnection,
+    doc('The consumers that the caller manages, or all for a backend. Newest first.'),
+  )
+  consumers(
+    @Ctx() context: Context,
+    @Args(() => ConsumersArgs) args: ConsumersArgs,
+  ): Promise<Connection<Consumer>> {
     return listConsumers(context, args);
   }
 
@@ -68,7 +74,10 @@ export class ConsumerResolver {
 
   @Allow(backend('identity:write'))
   @Mutation(() => ConsumerPayload, doc('Deletes a consumer with all its keys, which stop working at once.'))
-  async consumerDelete(@Ctx() { runtime }: Context, @Arg('id', () => ID) id: string): Promise<ConsumerPayload> {
+  async consumerDelete(
+    @Ctx() { runtime }: Context,
+    @Arg('id', () => ID) id: string,
+  ): Promise<ConsumerPayload> {
     return { consumer: await deleteConsumer(runtime, id) };
   }
 
@@ -83,7 +92,10 @@ export class ConsumerResolver {
   }
 
   @Allow(backend('identity:write'))
-  @Mutation(() => ConsumerPayload, doc('Removes a manager, named as when they were added. Keys that they made stay.'))
+  @Mutation(
+    () => ConsumerPayload,
+    doc('Removes a manager, named as when they were added. Keys that they made stay.'),
+  )
   async consumerManagerRemove(
     @Ctx() { runtime }: Context,
     @Arg('consumerId', () => ID) consumerId: string,

@@ -23,10 +23,21 @@ export function announce(
 
 export function newConsumer(bucketId: string, name: string, fields: ConsumerFields): ConsumerRow {
   const { customerKey, metadata } = fields;
-  return { ...newDescribed(name, fields), bucketId, customerKey: customerKey ?? null, metadata: metadata ?? {}, tagIndex: '' };
+  return {
+    ...newDescribed(name, fields),
+    bucketId,
+    customerKey: customerKey ?? null,
+    metadata: metadata ?? {},
+    tagIndex: '',
+  };
 }
 
-export function saveConsumer(runtime: Runtime, tx: Transaction, action: 'created' | 'updated', row: ConsumerRow): void {
+export function saveConsumer(
+  runtime: Runtime,
+  tx: Transaction,
+  action: 'created' | 'updated',
+  row: ConsumerRow,
+): void {
   tx.save(consumers, { ...row, tagIndex: tagWords(row.tags).join(' ') });
   announce(runtime, tx, `consumer.${action}`, row);
 }

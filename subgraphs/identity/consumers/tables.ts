@@ -14,7 +14,14 @@ export const consumers = defineTable(
     /** The `tagWords` of its tags. */
     tagIndex: text(),
   },
-  { primary: ['id'], unique: [['name', 'bucketId']], indexes: [['bucketId', 'id'], ['customerKey', 'id']] },
+  {
+    primary: ['id'],
+    unique: [['name', 'bucketId']],
+    indexes: [
+      ['bucketId', 'id'],
+      ['customerKey', 'id'],
+    ],
+  },
 );
 
 export type ConsumerRow = RowOf<typeof consumers>;

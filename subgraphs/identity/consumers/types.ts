@@ -9,7 +9,10 @@ import { Described, DescribedInput, type Tags } from '../buckets/described.js';
 
 @ObjectType(doc('One user of your API, such as a customer or one of its applications. It holds API keys.'))
 export class Consumer extends Described {
-  @Field(() => JsonScalar, maybe('What your backend needs to know when it verifies a key. Null for all but backends.'))
+  @Field(
+    () => JsonScalar,
+    maybe('What your backend needs to know when it verifies a key. Null for all but backends.'),
+  )
   metadata!: JsonObject | null;
 
   bucketId!: string;

@@ -15,7 +15,14 @@ export const createApiKeys = defineMigration(211, 'api-keys', async (schema) => 
   await schema.createTable(
     'consumers',
     { ...described, bucketId: word(), customerKey: nullable(key()), metadata: json(), tagIndex: text() },
-    { primary: ['id'], unique: [['name', 'bucketId']], indexes: [['bucketId', 'id'], ['customerKey', 'id']] },
+    {
+      primary: ['id'],
+      unique: [['name', 'bucketId']],
+      indexes: [
+        ['bucketId', 'id'],
+        ['customerKey', 'id'],
+      ],
+    },
   );
   await schema.createTable(
     'consumer_managers',

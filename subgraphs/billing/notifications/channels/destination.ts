@@ -20,10 +20,15 @@ export class ForbiddenDestination extends Error {
   }
 }
 
-export async function destinationOf({ settings }: Runtime, url: URL, signal: AbortSignal): Promise<Destination> {
+export async function destinationOf(
+  { settings }: Runtime,
+  url: URL,
+  signal: AbortSignal,
+): Promise<Destination> {
   const { allowedNetworks } = settings.read(notificationSettings);
   const addresses = await addressesOf(url.hostname.replace(/^\[|\]$/g, ''), signal);
-  if (!addresses.every(({ address }) => isPermittedAddress(address, allowedNetworks))) throw new ForbiddenDestination();
+  if (!addresses.every(({ address }) => isPermittedAddress(address, allowedNetworks)))
+    throw new ForbiddenDestination();
   return { url, addresses };
 }
 

@@ -11,7 +11,11 @@ import { amended, blankSetup, reviewSetup, writeSetup } from '../setup.js';
 import { destinationOf, ForbiddenDestination } from './destination.js';
 import { newSigningSecret, parseSigningSecret } from './signing.js';
 import { type ChannelRow, channels } from './tables.js';
-import type { ChannelFields, NotificationChannelCreateInput, NotificationChannelUpdateInput } from './types.js';
+import type {
+  ChannelFields,
+  NotificationChannelCreateInput,
+  NotificationChannelUpdateInput,
+} from './types.js';
 
 const MAX_URL_LENGTH = 2048;
 const MAX_HEADERS = 20;
@@ -22,7 +26,10 @@ const LOOKUP_PATIENCE = 3 * SECOND;
 const RESERVED_HEADER =
   /^(webhook-.*|content-.*|proxy-.*|host|connection|keep-alive|transfer-encoding|te|trailer|upgrade|expect)$/i;
 
-export async function createChannel(runtime: Runtime, input: NotificationChannelCreateInput): Promise<ChannelRow> {
+export async function createChannel(
+  runtime: Runtime,
+  input: NotificationChannelCreateInput,
+): Promise<ChannelRow> {
   const { signingSecret: given, ...fields } = input;
   const signingSecret = given == null ? newSigningSecret() : parseSigningSecret(given);
   const review = await reviewChannel(runtime, input);
@@ -39,7 +46,10 @@ export async function createChannel(runtime: Runtime, input: NotificationChannel
   });
 }
 
-export async function updateChannel(runtime: Runtime, input: NotificationChannelUpdateInput): Promise<ChannelRow> {
+export async function updateChannel(
+  runtime: Runtime,
+  input: NotificationChannelUpdateInput,
+): Promise<ChannelRow> {
   (await reviewChannel(runtime, input)).conclude();
   return writeSetup(runtime, async (tx) => {
     const channel = amended(await lockedChannel(tx, input.id, ['input', 'id']), input);
@@ -65,8 +75,16 @@ export function deleteChannel(runtime: Runtime, id: string): Promise<ChannelRow>
     const channel = await lockedChannel(tx, id, ['id']);
     const users = (await tx.find(rules, {})).filter(({ channelIds }) => channelIds.includes(id));
     if (users.length > 0)
-      throw rejection('CONFLICT', ['id'], `Take it out of these rules first: ${users.map(({ name }) => name).join(', ')}.`);
-    await tx.update(notificationDeliveries, { channelId: id, status: 'PENDING' }, { status: 'FAILED', nextAttemptAt: null });
+      throw rejection(
+        'CONFLICT',
+        ['id'],
+        `Take it out of these rules first: ${users.map(({ name }) => name).join(', ')}.`,
+      );
+    await tx.update(
+      notificationDeliveries,
+      { channelId: id, status: 'PENDING' },
+      { status: 'FAILED', nextAttemptAt: null },
+    );
     await tx.delete(channels, { id });
     await scheduleChannel(runtime, tx, id);
     return channel;
@@ -86,7 +104,10 @@ async function reviewChannel(runtime: Runtime, fields: ChannelFields): Promise<I
   review.stringMap('headers', headers, MAX_HEADERS, MAX_HEADER_LENGTH);
   const entries = Object.entries(isJsonObject(headers) ? headers : {});
   review.check(
-    entries.every(([name, value]) => /^[\w!#$%&'*+.^`|~-]+$/.test(name) && typeof value === 'string' && /^[ -~]*$/.test(value)),
+    entries.every(
+      ([name, value]) =>
+        /^[\w!#$%&'*+.^`|~-]+$/.test(name) && typeof value === 'string' && /^[ -~]*$/.test(value),
+    ),
     'headers',
     "A header's name is an HTTP token, and its value is printable ASCII.",
   );

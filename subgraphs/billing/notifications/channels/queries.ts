@@ -14,9 +14,19 @@ export async function loadChannel(context: Context, id: string): Promise<Notific
 }
 
 export function listChannels(context: Context, args: PageArgs): Promise<Connection<NotificationChannel>> {
-  return loadPage(context, args, { table: channels, where: {}, orderBy: { id: 'DESC' }, toNode: channelView });
+  return loadPage(context, args, {
+    table: channels,
+    where: {},
+    orderBy: { id: 'DESC' },
+    toNode: channelView,
+  });
 }
 
-export function channelView({ headers, signingSecret, retiringSecret, ...shown }: ChannelRow): NotificationChannel {
+export function channelView({
+  headers,
+  signingSecret,
+  retiringSecret,
+  ...shown
+}: ChannelRow): NotificationChannel {
   return { ...shown, headerNames: Object.keys(headers) };
 }

@@ -22,13 +22,19 @@ const DEFAULT_OVERLAP: Duration = 'P1D';
 export class ChannelResolver {
   @Allow(backend('billing:read'))
   @Query(() => NotificationChannel, maybe('A channel by its id.'))
-  notificationChannel(@Ctx() context: Context, @Arg('id', () => ID) id: string): Promise<NotificationChannel | null> {
+  notificationChannel(
+    @Ctx() context: Context,
+    @Arg('id', () => ID) id: string,
+  ): Promise<NotificationChannel | null> {
     return loadChannel(context, id);
   }
 
   @Allow(backend('billing:read'))
   @Query(() => NotificationChannelConnection, doc('All channels, newest first.'))
-  notificationChannels(@Ctx() context: Context, @Args(() => PageArgs) args: PageArgs): Promise<Connection<NotificationChannel>> {
+  notificationChannels(
+    @Ctx() context: Context,
+    @Args(() => PageArgs) args: PageArgs,
+  ): Promise<Connection<NotificationChannel>> {
     return listChannels(context, args);
   }
 
@@ -56,7 +62,11 @@ export class ChannelResolver {
   async notificationChannelSecretRoll(
     @Ctx() { runtime }: Context,
     @Arg('id', () => ID) id: string,
-    @Arg('overlap', () => DurationScalar, maybe(`How long the old secret signs too. ${DEFAULT_OVERLAP} by default.`))
+    @Arg(
+      'overlap',
+      () => DurationScalar,
+      maybe(`How long the old secret signs too. ${DEFAULT_OVERLAP} by default.`),
+    )
     overlap?: Duration | null,
   ): Promise<NotificationChannelSecretPayload> {
     const channel = await rollSigningSecret(runtime, id, overlap ?? DEFAULT_OVERLAP);
@@ -64,8 +74,14 @@ export class ChannelResolver {
   }
 
   @Allow(backend('billing:write'))
-  @Mutation(() => NotificationChannelPayload, doc('Deletes a channel that no rule uses. Its pending deliveries fail.'))
-  async notificationChannelDelete(@Ctx() { runtime }: Context, @Arg('id', () => ID) id: string): Promise<NotificationChannelPayload> {
+  @Mutation(
+    () => NotificationChannelPayload,
+    doc('Deletes a channel that no rule uses. Its pending deliveries fail.'),
+  )
+  async notificationChannelDelete(
+    @Ctx() { runtime }: Context,
+    @Arg('id', () => ID) id: string,
+  ): Promise<NotificationChannelPayload> {
     return { notificationChannel: channelView(await deleteChannel(runtime, id)) };
   }
 }

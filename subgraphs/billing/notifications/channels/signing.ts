@@ -28,9 +28,11 @@ export function signatureHeaders(
   now: Instant,
 ): Record<string, string> {
   const timestamp = String(Math.floor(now / SECOND));
-  const secrets = retiringSecret && now < retiringSecret.until ? [signingSecret, retiringSecret.secret] : [signingSecret];
+  const secrets =
+    retiringSecret && now < retiringSecret.until ? [signingSecret, retiringSecret.secret] : [signingSecret];
   const signatures = secrets.map(
-    (secret) => `v1,${createHmac('sha256', keyOf(secret)).update(`${id}.${timestamp}.${body}`).digest('base64')}`,
+    (secret) =>
+      `v1,${createHmac('sha256', keyOf(secret)).update(`${id}.${timestamp}.${body}`).digest('base64')}`,
   );
   return { 'webhook-id': id, 'webhook-timestamp': timestamp, 'webhook-signature': signatures.join(' ') };
 }

@@ -29,7 +29,10 @@ export class NotificationChannelCreateInput extends ChannelFields {
   @Field(() => String, doc('What you call it.'))
   declare name: string;
 
-  @Field(() => String, doc('An http or https URL. It must lead to a public address, or one that the operator allows.'))
+  @Field(
+    () => String,
+    doc('An http or https URL. It must lead to a public address, or one that the operator allows.'),
+  )
   declare url: string;
 
   @Field(() => String, maybe('24 to 64 bytes in base64, with or without `whsec_`. A new one by default.'))

@@ -20,12 +20,19 @@ function attemptsUnderWay(runtime: Runtime): Set<AbortController> {
 }
 
 /** Sends these notifications side by side, and gives what became of each by its id. It never throws. */
-export async function attemptAll(runtime: Runtime, channel: ChannelRow, batch: readonly NotificationRow[]): Promise<Map<string, Attempt>> {
+export async function attemptAll(
+  runtime: Runtime,
+  channel: ChannelRow,
+  batch: readonly NotificationRow[],
+): Promise<Map<string, Attempt>> {
   const { timeoutMs } = runtime.settings.read(notificationSettings);
   const controller = new AbortController();
   const { signal } = controller;
   setMaxListeners(0, signal);
-  const timeout = setTimeout(() => controller.abort(`There was no answer within ${timeoutMs} ms.`), timeoutMs);
+  const timeout = setTimeout(
+    () => controller.abort(`There was no answer within ${timeoutMs} ms.`),
+    timeoutMs,
+  );
   runtime.use(attemptsUnderWay).add(controller);
   const startedAt = Date.now();
   const destination = destinationOf(runtime, new URL(channel.url), signal);
@@ -47,7 +54,11 @@ export async function attemptAll(runtime: Runtime, channel: ChannelRow, batch: r
       };
     } catch (error) {
       // Failing to reach each of several addresses gives an error with no message of its own.
-      const cause: unknown = signal.aborted ? signal.reason : error instanceof AggregateError ? error.errors[0] : error;
+      const cause: unknown = signal.aborted
+        ? signal.reason
+        : error instanceof AggregateError
+          ? error.errors[0]
+          : error;
       return { succeeded: false, statusCode: null, responseBody: null, error: messageOf(cause) };
     }
   }

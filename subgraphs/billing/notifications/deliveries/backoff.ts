@@ -6,7 +6,13 @@ const KEPT_ATTEMPTS = 50;
 const JITTER = 0.1;
 
 /** The delivery after an attempt. `luck` is from 0 to 1, and moves the next delay by up to a tenth either way. */
-export function afterAttempt(delivery: DeliveryRow, attempt: Attempt, delaysMs: readonly number[], now: Instant, luck: number): DeliveryRow {
+export function afterAttempt(
+  delivery: DeliveryRow,
+  attempt: Attempt,
+  delaysMs: readonly number[],
+  now: Instant,
+  luck: number,
+): DeliveryRow {
   const recorded = { ...delivery, attempts: [...delivery.attempts, attempt].slice(-KEPT_ATTEMPTS) };
   if (attempt.succeeded) return { ...recorded, status: 'SUCCEEDED', nextAttemptAt: null };
   if (delivery.status !== 'PENDING') return recorded;

@@ -19,7 +19,9 @@ export async function post(
   signal: AbortSignal,
 ): Promise<Answer> {
   const lookup: LookupFunction = (_host, { all }, answer) =>
-    process.nextTick(() => (all ? answer(null, addresses) : answer(null, addresses[0]?.address ?? '', addresses[0]?.family)));
+    process.nextTick(() =>
+      all ? answer(null, addresses) : answer(null, addresses[0]?.address ?? '', addresses[0]?.family),
+    );
   const request = url.protocol === 'https:' ? httpsRequest : httpRequest;
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
     // With no shared agent, a connection made for one check never serves another.

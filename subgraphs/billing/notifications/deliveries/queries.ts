@@ -19,9 +19,15 @@ export async function loadNotification(context: Context, id: string): Promise<No
   return row && notificationView(row);
 }
 
-export function listNotifications(context: Context, args: NotificationsArgs): Promise<Connection<Notification>> {
+export function listNotifications(
+  context: Context,
+  args: NotificationsArgs,
+): Promise<Connection<Notification>> {
   const { channelId, status } = args;
-  const delivered = whereSql(notificationDeliveries, { channelId: channelId ?? undefined, status: status ?? undefined });
+  const delivered = whereSql(notificationDeliveries, {
+    channelId: channelId ?? undefined,
+    status: status ?? undefined,
+  });
   return loadPage(context, args, {
     table: notifications,
     where: {
@@ -29,7 +35,10 @@ export function listNotifications(context: Context, args: NotificationsArgs): Pr
       ruleId: args.ruleId ?? undefined,
       customerKey: args.customerKey ?? undefined,
       type: args.type ?? undefined,
-      $and: (channelId ?? status) == null ? [] : [sql`id IN (SELECT notificationId FROM ${notificationDeliveries} WHERE ${delivered})`],
+      $and:
+        (channelId ?? status) == null
+          ? []
+          : [sql`id IN (SELECT notificationId FROM ${notificationDeliveries} WHERE ${delivered})`],
     },
     orderBy: { id: 'DESC' },
     toNode: notificationView,

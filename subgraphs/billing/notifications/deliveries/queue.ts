@@ -31,7 +31,11 @@ export async function openChannels(tx: Transaction, ids: readonly string[]): Pro
 
 /** Sets the channel's timer for its next attempt, if it has one. */
 export async function scheduleChannel(runtime: Runtime, tx: Transaction, channelId: string): Promise<void> {
-  const next = await tx.findOne(notificationDeliveries, { channelId, status: 'PENDING' }, { nextAttemptAt: 'ASC' });
+  const next = await tx.findOne(
+    notificationDeliveries,
+    { channelId, status: 'PENDING' },
+    { nextAttemptAt: 'ASC' },
+  );
   await setTimer(runtime, tx, CHANNEL_TIMER, channelId, next?.nextAttemptAt ?? null);
 }
 
@@ -40,7 +44,11 @@ export function dueNow(): Pick<DeliveryRow, 'status' | 'failures' | 'nextAttempt
 }
 
 /** Stores a notification for each message that has an open channel, with a delivery to each. */
-export async function enqueue(runtime: Runtime, tx: Transaction, outgoing: readonly Outgoing[]): Promise<NotificationRow[]> {
+export async function enqueue(
+  runtime: Runtime,
+  tx: Transaction,
+  outgoing: readonly Outgoing[],
+): Promise<NotificationRow[]> {
   if (outgoing.length === 0) return [];
   const open = await openChannels(tx, unique(outgoing.flatMap(({ rule }) => rule.channelIds)));
   const stored = outgoing.flatMap(({ rule, message, isTest = false }) => {
@@ -48,9 +56,17 @@ export async function enqueue(runtime: Runtime, tx: Transaction, outgoing: reado
     if (channelIds.length === 0) return [];
     const id = newId();
     const body = JSON.stringify({ id, isTest, ...message });
-    const row = { id, ruleId: rule.id, type: message.type, customerKey: message.data.customer?.key ?? null, isTest, body };
+    const row = {
+      id,
+      ruleId: rule.id,
+      type: message.type,
+      customerKey: message.data.customer?.key ?? null,
+      isTest,
+      body,
+    };
     tx.save(notifications, row);
-    for (const channelId of channelIds) tx.save(notificationDeliveries, { notificationId: id, channelId, attempts: [], ...dueNow() });
+    for (const channelId of channelIds)
+      tx.save(notificationDeliveries, { notificationId: id, channelId, attempts: [], ...dueNow() });
     return [row];
   });
   for (const channelId of open) await scheduleChannel(runtime, tx, channelId);

@@ -11,7 +11,13 @@ import { loadRule } from '../rules/queries.js';
 import { NotificationRule } from '../rules/types.js';
 import { resend, testChannel, testRule } from './manual.js';
 import { listNotifications, loadDeliveries, loadNotification, notificationView } from './queries.js';
-import { Notification, NotificationConnection, NotificationDelivery, NotificationPayload, NotificationsArgs } from './types.js';
+import {
+  Notification,
+  NotificationConnection,
+  NotificationDelivery,
+  NotificationPayload,
+  NotificationsArgs,
+} from './types.js';
 
 @Resolver(() => Notification)
 export class NotificationResolver {
@@ -23,11 +29,17 @@ export class NotificationResolver {
 
   @Allow(backend('billing:read'))
   @Query(() => NotificationConnection, doc('The notifications that are kept, newest first.'))
-  notifications(@Ctx() context: Context, @Args(() => NotificationsArgs) args: NotificationsArgs): Promise<Connection<Notification>> {
+  notifications(
+    @Ctx() context: Context,
+    @Args(() => NotificationsArgs) args: NotificationsArgs,
+  ): Promise<Connection<Notification>> {
     return listNotifications(context, args);
   }
 
-  @FieldResolver(() => NotificationRule, maybe("The rule that made it. Null for a deleted one, and for a channel's test."))
+  @FieldResolver(
+    () => NotificationRule,
+    maybe("The rule that made it. Null for a deleted one, and for a channel's test."),
+  )
   rule(@Ctx() context: Context, @Root() { ruleId }: Notification): Promise<NotificationRule | null> | null {
     return ruleId === null ? null : loadRule(context, ruleId);
   }
@@ -47,20 +59,27 @@ export class NotificationResolver {
   async notificationResend(
     @Ctx() { runtime }: Context,
     @Arg('id', () => ID) id: string,
-    @Arg('channelIds', () => [ID], maybe('Which of its channels to send it to. All by default.')) channelIds?: string[] | null,
+    @Arg('channelIds', () => [ID], maybe('Which of its channels to send it to. All by default.'))
+    channelIds?: string[] | null,
   ): Promise<NotificationPayload> {
     return { notification: notificationView(await resend(runtime, id, channelIds)) };
   }
 
   @Allow(backend('billing:write'))
   @Mutation(() => NotificationPayload, doc("Sends a sample of what a rule makes to the rule's channels."))
-  async notificationRuleTest(@Ctx() { runtime }: Context, @Arg('id', () => ID) id: string): Promise<NotificationPayload> {
+  async notificationRuleTest(
+    @Ctx() { runtime }: Context,
+    @Arg('id', () => ID) id: string,
+  ): Promise<NotificationPayload> {
     return { notification: notificationView(await testRule(runtime, id)) };
   }
 
   @Allow(backend('billing:write'))
   @Mutation(() => NotificationPayload, doc('Sends a signed `notification.tested` to a channel.'))
-  async notificationChannelTest(@Ctx() { runtime }: Context, @Arg('id', () => ID) id: string): Promise<NotificationPayload> {
+  async notificationChannelTest(
+    @Ctx() { runtime }: Context,
+    @Arg('id', () => ID) id: string,
+  ): Promise<NotificationPayload> {
     return { notification: notificationView(await testChannel(runtime, id)) };
   }
 }
@@ -68,7 +87,10 @@ export class NotificationResolver {
 @Resolver(() => NotificationDelivery)
 export class NotificationDeliveryResolver {
   @FieldResolver(() => NotificationChannel, maybe('Where it goes. Null once the channel is deleted.'))
-  channel(@Ctx() context: Context, @Root() { channelId }: NotificationDelivery): Promise<NotificationChannel | null> {
+  channel(
+    @Ctx() context: Context,
+    @Root() { channelId }: NotificationDelivery,
+  ): Promise<NotificationChannel | null> {
     return loadChannel(context, channelId);
   }
 }

@@ -25,7 +25,11 @@ export const sender: Timer = {
   },
 };
 
-async function claimDue(runtime: Runtime, tx: Transaction, channelId: string): Promise<{ channel: ChannelRow; batch: NotificationRow[] } | null> {
+async function claimDue(
+  runtime: Runtime,
+  tx: Transaction,
+  channelId: string,
+): Promise<{ channel: ChannelRow; batch: NotificationRow[] } | null> {
   await lockChannels(tx, [channelId]);
   const channel = await tx.findOne(channels, { id: channelId, isDisabled: false });
   if (!channel) return null;
@@ -45,16 +49,32 @@ async function claimDue(runtime: Runtime, tx: Transaction, channelId: string): P
   return { channel, batch };
 }
 
-async function record(runtime: Runtime, tx: Transaction, channelId: string, attempts: ReadonlyMap<string, Attempt>): Promise<void> {
+async function record(
+  runtime: Runtime,
+  tx: Transaction,
+  channelId: string,
+  attempts: ReadonlyMap<string, Attempt>,
+): Promise<void> {
   const { retryDelaysMs } = runtime.settings.read(notificationSettings);
   await lockChannels(tx, [channelId]);
-  for (const before of await tx.find(notificationDeliveries, { notificationId: [...attempts.keys()], channelId })) {
+  for (const before of await tx.find(notificationDeliveries, {
+    notificationId: [...attempts.keys()],
+    channelId,
+  })) {
     const { notificationId } = before;
-    const after = afterAttempt(before, attempts.get(notificationId) as Attempt, retryDelaysMs, Date.now(), Math.random());
+    const after = afterAttempt(
+      before,
+      attempts.get(notificationId) as Attempt,
+      retryDelaysMs,
+      Date.now(),
+      Math.random(),
+    );
     // Not `save`, which would bring back a row that retention has just deleted.
     await tx.update(notificationDeliveries, { notificationId, channelId }, after);
     if (after.status === 'FAILED')
-      tx.afterCommit(() => runtime.logger.warn({ notificationId, channelId }, 'A notification was given up.'));
+      tx.afterCommit(() =>
+        runtime.logger.warn({ notificationId, channelId }, 'A notification was given up.'),
+      );
   }
   await scheduleChannel(runtime, tx, channelId);
 }

@@ -1,4 +1,13 @@
-import { flag, instant, integer, json, key, nullable, text, word } from '../../../../platform/database/columns.js';
+import {
+  flag,
+  instant,
+  integer,
+  json,
+  key,
+  nullable,
+  text,
+  word,
+} from '../../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../../platform/database/table.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 
@@ -16,8 +25,21 @@ export interface Attempt {
 /** `body` is fixed when the notification is made, so every attempt sends the same bytes. */
 export const notifications = defineTable(
   'notifications',
-  { id: word(), ruleId: nullable(word()), type: word(), customerKey: nullable(key()), isTest: flag(), body: text() },
-  { primary: ['id'], indexes: [['ruleId', 'id'], ['customerKey', 'id']] },
+  {
+    id: word(),
+    ruleId: nullable(word()),
+    type: word(),
+    customerKey: nullable(key()),
+    isTest: flag(),
+    body: text(),
+  },
+  {
+    primary: ['id'],
+    indexes: [
+      ['ruleId', 'id'],
+      ['customerKey', 'id'],
+    ],
+  },
 );
 
 export type NotificationRow = RowOf<typeof notifications>;

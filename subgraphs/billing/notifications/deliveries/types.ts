@@ -6,11 +6,15 @@ import { Payload } from '../../../../platform/subgraph/shared-types.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import type { Attempt, DeliveryStatus } from './tables.js';
 
-const StatusEnum = defineEnum<DeliveryStatus>('NotificationDeliveryStatus', 'How far a notification has got on one channel.', {
-  PENDING: 'It is being sent, or waits for its next attempt.',
-  SUCCEEDED: 'The receiver answered with a 2xx status.',
-  FAILED: 'Its attempts are used up, or its channel was deleted.',
-});
+const StatusEnum = defineEnum<DeliveryStatus>(
+  'NotificationDeliveryStatus',
+  'How far a notification has got on one channel.',
+  {
+    PENDING: 'It is being sent, or waits for its next attempt.',
+    SUCCEEDED: 'The receiver answered with a 2xx status.',
+    FAILED: 'Its attempts are used up, or its channel was deleted.',
+  },
+);
 
 @ObjectType(doc('One request to a receiver.'))
 export class NotificationAttempt implements Attempt {

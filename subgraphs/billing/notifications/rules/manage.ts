@@ -20,9 +20,13 @@ const MAX_FILTERS = 100;
 export async function createRule(runtime: Runtime, input: NotificationRuleCreateInput): Promise<RuleRow> {
   const startsAfter = await runtime.events.head();
   return writeSetup(runtime, async (tx) => {
-    if ((await tx.count(rules, {})) >= MAX_RULES) throw rejection('LIMIT_EXCEEDED', null, `There can be at most ${MAX_RULES} rules.`);
+    if ((await tx.count(rules, {})) >= MAX_RULES)
+      throw rejection('LIMIT_EXCEEDED', null, `There can be at most ${MAX_RULES} rules.`);
     const lists = { channelIds: [], thresholds: [], featureKeys: [], eventTypes: [] };
-    return saveRule(tx, amended<RuleRow>({ ...blankSetup(), ...lists, type: input.type, startsAfter }, input));
+    return saveRule(
+      tx,
+      amended<RuleRow>({ ...blankSetup(), ...lists, type: input.type, startsAfter }, input),
+    );
   });
 }
 
@@ -60,21 +64,33 @@ async function saveRule(tx: Transaction, given: RuleRow): Promise<RuleRow> {
   return rule;
 }
 
-async function reviewChannels(tx: Transaction, review: InputReview, { type, channelIds }: RuleRow): Promise<void> {
+async function reviewChannels(
+  tx: Transaction,
+  review: InputReview,
+  { type, channelIds }: RuleRow,
+): Promise<void> {
   const least = type === 'BALANCE_THRESHOLD' ? 0 : 1;
   const fits = channelIds.length >= least && channelIds.length <= MAX_RULE_CHANNELS;
   review.check(fits, 'channelIds', `This rule takes ${least} to ${MAX_RULE_CHANNELS} channels.`);
   if (!fits) return;
   const known = (await tx.find(channels, { id: channelIds })).map(({ id }) => id);
   for (const [index, id] of channelIds.entries())
-    review.within('channelIds').check(known.includes(id), String(index), 'There is no channel with this id.', 'NOT_FOUND');
+    review
+      .within('channelIds')
+      .check(known.includes(id), String(index), 'There is no channel with this id.', 'NOT_FOUND');
 }
 
 function reviewThresholds(review: InputReview, { type, thresholds }: RuleRow): void {
   if (type !== 'BALANCE_THRESHOLD')
-    return review.check(thresholds.length === 0, 'thresholds', 'Only a BALANCE_THRESHOLD rule has thresholds.');
+    return review.check(
+      thresholds.length === 0,
+      'thresholds',
+      'Only a BALANCE_THRESHOLD rule has thresholds.',
+    );
   review.check(
-    thresholds.length >= 1 && thresholds.length <= MAX_THRESHOLDS && unique(thresholds.map(nameOf)).length === thresholds.length,
+    thresholds.length >= 1 &&
+      thresholds.length <= MAX_THRESHOLDS &&
+      unique(thresholds.map(nameOf)).length === thresholds.length,
     'thresholds',
     `Give 1 to ${MAX_THRESHOLDS} different thresholds.`,
   );
@@ -92,7 +108,11 @@ function reviewFilters(review: InputReview, { type, featureKeys, eventTypes }: R
     'featureKeys',
     'Only BALANCE_THRESHOLD and ENTITLEMENT_RESET rules watch features.',
   );
-  review.check(eventTypes.length === 0 || type === 'BILLING_EVENT', 'eventTypes', 'Only a BILLING_EVENT rule has event types.');
+  review.check(
+    eventTypes.length === 0 || type === 'BILLING_EVENT',
+    'eventTypes',
+    'Only a BILLING_EVENT rule has event types.',
+  );
   review.check(
     eventTypes.length <= MAX_FILTERS && eventTypes.every((pattern) => EVENT_TYPE_PATTERN.test(pattern)),
     'eventTypes',

@@ -23,6 +23,10 @@ function hasType({ type: ruleType, eventTypes }: RuleRow, { type, audience }: Lo
     case 'INVOICE_UPDATED':
       return type.startsWith('invoice.') && type !== 'invoice.created';
     case 'BILLING_EVENT':
-      return eventTypes.length === 0 || eventTypes.includes(type) || eventTypes.includes(type.replace(/\..*/, '.*'));
+      return (
+        eventTypes.length === 0 ||
+        eventTypes.includes(type) ||
+        eventTypes.includes(type.replace(/\..*/, '.*'))
+      );
   }
 }

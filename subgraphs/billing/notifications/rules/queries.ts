@@ -8,6 +8,14 @@ import type { NotificationRule, NotificationRulesArgs } from './types.js';
 
 export const loadRule = rowLoader(rules, 'id');
 
-export function listRules(context: Context, args: NotificationRulesArgs): Promise<Connection<NotificationRule>> {
-  return loadPage(context, args, { table: rules, where: { type: args.type ?? undefined }, orderBy: { id: 'DESC' }, toNode: (row) => row });
+export function listRules(
+  context: Context,
+  args: NotificationRulesArgs,
+): Promise<Connection<NotificationRule>> {
+  return loadPage(context, args, {
+    table: rules,
+    where: { type: args.type ?? undefined },
+    orderBy: { id: 'DESC' },
+    toNode: (row) => row,
+  });
 }

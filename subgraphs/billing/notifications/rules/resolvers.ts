@@ -21,7 +21,10 @@ import {
 export class RuleResolver {
   @Allow(backend('billing:read'))
   @Query(() => NotificationRule, maybe('A rule by its id.'))
-  notificationRule(@Ctx() context: Context, @Arg('id', () => ID) id: string): Promise<NotificationRule | null> {
+  notificationRule(
+    @Ctx() context: Context,
+    @Arg('id', () => ID) id: string,
+  ): Promise<NotificationRule | null> {
     return loadRule(context, id);
   }
 
@@ -35,7 +38,10 @@ export class RuleResolver {
   }
 
   @FieldResolver(() => [NotificationChannel], doc('Where its notifications go.'))
-  async channels(@Ctx() context: Context, @Root() { channelIds }: NotificationRule): Promise<NotificationChannel[]> {
+  async channels(
+    @Ctx() context: Context,
+    @Root() { channelIds }: NotificationRule,
+  ): Promise<NotificationChannel[]> {
     return (await Promise.all(channelIds.map((id) => loadChannel(context, id)))).filter(isPresent);
   }
 
@@ -59,7 +65,10 @@ export class RuleResolver {
 
   @Allow(backend('billing:write'))
   @Mutation(() => NotificationRulePayload, doc('Deletes a rule. What it has queued is still delivered.'))
-  async notificationRuleDelete(@Ctx() { runtime }: Context, @Arg('id', () => ID) id: string): Promise<NotificationRulePayload> {
+  async notificationRuleDelete(
+    @Ctx() { runtime }: Context,
+    @Arg('id', () => ID) id: string,
+  ): Promise<NotificationRulePayload> {
     return { notificationRule: await deleteRule(runtime, id) };
   }
 }

@@ -3,7 +3,8 @@ import { defineTable, type RowOf } from '../../../../platform/database/table.js'
 import { setupColumns } from '../setup.js';
 import type { Threshold } from '../thresholds/engine.js';
 
-export type RuleType = 'BALANCE_THRESHOLD' | 'ENTITLEMENT_RESET' | 'INVOICE_CREATED' | 'INVOICE_UPDATED' | 'BILLING_EVENT';
+export type RuleType =
+  'BALANCE_THRESHOLD' | 'ENTITLEMENT_RESET' | 'INVOICE_CREATED' | 'INVOICE_UPDATED' | 'BILLING_EVENT';
 
 export const rules = defineTable(
   'notification_rules',

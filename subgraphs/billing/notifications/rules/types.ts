@@ -7,7 +7,8 @@ import { BalanceThreshold } from '../thresholds/types.js';
 import type { RuleType } from './tables.js';
 
 const RuleTypeEnum = defineEnum<RuleType>('NotificationRuleType', 'What a rule notifies of.', {
-  BALANCE_THRESHOLD: 'A metered entitlement reaches one of its `thresholds`. Each is sent once a usage period.',
+  BALANCE_THRESHOLD:
+    'A metered entitlement reaches one of its `thresholds`. Each is sent once a usage period.',
   ENTITLEMENT_RESET: 'A metered entitlement starts a new usage period.',
   INVOICE_CREATED: 'An invoice is made, by Tollgraph or by a provider.',
   INVOICE_UPDATED: 'An invoice changes, in its status or otherwise.',
@@ -41,16 +42,25 @@ export class NotificationRulesArgs extends PageArgs {
 
 @InputType()
 export abstract class RuleFields extends SetupInput {
-  @Field(() => [ID], maybe('1 to 5 channels. A `BALANCE_THRESHOLD` rule may have none, and then feeds only `billingEvents`.'))
+  @Field(
+    () => [ID],
+    maybe('1 to 5 channels. A `BALANCE_THRESHOLD` rule may have none, and then feeds only `billingEvents`.'),
+  )
   channelIds?: string[] | null;
 
   @Field(() => [BalanceThreshold], maybe('For `BALANCE_THRESHOLD`: 1 to 10 thresholds.'))
   thresholds?: BalanceThreshold[] | null;
 
-  @Field(() => [String], maybe('For `BALANCE_THRESHOLD` and `ENTITLEMENT_RESET`: the only features to watch. Empty for all.'))
+  @Field(
+    () => [String],
+    maybe('For `BALANCE_THRESHOLD` and `ENTITLEMENT_RESET`: the only features to watch. Empty for all.'),
+  )
   featureKeys?: string[] | null;
 
-  @Field(() => [String], maybe('For `BILLING_EVENT`: types such as `invoice.paid` or `subscription.*`. Empty for all.'))
+  @Field(
+    () => [String],
+    maybe('For `BILLING_EVENT`: types such as `invoice.paid` or `subscription.*`. Empty for all.'),
+  )
   eventTypes?: string[] | null;
 }
 

@@ -20,7 +20,11 @@ export async function checkThresholds(
   rules: readonly RuleRow[],
   changes: readonly LoggedEvent[],
 ): Promise<{ rule: RuleRow; message: Message }[]> {
-  const keyed = changes.map((event) => ({ event, customerKey: event.ownerKey ?? '', featureKey: event.refs.featureKey ?? '' }));
+  const keyed = changes.map((event) => ({
+    event,
+    customerKey: event.ownerKey ?? '',
+    featureKey: event.refs.featureKey ?? '',
+  }));
   const watched = [...groupBy(keyed, idOf).values()]
     .flatMap((ofOne) => ofOne.slice(-1))
     .filter(({ event }) => rules.some((rule) => concerns(rule, event)));
@@ -41,12 +45,25 @@ export async function checkThresholds(
         return takeNew(tx, rule, key, value, mark).map((threshold) => ({ rule, threshold }));
       });
 
-    const news = { type: THRESHOLD_REACHED, provider: event.provider, ownerKey: key.customerKey, occurredAt: runtime.clock.now() };
+    const news = {
+      type: THRESHOLD_REACHED,
+      provider: event.provider,
+      ownerKey: key.customerKey,
+      occurredAt: runtime.clock.now(),
+    };
     // Streams hear of a threshold once, however many rules have it.
     for (const threshold of new Map(reached.map(({ threshold }) => [nameOf(threshold), threshold])).values())
-      runtime.events.append(tx, { ...news, topic: 'billing', audience: 'members', refs: thresholdRefs(key.featureKey, threshold) });
+      runtime.events.append(tx, {
+        ...news,
+        topic: 'billing',
+        audience: 'members',
+        refs: thresholdRefs(key.featureKey, threshold),
+      });
     const entitlement = entitlementData(key.featureKey, value);
-    return reached.map(({ rule, threshold }) => ({ rule, message: messageOfEvent(news, { entitlement, threshold }) }));
+    return reached.map(({ rule, threshold }) => ({
+      rule,
+      message: messageOfEvent(news, { entitlement, threshold }),
+    }));
   });
 }
 

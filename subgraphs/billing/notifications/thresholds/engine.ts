@@ -35,7 +35,11 @@ export function isReached(threshold: Threshold, quantities: Quantities): boolean
  * What to announce: the highest usage threshold and the lowest balance threshold that are reached, unless
  * they are among those `sent` in this period. One that was jumped over is no news.
  */
-export function thresholdsToSend(thresholds: readonly Threshold[], quantities: Quantities, sent: readonly string[]): Threshold[] {
+export function thresholdsToSend(
+  thresholds: readonly Threshold[],
+  quantities: Quantities,
+  sent: readonly string[],
+): Threshold[] {
   const latestFirst = thresholds
     .filter((threshold) => isReached(threshold, quantities))
     .sort((left, right) => excessOver(left, quantities).comparedTo(excessOver(right, quantities)));

@@ -9,5 +9,7 @@ export function thresholdRefs(featureKey: string, { type, value }: Threshold): E
 }
 
 export function thresholdIn({ thresholdType, thresholdValue }: EventRefs): Threshold | null {
-  return thresholdType && thresholdValue ? { type: thresholdType as ThresholdType, value: thresholdValue } : null;
+  return thresholdType && thresholdValue
+    ? { type: thresholdType as ThresholdType, value: thresholdValue }
+    : null;
 }
