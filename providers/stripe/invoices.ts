@@ -18,7 +18,7 @@ import {
 } from '../reading.js';
 import { optionalMoney, stripeMoney } from './amounts.js';
 import { invoicePaymentFacts, invoicePaymentSchema } from './payments.js';
-import { NATIVE_INVOICE_METADATA } from './privacy.js';
+import { NATIVE_CREDIT_NOTE_METADATA, NATIVE_INVOICE_METADATA } from './privacy.js';
 import {
   addressSchema,
   externalReference,
@@ -77,6 +77,7 @@ const documentSchema = z.object({
   total: exactNumber,
   total_taxes: summed,
   lines: listOf(lineSchema).nullish(),
+  metadata,
   created: time,
 });
 
@@ -90,7 +91,6 @@ const invoiceSchema = documentSchema.extend({
   parent: z.object({ subscription_details: z.object({ subscription: reference }).nullish() }).nullish(),
   payments: listOf(invoicePaymentSchema).nullish(),
 
-  metadata,
   billing_reason: textOrNull,
   description: textOrNull,
   total_excluding_tax: amount,
@@ -224,6 +224,7 @@ const creditNoteSchema = documentSchema.extend({
 });
 
 export const translateCreditNote = translator(creditNoteSchema, (note, envelope) => {
+  if (note.metadata?.[NATIVE_CREDIT_NOTE_METADATA]) return [];
   const { status, rank } = creditNoteStatus(note.status);
   const data = {
     accountId: note.customer,

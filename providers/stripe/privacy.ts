@@ -1,7 +1,9 @@
 import { accountPrivacy } from '../account-privacy.js';
 import { objectIn, partsOf, reference } from './reading.js';
 
+/** These mark what Tollgraph itself has made at Stripe. */
 export const NATIVE_INVOICE_METADATA = 'tollgraph_invoice_id';
+export const NATIVE_CREDIT_NOTE_METADATA = 'tollgraph_credit_note_id';
 
 export const privacy = accountPrivacy({
   // Whoever has one of these links can open the document or pay, with no sign-in.
@@ -44,7 +46,7 @@ export const privacy = accountPrivacy({
     'name',
   ],
   customerFields: ['business_name', 'individual_name', 'description', 'tax'],
-  keptMetadata: [NATIVE_INVOICE_METADATA],
+  keptMetadata: [NATIVE_INVOICE_METADATA, NATIVE_CREDIT_NOTE_METADATA],
   subjectOf(payload) {
     const object = objectIn(payload);
     const isCustomer = partsOf(payload).family === 'customer';

@@ -1,0 +1,104 @@
+import { DAY } from '../../platform/time/duration.js';
+import { NOW } from '../support/server.js';
+
+// Objects in the shapes that Airwallex sends from 2025-06-16 on.
+
+export const T0 = NOW - 10 * DAY;
+export const T1 = T0 + 30 * DAY;
+
+export const stamp = (at) => new Date(at).toISOString().replace('.000Z', '+0000');
+export const iso = (at) => new Date(at).toISOString();
+
+let events = 0;
+
+export function airwallexEvent(name, data, at = T0) {
+  return { id: `event-${++events}`, name, account_id: 'acct_1', created_at: stamp(at), data };
+}
+
+const common = (id) => ({ id, billing_customer_id: 'bcus_1', created_at: stamp(T0), updated_at: stamp(T0) });
+
+export const subscription = (id, fields = {}) => ({
+  ...common(id),
+  status: 'ACTIVE',
+  current_period_starts_at: stamp(T0),
+  current_period_ends_at: stamp(T1),
+  cancel_at_period_end: false,
+  recurring: { period: 1, period_unit: 'MONTH' },
+  metadata: { user_id: 'user_1' },
+  ...fields,
+});
+
+export const item = (id, fields = {}) => ({
+  id,
+  quantity: 3,
+  price: {
+    id: 'pri_team',
+    product_id: 'prd_team',
+    product: { id: 'prd_team', name: 'Team', active: true },
+    currency: 'USD',
+    pricing_model: 'PER_UNIT',
+    unit_amount: 19.99,
+    recurring: { period: 1, period_unit: 'MONTH' },
+  },
+  ...fields,
+});
+
+export const invoice = (id, fields = {}) => ({
+  ...common(id),
+  subscription_id: 'sub_1',
+  number: `N-${id}`,
+  status: 'FINALIZED',
+  payment_status: 'UNPAID',
+  currency: 'USD',
+  total_amount: 59.97,
+  total_tax_amount: 0,
+  billing_customer: { name: 'Private Person', email: 'private@example.com', address: { city: 'Oslo' } },
+  hosted_url: 'https://example.com/secret-link',
+  pdf_url: 'https://example.com/secret-link',
+  ...fields,
+});
+
+export const transaction = (id, fields = {}) => ({
+  ...common(id),
+  invoice_id: 'inv_1',
+  type: 'PAYMENT',
+  status: 'SUCCEEDED',
+  amount: 59.97,
+  currency: 'USD',
+  ...fields,
+});
+
+export const creditNote = (id, fields = {}) => ({
+  ...common(id),
+  invoice_id: 'inv_1',
+  status: 'FINALIZED',
+  currency: 'USD',
+  total_amount: 10.1,
+  ...fields,
+});
+
+export const checkout = (id, fields = {}) => ({
+  ...common(id),
+  subscription_id: 'sub_1',
+  status: 'COMPLETED',
+  url: 'https://example.com/secret-link',
+  ...fields,
+});
+
+export const failureReport = {
+  from_ingested_at: stamp(T0),
+  to_ingested_at: stamp(T0 + 600_000),
+  total_failed_event_count: 7,
+  error_samples: [{ merchant_event_id: 'call-1', error: { code: 'validation_error', source: 'properties', message: 'No tokens' } }],
+};
+
+/** One purchase by `user_1`, with a partial refund: an event of every family. */
+export const purchase = () => [
+  airwallexEvent('subscription.active', subscription('sub_1')),
+  airwallexEvent('invoice.payment.paid', invoice('inv_1', { payment_status: 'PAID' })),
+  airwallexEvent('billing_transaction.succeeded', transaction('txn_1')),
+  airwallexEvent('billing_transaction.succeeded', transaction('txn_2', { type: 'REFUND', amount: 10.1 })),
+  airwallexEvent('billing_checkout.completed', checkout('bco_1')),
+  airwallexEvent('credit_note.finalized', creditNote('cn_1')),
+  airwallexEvent('usage_event.aggregation_failed', failureReport),
+];

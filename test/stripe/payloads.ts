@@ -1,0 +1,174 @@
+import { DAY } from '../../platform/time/duration.js';
+import { NOW } from '../support/server.js';
+
+// Objects in the shapes that Stripe sends from 2025-03-31 on. Times are in seconds.
+
+export const T0 = (NOW - 10 * DAY) / 1000;
+export const MONTH = 30 * 86_400;
+
+export const iso = (seconds) => new Date(seconds * 1000).toISOString();
+export const list = (...data) => ({ object: 'list', data, has_more: false });
+
+let events = 0;
+
+export function stripeEvent(type, object, created = T0, previous_attributes = undefined) {
+  return { id: `evt_${++events}`, object: 'event', type, created, data: { object, previous_attributes } };
+}
+
+export const customer = (id, fields = {}) => ({
+  id,
+  object: 'customer',
+  name: `Name of ${id}`,
+  email: `${id}@example.com`,
+  address: { line1: `1 ${id} Street`, city: 'Oslo', country: 'no' },
+  metadata: {},
+  created: T0,
+  ...fields,
+});
+
+export const product = (id, fields = {}) => ({ id, object: 'product', name: 'Pro', active: true, ...fields });
+
+export const price = (id, fields = {}) => ({
+  id,
+  object: 'price',
+  product: 'prod_pro',
+  active: true,
+  currency: 'usd',
+  unit_amount: 2000,
+  recurring: { interval: 'month', interval_count: 1, usage_type: 'licensed' },
+  ...fields,
+});
+
+export const item = (id, fields = {}) => ({
+  id,
+  quantity: 1,
+  price: price('price_pro'),
+  current_period_start: T0,
+  current_period_end: T0 + MONTH,
+  ...fields,
+});
+
+export const subscription = (id, fields = {}) => ({
+  id,
+  object: 'subscription',
+  customer: 'cus_1',
+  status: 'active',
+  cancel_at_period_end: false,
+  items: list(item(`si_${id}`)),
+  discounts: [],
+  metadata: {},
+  start_date: T0,
+  created: T0,
+  ...fields,
+});
+
+export const line = (id, fields = {}) => ({
+  id,
+  description: '1 × Pro',
+  amount: 2000,
+  quantity: 1,
+  period: { start: T0, end: T0 + MONTH },
+  ...fields,
+});
+
+export const invoice = (id, fields = {}) => ({
+  id,
+  object: 'invoice',
+  number: `N-${id}`,
+  customer: 'cus_1',
+  customer_email: 'cus_1@example.com',
+  customer_name: 'Name of cus_1',
+  parent: { subscription_details: { subscription: 'sub_1' } },
+  status: 'paid',
+  currency: 'usd',
+  subtotal: 2000,
+  total: 2000,
+  total_taxes: [],
+  lines: list(line(`il_${id}`)),
+  hosted_invoice_url: 'https://example.com/secret-link',
+  metadata: {},
+  created: T0,
+  ...fields,
+});
+
+export const charge = (id, fields = {}) => ({
+  id,
+  object: 'charge',
+  customer: 'cus_1',
+  payment_intent: 'pi_1',
+  status: 'succeeded',
+  captured: true,
+  amount: 2000,
+  currency: 'usd',
+  billing_details: { email: 'cus_1@example.com' },
+  payment_method_details: { type: 'card', card: { brand: 'visa', last4: '4242' } },
+  receipt_url: 'https://example.com/secret-link',
+  created: T0,
+  ...fields,
+});
+
+export const invoicePayment = (fields = {}) => ({
+  id: 'inpay_1',
+  invoice: 'in_1',
+  payment: { type: 'payment_intent', payment_intent: 'pi_1' },
+  status: 'paid',
+  amount_paid: 2000,
+  currency: 'usd',
+  created: T0,
+  ...fields,
+});
+
+export const refund = (id, fields = {}) => ({
+  id,
+  object: 'refund',
+  charge: 'ch_1',
+  payment_intent: 'pi_1',
+  status: 'succeeded',
+  amount: 500,
+  currency: 'usd',
+  created: T0,
+  ...fields,
+});
+
+export const creditNote = (id, fields = {}) => ({
+  id,
+  object: 'credit_note',
+  number: `N-${id}`,
+  customer: 'cus_1',
+  invoice: 'in_1',
+  status: 'issued',
+  currency: 'usd',
+  total: 500,
+  pdf: 'https://example.com/secret-link',
+  created: T0,
+  ...fields,
+});
+
+export const checkout = (id, fields = {}) => ({
+  id,
+  object: 'checkout.session',
+  customer: 'cus_1',
+  customer_details: { email: 'cus_1@example.com' },
+  subscription: 'sub_1',
+  status: 'complete',
+  payment_status: 'paid',
+  amount_total: 2000,
+  currency: 'usd',
+  client_secret: 'cs_secret-link',
+  created: T0,
+  ...fields,
+});
+
+/** One purchase by `user_1`, with a partial refund: an event of every family. */
+export const purchase = () => [
+  stripeEvent('product.created', product('prod_pro')),
+  stripeEvent('price.created', price('price_pro')),
+  stripeEvent('customer.created', customer('cus_1', { metadata: { user_id: 'user_1' } })),
+  stripeEvent('customer.subscription.created', subscription('sub_1')),
+  stripeEvent('invoice.paid', invoice('in_1')),
+  stripeEvent('charge.succeeded', charge('ch_1')),
+  stripeEvent('invoice_payment.paid', invoicePayment()),
+  stripeEvent('checkout.session.completed', checkout('cs_1')),
+  stripeEvent('refund.created', refund('re_1')),
+  stripeEvent('credit_note.created', creditNote('cn_1')),
+];
