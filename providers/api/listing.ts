@@ -36,7 +36,7 @@ export interface Listing {
   childKind?: Kind;
   /** Whether an object is this listing's, where several share a kind or some never show in it. */
   covers?(known: Known): boolean;
-  /** An account may lack the feature, so a 403 or 404 on the first page skips the listing. */
+  /** An account may lack the feature, so a 402, 403 or 404 on the first page skips the listing. */
   isOptional?: boolean;
   /** The cursor is null for the first page. Left out for objects that can only be fetched one by one. */
   page?(api: ApiClient, cursor: string | null, lookUp: LookUp): Promise<Page>;

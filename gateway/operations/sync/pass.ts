@@ -53,7 +53,7 @@ export class Pass {
       } catch (error) {
         if (!(error instanceof ApiError)) throw error;
         const status = error.status ?? 0;
-        if (listing.isOptional && step.cursor === null && [403, 404].includes(status))
+        if (listing.isOptional && step.cursor === null && [402, 403, 404].includes(status))
           await this.save(step, { status: 'SKIPPED', note: error.message });
         // The stored cursor may have expired, or may name an object that has since been deleted.
         else if (isResuming && [400, 404, 422].includes(status)) await this.save(step, { cursor: null });
