@@ -15,7 +15,7 @@ const events = [
   stripeEvent('customer.updated', customer('cus_2', { metadata: { organization_id: 'org_2' } }), T0, { metadata: { organization_id: null } }),
   stripeEvent('customer.subscription.created', second({ status: 'incomplete', ...seats(1) })),
   stripeEvent('customer.subscription.updated', second(seats(1)), T0, { status: 'incomplete' }),
-  stripeEvent('customer.subscription.updated', second(seats(2)), T0, seats(1)),
+  stripeEvent('customer.subscription.updated', second({ ...seats(2), trial_end: T0 }), T0, { ...seats(1), trial_end: null }),
   stripeEvent('customer.subscription.trial_will_end', second({ ...seats(2), trial_end: T0 })),
   stripeEvent('customer.subscription.updated', second(seats(3)), T0, { ...seats(2), trial_end: T0 }),
   stripeEvent('invoice.created', bill('in_2', { status: 'draft' })),
