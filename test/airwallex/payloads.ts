@@ -89,7 +89,12 @@ export const failureReport = {
   from_ingested_at: stamp(T0),
   to_ingested_at: stamp(T0 + 600_000),
   total_failed_event_count: 7,
-  error_samples: [{ merchant_event_id: 'call-1', error: { code: 'validation_error', source: 'properties', message: 'No tokens' } }],
+  error_samples: [
+    {
+      merchant_event_id: 'call-1',
+      error: { code: 'validation_error', source: 'properties', message: 'No tokens' },
+    },
+  ],
 };
 
 /** One purchase by `user_1`, with a partial refund: an event of every family. */

@@ -13,9 +13,27 @@ const fee = { amount: '49.00', currency: 'MYR' };
 
 /** In the order in which they were recorded. */
 const SUBSCRIPTIONS = {
-  'subscription.1-active': { status: 'ACTIVE', grantsAccess: true, customer: owner, currentPeriod: firstMonth, endsAt: null },
-  'subscription.2-unpaid-cancel-scheduled': { status: 'PAST_DUE', grantsAccess: true, customer: owner, currentPeriod: firstMonth, endsAt: firstMonth.to },
-  'subscription.3-cancelled': { status: 'ENDED', grantsAccess: false, customer: owner, currentPeriod: null, endsAt: '2026-11-17T09:35:39.000Z' },
+  'subscription.1-active': {
+    status: 'ACTIVE',
+    grantsAccess: true,
+    customer: owner,
+    currentPeriod: firstMonth,
+    endsAt: null,
+  },
+  'subscription.2-unpaid-cancel-scheduled': {
+    status: 'PAST_DUE',
+    grantsAccess: true,
+    customer: owner,
+    currentPeriod: firstMonth,
+    endsAt: firstMonth.to,
+  },
+  'subscription.3-cancelled': {
+    status: 'ENDED',
+    grantsAccess: false,
+    customer: owner,
+    currentPeriod: null,
+    endsAt: '2026-11-17T09:35:39.000Z',
+  },
   'subscription.in-trial': {
     status: 'TRIALING',
     grantsAccess: true,
@@ -44,7 +62,11 @@ describe.skipIf(!hasCases)("Airwallex's recorded answers", () => {
     let at = Date.parse('2026-11-17T09:34:00Z');
 
     for (const [name, expected] of Object.entries(SUBSCRIPTIONS)) {
-      await deliverFrom(server, 'airwallex', airwallexEvent('subscription.modified', recorded(name), (at += 60_000)));
+      await deliverFrom(
+        server,
+        'airwallex',
+        airwallexEvent('subscription.modified', recorded(name), (at += 60_000)),
+      );
 
       const fields = 'status grantsAccess customer { key } currentPeriod { from to } trialEndsAt endsAt';
       expect(await subscriptionIn(server, recorded(name), fields), name).toMatchObject(expected);
@@ -54,17 +76,34 @@ describe.skipIf(!hasCases)("Airwallex's recorded answers", () => {
   test('the items give the plan and its price, and the invoice follows its subscription', async () => {
     const subscription = recorded('subscription.1-active');
     const [invoice] = recorded('invoices.list').items;
-    const api = await fakeAirwallex({ [`subscriptions/${subscription.id}/items`]: recorded('subscription-items.list').items });
+    const api = await fakeAirwallex({
+      [`subscriptions/${subscription.id}/items`]: recorded('subscription-items.list').items,
+    });
     const server = await startServer({ ...SETTINGS, ...api.settings });
 
-    await deliverFrom(server, 'airwallex', airwallexEvent('invoice.finalized', invoice), airwallexEvent('subscription.active', subscription));
+    await deliverFrom(
+      server,
+      'airwallex',
+      airwallexEvent('invoice.finalized', invoice),
+      airwallexEvent('subscription.active', subscription),
+    );
     await followUpsDone(server);
 
-    expect(await subscriptionIn(server, subscription, 'plan { name } items { quantity price { amount currency } }')).toEqual({
+    expect(
+      await subscriptionIn(
+        server,
+        subscription,
+        'plan { name } items { quantity price { amount currency } }',
+      ),
+    ).toEqual({
       plan: { name: 'Example Team' },
       items: [{ quantity: '1', price: fee }],
     });
-    expect(await server.query('{ invoices { nodes { status total { amount currency } dueAt customer { key } } } }')).toEqual({
+    expect(
+      await server.query(
+        '{ invoices { nodes { status total { amount currency } dueAt customer { key } } } }',
+      ),
+    ).toEqual({
       invoices: { nodes: [{ status: 'ISSUED', total: fee, dueAt: firstMonth.from, customer: owner }] },
     });
   });

@@ -11,7 +11,10 @@ const SELECTIONS = {
 };
 
 const period = (from, to) => ({ from: iso(from), to: iso(to) });
-const [free, yen] = [{ amount: '0.00', currency: 'USD' }, { amount: '300', currency: 'JPY' }];
+const [free, yen] = [
+  { amount: '0.00', currency: 'USD' },
+  { amount: '300', currency: 'JPY' },
+];
 const buyer = { key: 'edf4e2bc-9641-4c51-92b8-4e5ced56f2e2' };
 
 const trialInvoice = {
@@ -84,7 +87,9 @@ describe.skipIf(!hasCases)("Stripe's captured events", () => {
     await deliverFrom(server, 'stripe', readCaseText(pathOf(name)));
 
     expect((await server.deliveries())[0].status).toBe('APPLIED');
-    const { it } = await server.query(`query ($id: ID!) { it: ${SELECTIONS[object]} }`, { id: `stripe:${id}` });
+    const { it } = await server.query(`query ($id: ID!) { it: ${SELECTIONS[object]} }`, {
+      id: `stripe:${id}`,
+    });
     expect(it).toMatchObject(EXPECTED[name]);
   });
 });

@@ -14,7 +14,10 @@ const COUNT = Number(process.env.DAMAGE_RUNS ?? 250);
 const HISTORIES = {
   clerk: [company('acme').history, (index) => ({ timestamp: EARLIER + index })],
   stripe: [stripePurchase(), (index) => ({ id: `evt_${index}`, created: T0 + index })],
-  airwallex: [airwallexPurchase(), (index) => ({ id: `event-${index}`, created_at: new Date((T0 + index) * 1000).toISOString() })],
+  airwallex: [
+    airwallexPurchase(),
+    (index) => ({ id: `event-${index}`, created_at: new Date((T0 + index) * 1000).toISOString() }),
+  ],
 };
 
 test.each(Object.keys(HISTORIES))(
@@ -28,7 +31,9 @@ test.each(Object.keys(HISTORIES))(
     });
 
     for (let start = 0; start < COUNT; start += 25) {
-      const responses = await Promise.all(payloads.slice(start, start + 25).map((payload) => postWebhook(server, provider, payload)));
+      const responses = await Promise.all(
+        payloads.slice(start, start + 25).map((payload) => postWebhook(server, provider, payload)),
+      );
       expect(new Set(responses.map(({ status }) => status))).toEqual(new Set([200]));
     }
     await server.settle();
@@ -36,7 +41,8 @@ test.each(Object.keys(HISTORIES))(
     const failures = await server.runtime.database.read.find(deliveries, { outcome: 'FAILED' });
     expect(failures.length).toBeGreaterThan(COUNT / 10);
     expect(failures.length).toBeLessThan(COUNT * 0.8);
-    for (const { error } of failures) expect(error).toMatch(/^(data|type|name|id|created|created_at|timestamp)\b[\w.[\]]*: /);
+    for (const { error } of failures)
+      expect(error).toMatch(/^(data|type|name|id|created|created_at|timestamp)\b[\w.[\]]*: /);
     expect(await server.deliveries({ status: 'PENDING' })).toEqual([]);
     expect((await wholeGraph(server)).billingSubscriptions.totalCount).toBeGreaterThan(0);
     expect(server.logs.filter(({ level }) => level === 'error')).toEqual([]);

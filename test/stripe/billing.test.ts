@@ -27,7 +27,8 @@ beforeAll(async () => void (server = await startSharedServer(WEBHOOK_SECRETS)));
 afterAll(() => server.stop());
 
 const deliver = (...events) => deliverFrom(server, 'stripe', ...events);
-const read = async (root, id, fields) => (await server.query(`{ it: ${root}(id: "stripe:${id}") { ${fields} } }`)).it;
+const read = async (root, id, fields) =>
+  (await server.query(`{ it: ${root}(id: "stripe:${id}") { ${fields} } }`)).it;
 const updated = (object, at, previous) => stripeEvent('customer.subscription.updated', object, at, previous);
 const usd = (amount) => ({ amount, currency: 'USD' });
 const MONEY = '{ amount currency }';
@@ -36,14 +37,20 @@ test('a purchase arrives whole, and belongs to the user that its customer names'
   await deliver(...purchase());
 
   const owner = { customer: { key: 'user_1' } };
-  expect(await read('billingSubscription', 'sub_1', 'status grantsAccess customer { key name } plan { id name }')).toEqual({
+  expect(
+    await read('billingSubscription', 'sub_1', 'status grantsAccess customer { key name } plan { id name }'),
+  ).toEqual({
     status: 'ACTIVE',
     grantsAccess: true,
     customer: { key: 'user_1', name: 'Name of cus_1' },
     plan: { id: 'stripe:prod_pro', name: 'Pro' },
   });
   expect(
-    await read('invoice', 'in_1', `status total ${MONEY} refunded ${MONEY} customer { key } lines { nodes { name total ${MONEY} } }`),
+    await read(
+      'invoice',
+      'in_1',
+      `status total ${MONEY} refunded ${MONEY} customer { key } lines { nodes { name total ${MONEY} } }`,
+    ),
   ).toEqual({
     ...owner,
     status: 'PAID',
@@ -62,7 +69,10 @@ test('a purchase arrives whole, and belongs to the user that its customer names'
     status: 'ISSUED',
     total: usd('5.00'),
   });
-  expect(await read('checkout', 'cs_1', 'status customer { key }')).toEqual({ ...owner, status: 'COMPLETED' });
+  expect(await read('checkout', 'cs_1', 'status customer { key }')).toEqual({
+    ...owner,
+    status: 'COMPLETED',
+  });
   expect(await everythingStored(server)).not.toContain('secret-link');
 });
 
@@ -78,7 +88,9 @@ test.each([
 ])('a subscription that is %s is %s', async (providerStatus, status, grantsAccess) => {
   await deliver(updated(subscription(`sub_${providerStatus}`, { status: providerStatus })));
 
-  expect(await read('billingSubscription', `sub_${providerStatus}`, 'status providerStatus grantsAccess')).toEqual({
+  expect(
+    await read('billingSubscription', `sub_${providerStatus}`, 'status providerStatus grantsAccess'),
+  ).toEqual({
     status,
     providerStatus,
     grantsAccess,
@@ -86,19 +98,28 @@ test.each([
 });
 
 test.each([
-  ['only on its items', { items: list(item('si_yearly', { current_period_end: T0 + 12 * MONTH }), item('si_monthly')) }],
+  [
+    'only on its items',
+    { items: list(item('si_yearly', { current_period_end: T0 + 12 * MONTH }), item('si_monthly')) },
+  ],
   [
     'on itself, with plans for prices',
     {
       current_period_start: T0,
       current_period_end: T0 + MONTH,
-      items: list({ id: 'si_old', quantity: 1, plan: { id: 'gold', product: 'prod_pro', amount: 900, currency: 'usd', interval: 'month' } }),
+      items: list({
+        id: 'si_old',
+        quantity: 1,
+        plan: { id: 'gold', product: 'prod_pro', amount: 900, currency: 'usd', interval: 'month' },
+      }),
     },
   ],
 ])('a subscription with its period %s is canceled at the end of it', async (name, fields) => {
   await deliver(updated(subscription(`sub_${name}`, { ...fields, cancel_at_period_end: true })));
 
-  expect(await read('billingSubscription', `sub_${name}`, 'status currentPeriod { from to } endsAt plan { id }')).toEqual({
+  expect(
+    await read('billingSubscription', `sub_${name}`, 'status currentPeriod { from to } endsAt plan { id }'),
+  ).toEqual({
     status: 'ACTIVE',
     currentPeriod: { from: iso(T0), to: iso(T0 + MONTH) },
     endsAt: iso(T0 + MONTH),
@@ -115,18 +136,31 @@ test.each([
   ['huf', 1045, '10.45'],
   ['eur', -1, '-0.01'],
 ])('%s %d in minor units is %s', async (currency, total, amount) => {
-  await deliver(stripeEvent('invoice.paid', invoice(`in_${currency}`, { currency, total, lines: list(line('il', { amount: total })) })));
+  await deliver(
+    stripeEvent(
+      'invoice.paid',
+      invoice(`in_${currency}`, { currency, total, lines: list(line('il', { amount: total })) }),
+    ),
+  );
 
   const expected = { total: { amount, currency: currency.toUpperCase() } };
-  expect(await read('invoice', `in_${currency}`, `total ${MONEY} lines { nodes { total ${MONEY} } }`)).toEqual({
+  expect(
+    await read('invoice', `in_${currency}`, `total ${MONEY} lines { nodes { total ${MONEY} } }`),
+  ).toEqual({
     ...expected,
     lines: { nodes: [expected] },
   });
 });
 
 test('an item costs its exact unit price for each pack that it starts', async () => {
-  const packs = price('price_packs', { unit_amount: null, unit_amount_decimal: '0.125', transform_quantity: { divide_by: 10, round: 'up' } });
-  await deliver(updated(subscription('sub_packs', { items: list(item('si_packs', { price: packs, quantity: 21 })) })));
+  const packs = price('price_packs', {
+    unit_amount: null,
+    unit_amount_decimal: '0.125',
+    transform_quantity: { divide_by: 10, round: 'up' },
+  });
+  await deliver(
+    updated(subscription('sub_packs', { items: list(item('si_packs', { price: packs, quantity: 21 })) })),
+  );
 
   expect(await read('billingSubscription', 'sub_packs', `items { quantity price ${MONEY} }`)).toEqual({
     items: [{ quantity: '21', price: usd('0.00375') }],
@@ -134,7 +168,14 @@ test('an item costs its exact unit price for each pack that it starts', async ()
 });
 
 test('an invoice from before 2025-03-31 names its subscription and payment itself', async () => {
-  const older = { parent: undefined, subscription: 'sub_1', total_taxes: undefined, tax: 400, charge: 'ch_old', amount_paid: 2000 };
+  const older = {
+    parent: undefined,
+    subscription: 'sub_1',
+    total_taxes: undefined,
+    tax: 400,
+    charge: 'ch_old',
+    amount_paid: 2000,
+  };
   await deliver(
     stripeEvent('charge.refund.updated', refund('re_old', { charge: 'ch_old', payment_intent: null })),
     stripeEvent('invoice.paid', invoice('in_old', older)),
@@ -149,8 +190,16 @@ test('an invoice from before 2025-03-31 names its subscription and payment itsel
 
 test("a payment shows its intent's last attempt, and a hold is not yet a payment", async () => {
   await deliver(
-    stripeEvent('charge.succeeded', charge('ch_b', { payment_intent: 'pi_retried', created: T0 + 60 }), T0 + 60),
-    stripeEvent('charge.updated', charge('ch_a', { payment_intent: 'pi_retried', status: 'failed' }), T0 + 90),
+    stripeEvent(
+      'charge.succeeded',
+      charge('ch_b', { payment_intent: 'pi_retried', created: T0 + 60 }),
+      T0 + 60,
+    ),
+    stripeEvent(
+      'charge.updated',
+      charge('ch_a', { payment_intent: 'pi_retried', status: 'failed' }),
+      T0 + 90,
+    ),
     stripeEvent('charge.succeeded', charge('ch_held', { payment_intent: 'pi_held', captured: false })),
   );
 
@@ -169,7 +218,12 @@ test('a checkout whose delayed payment fails is processing and then failed', asy
 });
 
 test('a credit note that Tollgraph itself made at Stripe gets no twin', async () => {
-  await deliver(stripeEvent('credit_note.created', creditNote('cn_ours', { metadata: { tollgraph_credit_note_id: '01' } })));
+  await deliver(
+    stripeEvent(
+      'credit_note.created',
+      creditNote('cn_ours', { metadata: { tollgraph_credit_note_id: '01' } }),
+    ),
+  );
 
   expect(await read('creditNote', 'cn_ours', 'id')).toBeNull();
 });
@@ -195,7 +249,10 @@ describe('events that are out of order or share a second', () => {
       stripeEvent('customer.subscription.created', subscription(id, { status: 'incomplete' })),
       updated(seats(id, 4), T0 + 1),
     ],
-    'created and updated': (id) => [stripeEvent('customer.subscription.created', seats(id, 1)), updated(seats(id, 4))],
+    'created and updated': (id) => [
+      stripeEvent('customer.subscription.created', seats(id, 1)),
+      updated(seats(id, 4)),
+    ],
     'a recovery from past due': (id) => [
       updated({ ...seats(id, 4), status: 'past_due' }, T0, { status: 'trialing' }),
       updated(seats(id, 4), T0, { status: 'past_due' }),
@@ -211,7 +268,10 @@ describe('events that are out of order or share a second', () => {
     ]) {
       await deliver(...arrange(histories[name](id)));
 
-      expect(await read('billingSubscription', id, 'status items { quantity }')).toEqual({ status: 'ACTIVE', items: [{ quantity: '4' }] });
+      expect(await read('billingSubscription', id, 'status items { quantity }')).toEqual({
+        status: 'ACTIVE',
+        items: [{ quantity: '4' }],
+      });
     }
   });
 });
@@ -219,18 +279,21 @@ describe('events that are out of order or share a second', () => {
 test.each([
   ['before', (deletion, history) => [deletion, history]],
   ['after', (deletion, history) => [history, deletion]],
-])('a user who is deleted %s their purchase arrives is erased from it, and the invoice stays', async (_when, arrange) => {
-  const own = await startServer(WEBHOOK_SECRETS);
-  const steps = arrange(
-    () => own.deliver(clerkEvent('user.deleted', { id: 'user_1', deleted: true }, NOW)),
-    () => deliverFrom(own, 'stripe', ...purchase().toReversed()),
-  );
+])(
+  'a user who is deleted %s their purchase arrives is erased from it, and the invoice stays',
+  async (_when, arrange) => {
+    const own = await startServer(WEBHOOK_SECRETS);
+    const steps = arrange(
+      () => own.deliver(clerkEvent('user.deleted', { id: 'user_1', deleted: true }, NOW)),
+      () => deliverFrom(own, 'stripe', ...purchase().toReversed()),
+    );
 
-  for (const step of steps) await step();
+    for (const step of steps) await step();
 
-  expect(await everythingStored(own)).not.toMatch(/cus_1@example|of cus_1|cus_1 Street/i);
-  expect(await own.deliveries({ status: 'FAILED' })).toEqual([]);
-  expect(await own.query('{ invoice(id: "stripe:in_1") { total { amount } customer { key } } }')).toEqual({
-    invoice: { total: { amount: '20.00' }, customer: { key: 'user_1' } },
-  });
-});
+    expect(await everythingStored(own)).not.toMatch(/cus_1@example|of cus_1|cus_1 Street/i);
+    expect(await own.deliveries({ status: 'FAILED' })).toEqual([]);
+    expect(await own.query('{ invoice(id: "stripe:in_1") { total { amount } customer { key } } }')).toEqual({
+      invoice: { total: { amount: '20.00' }, customer: { key: 'user_1' } },
+    });
+  },
+);

@@ -9,14 +9,19 @@ const NEXT_SECRET = 'whsec_the_secret_that_comes_next';
 const now = () => Math.floor(Date.now() / 1000);
 
 let server;
-beforeAll(async () => void (server = await startSharedServer({ STRIPE_WEBHOOK_SECRET: `${SECRET},${NEXT_SECRET}` })));
+beforeAll(
+  async () => void (server = await startSharedServer({ STRIPE_WEBHOOK_SECRET: `${SECRET},${NEXT_SECRET}` })),
+);
 afterAll(() => server.stop());
 
-const signed = (payload, options) => Stripe.webhooks.generateTestHeaderString({ payload, secret: SECRET, ...options });
-const post = (body, header = signed(body)) => server.post('/webhooks/stripe', body, { 'stripe-signature': header });
+const signed = (payload, options) =>
+  Stripe.webhooks.generateTestHeaderString({ payload, secret: SECRET, ...options });
+const post = (body, header = signed(body)) =>
+  server.post('/webhooks/stripe', body, { 'stripe-signature': header });
 
 // Spacing and escapes that would not survive being parsed and written again.
-const body = () => JSON.stringify(stripeEvent('customer.created', customer('cus_1')), null, 3).replace('Name', '\\u004eäme');
+const body = () =>
+  JSON.stringify(stripeEvent('customer.created', customer('cus_1')), null, 3).replace('Name', '\\u004eäme');
 
 test.each([
   ['the first secret', (text) => signed(text), 200],
@@ -37,20 +42,44 @@ test('a repeat is told by the id in its body', async () => {
   const text = body();
   const first = await (await post(text)).json();
 
-  expect(await (await post(text, signed(text, { timestamp: now() - 5 }))).json()).toEqual({ id: first.id, duplicate: true });
+  expect(await (await post(text, signed(text, { timestamp: now() - 5 }))).json()).toEqual({
+    id: first.id,
+    duplicate: true,
+  });
 });
 
 test.each([
-  ['a new field', 'customer.subscription.updated', subscription('sub_1', { novelty: { deep: [1] } }), 'APPLIED', null],
+  [
+    'a new field',
+    'customer.subscription.updated',
+    subscription('sub_1', { novelty: { deep: [1] } }),
+    'APPLIED',
+    null,
+  ],
   ['a new event type', 'invoice.reimagined', invoice('in_1'), 'IGNORED', null],
   ['a preview with no id', 'invoice.upcoming', invoice(undefined), 'IGNORED', null],
-  ['a null that does no harm', 'invoice.paid', invoice('in_1', { lines: null, subtotal: null }), 'APPLIED', null],
+  [
+    'a null that does no harm',
+    'invoice.paid',
+    invoice('in_1', { lines: null, subtotal: null }),
+    'APPLIED',
+    null,
+  ],
   ['a null total', 'invoice.paid', invoice('in_1', { total: null }), 'FAILED', 'data.object.total'],
-  ['a retyped period', 'invoice.paid', invoice('in_1', { period_end: 'soon' }), 'FAILED', 'data.object.period_end'],
+  [
+    'a retyped period',
+    'invoice.paid',
+    invoice('in_1', { period_end: 'soon' }),
+    'FAILED',
+    'data.object.period_end',
+  ],
 ])('%s gets 200, and is applied or fails by naming the field', async (_case, type, object, status, field) => {
   const response = await post(JSON.stringify(stripeEvent(type, object)));
   await server.settle();
 
   expect(response.status).toBe(200);
-  expect((await server.deliveries())[0]).toMatchObject({ status, error: field && expect.stringContaining(field) });
+  expect((await server.deliveries())[0]).toMatchObject({
+    status,
+    error: field && expect.stringContaining(field),
+  });
 });

@@ -27,7 +27,10 @@ export async function graphInAnyOrder(history) {
 
   expect(await graphAfter(history.toReversed())).toEqual(expected);
   await fc.assert(
-    fc.asyncProperty(shuffledWithRepeats, async (deliveries) => void expect(await graphAfter(deliveries)).toEqual(expected)),
+    fc.asyncProperty(
+      shuffledWithRepeats,
+      async (deliveries) => void expect(await graphAfter(deliveries)).toEqual(expected),
+    ),
     { seed: 20260301, numRuns: Number(process.env.ORDER_RUNS ?? 3), endOnFailure: true },
   );
   return expected;

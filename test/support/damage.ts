@@ -1,10 +1,28 @@
 import fc from 'fast-check';
 
-const REPLACEMENTS = [undefined, null, '', 'text', '1e999', 'x'.repeat(300), -1, 0, 0.5, 1e18, true, [], [null], {}];
+const REPLACEMENTS = [
+  undefined,
+  null,
+  '',
+  'text',
+  '1e999',
+  'x'.repeat(300),
+  -1,
+  0,
+  0.5,
+  1e18,
+  true,
+  [],
+  [null],
+  {},
+];
 
 function pathsIn(value, path = []) {
   if (typeof value !== 'object' || value === null) return [];
-  return Object.entries(value).flatMap(([name, child]) => [[...path, name], ...pathsIn(child, [...path, name])]);
+  return Object.entries(value).flatMap(([name, child]) => [
+    [...path, name],
+    ...pathsIn(child, [...path, name]),
+  ]);
 }
 
 /** Copies of these payloads, each with one or two fields dropped or given another type. The same on every run. */

@@ -133,6 +133,7 @@ test.each([
     { status: 500, headers: { 'retry-after': '0' } },
     /answered 500/,
   ],
+  ['a listing never ends', '/users', { body: users(1) }, /does not advance/],
   ['a listing is no list', '/users', { body: { data: null } }, /unknown shape. data:/],
   [
     'the confirmation fails',

@@ -1,5 +1,22 @@
 import { expect, test } from 'vitest';
-import { charge, checkout, creditNote, customer, invoice, invoicePayment, item, line, list, price, product, purchase, refund, stripeEvent, subscription, T0 } from '../stripe/payloads.js';
+import {
+  charge,
+  checkout,
+  creditNote,
+  customer,
+  invoice,
+  invoicePayment,
+  item,
+  line,
+  list,
+  price,
+  product,
+  purchase,
+  refund,
+  stripeEvent,
+  subscription,
+  T0,
+} from '../stripe/payloads.js';
 import { clerkEvent } from '../support/clerk.js';
 import { everythingStored, wholeGraph } from '../support/graph.js';
 import { deliverFrom, postWebhook, WEBHOOK_SECRETS } from '../support/providers.js';
@@ -27,7 +44,8 @@ async function serverFor(lists, settings = {}) {
 
 const seats = (quantity) => subscription('sub_1', { items: list(item('si_1', { quantity })) });
 const quantityOf = async (server) =>
-  (await server.query('{ billingSubscription(id: "stripe:sub_1") { items { quantity } } }')).billingSubscription.items[0].quantity;
+  (await server.query('{ billingSubscription(id: "stripe:sub_1") { items { quantity } } }'))
+    .billingSubscription.items[0].quantity;
 const updated = (object, at = T0) => stripeEvent('customer.subscription.updated', object, at);
 
 test('an import gives the graph that the webhooks would have, and finds nothing to repair after them', async () => {
@@ -44,7 +62,9 @@ test('an import gives the graph that the webhooks would have, and finds nothing 
 });
 
 test('canceled subscriptions, archived prices and every page are imported, through a rate limit', async () => {
-  const subscriptions = Array.from({ length: 7 }, (_, index) => subscription(`sub_${index}`, { status: 'canceled' }));
+  const subscriptions = Array.from({ length: 7 }, (_, index) =>
+    subscription(`sub_${index}`, { status: 'canceled' }),
+  );
   const { api, server } = await serverFor({ subscriptions, prices: [price('price_old', { active: false })] });
   const throttled = new Set();
   api.intercept = ({ query: { starting_after: after } }) =>
@@ -53,8 +73,12 @@ test('canceled subscriptions, archived prices and every page are imported, throu
   const run = await syncNow(server, 'stripe');
 
   expect(throttled.size).toBe(2);
-  expect((await server.query('{ billingSubscriptions { nodes { status } } }')).billingSubscriptions.nodes).toEqual(Array(7).fill({ status: 'ENDED' }));
-  expect(run.changes.nodes).toContainEqual(expect.objectContaining({ action: 'CREATED', objectId: 'stripe:price_old' }));
+  expect(
+    (await server.query('{ billingSubscriptions { nodes { status } } }')).billingSubscriptions.nodes,
+  ).toEqual(Array(7).fill({ status: 'ENDED' }));
+  expect(run.changes.nodes).toContainEqual(
+    expect.objectContaining({ action: 'CREATED', objectId: 'stripe:price_old' }),
+  );
 });
 
 test('a missed cancellation and missed deletions are repaired, and an older webhook does not undo that', async () => {
@@ -63,25 +87,41 @@ test('a missed cancellation and missed deletions are repaired, and an older webh
     customers: [{ id: 'cus_1', deleted: true }],
     subscriptions: [subscription('sub_1', { status: 'canceled', ended_at: T0 + 60 })],
   });
-  await deliverFrom(server, 'stripe', ...purchase(), stripeEvent('invoice.created', invoice('in_draft', { status: 'draft' })));
+  await deliverFrom(
+    server,
+    'stripe',
+    ...purchase(),
+    stripeEvent('invoice.created', invoice('in_draft', { status: 'draft' })),
+  );
 
   const run = await syncNow(server, 'stripe');
   await deliverFrom(server, 'stripe', updated(subscription('sub_1'), T0 + 30));
 
   expect(run.changes.nodes).toMatchObject([
-    { action: 'UPDATED', objectId: 'stripe:sub_1', fields: expect.arrayContaining([{ name: 'status', before: 'ACTIVE', after: 'ENDED' }]) },
+    {
+      action: 'UPDATED',
+      objectId: 'stripe:sub_1',
+      fields: expect.arrayContaining([{ name: 'status', before: 'ACTIVE', after: 'ENDED' }]),
+    },
     { action: 'DELETED', objectId: 'stripe:cus_1' },
     { action: 'DELETED', objectId: 'stripe:in_draft' },
   ]);
-  expect(await server.query('{ billingSubscriptions { nodes { status } } invoices { nodes { id customer { key } } } }')).toEqual({
+  expect(
+    await server.query(
+      '{ billingSubscriptions { nodes { status } } invoices { nodes { id customer { key } } } }',
+    ),
+  ).toEqual({
     billingSubscriptions: { nodes: [{ status: 'ENDED' }] },
     invoices: { nodes: [{ id: 'stripe:in_1', customer: { key: 'user_1' } }] },
   });
 });
 
 test('a run resumes even if the object that its cursor names has since been deleted', async () => {
-  const { api, server } = await serverFor({ customers: [1, 2, 3, 4].map((number) => customer(`cus_${number}`)) });
-  api.intercept = ({ query }) => (query.starting_after ? { status: 500, headers: { 'retry-after': '0' } } : undefined);
+  const { api, server } = await serverFor({
+    customers: [1, 2, 3, 4].map((number) => customer(`cus_${number}`)),
+  });
+  api.intercept = ({ query }) =>
+    query.starting_after ? { status: 500, headers: { 'retry-after': '0' } } : undefined;
   await trySync(server, 'stripe');
   api.intercept = () => undefined;
   api.lists.customers.splice(2, 1);
@@ -101,7 +141,13 @@ test("an erased user's details do not come back, and are no difference to repair
 
 test('only events that tie are settled by a fetch, which outlasts an outage and a restart', async () => {
   const { api, server } = await serverFor({ subscriptions: [seats(9)] });
-  await deliverFrom(server, 'stripe', updated(seats(1)), updated(seats(2), T0 + 1), updated(seats(2), T0 + 1));
+  await deliverFrom(
+    server,
+    'stripe',
+    updated(seats(1)),
+    updated(seats(2), T0 + 1),
+    updated(seats(2), T0 + 1),
+  );
   await followUpsDone(server);
   expect(api.requests).toEqual([]);
 
@@ -131,10 +177,20 @@ test("a follow-up never deletes, and fetches the rest of a long invoice's lines"
   const long = invoice('in_1', { lines: { data: lines.slice(0, 2), has_more: true } });
   const { server } = await serverFor({ invoices: [long], 'invoices/in_1/lines': lines });
 
-  await deliverFrom(server, 'stripe', stripeEvent('invoice.paid', long), updated(seats(1)), updated(seats(2)));
+  await deliverFrom(
+    server,
+    'stripe',
+    stripeEvent('invoice.paid', long),
+    updated(seats(1)),
+    updated(seats(2)),
+  );
   await followUpsDone(server);
 
-  expect(await server.query('{ invoice(id: "stripe:in_1") { lines { totalCount } } billingSubscription(id: "stripe:sub_1") { status } }')).toEqual({
+  expect(
+    await server.query(
+      '{ invoice(id: "stripe:in_1") { lines { totalCount } } billingSubscription(id: "stripe:sub_1") { status } }',
+    ),
+  ).toEqual({
     invoice: { lines: { totalCount: 5 } },
     billingSubscription: { status: 'ACTIVE' },
   });

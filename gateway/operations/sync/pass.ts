@@ -23,6 +23,7 @@ export class Pass {
   private readonly provider: Provider;
   private readonly api: ApiClient;
   private readonly comparer: Comparer;
+  private lastPage = '';
 
   constructor(
     private readonly runtime: Runtime,
@@ -65,10 +66,14 @@ export class Pass {
   private async listPage(step: Step, listing: Listing): Promise<void> {
     const page = await listing.page?.(this.api, step.cursor, mirrorOf(this.runtime));
     const cursor = page?.next ?? null;
-    if (cursor !== null && cursor === step.cursor)
+    const contents = JSON.stringify(page?.payloads.map(({ data }) => data));
+    // A server that ignores the cursor would otherwise be paged forever.
+    const isRepeat = step.cursor !== null && page?.payloads.length !== 0 && contents === this.lastPage;
+    if (cursor !== null && (cursor === step.cursor || isRepeat))
       throw new SyncError(
         `The provider's list of ${listing.name} does not advance from one page to the next.`,
       );
+    this.lastPage = contents;
     await this.take(step, await this.compare(page?.payloads ?? []), cursor);
   }
 
