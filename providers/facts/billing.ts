@@ -93,6 +93,8 @@ export interface SubscriptionData extends Lifecycle, SubscriptionExtras {
   customerKey: string | null;
   /** Null where items arrive as objects of their own. Their lifecycles then decide the subscription's. */
   items: ItemData[] | null;
+  /** The items of a whole copy, where partial copies give `items` too. They supply what those leave out. */
+  wholeItems: ItemData[];
   /** The end of the trial that the provider has last warned of. */
   trialEndNoticeFor: Instant | null;
   createdAt: Instant | null;

@@ -1,5 +1,5 @@
 import { mirroredId } from '../../../platform/ids.js';
-import { sum } from '../../../platform/money/decimal.js';
+import { Decimal, sum } from '../../../platform/money/decimal.js';
 import { type Money, money } from '../../../platform/money/money.js';
 import { MAX_KEY_LENGTH } from '../../../platform/text.js';
 import type { InvoiceData } from '../../../providers/facts/billing.js';
@@ -29,7 +29,9 @@ export async function refreshInvoice(refresh: Refresh, id: string): Promise<void
 
   const { accountId = null, subscriptionId = null, status = 'UNKNOWN', total } = data;
   const customerKey = await ownerOf(refresh, id, data);
-  const refunded = data.refunded ?? (await refundedOf(refresh, id, total.currency));
+  // Either the invoice or its refunds may be the first to tell.
+  const summed = await refundedOf(refresh, id, total.currency);
+  const refunded = summed && new Decimal(summed.amount).gt(data.refunded?.amount ?? -1) ? summed : (data.refunded ?? null);
   const before = await saveInvoice(runtime, tx, {
     id,
     provider,

@@ -1,5 +1,5 @@
 import type { DatedState } from '../../../platform/mirror/mirror.js';
-import type { Lifecycle, SubscriptionData } from '../../../providers/facts/billing.js';
+import type { ItemData, Lifecycle, SubscriptionData } from '../../../providers/facts/billing.js';
 import { followSubscription } from '../entitlements/sources/subscriptions.js';
 import { saveSubscription } from '../subscriptions/save.js';
 import type { ItemTerms } from '../subscriptions/standing.js';
@@ -27,7 +27,7 @@ export async function refreshSubscription(refresh: Refresh, id: string): Promise
   const { runtime, tx, provider } = refresh;
   const state = await refresh.state('subscription', id);
   const data = state?.data ?? {};
-  const listed = (await refresh.live('subscriptionItemList', id))?.items ?? data.items;
+  const listed = (await refresh.live('subscriptionItemList', id))?.items ?? data.items?.map((item) => completed(item, data));
   const items =
     listed?.map((item) => ({ ...item, lifecycle: null })) ?? (await separateItems(refresh, id, data));
   // Fetched items alone say nothing of its status or its owner.
@@ -51,6 +51,14 @@ export async function refreshSubscription(refresh: Refresh, id: string): Promise
   // Saving a row that is already right does not look at its entitlements.
   if (refresh.isRebuild)
     for (const row of await tx.find(subscriptions, { id })) await followSubscription(runtime, tx, row);
+}
+
+/** What a whole copy said of an item holds for as long as the item sells the same thing. */
+function completed(item: ItemData, { wholeItems }: Partial<SubscriptionData>): ItemData {
+  const whole = wholeItems?.find(({ id }) => id === item.id);
+  if (!whole) return item;
+  const isSameOffer = item.planRefs.every((ref) => whole.planRefs.includes(ref));
+  return { ...(isSameOffer ? whole : item), price: item.price ?? whole.price, quantity: item.quantity ?? whole.quantity };
 }
 
 type End = Pick<Lifecycle, 'status' | 'endsAt'>;

@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { compare } from '../../platform/collections.js';
+import type { MeterBalanceData } from '../facts/billing.js';
+import type { AnyFact } from '../facts/index.js';
+import { exactNumber, id, metadata, statusWord, text } from '../reading.js';
+import { GRANT_RANKS, switchedFeature } from './benefits.js';
+import { customerFacts, customerSchema } from './customers.js';
+import { changedAt, copyOf, createdAtOf, entity, type Envelope, featureKeyIn, time, translator } from './reading.js';
+import { subscriptionFacts, subscriptionSchema } from './subscriptions.js';
+
+const grantSchema = entity.extend({ benefit_id: id, benefit_type: text, benefit_metadata: metadata, granted_at: time, properties: metadata });
+
+const stateSchema = customerSchema.extend({
+  active_subscriptions: z.array(subscriptionSchema.extend({ status: statusWord.nullish() })),
+  granted_benefits: z.array(grantSchema).nullish(),
+  active_meters: z.array(z.object({ meter_id: id, credited_units: exactNumber, consumed_units: exactNumber, balance: exactNumber })).nullish(),
+});
+
+type State = z.infer<typeof stateSchema>;
+
+export const translateState = translator(stateSchema, (state, envelope) => {
+  const { active_subscriptions: subscriptions, granted_benefits: grants } = state;
+  const { idOf } = envelope;
+  // The customer's own `modified_at` stays as it is while its lists change.
+  const takenAt =
+    envelope.sentAt || [...subscriptions, ...(grants ?? [])].map(changedAt).reduce((left, right) => Math.max(left, right), changedAt(state));
+  const data = {
+    subscriptionIds: subscriptions.map((subscription) => idOf(subscription.id)).sort(),
+    benefitGrantIds: grants?.map((grant) => idOf(grant.id)).sort(),
+    meterBalances: meterBalancesOf(state, envelope),
+  };
+  return [
+    ...customerFacts(state, envelope),
+    ...subscriptions.flatMap((subscription) => {
+      // Spaire's documentation shows no status, but only these two are ever listed.
+      const status = subscription.status ?? ((subscription.trial_end ?? 0) > takenAt ? 'trialing' : 'active');
+      return subscriptionFacts({ ...subscription, status, customer_id: state.id }, 'state', envelope);
+    }),
+    ...(grants ?? []).map((grant) => grantFact(grant, state, envelope)),
+    { kind: 'accountSnapshot', id: idOf(state.id), source: 'full', objectTime: takenAt, data },
+  ];
+});
+
+function grantFact(grant: z.infer<typeof grantSchema>, state: State, envelope: Envelope): AnyFact {
+  return {
+    kind: 'benefitGrant',
+    ...copyOf(grant, 'state', envelope),
+    rank: GRANT_RANKS.GRANTED,
+    data: {
+      accountId: envelope.idOf(state.id),
+      benefitId: envelope.idOf(grant.benefit_id),
+      benefitType: grant.benefit_type,
+      featureKey: switchedFeature(grant.benefit_id, grant.benefit_type, grant.benefit_metadata),
+      status: 'GRANTED',
+      createdAt: createdAtOf(grant),
+      grantedAt: grant.granted_at,
+      revokedAt: null,
+    },
+  };
+}
+
+/** A meter comes with no metadata, so the benefit that credits it names its feature. */
+function meterBalancesOf({ active_meters, granted_benefits }: State, { idOf }: Envelope): MeterBalanceData[] {
+  const featureKeys = new Map(
+    granted_benefits?.map((grant) => [grant.properties?.last_credited_meter_id, featureKeyIn(grant.benefit_metadata)] as const).filter(([, key]) => key !== null),
+  );
+  return (active_meters ?? [])
+    .map(({ meter_id, credited_units, consumed_units, balance }) => ({
+      meterId: idOf(meter_id),
+      featureKey: featureKeys.get(meter_id) ?? meter_id,
+      credited: credited_units,
+      consumed: consumed_units,
+      balance,
+    }))
+    .sort((left, right) => compare(left.meterId, right.meterId));
+}

@@ -1,0 +1,107 @@
+import { z } from 'zod';
+import { isPresent, unique } from '../../platform/collections.js';
+import type { ItemData, SubscriptionData, SubscriptionStatus } from '../facts/billing.js';
+import type { AnyFact } from '../facts/index.js';
+import { cadenceOf, count, currency, customerKeyIn, flag, id, metadata, optionalId, statusTable, statusWord, text } from '../reading.js';
+import { customerSchema, embeddedCustomerFacts } from './customers.js';
+import { discounted, discountsOf } from './discounts.js';
+import { namedProductFact, productFacts, productSchema } from './products.js';
+import { copyOf, createdAtOf, entity, type Envelope, given, minorUnits, optionalMoney, time, translator } from './reading.js';
+
+const statusOf = statusTable<SubscriptionStatus>({
+  incomplete: 'INCOMPLETE',
+  trialing: 'TRIALING',
+  active: 'ACTIVE',
+  past_due: 'PAST_DUE',
+  paused: 'PAUSED',
+  incomplete_expired: 'ENDED',
+  unpaid: 'ENDED',
+  canceled: 'ENDED',
+});
+
+export const subscriptionSchema = entity.extend({
+  ...discounted.shape,
+  status: statusWord,
+  customer_id: optionalId,
+  product_id: optionalId,
+  price_id: optionalId,
+  prices: z.array(z.object({ id })).nullish(),
+  amount: minorUnits,
+  currency: currency.nullish(),
+  seats: count,
+  recurring_interval: text,
+  recurring_interval_count: count,
+  started_at: time,
+  current_period_start: time,
+  current_period_end: time,
+  trial_end: time,
+  past_due_at: time,
+  cancel_at_period_end: flag,
+  canceled_at: time,
+  ends_at: time,
+  ended_at: time,
+  customer_cancellation_reason: text,
+  customer_cancellation_comment: text,
+  metadata,
+  custom_field_data: metadata,
+});
+
+type Subscription = z.infer<typeof subscriptionSchema>;
+
+/** The status decides, and never the event's name: a scheduled `subscription.canceled` is still active. */
+export const translateSubscription = translator(
+  subscriptionSchema.extend({ customer: customerSchema.nullish(), product: productSchema.nullish() }),
+  ({ customer, product, ...subscription }, envelope) => {
+    const customer_id = subscription.customer_id ?? customer?.id;
+    const product_id = subscription.product_id ?? product?.id;
+    return [
+      ...embeddedCustomerFacts(customer, envelope),
+      ...productFacts(product, 'subscription', envelope),
+      ...subscriptionFacts({ ...subscription, customer_id, product_id }, 'full', envelope),
+    ];
+  },
+);
+
+/** `source` is `full`, or the sort of object that the subscription came inside. */
+export function subscriptionFacts(subscription: Subscription, source: string, envelope: Envelope): AnyFact[] {
+  const { product_id, current_period_start, current_period_end = null } = subscription;
+  const { status, rank } = statusOf(subscription.status);
+  const isWhole = source === 'full';
+  const items = product_id ? [itemOf(subscription, product_id, envelope)] : undefined;
+  const scheduledEnd = given(subscription.cancel_at_period_end, (isEnding) => (isEnding ? current_period_end : null));
+  const data: Partial<SubscriptionData> = {
+    accountId: given(subscription.customer_id, envelope.idOf) ?? undefined,
+    customerKey: customerKeyIn(subscription.metadata, envelope.customerKeyNames) ?? (isWhole ? null : undefined),
+    status,
+    providerStatus: subscription.status,
+    startedAt: subscription.started_at,
+    currentPeriod: given(current_period_start, (from) => ({ from, to: current_period_end })),
+    trialEndsAt: subscription.trial_end,
+    pastDueAt: status === 'PAST_DUE' ? subscription.past_due_at : null,
+    canceledAt: subscription.canceled_at,
+    endsAt: subscription.ended_at ?? subscription.ends_at ?? scheduledEnd,
+    items,
+    wholeItems: isWhole ? items : undefined,
+    cancellationReason: subscription.customer_cancellation_reason,
+    cancellationComment: subscription.customer_cancellation_comment,
+    discounts: discountsOf(subscription, envelope),
+    customFields: subscription.custom_field_data,
+    createdAt: createdAtOf(subscription),
+  };
+  return [
+    ...(product_id ? [namedProductFact(product_id, envelope)] : []),
+    { kind: 'subscription', ...copyOf(subscription, source, envelope), rank, data },
+  ];
+}
+
+/** A subscription sells one product, so its one item goes by its own id. */
+function itemOf(subscription: Subscription, productId: string, { idOf }: Envelope): ItemData {
+  const priceIds = [subscription.price_id, ...(subscription.prices ?? []).map((price) => price.id)];
+  return {
+    id: idOf(subscription.id),
+    planRefs: unique([...priceIds, productId].filter(isPresent)),
+    quantity: subscription.seats?.toString() ?? null,
+    price: optionalMoney(subscription.amount, subscription.currency),
+    billingCadence: cadenceOf(subscription.recurring_interval_count, subscription.recurring_interval),
+  };
+}
