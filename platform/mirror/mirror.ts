@@ -98,7 +98,7 @@ export async function readMirrored<Data>(
   return states;
 }
 
-export function keyOf({ kind, id }: Pick<Fact, 'kind' | 'id'>): string {
+function keyOf({ kind, id }: Pick<Fact, 'kind' | 'id'>): string {
   return `${kind} ${id}`;
 }
 

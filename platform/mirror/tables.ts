@@ -11,3 +11,12 @@ export const mirroredObjects = defineTable(
 );
 
 export type MirroredObject = RowOf<typeof mirroredObjects>;
+
+/** The deliveries that a rebuild has found to decide each object. The copies have versions, and no data. */
+export const rebuildLeads = defineTable(
+  'rebuild_leads',
+  { runId: word(), kind: word(), id: key(), provider: word<ProviderName>(), copies: json<Copy[]>() },
+  { primary: ['runId', 'kind', 'id'] },
+);
+
+export type RebuildLead = RowOf<typeof rebuildLeads>;

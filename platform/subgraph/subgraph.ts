@@ -1,5 +1,6 @@
 import { followerCheckpoint, startFollower } from '../events/follower.js';
 import { applierCheckpoint, startApplier } from '../inbox/applier.js';
+import { rebuildResolvers } from '../mirror/rebuild-resolvers.js';
 import type { Runtime } from '../runtime.js';
 import { TimerRunner } from '../work/timer-runner.js';
 import { buildSubgraph, type BuiltSubgraph } from './build.js';
@@ -18,7 +19,7 @@ export class Subgraph {
   /** Holds no state: resolvers find all that they need in their context. */
   get built(): BuiltSubgraph {
     return (this.cached ??= buildSubgraph(
-      gather(this.modules, 'resolvers'),
+      [...gather(this.modules, 'resolvers'), ...rebuildResolvers(this.name, gather(this.modules, 'projectors'))],
       gather(this.modules, 'references'),
     ));
   }

@@ -16,4 +16,5 @@ export const rootFields = {
   'Mutation.providerAccountUnlink': 'billing:write',
   'Mutation.subscriptionLink': 'billing:write',
   'Mutation.subscriptionUnlink': 'billing:write',
+  'Mutation.mirrorRebuild': 'operations',
 };

@@ -1,0 +1,27 @@
+import { isPresent, unique } from '../../../platform/collections.js';
+import type { Follower } from '../../../platform/events/follower.js';
+import type { People } from '../../../providers/provider.js';
+import { Eraser } from '../../webhooks/erasure.js';
+import { INTAKE_LOCK } from '../../webhooks/intake.js';
+import { erasures } from '../../webhooks/tables.js';
+import { ManuallyLinkedAccountIdsDocument } from './operations.generated.js';
+
+/** No delivery tells that an account linked by mutation is a deleted user's, whichever of the two came first. */
+export const linkedAccountErasure: Follower = {
+  name: 'linked-account-erasure',
+  wants: ({ type }) => type === 'user.deleted' || type === 'account.linked',
+  async handle(runtime, tx, events) {
+    const keys = unique(events.map(({ ownerKey }) => ownerKey).filter(isPresent));
+    const aliases: People['aliases'] = [];
+    for (const { person } of await tx.find(erasures, { person: keys })) {
+      const linked = await runtime.peers.request('billing', ManuallyLinkedAccountIdsDocument, { customerKey: person });
+      for (const alias of linked.manuallyLinkedAccountIds) aliases.push({ person, alias, transferable: false });
+    }
+    if (aliases.length === 0) return;
+
+    await tx.lock(INTAKE_LOCK);
+    const eraser = new Eraser(runtime, tx);
+    await eraser.learnFrom([{ mentions: [], aliases, deletions: [] }]);
+    await eraser.requeueCleaned();
+  },
+};

@@ -1,0 +1,58 @@
+import { chunksOf, groupBy } from '../../../platform/collections.js';
+import type { Transaction } from '../../../platform/database/transaction.js';
+import { deliveries, type Delivery } from '../../../platform/inbox/tables.js';
+import { withCopy } from '../../../platform/mirror/copies.js';
+import { copyOf } from '../../../platform/mirror/mirror.js';
+import { tryTranslate } from '../../../platform/mirror/rebuild.js';
+import { type RebuildLead, rebuildLeads } from '../../../platform/mirror/tables.js';
+import type { Runtime } from '../../../platform/runtime.js';
+import { replayDelivery } from '../deliveries/replay.js';
+
+const PAGE_SIZE = 200;
+
+export interface SurveyPage {
+  read: number;
+  requeued: number;
+  unreadable: string[];
+  /** The id to go on from, or null after the last page. */
+  next: number | null;
+}
+
+/** Translates the next page of stored deliveries, and notes which of them decide each object. */
+export async function surveyDeliveries(runtime: Runtime, runId: string, after: number, through: number): Promise<SurveyPage> {
+  const { database } = runtime;
+  const page = await database.read.find(deliveries, { id: { gt: after, lte: through } }, { orderBy: { id: 'ASC' }, limit: PAGE_SIZE });
+  const leads: RebuildLead[] = [];
+  const understood: Delivery[] = [];
+  const unreadable: string[] = [];
+  for (const delivery of page) {
+    const translation = tryTranslate(runtime, delivery);
+    if (delivery.outcome !== 'ACCEPTED') {
+      if (translation?.facts.length) understood.push(delivery);
+    } else if (!translation) unreadable.push(`delivery ${delivery.id}`);
+    else {
+      for (const fact of translation.facts) {
+        const version = copyOf({ ...fact, data: {}, previous: undefined }, delivery, translation.envelopeTime);
+        leads.push({ runId, kind: fact.kind, id: fact.id, provider: delivery.provider, copies: [version] });
+      }
+    }
+  }
+
+  await database.write((tx) => addLeads(tx, runId, leads));
+  // These were never applied, so they are news, and go through the inbox like any other.
+  for (const { id } of understood) await replayDelivery(runtime, String(id));
+  return { read: page.length, requeued: understood.length, unreadable, next: page[PAGE_SIZE - 1]?.id ?? null };
+}
+
+async function addLeads(tx: Transaction, runId: string, leads: readonly RebuildLead[]): Promise<void> {
+  for (const [kind, ofKind] of groupBy(leads, (lead) => lead.kind)) {
+    for (const objects of chunksOf([...groupBy(ofKind, ({ id }) => id)], 500)) {
+      const rows = await tx.find(rebuildLeads, { runId, kind, id: objects.map(([id]) => id) });
+      const known = new Map(rows.map(({ id, copies }) => [id, copies]));
+      for (const [id, added] of objects) {
+        const copies = added.flatMap((lead) => lead.copies).reduce(withCopy, known.get(id) ?? []);
+        tx.save(rebuildLeads, { ...(added[0] as RebuildLead), copies });
+      }
+    }
+  }
+}
