@@ -11,7 +11,9 @@ type Progress = NonNullable<MirrorRebuildMutation['mirrorRebuild']['progress']>;
 
 export function registerRebuild(program: Command): void {
   withTargetOptions(program.command('rebuild'))
-    .description('Make the mirrored state again from the stored deliveries. It is safe beside a running server.')
+    .description(
+      'Make the mirrored state again from the stored deliveries. It is safe beside a running server.',
+    )
     .option('--json', 'print the result as JSON')
     .action(rebuild);
 }
@@ -23,13 +25,16 @@ async function rebuild(options: RebuildOptions): Promise<void> {
   if (options.json) return printJson(progress);
 
   print(`Done. ${summaryOf(progress)}`);
-  if (deliveriesRequeued > 0) print(`Failed or ignored deliveries queued again for the server: ${deliveriesRequeued}.`);
+  if (deliveriesRequeued > 0)
+    print(`Failed or ignored deliveries queued again for the server: ${deliveriesRequeued}.`);
   if (failureCount > 0)
-    warn(`Left as they were (${failureCount}): ${failures.join(', ')}${failureCount > failures.length ? ', …' : ''}`);
+    warn(
+      `Left as they were (${failureCount}): ${failures.join(', ')}${failureCount > failures.length ? ', …' : ''}`,
+    );
 }
 
 async function runToEnd(graph: Graph): Promise<Progress> {
-  for (let after: string | null = null; ; ) {
+  for (let after: string | null = null; ;) {
     const result: MirrorRebuildMutation = await graph(MirrorRebuildDocument, { after });
     const { cursor, progress, userErrors } = result.mirrorRebuild;
     if (!progress) throw new Error(userErrors.map(({ message }) => message).join('\n'));

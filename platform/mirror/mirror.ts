@@ -98,11 +98,11 @@ export async function readMirrored<Data>(
   return states;
 }
 
-function keyOf({ kind, id }: Pick<Fact, 'kind' | 'id'>): string {
+export function keyOf({ kind, id }: Pick<Fact, 'kind' | 'id'>): string {
   return `${kind} ${id}`;
 }
 
-async function loadCopies(reader: Reader, facts: readonly Fact[]): Promise<Map<string, Copy[]>> {
+export async function loadCopies(reader: Reader, facts: readonly Fact[]): Promise<Map<string, Copy[]>> {
   const copies = new Map<string, Copy[]>();
   for (const [kind, ofKind] of groupBy(facts, (fact) => fact.kind)) {
     for (const id of chunksOf(unique(ofKind.map((fact) => fact.id)), 500)) {
@@ -112,7 +112,11 @@ async function loadCopies(reader: Reader, facts: readonly Fact[]): Promise<Map<s
   return copies;
 }
 
-export function copyOf(fact: Fact, { id: deliveryId, contentHash }: Delivery, envelopeTime: number): Copy {
+export function copyOf(
+  fact: Fact,
+  { id: deliveryId, contentHash }: Pick<Delivery, 'id' | 'contentHash'>,
+  envelopeTime: number,
+): Copy {
   const { source, objectTime, rank = 0, data, previous, deletion } = fact;
   return asStored({
     source,

@@ -41,11 +41,13 @@ export async function rebuildStep(
 ): Promise<RebuildStep> {
   const { database, logger } = runtime;
   await runtime.clock.refresh();
-  if (isFirst) for (const projector of projectors) await database.write((tx) => projector.discardUnreadable?.(tx));
+  if (isFirst)
+    for (const projector of projectors) await database.write((tx) => projector.discardUnreadable?.(tx));
 
   async function remake(projector: Projector, leads: RebuildLead[]): Promise<string[]> {
     const [{ kind, id }] = leads as [RebuildLead];
-    const spend = (tx: Transaction): Promise<number> => tx.delete(rebuildLeads, { runId, kind, id: leads.map((lead) => lead.id) });
+    const spend = (tx: Transaction): Promise<number> =>
+      tx.delete(rebuildLeads, { runId, kind, id: leads.map((lead) => lead.id) });
     try {
       await database.write(async (tx) => {
         await remakeObjects(runtime, tx, await holdApplier(tx, subgraph), projector, leads);
@@ -67,7 +69,11 @@ export async function rebuildStep(
 
   for (const projector of projectors) {
     for (const kind of projector.kinds) {
-      const leads = await database.read.find(rebuildLeads, { runId, kind }, { orderBy: { id: 'ASC' }, limit: STEP_SIZE });
+      const leads = await database.read.find(
+        rebuildLeads,
+        { runId, kind },
+        { orderBy: { id: 'ASC' }, limit: STEP_SIZE },
+      );
       if (leads.length === 0) continue;
       const failed = await remake(projector, leads);
       return { remade: leads.length - failed.length, failed };
@@ -78,7 +84,9 @@ export async function rebuildStep(
 
 /** Keeps the subgraph from applying deliveries until the commit, and gives the last position that it has applied. */
 async function holdApplier(tx: Transaction, consumer: string): Promise<number> {
-  await tx.execute(sql`UPDATE ${checkpoints} SET position = position WHERE stream = ${'deliveries'} AND consumer = ${consumer}`);
+  await tx.execute(
+    sql`UPDATE ${checkpoints} SET position = position WHERE stream = ${'deliveries'} AND consumer = ${consumer}`,
+  );
   return (await tx.findOne(checkpoints, { stream: 'deliveries', consumer }))?.position ?? 0;
 }
 
@@ -94,7 +102,9 @@ async function remakeObjects(
   leads: readonly RebuildLead[],
 ): Promise<void> {
   const heldById = await heldCopies(tx, leads);
-  const deliveryIds = [...heldById.values(), ...leads.map(({ copies }) => copies)].flat().map(({ deliveryId }) => deliveryId);
+  const deliveryIds = [...heldById.values(), ...leads.map(({ copies }) => copies)]
+    .flat()
+    .map(({ deliveryId }) => deliveryId);
   const readings = new Map<number, Translation & { delivery: Delivery }>();
   for (const id of chunksOf(unique(deliveryIds), 200)) {
     for (const delivery of await tx.find(deliveries, { id })) {
@@ -112,7 +122,9 @@ async function remakeObjects(
       // One that is waiting in the inbox is news, and must be announced when its turn comes.
       .filter(({ delivery }) => delivery.position <= appliedThrough || heldIds.includes(delivery.id))
       .flatMap(({ delivery, envelopeTime, facts }) =>
-        facts.filter((fact) => fact.kind === kind && fact.id === id).map((fact) => copyOf(fact, delivery, envelopeTime)),
+        facts
+          .filter((fact) => fact.kind === kind && fact.id === id)
+          .map((fact) => copyOf(fact, delivery, envelopeTime)),
       );
     // What was once read from a delivery that is now lost or unreadable is all that is left of it.
     const irreplaceable = held.filter(({ deliveryId }) => !readings.has(deliveryId));
@@ -124,7 +136,8 @@ async function remakeObjects(
   }
 
   runtime.events.setCause(tx, { deliveryPosition: null, quiet: true });
-  for (const own of groupBy(changes, ({ provider }) => provider).values()) await projector.project(runtime, tx, own);
+  for (const own of groupBy(changes, ({ provider }) => provider).values())
+    await projector.project(runtime, tx, own);
 }
 
 /** Reads the rows as stored, since they may be damaged. */

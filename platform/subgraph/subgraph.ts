@@ -19,7 +19,10 @@ export class Subgraph {
   /** Holds no state: resolvers find all that they need in their context. */
   get built(): BuiltSubgraph {
     return (this.cached ??= buildSubgraph(
-      [...gather(this.modules, 'resolvers'), ...rebuildResolvers(this.name, gather(this.modules, 'projectors'))],
+      [
+        ...gather(this.modules, 'resolvers'),
+        ...rebuildResolvers(this.name, gather(this.modules, 'projectors')),
+      ],
       gather(this.modules, 'references'),
     ));
   }

@@ -2,7 +2,13 @@ import { z } from 'zod';
 import type { JsonObject } from '../../platform/json.js';
 import { formatInstant, type Instant } from '../../platform/time/instant.js';
 import { ApiClient, bearer, segment } from '../api/client.js';
-import { fetchEach, type ListedObject, listedObject, type Listing, type ProviderApi } from '../api/listing.js';
+import {
+  fetchEach,
+  type ListedObject,
+  listedObject,
+  type Listing,
+  type ProviderApi,
+} from '../api/listing.js';
 import type { Kind } from '../facts/index.js';
 
 const PAGE_SIZE = 100;
@@ -13,7 +19,11 @@ function event(type: string, data: JsonObject, at: Instant): JsonObject {
   return { type, timestamp: formatInstant(at), data };
 }
 
-async function pageOf(api: ApiClient, name: string, cursor: string | null): Promise<{ items: ListedObject[]; startedAt: Instant; next: string | null }> {
+async function pageOf(
+  api: ApiClient,
+  name: string,
+  cursor: string | null,
+): Promise<{ items: ListedObject[]; startedAt: Instant; next: string | null }> {
   const page = Number(cursor ?? 1);
   // Without its final slash, the path is redirected.
   const { body, startedAt } = await api.get(`/${name}/`, pageSchema, { page, limit: PAGE_SIZE });
@@ -38,7 +48,9 @@ function deletable(name: string, kind: Kind, family: string): Listing {
     ...listed(name, kind, family),
     async fetchOne(api, { id }) {
       const { body, startedAt } = await api.find(`/${name}/${segment(id)}`, listedObject);
-      return [body ? event(`${family}.fetched`, body, startedAt) : event(`${family}.missing`, { id }, startedAt)];
+      return [
+        body ? event(`${family}.fetched`, body, startedAt) : event(`${family}.missing`, { id }, startedAt),
+      ];
     },
   };
 }

@@ -7,7 +7,11 @@ import { copyOf, createdAtOf, entity, featureKeyIn, given, time, translator } fr
 export const GRANT_RANKS: Record<BenefitGrantStatus, number> = { PENDING: 0, GRANTED: 1, REVOKED: 2 };
 
 /** Credits switch nothing on: the balance of their meter decides the access. */
-export function switchedFeature(benefitId: string, type: string | null | undefined, metadata: unknown): string | null {
+export function switchedFeature(
+  benefitId: string,
+  type: string | null | undefined,
+  metadata: unknown,
+): string | null {
   return type === 'meter_credit' ? null : (featureKeyIn(metadata) ?? benefitId);
 }
 

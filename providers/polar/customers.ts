@@ -27,7 +27,10 @@ export const customerSchema = entity.extend({
 type Customer = z.infer<typeof customerSchema>;
 
 export function customerKeyOf(customer: JsonObject, names: readonly string[]): string | null {
-  return customerKeyIn(customer, ['external_id']) ?? customerKeyIn(customer.metadata, [FORMER_EXTERNAL_ID, ...names]);
+  return (
+    customerKeyIn(customer, ['external_id']) ??
+    customerKeyIn(customer.metadata, [FORMER_EXTERNAL_ID, ...names])
+  );
 }
 
 export function customerFacts(customer: Customer, envelope: Envelope): AnyFact[] {
@@ -54,6 +57,11 @@ function accountFacts(customer: Customer, envelope: Envelope, isEmbedded: boolea
   const fact: AnyFact =
     isEmbedded || isDeleted
       ? { kind: 'account', ...copyOf(customer, partialSource, envelope), data: withoutBlanks(data) }
-      : { kind: 'account', ...copyOf(customer, 'full', envelope), rank: Number(envelope.action !== 'created'), data };
+      : {
+          kind: 'account',
+          ...copyOf(customer, 'full', envelope),
+          rank: Number(envelope.action !== 'created'),
+          data,
+        };
   return isDeleted ? [fact, absence('account', fact.id, LATEST_INSTANT)] : [fact];
 }

@@ -21,7 +21,10 @@ export const discounted = z.object({
 });
 
 /** Undefined for a copy that names a discount without saying what it is. */
-export function discountsOf({ discount, discount_id }: z.infer<typeof discounted>, { idOf }: Envelope): DiscountData[] | undefined {
+export function discountsOf(
+  { discount, discount_id }: z.infer<typeof discounted>,
+  { idOf }: Envelope,
+): DiscountData[] | undefined {
   if (!discount) return discount_id === null || discount === null ? [] : undefined;
   const { name, code, duration, basis_points } = discount;
   return [

@@ -15,7 +15,9 @@ const textKey: KeysOf = (secret) => [Buffer.from(secret)];
  * Other text is never decoded: what is left of it could be short enough to guess.
  */
 const eitherKey: KeysOf = (secret) =>
-  /^(whsec_)?[A-Za-z0-9+/]{14,}={0,2}$/.test(secret) ? [decodedKey(secret), ...textKey(secret)] : textKey(secret);
+  /^(whsec_)?[A-Za-z0-9+/]{14,}={0,2}$/.test(secret)
+    ? [decodedKey(secret), ...textKey(secret)]
+    : textKey(secret);
 
 function configured(name: ProviderName, apiUrl: string, keysOf: KeysOf): Provider {
   return {

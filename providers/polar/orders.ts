@@ -2,13 +2,44 @@ import { z } from 'zod';
 import { isPresent } from '../../platform/collections.js';
 import { Decimal, sum } from '../../platform/money/decimal.js';
 import type { Money } from '../../platform/money/money.js';
-import type { Belonging, CheckoutStatus, InvoiceData, InvoiceStatus, PaymentStatus } from '../facts/billing.js';
+import type {
+  Belonging,
+  CheckoutStatus,
+  InvoiceData,
+  InvoiceStatus,
+  PaymentStatus,
+} from '../facts/billing.js';
 import type { AnyFact } from '../facts/index.js';
-import { count, currency, customerKeyIn, exactNumber, flag, id, metadata, optionalId, statusTable, statusWord, text, textOrNull } from '../reading.js';
+import {
+  count,
+  currency,
+  customerKeyIn,
+  exactNumber,
+  flag,
+  id,
+  metadata,
+  optionalId,
+  statusTable,
+  statusWord,
+  text,
+  textOrNull,
+} from '../reading.js';
 import { customerSchema, embeddedCustomerFacts } from './customers.js';
 import { discounted, discountsOf } from './discounts.js';
 import { productFacts, productSchema } from './products.js';
-import { address, copyOf, createdAtOf, entity, type Envelope, given, minorUnits, moneyOf, optionalMoney, time, translator } from './reading.js';
+import {
+  address,
+  copyOf,
+  createdAtOf,
+  entity,
+  type Envelope,
+  given,
+  minorUnits,
+  moneyOf,
+  optionalMoney,
+  time,
+  translator,
+} from './reading.js';
 import { subscriptionFacts, subscriptionSchema } from './subscriptions.js';
 
 const orderStatus = statusTable<InvoiceStatus>({
@@ -20,7 +51,12 @@ const orderStatus = statusTable<InvoiceStatus>({
   refunded: 'PAID',
 });
 
-const refundStatus = statusTable<PaymentStatus>({ pending: 'PENDING', succeeded: 'SUCCEEDED', failed: 'FAILED', canceled: 'CANCELED' });
+const refundStatus = statusTable<PaymentStatus>({
+  pending: 'PENDING',
+  succeeded: 'SUCCEEDED',
+  failed: 'FAILED',
+  canceled: 'CANCELED',
+});
 
 const checkoutStatus = statusTable<CheckoutStatus>({
   open: 'OPEN',
@@ -53,7 +89,9 @@ const orderSchema = sale.extend({
   description: text,
   seats: count,
   custom_field_data: metadata,
-  items: z.array(z.object({ id, label: textOrNull, amount: exactNumber, tax_amount: minorUnits, proration: flag })).nullish(),
+  items: z
+    .array(z.object({ id, label: textOrNull, amount: exactNumber, tax_amount: minorUnits, proration: flag }))
+    .nullish(),
   customer: customerSchema.nullish(),
   product: productSchema.nullish(),
   subscription: subscriptionSchema.nullish(),
@@ -63,13 +101,23 @@ type Order = z.infer<typeof orderSchema>;
 
 export const translateOrder = translator(orderSchema, (read, envelope) => {
   const { customer, product, subscription } = read;
-  const order = { ...read, customer_id: read.customer_id ?? customer?.id, subscription_id: read.subscription_id ?? subscription?.id };
+  const order = {
+    ...read,
+    customer_id: read.customer_id ?? customer?.id,
+    subscription_id: read.subscription_id ?? subscription?.id,
+  };
   const { status, rank } = orderStatus(order.status);
   const copy = { ...copyOf(order, 'full', envelope), rank };
   return [
     ...embeddedCustomerFacts(customer, envelope),
     ...productFacts(product, 'order', envelope),
-    ...(subscription ? subscriptionFacts({ ...subscription, customer_id: subscription.customer_id ?? order.customer_id }, 'order', envelope) : []),
+    ...(subscription
+      ? subscriptionFacts(
+          { ...subscription, customer_id: subscription.customer_id ?? order.customer_id },
+          'order',
+          envelope,
+        )
+      : []),
     { kind: 'invoice', ...copy, data: { ...invoiceOf(order, envelope), status } },
     ...(status === 'PAID' ? paymentFacts(order, copy, envelope) : []),
   ];
@@ -80,7 +128,8 @@ function belongingOf(object: z.infer<typeof sale>, { idOf }: Envelope): Partial<
 }
 
 function invoiceOf(order: Order, envelope: Envelope): Partial<InvoiceData> {
-  const inCurrency = (amount: string | null | undefined): Money | null => optionalMoney(amount, order.currency);
+  const inCurrency = (amount: string | null | undefined): Money | null =>
+    optionalMoney(amount, order.currency);
   const { billing_name, billing_address = null, customer } = order;
   return {
     ...belongingOf(order, envelope),
@@ -92,9 +141,13 @@ function invoiceOf(order: Order, envelope: Envelope): Partial<InvoiceData> {
     tax: inCurrency(order.tax_amount),
     total: moneyOf(order.total_amount, order.currency),
     // A credit lowers what is due, so it comes as a negative amount.
-    creditApplied: inCurrency(given(order.applied_balance_amount, (amount) => new Decimal(0).minus(amount).toFixed())),
+    creditApplied: inCurrency(
+      given(order.applied_balance_amount, (amount) => new Decimal(0).minus(amount).toFixed()),
+    ),
     amountDue: inCurrency(order.due_amount),
-    refunded: inCurrency(given(order.refunded_amount, (amount) => withTax(amount, order.refunded_tax_amount))),
+    refunded: inCurrency(
+      given(order.refunded_amount, (amount) => withTax(amount, order.refunded_tax_amount)),
+    ),
     refundedTax: inCurrency(order.refunded_tax_amount),
     fee: optionalMoney(order.platform_fee_amount, order.platform_fee_currency ?? order.currency),
     lines: (order.items ?? []).map((item) => ({
@@ -106,7 +159,12 @@ function invoiceOf(order: Order, envelope: Envelope): Partial<InvoiceData> {
       tax: inCurrency(item.tax_amount),
       isProration: item.proration ?? null,
     })),
-    billedTo: { name: billing_name ?? customer?.name ?? null, email: customer?.email ?? null, address: billing_address, taxId: customer?.tax_id ?? null },
+    billedTo: {
+      name: billing_name ?? customer?.name ?? null,
+      email: customer?.email ?? null,
+      address: billing_address,
+      taxId: customer?.tax_id ?? null,
+    },
     billingReason: order.billing_reason,
     description: order.description,
     seats: order.seats,
@@ -133,7 +191,11 @@ function paymentFacts(order: Order, copy: ReturnType<typeof copyOf>, envelope: E
 
   // Only this event's own time says when it was paid.
   const paid = { id: copy.id, source: 'paid', objectTime: 0, data: { paidAt: Math.floor(envelope.sentAt) } };
-  return [...facts, { kind: 'invoice', ...paid }, ...(collected.gt(0) ? [{ kind: 'payment', ...paid } as const] : [])];
+  return [
+    ...facts,
+    { kind: 'invoice', ...paid },
+    ...(collected.gt(0) ? [{ kind: 'payment', ...paid } as const] : []),
+  ];
 }
 
 function withTax(amount: string, tax: string | null | undefined): string {
@@ -178,7 +240,9 @@ export const translateCheckout = translator(
     const { status, rank } = checkoutStatus(checkout.status);
     const data = {
       ...belongingOf(checkout, envelope),
-      customerKey: customerKeyIn(checkout.metadata, envelope.customerKeyNames) ?? customerKeyIn(checkout, CHECKOUT_KEY_FIELDS),
+      customerKey:
+        customerKeyIn(checkout.metadata, envelope.customerKeyNames) ??
+        customerKeyIn(checkout, CHECKOUT_KEY_FIELDS),
       status,
       providerStatus: checkout.status,
       total: optionalMoney(checkout.total_amount, checkout.currency),

@@ -2,7 +2,14 @@ import { isPresent, unique } from '../../platform/collections.js';
 import { mirroredId, type ProviderName } from '../../platform/ids.js';
 import { isJsonObject, type JsonObject } from '../../platform/json.js';
 import type { Provider } from '../provider.js';
-import { customerKeyIn, id, keepOnlyFields, providerObjectsIn, removeFields, spellingsOf } from '../reading.js';
+import {
+  customerKeyIn,
+  id,
+  keepOnlyFields,
+  providerObjectsIn,
+  removeFields,
+  spellingsOf,
+} from '../reading.js';
 import { customerKeyOf, FORMER_EXTERNAL_ID } from './customers.js';
 import { CHECKOUT_KEY_FIELDS } from './orders.js';
 import { FEATURE_KEY_METADATA } from './reading.js';
@@ -80,7 +87,11 @@ export function privacyFor(name: ProviderName): Pick<Provider, 'redact' | 'peopl
   };
 }
 
-function partsOf({ type, data }: JsonObject): { data: JsonObject; customer: JsonObject | null; member: JsonObject | null } {
+function partsOf({ type, data }: JsonObject): {
+  data: JsonObject;
+  customer: JsonObject | null;
+  member: JsonObject | null;
+} {
   const subject = isJsonObject(data) ? data : {};
   const part = (name: string): JsonObject | null => {
     const object = typeof type === 'string' && type.startsWith(`${name}.`) ? subject : subject[name];

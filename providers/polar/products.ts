@@ -15,7 +15,10 @@ const priceSchema = z.object({
   recurring_interval: text,
   is_archived: flag,
   seat_tiers: z
-    .object({ seat_tier_type: text, tiers: z.array(z.object({ max_seats: count, price_per_seat: minorUnits })) })
+    .object({
+      seat_tier_type: text,
+      tiers: z.array(z.object({ max_seats: count, price_per_seat: minorUnits })),
+    })
     .nullish(),
 });
 
@@ -43,10 +46,19 @@ const MODELS = new Map<unknown, OfferPriceModel>([
 ]);
 
 /** `source` is `full`, or the sort of object that the product came inside. */
-export function productFacts(product: z.infer<typeof productSchema> | null | undefined, source: string, envelope: Envelope): AnyFact[] {
+export function productFacts(
+  product: z.infer<typeof productSchema> | null | undefined,
+  source: string,
+  envelope: Envelope,
+): AnyFact[] {
   if (!product) return [];
-  const billingCadence = given(product.recurring_interval, (unit) => cadenceOf(product.recurring_interval_count, unit));
-  const prices = product.prices?.map((price) => ({ id: envelope.idOf(price.id), ...termsOf(price, billingCadence) }));
+  const billingCadence = given(product.recurring_interval, (unit) =>
+    cadenceOf(product.recurring_interval_count, unit),
+  );
+  const prices = product.prices?.map((price) => ({
+    id: envelope.idOf(price.id),
+    ...termsOf(price, billingCadence),
+  }));
   const data: Partial<PlanData> = {
     name: product.name,
     description: product.description,
@@ -55,7 +67,8 @@ export function productFacts(product: z.infer<typeof productSchema> | null | und
     billingCadence,
     trialDuration: given(product.trial_interval, (unit) => cadenceOf(product.trial_interval_count, unit)),
     prices,
-    basePrice: prices && (prices.find(({ model, isArchived }) => model === 'FIXED' && !isArchived)?.amount ?? null),
+    basePrice:
+      prices && (prices.find(({ model, isArchived }) => model === 'FIXED' && !isArchived)?.amount ?? null),
     benefitIds: product.benefits?.map((benefit) => envelope.idOf(benefit.id)),
   };
   return [
@@ -69,7 +82,11 @@ export function namedProductFact(productId: string, { idOf }: Envelope): AnyFact
   return { kind: 'plan', id: idOf(productId), source: 'reference', objectTime: 0, data: {} };
 }
 
-export function benefitFacts(benefit: z.infer<typeof benefitSchema> | null | undefined, source: string, envelope: Envelope): AnyFact[] {
+export function benefitFacts(
+  benefit: z.infer<typeof benefitSchema> | null | undefined,
+  source: string,
+  envelope: Envelope,
+): AnyFact[] {
   if (!benefit) return [];
   const { type, description } = benefit;
   const featureKey = given(benefit.metadata, (fields) => featureKeyIn(fields) ?? benefit.id);
@@ -83,7 +100,10 @@ export function benefitFacts(benefit: z.infer<typeof benefitSchema> | null | und
   ];
 }
 
-function termsOf(price: z.infer<typeof priceSchema>, productCadence: Duration | null | undefined): PriceTerms {
+function termsOf(
+  price: z.infer<typeof priceSchema>,
+  productCadence: Duration | null | undefined,
+): PriceTerms {
   const { amount_type, price_currency, seat_tiers } = price;
   return {
     name: null,

@@ -21,7 +21,10 @@ export interface Envelope {
 export type Translator = (payload: JsonObject, envelope: Envelope) => AnyFact[];
 
 /** A translator of the payload's `data`. */
-export function translator<Data>(schema: z.ZodType<Data>, toFacts: (data: Data, envelope: Envelope) => AnyFact[]): Translator {
+export function translator<Data>(
+  schema: z.ZodType<Data>,
+  toFacts: (data: Data, envelope: Envelope) => AnyFact[],
+): Translator {
   const withEnvelope = z.object({ data: schema });
   return (payload, envelope) => toFacts(read(withEnvelope, payload).data, envelope);
 }
@@ -45,12 +48,19 @@ export function changedAt({ created_at, modified_at }: Entity): number {
 }
 
 /** The id and version of a copy. One with no date of its own takes the envelope's. */
-export function copyOf(object: Entity, source: string, { idOf, sentAt }: Envelope): { id: string; source: string; objectTime: number } {
+export function copyOf(
+  object: Entity,
+  source: string,
+  { idOf, sentAt }: Envelope,
+): { id: string; source: string; objectTime: number } {
   return { id: idOf(object.id), source, objectTime: changedAt(object) || sentAt };
 }
 
 /** Converts a value, and keeps the difference between a null and a field that the copy does not have. */
-export function given<Value, Result>(value: Value | null | undefined, convert: (value: Value) => Result): Result | null | undefined {
+export function given<Value, Result>(
+  value: Value | null | undefined,
+  convert: (value: Value) => Result,
+): Result | null | undefined {
   if (value === undefined) return undefined;
   return value === null ? null : convert(value);
 }
@@ -68,13 +78,27 @@ export function moneyOf(amount: DecimalText, currency: string): Money {
   return fromMinorUnits(amount, currency, ZERO_DECIMAL.includes(currency.toUpperCase()) ? 0 : 2);
 }
 
-export function optionalMoney(amount: DecimalText | null | undefined, currency: string | null | undefined): Money | null {
+export function optionalMoney(
+  amount: DecimalText | null | undefined,
+  currency: string | null | undefined,
+): Money | null {
   return amount == null || currency == null ? null : moneyOf(amount, currency);
 }
 
 export const address = z
-  .object({ line1: textOrNull, line2: textOrNull, postal_code: textOrNull, city: textOrNull, state: textOrNull, country: textOrNull })
-  .transform(({ postal_code, country, ...rest }): Address => ({ ...rest, postalCode: postal_code, country: country?.toUpperCase() ?? null }))
+  .object({
+    line1: textOrNull,
+    line2: textOrNull,
+    postal_code: textOrNull,
+    city: textOrNull,
+    state: textOrNull,
+    country: textOrNull,
+  })
+  .transform(({ postal_code, country, ...rest }): Address => ({
+    ...rest,
+    postalCode: postal_code,
+    country: country?.toUpperCase() ?? null,
+  }))
   .nullish();
 
 export const FEATURE_KEY_METADATA = ['feature', 'feature_key'];

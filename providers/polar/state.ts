@@ -5,15 +5,39 @@ import type { AnyFact } from '../facts/index.js';
 import { exactNumber, id, metadata, statusWord, text } from '../reading.js';
 import { GRANT_RANKS, switchedFeature } from './benefits.js';
 import { customerFacts, customerSchema } from './customers.js';
-import { changedAt, copyOf, createdAtOf, entity, type Envelope, featureKeyIn, time, translator } from './reading.js';
+import {
+  changedAt,
+  copyOf,
+  createdAtOf,
+  entity,
+  type Envelope,
+  featureKeyIn,
+  time,
+  translator,
+} from './reading.js';
 import { subscriptionFacts, subscriptionSchema } from './subscriptions.js';
 
-const grantSchema = entity.extend({ benefit_id: id, benefit_type: text, benefit_metadata: metadata, granted_at: time, properties: metadata });
+const grantSchema = entity.extend({
+  benefit_id: id,
+  benefit_type: text,
+  benefit_metadata: metadata,
+  granted_at: time,
+  properties: metadata,
+});
 
 const stateSchema = customerSchema.extend({
   active_subscriptions: z.array(subscriptionSchema.extend({ status: statusWord.nullish() })),
   granted_benefits: z.array(grantSchema).nullish(),
-  active_meters: z.array(z.object({ meter_id: id, credited_units: exactNumber, consumed_units: exactNumber, balance: exactNumber })).nullish(),
+  active_meters: z
+    .array(
+      z.object({
+        meter_id: id,
+        credited_units: exactNumber,
+        consumed_units: exactNumber,
+        balance: exactNumber,
+      }),
+    )
+    .nullish(),
 });
 
 type State = z.infer<typeof stateSchema>;
@@ -23,7 +47,10 @@ export const translateState = translator(stateSchema, (state, envelope) => {
   const { idOf } = envelope;
   // The customer's own `modified_at` stays as it is while its lists change.
   const takenAt =
-    envelope.sentAt || [...subscriptions, ...(grants ?? [])].map(changedAt).reduce((left, right) => Math.max(left, right), changedAt(state));
+    envelope.sentAt ||
+    [...subscriptions, ...(grants ?? [])]
+      .map(changedAt)
+      .reduce((left, right) => Math.max(left, right), changedAt(state));
   const data = {
     subscriptionIds: subscriptions.map((subscription) => idOf(subscription.id)).sort(),
     benefitGrantIds: grants?.map((grant) => idOf(grant.id)).sort(),
@@ -62,7 +89,11 @@ function grantFact(grant: z.infer<typeof grantSchema>, state: State, envelope: E
 /** A meter comes with no metadata, so the benefit that credits it names its feature. */
 function meterBalancesOf({ active_meters, granted_benefits }: State, { idOf }: Envelope): MeterBalanceData[] {
   const featureKeys = new Map(
-    granted_benefits?.map((grant) => [grant.properties?.last_credited_meter_id, featureKeyIn(grant.benefit_metadata)] as const).filter(([, key]) => key !== null),
+    granted_benefits
+      ?.map(
+        (grant) => [grant.properties?.last_credited_meter_id, featureKeyIn(grant.benefit_metadata)] as const,
+      )
+      .filter(([, key]) => key !== null),
   );
   return (active_meters ?? [])
     .map(({ meter_id, credited_units, consumed_units, balance }) => ({

@@ -2,11 +2,33 @@ import { z } from 'zod';
 import { isPresent, unique } from '../../platform/collections.js';
 import type { ItemData, SubscriptionData, SubscriptionStatus } from '../facts/billing.js';
 import type { AnyFact } from '../facts/index.js';
-import { cadenceOf, count, currency, customerKeyIn, flag, id, metadata, optionalId, statusTable, statusWord, text } from '../reading.js';
+import {
+  cadenceOf,
+  count,
+  currency,
+  customerKeyIn,
+  flag,
+  id,
+  metadata,
+  optionalId,
+  statusTable,
+  statusWord,
+  text,
+} from '../reading.js';
 import { customerSchema, embeddedCustomerFacts } from './customers.js';
 import { discounted, discountsOf } from './discounts.js';
 import { namedProductFact, productFacts, productSchema } from './products.js';
-import { copyOf, createdAtOf, entity, type Envelope, given, minorUnits, optionalMoney, time, translator } from './reading.js';
+import {
+  copyOf,
+  createdAtOf,
+  entity,
+  type Envelope,
+  given,
+  minorUnits,
+  optionalMoney,
+  time,
+  translator,
+} from './reading.js';
 
 const statusOf = statusTable<SubscriptionStatus>({
   incomplete: 'INCOMPLETE',
@@ -68,10 +90,13 @@ export function subscriptionFacts(subscription: Subscription, source: string, en
   const { status, rank } = statusOf(subscription.status);
   const isWhole = source === 'full';
   const items = product_id ? [itemOf(subscription, product_id, envelope)] : undefined;
-  const scheduledEnd = given(subscription.cancel_at_period_end, (isEnding) => (isEnding ? current_period_end : null));
+  const scheduledEnd = given(subscription.cancel_at_period_end, (isEnding) =>
+    isEnding ? current_period_end : null,
+  );
   const data: Partial<SubscriptionData> = {
     accountId: given(subscription.customer_id, envelope.idOf) ?? undefined,
-    customerKey: customerKeyIn(subscription.metadata, envelope.customerKeyNames) ?? (isWhole ? null : undefined),
+    customerKey:
+      customerKeyIn(subscription.metadata, envelope.customerKeyNames) ?? (isWhole ? null : undefined),
     status,
     providerStatus: subscription.status,
     startedAt: subscription.started_at,

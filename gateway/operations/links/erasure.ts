@@ -14,8 +14,11 @@ export const linkedAccountErasure: Follower = {
     const keys = unique(events.map(({ ownerKey }) => ownerKey).filter(isPresent));
     const aliases: People['aliases'] = [];
     for (const { person } of await tx.find(erasures, { person: keys })) {
-      const linked = await runtime.peers.request('billing', ManuallyLinkedAccountIdsDocument, { customerKey: person });
-      for (const alias of linked.manuallyLinkedAccountIds) aliases.push({ person, alias, transferable: false });
+      const linked = await runtime.peers.request('billing', ManuallyLinkedAccountIdsDocument, {
+        customerKey: person,
+      });
+      for (const alias of linked.manuallyLinkedAccountIds)
+        aliases.push({ person, alias, transferable: false });
     }
     if (aliases.length === 0) return;
 

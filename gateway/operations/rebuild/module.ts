@@ -4,4 +4,9 @@ import { linksModule } from '../links/module.js';
 import { createRebuild } from '../migrations/511-rebuild.js';
 import { RebuildResolver } from './resolvers.js';
 
-export const rebuildModule: Module = { parts: [linksModule], tables: [rebuildLeads], migrations: [createRebuild], resolvers: [RebuildResolver] };
+export const rebuildModule: Module = {
+  parts: [linksModule],
+  tables: [rebuildLeads],
+  migrations: [createRebuild],
+  resolvers: [RebuildResolver],
+};

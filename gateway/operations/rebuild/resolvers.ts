@@ -8,10 +8,14 @@ import { RebuildPayload } from './types.js';
 @Resolver()
 export class RebuildResolver {
   @Allow(backend('operations'))
-  @Mutation(() => RebuildPayload, doc('Makes the mirrored state again from the stored deliveries. One call works for about ten seconds.'))
+  @Mutation(
+    () => RebuildPayload,
+    doc('Makes the mirrored state again from the stored deliveries. One call works for about ten seconds.'),
+  )
   mirrorRebuild(
     @Ctx() { runtime }: Context,
-    @Arg('after', () => String, maybe("The last call's `cursor`. Leave it out to begin.")) after?: string | null,
+    @Arg('after', () => String, maybe("The last call's `cursor`. Leave it out to begin."))
+    after?: string | null,
   ): Promise<RebuildPayload> {
     return rebuild(runtime, after ?? null);
   }

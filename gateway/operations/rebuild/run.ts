@@ -6,7 +6,11 @@ import { newId } from '../../../platform/ids.js';
 import { rebuildLeads } from '../../../platform/mirror/tables.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import { DAY, SECOND } from '../../../platform/time/duration.js';
-import { BillingRebuildStepDocument, CatalogRebuildStepDocument, IdentityRebuildStepDocument } from './operations.generated.js';
+import {
+  BillingRebuildStepDocument,
+  CatalogRebuildStepDocument,
+  IdentityRebuildStepDocument,
+} from './operations.generated.js';
 import { surveyDeliveries } from './survey.js';
 import type { RebuildPayload } from './types.js';
 
@@ -42,7 +46,11 @@ const runSchema = z.object({
 type Run = z.infer<typeof runSchema>;
 
 /** Works on a rebuild until it is done or the call's time is spent. It always takes at least one step. */
-export async function rebuild(runtime: Runtime, cursor: string | null, budgetMs: number = CALL_BUDGET_MS): Promise<RebuildPayload> {
+export async function rebuild(
+  runtime: Runtime,
+  cursor: string | null,
+  budgetMs: number = CALL_BUDGET_MS,
+): Promise<RebuildPayload> {
   const deadline = Date.now() + budgetMs;
   const run = cursor === null ? await startRun(runtime) : resumeRun(cursor);
   const isDone = (): boolean => run.subgraph === SUBGRAPHS.length;
@@ -80,7 +88,9 @@ function noteFailures(run: Run, failed: readonly string[]): void {
 }
 
 async function startRun({ database, inbox }: Runtime): Promise<Run> {
-  await database.write((tx) => tx.delete(rebuildLeads, { runId: { lt: encodeTime(Date.now() - RUN_LIFETIME_MS) } }));
+  await database.write((tx) =>
+    tx.delete(rebuildLeads, { runId: { lt: encodeTime(Date.now() - RUN_LIFETIME_MS) } }),
+  );
   return {
     id: newId(),
     through: Math.min(await inbox.head(), await inbox.appliedThrough()),

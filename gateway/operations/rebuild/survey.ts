@@ -19,9 +19,18 @@ export interface SurveyPage {
 }
 
 /** Translates the next page of stored deliveries, and notes which of them decide each object. */
-export async function surveyDeliveries(runtime: Runtime, runId: string, after: number, through: number): Promise<SurveyPage> {
+export async function surveyDeliveries(
+  runtime: Runtime,
+  runId: string,
+  after: number,
+  through: number,
+): Promise<SurveyPage> {
   const { database } = runtime;
-  const page = await database.read.find(deliveries, { id: { gt: after, lte: through } }, { orderBy: { id: 'ASC' }, limit: PAGE_SIZE });
+  const page = await database.read.find(
+    deliveries,
+    { id: { gt: after, lte: through } },
+    { orderBy: { id: 'ASC' }, limit: PAGE_SIZE },
+  );
   const leads: RebuildLead[] = [];
   const understood: Delivery[] = [];
   const unreadable: string[] = [];
@@ -32,7 +41,11 @@ export async function surveyDeliveries(runtime: Runtime, runId: string, after: n
     } else if (!translation) unreadable.push(`delivery ${delivery.id}`);
     else {
       for (const fact of translation.facts) {
-        const version = copyOf({ ...fact, data: {}, previous: undefined }, delivery, translation.envelopeTime);
+        const version = copyOf(
+          { ...fact, data: {}, previous: undefined },
+          delivery,
+          translation.envelopeTime,
+        );
         leads.push({ runId, kind: fact.kind, id: fact.id, provider: delivery.provider, copies: [version] });
       }
     }
@@ -41,7 +54,12 @@ export async function surveyDeliveries(runtime: Runtime, runId: string, after: n
   await database.write((tx) => addLeads(tx, runId, leads));
   // These were never applied, so they are news, and go through the inbox like any other.
   for (const { id } of understood) await replayDelivery(runtime, String(id));
-  return { read: page.length, requeued: understood.length, unreadable, next: page[PAGE_SIZE - 1]?.id ?? null };
+  return {
+    read: page.length,
+    requeued: understood.length,
+    unreadable,
+    next: page[PAGE_SIZE - 1]?.id ?? null,
+  };
 }
 
 async function addLeads(tx: Transaction, runId: string, leads: readonly RebuildLead[]): Promise<void> {

@@ -13,7 +13,12 @@ export class RebuildProgress {
   @Field(() => Int, doc('How many mirrored objects were written again, whether or not they had been right.'))
   objectsRemade!: number;
 
-  @Field(() => Int, doc('How many deliveries could no longer be read, and objects not be remade. What they gave stays as it was.'))
+  @Field(
+    () => Int,
+    doc(
+      'How many deliveries could no longer be read, and objects not be remade. What they gave stays as it was.',
+    ),
+  )
   failureCount!: number;
 
   @Field(() => [String], doc('The first 20 of those, such as `delivery 17` or `invoice stripe:in_1`.'))

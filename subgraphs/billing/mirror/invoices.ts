@@ -31,7 +31,8 @@ export async function refreshInvoice(refresh: Refresh, id: string): Promise<void
   const customerKey = await ownerOf(refresh, id, data);
   // Either the invoice or its refunds may be the first to tell.
   const summed = await refundedOf(refresh, id, total.currency);
-  const refunded = summed && new Decimal(summed.amount).gt(data.refunded?.amount ?? -1) ? summed : (data.refunded ?? null);
+  const refunded =
+    summed && new Decimal(summed.amount).gt(data.refunded?.amount ?? -1) ? summed : (data.refunded ?? null);
   const before = await saveInvoice(runtime, tx, {
     id,
     provider,

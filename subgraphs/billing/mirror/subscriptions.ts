@@ -27,7 +27,9 @@ export async function refreshSubscription(refresh: Refresh, id: string): Promise
   const { runtime, tx, provider } = refresh;
   const state = await refresh.state('subscription', id);
   const data = state?.data ?? {};
-  const listed = (await refresh.live('subscriptionItemList', id))?.items ?? data.items?.map((item) => completed(item, data));
+  const listed =
+    (await refresh.live('subscriptionItemList', id))?.items ??
+    data.items?.map((item) => completed(item, data));
   const items =
     listed?.map((item) => ({ ...item, lifecycle: null })) ?? (await separateItems(refresh, id, data));
   // Fetched items alone say nothing of its status or its owner.
@@ -58,7 +60,11 @@ function completed(item: ItemData, { wholeItems }: Partial<SubscriptionData>): I
   const whole = wholeItems?.find(({ id }) => id === item.id);
   if (!whole) return item;
   const isSameOffer = item.planRefs.every((ref) => whole.planRefs.includes(ref));
-  return { ...(isSameOffer ? whole : item), price: item.price ?? whole.price, quantity: item.quantity ?? whole.quantity };
+  return {
+    ...(isSameOffer ? whole : item),
+    price: item.price ?? whole.price,
+    quantity: item.quantity ?? whole.quantity,
+  };
 }
 
 type End = Pick<Lifecycle, 'status' | 'endsAt'>;
