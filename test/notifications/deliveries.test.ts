@@ -2,6 +2,7 @@ import { Webhook } from 'standardwebhooks';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { openRuntime } from '../../cli/app.js';
 import { declareCustomer } from '../../subgraphs/billing/customers/save.js';
+import { post } from '../../subgraphs/billing/notifications/deliveries/post.js';
 import { notificationDeliveries } from '../../subgraphs/billing/notifications/deliveries/tables.js';
 import { refusals } from '../keys/support.js';
 import { runEarly } from '../support/housekeeping.js';
@@ -111,6 +112,23 @@ test('a redirect is a failure, and is not followed', async () => {
     error: 'Redirects are not followed.',
   });
   expect(elsewhere.requests).toEqual([]);
+});
+
+test('a URL with a host name is posted to the address that was checked for it', async () => {
+  const receiver = await startReceiver();
+  const url = Object.assign(new URL(receiver.url), { hostname: 'localhost' });
+
+  const answer = await post(
+    { url, addresses: [{ address: '127.0.0.1', family: 4 }] },
+    {},
+    'hello',
+    new AbortController().signal,
+  );
+
+  expect(answer).toEqual({ statusCode: 200, body: 'ok' });
+  expect(receiver.requests).toMatchObject([
+    { body: 'hello', headers: { host: url.host, 'content-length': '5' } },
+  ]);
 });
 
 test('only the start of an answer is read and kept, without any secret that it repeats', async () => {

@@ -159,6 +159,17 @@ test("a provider's invoices and subscriptions go out in our one format, each to 
   expect(JSON.stringify(await forwarded.queued())).not.toContain('@example.com');
 });
 
+test('a forwarded event names its other objects by id', async () => {
+  const channel = await startChannel(server);
+  await addRule(server, 'BILLING_EVENT', [channel], { eventTypes: ['grant.*'] });
+
+  const id = await (await allowance()).grant(5);
+
+  expect(await channel.queued()).toMatchObject([
+    { type: 'grant.created', data: { grant: { id }, entitlement: { balance: '105' } } },
+  ]);
+});
+
 test('a rule hears nothing from before it was made, or from while it was off', async () => {
   const channel = await startChannel(server);
   await addCustomer(server, 'before');

@@ -41,8 +41,19 @@ export async function auditRefusedRequest(
 ): Promise<void> {
   const known = schema.getMutationType()?.getFields() ?? {};
   const names = [...requestedMutations(request)].filter((name) => name in known).slice(0, MAX_ENTRIES);
-  if (names.length === 0 || !context.runtime.use(refusalBudget)()) return;
-  await Promise.all(names.map((name) => recordAction(context, { name, resources: [], errorCodes: [code] })));
+  await auditRefusal(context, names, code);
+}
+
+/** For a route that stands for these mutations, and has refused its caller before running them. */
+export async function auditRefusal(
+  context: Pick<Context, 'runtime' | 'caller' | 'origin'>,
+  mutations: readonly string[],
+  code: string,
+): Promise<void> {
+  if (mutations.length === 0 || !context.runtime.use(refusalBudget)()) return;
+  await Promise.all(
+    mutations.map((name) => recordAction(context, { name, resources: [], errorCodes: [code] })),
+  );
 }
 
 function requestedMutations(request: unknown): Set<string> {

@@ -1,6 +1,6 @@
 import { isPresent, unique } from '../../../platform/collections.js';
 import type { Reader } from '../../../platform/database/reader.js';
-import type { LoggedEvent } from '../../../platform/events/tables.js';
+import type { EventRefs, LoggedEvent } from '../../../platform/events/tables.js';
 import type { Origin } from '../../../platform/ids.js';
 import type { JsonObject } from '../../../platform/json.js';
 import type { Runtime } from '../../../platform/runtime.js';
@@ -71,16 +71,21 @@ export async function messagesOf(
     const invoice = invoiceRows.find(({ id }) => id === refs.invoiceId);
     const payment = paymentRows.find(({ id }) => id === refs.paymentId);
     if (invoice?.status === 'GATHERING') return null;
-    // An object that has been deleted since is still named.
-    const named = (id: string | undefined): JsonObject | undefined => (id === undefined ? undefined : { id });
     return messageOfEvent(event, {
-      subscription: subscription ? subscriptionData(runtime, subscription) : named(refs.subscriptionId),
-      invoice: invoice ? invoiceData(invoice) : named(refs.invoiceId),
-      payment: payment ? paymentData(payment) : named(refs.paymentId),
+      ...namedIn(refs),
+      ...(subscription && { subscription: subscriptionData(runtime, subscription) }),
+      ...(invoice && { invoice: invoiceData(invoice) }),
+      ...(payment && { payment: paymentData(payment) }),
       entitlement: entitlements.get(event),
       threshold: thresholdIn(refs) ?? undefined,
     });
   });
+}
+
+/** Each object that an event is about, by its id alone: `refundId` gives `refund: { id }`. */
+function namedIn(refs: EventRefs): Record<string, JsonObject> {
+  const ids = Object.entries(refs).filter(([name, id]) => name.endsWith('Id') && id !== undefined);
+  return Object.fromEntries(ids.map(([name, id]) => [name.slice(0, -'Id'.length), { id }]));
 }
 
 type EntitlementFigures = Pick<
