@@ -74,7 +74,7 @@ async function store(
       const claim = claimOf(event);
       if (claimed.has(claim)) continue;
       claimed.add(claim);
-      fresh.push({ ...event, position: ++lastPosition, receivedAt, time: event.time ?? receivedAt });
+      fresh.push(rowOf(event, ++lastPosition, receivedAt));
     }
     return { refusal, fresh, duplicates: batch.length - fresh.length };
   });
@@ -94,8 +94,14 @@ async function store(
   );
 }
 
+/** Spelled out, because spreading an object is slow on so hot a path. */
+function rowOf(event: IncomingEvent, position: number, receivedAt: Instant): UsageEventRow {
+  const { source, id, type, subject, time, consumer, subscription, data } = event;
+  return { position, source, id, type, subject, time: time ?? receivedAt, receivedAt, consumer, subscription, data };
+}
+
 function refuseOlderThan(oldest: Instant, batch: Batch): Rejection | null {
-  const indexes = batch.flatMap(({ time }, index) => (time !== null && time < oldest ? index : []));
+  const indexes = [...batch.keys()].filter((index) => (batch[index]?.time ?? Infinity) < oldest);
   if (indexes.length === 0) return null;
   const complaint = `is before ${formatInstant(oldest)}, and usage that old is not kept (TOLLGRAPH_USAGE_RETENTION)`;
   return new Rejection(

@@ -47,8 +47,8 @@ export async function addToRollups(tx: Transaction, entries: readonly Entry[]): 
 
 function byTree(entries: readonly Entry[]): Omit<Addition, 'path'>[] {
   const trees = new Map<string, Omit<Addition, 'path'>>();
-  for (const { seriesId, aggregation, subject, tally, ...entry } of entries) {
-    const labels = JSON.stringify(entry.labels);
+  for (const { seriesId, aggregation, subject, tally, labels: named } of entries) {
+    const labels = JSON.stringify(named);
     getOrCreate(trees, `${seriesId}${labels}${subject}`, () => {
       const cell = labels === '{}' ? '' : sha256(labels).slice(0, 32);
       return { tree: { seriesId, aggregation, subject, labels, cell }, points: [] };
