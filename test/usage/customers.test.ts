@@ -132,3 +132,15 @@ test("deleting a user erases their customer's personal data for good", async () 
   expect((await server.query('{ customers(search: "zelda") { totalCount } }')).customers.totalCount).toBe(0);
   expect(await problemsOf({ key, name: 'Zelda' })).toEqual(['CONFLICT key']);
 });
+
+test('the currency is fixed while a native subscription runs', async () => {
+  const fee = { key: 'fee', name: 'Fee', billingCadence: 'P1M', price: { type: 'flat', amount: '5' } };
+  const phases = [{ key: 'default', name: 'Default', rateCards: [fee] }];
+  await meter(server, { plans: [{ key: 'basic', name: 'Basic', currency: 'USD', billingCadence: 'P1M', phases }] });
+  await server.mutate(
+    'mutation { subscriptionCreate(input: { customerKey: "payer", planKey: "basic" }) { userErrors { code } } }',
+  );
+
+  expect(await problemsOf({ key: 'payer', currency: 'EUR' })).toEqual(['CONFLICT currency']);
+  expect(await problemsOf({ key: 'payer', currency: 'usd' })).toEqual([]);
+});

@@ -84,3 +84,29 @@ test('retention removes old events, keeps their figures exact, and refuses usage
   });
   expect(await meteredFor(server, 'acme')).toBe('321');
 });
+
+test('a balance follows a subject key, and usage that falls behind its checkpoint', async () => {
+  const server = await startServer();
+  await meter(server);
+  await server.mutate(`mutation {
+    entitlementCreate(input: {
+      customerKey: "acme", featureKey: "tokens", type: METERED, usagePeriod: { interval: "P1M" }, issueAfterReset: 100
+    }) { userErrors { code } }
+  }`);
+  const balance = async () =>
+    (await server.query('{ entitlement(customerKey: "acme", featureKey: "tokens") { balance } }')).entitlement
+      .balance;
+  await sendUsage(server, completion('acme', 1), completion('device', 20));
+  await server.advanceClock(NOW + 10 * DAY);
+  await server.mutate(`mutation {
+    grantCreate(input: { customerKey: "acme", featureKey: "tokens", amount: 1000 }) { userErrors { code } }
+  }`);
+  expect(await balance()).toBe('1099');
+
+  await server.mutate(UPSERT, { input: { key: 'acme', subjectKeys: ['device'] } });
+  expect(await balance()).toBe('1079');
+  await sendUsage(server, completion('device', 5, { time: NOW + DAY }));
+  expect(await balance()).toBe('1074');
+  await server.mutate(UPSERT, { input: { key: 'acme', subjectKeys: [] } });
+  expect(await balance()).toBe('1099');
+});
