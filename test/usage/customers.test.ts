@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { clerkEvent, company } from '../support/clerk.js';
+import { deliverFrom, WEBHOOK_SECRETS } from '../support/providers.js';
 import { NOW, startSharedServer } from '../support/server.js';
 import { sendUsage } from '../support/usage.js';
 import { completion, meter, UPSERT, usageOf } from './support.js';
@@ -28,7 +29,7 @@ const read = async (key, token) => {
 };
 
 beforeAll(async () => {
-  server = await startSharedServer();
+  server = await startSharedServer(WEBHOOK_SECRETS);
   await server.deliver(...company('acme').identity, ...company('gone').identity);
   await meter(server);
 });
@@ -68,6 +69,26 @@ test('a field that is left out stays, null clears it, and a repeat emits nothing
   expect(await read('partial')).toMatchObject({ name: 'Acme GmbH', address: null, subjectKeys: ['p2'] });
   const events = await server.runtime.events.read({ ownerKey: 'partial' }, 10);
   expect(events.map(({ type }) => type)).toEqual(['customer.created', 'customer.updated']);
+});
+
+test("what the profile leaves out comes from a provider's account", async () => {
+  const object = {
+    id: 'cus_1',
+    object: 'customer',
+    created: NOW / 1000,
+    name: 'Their name',
+    address: { city: 'Lyon', country: 'FR' },
+    tax_ids: { data: [{ type: 'eu_vat', value: 'FR123' }] },
+    metadata: { customer_key: 'mirrored' },
+  };
+  await upsert({ key: 'mirrored', name: 'Our name' });
+  await deliverFrom(server, 'stripe', { id: 'evt_1', type: 'customer.created', created: NOW / 1000, data: { object } });
+
+  expect(await read('mirrored')).toMatchObject({
+    name: 'Our name',
+    address: { city: 'Lyon', country: 'FR' },
+    taxId: { value: 'FR123' },
+  });
 });
 
 test('every problem of a profile is reported at once', async () => {

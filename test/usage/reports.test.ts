@@ -129,8 +129,9 @@ test.each([
 });
 
 test('aliases share the limit on windows', async () => {
-  const field = `meterQuery(meterSlug: "tokens", from: "${iso(NOW - 4 * DAY)}", windowSize: MINUTE) { total }`;
+  const field = `usage(featureKey: "tokens", from: "${iso(NOW - 4 * DAY)}", windowSize: MINUTE) { total }`;
+  const errorsOf = async (fields) => (await server.request(`{ customer(key: "org_acme") { ${fields} } }`)).errors;
 
-  expect((await server.request(`{ a: ${field} }`)).errors).toBeUndefined();
-  expect((await server.request(`{ a: ${field} b: ${field} }`)).errors).toHaveLength(1);
+  expect(await errorsOf(`a: ${field}`)).toBeUndefined();
+  expect(await errorsOf(`a: ${field} b: ${field}`)).toHaveLength(1);
 });
