@@ -82,7 +82,12 @@ test("what the profile leaves out comes from a provider's account", async () => 
     metadata: { customer_key: 'mirrored' },
   };
   await upsert({ key: 'mirrored', name: 'Our name' });
-  await deliverFrom(server, 'stripe', { id: 'evt_1', type: 'customer.created', created: NOW / 1000, data: { object } });
+  await deliverFrom(server, 'stripe', {
+    id: 'evt_1',
+    type: 'customer.created',
+    created: NOW / 1000,
+    data: { object },
+  });
 
   expect(await read('mirrored')).toMatchObject({
     name: 'Our name',
@@ -157,7 +162,9 @@ test("deleting a user erases their customer's personal data for good", async () 
 test('the currency is fixed while a native subscription runs', async () => {
   const fee = { key: 'fee', name: 'Fee', billingCadence: 'P1M', price: { type: 'flat', amount: '5' } };
   const phases = [{ key: 'default', name: 'Default', rateCards: [fee] }];
-  await meter(server, { plans: [{ key: 'basic', name: 'Basic', currency: 'USD', billingCadence: 'P1M', phases }] });
+  await meter(server, {
+    plans: [{ key: 'basic', name: 'Basic', currency: 'USD', billingCadence: 'P1M', phases }],
+  });
   await server.mutate(
     'mutation { subscriptionCreate(input: { customerKey: "payer", planKey: "basic" }) { userErrors { code } } }',
   );

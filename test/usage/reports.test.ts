@@ -130,7 +130,8 @@ test.each([
 
 test('aliases share the limit on windows', async () => {
   const field = `usage(featureKey: "tokens", from: "${iso(NOW - 4 * DAY)}", windowSize: MINUTE) { total }`;
-  const errorsOf = async (fields) => (await server.request(`{ customer(key: "org_acme") { ${fields} } }`)).errors;
+  const errorsOf = async (fields) =>
+    (await server.request(`{ customer(key: "org_acme") { ${fields} } }`)).errors;
 
   expect(await errorsOf(`a: ${field}`)).toBeUndefined();
   expect(await errorsOf(`a: ${field} b: ${field}`)).toHaveLength(1);

@@ -40,7 +40,7 @@ export async function refreshCustomer(
   await lockCustomer(tx, key);
   const before = await tx.findOne(customers, { key });
   if (before?.profile || (await ownsAnything(tx, key)))
-    await store(runtime, tx, provider, before, await rowOf(tx, key, before?.profile ?? null));
+    store(runtime, tx, provider, before, await rowOf(tx, key, before?.profile ?? null));
   else if (before) await tx.delete(customers, { key });
 }
 

@@ -97,7 +97,18 @@ async function store(
 /** Spelled out, because spreading an object is slow on so hot a path. */
 function rowOf(event: IncomingEvent, position: number, receivedAt: Instant): UsageEventRow {
   const { source, id, type, subject, time, consumer, subscription, data } = event;
-  return { position, source, id, type, subject, time: time ?? receivedAt, receivedAt, consumer, subscription, data };
+  return {
+    position,
+    source,
+    id,
+    type,
+    subject,
+    time: time ?? receivedAt,
+    receivedAt,
+    consumer,
+    subscription,
+    data,
+  };
 }
 
 function refuseOlderThan(oldest: Instant, batch: Batch): Rejection | null {

@@ -33,7 +33,10 @@ export function readEvent(series: Series, event: UsageEventRow): Entry | Unreada
       if (typeof found === 'object') return unreadable(valueProperty, 'text or a number');
       labels[DISTINCT_LABEL] = String(found);
     } else {
-      const number = typeof found === 'number' && Number.isSafeInteger(found) ? String(found) : parseDecimal(found)?.toFixed();
+      const number =
+        typeof found === 'number' && Number.isSafeInteger(found)
+          ? String(found)
+          : parseDecimal(found)?.toFixed();
       if (number === undefined) return unreadable(valueProperty, DECIMAL_RULE);
       value = number;
     }
