@@ -327,8 +327,8 @@ describe('the cost of a check', () => {
     return statements;
   }
 
-  const check = ({ customerKey, featureKey }, alias = 'one') =>
-    `${alias}: entitlement(customerKey: "${customerKey}", featureKey: "${featureKey}") { balance }`;
+  const check = ({ customerKey, featureKey }) =>
+    `entitlement(customerKey: "${customerKey}", featureKey: "${featureKey}") { balance }`;
 
   test('it reads no more for a long history and a burst of events', async () => {
     const tokens = entitlementOf(server);
@@ -352,14 +352,15 @@ describe('the cost of a check', () => {
   });
 
   test('many customers and features share the statements of one', async () => {
-    const all = ['tokens', 'calls'].flatMap((feature) =>
-      [1, 2, 3, 4, 5].map(() => entitlementOf(server, feature)),
-    );
-    for (const entitlement of all) {
-      await entitlement.create({ issueAfterReset: 10 });
-      await entitlement.use(1);
+    for (const customerKey of ['batched_1', 'batched_2', 'batched_3', 'batched_4']) {
+      for (const entitlement of ['tokens', 'calls'].map((key) => entitlementOf(server, key, customerKey))) {
+        await entitlement.create({ issueAfterReset: 10 });
+        await entitlement.use(1);
+      }
     }
-    const many = await statementsOf(`{ ${all.map((each, index) => check(each, `at${index}`)).join(' ')} }`);
-    expect(many).toHaveLength((await statementsOf(`{ ${check(all[0])} }`)).length);
+    const one = await statementsOf(`{ ${check({ customerKey: 'batched_1', featureKey: 'tokens' })} }`);
+    const many = await statementsOf('{ customers(search: "batched") { nodes { entitlements { balance } } } }');
+    expect(many[0]).toHaveLength(8);
+    expect(many).toHaveLength(one.length);
   });
 });

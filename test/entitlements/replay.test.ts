@@ -1,8 +1,12 @@
 import fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 import { HOUR } from '../../platform/time/duration.js';
 import { plainReplay } from './plain-replay.js';
 import { entitlementOf, iso, startWithCatalog, wait } from './support.js';
+
+let server;
+beforeAll(async () => void (server = await startWithCatalog()));
+afterAll(() => server.stop());
 
 // A tick is an hour. So few instants make events, resets and grants fall on the same one often.
 
@@ -37,7 +41,7 @@ const stories = fc.record({
   script: fc.array(actions, { minLength: 12, maxLength: 24 }),
 });
 
-async function play(server, { script, ...terms }) {
+async function play({ script, ...terms }) {
   const tokens = entitlementOf(server);
   const start = server.runtime.clock.now();
   const timeOf = (tick) => iso(start + tick * HOUR);
@@ -112,11 +116,6 @@ async function play(server, { script, ...terms }) {
   await tokens.delete();
 }
 
-test('balances from checkpoints and rollups equal a plain replay of the raw events', async () => {
-  const server = await startWithCatalog();
-  onTestFinished(() => server.stop());
-  await fc.assert(
-    fc.asyncProperty(stories, (story) => play(server, story)),
-    { seed: 20260301, numRuns: 12, endOnFailure: true },
-  );
-});
+test.each([1, 2, 3, 4])('balances from checkpoints and rollups equal a plain replay, with seed %i', (seed) =>
+  fc.assert(fc.asyncProperty(stories, play), { seed, numRuns: 3, endOnFailure: true }),
+);
