@@ -359,7 +359,9 @@ describe('the cost of a check', () => {
       }
     }
     const one = await statementsOf(`{ ${check({ customerKey: 'batched_1', featureKey: 'tokens' })} }`);
-    const many = await statementsOf('{ customers(search: "batched") { nodes { entitlements { balance } } } }');
+    const many = await statementsOf(
+      '{ customers(search: "batched") { nodes { entitlements { balance } } } }',
+    );
     expect(many[0]).toHaveLength(8);
     expect(many).toHaveLength(one.length);
   });

@@ -13,14 +13,19 @@ import {
 } from './resolvers.js';
 import { reviewTimer } from './review.js';
 import { changeTimer } from './save.js';
-import { catalogFollower, catalogTimer, subscriptionTimer } from './sources/subscriptions.js';
+import {
+  catalogFollower,
+  catalogTimer,
+  secondPassTimer,
+  subscriptionTimer,
+} from './sources/subscriptions.js';
 import { checkpoints, consumptions, entitlements, grants, owners, resets } from './tables.js';
 
 export const entitlementsModule: Module = {
   parts: [consumptionRetention],
   tables: [entitlements, checkpoints, owners, grants, resets, consumptions],
   migrations: [createEntitlements],
-  timers: [changeTimer, reviewTimer, subscriptionTimer, catalogTimer],
+  timers: [changeTimer, reviewTimer, subscriptionTimer, catalogTimer, secondPassTimer],
   followers: [catalogFollower],
   resolvers: [
     EntitlementResolver,

@@ -63,7 +63,7 @@ function sourceView(source: Source, { remaining, showsQuantities }: Entitlement)
     provider,
     ownerId,
     type: typeOfSource(source),
-    activeFrom: since,
+    activeFrom: since === 0 ? null : since,
     activeTo: to,
     issueAfterReset: metered?.allowance ?? null,
     balance: !showsQuantities ? null : metered ? (remaining[id] ?? '0') : reported,

@@ -82,8 +82,8 @@ export class EntitlementSource {
   @Field(() => EntitlementTypeEnum, doc('What kind of entitlement it gives.'))
   type!: EntitlementType;
 
-  @Field(() => DateTimeScalar, doc('When it first gave the feature.'))
-  activeFrom!: Instant;
+  @Field(() => DateTimeScalar, maybe('When it first gave the feature. Null if the provider does not say.'))
+  activeFrom!: Instant | null;
 
   @Field(
     () => DateTimeScalar,

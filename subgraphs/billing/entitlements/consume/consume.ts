@@ -142,7 +142,7 @@ async function recordAll(runtime: Runtime, tx: Transaction, purses: readonly Pur
     amount: spent.toFixed(),
     at,
   }));
-  await recordSpends(runtime, tx, spends);
   for (const { evaluation } of purses)
     await saveForReview(runtime, tx, { ...evaluation.row, asOf: evaluation.at });
+  await recordSpends(runtime, tx, spends);
 }

@@ -3,6 +3,7 @@ import type { Follower } from '../../../../platform/events/follower.js';
 import { PROVIDER_NAMES } from '../../../../platform/ids.js';
 import type { Catalog } from '../../../../platform/pricing/catalog.js';
 import type { Runtime } from '../../../../platform/runtime.js';
+import { MINUTE } from '../../../../platform/time/duration.js';
 import { setTimer, type Timer } from '../../../../platform/work/timers.js';
 import { freshCatalogOf } from '../../catalog/client.js';
 import { lockCustomer } from '../../customers/save.js';
@@ -92,9 +93,23 @@ export const catalogTimer: Timer = {
   },
 };
 
+function startPass(runtime: Runtime, tx: Transaction): Promise<void> {
+  return setTimer(runtime, tx, catalogTimer, '', runtime.clock.now());
+}
+
+/** Catches a new subscription that had read the old catalog, and was not yet committed during the first pass. */
+export const secondPassTimer: Timer = {
+  kind: 'entitlement-catalog-again',
+  onRealTime: true,
+  run: (runtime) => runtime.database.write((tx) => startPass(runtime, tx)),
+};
+
 export const catalogFollower: Follower = {
   name: 'entitlements',
   wants: ({ topic, provider, type }) =>
     topic === 'catalog' && provider === 'NATIVE' && (type === 'plan.published' || type === 'plan.archived'),
-  handle: (runtime, tx) => setTimer(runtime, tx, catalogTimer, '', runtime.clock.now()),
+  async handle(runtime, tx) {
+    await startPass(runtime, tx);
+    await setTimer(runtime, tx, secondPassTimer, '', Date.now() + MINUTE);
+  },
 };
