@@ -16,7 +16,7 @@ module.exports = {
       pathNot: '^providers/facts/',
     }),
     forbid('gateway-imports-no-subgraph', '^gateway/', { path: '^(cli|subgraphs)/' }),
-    forbid('client-loads-no-server-code', '^client/', {
+    forbid('browsers-load-no-server-code', '^(client|console)/', {
       path: '^(cli|gateway|subgraphs|providers|platform)/',
     }),
     forbid('source-imports-no-test', '^(cli|gateway|subgraphs|providers|platform)/', {

@@ -13,7 +13,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{bench,cli,client,gateway,subgraphs,providers,platform,scripts}/**/*.ts'],
+    files: ['{bench,cli,client,console,gateway,subgraphs,providers,platform,scripts}/**/*.{ts,tsx}'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -3,6 +3,7 @@ import type { GraphQLSchema } from 'graphql';
 import { backend, enforce } from '../platform/access/rules.js';
 import type { Runtime } from '../platform/runtime.js';
 import { authenticator } from './auth/authenticator.js';
+import { serveConsole } from './console/route.js';
 import { serveGraphqlOverHttp } from './graphql/http.js';
 import { addRoutes, createHttpApp, listen } from './http/app.js';
 import { serveHealth } from './http/health.js';
@@ -43,6 +44,7 @@ export async function startGateway(
     serveWebhooks,
     serveUsage,
     serveInvoices,
+    serveConsole,
     ...extraRoutes,
   ]);
 

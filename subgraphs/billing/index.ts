@@ -10,6 +10,7 @@ import { mirrorModule } from './mirror/module.js';
 import { nativeSubscriptionsModule } from './native-subscriptions/module.js';
 import { notificationsModule } from './notifications/module.js';
 import { paymentsModule } from './payments/module.js';
+import { revenueModule } from './revenue/module.js';
 import { subscriptionsModule } from './subscriptions/module.js';
 import { usageModule } from './usage/module.js';
 import { verificationsModule } from './verifications/module.js';
@@ -28,5 +29,6 @@ export const billing = new Subgraph('billing', [
   invoicingModule,
   notificationsModule,
   verificationsModule,
+  revenueModule,
   eventsModule,
 ]);

@@ -3,6 +3,7 @@ export const rootFields = {
   'Query.invoice': 'user portal billing:read',
   'Query.payment': 'user portal billing:read',
   'Query.billingSubscriptions': 'billing:read',
+  'Query.subscriptionSummary': 'billing:read',
   'Query.invoices': 'billing:read',
   'Query.payments': 'billing:read',
   'Subscription.billingState': 'user portal billing:read',

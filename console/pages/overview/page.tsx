@@ -1,0 +1,107 @@
+import { type ReactNode, useContext, useState } from 'react';
+import { customerPath, formatMoney, formatNumber, formatTime, humanize } from '../../data/format.js';
+import { useQuery } from '../../data/hooks.js';
+import { ActivityContext } from '../../shell/activity.js';
+import { Badge, Bar, toneOf } from '../../ui/badge.js';
+import { Card, Empty, Facts, Loaded, Page, Problem } from '../../ui/layout.js';
+import { Table } from '../../ui/table.js';
+import { SummaryDocument, type SummaryQuery, WebhookHealthDocument } from './operations.generated.js';
+
+type Summary = SummaryQuery['subscriptionSummary'];
+
+export function OverviewPage(): ReactNode {
+  const summary = useQuery(SummaryDocument, {});
+  return (
+    <Page title="Overview" subtitle="Every provider in one place, as it happens.">
+      <div className="grid thirds">
+        <Card title="Monthly recurring revenue"><Loaded from={summary}>{(data) => <Revenue {...data.subscriptionSummary} />}</Loaded></Card>
+        <Card title="Subscriptions"><Loaded from={summary}>{(data) => <Statuses {...data.subscriptionSummary} />}</Loaded></Card>
+        <WebhookHealth />
+      </div>
+      <LiveEvents />
+    </Page>
+  );
+}
+
+function Revenue({ monthlyRevenue, monthlyRevenueByProvider, unpricedCount }: Summary): ReactNode {
+  if (monthlyRevenue.length === 0) return <Empty>No paying subscriptions yet.</Empty>;
+  return (
+    <div className="body">
+      {monthlyRevenue.map((total) => (
+        <div key={total.currency}>
+          <p className="figure">{formatMoney(total)} <small>{total.currency}</small></p>
+          {monthlyRevenueByProvider.filter(({ amount }) => amount.currency === total.currency).map(({ provider, amount }) => (
+            <div className="share" key={provider}>
+              <span>{humanize(provider)}</span>
+              <Bar fraction={Number(amount.amount) / Number(total.amount)} />
+              <b>{formatMoney(amount)}</b>
+            </div>
+          ))}
+        </div>
+      ))}
+      {unpricedCount > 0 && <p className="muted">Without {formatNumber(unpricedCount)} whose price is not known.</p>}
+    </div>
+  );
+}
+
+function Statuses({ countsByStatus }: Summary): ReactNode {
+  const total = countsByStatus.reduce((sum, { count }) => sum + count, 0);
+  if (total === 0) return <Empty>None yet. They appear with a provider's first webhook.</Empty>;
+  return (
+    <div className="body">
+      <div>
+        <p className="figure">{formatNumber(total)} <small>in all</small></p>
+        {countsByStatus.map(({ status, count }) => (
+          <div className="share" key={status}>
+            <span>{humanize(status)}</span>
+            <Bar fraction={count / total} tone={toneOf(status)} />
+            <b>{formatNumber(count)}</b>
+          </div>
+        ))}
+      </div>
+    </div>
+  );
+}
+
+function WebhookHealth(): ReactNode {
+  const [since] = useState(() => new Date(Date.now() - 24 * 3600 * 1000).toISOString());
+  const health = useQuery(WebhookHealthDocument, { since });
+  return (
+    <Card title="Webhooks">
+      <Loaded from={health}>
+        {({ recent, pending, failed, latest: { nodes: [latest] } }) => (
+          <div className="body">
+            <p className="figure">{formatNumber(recent.totalCount)} <small>since this time yesterday</small></p>
+            <Facts
+              of={{
+                Failed: failed.totalCount > 0 ? <a className="alarm" href="#/deliveries/failed">{formatNumber(failed.totalCount)} to look at</a> : 'None',
+                Waiting: pending.totalCount > 0 ? formatNumber(pending.totalCount) : 'None',
+                Latest: latest ? `${humanize(latest.provider)}, ${formatTime(latest.receivedAt)}` : 'None yet',
+              }}
+            />
+          </div>
+        )}
+      </Loaded>
+    </Card>
+  );
+}
+
+function LiveEvents(): ReactNode {
+  const { events, error } = useContext(ActivityContext);
+  return (
+    <Card title="Live events">
+      <Problem message={error} />
+      <Table
+        rows={events}
+        empty="Listening. Billing events appear here as they happen."
+        columns={{
+          Event: ({ type }) => <code>{type}</code>,
+          Customer: ({ customer }) => customer && <a href={customerPath(customer.key)}>{customer.name ?? customer.key}</a>,
+          About: ({ invoice, subscription }) => (invoice ? formatMoney(invoice.total) : subscription?.plan?.name),
+          From: ({ provider }) => <Badge status={provider} />,
+          '>Time': ({ occurredAt }) => formatTime(occurredAt),
+        }}
+      />
+    </Card>
+  );
+}
