@@ -12,7 +12,10 @@ const required = Object.entries(readJson('package-lock.json').packages).filter(
   ([path, entry]) => path !== '' && !entry.optional && !entry.devOptional,
 );
 
+const run = (command) => process.exit(spawnSync(command, { stdio: 'inherit', shell: true }).status ?? 1);
+
+// Installing also builds the console.
 if (!required.every(isInstalled)) {
   process.stdout.write('Installing dependencies. Where SQLite must be compiled, this takes a few minutes.\n');
-  process.exit(spawnSync('npm ci --include=dev', { stdio: 'inherit', shell: true }).status ?? 1);
-}
+  run('npm ci --include=dev --loglevel=error');
+} else if (!existsSync('dist/console/index.html')) run('npm run --silent build:console');

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { registerCatalog } from './catalog.js';
+import { registerDatabase } from './database.js';
 import { registerDev } from './dev.js';
+import { registerDoctor } from './doctor.js';
 import { registerInvoices } from './invoices.js';
 import { registerKeys } from './keys.js';
 import { registerRebuild } from './rebuild.js';
@@ -22,4 +24,6 @@ export const commands: readonly ((program: Command) => void)[] = [
   registerUsage,
   registerInvoices,
   registerKeys,
+  registerDoctor,
+  registerDatabase,
 ];

@@ -18,16 +18,30 @@ function isFromOwnPage({ headers: { host = '', origin } }: FastifyRequest): bool
 export function devConsoleRoutes(environment: Environment): Routes {
   return (app, runtime) => {
     app.post('/console/dev/session', (request) => {
-      if (!isFromOwnPage(request)) throw new RequestError('FORBIDDEN', 'Only the console itself may ask for this.');
+      if (!isFromOwnPage(request))
+        throw new RequestError('FORBIDDEN', 'Only the console itself may ask for this.');
       return { key: adminKey(environment) };
     });
 
-    app.post<{ Params: { action: string } }>('/console/dev/samples/:action', async ({ headers, params, socket }) => {
-      enforce(backend('operations'), await runtime.use(authenticator).callerOf(headers.authorization), 'Sending a sample');
-      const payloads = sampleActions.get(params.action)?.(runtime.clock.now());
-      if (!payloads) throw badInput(`The samples are ${[...sampleActions.keys()].join(' and ')}.`);
-      for (const payload of payloads) await sendWebhook(`http://127.0.0.1:${socket.localPort}`, environment, clerk, JSON.stringify(payload));
-      return { sent: payloads.length };
-    });
+    app.post<{ Params: { action: string } }>(
+      '/console/dev/samples/:action',
+      async ({ headers, params, socket }) => {
+        enforce(
+          backend('operations'),
+          await runtime.use(authenticator).callerOf(headers.authorization),
+          'Sending a sample',
+        );
+        const payloads = sampleActions.get(params.action)?.(runtime.clock.now());
+        if (!payloads) throw badInput(`The samples are ${[...sampleActions.keys()].join(' and ')}.`);
+        for (const payload of payloads)
+          await sendWebhook(
+            `http://127.0.0.1:${socket.localPort}`,
+            environment,
+            clerk,
+            JSON.stringify(payload),
+          );
+        return { sent: payloads.length };
+      },
+    );
   };
 }

@@ -6,12 +6,19 @@ export interface Money {
 /** Formats the decimal string itself, so no digit is rounded. */
 export function formatMoney({ amount, currency }: Money): string {
   const digits = Math.min(amount.split('.')[1]?.length ?? 0, 20);
-  const format = new Intl.NumberFormat(undefined, { style: 'currency', currency, minimumFractionDigits: digits, maximumFractionDigits: digits });
+  const format = new Intl.NumberFormat(undefined, {
+    style: 'currency',
+    currency,
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+  });
   return format.format(amount as Intl.StringNumericLiteral);
 }
 
 export function formatNumber(value: string | number): string {
-  return new Intl.NumberFormat(undefined, { maximumFractionDigits: 6 }).format(value as Intl.StringNumericLiteral);
+  return new Intl.NumberFormat(undefined, { maximumFractionDigits: 6 }).format(
+    value as Intl.StringNumericLiteral,
+  );
 }
 
 export function formatDate(instant: string | null | undefined): string {
@@ -19,7 +26,16 @@ export function formatDate(instant: string | null | undefined): string {
 }
 
 export function formatTime(instant: string | null | undefined): string {
-  return instant ? new Date(instant).toLocaleString(undefined, { month: 'short', day: 'numeric', hour: '2-digit', minute: '2-digit', second: '2-digit', hourCycle: 'h23' }) : '–';
+  return instant
+    ? new Date(instant).toLocaleString(undefined, {
+        month: 'short',
+        day: 'numeric',
+        hour: '2-digit',
+        minute: '2-digit',
+        second: '2-digit',
+        hourCycle: 'h23',
+      })
+    : '–';
 }
 
 /** `PAST_DUE` becomes "Past due". */

@@ -14,7 +14,10 @@ function messageOf(error: unknown): string {
 }
 
 /** Runs again when its variables change or something happens. Old data stays in view meanwhile. */
-export function useQuery<Data, Variables>(operation: Operation<Data, Variables>, variables: NoInfer<Variables>): Remote<Data> {
+export function useQuery<Data, Variables>(
+  operation: Operation<Data, Variables>,
+  variables: NoInfer<Variables>,
+): Remote<Data> {
   const { client } = useSession();
   const revision = useContext(RevisionContext);
   const [reloads, setReloads] = useState(0);
@@ -32,13 +35,19 @@ export function useQuery<Data, Variables>(operation: Operation<Data, Variables>,
   return { ...state, reload: () => setReloads((count) => count + 1) };
 }
 
-export function useSubscription<Data, Variables>(operation: Operation<Data, Variables>, variables: NoInfer<Variables>): Remote<Data> {
+export function useSubscription<Data, Variables>(
+  operation: Operation<Data, Variables>,
+  variables: NoInfer<Variables>,
+): Remote<Data> {
   const { client } = useSession();
   const [reloads, setReloads] = useState(0);
   const [state, setState] = useState<{ data?: Data; error?: string }>({});
 
   useEffect(
-    () => client.watch(operation, variables, (data) => setState({ data }), { onError: ({ message }) => setState((before) => ({ ...before, error: message })) }),
+    () =>
+      client.watch(operation, variables, (data) => setState({ data }), {
+        onError: ({ message }) => setState((before) => ({ ...before, error: message })),
+      }),
     [client, operation, JSON.stringify(variables), reloads],
   );
 
@@ -63,7 +72,8 @@ export function useMutation<Result extends { userErrors: { message: string }[] }
     setState({ isBusy: true });
     try {
       const { result } = await client.request(operation, variables);
-      if (result.userErrors.length > 0) throw new Error(result.userErrors.map(({ message }) => message).join(' '));
+      if (result.userErrors.length > 0)
+        throw new Error(result.userErrors.map(({ message }) => message).join(' '));
       setState({ isBusy: false });
       return result;
     } catch (error) {

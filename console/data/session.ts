@@ -28,6 +28,9 @@ export const storedKey = {
 
 export async function fetchDevKey(): Promise<string | null> {
   // Under the page's own referrer policy, a browser would not say where the request comes from.
-  const response = await fetch('/console/dev/session', { method: 'POST', referrerPolicy: 'same-origin' }).catch(() => null);
+  const response = await fetch('/console/dev/session', {
+    method: 'POST',
+    referrerPolicy: 'same-origin',
+  }).catch(() => null);
   return response?.ok ? ((await response.json()) as { key: string }).key : null;
 }

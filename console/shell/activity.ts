@@ -17,7 +17,10 @@ const REFRESH_MS = 1000;
 const IDLE_REFRESH_MS = 15_000;
 
 /** Follows billing events for as long as the console is open. */
-export function useActivity(client: Tollgraph, onRefused: () => void): { activity: Activity; revision: number } {
+export function useActivity(
+  client: Tollgraph,
+  onRefused: () => void,
+): { activity: Activity; revision: number } {
   const [activity, setActivity] = useState<Activity>({ events: [] });
   const [revision, setRevision] = useState(0);
 
@@ -35,7 +38,12 @@ export function useActivity(client: Tollgraph, onRefused: () => void): { activit
         refreshAt = 0;
         setActivity(({ events }) => ({ events: [billingEvents, ...events].slice(0, KEPT_EVENTS) }));
       },
-      { onError: ({ code, message }) => (code === 'UNAUTHENTICATED' ? onRefused() : setActivity(({ events }) => ({ events, error: message }))) },
+      {
+        onError: ({ code, message }) =>
+          code === 'UNAUTHENTICATED'
+            ? onRefused()
+            : setActivity(({ events }) => ({ events, error: message })),
+      },
     );
     return () => {
       clearInterval(timer);

@@ -6,7 +6,13 @@ import { Workspace } from './workspace.js';
 
 export function App(): ReactNode {
   const [state, setState] = useState<{ key: string | null; isDev: boolean }>();
-  useEffect(() => void fetchDevKey().then((devKey) => setState({ key: storedKey.read() ?? devKey, isDev: devKey !== null })), []);
+  useEffect(
+    () =>
+      void fetchDevKey().then((devKey) =>
+        setState({ key: storedKey.read() ?? devKey, isDev: devKey !== null }),
+      ),
+    [],
+  );
   if (!state) return <Loading />;
 
   const signIn = (key: string): void => {
@@ -17,5 +23,9 @@ export function App(): ReactNode {
     storedKey.clear();
     setState({ ...state, key: null });
   };
-  return state.key === null ? <SignIn onSignIn={signIn} /> : <Workspace apiKey={state.key} isDev={state.isDev} onSignOut={signOut} />;
+  return state.key === null ? (
+    <SignIn onSignIn={signIn} />
+  ) : (
+    <Workspace apiKey={state.key} isDev={state.isDev} onSignOut={signOut} />
+  );
 }

@@ -12,11 +12,16 @@ export function SignIn({ onSignIn }: { onSignIn: (key: string) => void }): React
     setState({ isBusy: true });
     try {
       const { viewer } = await createClient({ url: location.origin, token: key }).request(ProbeDocument);
-      if (viewer) setState({ error: "That is a user's or a customer's token. The console needs the admin key or a service key." });
+      if (viewer)
+        setState({
+          error: "That is a user's or a customer's token. The console needs the admin key or a service key.",
+        });
       else onSignIn(key);
     } catch (error) {
       const isRefused = error instanceof TollgraphError && error.code === 'UNAUTHENTICATED';
-      setState({ error: isRefused ? 'That key is not known, or no longer works.' : (error as Error).message });
+      setState({
+        error: isRefused ? 'That key is not known, or no longer works.' : (error as Error).message,
+      });
     }
   }
 
@@ -32,9 +37,19 @@ export function SignIn({ onSignIn }: { onSignIn: (key: string) => void }): React
         <img src={logo} alt="" width={40} height={40} />
         <h1>Sign in to Tollgraph</h1>
         <p className="muted">The key stays in this tab, and is forgotten when you close it.</p>
-        <Input label="Admin key or service key" name="key" type="password" autoComplete="current-password" pattern=".*\S.*" required autoFocus />
+        <Input
+          label="Admin key or service key"
+          name="key"
+          type="password"
+          autoComplete="current-password"
+          pattern=".*\S.*"
+          required
+          autoFocus
+        />
         <Problem message={state.error} />
-        <button className="primary" disabled={state.isBusy}>Sign in</button>
+        <button className="primary" disabled={state.isBusy}>
+          Sign in
+        </button>
       </form>
     </main>
   );

@@ -19,9 +19,17 @@ const GraphiqlPage = lazy(() => import('../pages/graphiql/page.js'));
 /** `detail` is what follows the section in the address. */
 const SECTIONS: { path: string; title: string; render: (detail: string) => ReactNode }[] = [
   { path: 'overview', title: 'Overview', render: () => <OverviewPage /> },
-  { path: 'customers', title: 'Customers', render: (key) => (key ? <CustomerPage key={key} customerKey={key} /> : <CustomersPage />) },
+  {
+    path: 'customers',
+    title: 'Customers',
+    render: (key) => (key ? <CustomerPage key={key} customerKey={key} /> : <CustomersPage />),
+  },
   { path: 'catalog', title: 'Catalog', render: () => <CatalogPage /> },
-  { path: 'deliveries', title: 'Deliveries', render: (detail) => <DeliveriesPage key={detail} onlyFailed={detail === 'failed'} /> },
+  {
+    path: 'deliveries',
+    title: 'Deliveries',
+    render: (detail) => <DeliveriesPage key={detail} onlyFailed={detail === 'failed'} />,
+  },
   { path: 'notifications', title: 'Notifications', render: () => <NotificationsPage /> },
   { path: 'keys', title: 'Keys', render: () => <KeysPage /> },
   { path: 'audit', title: 'Audit log', render: () => <AuditPage /> },
@@ -41,9 +49,24 @@ function decoded(text: string): string {
   }
 }
 
-export function Workspace({ apiKey, isDev, onSignOut }: { apiKey: string; isDev: boolean; onSignOut: () => void }): ReactNode {
+export function Workspace({
+  apiKey,
+  isDev,
+  onSignOut,
+}: {
+  apiKey: string;
+  isDev: boolean;
+  onSignOut: () => void;
+}): ReactNode {
   const [isLive, setLive] = useState(false);
-  const session = useMemo(() => ({ key: apiKey, isDev, client: createClient({ url: location.origin, token: apiKey, onConnectionChange: setLive }) }), [apiKey, isDev]);
+  const session = useMemo(
+    () => ({
+      key: apiKey,
+      isDev,
+      client: createClient({ url: location.origin, token: apiKey, onConnectionChange: setLive }),
+    }),
+    [apiKey, isDev],
+  );
   useEffect(() => () => void session.client.close(), [session]);
   const { activity, revision } = useActivity(session.client, onSignOut);
   const [, path, detail = ''] = useSyncExternalStore(onHashChange, () => location.hash).split('/');
@@ -53,13 +76,28 @@ export function Workspace({ apiKey, isDev, onSignOut }: { apiKey: string; isDev:
     <SessionContext value={session}>
       <div className="workspace">
         <header className="sidebar">
-          <a className="brand" href="#/overview"><img src={logo} alt="" width={26} height={26} />Tollgraph</a>
+          <a className="brand" href="#/overview">
+            <img src={logo} alt="" width={26} height={26} />
+            Tollgraph
+          </a>
           <nav aria-label="Sections">
-            {SECTIONS.map((section) => <a key={section.path} href={`#/${section.path}`} aria-current={section === current ? 'page' : undefined}>{section.title}</a>)}
+            {SECTIONS.map((section) => (
+              <a
+                key={section.path}
+                href={`#/${section.path}`}
+                aria-current={section === current ? 'page' : undefined}
+              >
+                {section.title}
+              </a>
+            ))}
           </nav>
           <div className="account">
-            <span className={`badge ${isLive ? 'good' : 'neutral'}`} role="status">{isLive ? 'Live' : 'Not live'}</span>
-            <button className="quiet" onClick={onSignOut}>Sign out</button>
+            <span className={`badge ${isLive ? 'good' : 'neutral'}`} role="status">
+              {isLive ? 'Live' : 'Not live'}
+            </span>
+            <button className="quiet" onClick={onSignOut}>
+              Sign out
+            </button>
           </div>
         </header>
         <main className={current?.path}>

@@ -2,7 +2,10 @@ import { type InputHTMLAttributes, type ReactNode, useEffect, useId, useRef } fr
 import { humanize } from '../data/format.js';
 import { Problem } from './layout.js';
 
-export function Input({ label, ...attributes }: { label: string } & InputHTMLAttributes<HTMLInputElement>): ReactNode {
+export function Input({
+  label,
+  ...attributes
+}: { label: string } & InputHTMLAttributes<HTMLInputElement>): ReactNode {
   return (
     <label className="field">
       <span>{label}</span>
@@ -20,15 +23,39 @@ interface FilterProps<Word> {
 
 export function Filter<Word extends string>({ label, words, value, onChange }: FilterProps<Word>): ReactNode {
   return (
-    <select aria-label={label} value={value ?? ''} onChange={({ target }) => onChange((target.value as Word) || null)}>
+    <select
+      aria-label={label}
+      value={value ?? ''}
+      onChange={({ target }) => onChange((target.value as Word) || null)}
+    >
       <option value="">Any {label.toLowerCase()}</option>
-      {words.map((word) => <option key={word} value={word}>{humanize(word)}</option>)}
+      {words.map((word) => (
+        <option key={word} value={word}>
+          {humanize(word)}
+        </option>
+      ))}
     </select>
   );
 }
 
-export function Search({ label, value, onChange }: { label: string; value: string; onChange: (value: string) => void }): ReactNode {
-  return <input type="search" aria-label={label} placeholder={label} value={value} onChange={({ target }) => onChange(target.value)} />;
+export function Search({
+  label,
+  value,
+  onChange,
+}: {
+  label: string;
+  value: string;
+  onChange: (value: string) => void;
+}): ReactNode {
+  return (
+    <input
+      type="search"
+      aria-label={label}
+      placeholder={label}
+      value={value}
+      onChange={({ target }) => onChange(target.value)}
+    />
+  );
 }
 
 interface DialogProps {
@@ -37,7 +64,12 @@ interface DialogProps {
   children: ReactNode;
   isWide?: boolean;
   /** The main button. `onSubmit` gets the values of the named inputs. */
-  action?: { label: string; isBusy: boolean; error?: string; onSubmit: (values: FormData) => Promise<unknown> };
+  action?: {
+    label: string;
+    isBusy: boolean;
+    error?: string;
+    onSubmit: (values: FormData) => Promise<unknown>;
+  };
 }
 
 export function Dialog({ title, onClose, children, isWide, action }: DialogProps): ReactNode {
@@ -56,8 +88,14 @@ export function Dialog({ title, onClose, children, isWide, action }: DialogProps
         {children}
         <Problem message={action?.error} />
         <footer className="actions">
-          <button type="button" onClick={() => dialog.current?.close()}>Close</button>
-          {action && <button className="primary" disabled={action.isBusy}>{action.label}</button>}
+          <button type="button" onClick={() => dialog.current?.close()}>
+            Close
+          </button>
+          {action && (
+            <button className="primary" disabled={action.isBusy}>
+              {action.label}
+            </button>
+          )}
         </footer>
       </form>
     </dialog>

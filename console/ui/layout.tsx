@@ -16,7 +16,9 @@ export function Page({ title, subtitle, actions, children }: Titled & { subtitle
       <title>{`${title} · Tollgraph`}</title>
       <header className="page-header">
         <div>
-          <h1 ref={heading} tabIndex={-1}>{title}</h1>
+          <h1 ref={heading} tabIndex={-1}>
+            {title}
+          </h1>
           {subtitle && <p className="muted">{subtitle}</p>}
         </div>
         {actions && <div className="actions">{actions}</div>}
@@ -56,13 +58,21 @@ export function Problem({ message, onRetry }: { message?: string; onRetry?: () =
 export function Loading(): ReactNode {
   return (
     <div className="loading" role="status" aria-label="Loading">
-      <i /><i /><i />
+      <i />
+      <i />
+      <i />
     </div>
   );
 }
 
 /** Shows a query's loading and error states, and else its data. */
-export function Loaded<Data>({ from: { data, error, reload }, children }: { from: Remote<Data>; children: (data: Data) => ReactNode }): ReactNode {
+export function Loaded<Data>({
+  from: { data, error, reload },
+  children,
+}: {
+  from: Remote<Data>;
+  children: (data: Data) => ReactNode;
+}): ReactNode {
   return (
     <>
       <Problem message={error} onRetry={reload} />
@@ -74,12 +84,16 @@ export function Loaded<Data>({ from: { data, error, reload }, children }: { from
 export function Facts({ of }: { of: Record<string, ReactNode> }): ReactNode {
   return (
     <dl className="facts">
-      {Object.entries(of).map(([name, value]) => value != null && value !== '' && (
-        <div key={name}>
-          <dt>{name}</dt>
-          <dd>{value}</dd>
-        </div>
-      ))}
+      {Object.entries(of).map(
+        ([name, value]) =>
+          value != null &&
+          value !== '' && (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{value}</dd>
+            </div>
+          ),
+      )}
     </dl>
   );
 }

@@ -11,16 +11,32 @@ interface TableProps<Row> {
 
 export function Table<Row>({ rows, columns, empty }: TableProps<Row>): ReactNode {
   if (rows.length === 0) return <Empty>{empty}</Empty>;
-  const shown = Object.entries(columns).map(([name, render]) => ({ heading: name.replace(/^>/, ''), className: name.startsWith('>') ? 'right' : undefined, render }));
+  const shown = Object.entries(columns).map(([name, render]) => ({
+    heading: name.replace(/^>/, ''),
+    className: name.startsWith('>') ? 'right' : undefined,
+    render,
+  }));
   return (
     <div className="scroller">
       <table>
         <thead>
-          <tr>{shown.map(({ heading, className }) => <th key={heading} scope="col" className={className}>{heading}</th>)}</tr>
+          <tr>
+            {shown.map(({ heading, className }) => (
+              <th key={heading} scope="col" className={className}>
+                {heading}
+              </th>
+            ))}
+          </tr>
         </thead>
         <tbody>
           {rows.map((row, index) => (
-            <tr key={index}>{shown.map(({ heading, className, render }) => <td key={heading} data-label={heading} className={className}><div>{render(row)}</div></td>)}</tr>
+            <tr key={index}>
+              {shown.map(({ heading, className, render }) => (
+                <td key={heading} data-label={heading} className={className}>
+                  <div>{render(row)}</div>
+                </td>
+              ))}
+            </tr>
           ))}
         </tbody>
       </table>
@@ -33,7 +49,11 @@ interface Connection<Row> {
   pageInfo: { hasNextPage: boolean; endCursor: string | null };
 }
 
-export function PagedTable<Row>({ of: { nodes, pageInfo }, paging, ...table }: Omit<TableProps<Row>, 'rows'> & { of: Connection<Row>; paging: Paging }): ReactNode {
+export function PagedTable<Row>({
+  of: { nodes, pageInfo },
+  paging,
+  ...table
+}: Omit<TableProps<Row>, 'rows'> & { of: Connection<Row>; paging: Paging }): ReactNode {
   return (
     <>
       <Table rows={nodes} {...table} />
@@ -42,12 +62,22 @@ export function PagedTable<Row>({ of: { nodes, pageInfo }, paging, ...table }: O
   );
 }
 
-export function Pager({ pageInfo, paging }: { pageInfo: Connection<unknown>['pageInfo']; paging: Paging }): ReactNode {
+export function Pager({
+  pageInfo,
+  paging,
+}: {
+  pageInfo: Connection<unknown>['pageInfo'];
+  paging: Paging;
+}): ReactNode {
   return (
     (pageInfo.hasNextPage || paging.previous) && (
       <nav className="pager" aria-label="Pages">
-        <button disabled={!paging.previous} onClick={() => paging.previous?.()}>Previous</button>
-        <button disabled={!pageInfo.hasNextPage} onClick={() => paging.next(pageInfo.endCursor ?? '')}>Next</button>
+        <button disabled={!paging.previous} onClick={() => paging.previous?.()}>
+          Previous
+        </button>
+        <button disabled={!pageInfo.hasNextPage} onClick={() => paging.next(pageInfo.endCursor ?? '')}>
+          Next
+        </button>
       </nav>
     )
   );

@@ -21,10 +21,16 @@ export const serveConsole: Routes = async (app) => {
       'x-content-type-options': 'nosniff',
       'referrer-policy': 'no-referrer',
       // The name of each asset holds a hash of its content.
-      'cache-control': request.url.startsWith('/console/assets/') ? 'public, max-age=31536000, immutable' : 'no-cache',
+      'cache-control': request.url.startsWith('/console/assets/')
+        ? 'public, max-age=31536000, immutable'
+        : 'no-cache',
     });
     done();
   });
-  await app.register(fastifyStatic, { root: packageFile('dist/console'), prefix: '/console/', cacheControl: false });
+  await app.register(fastifyStatic, {
+    root: packageFile('dist/console'),
+    prefix: '/console/',
+    cacheControl: false,
+  });
   app.get('/console', (_request, reply) => reply.sendFile('index.html'));
 };

@@ -23,6 +23,8 @@ export function stitchedSchema(supergraphSdl: string, operations: BuiltSubgraph)
       const executor = (request: ExecutionRequest): Promise<ExecutionResult> =>
         name === 'operations' ? runLocally(operations, request) : runRemotely(name, request);
       subschema.executor = executor as typeof subschema.executor;
+      // Aliased root fields then reach a subgraph as one request, and share the limits that it keeps for each.
+      subschema.batch = name !== 'operations';
     },
   });
   checkScalarsAtTheGateway(schema);

@@ -35,11 +35,24 @@ export function AuditPage(): ReactNode {
                 By: ({ actor, address }) => (
                   <>
                     {humanize(actor.type)} {actor.type !== 'ADMIN' && actor.id}
-                    <p className="muted">{actor.impersonatorId && `Impersonated by ${actor.impersonatorId}, `}{address}</p>
+                    <p className="muted">
+                      {actor.impersonatorId && `Impersonated by ${actor.impersonatorId}, `}
+                      {address}
+                    </p>
                   </>
                 ),
-                On: ({ resources }) => resources.slice(0, 3).map(({ type, id }) => <p key={`${type} ${id}`}><span className="muted">{type}</span> {id}</p>),
-                Outcome: (entry) => <><Badge status={entry.outcome} /> <span className="muted">{entry.errorCodes.join(', ')}</span></>,
+                On: ({ resources }) =>
+                  resources.slice(0, 3).map(({ type, id }) => (
+                    <p key={`${type} ${id}`}>
+                      <span className="muted">{type}</span> {id}
+                    </p>
+                  )),
+                Outcome: (entry) => (
+                  <>
+                    <Badge status={entry.outcome} />{' '}
+                    <span className="muted">{entry.errorCodes.join(', ')}</span>
+                  </>
+                ),
                 '>Time': ({ occurredAt }) => formatTime(occurredAt),
               }}
             />

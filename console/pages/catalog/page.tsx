@@ -12,7 +12,9 @@ import { type Plan, PlanCard } from './plan-card.js';
 function byKey(plans: Plan[]): Plan[][] {
   const priceOf = (versions: Plan[]): number => Number(versions.at(-1)?.quote?.total.amount ?? 0);
   const keys = [...new Set(plans.map(({ key }) => key))];
-  return keys.map((key) => plans.filter((plan) => plan.key === key)).sort((left, right) => priceOf(left) - priceOf(right));
+  return keys
+    .map((key) => plans.filter((plan) => plan.key === key))
+    .sort((left, right) => priceOf(left) - priceOf(right));
 }
 
 export function CatalogPage(): ReactNode {
@@ -24,10 +26,18 @@ export function CatalogPage(): ReactNode {
       <Loaded from={catalog}>
         {({ plans }) =>
           plans.nodes.length === 0 ? (
-            <Card title="Plans"><Empty>No plans yet. Publish some with <code>tollgraph catalog apply</code>.</Empty></Card>
+            <Card title="Plans">
+              <Empty>
+                No plans yet. Publish some with <code>tollgraph catalog apply</code>.
+              </Empty>
+            </Card>
           ) : (
             <>
-              <div className="grid plans">{byKey(plans.nodes).map((versions) => <PlanCard key={versions[0]?.key} versions={versions} onCalculate={setCalculating} />)}</div>
+              <div className="grid plans">
+                {byKey(plans.nodes).map((versions) => (
+                  <PlanCard key={versions[0]?.key} versions={versions} onCalculate={setCalculating} />
+                ))}
+              </div>
               <Pager pageInfo={plans.pageInfo} paging={paging} />
             </>
           )
@@ -55,7 +65,9 @@ function ProviderPlans(): ReactNode {
               Provider: ({ provider }) => humanize(provider),
               Id: ({ id }) => <code>{id}</code>,
               Status: ({ status }) => <Badge status={status} />,
-              '>Base price': ({ providerOffer: offer }) => offer?.basePrice && `${formatMoney(offer.basePrice)}${offer.billingCadence ? ` / ${formatDuration(offer.billingCadence)}` : ''}`,
+              '>Base price': ({ providerOffer: offer }) =>
+                offer?.basePrice &&
+                `${formatMoney(offer.basePrice)}${offer.billingCadence ? ` / ${formatDuration(offer.billingCadence)}` : ''}`,
             }}
           />
         )}

@@ -7,32 +7,75 @@ export type Plan = PlansQuery['plans']['nodes'][number];
 type RateCard = Plan['phases'][number]['rateCards'][number];
 
 /** `versions` are those of one key, oldest first. */
-export function PlanCard({ versions, onCalculate }: { versions: Plan[]; onCalculate: (plan: Plan) => void }): ReactNode {
+export function PlanCard({
+  versions,
+  onCalculate,
+}: {
+  versions: Plan[];
+  onCalculate: (plan: Plan) => void;
+}): ReactNode {
   const [chosenId, setChosenId] = useState<string>();
-  const plan = versions.find(({ id }) => id === chosenId) ?? versions.findLast(({ status }) => status === 'ACTIVE') ?? (versions.at(-1) as Plan);
+  const plan =
+    versions.find(({ id }) => id === chosenId) ??
+    versions.findLast(({ status }) => status === 'ACTIVE') ??
+    (versions.at(-1) as Plan);
   return (
     <section className="card plan" aria-label={plan.name ?? plan.key}>
       <div className="spread">
         <h2>{plan.name}</h2>
-        <span>{plan.isPrivate && <Badge status="PRIVATE" />} <Badge status={plan.status} /></span>
+        <span>
+          {plan.isPrivate && <Badge status="PRIVATE" />} <Badge status={plan.status} />
+        </span>
       </div>
-      {plan.quote && <p className="figure">{formatMoney(plan.quote.total)} <small>/ {formatDuration(plan.billingCadence ?? '')}{hasUsagePrice(plan) && ', plus usage'}</small></p>}
+      {plan.quote && (
+        <p className="figure">
+          {formatMoney(plan.quote.total)}{' '}
+          <small>
+            / {formatDuration(plan.billingCadence ?? '')}
+            {hasUsagePrice(plan) && ', plus usage'}
+          </small>
+        </p>
+      )}
       {plan.description && <p className="muted">{plan.description}</p>}
       {plan.phases.map(({ key, name, duration, rateCards }) => (
         <div key={key}>
-          {plan.phases.length > 1 && <h3>{name}{duration && ` (${formatDuration(duration)})`}</h3>}
+          {plan.phases.length > 1 && (
+            <h3>
+              {name}
+              {duration && ` (${formatDuration(duration)})`}
+            </h3>
+          )}
           <ul>
             {rateCards.map((card) => (
-              <li key={card.key}>{card.name}{termsOf(card).map((term) => <p className="muted" key={term}>{term}</p>)}</li>
+              <li key={card.key}>
+                {card.name}
+                {termsOf(card).map((term) => (
+                  <p className="muted" key={term}>
+                    {term}
+                  </p>
+                ))}
+              </li>
             ))}
           </ul>
         </div>
       ))}
       <footer>
-        <p className="muted">{plan.soldAs.length > 0 ? `Sold through ${[...new Set(plan.soldAs.map(({ provider }) => humanize(provider)))].join(', ')}` : 'Invoiced by Tollgraph'}</p>
+        <p className="muted">
+          {plan.soldAs.length > 0
+            ? `Sold through ${[...new Set(plan.soldAs.map(({ provider }) => humanize(provider)))].join(', ')}`
+            : 'Invoiced by Tollgraph'}
+        </p>
         <div className="spread">
-          <select aria-label={`Version of ${plan.name}`} value={plan.id} onChange={({ target }) => setChosenId(target.value)}>
-            {versions.map(({ id, version }) => <option key={id} value={id}>Version {version}</option>)}
+          <select
+            aria-label={`Version of ${plan.name}`}
+            value={plan.id}
+            onChange={({ target }) => setChosenId(target.value)}
+          >
+            {versions.map(({ id, version }) => (
+              <option key={id} value={id}>
+                Version {version}
+              </option>
+            ))}
           </select>
           <button onClick={() => onCalculate(plan)}>Calculate</button>
         </div>
@@ -50,7 +93,10 @@ function hasUsagePrice(plan: Plan): boolean {
 }
 
 function termsOf({ price, billingCadence, entitlementTemplate: template }: RateCard): string[] {
-  const allowance = Number(template?.issueAfterReset) > 0 && price ? [`${formatNumber(template?.issueAfterReset ?? 0)} included`] : [];
+  const allowance =
+    Number(template?.issueAfterReset) > 0 && price
+      ? [`${formatNumber(template?.issueAfterReset ?? 0)} included`]
+      : [];
   if (!price) return allowance;
   const amount = price.amount ? formatMoney(price.amount) : '';
   const descriptions = {
@@ -59,7 +105,9 @@ function termsOf({ price, billingCadence, entitlementTemplate: template }: RateC
     PACKAGE: [`${amount} for each ${formatNumber(price.quantityPerPackage ?? 1)}`],
     DYNAMIC: [`At cost × ${price.multiplier ?? 1}`],
     TIERED: (price.tiers ?? []).map(({ upToAmount, unitPrice, flatPrice }) => {
-      const parts = [unitPrice && `${formatMoney(unitPrice)} each`, flatPrice && formatMoney(flatPrice)].filter(Boolean).join(' + ');
+      const parts = [unitPrice && `${formatMoney(unitPrice)} each`, flatPrice && formatMoney(flatPrice)]
+        .filter(Boolean)
+        .join(' + ');
       return `${parts} ${upToAmount === null ? 'beyond that' : `up to ${formatNumber(upToAmount)}`}${price.mode === 'VOLUME' ? ', for all units' : ''}`;
     }),
   };

@@ -16,7 +16,8 @@ export function Entitlements({ entitlements }: Customer): ReactNode {
               <div className="spread">
                 <b>{featureNameOf(entitlement)}</b>
                 <span>
-                  {entitlement.config != null && <code>{JSON.stringify(entitlement.config)}</code>} <Badge status={entitlement.hasAccess ? 'ALLOWED' : 'BLOCKED'} />
+                  {entitlement.config != null && <code>{JSON.stringify(entitlement.config)}</code>}{' '}
+                  <Badge status={entitlement.hasAccess ? 'ALLOWED' : 'BLOCKED'} />
                 </span>
               </div>
               {entitlement.type === 'METERED' && <Balance {...entitlement} />}
@@ -29,29 +30,48 @@ export function Entitlements({ entitlements }: Customer): ReactNode {
   );
 }
 
-function Balance({ balance, usage, overage, totalAvailable, isSoftLimit, currentUsagePeriod }: Entitlement): ReactNode {
+function Balance({
+  balance,
+  usage,
+  overage,
+  totalAvailable,
+  isSoftLimit,
+  currentUsagePeriod,
+}: Entitlement): ReactNode {
   const left = Number(balance) / Number(totalAvailable);
   return (
     <>
       <Bar fraction={left} tone={left < 0.2 ? 'warning' : 'accent'} />
       <div className="spread">
         <span>
-          {formatNumber(balance ?? 0)} of {formatNumber(totalAvailable ?? 0)} left, {formatNumber(usage ?? 0)} used
+          {formatNumber(balance ?? 0)} of {formatNumber(totalAvailable ?? 0)} left, {formatNumber(usage ?? 0)}{' '}
+          used
           {Number(overage) > 0 && `, ${formatNumber(overage ?? 0)} over`}
         </span>
-        <span className="muted">{isSoftLimit && 'Soft limit. '}{currentUsagePeriod?.to && `Resets ${formatDate(currentUsagePeriod.to)}`}</span>
+        <span className="muted">
+          {isSoftLimit && 'Soft limit. '}
+          {currentUsagePeriod?.to && `Resets ${formatDate(currentUsagePeriod.to)}`}
+        </span>
       </div>
     </>
   );
 }
 
-const KINDS = { SUBSCRIPTION: 'subscription', ADDON: 'add-on', BENEFIT: 'benefit', PROVIDER_METER: 'meter', MANUAL: 'entitlement made by hand' };
+const KINDS = {
+  SUBSCRIPTION: 'subscription',
+  ADDON: 'add-on',
+  BENEFIT: 'benefit',
+  PROVIDER_METER: 'meter',
+  MANUAL: 'entitlement made by hand',
+};
 
 function sourcesOf({ sources, grants }: Entitlement): string[] {
   const standing = (sources ?? []).map(({ kind, provider, issueAfterReset }) => {
     const origin = provider === 'NATIVE' ? `the ${KINDS[kind]}` : `the ${humanize(provider)} ${KINDS[kind]}`;
     return issueAfterReset === null ? origin : `${origin} (${formatNumber(issueAfterReset)} a period)`;
   });
-  const topUps = (grants?.nodes ?? []).filter(({ status }) => status === 'ACTIVE').map(({ balance }) => `a top-up (${formatNumber(balance)} left)`);
+  const topUps = (grants?.nodes ?? [])
+    .filter(({ status }) => status === 'ACTIVE')
+    .map(({ balance }) => `a top-up (${formatNumber(balance)} left)`);
   return [...standing, ...topUps];
 }

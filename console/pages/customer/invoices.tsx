@@ -30,12 +30,22 @@ export function Invoices({ customerKey }: { customerKey: string }): ReactNode {
             paging={paging}
             empty="No invoices yet."
             columns={{
-              Invoice: ({ number, provider }) => number ?? (provider === 'NATIVE' ? 'Draft' : `${humanize(provider)} statement`),
+              Invoice: ({ number, provider }) =>
+                number ?? (provider === 'NATIVE' ? 'Draft' : `${humanize(provider)} statement`),
               Issued: ({ issuedAt }) => formatDate(issuedAt),
               Status: ({ status }) => <Badge status={status} />,
               '>Total': ({ total }) => <b>{formatMoney(total)}</b>,
               '>PDF': ({ id, provider }) =>
-                provider === 'NATIVE' ? <button className="quiet" onClick={() => void openPdf(id).catch((error: Error) => setProblem(error.message))}>Open PDF</button> : <span className="muted">At {humanize(provider)}</span>,
+                provider === 'NATIVE' ? (
+                  <button
+                    className="quiet"
+                    onClick={() => void openPdf(id).catch((error: Error) => setProblem(error.message))}
+                  >
+                    Open PDF
+                  </button>
+                ) : (
+                  <span className="muted">At {humanize(provider)}</span>
+                ),
             }}
           />
         )}

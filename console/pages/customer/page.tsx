@@ -19,26 +19,36 @@ export function CustomerPage({ customerKey }: { customerKey: string }): ReactNod
   return (
     <Page
       title={customer?.name ?? customer?.organization?.name ?? customerKey}
-      subtitle={<><a href="#/customers">Customers</a> / <code>{customerKey}</code></>}
-      actions={customer && (
+      subtitle={
         <>
-          <button onClick={() => setDialog('link')}>Link an account</button>
-          <button className="primary" onClick={() => setDialog('credit')}>Grant credit</button>
+          <a href="#/customers">Customers</a> / <code>{customerKey}</code>
         </>
-      )}
+      }
+      actions={
+        customer && (
+          <>
+            <button onClick={() => setDialog('link')}>Link an account</button>
+            <button className="primary" onClick={() => setDialog('credit')}>
+              Grant credit
+            </button>
+          </>
+        )
+      }
     >
       <Loaded from={state}>
-        {() => customer && (
-          <div className="grid with-aside">
-            <div className="stack">
-              <Subscriptions {...customer} />
-              <Entitlements {...customer} />
-              <Usage {...customer} />
-              <Invoices customerKey={customerKey} />
+        {() =>
+          customer && (
+            <div className="grid with-aside">
+              <div className="stack">
+                <Subscriptions {...customer} />
+                <Entitlements {...customer} />
+                <Usage {...customer} />
+                <Invoices customerKey={customerKey} />
+              </div>
+              <Identity {...customer} />
             </div>
-            <Identity {...customer} />
-          </div>
-        )}
+          )
+        }
       </Loaded>
       {customer && dialog === 'credit' && <GrantCreditDialog customer={customer} onClose={close} />}
       {dialog === 'link' && <LinkAccountDialog customerKey={customerKey} onClose={close} />}
@@ -46,8 +56,12 @@ export function CustomerPage({ customerKey }: { customerKey: string }): ReactNod
   );
 }
 
-function fullName(person: { firstName: string | null; lastName: string | null; primaryEmail: string | null } | null): string {
-  return [person?.firstName, person?.lastName].filter(Boolean).join(' ') || (person?.primaryEmail ?? 'Unnamed');
+function fullName(
+  person: { firstName: string | null; lastName: string | null; primaryEmail: string | null } | null,
+): string {
+  return (
+    [person?.firstName, person?.lastName].filter(Boolean).join(' ') || (person?.primaryEmail ?? 'Unnamed')
+  );
 }
 
 function Identity({ email, user, organization, accounts, creditBalances }: Customer): ReactNode {
@@ -63,9 +77,26 @@ function Identity({ email, user, organization, accounts, creditBalances }: Custo
             Email: email ?? user?.primaryEmail,
             'Last sign-in': user?.lastSignInAt && formatDate(user.lastSignInAt),
             Since: organization?.createdAt && formatDate(organization.createdAt),
-            [`Members (${members?.totalCount})`]: listed(members?.nodes.map(({ id, role, user: member }) => <p key={id}>{fullName(member)} <span className="muted">{role.replace('org:', '')}</span></p>)),
-            Accounts: listed(accounts?.nodes.map(({ id, provider, externalId }) => <p key={id}>{humanize(provider)} <code>{externalId}</code></p>)) ?? 'None at any provider',
-            'Credit balance': listed(creditBalances?.map(({ available }) => <p key={available.currency}>{formatMoney(available)}</p>)),
+            [`Members (${members?.totalCount})`]: listed(
+              members?.nodes.map(({ id, role, user: member }) => (
+                <p key={id}>
+                  {fullName(member)} <span className="muted">{role.replace('org:', '')}</span>
+                </p>
+              )),
+            ),
+            Accounts:
+              listed(
+                accounts?.nodes.map(({ id, provider, externalId }) => (
+                  <p key={id}>
+                    {humanize(provider)} <code>{externalId}</code>
+                  </p>
+                )),
+              ) ?? 'None at any provider',
+            'Credit balance': listed(
+              creditBalances?.map(({ available }) => (
+                <p key={available.currency}>{formatMoney(available)}</p>
+              )),
+            ),
           }}
         />
       </div>
@@ -89,7 +120,16 @@ function Subscriptions({ subscriptions }: Customer): ReactNode {
             return currentPeriod?.to ? `Renews ${formatDate(currentPeriod.to)}` : '–';
           },
           '>Price': ({ items }) =>
-            items.map(({ grantsAccess, price, billingCadence }, index) => grantsAccess && price && <p key={index}>{formatMoney(price)}{billingCadence && <span className="muted"> / {formatDuration(billingCadence)}</span>}</p>),
+            items.map(
+              ({ grantsAccess, price, billingCadence }, index) =>
+                grantsAccess &&
+                price && (
+                  <p key={index}>
+                    {formatMoney(price)}
+                    {billingCadence && <span className="muted"> / {formatDuration(billingCadence)}</span>}
+                  </p>
+                ),
+            ),
         }}
       />
     </Card>

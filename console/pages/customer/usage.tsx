@@ -15,13 +15,31 @@ export function Usage(customer: Customer): ReactNode {
   return (
     <Card
       title={`Usage in ${DAYS} days`}
-      actions={shown && (
-        <select aria-label="Feature" value={shown.featureKey} onChange={({ target }) => setChosen(target.value)}>
-          {metered.map((entitlement) => <option key={entitlement.featureKey} value={entitlement.featureKey}>{featureNameOf(entitlement)}</option>)}
-        </select>
-      )}
+      actions={
+        shown && (
+          <select
+            aria-label="Feature"
+            value={shown.featureKey}
+            onChange={({ target }) => setChosen(target.value)}
+          >
+            {metered.map((entitlement) => (
+              <option key={entitlement.featureKey} value={entitlement.featureKey}>
+                {featureNameOf(entitlement)}
+              </option>
+            ))}
+          </select>
+        )
+      }
     >
-      {shown ? <Loaded from={clock}>{(data) => <Chart key={shown.usage} customerKey={customer.key} entitlement={shown} now={data.clock.now} />}</Loaded> : <Empty>This customer has no metered feature.</Empty>}
+      {shown ? (
+        <Loaded from={clock}>
+          {(data) => (
+            <Chart key={shown.usage} customerKey={customer.key} entitlement={shown} now={data.clock.now} />
+          )}
+        </Loaded>
+      ) : (
+        <Empty>This customer has no metered feature.</Empty>
+      )}
     </Card>
   );
 }
@@ -29,13 +47,28 @@ export function Usage(customer: Customer): ReactNode {
 /** The local midnights that start each day, oldest first. */
 function daysUpTo(now: string): string[] {
   const today = new Date(now);
-  return Array.from({ length: DAYS }, (_, index) => new Date(today.getFullYear(), today.getMonth(), today.getDate() - DAYS + 1 + index).toISOString());
+  return Array.from({ length: DAYS }, (_, index) =>
+    new Date(today.getFullYear(), today.getMonth(), today.getDate() - DAYS + 1 + index).toISOString(),
+  );
 }
 
-function Chart({ customerKey, entitlement, now }: { customerKey: string; entitlement: Entitlement; now: string }): ReactNode {
+function Chart({
+  customerKey,
+  entitlement,
+  now,
+}: {
+  customerKey: string;
+  entitlement: Entitlement;
+  now: string;
+}): ReactNode {
   const days = daysUpTo(now);
   const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
-  const report = useQuery(CustomerUsageDocument, { key: customerKey, featureKey: entitlement.featureKey, from: days[0] ?? now, timeZone });
+  const report = useQuery(CustomerUsageDocument, {
+    key: customerKey,
+    featureKey: entitlement.featureKey,
+    from: days[0] ?? now,
+    timeZone,
+  });
   return (
     <Loaded from={report}>
       {({ customer }) => {
@@ -46,7 +79,13 @@ function Chart({ customerKey, entitlement, now }: { customerKey: string; entitle
         return (
           <figure className="chart">
             <div role="img" aria-label={summary}>
-              {days.map((day) => <i key={day} title={`${formatDate(day)}: ${formatNumber(byDay.get(day) ?? 0)}`} style={{ height: `${(100 * Number(byDay.get(day) ?? 0)) / most}%` }} />)}
+              {days.map((day) => (
+                <i
+                  key={day}
+                  title={`${formatDate(day)}: ${formatNumber(byDay.get(day) ?? 0)}`}
+                  style={{ height: `${(100 * Number(byDay.get(day) ?? 0)) / most}%` }}
+                />
+              ))}
             </div>
             <figcaption className="spread muted">
               <span>{formatDate(days[0])}</span>

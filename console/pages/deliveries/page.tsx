@@ -5,7 +5,13 @@ import { Badge } from '../../ui/badge.js';
 import { Dialog, Filter, Search } from '../../ui/forms.js';
 import { Card, Facts, Json, Loaded, Page, Problem } from '../../ui/layout.js';
 import { PagedTable } from '../../ui/table.js';
-import { DeliveriesDocument, DeliveryDocument, type DeliveryStatus, type Provider, ReplayDocument } from './operations.generated.js';
+import {
+  DeliveriesDocument,
+  DeliveryDocument,
+  type DeliveryStatus,
+  type Provider,
+  ReplayDocument,
+} from './operations.generated.js';
 
 const PROVIDERS: Provider[] = ['CLERK', 'POLAR', 'SPAIRE', 'AIRWALLEX', 'STRIPE'];
 const STATUSES: DeliveryStatus[] = ['APPLIED', 'PENDING', 'FAILED', 'IGNORED'];
@@ -37,11 +43,23 @@ export function DeliveriesPage({ onlyFailed }: { onlyFailed: boolean }): ReactNo
             <PagedTable
               of={webhookDeliveries}
               paging={paging}
-              empty={provider || status || type ? 'No delivery matches.' : 'Nothing has arrived yet. Point a provider at its webhook route.'}
+              empty={
+                provider || status || type
+                  ? 'No delivery matches.'
+                  : 'Nothing has arrived yet. Point a provider at its webhook route.'
+              }
               columns={{
-                Event: (row) => <button className="quiet" onClick={() => setOpenId(row.id)}>{row.type ?? 'No type'}</button>,
+                Event: (row) => (
+                  <button className="quiet" onClick={() => setOpenId(row.id)}>
+                    {row.type ?? 'No type'}
+                  </button>
+                ),
                 Provider: (row) => humanize(row.provider),
-                Status: (row) => <><Badge status={row.status} /> <span className="muted">{row.error?.slice(0, 60)}</span></>,
+                Status: (row) => (
+                  <>
+                    <Badge status={row.status} /> <span className="muted">{row.error?.slice(0, 60)}</span>
+                  </>
+                ),
                 '>Received': ({ receivedAt }) => formatTime(receivedAt),
               }}
             />
@@ -58,7 +76,8 @@ function DeliveryDialog({ id, onClose }: { id: string; onClose: () => void }): R
   const replay = useMutation(ReplayDocument);
   const [isReplayed, setReplayed] = useState(false);
   useEffect(() => {
-    const timer = detail.data?.webhookDelivery?.status === 'PENDING' ? setTimeout(detail.reload, 500) : undefined;
+    const timer =
+      detail.data?.webhookDelivery?.status === 'PENDING' ? setTimeout(detail.reload, 500) : undefined;
     return () => clearTimeout(timer);
   }, [detail.data]);
   const onSubmit = async (): Promise<void> => {
@@ -66,22 +85,34 @@ function DeliveryDialog({ id, onClose }: { id: string; onClose: () => void }): R
     detail.reload();
   };
   return (
-    <Dialog title={`Delivery ${id}`} onClose={onClose} isWide action={{ ...replay, label: 'Replay', onSubmit }}>
+    <Dialog
+      title={`Delivery ${id}`}
+      onClose={onClose}
+      isWide
+      action={{ ...replay, label: 'Replay', onSubmit }}
+    >
       <Loaded from={detail}>
-        {({ webhookDelivery: delivery }) => delivery && (
-          <>
-            <Facts
-              of={{
-                Event: <code>{delivery.type}</code>,
-                Status: <span role="status"><Badge status={delivery.status} /> {isReplayed && 'after the replay'}</span>,
-                [delivery.source === 'FETCH' ? 'Fetched' : 'Received']: `${formatTime(delivery.receivedAt)}, from ${humanize(delivery.provider)}`,
-                'Message id': <code>{delivery.messageId}</code>,
-              }}
-            />
-            <Problem message={delivery.error ?? undefined} />
-            <Json value={delivery.payload} />
-          </>
-        )}
+        {({ webhookDelivery: delivery }) =>
+          delivery && (
+            <>
+              <Facts
+                of={{
+                  Event: <code>{delivery.type}</code>,
+                  Status: (
+                    <span role="status">
+                      <Badge status={delivery.status} /> {isReplayed && 'after the replay'}
+                    </span>
+                  ),
+                  [delivery.source === 'FETCH' ? 'Fetched' : 'Received']:
+                    `${formatTime(delivery.receivedAt)}, from ${humanize(delivery.provider)}`,
+                  'Message id': <code>{delivery.messageId}</code>,
+                }}
+              />
+              <Problem message={delivery.error ?? undefined} />
+              <Json value={delivery.payload} />
+            </>
+          )
+        }
       </Loaded>
     </Dialog>
   );

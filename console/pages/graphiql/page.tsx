@@ -15,8 +15,19 @@ export default function GraphiqlPage(): ReactNode {
   const { key } = useSession();
   const { socket, fetcher } = useMemo(() => {
     const headers = { authorization: `Bearer ${key}` };
-    const wsClient = createClient({ url: `${location.origin.replace(/^http/, 'ws')}/graphql`, connectionParams: headers });
-    return { socket: wsClient, fetcher: createGraphiQLFetcher({ url: '/graphql', headers, wsClient, enableIncrementalDelivery: false }) };
+    const wsClient = createClient({
+      url: `${location.origin.replace(/^http/, 'ws')}/graphql`,
+      connectionParams: headers,
+    });
+    return {
+      socket: wsClient,
+      fetcher: createGraphiQLFetcher({
+        url: '/graphql',
+        headers,
+        wsClient,
+        enableIncrementalDelivery: false,
+      }),
+    };
   }, [key]);
   useEffect(() => () => void socket.dispose(), [socket]);
   return (

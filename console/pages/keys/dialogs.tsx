@@ -2,9 +2,23 @@ import { type ReactNode, useState } from 'react';
 import { humanize } from '../../data/format.js';
 import { useMutation } from '../../data/hooks.js';
 import { Dialog, Input, textOf } from '../../ui/forms.js';
-import { CreateServiceKeyDocument, type RevokeApiKeyDocument, type ServiceKeyScope } from './operations.generated.js';
+import {
+  CreateServiceKeyDocument,
+  type RevokeApiKeyDocument,
+  type ServiceKeyScope,
+} from './operations.generated.js';
 
-const SCOPES: ServiceKeyScope[] = ['IDENTITY_READ', 'IDENTITY_WRITE', 'CATALOG_READ', 'CATALOG_WRITE', 'BILLING_READ', 'BILLING_WRITE', 'USAGE_INGEST', 'ENTITLEMENTS_CHECK', 'OPERATIONS'];
+const SCOPES: ServiceKeyScope[] = [
+  'IDENTITY_READ',
+  'IDENTITY_WRITE',
+  'CATALOG_READ',
+  'CATALOG_WRITE',
+  'BILLING_READ',
+  'BILLING_WRITE',
+  'USAGE_INGEST',
+  'ENTITLEMENTS_CHECK',
+  'OPERATIONS',
+];
 
 export function CreateKeyDialog({ onClose }: { onClose: () => void }): ReactNode {
   const create = useMutation(CreateServiceKeyDocument);
@@ -14,15 +28,30 @@ export function CreateKeyDialog({ onClose }: { onClose: () => void }): ReactNode
     setSecret((await create.run({ input }))?.secret);
   };
   return (
-    <Dialog title="New service key" onClose={onClose} action={secret ? undefined : { ...create, label: 'Create', onSubmit }}>
+    <Dialog
+      title="New service key"
+      onClose={onClose}
+      action={secret ? undefined : { ...create, label: 'Create', onSubmit }}
+    >
       {secret ? (
-        <Input key="secret" label="Copy it now. It is not shown again." value={secret} readOnly autoFocus onFocus={({ target }) => target.select()} />
+        <Input
+          key="secret"
+          label="Copy it now. It is not shown again."
+          value={secret}
+          readOnly
+          autoFocus
+          onFocus={({ target }) => target.select()}
+        />
       ) : (
         <>
           <Input label="Name" name="name" required />
           <fieldset>
             <legend>Scopes</legend>
-            {SCOPES.map((scope) => <label key={scope}><input type="checkbox" name={scope} /> {humanize(scope)}</label>)}
+            {SCOPES.map((scope) => (
+              <label key={scope}>
+                <input type="checkbox" name={scope} /> {humanize(scope)}
+              </label>
+            ))}
           </fieldset>
         </>
       )}
@@ -36,7 +65,11 @@ interface RevokeProps {
   onRevoked: () => void;
 }
 
-export function RevokeButton({ credential: { id, hint, status }, operation, onRevoked }: RevokeProps): ReactNode {
+export function RevokeButton({
+  credential: { id, hint, status },
+  operation,
+  onRevoked,
+}: RevokeProps): ReactNode {
   const revoke = useMutation(operation);
   const [isAsking, setAsking] = useState(false);
   const onSubmit = async (): Promise<void> => {
@@ -46,10 +79,20 @@ export function RevokeButton({ credential: { id, hint, status }, operation, onRe
   };
   return (
     <>
-      {status === 'ACTIVE' && <button className="quiet" onClick={() => setAsking(true)}>Revoke</button>}
+      {status === 'ACTIVE' && (
+        <button className="quiet" onClick={() => setAsking(true)}>
+          Revoke
+        </button>
+      )}
       {isAsking && (
-        <Dialog title="Revoke this key?" onClose={() => setAsking(false)} action={{ ...revoke, label: 'Revoke it', onSubmit }}>
-          <p><code>{hint}</code> stops working within a second. This can't be undone.</p>
+        <Dialog
+          title="Revoke this key?"
+          onClose={() => setAsking(false)}
+          action={{ ...revoke, label: 'Revoke it', onSubmit }}
+        >
+          <p>
+            <code>{hint}</code> stops working within a second. This can't be undone.
+          </p>
         </Dialog>
       )}
     </>

@@ -5,12 +5,18 @@ import { Badge } from '../../ui/badge.js';
 import { Card, Loaded, Page } from '../../ui/layout.js';
 import { PagedTable } from '../../ui/table.js';
 import { CreateKeyDialog, RevokeButton } from './dialogs.js';
-import { ApiKeysDocument, RevokeApiKeyDocument, RevokeServiceKeyDocument, ServiceKeysDocument } from './operations.generated.js';
+import {
+  ApiKeysDocument,
+  RevokeApiKeyDocument,
+  RevokeServiceKeyDocument,
+  ServiceKeysDocument,
+} from './operations.generated.js';
 
 const SHARED_COLUMNS = {
   Key: ({ hint }: { hint: string }): ReactNode => <code>{hint}</code>,
   Status: ({ status }: { status: string }): ReactNode => <Badge status={status} />,
-  'Last used': ({ lastUsedAt }: { lastUsedAt: string | null }): ReactNode => (lastUsedAt ? formatTime(lastUsedAt) : 'Never'),
+  'Last used': ({ lastUsedAt }: { lastUsedAt: string | null }): ReactNode =>
+    lastUsedAt ? formatTime(lastUsedAt) : 'Never',
 };
 
 export function KeysPage(): ReactNode {
@@ -31,7 +37,14 @@ function ServiceKeys(): ReactNode {
     page.reload();
   };
   return (
-    <Card title="Service keys, for your backends" actions={<button className="primary" onClick={() => setCreating(true)}>New key</button>}>
+    <Card
+      title="Service keys, for your backends"
+      actions={
+        <button className="primary" onClick={() => setCreating(true)}>
+          New key
+        </button>
+      }
+    >
       <Loaded from={page}>
         {({ serviceKeys }) => (
           <PagedTable
@@ -39,9 +52,16 @@ function ServiceKeys(): ReactNode {
             paging={paging}
             empty="None yet. Give each backend a key with only the scopes that it needs."
             columns={{
-              Name: ({ name, scopes }) => <><b>{name}</b><p className="muted">{scopes.map(humanize).join(', ')}</p></>,
+              Name: ({ name, scopes }) => (
+                <>
+                  <b>{name}</b>
+                  <p className="muted">{scopes.map(humanize).join(', ')}</p>
+                </>
+              ),
               ...SHARED_COLUMNS,
-              '>Action': (row) => <RevokeButton credential={row} operation={RevokeServiceKeyDocument} onRevoked={page.reload} />,
+              '>Action': (row) => (
+                <RevokeButton credential={row} operation={RevokeServiceKeyDocument} onRevoked={page.reload} />
+              ),
             }}
           />
         )}
@@ -65,12 +85,18 @@ function ApiKeys(): ReactNode {
             columns={{
               Holder: ({ consumer, description }) => (
                 <>
-                  {consumer?.customer ? <a href={customerPath(consumer.customer.key)}>{consumer.customer.key}</a> : consumer?.name}
+                  {consumer?.customer ? (
+                    <a href={customerPath(consumer.customer.key)}>{consumer.customer.key}</a>
+                  ) : (
+                    consumer?.name
+                  )}
                   <p className="muted">{description}</p>
                 </>
               ),
               ...SHARED_COLUMNS,
-              '>Action': (row) => <RevokeButton credential={row} operation={RevokeApiKeyDocument} onRevoked={page.reload} />,
+              '>Action': (row) => (
+                <RevokeButton credential={row} operation={RevokeApiKeyDocument} onRevoked={page.reload} />
+              ),
             }}
           />
         )}

@@ -14,8 +14,12 @@ export function OverviewPage(): ReactNode {
   return (
     <Page title="Overview" subtitle="Every provider in one place, as it happens.">
       <div className="grid thirds">
-        <Card title="Monthly recurring revenue"><Loaded from={summary}>{(data) => <Revenue {...data.subscriptionSummary} />}</Loaded></Card>
-        <Card title="Subscriptions"><Loaded from={summary}>{(data) => <Statuses {...data.subscriptionSummary} />}</Loaded></Card>
+        <Card title="Monthly recurring revenue">
+          <Loaded from={summary}>{(data) => <Revenue {...data.subscriptionSummary} />}</Loaded>
+        </Card>
+        <Card title="Subscriptions">
+          <Loaded from={summary}>{(data) => <Statuses {...data.subscriptionSummary} />}</Loaded>
+        </Card>
         <WebhookHealth />
       </div>
       <LiveEvents />
@@ -29,17 +33,23 @@ function Revenue({ monthlyRevenue, monthlyRevenueByProvider, unpricedCount }: Su
     <div className="body">
       {monthlyRevenue.map((total) => (
         <div key={total.currency}>
-          <p className="figure">{formatMoney(total)} <small>{total.currency}</small></p>
-          {monthlyRevenueByProvider.filter(({ amount }) => amount.currency === total.currency).map(({ provider, amount }) => (
-            <div className="share" key={provider}>
-              <span>{humanize(provider)}</span>
-              <Bar fraction={Number(amount.amount) / Number(total.amount)} />
-              <b>{formatMoney(amount)}</b>
-            </div>
-          ))}
+          <p className="figure">
+            {formatMoney(total)} <small>{total.currency}</small>
+          </p>
+          {monthlyRevenueByProvider
+            .filter(({ amount }) => amount.currency === total.currency)
+            .map(({ provider, amount }) => (
+              <div className="share" key={provider}>
+                <span>{humanize(provider)}</span>
+                <Bar fraction={Number(amount.amount) / Number(total.amount)} />
+                <b>{formatMoney(amount)}</b>
+              </div>
+            ))}
         </div>
       ))}
-      {unpricedCount > 0 && <p className="muted">Without {formatNumber(unpricedCount)} whose price is not known.</p>}
+      {unpricedCount > 0 && (
+        <p className="muted">Without {formatNumber(unpricedCount)} whose price is not known.</p>
+      )}
     </div>
   );
 }
@@ -50,7 +60,9 @@ function Statuses({ countsByStatus }: Summary): ReactNode {
   return (
     <div className="body">
       <div>
-        <p className="figure">{formatNumber(total)} <small>in all</small></p>
+        <p className="figure">
+          {formatNumber(total)} <small>in all</small>
+        </p>
         {countsByStatus.map(({ status, count }) => (
           <div className="share" key={status}>
             <span>{humanize(status)}</span>
@@ -69,14 +81,32 @@ function WebhookHealth(): ReactNode {
   return (
     <Card title="Webhooks">
       <Loaded from={health}>
-        {({ recent, pending, failed, latest: { nodes: [latest] } }) => (
+        {({
+          recent,
+          pending,
+          failed,
+          latest: {
+            nodes: [latest],
+          },
+        }) => (
           <div className="body">
-            <p className="figure">{formatNumber(recent.totalCount)} <small>since this time yesterday</small></p>
+            <p className="figure">
+              {formatNumber(recent.totalCount)} <small>since this time yesterday</small>
+            </p>
             <Facts
               of={{
-                Failed: failed.totalCount > 0 ? <a className="alarm" href="#/deliveries/failed">{formatNumber(failed.totalCount)} to look at</a> : 'None',
+                Failed:
+                  failed.totalCount > 0 ? (
+                    <a className="alarm" href="#/deliveries/failed">
+                      {formatNumber(failed.totalCount)} to look at
+                    </a>
+                  ) : (
+                    'None'
+                  ),
                 Waiting: pending.totalCount > 0 ? formatNumber(pending.totalCount) : 'None',
-                Latest: latest ? `${humanize(latest.provider)}, ${formatTime(latest.receivedAt)}` : 'None yet',
+                Latest: latest
+                  ? `${humanize(latest.provider)}, ${formatTime(latest.receivedAt)}`
+                  : 'None yet',
               }}
             />
           </div>
@@ -96,8 +126,10 @@ function LiveEvents(): ReactNode {
         empty="Listening. Billing events appear here as they happen."
         columns={{
           Event: ({ type }) => <code>{type}</code>,
-          Customer: ({ customer }) => customer && <a href={customerPath(customer.key)}>{customer.name ?? customer.key}</a>,
-          About: ({ invoice, subscription }) => (invoice ? formatMoney(invoice.total) : subscription?.plan?.name),
+          Customer: ({ customer }) =>
+            customer && <a href={customerPath(customer.key)}>{customer.name ?? customer.key}</a>,
+          About: ({ invoice, subscription }) =>
+            invoice ? formatMoney(invoice.total) : subscription?.plan?.name,
           From: ({ provider }) => <Badge status={provider} />,
           '>Time': ({ occurredAt }) => formatTime(occurredAt),
         }}

@@ -28,11 +28,18 @@ async function summarize(runtime: Runtime): Promise<SubscriptionSummary> {
   const totals = new Map<string, { provider: Origin; currency: string; amount: Decimal }>();
   let unpricedCount = 0;
   for await (const { provider, terms, standing } of payingSubscriptions(runtime)) {
-    const paying = terms.items.filter((_, index) => standing.items[index]?.grantsAccess && PAYING.includes(standing.items[index].status));
-    if (provider !== 'NATIVE' && paying.length > 0 && paying.every(({ price }) => price === null)) unpricedCount++;
+    const paying = terms.items.filter(
+      (_, index) => standing.items[index]?.grantsAccess && PAYING.includes(standing.items[index].status),
+    );
+    if (provider !== 'NATIVE' && paying.length > 0 && paying.every(({ price }) => price === null))
+      unpricedCount++;
     for (const { price, billingCadence } of paying) {
       if (!price || billingCadence === null) continue;
-      const total = getOrCreate(totals, `${price.currency} ${provider}`, () => ({ provider, currency: price.currency, amount: ZERO }));
+      const total = getOrCreate(totals, `${price.currency} ${provider}`, () => ({
+        provider,
+        currency: price.currency,
+        amount: ZERO,
+      }));
       total.amount = total.amount.plus(perMonth(new Decimal(price.amount), billingCadence));
     }
   }
@@ -44,18 +51,27 @@ async function summarize(runtime: Runtime): Promise<SubscriptionSummary> {
     byCurrency.set(currency, rounded.plus(byCurrency.get(currency) ?? ZERO));
     return { provider, amount: money(rounded, currency) };
   });
-  const counts = await runtime.database.read.query(sql`SELECT status, COUNT(*) AS total FROM ${subscriptions} GROUP BY status ORDER BY status`);
+  const counts = await runtime.database.read.query(
+    sql`SELECT status, COUNT(*) AS total FROM ${subscriptions} GROUP BY status ORDER BY status`,
+  );
   return {
     monthlyRevenue: [...byCurrency].map(([currency, amount]) => money(amount, currency)),
     monthlyRevenueByProvider,
     unpricedCount,
-    countsByStatus: counts.map(({ status, total }) => ({ status: status as SubscriptionStatus, count: Number(total) })),
+    countsByStatus: counts.map(({ status, total }) => ({
+      status: status as SubscriptionStatus,
+      count: Number(total),
+    })),
   };
 }
 
 async function* payingSubscriptions({ database }: Runtime): AsyncGenerator<SubscriptionRow> {
   for (let after: string | undefined = ''; after !== undefined; await nextTurn()) {
-    const page: SubscriptionRow[] = await database.read.find(subscriptions, { id: { gt: after }, status: PAYING }, { orderBy: { id: 'ASC' }, limit: PAGE_SIZE });
+    const page: SubscriptionRow[] = await database.read.find(
+      subscriptions,
+      { id: { gt: after }, status: PAYING },
+      { orderBy: { id: 'ASC' }, limit: PAGE_SIZE },
+    );
     yield* page;
     after = page[PAGE_SIZE - 1]?.id;
   }

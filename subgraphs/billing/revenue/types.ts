@@ -26,13 +26,21 @@ export class SubscriptionStatusCount {
 
 @ObjectType(doc('Figures over all subscriptions.'))
 export class SubscriptionSummary {
-  @Field(() => [MoneyType], doc('Monthly recurring revenue in each currency: the fixed prices of items that grant access and are not in a trial, each scaled to a month.'))
+  @Field(
+    () => [MoneyType],
+    doc(
+      'Monthly recurring revenue in each currency: the fixed prices of items that grant access and are not in a trial, each scaled to a month.',
+    ),
+  )
   monthlyRevenue!: Money[];
 
   @Field(() => [ProviderRevenue], doc('The same, by currency and provider.'))
   monthlyRevenueByProvider!: ProviderRevenue[];
 
-  @Field(() => Int, doc('The paying subscriptions that are left out because their provider has told no fixed price.'))
+  @Field(
+    () => Int,
+    doc('The paying subscriptions that are left out because their provider has told no fixed price.'),
+  )
   unpricedCount!: number;
 
   @Field(() => [SubscriptionStatusCount], doc('How many subscriptions have each status that any has.'))

@@ -1,0 +1,62 @@
+import { existsSync } from 'node:fs';
+import { Redis } from 'ioredis';
+import type { Settings } from '../../platform/config/settings.js';
+import { connectDatabase } from '../../platform/database/open.js';
+import { sql } from '../../platform/database/sql.js';
+import { SECOND } from '../../platform/time/duration.js';
+import { databaseOptions } from '../app.js';
+import { ok, type Outcome, reachableAt, warning } from './findings.js';
+
+const TIMEOUT = 5 * SECOND;
+
+export async function checkDatabase(settings: Settings): Promise<Outcome> {
+  const options = databaseOptions(settings);
+  const { location } = options;
+  if (location.dialect === 'sqlite' && !existsSync(location.path))
+    return warning(`${location.path} does not exist yet. The first start makes it.`);
+  const database = await connectDatabase(options);
+  try {
+    const pending = await database.pendingMigrations();
+    if (pending.length > 0)
+      return warning(`It answers. The next start applies ${pending.length} migrations.`);
+    if (location.dialect === 'sqlite') return ok(`${location.path} is up to date.`);
+    const [server] = await database.read.query(
+      sql`SELECT UNIX_TIMESTAMP() AS seconds, @@innodb_flush_log_at_trx_commit AS flushing`,
+    );
+    if (Number(server?.flushing) !== 1)
+      return warning('innodb_flush_log_at_trx_commit is not 1, so a crash can lose acknowledged writes.');
+    return reachableAt(Number(server?.seconds) * SECOND, 'It is up to date');
+  } finally {
+    await database.close();
+  }
+}
+
+export async function checkRedis(url: string): Promise<Outcome> {
+  const redis = new Redis(url, {
+    lazyConnect: true,
+    retryStrategy: () => null,
+    connectTimeout: TIMEOUT,
+    commandTimeout: TIMEOUT,
+  });
+  let failure: unknown;
+  redis.on('error', (error) => (failure = error));
+  try {
+    await redis.connect();
+    return reachableAt(Number((await redis.time())[0]) * SECOND);
+  } catch (error) {
+    throw failure ?? error;
+  } finally {
+    redis.disconnect();
+  }
+}
+
+export async function checkUrl(
+  url: string,
+  isRight: (body: unknown) => boolean,
+  expectation: string,
+): Promise<Outcome> {
+  const response = await fetch(url, { signal: AbortSignal.timeout(TIMEOUT), redirect: 'error' });
+  if (!response.ok || !isRight(await response.json().catch(() => null)))
+    throw new Error(`${url} answered ${response.status}, and not with ${expectation}.`);
+  return reachableAt(Date.parse(response.headers.get('date') ?? ''), `${url} answers`);
+}

@@ -1,0 +1,99 @@
+import { REMOTE_NAMES, subgraphAddresses } from '../../gateway/federation/settings.js';
+import { gatewaySettings, httpSettings, listenSettings } from '../../gateway/settings.js';
+import { coreSettings } from '../../platform/config/core.js';
+import { type Environment, Settings } from '../../platform/config/settings.js';
+import { isJsonObject } from '../../platform/json.js';
+import { gather } from '../../platform/subgraph/module.js';
+import { providers } from '../../providers/registry.js';
+import { modules } from '../app.js';
+import { type Graph, withLocalGraph } from '../connect.js';
+import { type Role, settingsOf } from '../split.js';
+import { checkDatabase, checkRedis, checkUrl } from './connections.js';
+import { type Finding, finding, ok, type Outcome, warning } from './findings.js';
+import { LeftoversDocument } from './operations.generated.js';
+
+export async function examine(environment: Environment, role?: Role): Promise<Finding[]> {
+  const settings = new Settings(environment);
+  const isGateway = role === undefined || role === 'gateway';
+  const validity = await finding('Settings', () => checkSettings(settings, role));
+  if (validity.verdict === 'problem') return [validity];
+
+  const database = await finding('Database', () => checkDatabase(settings));
+  const findings = [validity, database];
+  const { redisUrl } = settings.read(coreSettings);
+  if (redisUrl !== undefined) findings.push(await finding('Redis', () => checkRedis(redisUrl)));
+  if (isGateway)
+    findings.push(
+      await finding('Webhooks', () => checkWebhooks(settings)),
+      await finding('Token issuer', () => checkIssuer(settings)),
+    );
+  for (const name of REMOTE_NAMES.filter((other) => role !== undefined && other !== role)) {
+    for (const url of settings.read({ urls: subgraphAddresses[name] }).urls) {
+      findings.push(
+        await finding(`The ${name} subgraph`, () => checkUrl(`${url}/readyz`, isJsonObject, 'its readiness')),
+      );
+    }
+  }
+  // Opening a runtime migrates, so it waits for a database that needs none.
+  if (database.verdict === 'ok')
+    findings.push(...(await withLocalGraph({ ...environment, REDIS_URL: '' }, leftovers)));
+  return findings;
+}
+
+function checkSettings(settings: Settings, role: Role | undefined): Outcome {
+  settings.check([
+    ...(role ? settingsOf(role) : [listenSettings, httpSettings, gatewaySettings]),
+    ...gather(modules, 'settings'),
+  ]);
+  return settings.has(coreSettings.testClock)
+    ? warning('TOLLGRAPH_TEST_CLOCK is set, so billing time stands still.')
+    : ok('All are valid.');
+}
+
+function checkWebhooks(settings: Settings): Outcome {
+  const open = providers
+    .filter((provider) => settings.has(provider.settings.webhookSecrets))
+    .map(({ name }) => name.toLowerCase());
+  return open.length > 0
+    ? ok(`Accepted from ${open.join(', ')}.`)
+    : warning('No provider has a webhook secret, so no route is open.');
+}
+
+async function checkIssuer(settings: Settings): Promise<Outcome> {
+  const { jwtIssuer, jwksUrl } = settings.read(gatewaySettings);
+  if (jwtIssuer === undefined)
+    return warning("TOLLGRAPH_JWT_ISSUER is not set, so users' tokens are refused.");
+  const hasKeys = (body: unknown): boolean =>
+    isJsonObject(body) && Array.isArray(body.keys) && body.keys.length > 0;
+  return checkUrl(
+    jwksUrl ?? `${jwtIssuer.replace(/\/$/, '')}/.well-known/jwks.json`,
+    hasKeys,
+    'a set of keys',
+  );
+}
+
+async function leftovers(graph: Graph): Promise<Finding[]> {
+  const { failed, unlinked } = await graph(LeftoversDocument, {});
+  const listing = (total: number, lines: string[]): Outcome =>
+    total === 0
+      ? ok('None.')
+      : warning(
+          [total > lines.length ? `${total}, of which the first are:` : `${total}:`, ...lines].join('\n'),
+        );
+  return [
+    {
+      check: 'Failed deliveries',
+      ...listing(
+        failed.totalCount,
+        failed.nodes.map(({ id, provider, type, error }) => `${id} ${provider} ${type}: ${error}`),
+      ),
+    },
+    {
+      check: 'Unlinked accounts',
+      ...listing(
+        unlinked.totalCount,
+        unlinked.nodes.map(({ id, name }) => `${id} ${name ?? ''}`),
+      ),
+    },
+  ];
+}
