@@ -1,23 +1,33 @@
+import { getOrCreate } from '../../../platform/collections.js';
 import type { CatalogPlan } from '../../../platform/pricing/plans.js';
 import { statusAt } from '../../../platform/pricing/versions.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { rateCardOf } from '../rate-cards/types.js';
 import { versionOf } from '../snapshot/read.js';
 import type { PlanRow } from './tables.js';
-import type { Plan } from './types.js';
+import type { Plan, PlanPhase } from './types.js';
 
 export function planOf({ runtime }: Context, plan: CatalogPlan): Plan {
   return {
     ...plan,
     provider: 'NATIVE',
     status: statusAt(plan, runtime.clock.now()),
-    phases: plan.phases.map((phase) => ({
-      ...phase,
-      rateCards: phase.rateCards.map((card) => rateCardOf(card, plan.currency)),
-    })),
+    phases: phasesOf(plan),
     native: plan,
     offer: null,
   };
+}
+
+const phaseViews = new WeakMap<CatalogPlan, PlanPhase[]>();
+
+/** Made once for each version in the cached catalog, not for each request. */
+function phasesOf(plan: CatalogPlan): PlanPhase[] {
+  return getOrCreate(phaseViews, plan, () =>
+    plan.phases.map((phase) => ({
+      ...phase,
+      rateCards: phase.rateCards.map((card) => rateCardOf(card, plan.currency)),
+    })),
+  );
 }
 
 export function planOfRow(context: Context, row: PlanRow): Plan {
