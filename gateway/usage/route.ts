@@ -1,11 +1,15 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { ANONYMOUS } from '../../platform/access/caller.js';
 import { backend, enforce } from '../../platform/access/rules.js';
+import { errorCodesOf } from '../../platform/audit/record.js';
 import { limitExceeded, limitSettings } from '../../platform/config/limits.js';
 import type { Problem } from '../../platform/errors.js';
 import { authenticator } from '../auth/authenticator.js';
 import { bodyLimit } from '../http/bodies.js';
+import { originOf } from '../http/origin.js';
 import { sendProblem } from '../http/problems.js';
 import type { Routes } from '../http/routes.js';
+import { auditRefusal } from '../operations/audit/refusals.js';
 import { eventsOf, mediaTypeOf } from './messages.js';
 import { IngestUsageDocument } from './operations.generated.js';
 
@@ -16,8 +20,15 @@ export const serveUsage: Routes = (app, runtime) => {
 
   /** Runs before the body is read, so that a stranger can't make the server buffer one. */
   async function admit(request: FastifyRequest): Promise<void> {
-    const caller = await runtime.use(authenticator).callerOf(request.headers.authorization);
-    enforce(INGESTION, caller, 'Sending usage');
+    let caller = ANONYMOUS;
+    try {
+      caller = await runtime.use(authenticator).callerOf(request.headers.authorization);
+      enforce(INGESTION, caller, 'Sending usage');
+    } catch (error) {
+      const [code = 'UNAUTHENTICATED'] = errorCodesOf(error);
+      await auditRefusal({ runtime, caller, origin: originOf(request) }, ['usageIngest'], code);
+      throw error;
+    }
   }
 
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));

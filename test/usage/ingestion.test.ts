@@ -1,6 +1,7 @@
 import { OpenMeter } from '@openmeter/sdk';
 import { CloudEvent, HTTP } from 'cloudevents';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { auditEntries } from '../../platform/audit/tables.js';
 import { DatabaseError } from '../../platform/database/errors.js';
 import { Transaction } from '../../platform/database/transaction.js';
 import { serviceKey } from '../support/credentials.js';
@@ -60,13 +61,15 @@ test("OpenMeter's SDK sends one event and a batch", async () => {
   await expect(events.ingest(completion('', 1))).rejects.toThrow();
 });
 
-test('only a key with the scope may send usage', async () => {
+test('only a key with the scope may send usage, and others are audited', async () => {
   const statusWith = async (token) => (await postUsage(server, [], token)).status;
 
   expect(await statusWith(null)).toBe(401);
   expect(await statusWith(await serviceKey(server, 'billing:write'))).toBe(403);
   expect(await statusWith(await server.token('user_1'))).toBe(403);
   expect(await statusWith(ADMIN_KEY)).toBe(204);
+  const audited = await server.runtime.database.read.find(auditEntries, { action: 'usageIngest' });
+  expect(audited.map(({ outcome }) => outcome)).toEqual(Array(3).fill('DENIED'));
 });
 
 test('the first event with a source and id wins, and case counts', async () => {
