@@ -3,7 +3,6 @@ import { isTransient } from '../database/errors.js';
 import { sql } from '../database/sql.js';
 import type { Transaction } from '../database/transaction.js';
 import { deliveries, type Delivery } from '../inbox/tables.js';
-import { isJsonObject } from '../json.js';
 import type { Runtime } from '../runtime.js';
 import { checkpoints } from '../work/tables.js';
 import { type Copy, mergeCopies, withCopy } from './copies.js';
@@ -41,8 +40,7 @@ export async function rebuildStep(
 ): Promise<RebuildStep> {
   const { database, logger } = runtime;
   await runtime.clock.refresh();
-  if (isFirst)
-    for (const projector of projectors) await database.write((tx) => projector.discardUnreadable?.(tx));
+  if (isFirst) await database.write((tx) => discardUnreadable(tx, projectors));
 
   async function remake(projector: Projector, leads: RebuildLead[]): Promise<string[]> {
     const [{ kind, id }] = leads as [RebuildLead];
@@ -80,6 +78,13 @@ export async function rebuildStep(
     }
   }
   return { remade: 0, failed: [] };
+}
+
+/** Remaking one object reads others, so none may be left that can't be read. */
+async function discardUnreadable(tx: Transaction, projectors: readonly Projector[]): Promise<void> {
+  const kinds = projectors.flatMap((projector) => projector.kinds);
+  await tx.execute(sql`DELETE FROM ${mirroredObjects} WHERE kind IN ${kinds} AND (JSON_VALID(copies) = 0 OR copies NOT LIKE '[{%')`);
+  for (const projector of projectors) await projector.discardUnreadable?.(tx);
 }
 
 /** Keeps the subgraph from applying deliveries until the commit, and gives the last position that it has applied. */
@@ -140,12 +145,8 @@ async function remakeObjects(
     await projector.project(runtime, tx, own);
 }
 
-/** Reads the rows as stored, since they may be damaged. */
 async function heldCopies(tx: Transaction, leads: readonly RebuildLead[]): Promise<Map<string, Copy[]>> {
-  const rows = await tx.query<{ id: string; copies: string }>(
-    sql`SELECT id, copies FROM ${mirroredObjects}
-      WHERE kind = ${leads[0]?.kind ?? ''} AND id IN ${leads.map(({ id }) => id)} AND JSON_VALID(copies)`,
-  );
-  const isCopy = (copy: unknown): copy is Copy => isJsonObject(copy) && typeof copy.deliveryId === 'number';
-  return new Map(rows.map(({ id, copies }) => [id, [JSON.parse(copies) as unknown].flat().filter(isCopy)]));
+  const rows = await tx.find(mirroredObjects, { kind: leads[0]?.kind, id: leads.map(({ id }) => id) });
+  // A copy that names no delivery was not written by Tollgraph.
+  return new Map(rows.map(({ id, copies }) => [id, copies.filter(({ deliveryId }) => Number.isInteger(deliveryId))]));
 }

@@ -89,7 +89,7 @@ export function subscriptionFacts(subscription: Subscription, source: string, en
   const { product_id, current_period_start, current_period_end = null } = subscription;
   const { status, rank } = statusOf(subscription.status);
   const isWhole = source === 'full';
-  const items = product_id ? [itemOf(subscription, product_id, envelope)] : undefined;
+  const itemsOf = (fields: Subscription): ItemData[] | undefined => product_id ? [itemOf(fields, product_id, envelope)] : undefined;
   const scheduledEnd = given(subscription.cancel_at_period_end, (isEnding) =>
     isEnding ? current_period_end : null,
   );
@@ -105,18 +105,20 @@ export function subscriptionFacts(subscription: Subscription, source: string, en
     pastDueAt: status === 'PAST_DUE' ? subscription.past_due_at : null,
     canceledAt: subscription.canceled_at,
     endsAt: subscription.ended_at ?? subscription.ends_at ?? scheduledEnd,
-    items,
-    wholeItems: isWhole ? items : undefined,
+    // Only what every sort of copy has, so that copies of one version agree.
+    items: itemsOf({ ...subscription, prices: null, seats: null, recurring_interval_count: null }),
+    wholeItems: isWhole ? itemsOf(subscription) : undefined,
     cancellationReason: subscription.customer_cancellation_reason,
     cancellationComment: subscription.customer_cancellation_comment,
     discounts: discountsOf(subscription, envelope),
     customFields: subscription.custom_field_data,
     createdAt: createdAtOf(subscription),
   };
-  return [
-    ...(product_id ? [namedProductFact(product_id, envelope)] : []),
-    { kind: 'subscription', ...copyOf(subscription, source, envelope), rank, data },
-  ];
+  const fact: AnyFact = { kind: 'subscription', ...copyOf(subscription, source, envelope), rank, data };
+  const facts = product_id ? [namedProductFact(product_id, envelope), fact] : [fact];
+  if (source !== 'order') return facts;
+  // An order's copy has the seats but not the prices, so it counts only until a whole copy comes.
+  return [...facts, { ...fact, source: 'order items', objectTime: 0, data: { wholeItems: itemsOf(subscription) } }];
 }
 
 /** A subscription sells one product, so its one item goes by its own id. */

@@ -22,13 +22,8 @@ const REFRESHERS: Record<RecordKind, (refresh: Refresh, id: string) => Promise<v
   seat: refreshSeat,
 };
 
-const KINDS = [
-  'account',
-  'accountSnapshot',
-  'subscriptionItem',
-  'subscriptionItemList',
-  ...RECORD_KINDS,
-] as const;
+/** A rebuild takes them in this order: whatever decides an owner comes before what follows it. */
+const KINDS = ['account', 'accountSnapshot', 'subscriptionItemList', ...RECORD_KINDS, 'subscriptionItem'] as const;
 
 type Kind = (typeof KINDS)[number];
 

@@ -12,7 +12,8 @@ export async function removeRecord(refresh: Refresh, kind: RecordKind, id: strin
   const { runtime, tx, provider } = refresh;
   const table = RECORD_TABLES[kind] as unknown as Table<Removed>;
   const row = await tx.findOne(table, { id });
-  if (!row) return null;
+  // In a rebuild, an object that is missing from the mirror has its turn still to come.
+  if (!row || (refresh.isRebuild && !(await refresh.state(kind, id)))) return null;
   await tx.delete(table, { id });
   refresh.stale.customer.add(row.customerKey);
   runtime.events.append(tx, {

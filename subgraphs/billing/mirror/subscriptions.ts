@@ -32,8 +32,8 @@ export async function refreshSubscription(refresh: Refresh, id: string): Promise
     data.items?.map((item) => completed(item, data));
   const items =
     listed?.map((item) => ({ ...item, lifecycle: null })) ?? (await separateItems(refresh, id, data));
-  // Fetched items alone say nothing of its status or its owner.
-  if (!state && listed) return;
+  // Fetched items alone say nothing of its status or its owner. In a rebuild, its own turn is still to come.
+  if (!state && (listed || (refresh.isRebuild && items.length === 0))) return;
 
   const accountId = data.accountId ?? null;
   const customerKey = await subscriptionOwner(refresh, id, accountId, data.customerKey);
