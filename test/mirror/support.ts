@@ -1,0 +1,12 @@
+const mutation = (name, variable, type, selection) =>
+  `mutation ($${variable}: ${type}!) { ${name}(${variable}: $${variable}) { ${selection} userErrors { code field } } }`;
+
+const ACCOUNT = 'account { linkSource customer { key } }';
+const SUBSCRIPTION = 'subscription { customer { key } }';
+
+export const LINK_ACCOUNT = mutation('providerAccountLink', 'input', 'LinkInput', ACCOUNT);
+export const UNLINK_ACCOUNT = mutation('providerAccountUnlink', 'id', 'ID', ACCOUNT);
+export const LINK_SUBSCRIPTION = mutation('subscriptionLink', 'input', 'LinkInput', SUBSCRIPTION);
+export const UNLINK_SUBSCRIPTION = mutation('subscriptionUnlink', 'id', 'ID', SUBSCRIPTION);
+
+export const linkAccount = (server, id, customerKey) => server.mutate(LINK_ACCOUNT, { input: { id, customerKey } });

@@ -1,0 +1,21 @@
+import { expect, test } from 'vitest';
+import { graphInAnyOrder } from '../support/any-order.js';
+import { clerkEvent } from '../support/clerk.js';
+import { NOW } from '../support/server.js';
+import { tangledHistory } from './history.js';
+
+test('any order of the same deliveries from Polar and Spaire, with any repeats, gives the same graph', async () => {
+  const graph = await graphInAnyOrder([
+    ...['polar', 'spaire'].flatMap((name) => tangledHistory.map((event) => [name, event])),
+    ['clerk', clerkEvent('user.deleted', { id: 'user_1', deleted: true }, NOW)],
+  ]);
+
+  const expected = (name) => [
+    `${name}:sub_own ENDED org_own`,
+    `${name}:sub_due PAST_DUE org_2`,
+    `${name}:sub_cus_1 ENDED user_1`,
+    `${name}:sub_2 ACTIVE org_2`,
+  ];
+  expect(graph.billingSubscriptions.nodes.map(({ id, status, customer }) => `${id} ${status} ${customer.key}`)).toEqual([...expected('spaire'), ...expected('polar')]);
+  expect(graph.customers.nodes.map(({ key }) => key)).toEqual(['org_2', 'org_own', 'user_1']);
+}, 180_000);
