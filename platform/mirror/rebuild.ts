@@ -83,7 +83,9 @@ export async function rebuildStep(
 /** Remaking one object reads others, so none may be left that can't be read. */
 async function discardUnreadable(tx: Transaction, projectors: readonly Projector[]): Promise<void> {
   const kinds = projectors.flatMap((projector) => projector.kinds);
-  await tx.execute(sql`DELETE FROM ${mirroredObjects} WHERE kind IN ${kinds} AND (JSON_VALID(copies) = 0 OR copies NOT LIKE '[{%')`);
+  await tx.execute(
+    sql`DELETE FROM ${mirroredObjects} WHERE kind IN ${kinds} AND (JSON_VALID(copies) = 0 OR copies NOT LIKE '[{%')`,
+  );
   for (const projector of projectors) await projector.discardUnreadable?.(tx);
 }
 
@@ -148,5 +150,7 @@ async function remakeObjects(
 async function heldCopies(tx: Transaction, leads: readonly RebuildLead[]): Promise<Map<string, Copy[]>> {
   const rows = await tx.find(mirroredObjects, { kind: leads[0]?.kind, id: leads.map(({ id }) => id) });
   // A copy that names no delivery was not written by Tollgraph.
-  return new Map(rows.map(({ id, copies }) => [id, copies.filter(({ deliveryId }) => Number.isInteger(deliveryId))]));
+  return new Map(
+    rows.map(({ id, copies }) => [id, copies.filter(({ deliveryId }) => Number.isInteger(deliveryId))]),
+  );
 }

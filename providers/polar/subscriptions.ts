@@ -89,7 +89,8 @@ export function subscriptionFacts(subscription: Subscription, source: string, en
   const { product_id, current_period_start, current_period_end = null } = subscription;
   const { status, rank } = statusOf(subscription.status);
   const isWhole = source === 'full';
-  const itemsOf = (fields: Subscription): ItemData[] | undefined => product_id ? [itemOf(fields, product_id, envelope)] : undefined;
+  const itemsOf = (fields: Subscription): ItemData[] | undefined =>
+    product_id ? [itemOf(fields, product_id, envelope)] : undefined;
   const scheduledEnd = given(subscription.cancel_at_period_end, (isEnding) =>
     isEnding ? current_period_end : null,
   );
@@ -118,7 +119,10 @@ export function subscriptionFacts(subscription: Subscription, source: string, en
   const facts = product_id ? [namedProductFact(product_id, envelope), fact] : [fact];
   if (source !== 'order') return facts;
   // An order's copy has the seats but not the prices, so it counts only until a whole copy comes.
-  return [...facts, { ...fact, source: 'order items', objectTime: 0, data: { wholeItems: itemsOf(subscription) } }];
+  return [
+    ...facts,
+    { ...fact, source: 'order items', objectTime: 0, data: { wholeItems: itemsOf(subscription) } },
+  ];
 }
 
 /** A subscription sells one product, so its one item goes by its own id. */

@@ -25,7 +25,13 @@ const trial = {
   currentPeriod: { from: '2026-03-30T16:13:53.532Z', to: '2026-04-30T16:13:49.739Z' },
   items,
 };
-const invoice = { number: 'EXAMPLE-0001', status: 'PAID', total: { amount: '0.00', currency: 'PEN' }, subscription: { status: 'TRIALING' }, lines: { totalCount: 1 } };
+const invoice = {
+  number: 'EXAMPLE-0001',
+  status: 'PAID',
+  total: { amount: '0.00', currency: 'PEN' },
+  subscription: { status: 'TRIALING' },
+  lines: { totalCount: 1 },
+};
 const renewing = {
   status: 'ACTIVE',
   grantsAccess: true,
@@ -36,7 +42,13 @@ const renewing = {
 };
 const ending = { ...renewing, endsAt: renewing.currentPeriod.to };
 
-const owner = (key) => (fields) => ({ key, subscriptions: list(), invoices: list(), benefitGrants: list(), ...fields });
+const owner = (key) => (fields) => ({
+  key,
+  subscriptions: list(),
+  invoices: list(),
+  benefitGrants: list(),
+  ...fields,
+});
 const buyer = owner('8efa10bc7a1df7e9edb9ff25d3fb58b5');
 const canceler = owner('4a86f47d7dc78e080d0aa99e024aee31');
 
@@ -70,6 +82,9 @@ describe.skipIf(!hasCases)("Polar's captured deliveries", () => {
     ['polar', FILES],
     ['spaire', FILES.toReversed()],
   ])('together, as from %s, in either direction', async (provider, files) => {
-    expect(await customersAfter(provider, files)).toEqual([ALONE[7], { ...ALONE[1], benefitGrants: list(granted) }]);
+    expect(await customersAfter(provider, files)).toEqual([
+      ALONE[7],
+      { ...ALONE[1], benefitGrants: list(granted) },
+    ]);
   });
 });

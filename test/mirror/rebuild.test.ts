@@ -30,7 +30,8 @@ async function rebuildNow(server) {
 
 const byHand = (server, ...statements) =>
   server.runtime.database.write(async (tx) => {
-    for (const statement of statements) expect(await tx.execute(new Sql(statement)), statement).toBeGreaterThan(0);
+    for (const statement of statements)
+      expect(await tx.execute(new Sql(statement)), statement).toBeGreaterThan(0);
   });
 
 describe('with histories from all five providers, native data, a manual link and an erased user', () => {
@@ -39,9 +40,19 @@ describe('with histories from all five providers, native data, a manual link and
   beforeAll(async () => {
     server = await startSharedServer(WEBHOOK_SECRETS);
     const fee = { key: 'fee', name: 'Fee', billingCadence: 'P1M', price: { type: 'flat', amount: '30' } };
-    await applyCatalog(server, { ...FEATURES, plans: [plan('pro', [tokensCard(1000), fee], { soldAs: [{ provider: 'polar', externalId: 'prod_pro' }] })] });
-    await server.mutate('mutation { subscriptionCreate(input: { customerKey: "native", planKey: "pro" }) { userErrors { message } } }');
-    await server.deliver(...company('acme').history, clerkEvent('user.deleted', { id: 'user_1', deleted: true }, NOW));
+    await applyCatalog(server, {
+      ...FEATURES,
+      plans: [
+        plan('pro', [tokensCard(1000), fee], { soldAs: [{ provider: 'polar', externalId: 'prod_pro' }] }),
+      ],
+    });
+    await server.mutate(
+      'mutation { subscriptionCreate(input: { customerKey: "native", planKey: "pro" }) { userErrors { message } } }',
+    );
+    await server.deliver(
+      ...company('acme').history,
+      clerkEvent('user.deleted', { id: 'user_1', deleted: true }, NOW),
+    );
     await deliverFrom(server, 'polar', ...tangledHistory, ...purchase(customer('cus_manual')));
     await deliverFrom(server, 'spaire', ...tangledHistory);
     await deliverFrom(server, 'stripe', ...stripePurchase());
@@ -61,31 +72,47 @@ describe('with histories from all five providers, native data, a manual link and
 
     const progress = await rebuildNow(server);
 
-    expect(progress).toMatchObject({ deliveriesRead: await server.runtime.database.read.count(deliveries, {}), deliveriesRequeued: 0, failures: [] });
+    expect(progress).toMatchObject({
+      deliveriesRead: await server.runtime.database.read.count(deliveries, {}),
+      deliveriesRequeued: 0,
+      failures: [],
+    });
     expect(new Set(before.billingSubscriptions.nodes.map(({ provider }) => provider)).size).toBe(6);
     expect(await wholeGraph(server)).toEqual(before);
     expect(await tokens.balance()).toBe('850');
-    expect(await server.runtime.events.read({ position: { gt: head }, audience: { not: 'internal' } }, 10)).toEqual([]);
+    expect(
+      await server.runtime.events.read({ position: { gt: head }, audience: { not: 'internal' } }, 10),
+    ).toEqual([]);
     expect(await everythingStored(server)).not.toContain('Name of cus_1');
     expect(await server.runtime.database.read.count(rebuildLeads, {})).toBe(0);
   });
 
   test.each([
-    ['deleted', [
-      ...'mirrored_objects users memberships accounts mirrored_items refunds checkouts seats benefit_grants aggregation_failures offer_prices offer_benefits'.split(' ').map((table) => `DELETE FROM ${table}`),
-      ...'subscriptions invoices payments credit_notes plans'.split(' ').map((table) => `DELETE FROM ${table} WHERE provider <> 'NATIVE'`),
-      'DELETE FROM customers WHERE profile IS NULL',
-    ]],
-    ['corrupted', [
-      "UPDATE mirrored_objects SET copies = REPLACE(copies, 'ACTIVE', 'PAUSED') WHERE kind = 'subscription'",
-      "UPDATE mirrored_objects SET copies = 'not JSON' WHERE kind IN ('account', 'invoice')",
-      "UPDATE subscriptions SET terms = 'not JSON' WHERE provider = 'STRIPE'",
-      "UPDATE subscriptions SET customerKey = 'thief', status = 'ENDED' WHERE provider = 'POLAR'",
-      "UPDATE invoices SET status = 'VOIDED', details = '{}' WHERE provider <> 'NATIVE'",
-      "UPDATE accounts SET data = '{' WHERE provider = 'SPAIRE'",
-      "UPDATE users SET data = '{}'",
-      "UPDATE customers SET name = 'Wrong' WHERE profile IS NULL",
-    ]],
+    [
+      'deleted',
+      [
+        ...'mirrored_objects users memberships accounts mirrored_items refunds checkouts seats benefit_grants aggregation_failures offer_prices offer_benefits'
+          .split(' ')
+          .map((table) => `DELETE FROM ${table}`),
+        ...'subscriptions invoices payments credit_notes plans'
+          .split(' ')
+          .map((table) => `DELETE FROM ${table} WHERE provider <> 'NATIVE'`),
+        'DELETE FROM customers WHERE profile IS NULL',
+      ],
+    ],
+    [
+      'corrupted',
+      [
+        "UPDATE mirrored_objects SET copies = REPLACE(copies, 'ACTIVE', 'PAUSED') WHERE kind = 'subscription'",
+        "UPDATE mirrored_objects SET copies = 'not JSON' WHERE kind IN ('account', 'invoice')",
+        "UPDATE subscriptions SET terms = 'not JSON' WHERE provider = 'STRIPE'",
+        "UPDATE subscriptions SET customerKey = 'thief', status = 'ENDED' WHERE provider = 'POLAR'",
+        "UPDATE invoices SET status = 'VOIDED', details = '{}' WHERE provider <> 'NATIVE'",
+        "UPDATE accounts SET data = '{' WHERE provider = 'SPAIRE'",
+        "UPDATE users SET data = '{}'",
+        "UPDATE customers SET name = 'Wrong' WHERE profile IS NULL",
+      ],
+    ],
   ])('rows that were %s by hand are repaired', async (_, statements) => {
     const head = await server.runtime.events.head();
     await byHand(server, ...statements);
@@ -93,7 +120,9 @@ describe('with histories from all five providers, native data, a manual link and
     expect((await rebuildNow(server)).failures).toEqual([]);
 
     expect(await wholeGraph(server)).toEqual(before);
-    expect(await server.runtime.events.read({ position: { gt: head }, audience: { not: 'internal' } }, 10)).toEqual([]);
+    expect(
+      await server.runtime.events.read({ position: { gt: head }, audience: { not: 'internal' } }, 10),
+    ).toEqual([]);
   });
 
   test('access holds at every step, and what arrives between steps is announced and not undone', async () => {
@@ -104,32 +133,64 @@ describe('with histories from all five providers, native data, a manual link and
     do {
       ({ cursor } = await rebuild(server.runtime, cursor, 0));
       if (++steps === 1) {
-        await deliverFrom(server, 'polar', polarEvent('subscription.canceled', subscription('sub_cus_manual', buyer, { cancel_at_period_end: true, modified_at: day(9) })));
+        await deliverFrom(
+          server,
+          'polar',
+          polarEvent(
+            'subscription.canceled',
+            subscription('sub_cus_manual', buyer, { cancel_at_period_end: true, modified_at: day(9) }),
+          ),
+        );
         await server.deliver(clerkEvent('user.deleted', { id: 'user_admin_acme', deleted: true }, NOW));
       }
       expect(await tokens.read('hasAccess balance')).toEqual({ hasAccess: true, balance: '850' });
     } while (cursor);
 
     expect(steps).toBeGreaterThan(10);
-    expect((await server.query('{ billingSubscription(id: "polar:sub_cus_manual") { endsAt } }')).billingSubscription.endsAt).not.toBeNull();
-    expect(await server.runtime.events.read({ position: { gt: head }, type: 'subscription.updated', audience: 'members' }, 10)).toHaveLength(1);
+    expect(
+      (await server.query('{ billingSubscription(id: "polar:sub_cus_manual") { endsAt } }'))
+        .billingSubscription.endsAt,
+    ).not.toBeNull();
+    expect(
+      await server.runtime.events.read(
+        { position: { gt: head }, type: 'subscription.updated', audience: 'members' },
+        10,
+      ),
+    ).toHaveLength(1);
     expect(await everythingStored(server)).not.toContain('user_admin_acme@');
   });
 
   test('a cursor from elsewhere is refused', async () => {
-    expect((await server.query(REBUILD, { after: 'e30' })).mirrorRebuild).toEqual({ cursor: null, progress: null, userErrors: [{ code: 'INVALID' }] });
+    expect((await server.query(REBUILD, { after: 'e30' })).mirrorRebuild).toEqual({
+      cursor: null,
+      progress: null,
+      userErrors: [{ code: 'INVALID' }],
+    });
   });
 });
 
 test('a delivery that can be read now is applied, and one that no longer can keeps what it gave', async () => {
   const server = await startServer(WEBHOOK_SECRETS);
-  const created = (id, fields) => polarEvent('subscription.created', subscription(id, customer('cus_1'), fields));
-  await deliverFrom(server, 'polar', created('sub_kept'), created('sub_new', { seats: 'unreadable' }), created('sub_other'));
-  await byHand(server, "UPDATE deliveries SET payload = '{}' WHERE id = 1", `UPDATE deliveries SET payload = REPLACE(payload, '"unreadable"', '2') WHERE id = 2`);
+  const created = (id, fields) =>
+    polarEvent('subscription.created', subscription(id, customer('cus_1'), fields));
+  await deliverFrom(
+    server,
+    'polar',
+    created('sub_kept'),
+    created('sub_new', { seats: 'unreadable' }),
+    created('sub_other'),
+  );
+  await byHand(
+    server,
+    "UPDATE deliveries SET payload = '{}' WHERE id = 1",
+    `UPDATE deliveries SET payload = REPLACE(payload, '"unreadable"', '2') WHERE id = 2`,
+  );
 
   expect(await rebuildNow(server)).toMatchObject({ deliveriesRequeued: 1, failures: ['delivery 1'] });
 
-  expect((await server.query('{ billingSubscriptions { nodes { status } } }')).billingSubscriptions.nodes).toEqual(Array(3).fill({ status: 'ACTIVE' }));
+  expect(
+    (await server.query('{ billingSubscriptions { nodes { status } } }')).billingSubscriptions.nodes,
+  ).toEqual(Array(3).fill({ status: 'ACTIVE' }));
 });
 
 test('the command works with no server running, and translates by the present settings', async () => {
@@ -144,5 +205,7 @@ test('the command works with no server running, and translates by the present se
 
   expect(result).toMatchObject({ code: 0 });
   expect(JSON.parse(result.stdout)).toMatchObject({ deliveriesRead: 9, failureCount: 0 });
-  expect(await server.query('{ customers { nodes { key invoices { totalCount } } } }')).toEqual({ customers: { nodes: [{ key: 'team_1', invoices: { totalCount: 1 } }] } });
+  expect(await server.query('{ customers { nodes { key invoices { totalCount } } } }')).toEqual({
+    customers: { nodes: [{ key: 'team_1', invoices: { totalCount: 1 } }] },
+  });
 }, 120_000);

@@ -9,4 +9,5 @@ export const UNLINK_ACCOUNT = mutation('providerAccountUnlink', 'id', 'ID', ACCO
 export const LINK_SUBSCRIPTION = mutation('subscriptionLink', 'input', 'LinkInput', SUBSCRIPTION);
 export const UNLINK_SUBSCRIPTION = mutation('subscriptionUnlink', 'id', 'ID', SUBSCRIPTION);
 
-export const linkAccount = (server, id, customerKey) => server.mutate(LINK_ACCOUNT, { input: { id, customerKey } });
+export const linkAccount = (server, id, customerKey) =>
+  server.mutate(LINK_ACCOUNT, { input: { id, customerKey } });

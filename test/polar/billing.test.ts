@@ -4,7 +4,24 @@ import { card, entitlementOf, FEATURES, plan } from '../entitlements/support.js'
 import { everythingStored } from '../support/graph.js';
 import { deliverFrom, WEBHOOK_SECRETS } from '../support/providers.js';
 import { startSharedServer } from '../support/server.js';
-import { checkout, customer, day, grant, listedGrant, listedSubscription, meter, order, polarEvent, price, product, purchase, seat, shown, stateEvent, subscription } from './payloads.js';
+import {
+  checkout,
+  customer,
+  day,
+  grant,
+  listedGrant,
+  listedSubscription,
+  meter,
+  order,
+  polarEvent,
+  price,
+  product,
+  purchase,
+  seat,
+  shown,
+  stateEvent,
+  subscription,
+} from './payloads.js';
 
 let server;
 beforeAll(async () => void (server = await startSharedServer(WEBHOOK_SECRETS)));
@@ -12,7 +29,8 @@ afterAll(() => server.stop());
 
 const deliver = (...payloads) => deliverFrom(server, 'polar', ...payloads);
 const buyerOf = (name) => customer(`cus_${name}`, { external_id: `user_${name}` });
-const one = async (field, id, selection) => (await server.query(`{ it: ${field}(id: "polar:${id}") { ${selection} } }`)).it;
+const one = async (field, id, selection) =>
+  (await server.query(`{ it: ${field}(id: "polar:${id}") { ${selection} } }`)).it;
 const accessOf = (id) => one('billingSubscription', id, 'status grantsAccess endsAt');
 
 test.each(['polar', 'spaire'])("a purchase at %s shows every object under the buyer's key", async (name) => {
@@ -39,31 +57,80 @@ test.each(['polar', 'spaire'])("a purchase at %s shows every object under the bu
     benefitGrants { nodes { status featureKey description } }
   } }`);
 
-  const amounts = (fields) => Object.fromEntries(Object.entries(fields).map(([field, amount]) => [field, { amount }]));
+  const amounts = (fields) =>
+    Object.fromEntries(Object.entries(fields).map(([field, amount]) => [field, { amount }]));
   const taxId = { value: `VAT-of-cus_${name}` };
   expect(found).toEqual({
     name: `Name of cus_${name}`,
     email: `cus_${name}@example.com`,
-    accounts: { nodes: [{ id: `${name}:cus_${name}`, linkSource: 'PROVIDER', address: { city: 'Oslo', country: 'NO', postalCode: '0150' }, taxId: { ...taxId, type: 'no_vat' } }] },
-    subscriptions: { nodes: [{
-      provider: name.toUpperCase(), status: 'ACTIVE', grantsAccess: true,
-      currentPeriod: { from: shown(0), to: shown(28) },
-      plan: { id: `${name}:prod_pro`, name: 'Pro' },
-      items: [{ quantity: '3', billingCadence: 'P1M', price: { amount: '20.00', currency: 'USD' } }],
-      providerDetails: { discounts: [{ code: 'LAUNCH', percentage: '12.5', duration: 'repeating', durationInMonths: 3 }] },
-      seats: { nodes: [{ status: 'PENDING', email: 'holder@example.com' }] },
-    }] },
-    invoices: { nodes: [{
-      number: `NO-order_cus_${name}`, status: 'PAID', paidAt: shown(0),
-      subscription: { id: `${name}:sub_cus_${name}` },
-      billedTo: { name: `Name of cus_${name}`, taxId },
-      ...amounts({ subtotal: '20.00', discount: '2.50', tax: '1.75', total: '19.25' }),
-      ...amounts({ creditApplied: '1.00', amountDue: '18.25', refunded: '5.50' }),
-      lines: { nodes: [{ name: 'Pro', isProration: false, ...amounts({ total: '20.00', tax: '1.75' }) }] },
-      providerDetails: { billingReason: 'subscription_create', ...amounts({ net: '17.50', fee: '1.17' }), customFields: { purchase_order: `PO of cus_${name}` }, discounts: [{ code: 'LAUNCH' }] },
-      payments: { nodes: [{ status: 'SUCCEEDED', amount: { amount: '18.25' }, refunds: { nodes: [{ status: 'SUCCEEDED', reason: 'customer_request', ...amounts({ amount: '5.50', tax: '0.50' }) }] } }] },
-    }] },
-    checkouts: { nodes: [{ status: 'COMPLETED', total: { amount: '19.25' }, planRefs: ['price_pro', 'prod_pro'] }] },
+    accounts: {
+      nodes: [
+        {
+          id: `${name}:cus_${name}`,
+          linkSource: 'PROVIDER',
+          address: { city: 'Oslo', country: 'NO', postalCode: '0150' },
+          taxId: { ...taxId, type: 'no_vat' },
+        },
+      ],
+    },
+    subscriptions: {
+      nodes: [
+        {
+          provider: name.toUpperCase(),
+          status: 'ACTIVE',
+          grantsAccess: true,
+          currentPeriod: { from: shown(0), to: shown(28) },
+          plan: { id: `${name}:prod_pro`, name: 'Pro' },
+          items: [{ quantity: '3', billingCadence: 'P1M', price: { amount: '20.00', currency: 'USD' } }],
+          providerDetails: {
+            discounts: [{ code: 'LAUNCH', percentage: '12.5', duration: 'repeating', durationInMonths: 3 }],
+          },
+          seats: { nodes: [{ status: 'PENDING', email: 'holder@example.com' }] },
+        },
+      ],
+    },
+    invoices: {
+      nodes: [
+        {
+          number: `NO-order_cus_${name}`,
+          status: 'PAID',
+          paidAt: shown(0),
+          subscription: { id: `${name}:sub_cus_${name}` },
+          billedTo: { name: `Name of cus_${name}`, taxId },
+          ...amounts({ subtotal: '20.00', discount: '2.50', tax: '1.75', total: '19.25' }),
+          ...amounts({ creditApplied: '1.00', amountDue: '18.25', refunded: '5.50' }),
+          lines: {
+            nodes: [{ name: 'Pro', isProration: false, ...amounts({ total: '20.00', tax: '1.75' }) }],
+          },
+          providerDetails: {
+            billingReason: 'subscription_create',
+            ...amounts({ net: '17.50', fee: '1.17' }),
+            customFields: { purchase_order: `PO of cus_${name}` },
+            discounts: [{ code: 'LAUNCH' }],
+          },
+          payments: {
+            nodes: [
+              {
+                status: 'SUCCEEDED',
+                amount: { amount: '18.25' },
+                refunds: {
+                  nodes: [
+                    {
+                      status: 'SUCCEEDED',
+                      reason: 'customer_request',
+                      ...amounts({ amount: '5.50', tax: '0.50' }),
+                    },
+                  ],
+                },
+              },
+            ],
+          },
+        },
+      ],
+    },
+    checkouts: {
+      nodes: [{ status: 'COMPLETED', total: { amount: '19.25' }, planRefs: ['price_pro', 'prod_pro'] }],
+    },
     benefitGrants: { nodes: [{ status: 'GRANTED', featureKey: 'sso', description: 'Single sign-on' }] },
   });
   expect(await everythingStored(server)).not.toContain('hush');
@@ -76,12 +143,24 @@ test("a product has its prices and benefits, which an order's shorter copy does 
     prices: [
       price('price_base'),
       price('price_calls', { amount_type: 'metered_unit', price_amount: undefined, unit_amount: '0.05' }),
-      price('price_seats', { amount_type: 'seat_based', price_amount: undefined, seat_tiers: { tiers: [{ max_seats: 5, price_per_seat: 900 }, { max_seats: null, price_per_seat: 700 }] } }),
+      price('price_seats', {
+        amount_type: 'seat_based',
+        price_amount: undefined,
+        seat_tiers: {
+          tiers: [
+            { max_seats: 5, price_per_seat: 900 },
+            { max_seats: null, price_per_seat: 700 },
+          ],
+        },
+      }),
     ],
   });
   const renamed = { ...team, name: 'Team', modified_at: day(1), prices: undefined, benefits: undefined };
 
-  await deliver(polarEvent('product.created', team), polarEvent('order.created', order('order_team', buyerOf('team'), { product: renamed })));
+  await deliver(
+    polarEvent('product.created', team),
+    polarEvent('order.created', order('order_team', buyerOf('team'), { product: renamed })),
+  );
 
   const { plan: found } = await server.query(`{ plan(key: "prod_team") { name providerOffer {
     basePrice { amount } trialDuration benefits { id featureKey }
@@ -96,7 +175,15 @@ test("a product has its prices and benefits, which an order's shorter copy does 
       prices: [
         { model: 'FIXED', isMetered: false, amount: { amount: '20.00' }, tiers: [] },
         { model: 'PER_UNIT', isMetered: true, amount: { amount: '0.0005' }, tiers: [] },
-        { model: 'VOLUME', isMetered: false, amount: null, tiers: [{ upTo: '5', unitAmount: { amount: '9.00' } }, { upTo: null, unitAmount: { amount: '7.00' } }] },
+        {
+          model: 'VOLUME',
+          isMetered: false,
+          amount: null,
+          tiers: [
+            { upTo: '5', unitAmount: { amount: '9.00' } },
+            { upTo: null, unitAmount: { amount: '7.00' } },
+          ],
+        },
       ],
     },
   });
@@ -116,17 +203,40 @@ test.each([
 ])('a subscription that is %s with %o is %s', async (providerStatus, fields, status, grantsAccess) => {
   const id = `sub_${providerStatus}_${status}_${grantsAccess}`;
 
-  await deliver(polarEvent('subscription.canceled', subscription(id, buyerOf('statuses'), { status: providerStatus, ...fields })));
+  await deliver(
+    polarEvent(
+      'subscription.canceled',
+      subscription(id, buyerOf('statuses'), { status: providerStatus, ...fields }),
+    ),
+  );
 
-  expect(await one('billingSubscription', id, 'status providerStatus grantsAccess')).toEqual({ status, providerStatus, grantsAccess });
+  expect(await one('billingSubscription', id, 'status providerStatus grantsAccess')).toEqual({
+    status,
+    providerStatus,
+    grantsAccess,
+  });
 });
 
 test('a cancellation keeps its reason, and undoing it clears the end', async () => {
-  const changed = (at, fields) => subscription('sub_undone', buyerOf('undone'), { modified_at: day(at), ...fields });
-  const read = () => one('billingSubscription', 'sub_undone', 'endsAt providerDetails { cancellationReason }');
+  const changed = (at, fields) =>
+    subscription('sub_undone', buyerOf('undone'), { modified_at: day(at), ...fields });
+  const read = () =>
+    one('billingSubscription', 'sub_undone', 'endsAt providerDetails { cancellationReason }');
 
-  await deliver(polarEvent('subscription.canceled', changed(1, { cancel_at_period_end: true, ends_at: day(28), customer_cancellation_reason: 'too_expensive' })));
-  expect(await read()).toEqual({ endsAt: shown(28), providerDetails: { cancellationReason: 'too_expensive' } });
+  await deliver(
+    polarEvent(
+      'subscription.canceled',
+      changed(1, {
+        cancel_at_period_end: true,
+        ends_at: day(28),
+        customer_cancellation_reason: 'too_expensive',
+      }),
+    ),
+  );
+  expect(await read()).toEqual({
+    endsAt: shown(28),
+    providerDetails: { cancellationReason: 'too_expensive' },
+  });
 
   await deliver(polarEvent('subscription.uncanceled', changed(2)));
   expect(await read()).toEqual({ endsAt: null, providerDetails: { cancellationReason: null } });
@@ -135,11 +245,22 @@ test('a cancellation keeps its reason, and undoing it clears the end', async () 
 test.each([
   ['pending', 'jpy', {}, 'ISSUED', '1925', '0'],
   ['void', 'isk', {}, 'VOIDED', '19.25', '0'],
-  ['partially_refunded', 'eur', { refunded_amount: 1000, refunded_tax_amount: 100 }, 'PAID', '19.25', '11.00'],
+  [
+    'partially_refunded',
+    'eur',
+    { refunded_amount: 1000, refunded_tax_amount: 100 },
+    'PAID',
+    '19.25',
+    '11.00',
+  ],
 ])('an order that is %s, in %s', async (word, currency, fields, status, total, refunded) => {
-  await deliver(polarEvent('order.updated', order(word, buyerOf('orders'), { status: word, currency, ...fields })));
+  await deliver(
+    polarEvent('order.updated', order(word, buyerOf('orders'), { status: word, currency, ...fields })),
+  );
 
-  expect(await one('invoice', word, 'status total { amount } refunded { amount } payments { totalCount }')).toEqual({
+  expect(
+    await one('invoice', word, 'status total { amount } refunded { amount } payments { totalCount }'),
+  ).toEqual({
     status,
     total: { amount: total },
     refunded: { amount: refunded },
@@ -151,16 +272,29 @@ test('each step of a purchase is announced once, in provider-neutral words', asy
   const buyer = buyerOf('events');
   const history = [
     polarEvent('checkout.created', checkout('checkout_events', { external_customer_id: 'user_events' })),
-    polarEvent('checkout.updated', checkout('checkout_events', { external_customer_id: 'user_events', status: 'succeeded', modified_at: day(1) })),
+    polarEvent(
+      'checkout.updated',
+      checkout('checkout_events', {
+        external_customer_id: 'user_events',
+        status: 'succeeded',
+        modified_at: day(1),
+      }),
+    ),
     polarEvent('subscription.created', subscription('sub_events', buyer)),
     polarEvent('subscription.active', subscription('sub_events', buyer), day(0, '001')),
-    polarEvent('customer_seat.claimed', seat('seat_events', { subscription_id: 'sub_events', status: 'claimed' })),
+    polarEvent(
+      'customer_seat.claimed',
+      seat('seat_events', { subscription_id: 'sub_events', status: 'claimed' }),
+    ),
     polarEvent('order.paid', order('order_events', buyer, { subscription_id: 'sub_events' })),
   ];
 
   await deliver(...history, ...history);
 
-  const events = await server.runtime.events.read({ ownerKey: 'user_events', audience: { not: 'internal' } }, 50);
+  const events = await server.runtime.events.read(
+    { ownerKey: 'user_events', audience: { not: 'internal' } },
+    50,
+  );
   expect(events.map(({ type }) => type).join(' ')).toBe(
     'checkout.created checkout.completed subscription.created seat.created seat.claimed payment.created payment.succeeded invoice.created invoice.paid',
   );
@@ -173,17 +307,32 @@ test('a benefit switches its feature on until it is revoked', async () => {
   await deliver(polarEvent('benefit_grant.created', grant('grant_benefit', buyer)));
   expect(await sso.read('hasAccess')).toEqual({ hasAccess: true });
 
-  await deliver(polarEvent('benefit_grant.revoked', grant('grant_benefit', buyer, { modified_at: day(1), is_granted: false, is_revoked: true, revoked_at: day(1) })));
+  await deliver(
+    polarEvent(
+      'benefit_grant.revoked',
+      grant('grant_benefit', buyer, {
+        modified_at: day(1),
+        is_granted: false,
+        is_revoked: true,
+        revoked_at: day(1),
+      }),
+    ),
+  );
   expect(await sso.read('hasAccess')).toEqual({ hasAccess: false });
 });
 
 test("a seat's benefit goes to its holder, and not to the payer", async () => {
   await deliver(
     polarEvent('subscription.created', subscription('sub_seats', buyerOf('payer'))),
-    polarEvent('benefit_grant.created', grant('grant_seat', buyerOf('holder'), { subscription_id: 'sub_seats' })),
+    polarEvent(
+      'benefit_grant.created',
+      grant('grant_seat', buyerOf('holder'), { subscription_id: 'sub_seats' }),
+    ),
   );
 
-  expect(await one('benefitGrant', 'grant_seat', 'customer { key }')).toEqual({ customer: { key: 'user_holder' } });
+  expect(await one('benefitGrant', 'grant_seat', 'customer { key }')).toEqual({
+    customer: { key: 'user_holder' },
+  });
 });
 
 test('a deleted customer loses its details and keeps its invoices, though Polar clears its external id', async () => {
@@ -195,7 +344,9 @@ test('a deleted customer loses its details and keeps its invoices, though Polar 
     polarEvent('customer.updated', buyer, day(2)),
   );
 
-  expect(await one('providerAccount', buyer.id, 'isDeleted email customer { key invoices { totalCount } }')).toEqual({
+  expect(
+    await one('providerAccount', buyer.id, 'isDeleted email customer { key invoices { totalCount } }'),
+  ).toEqual({
     isDeleted: true,
     email: null,
     customer: { key: 'user_deleted', invoices: { totalCount: 1 } },
@@ -205,8 +356,17 @@ test('a deleted customer loses its details and keeps its invoices, though Polar 
 describe('customer.state_changed', () => {
   test('alone gives a customer their subscription, benefits and balances, and alone takes them away', async () => {
     const buyer = buyerOf('state');
-    const credits = listedGrant('grant_credits', { benefit_id: 'ben_credits', benefit_type: 'meter_credit', benefit_metadata: { feature: 'credits' }, properties: { last_credited_meter_id: 'meter_credits' } });
-    const lists = (used) => ({ subscriptions: [listedSubscription('sub_state')], grants: [listedGrant('grant_state'), credits], meters: [meter('meter_credits', 100, used)] });
+    const credits = listedGrant('grant_credits', {
+      benefit_id: 'ben_credits',
+      benefit_type: 'meter_credit',
+      benefit_metadata: { feature: 'credits' },
+      properties: { last_credited_meter_id: 'meter_credits' },
+    });
+    const lists = (used) => ({
+      subscriptions: [listedSubscription('sub_state')],
+      grants: [listedGrant('grant_state'), credits],
+      meters: [meter('meter_credits', 100, used)],
+    });
     const read = async () => ({
       subscription: await accessOf('sub_state'),
       sso: await entitlementOf(server, 'sso', 'user_state').read('hasAccess'),
@@ -214,24 +374,40 @@ describe('customer.state_changed', () => {
     });
 
     await deliver(stateEvent(buyer, day(1), lists(40.5)));
-    expect(await read()).toEqual({ subscription: { status: 'ACTIVE', grantsAccess: true, endsAt: null }, sso: { hasAccess: true }, credits: { hasAccess: true, balance: '59.5' } });
+    expect(await read()).toEqual({
+      subscription: { status: 'ACTIVE', grantsAccess: true, endsAt: null },
+      sso: { hasAccess: true },
+      credits: { hasAccess: true, balance: '59.5' },
+    });
 
     await deliver(stateEvent(buyer, day(2), lists(100)));
     expect((await read()).credits).toEqual({ hasAccess: false, balance: '0' });
 
     await deliver(stateEvent(buyer, day(4)), stateEvent(buyer, day(3), lists(0)));
-    expect(await read()).toEqual({ subscription: { status: 'ENDED', grantsAccess: false, endsAt: null }, sso: { hasAccess: false }, credits: { hasAccess: false, balance: null } });
+    expect(await read()).toEqual({
+      subscription: { status: 'ENDED', grantsAccess: false, endsAt: null },
+      sso: { hasAccess: false },
+      credits: { hasAccess: false, balance: null },
+    });
   });
 
   test.each([
     ['an older active one', { modified_at: day(8) }, 'ENDED', false],
     ['an older trial', { modified_at: day(8), status: 'trialing' }, 'ENDED', false],
     ['a newer active one', { modified_at: day(9, '001') }, 'ACTIVE', true],
-    ['an older one that is past due', { modified_at: day(8), status: 'past_due', past_due_at: day(8) }, 'PAST_DUE', true],
+    [
+      'an older one that is past due',
+      { modified_at: day(8), status: 'past_due', past_due_at: day(8) },
+      'PAST_DUE',
+      true,
+    ],
   ])('that leaves out %s, before or after it', async (title, fields, status, grantsAccess) => {
     for (const order of ['first', 'last']) {
       const id = `${title} ${order}`;
-      const history = [stateEvent(buyerOf(id), day(9)), polarEvent('subscription.updated', subscription(id, buyerOf(id), fields))];
+      const history = [
+        stateEvent(buyerOf(id), day(9)),
+        polarEvent('subscription.updated', subscription(id, buyerOf(id), fields)),
+      ];
 
       await deliver(...(order === 'first' ? history : history.toReversed()));
 
@@ -243,7 +419,11 @@ describe('customer.state_changed', () => {
     const buyer = buyerOf('again');
     const active = subscription('sub_again', buyer);
 
-    await deliver(polarEvent('subscription.created', active), stateEvent(buyer, day(1)), polarEvent('subscription.updated', active, day(2)));
+    await deliver(
+      polarEvent('subscription.created', active),
+      stateEvent(buyer, day(1)),
+      polarEvent('subscription.updated', active, day(2)),
+    );
 
     expect(await accessOf('sub_again')).toMatchObject({ status: 'ACTIVE' });
   });
@@ -251,26 +431,67 @@ describe('customer.state_changed', () => {
   test('keeps the seats, the cadence and the price that only a whole copy has, until the product changes', async () => {
     const buyer = buyerOf('partial');
     const soldAs = [{ provider: 'polar', externalId: 'price_quarter' }];
-    await applyCatalog(server, { ...FEATURES, plans: [plan('quarterly', [card('limits', { type: 'boolean' })], { soldAs })] });
-    const read = () => one('billingSubscription', 'sub_partial', 'plan { key } items { quantity billingCadence }');
+    await applyCatalog(server, {
+      ...FEATURES,
+      plans: [plan('quarterly', [card('limits', { type: 'boolean' })], { soldAs })],
+    });
+    const read = () =>
+      one('billingSubscription', 'sub_partial', 'plan { key } items { quantity billingCadence }');
 
     await deliver(
-      polarEvent('subscription.created', subscription('sub_partial', buyer, { seats: 7, recurring_interval_count: 3, prices: [price('price_quarter')] })),
-      stateEvent(buyer, day(1), { subscriptions: [listedSubscription('sub_partial', { modified_at: day(1) })] }),
+      polarEvent(
+        'subscription.created',
+        subscription('sub_partial', buyer, {
+          seats: 7,
+          recurring_interval_count: 3,
+          prices: [price('price_quarter')],
+        }),
+      ),
+      stateEvent(buyer, day(1), {
+        subscriptions: [listedSubscription('sub_partial', { modified_at: day(1) })],
+      }),
     );
-    expect(await read()).toEqual({ plan: { key: 'quarterly' }, items: [{ quantity: '7', billingCadence: 'P3M' }] });
-    expect(await entitlementOf(server, 'limits', 'user_partial').read('hasAccess')).toEqual({ hasAccess: true });
+    expect(await read()).toEqual({
+      plan: { key: 'quarterly' },
+      items: [{ quantity: '7', billingCadence: 'P3M' }],
+    });
+    expect(await entitlementOf(server, 'limits', 'user_partial').read('hasAccess')).toEqual({
+      hasAccess: true,
+    });
 
-    await deliver(stateEvent(buyer, day(2), { subscriptions: [listedSubscription('sub_partial', { modified_at: day(2), product_id: 'prod_max', recurring_interval: 'year' })] }));
-    expect(await read()).toEqual({ plan: { key: 'prod_max' }, items: [{ quantity: '7', billingCadence: 'P1Y' }] });
+    await deliver(
+      stateEvent(buyer, day(2), {
+        subscriptions: [
+          listedSubscription('sub_partial', {
+            modified_at: day(2),
+            product_id: 'prod_max',
+            recurring_interval: 'year',
+          }),
+        ],
+      }),
+    );
+    expect(await read()).toEqual({
+      plan: { key: 'prod_max' },
+      items: [{ quantity: '7', billingCadence: 'P1Y' }],
+    });
   });
 
-  test("is read in the shape that Spaire documents, with no status and the tax id as an object", async () => {
+  test('is read in the shape that Spaire documents, with no status and the tax id as an object', async () => {
     const buyer = { ...buyerOf('shape'), tax_id: { '[0]': 'NO123' } };
 
-    await deliverFrom(server, 'spaire', stateEvent(buyer, day(1), { subscriptions: [listedSubscription('sub_shape', { status: undefined, trial_end: day(14) })] }));
+    await deliverFrom(
+      server,
+      'spaire',
+      stateEvent(buyer, day(1), {
+        subscriptions: [listedSubscription('sub_shape', { status: undefined, trial_end: day(14) })],
+      }),
+    );
 
-    expect(await server.query('{ billingSubscription(id: "spaire:sub_shape") { status account { taxId { value } } } }')).toEqual({
+    expect(
+      await server.query(
+        '{ billingSubscription(id: "spaire:sub_shape") { status account { taxId { value } } } }',
+      ),
+    ).toEqual({
       billingSubscription: { status: 'TRIALING', account: { taxId: { value: 'NO123' } } },
     });
   });
@@ -278,9 +499,14 @@ describe('customer.state_changed', () => {
   test('without its list of subscriptions fails by naming it, and ends nothing', async () => {
     const buyer = buyerOf('listless');
 
-    await deliver(polarEvent('subscription.created', subscription('sub_listless', buyer)), polarEvent('customer.state_changed', buyer, day(1)));
+    await deliver(
+      polarEvent('subscription.created', subscription('sub_listless', buyer)),
+      polarEvent('customer.state_changed', buyer, day(1)),
+    );
 
-    expect(await server.deliveries({ status: 'FAILED' })).toMatchObject([{ error: expect.stringMatching(/^data\.active_subscriptions: /) }]);
+    expect(await server.deliveries({ status: 'FAILED' })).toMatchObject([
+      { error: expect.stringMatching(/^data\.active_subscriptions: /) },
+    ]);
     expect(await accessOf('sub_listless')).toMatchObject({ status: 'ACTIVE' });
   });
 });

@@ -16,6 +16,8 @@ test('any order of the same deliveries from Polar and Spaire, with any repeats, 
     `${name}:sub_cus_1 ENDED user_1`,
     `${name}:sub_2 ACTIVE org_2`,
   ];
-  expect(graph.billingSubscriptions.nodes.map(({ id, status, customer }) => `${id} ${status} ${customer.key}`)).toEqual([...expected('spaire'), ...expected('polar')]);
+  expect(
+    graph.billingSubscriptions.nodes.map(({ id, status, customer }) => `${id} ${status} ${customer.key}`),
+  ).toEqual([...expected('spaire'), ...expected('polar')]);
   expect(graph.customers.nodes.map(({ key }) => key)).toEqual(['org_2', 'org_own', 'user_1']);
 }, 180_000);

@@ -4,14 +4,19 @@ import { NOW } from '../support/server.js';
 export const T0 = NOW - 10 * DAY;
 
 /** A time as Polar writes it, with microseconds. `day(0)` is ten days before the test clock's start. */
-export const day = (count, micros = '000') => new Date(T0 + count * DAY).toISOString().replace('Z', `${micros}Z`);
+export const day = (count, micros = '000') =>
+  new Date(T0 + count * DAY).toISOString().replace('Z', `${micros}Z`);
 
 /** The same time as the API gives it. */
 export const shown = (count) => new Date(T0 + count * DAY).toISOString();
 
 const entity = (id) => ({ id, created_at: day(0), modified_at: null });
 
-export const polarEvent = (type, data, timestamp = data.modified_at ?? data.created_at) => ({ type, timestamp, data });
+export const polarEvent = (type, data, timestamp = data.modified_at ?? data.created_at) => ({
+  type,
+  timestamp,
+  data,
+});
 
 export const customer = (id, fields) => ({
   ...entity(id),
@@ -19,15 +24,35 @@ export const customer = (id, fields) => ({
   metadata: {},
   name: `Name of ${id}`,
   email: `${id}@example.com`,
-  billing_address: { line1: `Street of ${id}`, line2: null, postal_code: '0150', city: 'Oslo', state: null, country: 'NO' },
+  billing_address: {
+    line1: `Street of ${id}`,
+    line2: null,
+    postal_code: '0150',
+    city: 'Oslo',
+    state: null,
+    country: 'NO',
+  },
   tax_id: [`VAT-of-${id}`, 'no_vat'],
   deleted_at: null,
   ...fields,
 });
 
-export const benefit = (id, fields) => ({ ...entity(id), type: 'custom', description: 'Single sign-on', metadata: { feature: 'sso' }, ...fields });
+export const benefit = (id, fields) => ({
+  ...entity(id),
+  type: 'custom',
+  description: 'Single sign-on',
+  metadata: { feature: 'sso' },
+  ...fields,
+});
 
-export const price = (id, fields) => ({ ...entity(id), amount_type: 'fixed', price_currency: 'usd', price_amount: 2000, is_archived: false, ...fields });
+export const price = (id, fields) => ({
+  ...entity(id),
+  amount_type: 'fixed',
+  price_currency: 'usd',
+  price_amount: 2000,
+  is_archived: false,
+  ...fields,
+});
 
 export const product = (id, fields) => ({
   ...entity(id),
@@ -42,7 +67,15 @@ export const product = (id, fields) => ({
   ...fields,
 });
 
-export const discount = { id: 'disc_1', name: 'Launch', code: 'LAUNCH', type: 'percentage', basis_points: 1250, duration: 'repeating', duration_in_months: 3 };
+export const discount = {
+  id: 'disc_1',
+  name: 'Launch',
+  code: 'LAUNCH',
+  type: 'percentage',
+  basis_points: 1250,
+  duration: 'repeating',
+  duration_in_months: 3,
+};
 
 /** The fields that a subscription also has inside a customer's state. */
 export const listedSubscription = (id, fields) => ({
@@ -166,11 +199,32 @@ export const listedGrant = (id, fields) => ({
   ...fields,
 });
 
-export const seat = (id, fields) => ({ ...entity(id), status: 'pending', subscription_id: null, order_id: null, customer_email: 'holder@example.com', invitation_token: 'seat_hush', claimed_at: null, revoked_at: null, ...fields });
+export const seat = (id, fields) => ({
+  ...entity(id),
+  status: 'pending',
+  subscription_id: null,
+  order_id: null,
+  customer_email: 'holder@example.com',
+  invitation_token: 'seat_hush',
+  claimed_at: null,
+  revoked_at: null,
+  ...fields,
+});
 
-export const meter = (meter_id, credited_units, consumed_units) => ({ ...entity(`cm_${meter_id}`), meter_id, credited_units, consumed_units, balance: credited_units - consumed_units });
+export const meter = (meter_id, credited_units, consumed_units) => ({
+  ...entity(`cm_${meter_id}`),
+  meter_id,
+  credited_units,
+  consumed_units,
+  balance: credited_units - consumed_units,
+});
 
-export const state = (buyer, { subscriptions = [], grants = [], meters = [] } = {}) => ({ ...buyer, active_subscriptions: subscriptions, granted_benefits: grants, active_meters: meters });
+export const state = (buyer, { subscriptions = [], grants = [], meters = [] } = {}) => ({
+  ...buyer,
+  active_subscriptions: subscriptions,
+  granted_benefits: grants,
+  active_meters: meters,
+});
 
 export const stateEvent = (buyer, at, lists) => polarEvent('customer.state_changed', state(buyer, lists), at);
 
@@ -182,8 +236,19 @@ export function purchase(buyer = customer('cus_1', { external_id: 'user_1' })) {
   return [
     polarEvent('customer.created', buyer),
     polarEvent('product.created', product('prod_pro')),
-    polarEvent('checkout.updated', checkout(`checkout_${buyer.id}`, { ...bought, status: 'succeeded', customer_id: buyer.id, customer_email: buyer.email })),
-    polarEvent('subscription.created', subscription(subscriptionId, buyer, { seats: 3, discount_id: discount.id, discount })),
+    polarEvent(
+      'checkout.updated',
+      checkout(`checkout_${buyer.id}`, {
+        ...bought,
+        status: 'succeeded',
+        customer_id: buyer.id,
+        customer_email: buyer.email,
+      }),
+    ),
+    polarEvent(
+      'subscription.created',
+      subscription(subscriptionId, buyer, { seats: 3, discount_id: discount.id, discount }),
+    ),
     polarEvent('order.paid', paid),
     polarEvent('benefit_grant.created', grant(grantId, buyer, bought)),
     polarEvent('customer_seat.assigned', seat(`seat_${buyer.id}`, bought)),

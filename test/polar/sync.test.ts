@@ -3,7 +3,21 @@ import { everythingStored, wholeGraph } from '../support/graph.js';
 import { API_KEY, deliverFrom, startFakeApi, WEBHOOK_SECRETS } from '../support/providers.js';
 import { startServer } from '../support/server.js';
 import { syncNow, trySync } from '../support/sync.js';
-import { checkout, customer, day, grant, listedGrant, listedSubscription, meter, order, polarEvent, product, refund, state, subscription } from './payloads.js';
+import {
+  checkout,
+  customer,
+  day,
+  grant,
+  listedGrant,
+  listedSubscription,
+  meter,
+  order,
+  polarEvent,
+  product,
+  refund,
+  state,
+  subscription,
+} from './payloads.js';
 
 const PAGE = 2;
 
@@ -11,12 +25,17 @@ const PAGE = 2;
 async function fakePolar(name, lists) {
   const stateOf = (buyer) =>
     state(buyer, {
-      subscriptions: lists.subscriptions.filter(({ customer_id, status }) => customer_id === buyer.id && status === 'active').map(({ id }) => listedSubscription(id)),
-      grants: lists['benefit-grants'].filter(({ customer_id }) => customer_id === buyer.id).map(({ id }) => listedGrant(id)),
+      subscriptions: lists.subscriptions
+        .filter(({ customer_id, status }) => customer_id === buyer.id && status === 'active')
+        .map(({ id }) => listedSubscription(id)),
+      grants: lists['benefit-grants']
+        .filter(({ customer_id }) => customer_id === buyer.id)
+        .map(({ id }) => listedGrant(id)),
       meters: [meter('meter_calls', 100, 25)],
     });
   return startFakeApi(name, ({ path, query, headers }) => {
-    if (headers.authorization !== `Bearer ${API_KEY}`) return { status: 401, body: { error: 'invalid_token' } };
+    if (headers.authorization !== `Bearer ${API_KEY}`)
+      return { status: 401, body: { error: 'invalid_token' } };
     const [, list, id, part] = path.split('/');
     const all = lists[list];
     if (id === undefined) return { status: 307, headers: { location: `${path}/` } };
@@ -24,12 +43,16 @@ async function fakePolar(name, lists) {
     if (id !== '') return object && { body: part === 'state' ? stateOf(object) : object };
     if (Number(query.limit) > 100 || Number(query.page) < 1) return { status: 422, body: { detail: [] } };
     const items = all.slice((query.page - 1) * PAGE, query.page * PAGE);
-    return { body: { items, pagination: { total_count: all.length, max_page: Math.ceil(all.length / PAGE) } } };
+    return {
+      body: { items, pagination: { total_count: all.length, max_page: Math.ceil(all.length / PAGE) } },
+    };
   });
 }
 
 async function account(name = 'polar') {
-  const buyers = [1, 2, 3, 4, 5].map((number) => customer(`cus_${number}`, { external_id: `user_${number}` }));
+  const buyers = [1, 2, 3, 4, 5].map((number) =>
+    customer(`cus_${number}`, { external_id: `user_${number}` }),
+  );
   const paid = order('order_1', buyers[0], { subscription_id: 'sub_cus_1' });
   const lists = {
     customers: buyers,
@@ -44,43 +67,60 @@ async function account(name = 'polar') {
   return { api, lists, server: await startServer({ ...WEBHOOK_SECRETS, ...api.settings }) };
 }
 
-const statusesOf = async (server) => (await server.query('{ billingSubscriptions { nodes { status } } }')).billingSubscriptions.nodes.map(({ status }) => status).reverse().join(' ');
+const statusesOf = async (server) =>
+  (await server.query('{ billingSubscriptions { nodes { status } } }')).billingSubscriptions.nodes
+    .map(({ status }) => status)
+    .reverse()
+    .join(' ');
 
-test.each(['polar', 'spaire'])('a sync imports a whole %s account through a 429, and a second changes nothing', async (name) => {
-  const { api, server } = await account(name);
-  api.intercept = () => (api.requests.length === 2 ? { status: 429, headers: { 'retry-after': '0' } } : undefined);
+test.each(['polar', 'spaire'])(
+  'a sync imports a whole %s account through a 429, and a second changes nothing',
+  async (name) => {
+    const { api, server } = await account(name);
+    api.intercept = () =>
+      api.requests.length === 2 ? { status: 429, headers: { 'retry-after': '0' } } : undefined;
 
-  await syncNow(server, name);
+    await syncNow(server, name);
 
-  const graph = await wholeGraph(server);
-  expect(await statusesOf(server)).toBe('ACTIVE ACTIVE ACTIVE ACTIVE ACTIVE');
-  expect(graph).toMatchObject({
-    providerAccounts: { totalCount: 5 },
-    invoices: { nodes: [{ id: `${name}:order_1`, customer: { key: 'user_1' }, refunded: { amount: '5.50' } }] },
-    benefitGrants: { nodes: [{ status: 'GRANTED' }] },
-    checkouts: { totalCount: 1 },
-  });
-  expect(graph.providerAccounts.nodes[0].meterBalances).toMatchObject([{ balance: '75' }]);
-  expect(await everythingStored(server)).not.toContain('hush');
+    const graph = await wholeGraph(server);
+    expect(await statusesOf(server)).toBe('ACTIVE ACTIVE ACTIVE ACTIVE ACTIVE');
+    expect(graph).toMatchObject({
+      providerAccounts: { totalCount: 5 },
+      invoices: {
+        nodes: [{ id: `${name}:order_1`, customer: { key: 'user_1' }, refunded: { amount: '5.50' } }],
+      },
+      benefitGrants: { nodes: [{ status: 'GRANTED' }] },
+      checkouts: { totalCount: 1 },
+    });
+    expect(graph.providerAccounts.nodes[0].meterBalances).toMatchObject([{ balance: '75' }]);
+    expect(await everythingStored(server)).not.toContain('hush');
 
-  const head = await server.runtime.inbox.head();
-  expect((await syncNow(server, name)).changes.totalCount).toBe(0);
-  expect(await server.runtime.inbox.head()).toBe(head);
-});
+    const head = await server.runtime.inbox.head();
+    expect((await syncNow(server, name)).changes.totalCount).toBe(0);
+    expect(await server.runtime.inbox.head()).toBe(head);
+  },
+);
 
 test('a sync repairs a missed cancellation and missed deletions, but a failed listing deletes nothing', async () => {
   const { api, lists, server } = await account();
-  await deliverFrom(server, 'polar', ...lists.subscriptions.map((object) => polarEvent('subscription.created', object)));
+  await deliverFrom(
+    server,
+    'polar',
+    ...lists.subscriptions.map((object) => polarEvent('subscription.created', object)),
+  );
   Object.assign(lists.subscriptions[0], { status: 'canceled', ended_at: day(2), modified_at: day(2) });
   lists.subscriptions.pop();
   lists.customers.pop();
 
-  api.intercept = ({ path, query }) => (path === '/subscriptions/' && query.page === '2' ? { status: 400 } : undefined);
+  api.intercept = ({ path, query }) =>
+    path === '/subscriptions/' && query.page === '2' ? { status: 400 } : undefined;
   expect(await trySync(server, 'polar')).toMatchObject({ status: 'FAILED' });
   expect(await statusesOf(server)).toBe('ENDED ACTIVE ACTIVE ACTIVE ACTIVE');
 
   api.intercept = () => undefined;
   await syncNow(server, 'polar');
   expect(await statusesOf(server)).toBe('ENDED ACTIVE ACTIVE ACTIVE ENDED');
-  expect(await server.query('{ providerAccount(id: "polar:cus_5") { isDeleted customer { key } } }')).toEqual({ providerAccount: { isDeleted: true, customer: { key: 'user_5' } } });
+  expect(await server.query('{ providerAccount(id: "polar:cus_5") { isDeleted customer { key } } }')).toEqual(
+    { providerAccount: { isDeleted: true, customer: { key: 'user_5' } } },
+  );
 });

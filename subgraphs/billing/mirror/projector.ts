@@ -23,7 +23,13 @@ const REFRESHERS: Record<RecordKind, (refresh: Refresh, id: string) => Promise<v
 };
 
 /** A rebuild takes them in this order: whatever decides an owner comes before what follows it. */
-const KINDS = ['account', 'accountSnapshot', 'subscriptionItemList', ...RECORD_KINDS, 'subscriptionItem'] as const;
+const KINDS = [
+  'account',
+  'accountSnapshot',
+  'subscriptionItemList',
+  ...RECORD_KINDS,
+  'subscriptionItem',
+] as const;
 
 type Kind = (typeof KINDS)[number];
 
