@@ -88,23 +88,23 @@ test('a long file is checked to its end before any of it is imported', async () 
   expect(await importKeyLines(graph, lines, {})).toEqual({ imported: 501, skipped: 0, problems: [] });
 });
 
-test("the command imports a spreadsheet's file straight into the database, and is audited", async () => {
+test("the command imports a spreadsheet's file, and is audited", async () => {
   const file = join(scratchFolder(), 'keys.csv');
   const text = `\uFEFFKey;Customer Key;Description;expires_at\r\n${old('csv')};di;"Café; CI";2099-01-01T01:00:00+01:00\r\n;;;\r\n`;
   writeFileSync(file, Buffer.from(text, 'utf16le'));
 
-  const { code, stdout } = await runCli(['keys', 'import', file], {
-    env: { DATABASE_URL: server.environment.DATABASE_URL },
+  const { code, stdout } = await runCli(['keys', 'import', file, '--url', server.url], {
+    env: { TOLLGRAPH_ADMIN_KEY: ADMIN_KEY },
   });
 
   expect({ code, stdout }).toEqual({ code: 0, stdout: 'Imported: 1. Known already: 0.\n' });
   expect(
     await server.query(
-      '{ apiKeys(customerKey: "di") { nodes { description expiresAt } } auditEntries(first: 1) { nodes { action userAgent } } }',
+      '{ apiKeys(customerKey: "di") { nodes { description expiresAt } } auditEntries(first: 1) { nodes { action outcome } } }',
     ),
   ).toEqual({
     apiKeys: { nodes: [{ description: 'Café; CI', expiresAt: '2099-01-01T00:00:00.000Z' }] },
-    auditEntries: { nodes: [{ action: 'apiKeysImport', userAgent: 'tollgraph' }] },
+    auditEntries: { nodes: [{ action: 'apiKeysImport', outcome: 'SUCCEEDED' }] },
   });
 });
 
