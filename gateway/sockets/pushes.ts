@@ -27,7 +27,7 @@ export class SubscriptionFailure extends Error {
 export async function subscribe(args: ExecutionArgs): Promise<AsyncIterableIterator<ExecutionResult>> {
   const source = await createSourceEventStream(args);
   return Symbol.asyncIterator in source
-    ? new Pushes(args, source as Stream<unknown>)
+    ? new Pushes(args, source as Stream<object>)
     : failedWith(source.errors ?? []);
 }
 
@@ -49,7 +49,7 @@ class Pushes implements AsyncIterableIterator<ExecutionResult> {
 
   constructor(
     private readonly args: ExecutionArgs,
-    private readonly stream: Stream<unknown>,
+    private readonly stream: Stream<object>,
   ) {
     this.session = (args.contextValue as SocketContext).host as SocketSession;
   }
@@ -82,12 +82,13 @@ class Pushes implements AsyncIterableIterator<ExecutionResult> {
   }
 
   /** Holds the event while the subgraph that owns it, or the database, is away. Null if the stream ends meanwhile. */
-  private async resolve(rootValue: unknown): Promise<ExecutionResult | null> {
+  private async resolve(event: object): Promise<ExecutionResult | null> {
     const { args, stream, session } = this;
     while (!stream.isClosed) {
       const startedAt = performance.now();
       const contextValue = await session.context();
-      const result = await execute({ ...args, rootValue, contextValue });
+      // Stitching caches merged fields by the root value, so one that sockets shared would mix up their answers.
+      const result = await execute({ ...args, rootValue: { ...event }, contextValue });
       const operation = getOperationAST(args.document, args.operationName);
       if (operation) observeOperation(contextValue.runtime, operation, startedAt);
       const mustWait = result.errors?.some(

@@ -104,6 +104,28 @@ describe('event streams', () => {
     expect(nosy.values).toEqual([]);
   });
 
+  test('resolve one event for each socket under its own rights, though they share their query', async () => {
+    const server = await serverWithAcme();
+    const query =
+      'subscription { billingEvents { customer { invoices { totalCount } organization { privateMetadata } } } }';
+    const backend = await server.socket().subscribe(query);
+    const member = await server.socket(await server.token(acme.member.id)).subscribe(query);
+
+    await server.deliver(seats(2));
+
+    expect(await backend.take(1)).toEqual([
+      {
+        customer: {
+          invoices: { totalCount: 1 },
+          organization: { privateMetadata: { note: 'for backends' } },
+        },
+      },
+    ]);
+    expect(await member.take(1)).toEqual([
+      { customer: { invoices: null, organization: { privateMetadata: null } } },
+    ]);
+  });
+
   test('resume after a cursor with what was missed, across a restart, and then go on live', async () => {
     const server = await serverWithAcme();
     const token = await server.token(acme.member.id);
