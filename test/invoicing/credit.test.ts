@@ -40,7 +40,11 @@ test('excess credit is held until its fee is paid, and later invoices then use i
 
   await pay(feeInvoice);
   expect(await customer.credit()).toEqual({ available: '30.00', held: '0.00' });
-  expect(await customer.bill(item(20))).toMatchObject({ status: 'PAID', creditApplied: '20.00', total: '0.00' });
+  expect(await customer.bill(item(20))).toMatchObject({
+    status: 'PAID',
+    creditApplied: '20.00',
+    total: '0.00',
+  });
   expect(amountsOf(await customer.upcoming())).toEqual(['30.00', '-10.00']);
 });
 
@@ -51,13 +55,19 @@ test("voiding the fee's invoice drops the held credit, and charges back the part
 
   expect((await customer.credit())?.held ?? '0.00').toBe('0.00');
   expect((await customer.invoices()).at(-1)).toEqual(change);
-  expect((await customer.upcoming()).lines).toMatchObject([{ total: '30.00' }, { managedBy: 'SYSTEM', total: '15.00' }]);
+  expect((await customer.upcoming()).lines).toMatchObject([
+    { total: '30.00' },
+    { managedBy: 'SYSTEM', total: '15.00' },
+  ]);
 });
 
 test('a credit gives back the tax that its fee was charged, whatever the rate is now', async () => {
   const { customer, feeInvoice, downgrade } = big.taxed;
   await pay(feeInvoice);
-  await perform(server, 'billingProfileUpsert', { key: customer.key, taxRates: [{ name: 'VAT', percent: 10 }] });
+  await perform(server, 'billingProfileUpsert', {
+    key: customer.key,
+    taxRates: [{ name: 'VAT', percent: 10 }],
+  });
   expect(amountsOf(await downgrade()).sort()).toEqual(['-54.00', '16.50', '37.50']);
   expect((await customer.credit()).available).toBe('37.50');
 });
@@ -81,5 +91,8 @@ test('a draft with usage waits for collection, takes one-off lines, and can be f
 
   const [, draft, ...others] = await customer.invoices();
   expect([draft.state, draft.total, others]).toEqual(['WAITING_FOR_COLLECTION', '115.00', []]);
-  expect(await act(server, 'invoiceSnapshotQuantities', draft)).toMatchObject({ status: 'ISSUED', total: '117.00' });
+  expect(await act(server, 'invoiceSnapshotQuantities', draft)).toMatchObject({
+    status: 'ISSUED',
+    total: '117.00',
+  });
 });

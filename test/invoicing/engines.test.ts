@@ -3,7 +3,15 @@ import { expect, test } from 'vitest';
 import { Decimal, sum } from '../../platform/money/decimal.js';
 import { subunitDigits } from '../../platform/money/money.js';
 import { spread } from '../../subgraphs/billing/invoicing/credit-notes/spread.js';
-import { allows, availableActions, nextStep, PAYMENT_TRIGGERS, statusOf, transition, TRANSITIONS } from '../../subgraphs/billing/invoicing/lifecycle/machine.js';
+import {
+  allows,
+  availableActions,
+  nextStep,
+  PAYMENT_TRIGGERS,
+  statusOf,
+  transition,
+  TRANSITIONS,
+} from '../../subgraphs/billing/invoicing/lifecycle/machine.js';
 import { DEFAULT_WORKFLOW } from '../../subgraphs/billing/invoicing/profiles/workflow.js';
 import { matchRate, taxLines } from '../../subgraphs/billing/invoicing/tax.js';
 import { allLines, creditToApply, lineTotal, totalsOf } from '../../subgraphs/billing/invoicing/totals.js';
@@ -13,7 +21,13 @@ const SEEDED = { seed: 20260301, numRuns: 300 };
 
 // Rates are in tenths of a percent and amounts in subunits, so that the expectation needs only integers.
 const RATES = { zero: 0, low: 77, high: 255 };
-const rates = Object.entries(RATES).map(([code, rate]) => ({ name: code, percent: String(rate / 10), country: null, state: null, code }));
+const rates = Object.entries(RATES).map(([code, rate]) => ({
+  name: code,
+  percent: String(rate / 10),
+  country: null,
+  state: null,
+  code,
+}));
 const currencies = fc.constantFrom('USD', 'JPY', 'KWD');
 const sketches = (least) =>
   fc.array(
@@ -26,7 +40,8 @@ const sketches = (least) =>
     { minLength: 1, maxLength: 12 },
   );
 const major = (subunits, currency) => new Decimal(subunits).dividedBy(10 ** subunitDigits(currency));
-const roundedQuotient = (top, bottom) => Math.sign(top) * Math.floor((2 * Math.abs(top) + bottom) / (2 * bottom));
+const roundedQuotient = (top, bottom) =>
+  Math.sign(top) * Math.floor((2 * Math.abs(top) + bottom) / (2 * bottom));
 
 function linesOf(parts, currency) {
   const lines = parts.map(({ charge, discount, code, behavior }, index) => ({
@@ -44,7 +59,11 @@ test('lines add up to totals, with tax, discounts and credit', () => {
   fc.assert(
     fc.property(currencies, sketches(-1_000_000), fc.nat(2_000_000), (currency, parts, balance) => {
       const lines = linesOf(parts, currency);
-      const invoice = { id: 'i', lines, creditApplied: creditToApply(lines, major(balance, currency)).toFixed() };
+      const invoice = {
+        id: 'i',
+        lines,
+        creditApplied: creditToApply(lines, major(balance, currency)).toFixed(),
+      };
       const totals = totalsOf(invoice);
 
       let [charges, tax] = [0, 0];
@@ -59,7 +78,14 @@ test('lines add up to totals, with tax, discounts and credit', () => {
       same(totals.total, total);
       same(totals.creditCarried, Math.max(-charges, 0));
       same(sum(allLines(invoice).map(lineTotal)), total);
-      same(totals.subtotal.minus(totals.discount).plus(totals.taxExclusive).minus(totals.creditApplied).plus(totals.creditCarried), total);
+      same(
+        totals.subtotal
+          .minus(totals.discount)
+          .plus(totals.taxExclusive)
+          .minus(totals.creditApplied)
+          .plus(totals.creditCarried),
+        total,
+      );
       same(totals.taxExclusive.plus(totals.taxInclusive), tax);
       same(sum(taxViews(lines, currency).map(({ amount }) => amount.amount)), tax);
     }),
@@ -69,22 +95,33 @@ test('lines add up to totals, with tax, discounts and credit', () => {
 
 test('credit notes of any sizes never exceed a line, and in the end give back exactly its tax', () => {
   fc.assert(
-    fc.property(currencies, sketches(51), fc.array(fc.integer({ min: 1, max: 99 }), { maxLength: 4 }), (currency, parts, percents) => {
-      const entries = linesOf(parts, currency).map((line) => ({ line, credited: new Decimal(0), tax: new Decimal(0) }));
-      for (const percent of [...percents, 100]) {
-        const open = entries.filter(({ line, credited }) => lineTotal(line).gt(credited));
-        const left = sum(open.map(({ line, credited }) => lineTotal(line).minus(credited)));
-        const amount = left.times(percent / 100).toDecimalPlaces(subunitDigits(currency));
-        const shares = spread(amount, open, currency);
-        expect(sum(shares.map(({ total }) => total)).toFixed()).toBe(amount.toFixed());
-        for (const { line, total, tax } of shares) {
-          const entry = entries[line.id];
-          Object.assign(entry, { credited: entry.credited.plus(total), tax: entry.tax.plus(tax) });
-          expect(total.gt(0) && entry.credited.lte(lineTotal(line))).toBe(true);
+    fc.property(
+      currencies,
+      sketches(51),
+      fc.array(fc.integer({ min: 1, max: 99 }), { maxLength: 4 }),
+      (currency, parts, percents) => {
+        const entries = linesOf(parts, currency).map((line) => ({
+          line,
+          credited: new Decimal(0),
+          tax: new Decimal(0),
+        }));
+        for (const percent of [...percents, 100]) {
+          const open = entries.filter(({ line, credited }) => lineTotal(line).gt(credited));
+          const left = sum(open.map(({ line, credited }) => lineTotal(line).minus(credited)));
+          const amount = left.times(percent / 100).toDecimalPlaces(subunitDigits(currency));
+          const shares = spread(amount, open, currency);
+          expect(sum(shares.map(({ total }) => total)).toFixed()).toBe(amount.toFixed());
+          for (const { line, total, tax } of shares) {
+            const entry = entries[line.id];
+            Object.assign(entry, { credited: entry.credited.plus(total), tax: entry.tax.plus(tax) });
+            expect(total.gt(0) && entry.credited.lte(lineTotal(line))).toBe(true);
+          }
         }
-      }
-      expect(entries.map(({ tax }) => tax.toFixed())).toEqual(entries.map(({ line }) => line.taxed?.amount ?? '0'));
-    }),
+        expect(entries.map(({ tax }) => tax.toFixed())).toEqual(
+          entries.map(({ line }) => line.taxed?.amount ?? '0'),
+        );
+      },
+    ),
     { ...SEEDED, numRuns: 100 },
   );
 });
@@ -93,7 +130,12 @@ test('the most specific tax rate wins', () => {
   const rate = (name, country = null, state = null, code = null) => ({ name, country, state, code });
   const all = [rate('any'), rate('us', 'US'), rate('ny', 'US', 'NY'), rate('books', null, null, 'books')];
   const match = (country, state, code = null) => matchRate(all, { country, state }, code).name;
-  expect([match('FR'), match('US', 'TX'), match('US', 'ny'), match('US', 'NY', 'books')]).toEqual(['any', 'us', 'ny', 'books']);
+  expect([match('FR'), match('US', 'TX'), match('US', 'ny'), match('US', 'NY', 'books')]).toEqual([
+    'any',
+    'us',
+    'ny',
+    'books',
+  ]);
   expect(matchRate(all.slice(1), null, null)).toBeNull();
 });
 

@@ -24,21 +24,36 @@ afterAll(async () => {
   stripe.stop();
 });
 
-const stripePayer = (workflow, details, profile) => payer(server, { workflow: { paymentApp: 'STRIPE', ...workflow }, ...profile }, details);
+const stripePayer = (workflow, details, profile) =>
+  payer(server, { workflow: { paymentApp: 'STRIPE', ...workflow }, ...profile }, details);
 const remoteOf = (invoice) => stripe.invoice(invoice.externalIds.invoicing);
-const pushedFor = ({ id }) => stripe.all('invoice').filter(({ metadata }) => metadata.tollgraph_invoice_id === id);
+const pushedFor = ({ id }) =>
+  stripe.all('invoice').filter(({ metadata }) => metadata.tollgraph_invoice_id === id);
 
 async function reach(invoice, state) {
-  await expect.poll(async () => (await readInvoice(server, invoice, 'id state')).state, { timeout: 40_000, interval: 100 }).toBe(state);
+  await expect
+    .poll(async () => (await readInvoice(server, invoice, 'id state')).state, {
+      timeout: 40_000,
+      interval: 100,
+    })
+    .toBe(state);
   return readInvoice(server, invoice);
 }
 
 const issued = async (customer, ...lines) => reach(await customer.bill(...lines), 'PAYMENT_PENDING');
 
 async function post(type, object, second) {
-  const payload = JSON.stringify({ id: `evt_${randomUUID()}`, object: 'event', type, created: NOW / 1000 + second, data: { object } });
+  const payload = JSON.stringify({
+    id: `evt_${randomUUID()}`,
+    object: 'event',
+    type,
+    created: NOW / 1000 + second,
+    data: { object },
+  });
   const signature = Stripe.webhooks.generateTestHeaderString({ payload, secret: SECRET });
-  expect((await server.post('/webhooks/stripe', payload, { 'stripe-signature': signature })).status).toBe(200);
+  expect((await server.post('/webhooks/stripe', payload, { 'stripe-signature': signature })).status).toBe(
+    200,
+  );
 }
 
 async function deliver(...events) {
@@ -48,22 +63,63 @@ async function deliver(...events) {
   }
 }
 
-const failedEvent = (remote) => ['invoice.payment_failed', { ...remote, status: 'open', attempt_count: 1 }, 2];
-const paidEvent = (remote) => ['invoice.paid', { ...remote, status: 'paid', attempt_count: 2, amount_paid: remote.total, payment_intent: `pi_${remote.id}` }, 3];
+const failedEvent = (remote) => [
+  'invoice.payment_failed',
+  { ...remote, status: 'open', attempt_count: 1 },
+  2,
+];
+const paidEvent = (remote) => [
+  'invoice.paid',
+  {
+    ...remote,
+    status: 'paid',
+    attempt_count: 2,
+    amount_paid: remote.total,
+    payment_intent: `pi_${remote.id}`,
+  },
+  3,
+];
 
 test('it creates the customer once, and finalizes an invoice with our number, tax and credit', async () => {
-  const customer = await stripePayer({}, { name: 'Acme', email: 'ap@acme.test' }, { taxRates: [{ name: 'VAT', percent: 20 }] });
+  const customer = await stripePayer(
+    {},
+    { name: 'Acme', email: 'ap@acme.test' },
+    { taxRates: [{ name: 'VAT', percent: 20 }] },
+  );
   await customer.grant(5);
   const invoice = await issued(customer, item(10, { quantity: 3 }), item(-2));
   await issued(customer, item(1));
 
   const remote = remoteOf(invoice);
-  expect(invoice).toMatchObject({ status: 'PAYMENT_PROCESSING', total: '28.60', paymentUrl: remote.hosted_invoice_url });
-  expect(remote).toMatchObject({ status: 'open', number: invoice.number, total: 2860, auto_advance: 'true', default_payment_method: 'pm_newest' });
-  expect(remote.lines.data.map(({ description, amount }) => `${description} ${amount}`)).toEqual(['Consulting × 3 3000', 'Consulting -200', 'VAT 20% 560', 'Credit balance applied -500']);
-  expect(stripe.all('customer')).toMatchObject([{ name: 'Acme', email: 'ap@acme.test', metadata: { customer_key: customer.key } }]);
-  const creations = stripe.requests.filter(({ route }) => /^POST (customers|invoices|invoiceitems|.*finalize)$/.test(route));
-  expect(creations.filter(({ key, authorization }) => !key.startsWith('tollgraph-') || authorization !== 'Bearer sk_test_local')).toEqual([]);
+  expect(invoice).toMatchObject({
+    status: 'PAYMENT_PROCESSING',
+    total: '28.60',
+    paymentUrl: remote.hosted_invoice_url,
+  });
+  expect(remote).toMatchObject({
+    status: 'open',
+    number: invoice.number,
+    total: 2860,
+    auto_advance: 'true',
+    default_payment_method: 'pm_newest',
+  });
+  expect(remote.lines.data.map(({ description, amount }) => `${description} ${amount}`)).toEqual([
+    'Consulting × 3 3000',
+    'Consulting -200',
+    'VAT 20% 560',
+    'Credit balance applied -500',
+  ]);
+  expect(stripe.all('customer')).toMatchObject([
+    { name: 'Acme', email: 'ap@acme.test', metadata: { customer_key: customer.key } },
+  ]);
+  const creations = stripe.requests.filter(({ route }) =>
+    /^POST (customers|invoices|invoiceitems|.*finalize)$/.test(route),
+  );
+  expect(
+    creations.filter(
+      ({ key, authorization }) => !key.startsWith('tollgraph-') || authorization !== 'Bearer sk_test_local',
+    ),
+  ).toEqual([]);
 });
 
 test('payment lands on the native invoice with no twin, in any order of deliveries', async () => {
@@ -71,12 +127,24 @@ test('payment lands on the native invoice with no twin, in any order of deliveri
     const customer = await stripePayer();
     const invoice = await issued(customer, item(10));
     const remote = remoteOf(invoice);
-    const events = [['invoice.created', { ...remote, status: 'draft' }, 0], ['invoice.finalized', remote, 1], failedEvent(remote), paidEvent(remote)];
+    const events = [
+      ['invoice.created', { ...remote, status: 'draft' }, 0],
+      ['invoice.finalized', remote, 1],
+      failedEvent(remote),
+      paidEvent(remote),
+    ];
     for (const index of order) {
       await deliver(events[index]);
-      if (order === '0123' && index === '2') expect((await readInvoice(server, invoice)).state).toBe('PAYMENT_FAILED');
+      if (order === '0123' && index === '2')
+        expect((await readInvoice(server, invoice)).state).toBe('PAYMENT_FAILED');
     }
-    expect(await customer.invoices()).toMatchObject([{ id: invoice.id, status: 'PAID', payments: [{ provider: 'STRIPE', status: 'SUCCEEDED', amount: '10.00' }] }]);
+    expect(await customer.invoices()).toMatchObject([
+      {
+        id: invoice.id,
+        status: 'PAID',
+        payments: [{ provider: 'STRIPE', status: 'SUCCEEDED', amount: '10.00' }],
+      },
+    ]);
     expect((await customer.events()).filter((type) => type === 'invoice.paid')).toHaveLength(1);
   }
   expect((await server.query('{ invoices(provider: STRIPE) { totalCount } }')).invoices.totalCount).toBe(0);
@@ -90,7 +158,10 @@ test('a payment that is reported before the reply to finalizing is not lost', as
     await expect.poll(() => server.deliveries({ status: 'PENDING' })).toEqual([]);
   });
   await reach(await customer.bill(item(10)), 'PAID');
-  expect((await customer.events()).filter((type) => /issued|paid/.test(type))).toEqual(['invoice.issued', 'invoice.paid']);
+  expect((await customer.events()).filter((type) => /issued|paid/.test(type))).toEqual([
+    'invoice.issued',
+    'invoice.paid',
+  ]);
 });
 
 test('timeouts, 429s and replies that are lost after success make nothing twice', async () => {
@@ -103,7 +174,9 @@ test('timeouts, 429s and replies that are lost after success make nothing twice'
 
   expect(pushedFor(invoice)).toHaveLength(1);
   expect(remoteOf(invoice)).toMatchObject({ status: 'open', total: 3000 });
-  expect(stripe.all('customer').filter(({ metadata }) => metadata.customer_key === customer.key)).toHaveLength(1);
+  expect(
+    stripe.all('customer').filter(({ metadata }) => metadata.customer_key === customer.key),
+  ).toHaveLength(1);
   expect(invoice.validationIssues.map(({ code }) => code)).not.toContain('APP_UNREACHABLE');
 });
 
@@ -119,7 +192,11 @@ test('a draft whose id was lost is found again after Stripe has forgotten the ke
 test('a refusal stops the invoice with the reason, and a retry keeps its number', async () => {
   stripe.spoil('POST invoices/:/finalize', 400);
   const failed = await reach(await (await stripePayer()).bill(item(10)), 'ISSUING_FAILED');
-  expect(failed.validationIssues[0]).toEqual({ severity: 'CRITICAL', code: 'ISSUE_REFUSED', message: 'Stripe refused: Failed with 400.' });
+  expect(failed.validationIssues[0]).toEqual({
+    severity: 'CRITICAL',
+    code: 'ISSUE_REFUSED',
+    message: 'Stripe refused: Failed with 400.',
+  });
   expect(failed.availableActions).toEqual(['RETRY', 'VOID']);
 
   const retried = await reach(await act(server, 'invoiceRetry', failed), 'PAYMENT_PENDING');
@@ -127,15 +204,28 @@ test('a refusal stops the invoice with the reason, and a retry keeps its number'
 });
 
 test("Stripe Tax sets the invoice's tax, which follows an edit and spares the credit balance", async () => {
-  const customer = await stripePayer({ stripeTax: true, autoAdvance: false, collectionMethod: 'SEND_INVOICE' }, { address: { country: 'FR' } });
+  const customer = await stripePayer(
+    { stripeTax: true, autoAdvance: false, collectionMethod: 'SEND_INVOICE' },
+    { address: { country: 'FR' } },
+  );
   await customer.grant(10);
-  const draft = await reach(await customer.bill(item(100), item(11, { taxConfig: { behavior: 'INCLUSIVE' } })), 'MANUAL_APPROVAL_NEEDED');
+  const draft = await reach(
+    await customer.bill(item(100), item(11, { taxConfig: { behavior: 'INCLUSIVE' } })),
+    'MANUAL_APPROVAL_NEEDED',
+  );
   expect(draft).toMatchObject({ tax: '11.00', total: '111.00' });
-  await reach(await act(server, 'invoiceUpdate', draft, { updateLines: [{ id: draft.lines[0].id, quantity: 2 }] }), 'MANUAL_APPROVAL_NEEDED');
+  await reach(
+    await act(server, 'invoiceUpdate', draft, { updateLines: [{ id: draft.lines[0].id, quantity: 2 }] }),
+    'MANUAL_APPROVAL_NEEDED',
+  );
 
   const invoice = await reach(await act(server, 'invoiceApprove', draft), 'ISSUED');
   expect(invoice).toMatchObject({ tax: '21.00', total: '221.00' });
-  expect(remoteOf(invoice)).toMatchObject({ total: 22100, collection_method: 'send_invoice', days_until_due: '30' });
+  expect(remoteOf(invoice)).toMatchObject({
+    total: 22100,
+    collection_method: 'send_invoice',
+    days_until_due: '30',
+  });
 });
 
 test('a customer whom Stripe Tax cannot place is billed with no tax, and a warning', async () => {
@@ -153,10 +243,18 @@ test('what is done to an invoice here is done at Stripe too', async () => {
     return remoteOf(invoice);
   };
   expect((await after('invoiceVoid')).status).toBe('void');
-  expect((await after('invoicePaymentReport', { trigger: 'PAYMENT_UNCOLLECTIBLE' })).status).toBe('uncollectible');
-  expect(await after('invoicePaymentReport', { trigger: 'PAID' })).toMatchObject({ status: 'paid', paid_out_of_band: 'true' });
+  expect((await after('invoicePaymentReport', { trigger: 'PAYMENT_UNCOLLECTIBLE' })).status).toBe(
+    'uncollectible',
+  );
+  expect(await after('invoicePaymentReport', { trigger: 'PAID' })).toMatchObject({
+    status: 'paid',
+    paid_out_of_band: 'true',
+  });
 
-  const draft = await reach(await (await stripePayer({ autoAdvance: false })).bill(item(10)), 'MANUAL_APPROVAL_NEEDED');
+  const draft = await reach(
+    await (await stripePayer({ autoAdvance: false })).bill(item(10)),
+    'MANUAL_APPROVAL_NEEDED',
+  );
   await act(server, 'invoiceDelete', draft);
   await server.settle();
   expect(pushedFor(draft)).toEqual([]);
@@ -166,7 +264,9 @@ test('a retry charges again, and a refund is made once and shown once', async ()
   const invoice = await issued(await stripePayer(), item(10));
   await deliver(failedEvent(remoteOf(invoice)));
   stripe.spoil('POST invoices/:/pay', 402);
-  expect(criticalOf(await reach(await act(server, 'invoiceRetry', invoice), 'PAYMENT_FAILED'))).toEqual(['CHARGE_REFUSED']);
+  expect(criticalOf(await reach(await act(server, 'invoiceRetry', invoice), 'PAYMENT_FAILED'))).toEqual([
+    'CHARGE_REFUSED',
+  ]);
   await act(server, 'invoiceRetry', invoice);
   await server.settle();
   expect(remoteOf(invoice).status).toBe('paid');
@@ -178,9 +278,25 @@ test('a retry charges again, and a refund is made once and shown once', async ()
   const notes = stripe.all('credit_note', { invoice: invoice.externalIds.invoicing });
   expect(notes).toMatchObject([{ amount: '400', refund_amount: '400' }]);
 
-  const refund = (id, amount) => ['refund.created', { id, status: 'succeeded', amount, currency: 'usd', payment_intent: `pi_${invoice.externalIds.invoicing}` }, 5];
-  await deliver(['credit_note.created', { ...notes[0], total: 400, currency: 'usd' }, 4], refund('re_ours', 400), refund('re_dashboard', 100));
-  expect(await readInvoice(server, invoice, 'status refunded { amount } creditNotes { totalCount }')).toEqual({ status: 'PAID', refunded: '5.00', creditNotes: { totalCount: 1 } });
+  const refund = (id, amount) => [
+    'refund.created',
+    {
+      id,
+      status: 'succeeded',
+      amount,
+      currency: 'usd',
+      payment_intent: `pi_${invoice.externalIds.invoicing}`,
+    },
+    5,
+  ];
+  await deliver(
+    ['credit_note.created', { ...notes[0], total: 400, currency: 'usd' }, 4],
+    refund('re_ours', 400),
+    refund('re_dashboard', 100),
+  );
+  expect(await readInvoice(server, invoice, 'status refunded { amount } creditNotes { totalCount }')).toEqual(
+    { status: 'PAID', refunded: '5.00', creditNotes: { totalCount: 1 } },
+  );
 });
 
 test('money that arrives after a void is flagged, and a free invoice never reaches Stripe', async () => {
@@ -196,20 +312,35 @@ test('a customer opens checkout and the portal for itself alone', async () => {
   const [customer, manual] = [await stripePayer(), await payer(server)];
   const token = await portalToken(server, customer.key);
   const open = (page, input, as = token) =>
-    attempt(server, `stripe${page}SessionCreate`, { returnUrl: 'https://app.test/billing', ...input }, 'session { id url }', as);
+    attempt(
+      server,
+      `stripe${page}SessionCreate`,
+      { returnUrl: 'https://app.test/billing', ...input },
+      'session { id url }',
+      as,
+    );
 
   const checkout = await open('Checkout', { idempotencyKey: 'k' });
   expect(checkout.session.url).toBe('https://checkout.test/1');
   expect(await open('Checkout', { idempotencyKey: 'k' })).toEqual(checkout);
   const { stripeCustomerId } = (await customer.read('stripeCustomer { stripeCustomerId }')).stripeCustomer;
-  expect(stripe.all('checkout')).toMatchObject([{ mode: 'setup', currency: 'usd', customer: stripeCustomerId }]);
+  expect(stripe.all('checkout')).toMatchObject([
+    { mode: 'setup', currency: 'usd', customer: stripeCustomerId },
+  ]);
 
   await perform(server, 'stripeCustomerLink', { customerKey: customer.key, stripeCustomerId: 'cus_1' });
   await open('Portal');
   expect(stripe.all('portal')).toMatchObject([{ customer: 'cus_1', return_url: 'https://app.test/billing' }]);
-  expect(problemsOf(await open('Portal', { customerKey: manual.key }))).toEqual(['NOT_FOUND input.customerKey']);
-  expect(problemsOf(await open('Portal', {}, await portalToken(server, manual.key)))).toEqual(['CONFLICT input.customerKey']);
-  expect(problemsOf(await open('Portal', { returnUrl: 'javascript:1', configurationId: 'bpc_1' }))).toEqual(['INVALID input.returnUrl', 'FORBIDDEN input.configurationId']);
+  expect(problemsOf(await open('Portal', { customerKey: manual.key }))).toEqual([
+    'NOT_FOUND input.customerKey',
+  ]);
+  expect(problemsOf(await open('Portal', {}, await portalToken(server, manual.key)))).toEqual([
+    'CONFLICT input.customerKey',
+  ]);
+  expect(problemsOf(await open('Portal', { returnUrl: 'javascript:1', configurationId: 'bpc_1' }))).toEqual([
+    'INVALID input.returnUrl',
+    'FORBIDDEN input.configurationId',
+  ]);
   stripe.spoil('POST billing_portal/sessions', 429);
   expect(problemsOf(await open('Portal'))).toEqual(['UNAVAILABLE']);
 });

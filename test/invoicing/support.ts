@@ -18,12 +18,24 @@ export function plain(value) {
   return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, plain(part)]));
 }
 
-export const item = (unitAmount, fields = {}) => ({ name: 'Consulting', unitAmount: String(unitAmount), ...fields });
+export const item = (unitAmount, fields = {}) => ({
+  name: 'Consulting',
+  unitAmount: String(unitAmount),
+  ...fields,
+});
 export const amountsOf = (invoice) => invoice.lines.map(({ total }) => total);
-export const problemsOf = ({ userErrors }) => userErrors.map(({ code, field }) => `${code} ${field?.join('.') ?? ''}`.trim());
-export const criticalOf = (invoice) => invoice.validationIssues.filter(({ severity }) => severity === 'CRITICAL').map(({ code }) => code);
+export const problemsOf = ({ userErrors }) =>
+  userErrors.map(({ code, field }) => `${code} ${field?.join('.') ?? ''}`.trim());
+export const criticalOf = (invoice) =>
+  invoice.validationIssues.filter(({ severity }) => severity === 'CRITICAL').map(({ code }) => code);
 
-const BY_ID = ['invoiceAdvance', 'invoiceApprove', 'invoiceRetry', 'invoiceSnapshotQuantities', 'pendingLineDelete'];
+const BY_ID = [
+  'invoiceAdvance',
+  'invoiceApprove',
+  'invoiceRetry',
+  'invoiceSnapshotQuantities',
+  'pendingLineDelete',
+];
 const INPUT_TYPES = {
   invoiceDraftSynchronize: 'InvoiceSynchronizeInput',
   invoiceIssuingSynchronize: 'InvoiceSynchronizeInput',
@@ -47,7 +59,9 @@ export async function perform(...request) {
 }
 
 export async function readInvoice(server, { id }, selection = INVOICE, token = ADMIN_KEY) {
-  return plain((await server.query(`query ($id: ID!) { invoice(id: $id) { ${selection} } }`, { id }, token)).invoice);
+  return plain(
+    (await server.query(`query ($id: ID!) { invoice(id: $id) { ${selection} } }`, { id }, token)).invoice,
+  );
 }
 
 /** Runs a mutation on an invoice, and gives the invoice. */
@@ -61,13 +75,22 @@ export async function payer(server, profile = {}, details = {}) {
   await perform(server, 'customerUpsert', { key, currency: 'USD', ...details });
   await perform(server, 'billingProfileUpsert', { key, ...profile });
   await perform(server, 'customerBillingUpdate', { customerKey: key, profileKey: key });
-  const read = async (selection) => plain((await server.query(`{ customer(key: "${key}") { ${selection} } }`)).customer);
+  const read = async (selection) =>
+    plain((await server.query(`{ customer(key: "${key}") { ${selection} } }`)).customer);
   const customer = {
     key,
     read,
-    add: async (...lines) => (await perform(server, 'pendingLinesCreate', { customerKey: key, lines }, 'lines { id }')).lines,
+    add: async (...lines) =>
+      (await perform(server, 'pendingLinesCreate', { customerKey: key, lines }, 'lines { id }')).lines,
     invoiceNow: async (input) =>
-      (await perform(server, 'invoicePendingLines', { customerKey: key, ...input }, `invoices { ${INVOICE} }`)).invoices,
+      (
+        await perform(
+          server,
+          'invoicePendingLines',
+          { customerKey: key, ...input },
+          `invoices { ${INVOICE} }`,
+        )
+      ).invoices,
     async bill(...lines) {
       await customer.add(...lines);
       return (await customer.invoiceNow())[0];
@@ -75,7 +98,8 @@ export async function payer(server, profile = {}, details = {}) {
     /** Oldest first. */
     invoices: async () => (await read(`invoices { nodes { ${INVOICE} } }`)).invoices.reverse(),
     upcoming: async () => (await read(`upcomingInvoice { ${INVOICE} }`)).upcomingInvoice,
-    credit: async () => (await read('creditBalances { available { amount } held { amount } }')).creditBalances[0],
+    credit: async () =>
+      (await read('creditBalances { available { amount } held { amount } }')).creditBalances[0],
     grant: (amount) => perform(server, 'creditBalanceAdjust', { customerKey: key, amount }),
     events: async () =>
       (await server.runtime.events.read({ ownerKey: key, audience: 'admins' }, 1000)).map(({ type }) => type),

@@ -112,6 +112,7 @@ export function invoiceContent(invoice: NativeInvoice): Printable {
   const { number, currency, lines, issuedAt, dueAt } = invoice;
   const { subtotal, discount, creditApplied, creditCarried, total } = totalsOf(invoice);
   const period = periodOf(lines);
+  const totalText = `${formatAmount(total, currency)} ${currency}`;
   const unlessZero = (label: string, amount: Decimal): Pair[] =>
     amount.isZero() ? [] : [[label, formatAmount(amount, currency)]];
   const taxes = (wanted: string, lead: string): Pair[] =>
@@ -126,6 +127,7 @@ export function invoiceContent(invoice: NativeInvoice): Printable {
     ['Date of issue', issuedAt === null ? null : formatDate(issuedAt)],
     ['Date due', dueAt === null ? null : formatDate(dueAt)],
     ['Service period', period && formatPeriod(period)],
+    ['Total', totalText],
   ];
   return {
     title: 'Invoice',
@@ -146,7 +148,7 @@ export function invoiceContent(invoice: NativeInvoice): Printable {
       ...unlessZero('Credit balance applied', creditApplied.negated()),
       ...unlessZero('Credit carried forward', creditCarried),
     ],
-    total: ['Total', `${formatAmount(total, currency)} ${currency}`],
+    total: ['Total', totalText],
     afterTotal: taxes('INCLUSIVE', 'Includes '),
     footer: invoice.footer,
   };

@@ -10,6 +10,12 @@ const SMALLEST_SIZE = 6;
 const LONGEST_TEXT = 1100;
 const MOST_LINE_BREAKS = 12;
 
+// Always named by path: given a second name for a font that it has open, pdfkit parses the file again on each use.
+const fontPath = (name: string): string =>
+  createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${name}.ttf`);
+const REGULAR = fontPath('DejaVuSans');
+const BOLD = fontPath('DejaVuSans-Bold');
+
 export const INK = '#1a1d23';
 export const MUTED = '#646b78';
 export const RULE = '#dde0e6';
@@ -49,18 +55,15 @@ export class Sheet {
   private readonly pdf: PDFKit.PDFDocument;
 
   constructor(title: string, date: number) {
-    const font = (name: string): string =>
-      createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${name}.ttf`);
     const info = { Title: title, Creator: 'Tollgraph', CreationDate: new Date(date) };
     this.pdf = new PDFDocument({
       size: 'A4',
       margin: 0,
       bufferPages: true,
       lang: 'en',
-      font: font('DejaVuSans'),
+      font: REGULAR,
       info,
     });
-    this.pdf.registerFont('regular', font('DejaVuSans')).registerFont('bold', font('DejaVuSans-Bold'));
   }
 
   heightOf(cells: readonly Cell[]): number {
@@ -119,11 +122,10 @@ export class Sheet {
   private prepare(cell: Cell): [string, PDFKit.Mixins.TextOptions] {
     const { width, size, isBold, isFigure } = cell;
     const text = printable(cell);
-    this.pdf.font(isBold ? 'bold' : 'regular').fontSize(size);
+    this.pdf.font(isBold ? BOLD : REGULAR).fontSize(size);
     const excess = isFigure ? this.pdf.widthOfString(text) / (width - 1) : 1;
     if (excess > 1) this.pdf.fontSize(Math.max(size / excess, SMALLEST_SIZE));
-    // Without ligatures, text that is copied from the file is the text that went in.
-    const features = { liga: false } as unknown as PDFKit.Mixins.OpenTypeFeatures[];
-    return [text, { width, align: isFigure ? 'right' : 'left', lineGap: 1.5, features }];
+
+    return [text, { width, align: isFigure ? 'right' : 'left', lineGap: 1.5 }];
   }
 }
