@@ -43,7 +43,7 @@ export interface Provider {
     apiUrl: Setting<string>;
   };
   signing: Signing;
-  api?: ProviderApi;
+  api: ProviderApi;
   /** The id by which repeats of a message are told. */
   messageIdOf(headers: Headers, payload: JsonObject): unknown;
   typeOf(payload: JsonObject): unknown;

@@ -19,7 +19,7 @@ export interface FollowUpTask {
 
 export function followUpsFor({ settings }: Runtime, provider: Provider, payload: JsonObject): FollowUpTask[] {
   if (settings.read(provider.settings).apiKey === undefined) return [];
-  return (provider.api?.followUps ?? []).flatMap((followUp) => {
+  return (provider.api.followUps ?? []).flatMap((followUp) => {
     const id = followUp.wantedBy(payload);
     if (id === null) return [];
     const second = followUp.onlyIfTied?.secondOf(payload) ?? 0;

@@ -1,10 +1,10 @@
 import { LRUCache } from 'lru-cache';
-import { chunksOf, groupBy, isPresent, unique } from '../../../platform/collections.js';
+import { chunksOf, groupBy, isPresent } from '../../../platform/collections.js';
 import { messageOf } from '../../../platform/errors.js';
-import { asStored, type JsonObject } from '../../../platform/json.js';
+import type { JsonObject } from '../../../platform/json.js';
 import { type Copy, mergeCopies, withCopy } from '../../../platform/mirror/copies.js';
 import type { Fact, Translation } from '../../../platform/mirror/fact.js';
-import { mirroredObjects } from '../../../platform/mirror/tables.js';
+import { copyOf, keyOf, loadCopies } from '../../../platform/mirror/mirror.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import { sha256 } from '../../../platform/text.js';
 import type { Provider } from '../../../providers/provider.js';
@@ -39,9 +39,8 @@ export class Comparer {
 
   async compare(payloads: readonly JsonObject[]): Promise<Finding[]> {
     const readings = await this.read(payloads);
-    const held = await this.loadCopies(readings.flatMap(({ facts }) => facts));
-    return readings.map((reading) => {
-      const { payload, facts, error } = reading;
+    const held = await this.copiesFor(readings.flatMap(({ facts }) => facts));
+    return readings.map(({ payload, facts, error, contentHash, envelopeTime }) => {
       if (error !== null) {
         const kind = String(this.provider.typeOf(payload)).replace(/\.[^.]*$/, '');
         return {
@@ -52,7 +51,10 @@ export class Comparer {
       }
       const objects = [...groupBy(facts, keyOf)].map(([key, own]) => {
         const before = held.get(key) ?? [];
-        const after = own.reduce((copies, fact) => withCopy(copies, copyOf(fact, reading)), before);
+        const after = own.reduce(
+          (copies, fact) => withCopy(copies, copyOf(fact, { id: 0, contentHash }, envelopeTime)),
+          before,
+        );
         return { key, after, change: changeBetween(own[0] as Fact, mergeCopies(before), mergeCopies(after)) };
       });
       const changes = objects.map(({ change }) => change).filter(isPresent);
@@ -93,14 +95,8 @@ export class Comparer {
     });
   }
 
-  private async loadCopies(facts: readonly Fact[]): Promise<Map<string, Copy[]>> {
-    const held = new Map<string, Copy[]>();
-    for (const [kind, ofKind] of groupBy(facts, (fact) => fact.kind)) {
-      for (const id of chunksOf(unique(ofKind.map((fact) => fact.id)), 500)) {
-        for (const row of await this.runtime.database.read.find(mirroredObjects, { kind, id }))
-          held.set(keyOf(row), row.copies);
-      }
-    }
+  private async copiesFor(facts: readonly Fact[]): Promise<Map<string, Copy[]>> {
+    const held = await loadCopies(this.runtime.database.read, facts);
     for (const key of facts.map(keyOf)) {
       const imagined = this.imagined.get(key);
       if (imagined) held.set(key, imagined);
@@ -130,12 +126,4 @@ export async function storeFindings(
 
 export function deletes({ changes }: Finding): boolean {
   return changes.some(({ action }) => action === 'DELETED');
-}
-
-function keyOf({ kind, id }: Pick<Fact, 'kind' | 'id'>): string {
-  return `${kind} ${id}`;
-}
-
-function copyOf({ kind, id, rank = 0, ...copy }: Fact, { envelopeTime, contentHash }: Reading): Copy {
-  return asStored({ ...copy, rank, envelopeTime, contentHash, deliveryId: 0 });
 }

@@ -11,13 +11,12 @@ import type { Provider } from '../../../providers/provider.js';
 export class SyncError extends Error {}
 
 export function hasApiKey({ settings }: Runtime, provider: Provider): boolean {
-  return provider.api !== undefined && settings.read(provider.settings).apiKey !== undefined;
+  return settings.read(provider.settings).apiKey !== undefined;
 }
 
 export function connect({ settings }: Runtime, provider: Provider, signal: AbortSignal): ApiClient {
   const { apiKey: key, apiUrl: url } = settings.read(provider.settings);
-  if (key === undefined || !provider.api)
-    throw new SyncError(`${provider.settings.apiKey.variable} is not set.`);
+  if (key === undefined) throw new SyncError(`${provider.settings.apiKey.variable} is not set.`);
   return provider.api.connect({ url, key, settings, signal });
 }
 

@@ -33,7 +33,7 @@ export const followUpTimer: Timer = {
   async run(runtime, subject) {
     const task = taskOf(subject);
     const provider = providerNamed(task.provider);
-    const followUp = provider.api?.followUps?.find(({ name }) => name === task.name);
+    const followUp = provider.api.followUps?.find(({ name }) => name === task.name);
     if (!followUp || !hasApiKey(runtime, provider)) return;
     const clients = runtime.use(sharedClients);
     await untilApplied(runtime, clients.signal);

@@ -38,7 +38,7 @@ export class Pass {
   async complete(): Promise<void> {
     for (const step of this.run.steps) {
       if (step.status !== 'PENDING') continue;
-      const listing = this.provider.api?.listings.find(({ name }) => name === step.name);
+      const listing = this.provider.api.listings.find(({ name }) => name === step.name);
       const skipped = this.run.steps.find(({ name, status }) => name === step.name && status === 'SKIPPED');
       if (!listing || skipped) await this.save(step, { status: 'SKIPPED' });
       else if (step.kind === 'LIST') await this.list(step, listing);
@@ -128,7 +128,7 @@ export class Pass {
     const changes = findings
       .flatMap((finding) => finding.changes)
       .slice(0, Math.max(KEPT_CHANGES - recorded, 0));
-    const listing = this.provider.api?.listings.find(({ name }) => name === step.name);
+    const listing = this.provider.api.listings.find(({ name }) => name === step.name);
     // An object that is only named inside another, such as the customer of an old invoice, may be gone.
     const seen = findings
       .flatMap(({ facts }) => facts)

@@ -115,7 +115,7 @@ async function begin(tx: Transaction, provider: Provider, options: StartOptions)
   if (last) await tx.delete(sightings, { runId: last.id });
   await forgetOldRuns(tx, provider);
   const id = newId();
-  const steps = planSteps(provider.api?.listings ?? []);
+  const steps = planSteps(provider.api.listings);
   const times = { startedAt: now, progressedAt: now, holder: null, heldUntil: null };
   await tx.insert(syncRuns, [{ ...fresh, ...times, id, provider: provider.name, trigger, dryRun, steps }]);
   return { id, isResumed: false };
