@@ -1,10 +1,11 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { DAY } from '../../platform/time/duration.js';
 import { timers } from '../../platform/work/tables.js';
 import { contracts } from '../../subgraphs/billing/native-subscriptions/tables.js';
+import { applyCatalog } from '../catalog/support.js';
 import { onMysql } from '../support/databases.js';
-import { startServer } from '../support/server.js';
+import { startServer, startSharedServer } from '../support/server.js';
 import {
   at,
   customerOf,
@@ -12,6 +13,7 @@ import {
   fee,
   included,
   iso,
+  METERING,
   period,
   phase,
   plan,
@@ -25,42 +27,53 @@ const metered = plan('metered', [], {
   phases: [phase('trial', 'P10D', sso), phase('paid', null, fee(30), tokens(0.013, included(100)))],
 });
 
-const contentOf = async (customer) =>
-  (await customer.invoices()).map(({ total, lines }) => ({ total, lines }));
-
-test('a year in one step, in random steps or after downtime gives the same invoices', async () => {
+describe('a year gives the same invoices as in one step', () => {
   const [start, end] = [at('01-31'), at('2027-02-01T00:00:00Z')];
+  let inOneStep;
+
   async function invoicesAfter(passYear) {
-    const server = await startShop([metered], { now: '01-31' });
-    const acme = customerOf(server);
-    await acme.subscribe('metered');
-    for (const day of [3, 20, 45, 46, 200, 364])
-      await acme.use(day * 7, new Date(start + day * DAY).toISOString());
-    await passYear(server);
-    return contentOf(acme);
+    const server = await startSharedServer({ TOLLGRAPH_TEST_CLOCK: iso('01-31') });
+    try {
+      await applyCatalog(server, { ...METERING, plans: [metered] });
+      const acme = customerOf(server);
+      await acme.subscribe('metered');
+      for (const day of [3, 20, 45, 46, 200, 364])
+        await acme.use(day * 7, new Date(start + day * DAY).toISOString());
+      await passYear(server);
+      return (await acme.invoices()).map(({ total, lines }) => ({ total, lines }));
+    } finally {
+      await server.stop();
+    }
   }
 
-  const inOneStep = await invoicesAfter((server) => server.advanceClock(end));
-  expect(inOneStep).toHaveLength(13);
-  expect(inOneStep[2].total).toBe(dollars(30 + ((45 + 46) * 7 - 100) * 0.013));
-  await fc.assert(
-    fc.asyncProperty(
-      fc.array(fc.noBias(fc.integer({ min: start, max: end })), { minLength: 8, maxLength: 16 }),
-      async (stops) => {
-        const inSteps = await invoicesAfter(async (server) => {
-          for (const stop of [...stops.toSorted((left, right) => left - right), end])
-            await server.advanceClock(stop);
-        });
-        expect(inSteps).toEqual(inOneStep);
-      },
-    ),
-    { seed: 5, numRuns: 2, endOnFailure: true },
-  );
-  const afterDowntime = await invoicesAfter(async (server) => {
-    await server.restart({ TOLLGRAPH_TEST_CLOCK: new Date(end).toISOString() });
-    await server.settle();
+  beforeAll(async () => {
+    inOneStep = await invoicesAfter((server) => server.advanceClock(end));
+    expect(inOneStep).toHaveLength(13);
+    expect(inOneStep[2].total).toBe(dollars(30 + ((45 + 46) * 7 - 100) * 0.013));
   });
-  expect(afterDowntime).toEqual(inOneStep);
+
+  const stopLists = fc.array(fc.noBias(fc.integer({ min: start, max: end })), {
+    minLength: 8,
+    maxLength: 16,
+  });
+  test.each(fc.sample(stopLists, { seed: 5, numRuns: 2 }).map((stops) => [stops]))(
+    'in random steps, sample %#',
+    async (stops) => {
+      const inSteps = await invoicesAfter(async (server) => {
+        for (const stop of [...stops.toSorted((left, right) => left - right), end])
+          await server.advanceClock(stop);
+      });
+      expect(inSteps).toEqual(inOneStep);
+    },
+  );
+
+  test('when the server was down throughout', async () => {
+    const afterDowntime = await invoicesAfter(async (server) => {
+      await server.restart({ TOLLGRAPH_TEST_CLOCK: new Date(end).toISOString() });
+      await server.settle();
+    });
+    expect(afterDowntime).toEqual(inOneStep);
+  });
 });
 
 test('a change that comes before the worker has caught up bills the missed periods first', async () => {
