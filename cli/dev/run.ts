@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { startApp } from '../app.js';
 import { untilStopped } from '../lifecycle.js';
 import { print } from '../output.js';
+import { devConsoleRoutes } from './console-routes.js';
 import { startLocalIssuer } from './issuer.js';
 import { SAMPLE_CLAIMS } from './sample-history.js';
 import { seed } from './seed.js';
@@ -18,7 +19,7 @@ export async function runDev({ port, reset }: { port?: string; reset?: boolean }
   const issuer = await startLocalIssuer(state.signingKey);
   try {
     const environment = { ...devEnvironment(state), ...issuer.environment, ...(port && { PORT: port }) };
-    const app = await startApp(environment);
+    const app = await startApp(environment, { extraRoutes: [devConsoleRoutes(environment)] });
     try {
       if (!state.isSeeded) await seed(app, environment);
       writeDevState({ ...state, port: Number(new URL(app.url).port), isSeeded: true });
@@ -38,6 +39,7 @@ function welcome(url: string, adminKey: string, token: string): string {
 Tollgraph is running with sample data, which it keeps in ${DEV_FOLDER}/.
 
   URL         ${url}/graphql
+  Console     ${url}/console
   Admin key   ${adminKey}
   User token  ${token}
 

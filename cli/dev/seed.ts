@@ -1,5 +1,5 @@
-import { fileURLToPath } from 'node:url';
 import type { Environment } from '../../platform/config/settings.js';
+import { packageFile } from '../../platform/package-files.js';
 import { settle } from '../../platform/work/settle.js';
 import { clerk } from '../../providers/clerk/index.js';
 import type { App } from '../app.js';
@@ -10,9 +10,7 @@ import { sampleHistory } from './sample-history.js';
 import { sampleUsage } from './sample-usage.js';
 import { SeedCatalogDocument, SeedGrantDocument, SeedUsageDocument } from './seed.generated.js';
 
-/** Once built, this file is one folder deeper. */
-const PACKAGE_ROOT = new URL(import.meta.url.endsWith('.ts') ? '../../' : '../../../', import.meta.url);
-const CATALOG_FILE = fileURLToPath(new URL('examples/catalog.yaml', PACKAGE_ROOT));
+const CATALOG_FILE = packageFile('examples/catalog.yaml');
 
 const TOP_UP = {
   customerKey: 'org_lighthouse',

@@ -135,7 +135,13 @@ test('retention keeps winning deliveries, tombstones and failures, so a rebuild 
   await pruneDeliveries(server.runtime);
 
   expect((await server.deliveries()).map(({ payload }) => payload).reverse()).toEqual(deciding);
-  await server.mutate('mutation { mirrorRebuild { userErrors { message } } }');
+  let after = null;
+  do
+    ({ cursor: after } = await server.mutate(
+      'mutation ($after: String) { mirrorRebuild(after: $after) { cursor userErrors { message } } }',
+      { after },
+    ));
+  while (after);
   await server.deliver(...superseded);
   expect(await wholeGraph(server)).toEqual(before);
 });
