@@ -1,9 +1,7 @@
 import { Decimal, type DecimalText } from '../../../../../platform/money/decimal.js';
-import { fromMinorUnits, subunitDigits } from '../../../../../platform/money/money.js';
+import { fromMinorUnits } from '../../../../../platform/money/money.js';
+import { stripeDigits } from '../../../../../platform/money/stripe-digits.js';
 import { AppRefusal } from '../app.js';
-
-const stripeDigits = (currency: string): number =>
-  ({ ISK: 2, UGX: 2, MGA: 0 })[currency] ?? subunitDigits(currency);
 
 export function toStripeAmount(amount: Decimal | DecimalText, currency: string): number {
   const minor = new Decimal(amount).times(10 ** stripeDigits(currency));
