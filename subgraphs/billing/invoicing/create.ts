@@ -9,6 +9,7 @@ import { statusOf } from './lifecycle/machine.js';
 import type { PricedLine } from './lines.js';
 import { takeDuePending } from './pending/queue.js';
 import { termsFor } from './profiles/queries.js';
+import { repriceDrafts } from './reprice.js';
 
 export interface InvoiceOrder {
   customerKey: string;
@@ -31,7 +32,8 @@ export async function createInvoice(
   order: InvoiceOrder,
 ): Promise<CreatedInvoice | null> {
   await lockCustomer(tx, order.customerKey);
-  const lines = [...order.lines.map((line) => lineOf(line)), ...(await takeDuePending(runtime, tx, order))];
+  const priced = await repriceDrafts(runtime, tx, order.lines);
+  const lines = [...priced.map((line) => lineOf(line)), ...(await takeDuePending(runtime, tx, order))];
   return openInvoice(runtime, tx, { ...order, lines });
 }
 

@@ -3,14 +3,14 @@ import type { Reader } from '../../../../platform/database/reader.js';
 import { Decimal, sum, ZERO } from '../../../../platform/money/decimal.js';
 import { roundToSubunit } from '../../../../platform/money/money.js';
 import type { Line, NativeInvoice } from '../invoice.js';
-import { netOf } from '../lines.js';
+import { netOf, type PricedLine } from '../lines.js';
 import { findNative } from '../store.js';
 import { rateCharged } from '../tax.js';
 import { chargesOf, givenBack } from '../totals.js';
 import { feeCredits } from './tables.js';
 
 /** The credit lines, by the invoice of the fee that they give back. */
-export function creditsByFee(lines: readonly Line[]): Map<string, Line[]> {
+export function creditsByFee<Item extends PricedLine>(lines: readonly Item[]): Map<string, Item[]> {
   return groupBy(
     lines.filter(({ credits }) => credits),
     ({ credits }) => String(credits?.invoiceId),

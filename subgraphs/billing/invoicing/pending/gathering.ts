@@ -9,6 +9,7 @@ import type { InvoiceOrder } from '../create.js';
 import { type DraftContent, lineOf, newDraft, review } from '../draft.js';
 import type { Line } from '../invoice.js';
 import { termsFor } from '../profiles/queries.js';
+import { findRepricings } from '../reprice.js';
 import { rowOf } from '../store.js';
 import { dueAtOf, pendingOf } from './queue.js';
 
@@ -62,13 +63,14 @@ export async function previewInvoice(
 export async function previewOrder(
   runtime: Runtime,
   { customerKey, currency, lines }: InvoiceOrder,
-): Promise<Invoice> {
+): Promise<Invoice | null> {
+  const { rest } = await findRepricings(runtime.database.read, lines);
   const now = runtime.clock.now();
   const oneOffs = (await pendingOf(runtime.database.read, customerKey))
     .filter((row) => row.currency === currency && row.invoiceAt <= now)
     .map(({ line }) => line);
-  const content = { customerKey, currency, lines: [...lines.map((line) => lineOf(line)), ...oneOffs] };
-  return previewInvoice(runtime, `simulated:${newId()}`, content, now);
+  const content = { customerKey, currency, lines: [...rest.map((line) => lineOf(line)), ...oneOffs] };
+  return content.lines.length > 0 ? previewInvoice(runtime, `simulated:${newId()}`, content, now) : null;
 }
 
 function preview(
