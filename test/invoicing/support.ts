@@ -39,8 +39,6 @@ const BY_ID = [
 const INPUT_TYPES = {
   invoiceDraftSynchronize: 'InvoiceSynchronizeInput',
   invoiceIssuingSynchronize: 'InvoiceSynchronizeInput',
-  stripeCheckoutSessionCreate: 'StripeCheckoutSessionInput',
-  stripePortalSessionCreate: 'StripePortalSessionInput',
 };
 
 /** The payload of a mutation that may be refused. */

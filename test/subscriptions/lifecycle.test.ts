@@ -11,6 +11,7 @@ import {
   period,
   phase,
   plan,
+  sharedShop,
   sso,
   startShop,
   tokens,
@@ -199,9 +200,11 @@ test('a subscription keeps its version until it is migrated, which repeats neith
   ).toMatchObject({ code: 'NOT_FOUND' });
 });
 
+const shop = sharedShop([basic, pro, plan('euro', [fee(9), tokens(1, included(5))], { currency: 'EUR' })]);
+
 test('a retry with the same idempotency key does nothing more, even at the same moment', async () => {
-  const server = await startShop([basic, pro]);
-  const acme = customerOf(server);
+  const server = shop();
+  const acme = customerOf(server, 'retrying');
   expect(await acme.refusal('Create', { planKey: 'none', idempotencyKey: 'one' })).toMatchObject({
     code: 'NOT_FOUND',
   });
@@ -221,7 +224,7 @@ test('a retry with the same idempotency key does nothing more, even at the same 
 });
 
 test('what cannot be done is refused with its cause, and changes nothing', async () => {
-  const server = await startShop([pro, plan('euro', [fee(9), tokens(1, included(5))], { currency: 'EUR' })]);
+  const server = shop();
   const acme = customerOf(server);
   await acme.subscribe('pro');
   const hourly = { key: 'hour', name: 'Hour', billingCadence: 'PT1H', price: { type: 'FLAT', amount: 1 } };

@@ -13,6 +13,7 @@ import {
   phase,
   plan,
   report,
+  sharedShop,
   sso,
   startShop,
   tokens,
@@ -23,21 +24,21 @@ const plans = [
   plan('free', [sso]),
   plan('basic', [fee(30)], open),
   plan('pro', [], { ...open, phases: [phase('trial', 'P7D', sso), phase('paid', null, fee(90))] }),
+  plan('team', [fee(30)], open),
   plan('enterprise', [fee(900)]),
   plan('secret', [fee(1)], { private: true }),
 ];
 
-async function startWithCompanies() {
-  const server = await startShop(plans, { now: '03-01' });
-  await server.deliver(...company('acme').identity, ...company('other').identity);
-  return server;
-}
+const shopWithCompanies = sharedShop(plans, {
+  now: '03-01',
+  prepare: (server) => server.deliver(...['own', 'acme', 'other'].flatMap((name) => company(name).identity)),
+});
 
 test('a user, an organization admin and a portal token subscribe, change and cancel for their own customer', async () => {
-  const server = await startWithCompanies();
+  const server = shopWithCompanies();
   for (const [key, token] of [
-    ['user_member_acme', await server.token('user_member_acme')],
-    ['org_acme', await server.token('user_admin_acme')],
+    ['user_member_own', await server.token('user_member_own')],
+    ['org_own', await server.token('user_admin_own')],
     ['tenant', await portalToken(server, 'tenant')],
   ]) {
     const self = customerOf(server, key, token);
@@ -51,7 +52,7 @@ test('a user, an organization admin and a portal token subscribe, change and can
 });
 
 test("a member may not manage the organization's subscription, and an outsider does not find it", async () => {
-  const server = await startWithCompanies();
+  const server = shopWithCompanies();
   const { id } = await customerOf(server, 'org_acme').subscribe('basic');
   const member = customerOf(server, 'org_acme', await server.token('user_member_acme'));
   const codeOf = ({ errors }) => errors[0].extensions.code;
@@ -73,9 +74,9 @@ test("a member may not manage the organization's subscription, and an outsider d
 });
 
 test('customers stay within self-service plans, on the terms that are published', async () => {
-  const server = await startWithCompanies();
-  const merchant = customerOf(server, 'org_acme');
-  const self = customerOf(server, 'org_acme', await server.token('user_admin_acme'));
+  const server = shopWithCompanies();
+  const merchant = customerOf(server, 'org_other');
+  const self = customerOf(server, 'org_other', await server.token('user_admin_other'));
   const codeOf = async (action, input) => (await self.refusal(action, input)).code;
 
   expect(await codeOf('Create', { planKey: 'enterprise' })).toBe('FORBIDDEN');
@@ -92,16 +93,16 @@ test('customers stay within self-service plans, on the terms that are published'
     });
 
   const free = await merchant.subscribe('free');
-  merchant.id = (await self.changeTo('basic', { id: free.id })).id;
+  merchant.id = (await self.changeTo('team', { id: free.id })).id;
   expect(await codeOf('Change', { planKey: 'enterprise' })).toBe('FORBIDDEN');
 
-  await applyCatalog(server, { plans: [plan('basic', [fee(40)], open)] });
+  await applyCatalog(server, { plans: [plan('team', [fee(40)], open)] });
   const { previous } = await merchant.act('Migrate', { timing: 'NEXT_BILLING_CYCLE' });
   expect(await codeOf('Restore')).toBe('FORBIDDEN');
   await merchant.act('Restore', previous);
 
   self.id = (await merchant.changeTo('enterprise')).id;
-  expect([await codeOf('Cancel'), await codeOf('Change', { planKey: 'basic' })]).toEqual([
+  expect([await codeOf('Cancel'), await codeOf('Change', { planKey: 'team' })]).toEqual([
     'FORBIDDEN',
     'FORBIDDEN',
   ]);

@@ -1,5 +1,6 @@
+import { afterAll, beforeAll } from 'vitest';
 import { applyCatalog } from '../catalog/support.js';
-import { ADMIN_KEY, startServer } from '../support/server.js';
+import { ADMIN_KEY, startServer, startSharedServer } from '../support/server.js';
 import { sendUsage } from '../support/usage.js';
 
 /** Midnight UTC on a day of 2026, given as `04-16`, or any other instant. */
@@ -60,6 +61,18 @@ export async function startShop(plans, { now = '04-01', addons = [], settings = 
   const server = await startServer({ TOLLGRAPH_TEST_CLOCK: iso(now), ...settings });
   await applyCatalog(server, { ...METERING, addons, plans });
   return server;
+}
+
+/** One such server for the tests of a file that leave the clock alone. Gives the way to get it. */
+export function sharedShop(plans, { now = '04-01', prepare = async () => {} } = {}) {
+  let server;
+  beforeAll(async () => {
+    server = await startSharedServer({ TOLLGRAPH_TEST_CLOCK: iso(now) });
+    await applyCatalog(server, { ...METERING, plans });
+    await prepare(server);
+  });
+  afterAll(() => server?.stop());
+  return () => server;
 }
 
 const SUBSCRIPTION = `id status grantsAccess endsAt trialEndsAt currentPeriod { from to }

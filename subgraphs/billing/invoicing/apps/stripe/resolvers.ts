@@ -8,11 +8,11 @@ import { stripeCustomers } from '../tables.js';
 import { linkStripeCustomer } from './customers.js';
 import { createCheckoutSession, createPortalSession } from './sessions.js';
 import {
-  StripeCheckoutSessionInput,
+  StripeCheckoutSessionCreateInput,
   StripeCustomerLink,
   StripeCustomerLinkInput,
   StripeCustomerLinkPayload,
-  StripePortalSessionInput,
+  StripePortalSessionCreateInput,
   StripeSessionPayload,
 } from './types.js';
 
@@ -27,7 +27,7 @@ export class StripeAppResolver {
   )
   async stripeCheckoutSessionCreate(
     @Ctx() context: Context,
-    @Arg('input', () => StripeCheckoutSessionInput) input: StripeCheckoutSessionInput,
+    @Arg('input', () => StripeCheckoutSessionCreateInput) input: StripeCheckoutSessionCreateInput,
   ): Promise<StripeSessionPayload> {
     return { session: await createCheckoutSession(context, input) };
   }
@@ -36,7 +36,7 @@ export class StripeAppResolver {
   @Mutation(() => StripeSessionPayload, doc("Opens Stripe's customer portal."))
   async stripePortalSessionCreate(
     @Ctx() context: Context,
-    @Arg('input', () => StripePortalSessionInput) input: StripePortalSessionInput,
+    @Arg('input', () => StripePortalSessionCreateInput) input: StripePortalSessionCreateInput,
   ): Promise<StripeSessionPayload> {
     return { session: await createPortalSession(context, input) };
   }

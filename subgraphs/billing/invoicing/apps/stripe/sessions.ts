@@ -11,15 +11,15 @@ import { AppRefusal } from '../app.js';
 import { isStripeConfigured, NOT_CONFIGURED, withStripe } from './client.js';
 import { stripeCustomerOf } from './customers.js';
 import type {
-  StripeCheckoutSessionInput,
-  StripePortalSessionInput,
+  StripeCheckoutSessionCreateInput,
+  StripePortalSessionCreateInput,
   StripeSession,
   StripeSessionInput,
 } from './types.js';
 
 export async function createCheckoutSession(
   context: Context,
-  input: StripeCheckoutSessionInput,
+  input: StripeCheckoutSessionCreateInput,
 ): Promise<StripeSession> {
   const { returnUrl, cancelUrl, embedded, collectBillingAddress, collectTaxId } = input;
   const review = new InputReview(['input']);
@@ -59,7 +59,7 @@ export async function createCheckoutSession(
 
 export async function createPortalSession(
   context: Context,
-  input: StripePortalSessionInput,
+  input: StripePortalSessionCreateInput,
 ): Promise<StripeSession> {
   const { returnUrl, locale, configurationId } = input;
   const review = new InputReview(['input']);

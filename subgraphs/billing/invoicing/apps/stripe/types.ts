@@ -56,7 +56,7 @@ export abstract class StripeSessionInput {
 }
 
 @InputType(doc('A Stripe Checkout page on which a customer saves a payment method.'))
-export class StripeCheckoutSessionInput extends StripeSessionInput {
+export class StripeCheckoutSessionCreateInput extends StripeSessionInput {
   @Field(() => String, maybe('Where a customer who gives up goes. Not for an embedded page.'))
   cancelUrl?: string | null;
 
@@ -82,7 +82,7 @@ export class StripeCheckoutSessionInput extends StripeSessionInput {
 }
 
 @InputType(doc("A visit to Stripe's customer portal."))
-export class StripePortalSessionInput extends StripeSessionInput {
+export class StripePortalSessionCreateInput extends StripeSessionInput {
   @Field(() => String, maybe("The portal's configuration at Stripe. For backends only."))
   configurationId?: string | null;
 }
