@@ -46,6 +46,8 @@ export type InvoiceExportQueryVariables = Exact<{
   customerKey?: string | null | undefined;
   provider?: Provider | null | undefined;
   status?: InvoiceStatus | null | undefined;
+  issuedFrom?: string | null | undefined;
+  issuedTo?: string | null | undefined;
   withLines: boolean;
 }>;
 
@@ -154,13 +156,15 @@ export const ExportedLinesFragmentDoc = new TypedDocumentString(`
 }
     `, {"fragmentName":"ExportedLines"}) as unknown as TypedDocumentString<ExportedLinesFragment, unknown>;
 export const InvoiceExportDocument = new TypedDocumentString(`
-    query InvoiceExport($before: String, $customerKey: String, $provider: Provider, $status: InvoiceStatus, $withLines: Boolean!) {
+    query InvoiceExport($before: String, $customerKey: String, $provider: Provider, $status: InvoiceStatus, $issuedFrom: DateTime, $issuedTo: DateTime, $withLines: Boolean!) {
   invoices(
     last: 100
     before: $before
     customerKey: $customerKey
     provider: $provider
     status: $status
+    issuedFrom: $issuedFrom
+    issuedTo: $issuedTo
   ) {
     nodes {
       ...ExportedInvoice

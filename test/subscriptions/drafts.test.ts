@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { at, customerOf, dollars, fee, plan, setWorkflow, startShop, tokens } from './support.js';
+import { at, customerOf, dollars, fee, iso, plan, setWorkflow, startShop, tokens } from './support.js';
 
 test('a fee that is still on a draft is repriced there, instead of being charged and then credited', async () => {
   const server = await startShop([
@@ -35,4 +35,20 @@ test('a fee that is still on a draft is repriced there, instead of being charged
   ]);
   for (const customer of [leaving, moving, flat])
     expect(await customer.read('creditBalances { held { amount } }')).toEqual({ creditBalances: [] });
+});
+
+test('invoices are listed by the day of issue, and drafts by the day they were made', async () => {
+  const server = await startShop([plan('metered', [fee(30), tokens(0.01)])]);
+  const acme = customerOf(server);
+  await setWorkflow(server, 'draftPeriod: "P2D"');
+  await acme.subscribe('metered');
+  await server.advanceClock(at('05-02'));
+  const between = async (from, to) =>
+    (
+      await acme.read(`invoices(issuedFrom: "${iso(from)}", issuedTo: "${iso(to)}") { nodes { status } }`)
+    ).invoices.nodes.map(({ status }) => status);
+
+  expect(await between('04-01', '04-03')).toEqual([]);
+  expect(await between('04-03', '05-01')).toEqual(['ISSUED']);
+  expect(await between('04-04', '05-02')).toEqual(['DRAFT']);
 });

@@ -129,6 +129,18 @@ export const InvoiceConnection = connectionOf('Invoice', () => Invoice);
 export class InvoicesArgs extends RecordArgs {
   @Field(() => InvoiceStatusEnum, maybe('Only invoices with this status.'))
   status?: InvoiceStatus | null;
+
+  @Field(
+    () => DateTimeScalar,
+    maybe('Only invoices issued at or after this instant. One with no `issuedAt` goes by `createdAt`.'),
+  )
+  issuedFrom?: Instant | null;
+
+  @Field(
+    () => DateTimeScalar,
+    maybe('Only invoices issued before this instant. One with no `issuedAt` goes by `createdAt`.'),
+  )
+  issuedTo?: Instant | null;
 }
 
 @ArgsType()
