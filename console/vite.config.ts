@@ -9,6 +9,8 @@ export default defineConfig({
     emptyOutDir: true,
     chunkSizeWarningLimit: 5000,
     reportCompressedSize: false,
+    // Libraries carry directives for server components and the React compiler, and neither is used here.
+    rolldownOptions: { checks: { moduleLevelDirective: false, pluginTimings: false } },
   },
   worker: { format: 'es' },
 });

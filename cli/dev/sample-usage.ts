@@ -8,6 +8,8 @@ const ROUTES = ['/scans', '/scans/:id', '/documents'];
 const CUSTOMERS = [
   { subject: 'org_lighthouse', days: 42, pagesPerScan: 18, requestsPerDay: 12 },
   { subject: 'org_ovenbird', days: 31, pagesPerScan: 6, requestsPerDay: 3 },
+  { subject: 'meridian', days: 21, pagesPerScan: 210, requestsPerDay: 0 },
+  { subject: 'tulip', days: 16, pagesPerScan: 35, requestsPerDay: 0 },
   { subject: 'user_freelancer', days: 4, pagesPerScan: 20, requestsPerDay: 0 },
 ];
 const SCANS_PER_DAY = 3;
@@ -27,7 +29,7 @@ export function sampleUsage(now: Instant): JsonObject[] {
       }));
     return [
       ...series('scan', SCANS_PER_DAY, (index) => ({
-        pages: pagesPerScan + ((index * 7) % 11) - 5,
+        pages: Math.round(pagesPerScan * (1 + 0.4 * Math.sin(index / 3.3) + 0.2 * Math.sin(index * 1.7))),
         quality: index % 4 === 0 ? 'high' : 'standard',
       })),
       ...series('request', requestsPerDay, (index) => ({

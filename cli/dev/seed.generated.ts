@@ -3,6 +3,44 @@ type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
 /** Internal type. DO NOT USE DIRECTLY. */
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+/** A postal address. */
+export type AddressInput = {
+  /** The city. */
+  city?: string | null | undefined;
+  /** The two-letter ISO 3166 code of the country. */
+  country?: string | null | undefined;
+  /** The street and number. */
+  line1?: string | null | undefined;
+  /** The flat, floor or building. */
+  line2?: string | null | undefined;
+  /** The postal code. */
+  postalCode?: string | null | undefined;
+  /** The state, province or region. */
+  state?: string | null | undefined;
+};
+
+/** A customer to make or change. A field that is left out stays as it is, and null clears it. */
+export type CustomerUpsertInput = {
+  /** The billing address, which replaces the whole of the old one. */
+  address?: AddressInput | null | undefined;
+  /** An ISO 4217 code. It can't change while a native subscription runs. */
+  currency?: string | null | undefined;
+  /** Your own note. */
+  description?: string | null | undefined;
+  /** Where bills go. */
+  email?: string | null | undefined;
+  /** The customer's key. */
+  key: string;
+  /** An object of your own strings, which replaces the old one. */
+  metadata?: unknown;
+  /** The name to bill. */
+  name?: string | null | undefined;
+  /** All the subjects that count for it besides its key. Their past usage comes and goes with them. */
+  subjectKeys?: Array<string> | null | undefined;
+  /** The tax registration. */
+  taxId?: TaxIdInput | null | undefined;
+};
+
 /** A top-up of a metered entitlement, whatever that comes from. */
 export type GrantCreateInput = {
   /** More than 0. */
@@ -37,6 +75,38 @@ export type RecurrenceInput = {
   interval: string;
 };
 
+/** A subscription to a published plan. Customers give only the keys. */
+export type SubscriptionCreateInput = {
+  /** Periods are counted from here. By default it is the start, or the anchor of the subscription that is replaced. */
+  billingAnchor?: string | null | undefined;
+  /** Who subscribes. The customer is made if it does not exist. */
+  customerKey: string;
+  /** More about it, for people. */
+  description?: string | null | undefined;
+  /** Makes a retry safe. For 30 days, the same key and input for the same customer give the first result and do nothing. */
+  idempotencyKey?: string | null | undefined;
+  /** An object of strings for your own use. Whoever sees the object sees this. */
+  metadata?: unknown;
+  /** The plan's name by default. */
+  name?: string | null | undefined;
+  /** The key of a published plan. */
+  planKey: string;
+  /** Refuses the request unless this is the version on sale. */
+  planVersion?: number | null | undefined;
+  /** The key of the phase to start in. Earlier phases are skipped. */
+  startingPhase?: string | null | undefined;
+  /** Now by default. It can be up to 2 minutes in the past. */
+  startsAt?: string | null | undefined;
+};
+
+/** A tax registration. */
+export type TaxIdInput = {
+  /** The kind of number, such as `eu_vat`. */
+  type?: string | null | undefined;
+  /** The number. */
+  value: string;
+};
+
 export type SeedCatalogMutationVariables = Exact<{
   document: unknown;
 }>;
@@ -57,6 +127,35 @@ export type SeedGrantMutationVariables = Exact<{
 
 
 export type SeedGrantMutation = { result: { userErrors: Array<{ message: string }> } };
+
+export type SeedCustomerMutationVariables = Exact<{
+  input: CustomerUpsertInput;
+}>;
+
+
+export type SeedCustomerMutation = { result: { userErrors: Array<{ message: string }> } };
+
+export type SeedSubscriptionMutationVariables = Exact<{
+  input: SubscriptionCreateInput;
+}>;
+
+
+export type SeedSubscriptionMutation = { result: { userErrors: Array<{ message: string }> } };
+
+export type SeededKeysQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type SeededKeysQuery = { serviceKeys: { nodes: Array<{ id: string }> }, apiKeys: { nodes: Array<{ id: string }> } };
+
+export type SeedServiceKeyMutationVariables = Exact<{ [key: string]: never; }>;
+
+
+export type SeedServiceKeyMutation = { result: { userErrors: Array<{ message: string }> } };
+
+export type SeedApiKeyMutationVariables = Exact<{ [key: string]: never; }>;
+
+
+export type SeedApiKeyMutation = { result: { userErrors: Array<{ message: string }> } };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -104,3 +203,57 @@ export const SeedGrantDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<SeedGrantMutation, SeedGrantMutationVariables>;
+export const SeedCustomerDocument = new TypedDocumentString(`
+    mutation SeedCustomer($input: CustomerUpsertInput!) {
+  result: customerUpsert(input: $input) {
+    userErrors {
+      message
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<SeedCustomerMutation, SeedCustomerMutationVariables>;
+export const SeedSubscriptionDocument = new TypedDocumentString(`
+    mutation SeedSubscription($input: SubscriptionCreateInput!) {
+  result: subscriptionCreate(input: $input) {
+    userErrors {
+      message
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<SeedSubscriptionMutation, SeedSubscriptionMutationVariables>;
+export const SeededKeysDocument = new TypedDocumentString(`
+    query SeededKeys {
+  serviceKeys(first: 1) {
+    nodes {
+      id
+    }
+  }
+  apiKeys(first: 1) {
+    nodes {
+      id
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<SeededKeysQuery, SeededKeysQueryVariables>;
+export const SeedServiceKeyDocument = new TypedDocumentString(`
+    mutation SeedServiceKey {
+  result: serviceKeyCreate(
+    input: {name: "Revenue dashboard", scopes: [BILLING_READ]}
+  ) {
+    userErrors {
+      message
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<SeedServiceKeyMutation, SeedServiceKeyMutationVariables>;
+export const SeedApiKeyDocument = new TypedDocumentString(`
+    mutation SeedApiKey {
+  result: apiKeyCreate(
+    input: {customerKey: "org_lighthouse", description: "Scanner in the print room"}
+  ) {
+    userErrors {
+      message
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<SeedApiKeyMutation, SeedApiKeyMutationVariables>;

@@ -44,6 +44,10 @@ export function humanize(word: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
+export function formatProvider(provider: string): string {
+  return provider === 'NATIVE' ? 'Tollgraph' : humanize(provider);
+}
+
 const UNITS: Record<string, string> = { D: 'day', W: 'week', M: 'month', Y: 'year' };
 
 /** `P1M` becomes "month", and `P2W` "2 weeks". */

@@ -226,13 +226,16 @@ test('GraphiQL runs the example subscription, and shows an event as it comes', a
 test('under dev it opens signed in, its buttons send real webhooks, and no other site gets the key', async () => {
   const [, url] = await spawnCli(['dev', '--port', '0']).waitFor(/URL +(\S+)\/graphql/);
   const page = await openConsole(browser, url);
-  await expectText(cardOf(page, 'Monthly recurring revenue'), /\$98\.00/);
+  await expectText(cardOf(page, 'Monthly recurring revenue'), /\$346\.00/);
+
+  await expectText(cardOf(page, 'Monthly recurring revenue'), /€45\.00 EUR\s+Polar/);
+  await expectText(cardOf(page, 'Webhooks'), /1 to look at/);
 
   await page.getByRole('button', { name: 'Send a checkout' }).click();
   await expectText(cardOf(page, 'Live events'), /invoice\.paid[^]*Lighthouse Studio/);
-  await expectText(cardOf(page, 'Monthly recurring revenue'), /\$297\.00/);
+  await expectText(cardOf(page, 'Monthly recurring revenue'), /\$545\.00/);
   await page.getByRole('button', { name: 'Send a cancellation' }).click();
-  await expectText(cardOf(page, 'Monthly recurring revenue'), /\$98\.00/);
+  await expectText(cardOf(page, 'Monthly recurring revenue'), /\$346\.00/);
 
   expect(
     (

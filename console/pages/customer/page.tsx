@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { formatDate, formatDuration, formatMoney, humanize } from '../../data/format.js';
+import { formatDate, formatDuration, formatMoney, formatProvider } from '../../data/format.js';
 import { useSubscription } from '../../data/hooks.js';
 import { Badge } from '../../ui/badge.js';
 import { Card, Facts, Loaded, Page } from '../../ui/layout.js';
@@ -88,7 +88,7 @@ function Identity({ email, user, organization, accounts, creditBalances }: Custo
               listed(
                 accounts?.nodes.map(({ id, provider, externalId }) => (
                   <p key={id}>
-                    {humanize(provider)} <code>{externalId}</code>
+                    {formatProvider(provider)} <code>{externalId}</code>
                   </p>
                 )),
               ) ?? 'None at any provider',
@@ -113,7 +113,7 @@ function Subscriptions({ subscriptions }: Customer): ReactNode {
         columns={{
           Plan: ({ plan, terms }) => <b>{plan?.name ?? terms?.name ?? 'Unknown plan'}</b>,
           Status: ({ status }) => <Badge status={status} />,
-          'Billed by': ({ provider }) => (provider === 'NATIVE' ? 'Tollgraph' : humanize(provider)),
+          'Billed by': ({ provider }) => formatProvider(provider),
           Term: ({ status, endsAt, trialEndsAt, currentPeriod }) => {
             if (endsAt) return `${status === 'ENDED' ? 'Ended' : 'Ends'} ${formatDate(endsAt)}`;
             if (status === 'TRIALING' && trialEndsAt) return `Trial ends ${formatDate(trialEndsAt)}`;

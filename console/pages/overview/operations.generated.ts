@@ -3,6 +3,29 @@ type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
 /** Internal type. DO NOT USE DIRECTLY. */
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+/** Where an invoice is in its life. */
+export type InvoiceStatus =
+  /** It can still change. */
+  | 'DRAFT'
+  /** It holds the lines that are not due yet. */
+  | 'GATHERING'
+  /** Final and unpaid. A provider's open invoice or pending order has this status. */
+  | 'ISSUED'
+  /** It is being issued. */
+  | 'ISSUING'
+  /** Unpaid after its due date. */
+  | 'OVERDUE'
+  /** Paid. It stays so after a refund. */
+  | 'PAID'
+  /** Its payment is being collected. */
+  | 'PAYMENT_PROCESSING'
+  /** Written off. */
+  | 'UNCOLLECTIBLE'
+  /** A status that this version does not know. See `providerStatus`. */
+  | 'UNKNOWN'
+  /** Withdrawn. */
+  | 'VOIDED';
+
 /** The system that an object comes from. */
 export type Provider =
   /** Airwallex Billing. */
@@ -48,6 +71,11 @@ export type WebhookHealthQueryVariables = Exact<{
 
 
 export type WebhookHealthQuery = { recent: { totalCount: number }, pending: { totalCount: number }, failed: { totalCount: number }, latest: { nodes: Array<{ provider: Provider, type: string | null, receivedAt: string }> } };
+
+export type LatestInvoicesQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type LatestInvoicesQuery = { invoices: { nodes: Array<{ provider: Provider, status: InvoiceStatus, issuedAt: string | null, customer: { key: string, name: string | null } | null, total: { amount: string, currency: string } }> } };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -110,3 +138,22 @@ export const WebhookHealthDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<WebhookHealthQuery, WebhookHealthQueryVariables>;
+export const LatestInvoicesDocument = new TypedDocumentString(`
+    query LatestInvoices {
+  invoices(first: 6) {
+    nodes {
+      provider
+      status
+      issuedAt
+      customer {
+        key
+        name
+      }
+      total {
+        amount
+        currency
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<LatestInvoicesQuery, LatestInvoicesQueryVariables>;

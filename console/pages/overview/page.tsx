@@ -1,11 +1,11 @@
 import { type ReactNode, useContext, useState } from 'react';
-import { customerPath, formatMoney, formatNumber, formatTime, humanize } from '../../data/format.js';
+import { customerPath, formatDate, formatMoney, formatNumber, formatProvider, formatTime, humanize } from '../../data/format.js';
 import { useQuery } from '../../data/hooks.js';
 import { ActivityContext } from '../../shell/activity.js';
 import { Badge, Bar, toneOf } from '../../ui/badge.js';
 import { Card, Empty, Facts, Loaded, Page, Problem } from '../../ui/layout.js';
 import { Table } from '../../ui/table.js';
-import { SummaryDocument, type SummaryQuery, WebhookHealthDocument } from './operations.generated.js';
+import { LatestInvoicesDocument, SummaryDocument, type SummaryQuery, WebhookHealthDocument } from './operations.generated.js';
 
 type Summary = SummaryQuery['subscriptionSummary'];
 
@@ -23,6 +23,7 @@ export function OverviewPage(): ReactNode {
         <WebhookHealth />
       </div>
       <LiveEvents />
+      <LatestInvoices />
     </Page>
   );
 }
@@ -40,7 +41,7 @@ function Revenue({ monthlyRevenue, monthlyRevenueByProvider, unpricedCount }: Su
             .filter(({ amount }) => amount.currency === total.currency)
             .map(({ provider, amount }) => (
               <div className="share" key={provider}>
-                <span>{humanize(provider)}</span>
+                <span>{formatProvider(provider)}</span>
                 <Bar fraction={Number(amount.amount) / Number(total.amount)} />
                 <b>{formatMoney(amount)}</b>
               </div>
@@ -126,14 +127,40 @@ function LiveEvents(): ReactNode {
         empty="Listening. Billing events appear here as they happen."
         columns={{
           Event: ({ type }) => <code>{type}</code>,
-          Customer: ({ customer }) =>
-            customer && <a href={customerPath(customer.key)}>{customer.name ?? customer.key}</a>,
+          Customer: customerLink,
           About: ({ invoice, subscription }) =>
             invoice ? formatMoney(invoice.total) : subscription?.plan?.name,
-          From: ({ provider }) => <Badge status={provider} />,
+          From: ({ provider }) => formatProvider(provider),
           '>Time': ({ occurredAt }) => formatTime(occurredAt),
         }}
       />
     </Card>
   );
+}
+
+function LatestInvoices(): ReactNode {
+  const latest = useQuery(LatestInvoicesDocument, {});
+  return (
+    <Card title="Latest invoices">
+      <Loaded from={latest}>
+        {({ invoices }) => (
+          <Table
+            rows={invoices.nodes}
+            empty="No invoices yet."
+            columns={{
+              Customer: customerLink,
+              'Billed by': ({ provider }) => formatProvider(provider),
+              Issued: ({ issuedAt }) => formatDate(issuedAt),
+              Status: ({ status }) => <Badge status={status} />,
+              '>Total': ({ total }) => <b>{formatMoney(total)}</b>,
+            }}
+          />
+        )}
+      </Loaded>
+    </Card>
+  );
+}
+
+function customerLink({ customer }: { customer: { key: string; name: string | null } | null }): ReactNode {
+  return customer && <a href={customerPath(customer.key)}>{customer.name ?? customer.key}</a>;
 }
