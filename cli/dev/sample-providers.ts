@@ -75,7 +75,13 @@ function stripeEvent(type: string, object: JsonObject & { id: string; created: n
 export function polarHistory(now: Instant): JsonObject[] {
   const ago = (days: number): string => formatInstant(now - days * DAY);
   const dates = { created_at: ago(16), modified_at: null };
-  const price = { ...dates, id: 'price_team', amount_type: 'fixed', price_currency: 'eur', price_amount: 4500 };
+  const price = {
+    ...dates,
+    id: 'price_team',
+    amount_type: 'fixed',
+    price_currency: 'eur',
+    price_amount: 4500,
+  };
   const monthly = { recurring_interval: 'month', recurring_interval_count: 1, prices: [price] };
   const subscription = {
     ...dates,

@@ -9,15 +9,32 @@ import { sendWebhook } from '../webhooks.js';
 import { sampleHistory } from './sample-history.js';
 import { polarHistory, stripeHistory } from './sample-providers.js';
 import { sampleUsage } from './sample-usage.js';
-import { SeedApiKeyDocument, SeedCatalogDocument, SeedCustomerDocument, SeededKeysDocument, SeedGrantDocument, SeedServiceKeyDocument, SeedSubscriptionDocument, SeedUsageDocument } from './seed.generated.js';
+import {
+  SeedApiKeyDocument,
+  SeedCatalogDocument,
+  SeedCustomerDocument,
+  SeededKeysDocument,
+  SeedGrantDocument,
+  SeedServiceKeyDocument,
+  SeedSubscriptionDocument,
+  SeedUsageDocument,
+} from './seed.generated.js';
 
 const CATALOG_FILE = packageFile('examples/catalog.yaml');
 
-const HISTORIES = new Map([['CLERK', sampleHistory], ['STRIPE', stripeHistory], ['POLAR', polarHistory]]);
+const HISTORIES = new Map([
+  ['CLERK', sampleHistory],
+  ['STRIPE', stripeHistory],
+  ['POLAR', polarHistory],
+]);
 
 /** Tollgraph invoices this company itself. */
 const INVOICED_CUSTOMER = { key: 'juniper', name: 'Juniper Clinics', email: 'finance@juniper.example' };
-const INVOICED_SUBSCRIPTION = { customerKey: INVOICED_CUSTOMER.key, planKey: 'team', idempotencyKey: 'sample' };
+const INVOICED_SUBSCRIPTION = {
+  customerKey: INVOICED_CUSTOMER.key,
+  planKey: 'team',
+  idempotencyKey: 'sample',
+};
 
 const TOP_UP = {
   customerKey: 'org_lighthouse',

@@ -205,7 +205,7 @@ test('every page fits a phone, with nothing stored', async () => {
 test('GraphiQL runs the example subscription, and shows an event as it comes', async () => {
   const server = await shop();
   const page = await signedIn(server, 'graphiql');
-  await page.getByRole('tab', { name: 'LiveEvents' }).click();
+  await page.getByRole('button', { name: 'LiveEvents', exact: true }).click();
   await page
     .getByRole('button', { name: /^(Execute|Run)/ })
     .first()
@@ -236,6 +236,11 @@ test('under dev it opens signed in, its buttons send real webhooks, and no other
   await expectText(cardOf(page, 'Monthly recurring revenue'), /\$545\.00/);
   await page.getByRole('button', { name: 'Send a cancellation' }).click();
   await expectText(cardOf(page, 'Monthly recurring revenue'), /\$346\.00/);
+
+  await page.goto(`${url}/console#/customers/org_lighthouse`);
+  await expectText(cardOf(page, 'Usage'), /[\d,]+ in all, at most \d+ in a day/);
+  await page.goto(`${url}/console#/customers/juniper`);
+  await expectText(cardOf(page, 'Invoices'), /INV-000001[^]*Issued[^]*\$49\.00\s+Open PDF/);
 
   expect(
     (

@@ -32,7 +32,7 @@ export function PlanCard({
           {formatMoney(plan.quote.total)}{' '}
           <small>
             / {formatDuration(plan.billingCadence ?? '')}
-            {hasUsagePrice(plan) && ', plus usage'}
+            {hasUsagePrice(plan) && ' + usage'}
           </small>
         </p>
       )}
@@ -42,7 +42,7 @@ export function PlanCard({
           {plan.phases.length > 1 && (
             <h3>
               {name}
-              {duration && ` (${formatDuration(duration)})`}
+              {duration && ` · ${formatDuration(duration)}`}
             </h3>
           )}
           <ul>
@@ -65,7 +65,7 @@ export function PlanCard({
             ? `Sold through ${[...new Set(plan.soldAs.map(({ provider }) => humanize(provider)))].join(', ')}`
             : 'Invoiced by Tollgraph'}
         </p>
-        <div className="spread">
+        <div className="actions">
           <select
             aria-label={`Version of ${plan.name}`}
             value={plan.id}

@@ -40,7 +40,7 @@ export function GrantCreditDialog({
       action={{ ...(featureKey ? units : money), label: 'Grant', onSubmit }}
     >
       <label className="field">
-        <span>Of</span>
+        <span>Kind of credit</span>
         <select value={featureKey} onChange={({ target }) => setFeatureKey(target.value)}>
           {metered.map((entitlement) => (
             <option key={entitlement.featureKey} value={entitlement.featureKey}>

@@ -4,7 +4,7 @@ import { Badge, Bar } from '../../ui/badge.js';
 import { Card, Empty } from '../../ui/layout.js';
 import { type Customer, type Entitlement, featureNameOf } from './customer.js';
 
-export function Entitlements({ entitlements }: Customer): ReactNode {
+export function Entitlements({ customer: { entitlements } }: { customer: Customer }): ReactNode {
   return (
     <Card title="Entitlements">
       {!entitlements?.length ? (

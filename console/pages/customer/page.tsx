@@ -40,12 +40,12 @@ export function CustomerPage({ customerKey }: { customerKey: string }): ReactNod
           customer && (
             <div className="grid with-aside">
               <div className="stack">
-                <Subscriptions {...customer} />
-                <Entitlements {...customer} />
-                <Usage {...customer} />
+                <Subscriptions customer={customer} />
+                <Entitlements customer={customer} />
+                <Usage customer={customer} />
                 <Invoices customerKey={customerKey} />
               </div>
-              <Identity {...customer} />
+              <Identity customer={customer} />
             </div>
           )
         }
@@ -64,7 +64,8 @@ function fullName(
   );
 }
 
-function Identity({ email, user, organization, accounts, creditBalances }: Customer): ReactNode {
+function Identity({ customer }: { customer: Customer }): ReactNode {
+  const { email, user, organization, accounts, creditBalances } = customer;
   const members = organization?.memberships;
   const listed = (items: ReactNode[] | undefined): ReactNode => (items?.length ? items : null);
   return (
@@ -104,7 +105,7 @@ function Identity({ email, user, organization, accounts, creditBalances }: Custo
   );
 }
 
-function Subscriptions({ subscriptions }: Customer): ReactNode {
+function Subscriptions({ customer: { subscriptions } }: { customer: Customer }): ReactNode {
   return (
     <Card title="Subscriptions">
       <Table

@@ -7,14 +7,17 @@ import { CustomerUsageDocument, NowDocument } from './operations.generated.js';
 
 const DAYS = 30;
 
-export function Usage(customer: Customer): ReactNode {
+export function Usage({ customer }: { customer: Customer }): ReactNode {
   const metered = meteredOf(customer);
   const [chosen, setChosen] = useState<string>();
-  const shown = metered.find(({ featureKey }) => featureKey === chosen) ?? metered[0];
+  const shown =
+    metered.find(({ featureKey }) => featureKey === chosen) ??
+    metered.find(({ usage }) => Number(usage) > 0) ??
+    metered[0];
   const clock = useQuery(NowDocument, {});
   return (
     <Card
-      title={`Usage in ${DAYS} days`}
+      title={`Usage in the last ${DAYS} days`}
       actions={
         shown && (
           <select

@@ -57,7 +57,8 @@ export function DeliveriesPage({ onlyFailed }: { onlyFailed: boolean }): ReactNo
                 Provider: (row) => humanize(row.provider),
                 Status: (row) => (
                   <>
-                    <Badge status={row.status} /> <span className="muted">{row.error?.slice(0, 60)}</span>
+                    <Badge status={row.status} />{' '}
+                    <span className="muted">{row.error?.replace(/^(.{60}).+/su, '$1…')}</span>
                   </>
                 ),
                 '>Received': ({ receivedAt }) => formatTime(receivedAt),

@@ -1,15 +1,23 @@
 export const EXAMPLES = [
-  `# Press the run button, or Ctrl-Enter. The other tabs hold more examples.
+  `# Press the run button, or Ctrl-Enter.
+# The other tabs hold more examples.
 query Customers {
   customers(first: 5) {
     nodes {
       name
-      subscriptions { nodes { status plan { name } } }
-      entitlements { featureKey hasAccess balance }
+      subscriptions {
+        nodes { status plan { name } }
+      }
+      entitlements {
+        featureKey
+        hasAccess
+        balance
+      }
     }
   }
 }`,
-  `# Run this and leave it open. Each billing event appears as it happens.
+  `# Run this and leave it open.
+# Each event appears as it happens.
 subscription LiveEvents {
   billingEvents {
     type
@@ -24,7 +32,10 @@ subscription LiveEvents {
     price: {
       type: TIERED
       mode: GRADUATED
-      tiers: [{ upToAmount: 1000, unitPrice: "0.04" }, { unitPrice: "0.025" }]
+      tiers: [
+        { upToAmount: 1000, unitPrice: "0.04" }
+        { unitPrice: "0.025" }
+      ]
     }
   ) {
     total { amount }

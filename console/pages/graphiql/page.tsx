@@ -3,7 +3,7 @@ import 'graphiql/setup-workers/vite';
 import 'graphiql/style.css';
 import { createClient } from 'graphql-ws/client';
 import { type ComponentProps, type ReactNode, useEffect, useMemo } from 'react';
-import { createGraphiQLFetcher } from '@graphiql/toolkit';
+import { createTransport } from '@graphiql/toolkit';
 import { useSession } from '../../data/session.js';
 import { EXAMPLES } from './examples.js';
 
@@ -13,7 +13,7 @@ const TABS = EXAMPLES.map((query) => ({ query }));
 
 export default function GraphiqlPage(): ReactNode {
   const { key } = useSession();
-  const { socket, fetcher } = useMemo(() => {
+  const { socket, transport } = useMemo(() => {
     const headers = { authorization: `Bearer ${key}` };
     const wsClient = createClient({
       url: `${location.origin.replace(/^http/, 'ws')}/graphql`,
@@ -21,10 +21,11 @@ export default function GraphiqlPage(): ReactNode {
     });
     return {
       socket: wsClient,
-      fetcher: createGraphiQLFetcher({
+      transport: createTransport({
         url: '/graphql',
         headers,
-        wsClient,
+        subscriptionClient: wsClient,
+        supportedMethods: ['POST'],
         enableIncrementalDelivery: false,
       }),
     };
@@ -34,7 +35,7 @@ export default function GraphiqlPage(): ReactNode {
     <div className="card editor">
       <title>GraphiQL · Tollgraph</title>
       {/* Operations can hold secrets, so they are kept no longer than the key is. */}
-      <GraphiQL fetcher={fetcher} defaultTabs={TABS} storage={sessionStorage as Storage} />
+      <GraphiQL transport={transport} defaultTabs={TABS} storage={sessionStorage as Storage} />
     </div>
   );
 }

@@ -1,11 +1,25 @@
 import { type ReactNode, useContext, useState } from 'react';
-import { customerPath, formatDate, formatMoney, formatNumber, formatProvider, formatTime, humanize } from '../../data/format.js';
+import {
+  customerPath,
+  formatDate,
+  formatMoney,
+  formatNumber,
+  formatProvider,
+  formatTime,
+  humanize,
+  type Money,
+} from '../../data/format.js';
 import { useQuery } from '../../data/hooks.js';
 import { ActivityContext } from '../../shell/activity.js';
 import { Badge, Bar, toneOf } from '../../ui/badge.js';
 import { Card, Empty, Facts, Loaded, Page, Problem } from '../../ui/layout.js';
 import { Table } from '../../ui/table.js';
-import { LatestInvoicesDocument, SummaryDocument, type SummaryQuery, WebhookHealthDocument } from './operations.generated.js';
+import {
+  LatestInvoicesDocument,
+  SummaryDocument,
+  type SummaryQuery,
+  WebhookHealthDocument,
+} from './operations.generated.js';
 
 type Summary = SummaryQuery['subscriptionSummary'];
 
@@ -28,17 +42,22 @@ export function OverviewPage(): ReactNode {
   );
 }
 
+function largestFirst(left: Money, right: Money): number {
+  return Number(right.amount) - Number(left.amount);
+}
+
 function Revenue({ monthlyRevenue, monthlyRevenueByProvider, unpricedCount }: Summary): ReactNode {
   if (monthlyRevenue.length === 0) return <Empty>No paying subscriptions yet.</Empty>;
   return (
     <div className="body">
-      {monthlyRevenue.map((total) => (
-        <div key={total.currency}>
+      {monthlyRevenue.toSorted(largestFirst).map((total) => (
+        <div className="shares" key={total.currency}>
           <p className="figure">
             {formatMoney(total)} <small>{total.currency}</small>
           </p>
           {monthlyRevenueByProvider
             .filter(({ amount }) => amount.currency === total.currency)
+            .toSorted((left, right) => largestFirst(left.amount, right.amount))
             .map(({ provider, amount }) => (
               <div className="share" key={provider}>
                 <span>{formatProvider(provider)}</span>
@@ -60,7 +79,7 @@ function Statuses({ countsByStatus }: Summary): ReactNode {
   if (total === 0) return <Empty>None yet. They appear with a provider's first webhook.</Empty>;
   return (
     <div className="body">
-      <div>
+      <div className="shares">
         <p className="figure">
           {formatNumber(total)} <small>in all</small>
         </p>
@@ -92,7 +111,7 @@ function WebhookHealth(): ReactNode {
         }) => (
           <div className="body">
             <p className="figure">
-              {formatNumber(recent.totalCount)} <small>since this time yesterday</small>
+              {formatNumber(recent.totalCount)} <small>in the last day</small>
             </p>
             <Facts
               of={{
