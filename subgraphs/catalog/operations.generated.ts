@@ -17,6 +17,11 @@ export type HeldFeatureKeysQueryVariables = Exact<{
 
 export type HeldFeatureKeysQuery = { heldFeatureKeys: Array<string> };
 
+export type CatalogFollowMutationVariables = Exact<{ [key: string]: never; }>;
+
+
+export type CatalogFollowMutation = { catalogFollow: { isComplete: boolean } };
+
 export class TypedDocumentString<TResult, TVariables>
   extends String
   implements DocumentTypeDecoration<TResult, TVariables>
@@ -46,3 +51,10 @@ export const HeldFeatureKeysDocument = new TypedDocumentString(`
   heldFeatureKeys(customerKeys: $customerKeys)
 }
     `) as unknown as TypedDocumentString<HeldFeatureKeysQuery, HeldFeatureKeysQueryVariables>;
+export const CatalogFollowDocument = new TypedDocumentString(`
+    mutation CatalogFollow {
+  catalogFollow {
+    isComplete
+  }
+}
+    `) as unknown as TypedDocumentString<CatalogFollowMutation, CatalogFollowMutationVariables>;

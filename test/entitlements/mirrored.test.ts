@@ -1,5 +1,6 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { DAY, HOUR } from '../../platform/time/duration.js';
+import { mirroredSources } from '../../subgraphs/billing/entitlements/sources/mirrored.js';
 import { applyCatalog } from '../catalog/support.js';
 import { clerkEvent, clerkItem, clerkPlan, company, EARLIER } from '../support/clerk.js';
 import { NOW } from '../support/server.js';
@@ -218,14 +219,39 @@ test('a change to the catalog reaches existing subscribers', async () => {
   expect(await last.sso.read()).toMatchObject({ hasAccess: false });
 
   await applyCatalog(server, { plans: [plan('pro', [tokensCard(1000), sso])] });
-  await server.settle();
   expect(await last.tokens.balance()).toBe('700');
 
   await wait(server, DAY);
   await applyCatalog(server, { plans: [plan('pro', [tokensCard(2000)])] });
-  await server.settle();
   expect(await last.tokens.balance()).toBe('1700');
   expect(await subscribers[0].sso.events()).toEqual(['entitlement.access_gained', 'entitlement.access_lost']);
+});
+
+test('a change to the catalog that billing was not told of reaches subscribers in the background', async () => {
+  const { server, acme } = await start({});
+  await server.deliver(...acme.billing);
+  const { peers } = server.runtimeOf('catalog');
+  vi.spyOn(peers, 'request').mockRejectedValueOnce(new Error('Billing is down.'));
+  await applyCatalog(server, { plans });
+  await server.settle();
+  expect(await acme.tokens.balance()).toBe('1000');
+});
+
+test('an item that replaces another adds no allowance to closed periods', () => {
+  const life = (from, to) => ({ status: 'ACTIVE', startedAt: 0, endsAt: null, currentPeriod: { from, to } });
+  const follow = (id, period, held) =>
+    mirroredSources({ ...period, items: [{ id, lifecycle: null, billingCadence: 'P1M' }] }, held, {
+      now: period.currentPeriod.from + DAY,
+      planOf: () => ({
+        billingCadence: 'P1M',
+        phases: [{ rateCards: [card('tokens', { type: 'METERED', issueAfterReset: '100' })] }],
+      }),
+    });
+  const sources = follow('new', life(31 * DAY, 59 * DAY), follow('old', life(0, 31 * DAY), []));
+  expect(sources).toMatchObject([
+    { itemId: 'old', from: 0, to: 31 * DAY },
+    { itemId: 'new', from: 31 * DAY },
+  ]);
 });
 
 test('a delivery is applied while the catalog is down, and its entitlements follow', async () => {

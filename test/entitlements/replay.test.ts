@@ -46,7 +46,7 @@ async function play({ script, ...terms }) {
   const start = server.runtime.clock.now();
   const timeOf = (tick) => iso(start + tick * HOUR);
   const facts = { ...terms, grants: [], resets: [], events: [] };
-  let now = 0;
+  let [now, call] = [0, 0];
 
   const perform = {
     async wait({ ticks }) {
@@ -54,22 +54,22 @@ async function play({ script, ...terms }) {
       await wait(server, ticks * HOUR);
     },
     async use({ id, value, ago }) {
-      facts.events.push({ id, value, at: now - ago });
+      facts.events.push({ id, value, at: now - ago, call });
       await tokens.use(value, timeOf(now - ago), { id: String(id), source: tokens.customerKey });
     },
     async consume({ value }) {
       const isCovered = plainReplay(facts, now).balance >= value;
       expect((await tokens.consume(value)).allowed).toBe(isCovered);
-      if (isCovered) facts.events.push({ id: Symbol('spend'), value, at: now });
+      if (isCovered) facts.events.push({ id: Symbol('spend'), value, at: now, call });
     },
     async void({ index }) {
       const grant = facts.grants[index % facts.grants.length];
       if (!grant || grant.voided !== undefined) return;
-      grant.voided = now;
+      Object.assign(grant, { voided: now, voidCall: call });
       await tokens.void(grant.id);
     },
     async reset({ retainAnchor, preserveOverage }) {
-      facts.resets.push({ at: now, retainAnchor, preserveOverage });
+      facts.resets.push({ at: now, call, retainAnchor, preserveOverage });
       await tokens.reset({ retainAnchor, preserveOverage });
     },
     async grant({ amount, priority, delay, life, every, min, span }) {
@@ -84,6 +84,8 @@ async function play({ script, ...terms }) {
       });
       facts.grants.push({
         id,
+        call,
+        madeAt: now,
         amount,
         priority,
         from,
@@ -101,6 +103,7 @@ async function play({ script, ...terms }) {
     usagePeriod: { interval: `PT${terms.period}H` },
   });
   for (const step of script) {
+    call++;
     await perform[step.kind](step);
     const { balance, usage, overage, grants } = await tokens.read(
       'balance usage overage grants { nodes { balance } }',

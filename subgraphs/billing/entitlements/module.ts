@@ -1,5 +1,6 @@
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createEntitlements } from '../migrations/440-entitlements.js';
+import { createTurnResets } from '../migrations/441-turn-resets.js';
 import { ConsumeResolver } from './consume/resolvers.js';
 import { consumptionRetention } from './consume/retention.js';
 import { EntitlementGrantsResolver, EventGrantResolver, GrantResolver } from './grants/resolvers.js';
@@ -13,18 +14,19 @@ import {
 } from './resolvers.js';
 import { reviewTimer } from './review.js';
 import { changeTimer } from './save.js';
+import { CatalogFollowResolver } from './sources/resolvers.js';
 import {
   catalogFollower,
   catalogTimer,
   secondPassTimer,
   subscriptionTimer,
 } from './sources/subscriptions.js';
-import { checkpoints, consumptions, entitlements, grants, owners, resets } from './tables.js';
+import { checkpoints, consumptions, entitlements, grants, owners, resets, turnResets } from './tables.js';
 
 export const entitlementsModule: Module = {
   parts: [consumptionRetention],
-  tables: [entitlements, checkpoints, owners, grants, resets, consumptions],
-  migrations: [createEntitlements],
+  tables: [entitlements, checkpoints, owners, grants, resets, turnResets, consumptions],
+  migrations: [createEntitlements, createTurnResets],
   timers: [changeTimer, reviewTimer, subscriptionTimer, catalogTimer, secondPassTimer],
   followers: [catalogFollower],
   resolvers: [
@@ -39,5 +41,6 @@ export const entitlementsModule: Module = {
     EventGrantResolver,
     EntitlementHistoryResolver,
     BurnResolver,
+    CatalogFollowResolver,
   ],
 };

@@ -2,8 +2,9 @@ import type { Reader } from '../../../platform/database/reader.js';
 import { sql } from '../../../platform/database/sql.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { NO_BALANCES } from './engine/ledger.js';
+import type { ManualReset } from './engine/timeline.js';
 import { sourcesOf } from './sources/stored.js';
-import { checkpoints, type EntitlementRow, grants, owners, resets } from './tables.js';
+import { checkpoints, type EntitlementKey, type EntitlementRow, grants, owners, resets, turnResets } from './tables.js';
 
 /** The row as it would be with its last checkpoint before `instant`, and all that is known to follow that. */
 export async function rewound(
@@ -25,11 +26,20 @@ export async function rewound(
     ...key,
     $and: [sql`${endsAt} IS NULL OR ${endsAt} > ${checkpoint.at}`],
   });
-  const resetRows = await reader.find(resets, { ...key, at: { gt: checkpoint.at } });
   const timeline = {
     sources: ownerRows.flatMap(sourcesOf).filter((source) => source.featureKey === featureKey),
     grants: grantRows.map(({ terms }) => terms),
-    resets: resetRows.map(({ at, retainAnchor, preserveOverage }) => ({ at, retainAnchor, preserveOverage })),
+    resets: await resetsAfter(reader, key, checkpoint.at),
   };
   return { ...row, checkpoint, timeline };
+}
+
+async function resetsAfter(reader: Reader, key: EntitlementKey, instant: Instant): Promise<ManualReset[]> {
+  const where = { ...key, at: { gt: instant } };
+  const termsOf = ({ at, retainAnchor, preserveOverage }: ManualReset): ManualReset => ({ at, retainAnchor, preserveOverage });
+  const [plain, inTurn] = [await reader.find(resets, where), await reader.find(turnResets, where)];
+  return [
+    ...plain.map(termsOf),
+    ...inTurn.map(({ ordinal, usedBefore, ...row }) => ({ ...termsOf(row), turn: { ordinal, usedBefore } })),
+  ];
 }

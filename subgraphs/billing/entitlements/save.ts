@@ -81,6 +81,7 @@ function checkpointsOf({ segments, last }: Evaluation): Balances[] {
   return segments
     .slice(1)
     .filter((segment, before) => segment === last || !segments[before]?.usage.isZero())
+    .filter(({ from, to }) => from < to)
     .map(({ opening }) => opening);
 }
 

@@ -1,4 +1,4 @@
-import { decimal, flag, instant, json, key, nullable, word } from '../../../platform/database/columns.js';
+import { decimal, flag, instant, integer, json, key, nullable, word } from '../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../platform/database/table.js';
 import type { Origin } from '../../../platform/ids.js';
 import type { Instant } from '../../../platform/time/instant.js';
@@ -91,6 +91,20 @@ export const resets = defineTable(
   'entitlement_resets',
   { ...keyColumns, at: instant(), retainAnchor: flag(), preserveOverage: nullable(flag()) },
   { primary: ['customerKey', 'featureKey', 'at'] },
+);
+
+/** The resets that have a turn. One instant can have several. */
+export const turnResets = defineTable(
+  'entitlement_turn_resets',
+  {
+    ...keyColumns,
+    at: instant(),
+    ordinal: integer(),
+    usedBefore: decimal(),
+    retainAnchor: flag(),
+    preserveOverage: nullable(flag()),
+  },
+  { primary: ['customerKey', 'featureKey', 'at', 'ordinal'] },
 );
 
 /** The answer that each idempotency key of `entitlementConsume` got. */

@@ -1,8 +1,10 @@
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { Catalog } from '../../../platform/pricing/catalog.js';
+import { statusAt } from '../../../platform/pricing/versions.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { setTimer, type Timer } from '../../../platform/work/timers.js';
+import { CatalogFollowDocument } from '../operations.generated.js';
 import { readCatalog, type StoredCatalog } from '../snapshot/read.js';
 import { CatalogEditor } from './editor.js';
 import { saveChanges } from './save.js';
@@ -17,11 +19,11 @@ export const statusTimer: Timer = {
  * The one way to change the native catalog. `edit` works on a copy in memory, under the catalog's lock.
  * If it returns, whatever differs is saved with its events; if it throws, nothing is.
  */
-export function changeCatalog<Result>(
+export async function changeCatalog<Result>(
   runtime: Runtime,
   edit: (editor: CatalogEditor) => Result,
 ): Promise<Result> {
-  return runtime.database.write(async (tx) => {
+  const { result, movesPlans } = await runtime.database.write(async (tx) => {
     await tx.lock('catalog');
     const stored = await readCatalog(tx);
     const editor = new CatalogEditor(stored.snapshot, timeOfChange(runtime, stored));
@@ -35,7 +37,19 @@ export function changeCatalog<Result>(
       now: editor.now,
     });
     await setStatusTimer(runtime, tx, after, editor.now);
-    return result;
+    const movesPlans = after.plans.all.some(
+      (plan) => (statusAt(plan, editor.now) === 'ACTIVE') !== (announcedStatuses.get(plan.id) === 'ACTIVE'),
+    );
+    return { result, movesPlans };
+  });
+  if (movesPlans) await reachSubscribers(runtime);
+  return result;
+}
+
+/** So that a check right after the change sees it. If billing is down, it learns of it from the event log. */
+async function reachSubscribers({ peers, logger }: Runtime): Promise<void> {
+  await peers.request('billing', CatalogFollowDocument, {}).catch((err: unknown) => {
+    logger.warn({ err }, 'A change of plan will reach its subscribers in the background');
   });
 }
 

@@ -1,14 +1,14 @@
 import { compare } from '../../../../platform/collections.js';
 import { Decimal } from '../../../../platform/money/decimal.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { endOfGrant, type GrantTerms, isMetered, type Recurrence, type Timeline } from './timeline.js';
+import { endOfGrant, type GrantTerms, isMetered, type Moment, type Recurrence, type Timeline } from './timeline.js';
 
 /** Something that usage burns: a source's allowance or a grant. */
 export interface Bucket {
   id: string;
   amount: Decimal;
-  from: Instant;
-  to: Instant | null;
+  from: Moment;
+  to: Moment;
   minRollover: Decimal;
   maxRollover: Decimal;
   recurrence: Recurrence | null;
@@ -30,8 +30,8 @@ export function bucketsOf({ sources, grants }: Timeline): Bucket[] {
     return {
       id,
       amount,
-      from,
-      to,
+      from: { at: from },
+      to: { at: to ?? Infinity },
       minRollover: amount,
       maxRollover: amount,
       recurrence: null,
@@ -53,11 +53,12 @@ export function bucketsOf({ sources, grants }: Timeline): Bucket[] {
 }
 
 function grantBucket(grant: GrantTerms): Ranked {
+  const end = endOfGrant(grant) ?? Infinity;
   return {
     id: grant.id,
     amount: new Decimal(grant.amount),
-    from: grant.effectiveAt,
-    to: endOfGrant(grant),
+    from: { at: grant.effectiveAt, turn: grant.startTurn },
+    to: { at: end, turn: end === grant.expiresAt ? undefined : grant.voidTurn },
     minRollover: new Decimal(grant.minRollover),
     maxRollover: new Decimal(grant.maxRollover),
     recurrence: grant.recurrence,

@@ -3,9 +3,9 @@ import { periodAt } from '../../../../platform/time/duration.js';
 import { EARLIEST_INSTANT } from '../../../../platform/time/instant.js';
 import type { Bucket } from './buckets.js';
 import type { Position, Step } from './schedule.js';
-import { isLive } from './timeline.js';
+import { isAfter } from './timeline.js';
 
-/** The balances of an entitlement. As a checkpoint, it holds all that happened at `at` except usage. */
+/** The balances of an entitlement. As a checkpoint, it holds all that happened at `at` except the usage after its turn. */
 export interface Balances extends Position {
   /** What is left of each live allowance and grant. A grant that is spent for good drops out. */
   remaining: Record<string, DecimalText>;
@@ -53,9 +53,10 @@ export class Ledger {
   }
 
   balances(): Balances {
-    const { at, periodStart, interruptedPeriodStart, anchor } = this.position;
+    const { at, turn, periodStart, interruptedPeriodStart, anchor } = this.position;
     return {
       at,
+      ...(turn && { turn }),
       periodStart,
       interruptedPeriodStart,
       anchor,
@@ -76,20 +77,24 @@ export class Ledger {
   }
 
   take(step: Step): void {
-    const previous = this.position.at;
+    const previous = this.position;
     this.position = step;
     this.dropEnded();
     if (step.reset) this.reset(step.reset.preserveOverage);
     for (const bucket of this.buckets) {
-      if (!isLive(bucket, step.at)) continue;
+      if (!this.isLive(bucket)) continue;
       const { recurrence } = bucket;
-      if (bucket.from > previous) this.open(bucket);
-      else if (recurrence && periodAt(recurrence.anchor, recurrence.interval, step.at).from > previous)
+      if (isAfter(bucket.from, previous)) this.open(bucket);
+      else if (recurrence && periodAt(recurrence.anchor, recurrence.interval, step.at).from > previous.at)
         this.remaining.set(bucket.id, bucket.amount);
     }
     if (this.areLimits) return this.applyLimits();
     this.burn(ZERO);
     this.dropSpent();
+  }
+
+  private isLive({ from, to }: Bucket): boolean {
+    return !isAfter(from, this.position) && isAfter(to, this.position);
   }
 
   private held(): [Bucket, Decimal][] {
@@ -101,7 +106,7 @@ export class Ledger {
 
   private dropEnded(): void {
     for (const [bucket, left] of this.held()) {
-      if (isLive(bucket, this.position.at)) continue;
+      if (this.isLive(bucket)) continue;
       this.remaining.delete(bucket.id);
       if (bucket.carriesOver) this.carried = this.carried.plus(bucket.amount.minus(left));
     }

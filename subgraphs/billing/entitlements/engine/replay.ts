@@ -1,4 +1,4 @@
-import { type Decimal, ZERO } from '../../../../platform/money/decimal.js';
+import { Decimal, ZERO } from '../../../../platform/money/decimal.js';
 import type { Aggregation } from '../../../../platform/pricing/meters.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { bucketsOf } from './buckets.js';
@@ -11,7 +11,7 @@ export interface Span {
   to: Instant;
 }
 
-/** The time between two steps, in which only usage changes the balances. */
+/** The time between two steps, in which only usage changes the balances. Before a turn it has no length. */
 export interface Segment extends Span {
   opening: Balances;
   closing: Balances;
@@ -47,7 +47,7 @@ export class Replay {
     this.steps = [...stepsThrough(timeline, start, through, cuts)];
     this.spans = [start, ...this.steps].map(({ at, periodStart }, index) =>
       // Distinct values and levels do not add up, so they are measured from the period's start.
-      periodStart === null
+      periodStart === null || this.steps[index]?.turn
         ? null
         : { from: isAdditive(aggregation) ? at : periodStart, to: this.endOf(index) },
     );
@@ -57,9 +57,9 @@ export class Replay {
   run(measured: readonly Decimal[]): { segments: Segment[]; last: Segment } {
     const ledger = new Ledger(bucketsOf(this.timeline), !isUsedUp(this.aggregation), this.start);
     const segmentAt = (index: number, opening: Balances): Segment => {
-      const value = measured[index] ?? ZERO;
-      const usage =
-        isAdditive(this.aggregation) || opening.periodStart === null ? value : value.minus(opening.usage);
+      const reached = new Decimal(this.steps[index]?.turn?.usedBefore ?? measured[index] ?? ZERO);
+      const counted = isAdditive(this.aggregation) ? (opening.turn?.usedBefore ?? ZERO) : opening.usage;
+      const usage = opening.periodStart === null ? ZERO : reached.minus(counted);
       ledger.use(usage);
       return { from: opening.at, to: this.endOf(index), opening, closing: ledger.balances(), usage };
     };

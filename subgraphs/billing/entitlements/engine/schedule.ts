@@ -7,13 +7,14 @@ import {
   type GrantTerms,
   isMetered,
   type MeteredTerms,
+  type Moment,
   type Source,
   type Timeline,
+  type Turn,
 } from './timeline.js';
 
 /** Where an entitlement stands in its usage periods. It does not depend on usage. */
-export interface Position {
-  at: Instant;
+export interface Position extends Moment {
   /** Null while no metered source is live. Usage is then not measured, and grants wait. */
   periodStart: Instant | null;
   /** While none is, the start of the period that was running last. */
@@ -22,7 +23,7 @@ export interface Position {
   anchor: Instant | null;
 }
 
-/** An instant at which something other than usage changes the balances. */
+/** A moment at which something other than usage changes the balances. */
 export interface Step extends Position {
   reset: { preserveOverage: boolean } | null;
 }
@@ -74,10 +75,22 @@ export function* stepsThrough(
       cuts.find((cut) => cut > previous.at) ?? null,
     ]);
     if (at === null || at > through) return;
-    const step = stepAt(timeline, previous, at);
-    yield step;
-    previous = step;
+    for (const turn of [undefined, ...turnsAt(timeline, at)]) {
+      const step = stepAt(timeline, previous, { at, turn });
+      yield step;
+      previous = step;
+    }
   }
+}
+
+function turnsAt({ grants, resets }: Timeline, instant: Instant): Turn[] {
+  return [
+    ...resets.filter(({ at }) => at === instant).map(({ turn }) => turn),
+    ...grants.filter(({ effectiveAt }) => effectiveAt === instant).map(({ startTurn }) => startTurn),
+    ...grants.filter(({ voidedAt }) => voidedAt === instant).map(({ voidTurn }) => voidTurn),
+  ]
+    .filter(isPresent)
+    .sort((left, right) => left.ordinal - right.ordinal);
 }
 
 /** Stops counting at the limit, so that a huge range is refused quickly. */
@@ -92,11 +105,12 @@ export function hasMoreStepsThan(
   return false;
 }
 
-function stepAt(timeline: Timeline, previous: Position, at: Instant): Step {
+function stepAt(timeline: Timeline, previous: Position, { at, turn }: Moment): Step {
   const leader = leaderAt(timeline.sources, at);
   const runningSince = previous.periodStart ?? previous.interruptedPeriodStart;
   const step = {
     at,
+    turn,
     periodStart: runningSince,
     interruptedPeriodStart: null,
     anchor: previous.anchor,
@@ -104,9 +118,9 @@ function stepAt(timeline: Timeline, previous: Position, at: Instant): Step {
   };
   if (!leader) return { ...step, periodStart: null, interruptedPeriodStart: runningSince };
 
-  const manual = timeline.resets.find((reset) => reset.at === at);
+  const manual = timeline.resets.find((reset) => reset.at === at && reset.turn?.ordinal === turn?.ordinal);
   const isFresh =
-    (leader.from === at && leader.startsAfresh) ||
+    (!turn && leader.from === at && leader.startsAfresh) ||
     (previous.periodStart === null && !resumes(leader, previous, at));
   if (!manual && !isFresh && nextReset(timeline, previous) !== at) return step;
 

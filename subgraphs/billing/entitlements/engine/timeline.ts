@@ -52,6 +52,20 @@ export interface Source<Kind extends Terms = Terms> {
   startsAfresh: boolean;
 }
 
+/** The place, within its instant, of a change by hand that followed usage stamped at that same instant. */
+export interface Turn {
+  /** From 1. What happens at the instant without a turn comes first. */
+  ordinal: number;
+  /** How much of the usage stamped at the instant came before it. */
+  usedBefore: DecimalText;
+}
+
+/** An instant, or a turn within it. */
+export interface Moment {
+  at: Instant;
+  turn?: Turn;
+}
+
 export interface GrantTerms {
   id: string;
   amount: DecimalText;
@@ -63,10 +77,11 @@ export interface GrantTerms {
   maxRollover: DecimalText;
   recurrence: Recurrence | null;
   createdAt: Instant;
+  startTurn?: Turn;
+  voidTurn?: Turn;
 }
 
-export interface ManualReset {
-  at: Instant;
+export interface ManualReset extends Moment {
   retainAnchor: boolean;
   /** Null leaves it to the sources. */
   preserveOverage: boolean | null;
@@ -81,6 +96,10 @@ export interface Timeline {
 
 export function isLive({ from, to }: Pick<Source, 'from' | 'to'>, at: Instant): boolean {
   return from <= at && at < (to ?? Infinity);
+}
+
+export function isAfter(left: Moment, right: Moment): boolean {
+  return (left.at - right.at || (left.turn?.ordinal ?? 0) - (right.turn?.ordinal ?? 0)) > 0;
 }
 
 export function isMetered(source: Source): source is Source<MeteredTerms> {

@@ -20,6 +20,7 @@ import { evaluateOne } from '../evaluate.js';
 import { readRow } from '../read.js';
 import { recompute } from '../save.js';
 import { type GrantRow, grants } from '../tables.js';
+import { nextTurn } from '../turns.js';
 import type { GrantCreateInput } from './types.js';
 
 /** Every check reads all the grants that are not yet spent or over. */
@@ -46,7 +47,8 @@ export function createGrant(runtime: Runtime, input: GrantCreateInput): Promise<
     const period = await lockMetered(runtime, tx, input);
     const terms = termsOf(input, period.now);
     reviewGrant(input, terms, period);
-    const row = { id: terms.id, customerKey, featureKey, idempotencyKey, terms, metadata };
+    const startTurn = await nextTurn(runtime, tx, period.row, period.now, input.effectiveAt);
+    const row = { id: terms.id, customerKey, featureKey, idempotencyKey, terms: { ...terms, startTurn }, metadata };
     await saveGrant(runtime, tx, row, 'grant.created', terms.effectiveAt);
     return terms.id;
   });
@@ -63,7 +65,7 @@ export function voidGrant(
     if (!seen) throw rejection('NOT_FOUND', ['id'], 'There is no grant with this id.');
     await lockCustomer(tx, seen.customerKey);
     const row = (await tx.findOne(grants, { id })) ?? seen;
-    const { at: now, last } = await evaluateOne(runtime, tx, await readRow(tx, row));
+    const { row: entitlement, at: now, last } = await evaluateOne(runtime, tx, await readRow(tx, row));
     const voidedAt = effectiveAt ?? now;
 
     const review = new InputReview();
@@ -71,7 +73,8 @@ export function voidGrant(
     review.check(voidedAt <= now, 'effectiveAt', "A grant can't be voided in the future.");
     reviewNotBefore(review, 'effectiveAt', voidedAt, last.closing.periodStart ?? last.from);
     review.conclude();
-    await saveGrant(runtime, tx, { ...row, terms: { ...row.terms, voidedAt } }, 'grant.voided', voidedAt);
+    const voidTurn = await nextTurn(runtime, tx, entitlement, now, effectiveAt);
+    await saveGrant(runtime, tx, { ...row, terms: { ...row.terms, voidedAt, voidTurn } }, 'grant.voided', voidedAt);
   });
 }
 

@@ -89,7 +89,7 @@ async function replayRange(
   cuts: readonly Instant[],
 ): Promise<{ segments: Segment[]; timeline: Timeline }> {
   const { runtime } = context;
-  const row = await rewound(runtime.database.read, await loadRow(context, entitlement), from + 1);
+  const row = await rewound(runtime.database.read, await loadRow(context, entitlement), from);
   if (hasMoreStepsThan(MAX_WINDOWS, row.timeline, row.checkpoint, { from, to }))
     throw badInput(`A history has at most ${MAX_WINDOWS} resets and other changes. Ask for less time.`);
   const { segments } = await evaluateOne(runtime, runtime.database.read, row, { at: to - 1, cuts });

@@ -34,13 +34,24 @@ export function mirroredSources(
     held.filter((source) => source.terms.type === 'METERED'),
     ({ itemId }) => itemId,
   );
-  const current = terms.items.flatMap((item) =>
-    itemSources(item, item.lifecycle ?? terms, heldByItem.get(item.id) ?? [], context),
-  );
+  const current = terms.items.flatMap((item) => {
+    const own = heldByItem.get(item.id) ?? [];
+    const sources = itemSources(item, item.lifecycle ?? terms, own, context);
+    return item.lifecycle || own.length > 0 ? sources : joining(sources, held, context.now);
+  });
   const removed = [...heldByItem]
     .filter(([itemId]) => !terms.items.some(({ id }) => id === itemId))
     .flatMap(([, sources]) => continued(sources, [], terms, context.now));
   return [...removed, ...current];
+}
+
+/** A new item has only its subscription's dates, but must not add to periods that other items have covered. */
+function joining(sources: StoredSource[], held: readonly StoredSource[], now: Instant): StoredSource[] {
+  return sources.map((source) =>
+    held.some(({ featureKey }) => featureKey === source.featureKey)
+      ? { ...source, from: runningSince(source, now) }
+      : source,
+  );
 }
 
 function itemSources(

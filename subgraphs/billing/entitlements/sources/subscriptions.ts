@@ -14,6 +14,7 @@ import { mirroredSources } from './mirrored.js';
 import { changeOwner } from './save.js';
 
 const PAGE_SIZE = 100;
+const PROMPT_PAGES = 5;
 
 /** Brings a subscription's sources in line with it, as it is being saved. */
 export async function followSubscription(
@@ -73,22 +74,36 @@ export const subscriptionTimer: Timer = {
     runtime.database.write(async (tx) => followAgain(runtime, tx, await tx.find(subscriptions, { id }))),
 };
 
-/** Takes the catalog to the mirrored subscriptions, a page at a time. Its subject is the last id that was done. */
+/** Takes the catalog to the page of mirrored subscriptions after an id. Gives its last id if more may follow. */
+async function followPage(runtime: Runtime, tx: Transaction, after: string): Promise<string | undefined> {
+  const page = await tx.find(
+    subscriptions,
+    { id: { gt: after }, provider: PROVIDER_NAMES },
+    { orderBy: { id: 'ASC' }, limit: PAGE_SIZE },
+  );
+  if (page.length > 0) await followAgain(runtime, tx, page);
+  return page[PAGE_SIZE - 1]?.id;
+}
+
+/** As much of a pass as a caller can wait for, and whether that was all. `catalogFollower` makes a whole one. */
+export async function followCatalogNow(runtime: Runtime): Promise<boolean> {
+  let after: string | undefined = '';
+  for (let pages = 0; pages < PROMPT_PAGES && after !== undefined; pages++) {
+    const start: string = after;
+    after = await runtime.database.write((tx) => followPage(runtime, tx, start));
+  }
+  return after === undefined;
+}
+
+/** One page of a pass. Its subject is the last id that was done. */
 export const catalogTimer: Timer = {
   kind: 'entitlement-catalog',
   concurrency: 1,
   async run(runtime, after) {
-    const { plans } = await freshCatalogOf(runtime);
-    if (plans.all.every(({ soldAs }) => soldAs.length === 0)) return;
+    await freshCatalogOf(runtime);
     await runtime.database.write(async (tx) => {
-      const page = await tx.find(
-        subscriptions,
-        { id: { gt: after }, provider: PROVIDER_NAMES },
-        { orderBy: { id: 'ASC' }, limit: PAGE_SIZE },
-      );
-      await followAgain(runtime, tx, page);
-      const last = page[PAGE_SIZE - 1];
-      if (last) await setTimer(runtime, tx, catalogTimer, last.id, runtime.clock.now());
+      const last = await followPage(runtime, tx, after);
+      if (last) await setTimer(runtime, tx, catalogTimer, last, runtime.clock.now());
     });
   },
 };
