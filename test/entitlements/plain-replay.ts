@@ -1,14 +1,22 @@
 // The rules of a metered entitlement, applied tick by tick to the raw events. It shares no code with the engine.
 
-/** Times are in ticks, and tick 0 is the entitlement's start. `call` is a fact's place in the story. */
+/** Times are in ticks, and tick 0 is the entitlement's start. `call` is a fact's place in the story, if it has one. */
 export function plainReplay({ period, allowance, keepsOverage, grants, resets, events }, now) {
   const own = { amount: allowance, min: allowance, max: allowance, priority: 1, from: 0, expires: Infinity };
-  const all = [own, ...grants].map((grant, order) => ({ ...grant, order, left: 0, isLive: false }));
+  const all = [own, ...grants].map((grant, order) => ({
+    voidCall: 0,
+    ...grant,
+    order,
+    left: 0,
+    isLive: false,
+  }));
   const inBurnOrder = all.toSorted(
     (a, b) =>
       a.priority - b.priority || (a.expires === b.expires ? a.order - b.order : a.expires - b.expires),
   );
-  const distinct = [...new Map(events.toReversed().map((event) => [event.id, event])).values()];
+  const distinct = [
+    ...new Map(events.toReversed().map((event) => [event.id, { call: 0, ...event }])).values(),
+  ];
   let [anchor, usage, overage] = [0, 0, 0];
 
   function payOverage() {
@@ -56,7 +64,7 @@ export function plainReplay({ period, allowance, keepsOverage, grants, resets, e
 
     for (const grant of all)
       if (tick >= grant.expires || (tick === grant.voided && grant.voidCall < firstTurn)) close(grant);
-    const manual = resets.findLast(({ at, call }) => at === tick && call < firstTurn);
+    const manual = resets.findLast(({ at, call = 0 }) => at === tick && call < firstTurn);
     if (manual || (tick - anchor) % period === 0) reset(tick, manual);
     for (const grant of all) {
       const recurs = grant.isLive && grant.every && (tick - grant.from) % grant.every === 0;

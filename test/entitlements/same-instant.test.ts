@@ -39,9 +39,9 @@ test('each reset rolls over what the usage before it left, and history shows all
   await tokens.use(170);
   expect(await tokens.reset({ preserveOverage: true })).toMatchObject({ balance: '60', usage: '0' });
   await tokens.use(1);
-  expect((await tokens.read('balanceHistory { nodes { usage balanceAtEnd } }')).balanceHistory.nodes).toEqual([
-    { usage: '291', balanceAtEnd: '59' },
-  ]);
+  expect((await tokens.read('balanceHistory { nodes { usage balanceAtEnd } }')).balanceHistory.nodes).toEqual(
+    [{ usage: '291', balanceAtEnd: '59' }],
+  );
 });
 
 test('a grant that is dated at a reset does not pay the overage that the reset dropped', async () => {

@@ -4,7 +4,15 @@ import type { Instant } from '../../../platform/time/instant.js';
 import { NO_BALANCES } from './engine/ledger.js';
 import type { ManualReset } from './engine/timeline.js';
 import { sourcesOf } from './sources/stored.js';
-import { checkpoints, type EntitlementKey, type EntitlementRow, grants, owners, resets, turnResets } from './tables.js';
+import {
+  checkpoints,
+  type EntitlementKey,
+  type EntitlementRow,
+  grants,
+  owners,
+  resets,
+  turnResets,
+} from './tables.js';
 
 /** The row as it would be with its last checkpoint before `instant`, and all that is known to follow that. */
 export async function rewound(
@@ -36,7 +44,11 @@ export async function rewound(
 
 async function resetsAfter(reader: Reader, key: EntitlementKey, instant: Instant): Promise<ManualReset[]> {
   const where = { ...key, at: { gt: instant } };
-  const termsOf = ({ at, retainAnchor, preserveOverage }: ManualReset): ManualReset => ({ at, retainAnchor, preserveOverage });
+  const termsOf = ({ at, retainAnchor, preserveOverage }: ManualReset): ManualReset => ({
+    at,
+    retainAnchor,
+    preserveOverage,
+  });
   const [plain, inTurn] = [await reader.find(resets, where), await reader.find(turnResets, where)];
   return [
     ...plain.map(termsOf),

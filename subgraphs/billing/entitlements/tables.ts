@@ -1,4 +1,13 @@
-import { decimal, flag, instant, integer, json, key, nullable, word } from '../../../platform/database/columns.js';
+import {
+  decimal,
+  flag,
+  instant,
+  integer,
+  json,
+  key,
+  nullable,
+  word,
+} from '../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../platform/database/table.js';
 import type { Origin } from '../../../platform/ids.js';
 import type { Instant } from '../../../platform/time/instant.js';

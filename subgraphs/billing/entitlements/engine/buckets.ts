@@ -1,7 +1,14 @@
 import { compare } from '../../../../platform/collections.js';
 import { Decimal } from '../../../../platform/money/decimal.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { endOfGrant, type GrantTerms, isMetered, type Moment, type Recurrence, type Timeline } from './timeline.js';
+import {
+  endOfGrant,
+  type GrantTerms,
+  isMetered,
+  type Moment,
+  type Recurrence,
+  type Timeline,
+} from './timeline.js';
 
 /** Something that usage burns: a source's allowance or a grant. */
 export interface Bucket {

@@ -48,7 +48,14 @@ export function createGrant(runtime: Runtime, input: GrantCreateInput): Promise<
     const terms = termsOf(input, period.now);
     reviewGrant(input, terms, period);
     const startTurn = await nextTurn(runtime, tx, period.row, period.now, input.effectiveAt);
-    const row = { id: terms.id, customerKey, featureKey, idempotencyKey, terms: { ...terms, startTurn }, metadata };
+    const row = {
+      id: terms.id,
+      customerKey,
+      featureKey,
+      idempotencyKey,
+      terms: { ...terms, startTurn },
+      metadata,
+    };
     await saveGrant(runtime, tx, row, 'grant.created', terms.effectiveAt);
     return terms.id;
   });
@@ -74,7 +81,13 @@ export function voidGrant(
     reviewNotBefore(review, 'effectiveAt', voidedAt, last.closing.periodStart ?? last.from);
     review.conclude();
     const voidTurn = await nextTurn(runtime, tx, entitlement, now, effectiveAt);
-    await saveGrant(runtime, tx, { ...row, terms: { ...row.terms, voidedAt, voidTurn } }, 'grant.voided', voidedAt);
+    await saveGrant(
+      runtime,
+      tx,
+      { ...row, terms: { ...row.terms, voidedAt, voidTurn } },
+      'grant.voided',
+      voidedAt,
+    );
   });
 }
 
