@@ -12,7 +12,7 @@ import { Runtime } from '../platform/runtime.js';
 import { gather, type Module } from '../platform/subgraph/module.js';
 import { inProcessTransport } from '../platform/subgraph/peers.js';
 import { formatInstant } from '../platform/time/instant.js';
-import { translateDelivery } from '../providers/registry.js';
+import { deliveryTranslator } from '../providers/registry.js';
 import { composition, subgraphs } from './subgraphs.js';
 
 export interface AppOptions {
@@ -57,7 +57,7 @@ export async function openRuntime(
     settings,
     database: await openDatabase(databaseOptions(settings)),
     logger: logger ?? createLogger(settings.read(coreSettings).logLevel),
-    translate: (delivery) => translateDelivery(delivery, settings),
+    translate: deliveryTranslator(settings),
   });
   for (const subgraph of subgraphs) {
     runtime.peers.connect(subgraph.name, inProcessTransport(runtime, subgraph));

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type { Settings } from '../platform/config/settings.js';
 import type { ProviderName } from '../platform/ids.js';
 import type { Delivery } from '../platform/inbox/tables.js';
@@ -23,10 +24,18 @@ export function providerNamed(name: ProviderName): Provider {
   return provider;
 }
 
-export function translateDelivery({ provider, payload }: Delivery, settings: Settings): Translation {
-  const translation = providerNamed(provider).translate(
-    parseJson(payload) as JsonObject,
-    settings.read(translationSettings),
-  );
-  return translation ?? { envelopeTime: 0, facts: [] };
+/** Every subgraph in a process reads each delivery at about the same time, and they share its translation. */
+export function deliveryTranslator(settings: Settings): (delivery: Delivery) => Translation {
+  const recent = new LRUCache<number, { payload: string; translation: Translation }>({ max: 200 });
+  return ({ id, provider, payload }) => {
+    const known = recent.get(id);
+    // An erasure changes the payload of a delivery.
+    if (known?.payload === payload) return known.translation;
+    const translation = providerNamed(provider).translate(
+      parseJson(payload) as JsonObject,
+      settings.read(translationSettings),
+    ) ?? { envelopeTime: 0, facts: [] };
+    recent.set(id, { payload, translation });
+    return translation;
+  };
 }

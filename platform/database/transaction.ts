@@ -1,8 +1,8 @@
 import { chunksOf, getOrCreate } from '../collections.js';
 import { encodeChecked } from './columns.js';
-import { Reader, type StatementResult } from './reader.js';
+import { type FindOptions, Reader, selectSql, type StatementResult } from './reader.js';
 import { joinSql, quote, Sql, sql, type SqlValue } from './sql.js';
-import type { AnyTable, Table } from './table.js';
+import type { AnyTable, StoredRow, Table } from './table.js';
 import { locks, sequences } from './tables.js';
 import { type Where, whereSql } from './where.js';
 
@@ -27,6 +27,20 @@ export class Transaction extends Reader {
   save<Row extends object>(table: Table<Row>, row: NoInfer<Row>): void {
     const primaryKey = JSON.stringify(table.keys.primary.map((name) => row[name as keyof Row]));
     getOrCreate(this.unsaved, table, () => new Map()).set(primaryKey, table.encode(row));
+  }
+
+  /** A read by primary key leaves the saved rows waiting, since only one of them can bear on it. */
+  override async find<Row extends object>(
+    table: Table<Row>,
+    where: Where<NoInfer<Row>>,
+    options?: FindOptions<NoInfer<Row>>,
+  ): Promise<Row[]> {
+    const waiting = this.unsaved.get(table);
+    const primaryKey = waiting ? primaryKeyIn(table, where) : null;
+    if (primaryKey === null) return super.find(table, where, options);
+    const saved = waiting?.get(primaryKey);
+    const rows = saved ? [storedRowOf(table, saved)] : (await this.runStatement(selectSql(table, where))).rows;
+    return rows.map((row) => table.decode(row));
   }
 
   /** Fails with a `DatabaseError` whose `isDuplicateKey` is true if a row is there already. */
@@ -161,6 +175,21 @@ export class Transaction extends Reader {
       await this.runStatement(new Sql(text + suffix, values));
     }
   }
+}
+
+/** The key of the one row that `where` names, if it says nothing else. */
+function primaryKeyIn({ keys }: AnyTable, where: Record<string, unknown>): string | null {
+  if (Object.keys(where).length !== keys.primary.length) return null;
+  const values = keys.primary.map((name): unknown => {
+    const condition = where[name];
+    return Array.isArray(condition) && condition.length === 1 ? condition[0] : condition;
+  });
+  const isExact = values.every((value) => typeof value === 'string' || typeof value === 'number');
+  return isExact ? JSON.stringify(values) : null;
+}
+
+function storedRowOf({ columns }: AnyTable, values: SqlValue[]): StoredRow {
+  return Object.fromEntries(Object.keys(columns).map((name, index) => [name, values[index] ?? null]));
 }
 
 function charactersIn(values: SqlValue[]): number {

@@ -1,4 +1,4 @@
-import { type Context, defineLoader, rowsLoader } from '../../../platform/subgraph/context.js';
+import { type Context, defineSharedLoader, rowsLoader } from '../../../platform/subgraph/context.js';
 import { maySeeCustomer } from '../access.js';
 import { catalogOf } from '../catalog/client.js';
 import { mayCheck, maySeeQuantities } from './access.js';
@@ -8,13 +8,13 @@ import { readRows } from './read.js';
 import { type EntitlementKey, type EntitlementRow, entitlements, idOf } from './tables.js';
 import type { Entitlement } from './types.js';
 
-export const loadRow = defineLoader<EntitlementKey, EntitlementRow>(({ runtime }, keys) =>
+export const loadRow = defineSharedLoader<EntitlementKey, EntitlementRow>((runtime, keys) =>
   readRows(runtime.database.read, keys),
 );
 
 const loadRowsOf = rowsLoader(entitlements, 'customerKey', {}, { featureKey: 'ASC' });
 
-const loadValue = defineLoader<EntitlementRow, EntitlementValue>(async ({ runtime }, rows) =>
+const loadValue = defineSharedLoader<EntitlementRow, EntitlementValue>(async (runtime, rows) =>
   (await evaluate(runtime, runtime.database.read, rows)).map(({ value }) => value),
 );
 

@@ -51,10 +51,10 @@ export async function lockSubscription(
   id: string,
   ...otherKeys: string[]
 ): Promise<SubscriptionRow | null> {
-  const seen = await tx.findOne(subscriptions, { id });
-  await lockCustomer(tx, ...otherKeys, ...(seen ? [seen.customerKey] : []));
-  const locked = await tx.findOne(subscriptions, { id });
-  return locked?.customerKey === seen?.customerKey ? locked : lockSubscription(tx, id, ...otherKeys);
+  await lockCustomer(tx, ...otherKeys);
+  const row = await tx.findOne(subscriptions, { id });
+  const isLocked = !row || otherKeys.includes(row.customerKey);
+  return isLocked ? row : lockSubscription(tx, id, ...otherKeys, row.customerKey);
 }
 
 function eventTypes(before: SubscriptionRow | null, after: SubscriptionRow): string[] {

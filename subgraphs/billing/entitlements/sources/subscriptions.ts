@@ -16,6 +16,9 @@ import { changeOwner } from './save.js';
 const PAGE_SIZE = 100;
 const PROMPT_PAGES = 5;
 
+/** A batch of deliveries asks once. */
+const catalogs = new WeakMap<Transaction, Promise<Catalog | null>>();
+
 /** Brings a subscription's sources in line with it, as it is being saved. */
 export async function followSubscription(
   runtime: Runtime,
@@ -24,7 +27,9 @@ export async function followSubscription(
 ): Promise<void> {
   if (row.provider === 'NATIVE') return followNative(runtime, tx, row);
   // A delivery must not fail because the catalog is down. The timer reports the error, and tries again.
-  const catalog = await freshCatalogOf(runtime).catch(() => null);
+  const fetched = catalogs.get(tx) ?? freshCatalogOf(runtime).catch(() => null);
+  catalogs.set(tx, fetched);
+  const catalog = await fetched;
   if (catalog) await followMirrored(runtime, tx, row, catalog);
   else await setTimer(runtime, tx, subscriptionTimer, row.id, runtime.clock.now());
 }
