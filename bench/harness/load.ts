@@ -27,7 +27,7 @@ export async function applyLoad(
   let lastAnswerAt = startedAt;
   const { errors } = await autocannon({
     url: load.url,
-    connections: load.connections,
+    connections: Math.min(load.connections, 'amount' in until ? until.amount : Infinity),
     timeout: 60,
     sampleInt: 100,
     ...until,

@@ -39,7 +39,9 @@ export class Transaction extends Reader {
     const primaryKey = waiting ? primaryKeyIn(table, where) : null;
     if (primaryKey === null) return super.find(table, where, options);
     const saved = waiting?.get(primaryKey);
-    const rows = saved ? [storedRowOf(table, saved)] : (await this.runStatement(selectSql(table, where))).rows;
+    const rows = saved
+      ? [storedRowOf(table, saved)]
+      : (await this.runStatement(selectSql(table, where))).rows;
     return rows.map((row) => table.decode(row));
   }
 

@@ -5,7 +5,7 @@ import { userInfo } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import mysql from 'mysql2/promise';
-import { onTestFinished } from 'vitest';
+import { onTestFailed, onTestFinished } from 'vitest';
 import { scratchFolder } from '../support/databases.js';
 import { freePort } from '../support/deployment.js';
 
@@ -55,6 +55,9 @@ export function managed(name, [command, ...args], env, isReady) {
     },
   };
   onTestFinished(() => self.end());
+  onTestFailed(
+    () => void process.stderr.write(`The last words of ${name}:\n${self.output().slice(-1500)}\n`),
+  );
   return self;
 }
 

@@ -36,26 +36,26 @@ function selectionOf(type, listedTypes, depth) {
     const inner = getNamedType(field.type);
     if (isLeafType(inner)) return field.name;
     if (!isObjectType(inner) || depth === 0) return '';
-    if (listedTypes.has(inner)) return `${field.name} { ${'id' in inner.getFields() ? 'id' : 'key'} }`;
+    if (listedTypes.has(inner))
+      return `${field.name} { ${['id', 'key', 'slug'].find((name) => name in inner.getFields())} }`;
     return `${field.name}${field.args.some(({ name }) => name === 'first') ? '(first: 10)' : ''} ${selectionOf(inner, listedTypes, depth - 1)}`;
   });
   return `{ __typename ${parts.join(' ')} }`;
 }
 
-/** All that a backend can read of these lists, by walking the schema, so that new fields are compared too. */
-export async function wholeGraph(server, lists = MIRRORED_LISTS) {
+/** Queries for all that a backend can read of these lists. They walk the schema, so new fields are compared too. */
+export function wholeGraphQueries(lists = MIRRORED_LISTS) {
   const roots = apiSchema().getQueryType().getFields();
   const nodeTypeOf = (list) => getNamedType(getNamedType(roots[list].type).getFields().nodes.type);
   const listedTypes = new Set(lists.map(nodeTypeOf));
+  return lists.map(
+    (list) => `{ ${list}(first: 100) { totalCount nodes ${selectionOf(nodeTypeOf(list), listedTypes, 3)} } }`,
+  );
+}
+
+export async function wholeGraph(server, lists) {
   const graph = {};
-  for (const list of lists) {
-    Object.assign(
-      graph,
-      await server.query(
-        `{ ${list}(first: 100) { totalCount nodes ${selectionOf(nodeTypeOf(list), listedTypes, 3)} } }`,
-      ),
-    );
-  }
+  for (const query of wholeGraphQueries(lists)) Object.assign(graph, await server.query(query));
   return graph;
 }
 
