@@ -1,11 +1,9 @@
 import { rebuildLeads } from '../../../platform/mirror/tables.js';
 import type { Module } from '../../../platform/subgraph/module.js';
-import { linksModule } from '../links/module.js';
 import { createRebuild } from '../migrations/511-rebuild.js';
 import { RebuildResolver } from './resolvers.js';
 
 export const rebuildModule: Module = {
-  parts: [linksModule],
   tables: [rebuildLeads],
   migrations: [createRebuild],
   resolvers: [RebuildResolver],
