@@ -1,11 +1,9 @@
 import type { Decimal, DecimalText } from '../../platform/money/decimal.js';
-import { fromMinorUnits, type Money, subunitDigits } from '../../platform/money/money.js';
-
-/** Where Stripe's minor unit is not the one in ISO 4217. */
-const DIGITS = new Map(Object.entries({ ISK: 2, UGX: 2, MGA: 0 }));
+import { fromMinorUnits, type Money } from '../../platform/money/money.js';
+import { stripeDigits } from '../../platform/money/stripe-digits.js';
 
 export function stripeMoney(minorUnits: Decimal | DecimalText, currency: string): Money {
-  return fromMinorUnits(minorUnits, currency, DIGITS.get(currency.toUpperCase()) ?? subunitDigits(currency));
+  return fromMinorUnits(minorUnits, currency, stripeDigits(currency));
 }
 
 export function optionalMoney(
