@@ -4,9 +4,10 @@ import { auditCommand } from '../../platform/audit/commands.js';
 import { auditEntries, auditResources } from '../../platform/audit/tables.js';
 import { DAY } from '../../platform/time/duration.js';
 import { fromNow, REVOKE } from '../keys/support.js';
+import { clerkEvent } from '../support/clerk.js';
 import { apiKey, CREATE_PORTAL_TOKEN, CREATE_SERVICE_KEY } from '../support/credentials.js';
 import { runEarly } from '../support/housekeeping.js';
-import { ADMIN_KEY, startSharedServer } from '../support/server.js';
+import { ADMIN_KEY, NOW, startSharedServer } from '../support/server.js';
 
 const ENTRY = 'action outcome errorCodes actor { type id customerKey impersonatorId } resources { type id }';
 const upsert = (key) => `mutation { customerUpsert(input: { key: "${key}" }) { userErrors { code } } }`;
@@ -204,4 +205,28 @@ test('entries older than the retention are deleted', async () => {
   expect(await database.read.find(auditResources, { resourceId: 'aged' })).toEqual([
     { resourceId: 'aged', entryId: ids[1] },
   ]);
+});
+
+test("a deleted user's entries lose their address and user agent, and nobody else's do", async () => {
+  const query = 'mutation { apiKeyCreate(input: { customerKey: "user_gone" }) { apiKey { id } } }';
+  for (const token of [
+    await server.token('user_gone'),
+    await server.token('user_gone', { act: { sub: 'user_support' } }),
+    await server.token('user_staying'),
+  ]) {
+    const headers = { authorization: `Bearer ${token}`, 'user-agent': 'Browser/1.0' };
+    await server.post('/graphql', JSON.stringify({ query }), headers);
+  }
+
+  await server.deliver(clerkEvent('user.deleted', { id: 'user_gone', deleted: true }, NOW));
+  await server.settle();
+
+  const kept = { address: expect.any(String), userAgent: 'Browser/1.0' };
+  expect(await entries('first: 3', 'actor { id impersonatorId } address userAgent')).toEqual(
+    expect.arrayContaining([
+      { actor: { id: 'user_gone', impersonatorId: null }, address: null, userAgent: null },
+      { actor: { id: 'user_gone', impersonatorId: 'user_support' }, ...kept },
+      { actor: { id: 'user_staying', impersonatorId: null }, ...kept },
+    ]),
+  );
 });
