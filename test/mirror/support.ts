@@ -4,9 +4,9 @@ const mutation = (name, variable, type, selection) =>
 const ACCOUNT = 'account { linkSource customer { key } }';
 const SUBSCRIPTION = 'subscription { customer { key } }';
 
-export const LINK_ACCOUNT = mutation('providerAccountLink', 'input', 'LinkInput', ACCOUNT);
+export const LINK_ACCOUNT = mutation('providerAccountLink', 'input', 'ProviderAccountLinkInput', ACCOUNT);
 export const UNLINK_ACCOUNT = mutation('providerAccountUnlink', 'id', 'ID', ACCOUNT);
-export const LINK_SUBSCRIPTION = mutation('subscriptionLink', 'input', 'LinkInput', SUBSCRIPTION);
+export const LINK_SUBSCRIPTION = mutation('subscriptionLink', 'input', 'SubscriptionLinkInput', SUBSCRIPTION);
 export const UNLINK_SUBSCRIPTION = mutation('subscriptionUnlink', 'id', 'ID', SUBSCRIPTION);
 
 export const linkAccount = (server, id, customerKey) =>

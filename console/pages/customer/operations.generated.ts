@@ -99,14 +99,6 @@ export type InvoiceStatus =
   /** Withdrawn. */
   | 'VOIDED';
 
-/** Something mirrored, and the customer that it belongs to. */
-export type LinkInput = {
-  /** The customer's key. The customer need not exist yet. */
-  customerKey: string;
-  /** The mirrored id, `<provider>:<their id>`. */
-  id: string;
-};
-
 /** What says which customer an account is. */
 export type LinkSource =
   /** `providerAccountLink`. It overrides the provider. */
@@ -128,6 +120,14 @@ export type Provider =
   | 'SPAIRE'
   /** Stripe. */
   | 'STRIPE';
+
+/** An account at a provider, and the customer that it belongs to. */
+export type ProviderAccountLinkInput = {
+  /** The customer's key. The customer need not exist yet. */
+  customerKey: string;
+  /** The mirrored id, `<provider>:<their id>`. */
+  id: string;
+};
 
 /** Instants that are a whole number of intervals from an anchor. */
 export type RecurrenceInput = {
@@ -213,7 +213,7 @@ export type GrantMoneyMutationVariables = Exact<{
 export type GrantMoneyMutation = { result: { userErrors: Array<{ message: string }> } };
 
 export type LinkAccountMutationVariables = Exact<{
-  input: LinkInput;
+  input: ProviderAccountLinkInput;
 }>;
 
 
@@ -429,7 +429,7 @@ export const GrantMoneyDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<GrantMoneyMutation, GrantMoneyMutationVariables>;
 export const LinkAccountDocument = new TypedDocumentString(`
-    mutation LinkAccount($input: LinkInput!) {
+    mutation LinkAccount($input: ProviderAccountLinkInput!) {
   result: providerAccountLink(input: $input) {
     userErrors {
       message

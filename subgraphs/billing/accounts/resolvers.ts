@@ -11,11 +11,12 @@ import { BillingSubscription } from '../subscriptions/types.js';
 import { link, unlink } from './link.js';
 import { listAccounts, loadAccount, manuallyLinkedAccountIds } from './queries.js';
 import {
-  LinkInput,
   ProviderAccount,
   ProviderAccountConnection,
+  ProviderAccountLinkInput,
   ProviderAccountPayload,
   ProviderAccountsArgs,
+  SubscriptionLinkInput,
   SubscriptionLinkPayload,
 } from './types.js';
 
@@ -54,7 +55,7 @@ export class AccountResolver {
   )
   async providerAccountLink(
     @Ctx() context: Context,
-    @Arg('input', () => LinkInput) input: LinkInput,
+    @Arg('input', () => ProviderAccountLinkInput) input: ProviderAccountLinkInput,
   ): Promise<ProviderAccountPayload> {
     await link(context.runtime, { ...input, kind: 'account' });
     return { account: await loadAccount(context, input.id) };
@@ -91,7 +92,7 @@ export class SubscriptionLinkResolver {
   )
   async subscriptionLink(
     @Ctx() context: Context,
-    @Arg('input', () => LinkInput) input: LinkInput,
+    @Arg('input', () => SubscriptionLinkInput) input: SubscriptionLinkInput,
   ): Promise<SubscriptionLinkPayload> {
     await link(context.runtime, { ...input, kind: 'subscription' });
     return { subscription: await loadSubscription(context, input.id) };

@@ -76,8 +76,17 @@ export class ProviderAccountsArgs extends RecordArgs {
   isLinked?: boolean | null;
 }
 
-@InputType(doc('Something mirrored, and the customer that it belongs to.'))
-export class LinkInput {
+@InputType(doc('An account at a provider, and the customer that it belongs to.'))
+export class ProviderAccountLinkInput {
+  @Field(() => ID, doc('The mirrored id, `<provider>:<their id>`.'))
+  id!: string;
+
+  @Field(() => String, doc("The customer's key. The customer need not exist yet."))
+  customerKey!: string;
+}
+
+@InputType(doc('A mirrored subscription, and the customer that it belongs to.'))
+export class SubscriptionLinkInput {
   @Field(() => ID, doc('The mirrored id, `<provider>:<their id>`.'))
   id!: string;
 
