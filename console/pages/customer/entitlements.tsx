@@ -73,5 +73,7 @@ function sourcesOf({ sources, grants }: Entitlement): string[] {
   const topUps = (grants?.nodes ?? [])
     .filter(({ status }) => status === 'ACTIVE')
     .map(({ balance }) => `a top-up (${formatNumber(balance)} left)`);
-  return [...standing, ...topUps];
+  // Equal allowances add up, so only a source without one is named once.
+  const named = standing.filter((text, index) => text.endsWith(')') || standing.indexOf(text) === index);
+  return [...named, ...topUps];
 }
