@@ -115,7 +115,11 @@ export class Bench {
       values: [] as number[],
     }));
     for (let round = 0; round <= this.options.repeats; round++) {
-      for (const { measure, values } of contenders) values.push(await measure());
+      for (const { measure, values } of contenders) {
+        values.push(await measure());
+        // What one server still does in the background must not slow the next.
+        await sleep(700);
+      }
     }
     return Object.fromEntries(
       contenders.map(({ name, values }) => [name, figureOf(values.slice(1))]),

@@ -4,7 +4,7 @@ import { createGatewayRuntime, type GatewayConfig } from '@graphql-hive/gateway-
 import type { ExecutionRequest } from '@graphql-tools/utils';
 import { execute } from 'graphql';
 import { SECRET_HEADER } from '../../gateway/federation/settings.js';
-import { federated, localContexts, schemaOf, supergraphSdl, urlOf } from './subgraphs.js';
+import { localContexts, schemaOf, supergraphSdl } from './subgraphs.js';
 
 async function localOptions(): Promise<object> {
   const contextOf = await localContexts();
@@ -26,7 +26,6 @@ async function localOptions(): Promise<object> {
 }
 
 const remoteOptions = {
-  transportEntries: Object.fromEntries(federated.map(({ name }) => [name, { location: urlOf(name) }])),
   propagateHeaders: {
     fromClientToSubgraphs: ({ request }: { request: Request }) => ({
       [SECRET_HEADER]: process.env.TOLLGRAPH_SUBGRAPH_SECRET,

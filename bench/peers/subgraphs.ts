@@ -11,7 +11,7 @@ import { type Context, createContext } from '../../platform/subgraph/context.js'
 export const federated = subgraphs.filter(({ name }) => REMOTE_NAMES.some((remote) => remote === name));
 
 export const supergraphSdl = compose(
-  federated.map(({ name, built }) => ({ name, sdl: built.sdl })),
+  federated.map(({ name, built }) => ({ name, sdl: built.sdl, url: urlOf(name) })),
 ).supergraphSdl;
 
 export function schemaOf(name: string): GraphQLSchema {

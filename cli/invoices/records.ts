@@ -1,4 +1,4 @@
-import type { Instant } from '../../platform/time/instant.js';
+import { formatInstant, type Instant } from '../../platform/time/instant.js';
 import {
   type ExportedInvoiceFragment,
   type ExportedLinesFragment,
@@ -71,14 +71,7 @@ function recordOf<Source>(columns: Record<string, (source: Source) => Value>, so
 
 /** Oldest first, so that invoices which are made meanwhile neither repeat a record nor hide one. */
 export async function* exportRecords(graph: Graph, selection: Selection): AsyncGenerator<ExportRecord> {
-  const {
-    customer: customerKey,
-    provider,
-    status,
-    from = -Infinity,
-    to = Infinity,
-    lines: withLines = false,
-  } = selection;
+  const { customer: customerKey, provider, status, from, to, lines: withLines = false } = selection;
   let before: string | null = null;
   do {
     const { invoices }: InvoiceExportQuery = await graph(InvoiceExportDocument, {
@@ -87,11 +80,10 @@ export async function* exportRecords(graph: Graph, selection: Selection): AsyncG
       provider,
       status,
       withLines,
+      issuedFrom: from === undefined ? null : formatInstant(from),
+      issuedTo: to === undefined ? null : formatInstant(to),
     });
     for (const invoice of invoices.nodes.toReversed()) {
-      const date = invoice.issuedAt ?? invoice.createdAt;
-      const at = date === null ? 0 : Date.parse(date);
-      if (at < from || at >= to) continue;
       if (!withLines) yield recordOf(INVOICE, invoice);
       else
         for await (const line of linesOf(graph, invoice.id, invoice.lines))

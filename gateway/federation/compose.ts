@@ -7,8 +7,10 @@ export interface Composition {
   apiSdl: string;
 }
 
-export function compose(subgraphs: readonly { name: string; sdl: string }[]): Composition {
-  const result = composeServices(subgraphs.map(({ name, sdl }) => ({ name, typeDefs: parse(sdl) })));
+export function compose(subgraphs: readonly { name: string; sdl: string; url?: string }[]): Composition {
+  const result = composeServices(
+    subgraphs.map(({ name, sdl, url }) => ({ name, url, typeDefs: parse(sdl) })),
+  );
   if (compositionHasErrors(result)) {
     throw new Error(
       ['The subgraphs do not compose:', ...result.errors.map(({ message }) => `- ${message}`)].join('\n'),

@@ -1,9 +1,9 @@
 import type { Duration } from '../../time/duration.js';
-import type { Phase, PlanTerms } from '../plans.js';
+import type { PlanTerms } from '../plans.js';
 import type { RateCard } from '../rate-cards.js';
-import { checkPlanTerms, checkRateCard, checkRateCards, type Features } from './check.js';
+import { checkPlanTerms, checkRateCard, type Features } from './check.js';
 import { parseInput } from './input.js';
-import { readPhase, readPlanTerms } from './read-plan.js';
+import { readPlanTerms } from './read-plan.js';
 import { readRateCard } from './read-rate-card.js';
 
 // Each takes a GraphQL input or a part of a document, and throws a `Rejection` with every problem below `path`.
@@ -13,14 +13,6 @@ export function parsePlanTerms(value: unknown, path: string[], catalog: Features
     const terms = readPlanTerms(input);
     checkPlanTerms(terms, input, catalog);
     return terms;
-  });
-}
-
-export function parsePhase(value: unknown, path: string[], catalog: Features, planCadence: Duration): Phase {
-  return parseInput(value, path, (input) => {
-    const phase = readPhase(input);
-    checkRateCards(phase.rateCards, input.at('rateCards'), catalog, planCadence);
-    return phase;
   });
 }
 

@@ -1,6 +1,5 @@
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createEntitlements } from '../migrations/440-entitlements.js';
-import { createTurnResets } from '../migrations/441-turn-resets.js';
 import { ConsumeResolver } from './consume/resolvers.js';
 import { consumptionRetention } from './consume/retention.js';
 import { EntitlementGrantsResolver, EventGrantResolver, GrantResolver } from './grants/resolvers.js';
@@ -26,7 +25,7 @@ import { checkpoints, consumptions, entitlements, grants, owners, resets, turnRe
 export const entitlementsModule: Module = {
   parts: [consumptionRetention],
   tables: [entitlements, checkpoints, owners, grants, resets, turnResets, consumptions],
-  migrations: [createEntitlements, createTurnResets],
+  migrations: [createEntitlements],
   timers: [changeTimer, reviewTimer, subscriptionTimer, catalogTimer, secondPassTimer],
   followers: [catalogFollower],
   resolvers: [

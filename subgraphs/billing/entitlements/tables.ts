@@ -128,5 +128,3 @@ export const consumptions = defineTable(
   },
   { primary: ['id'], indexes: [['decidedAt']] },
 );
-
-export type ConsumptionRow = RowOf<typeof consumptions>;

@@ -1,4 +1,13 @@
-import { decimal, flag, instant, json, key, nullable, word } from '../../../platform/database/columns.js';
+import {
+  decimal,
+  flag,
+  instant,
+  integer,
+  json,
+  key,
+  nullable,
+  word,
+} from '../../../platform/database/columns.js';
 import { defineMigration } from '../../../platform/database/migration.js';
 
 export const createEntitlements = defineMigration(440, 'entitlements', async (schema) => {
@@ -49,6 +58,18 @@ export const createEntitlements = defineMigration(440, 'entitlements', async (sc
     'entitlement_resets',
     { ...keyColumns, at: instant(), retainAnchor: flag(), preserveOverage: nullable(flag()) },
     { primary: ['customerKey', 'featureKey', 'at'] },
+  );
+  await schema.createTable(
+    'entitlement_turn_resets',
+    {
+      ...keyColumns,
+      at: instant(),
+      ordinal: integer(),
+      usedBefore: decimal(),
+      retainAnchor: flag(),
+      preserveOverage: nullable(flag()),
+    },
+    { primary: ['customerKey', 'featureKey', 'at', 'ordinal'] },
   );
   await schema.createTable(
     'entitlement_consumptions',

@@ -53,6 +53,4 @@ export const feeCredits = defineTable(
   },
   { primary: ['feeInvoiceId', 'invoiceId'], indexes: [['invoiceId'], ['customerKey']] },
 );
-
-export type CreditEntryRow = RowOf<typeof creditEntries>;
 export type FeeCreditRow = RowOf<typeof feeCredits>;

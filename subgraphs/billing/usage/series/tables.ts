@@ -1,5 +1,5 @@
 import { integer, json, key, text } from '../../../../platform/database/columns.js';
-import { defineTable, type RowOf } from '../../../../platform/database/table.js';
+import { defineTable } from '../../../../platform/database/table.js';
 import type { Series } from './series.js';
 
 /** Every series here takes in each new event, whatever the catalog that the ingesting process has cached. */
@@ -14,13 +14,9 @@ export const registeredSeries = defineTable(
   { primary: ['id'] },
 );
 
-export type RegisteredSeries = RowOf<typeof registeredSeries>;
-
 /** Why a meter could not read the event at `position`. */
 export const faults = defineTable(
   'usage_faults',
   { position: integer(), meterSlug: key(), reason: text() },
   { primary: ['position', 'meterSlug'], indexes: [['meterSlug', 'position']] },
 );
-
-export type Fault = RowOf<typeof faults>;
