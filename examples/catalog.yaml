@@ -34,7 +34,7 @@ addons:
         entitlementTemplate: { type: metered, issueAfterReset: 1000 }
 
 plans:
-  # Clerk takes the money for these three. `soldAs` names each one's slug there.
+  # Providers take the money for these three. `soldAs` names each one there.
   - key: solo
     name: Solo
     currency: USD
@@ -60,7 +60,7 @@ plans:
     currency: USD
     billingCadence: P1M
     selfService: true
-    soldAs: [{ provider: clerk, externalId: team }]
+    soldAs: [{ provider: clerk, externalId: team }, { provider: polar, externalId: prod_team }]
     addons: [{ key: extra_pages, fromPlanPhase: default, maxQuantity: 10 }]
     phases:
       - key: default
@@ -85,7 +85,7 @@ plans:
     name: Scale
     currency: USD
     billingCadence: P1M
-    soldAs: [{ provider: clerk, externalId: scale }]
+    soldAs: [{ provider: clerk, externalId: scale }, { provider: stripe, externalId: prod_scale }]
     phases:
       - key: default
         name: Monthly

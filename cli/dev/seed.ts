@@ -48,7 +48,8 @@ export async function seed({ url, runtime }: App, environment: Environment): Pro
   const graph = remoteGraph(url, adminKey(environment));
   const now = runtime.clock.now();
   expectAccepted(await graph(SeedCatalogDocument, { document: readCatalogFile(CATALOG_FILE).document }));
-  for (const provider of providers) {
+  const connected = providers.filter(({ settings }) => environment[settings.webhookSecrets.variable]);
+  for (const provider of connected) {
     for (const [index, payload] of (HISTORIES.get(provider.name)?.(now) ?? []).entries())
       await sendWebhook(url, environment, provider, JSON.stringify(payload), `msg_sample_${index}`);
   }

@@ -18,7 +18,8 @@ export function PlanCard({
   const plan =
     versions.find(({ id }) => id === chosenId) ??
     versions.findLast(({ status }) => status === 'ACTIVE') ??
-    (versions.at(-1) as Plan);
+    versions.at(-1);
+  if (!plan) return null;
   return (
     <section className="card plan" aria-label={plan.name ?? plan.key}>
       <div className="spread">

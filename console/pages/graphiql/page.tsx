@@ -2,12 +2,10 @@ import { GraphiQL } from 'graphiql';
 import 'graphiql/setup-workers/vite';
 import 'graphiql/style.css';
 import { createClient } from 'graphql-ws/client';
-import { type ComponentProps, type ReactNode, useEffect, useMemo } from 'react';
+import { type ReactNode, useEffect, useMemo } from 'react';
 import { createTransport } from '@graphiql/toolkit';
 import { useSession } from '../../data/session.js';
 import { EXAMPLES } from './examples.js';
-
-type Storage = ComponentProps<typeof GraphiQL>['storage'];
 
 const TABS = EXAMPLES.map((query) => ({ query }));
 
@@ -35,7 +33,7 @@ export default function GraphiqlPage(): ReactNode {
     <div className="card editor">
       <title>GraphiQL · Tollgraph</title>
       {/* Operations can hold secrets, so they are kept no longer than the key is. */}
-      <GraphiQL transport={transport} defaultTabs={TABS} storage={sessionStorage as Storage} />
+      <GraphiQL transport={transport} defaultTabs={TABS} storage={sessionStorage} />
     </div>
   );
 }
