@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Packs Tollgraph, installs it in an empty folder, and uses it as a newcomer would.
-# With --git it installs from this checkout's git URL instead.
+# With --git it installs from this checkout's git URL instead. With --ignore-scripts it packs dist/ as it is.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 folder=$(mktemp -d)
@@ -10,7 +10,7 @@ trap '[ -z "$server" ] || kill "$server"; rm -rf "$folder"' EXIT
 if [ "${1:-}" = --git ]; then
   package=git+file://$root
 else
-  (cd "$root" && npm pack --silent --pack-destination "$folder" >/dev/null)
+  (cd "$root" && npm pack "$@" --silent --pack-destination "$folder" >/dev/null)
   package=$(echo "$folder"/tollgraph-*.tgz)
 fi
 
