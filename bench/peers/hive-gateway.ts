@@ -1,6 +1,6 @@
 // Hive Gateway over Tollgraph's subgraphs: in this process with the argument `local`, else over HTTP.
 import { createServer } from 'node:http';
-import { createGatewayRuntime, type GatewayConfig } from '@graphql-hive/gateway-runtime';
+import { createGatewayRuntime, type GatewayConfig, type GatewayPlugin } from '@graphql-hive/gateway-runtime';
 import type { ExecutionRequest } from '@graphql-tools/utils';
 import { execute } from 'graphql';
 import { SECRET_HEADER } from '../../gateway/federation/settings.js';
@@ -19,9 +19,13 @@ async function localOptions(): Promise<object> {
       });
   return {
     transports: { http: { getSubgraphExecutor } },
-    context: async ({ request }: { request: Request }) => ({
-      tollgraph: await contextOf(request.headers.get('authorization')),
-    }),
+    plugins: (): GatewayPlugin[] => [
+      {
+        async onContextBuilding({ context, extendContext }) {
+          extendContext({ tollgraph: await contextOf(context.request.headers.get('authorization')) } as object);
+        },
+      },
+    ],
   };
 }
 

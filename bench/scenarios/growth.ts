@@ -96,6 +96,7 @@ async function monthlyRun(
     );
     const seconds = (performance.now() - startedAt) / 1000;
     clearInterval(sampler);
+    peak = Math.max(peak, await residentMegabytes(server));
     await send(
       url,
       asAdmin(
