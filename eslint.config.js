@@ -6,6 +6,7 @@ export default defineConfig(
   { ignores: ['dist', '.bench', 'coverage', '**/*.generated.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
+  { files: ['*.cjs'], languageOptions: { sourceType: 'commonjs' } },
   {
     rules: {
       eqeqeq: ['error', 'always', { null: 'ignore' }],

@@ -69,7 +69,7 @@ export function remoteGraph(url: string, token: string): Graph {
       { authorization: `Bearer ${token}` },
       JSON.stringify({ query: operation.toString(), variables }),
     );
-    const result = await response.json().catch(() => ({}));
+    const result: unknown = await response.json().catch(() => ({}));
     return dataOf(
       result as FormattedExecutionResult,
       `${url} answered ${response.status}, and not in GraphQL.`,

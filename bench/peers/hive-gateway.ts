@@ -22,7 +22,9 @@ async function localOptions(): Promise<object> {
     plugins: (): GatewayPlugin[] => [
       {
         async onContextBuilding({ context, extendContext }) {
-          extendContext({ tollgraph: await contextOf(context.request.headers.get('authorization')) } as object);
+          extendContext({
+            tollgraph: await contextOf(context.request.headers.get('authorization')),
+          } as object);
         },
       },
     ],

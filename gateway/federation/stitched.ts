@@ -44,7 +44,7 @@ async function runLocally({ schema }: BuiltSubgraph, request: ExecutionRequest):
     schema,
     document: request.document,
     variableValues: request.variables,
-    contextValue: request.context,
+    contextValue: request.context as Context,
     rootValue,
   });
 }

@@ -17,8 +17,9 @@ export function requestIdOf({ headers }: IncomingMessage): string {
 /** What every listener has in common: request ids, logs and problem documents. */
 export function createHttpApp(runtime: Runtime): FastifyInstance {
   const { trustedProxies } = runtime.settings.read(httpSettings);
+  const loggerInstance: FastifyBaseLogger = runtime.logger;
   const app = fastify({
-    loggerInstance: runtime.logger as FastifyBaseLogger,
+    loggerInstance,
     logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'requestId' }),
     genReqId: requestIdOf,
     trustProxy: trustedProxies.length > 0 ? trustedProxies : false,

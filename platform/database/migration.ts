@@ -1,9 +1,15 @@
-import { type MigrationInterface, type QueryRunner, Table } from 'typeorm';
+import { type DatabaseType, type MigrationInterface, type QueryRunner, Table } from 'typeorm';
 import { type Columns, sqlTypeOf } from './columns.js';
 import type { Dialect } from './location.js';
 import { type ColumnName, indexesOf, type TableKeys } from './table.js';
 
 export type Migration = new () => MigrationInterface;
+
+/** The default collations treat `a`, `A` and `a ` as one key. The exact one has a name in each server. */
+const EXACT_COLLATIONS: Partial<Record<DatabaseType, string>> = {
+  mariadb: 'utf8mb4_nopad_bin',
+  mysql: 'utf8mb4_0900_bin',
+};
 
 export class SchemaEditor {
   constructor(
@@ -56,9 +62,9 @@ export function defineMigration(
     readonly name = `${title}-${String(number).padStart(13, '0')}`;
 
     async up(runner: QueryRunner): Promise<void> {
-      const dialect = runner.dataSource.options.type === 'mysql' ? 'mysql' : 'sqlite';
+      const { type } = runner.dataSource.options;
       await up(
-        new SchemaEditor(runner, dialect, dialect === 'mysql' ? await exactCollation(runner) : undefined),
+        new SchemaEditor(runner, type === 'better-sqlite3' ? 'sqlite' : 'mysql', EXACT_COLLATIONS[type]),
       );
     }
 
@@ -66,10 +72,4 @@ export function defineMigration(
       return Promise.reject(new Error('Migrations only go forward. Restore a backup instead.'));
     }
   };
-}
-
-/** The default collations treat `a`, `A` and `a ` as one key. The exact one has a name in each server. */
-async function exactCollation(runner: QueryRunner): Promise<string> {
-  const [server] = (await runner.query('SELECT VERSION() AS version')) as { version: string }[];
-  return server?.version.includes('MariaDB') ? 'utf8mb4_nopad_bin' : 'utf8mb4_0900_bin';
 }

@@ -37,8 +37,12 @@ export class MysqlDatabase extends Database {
       // The URL's query holds driver options, such as `ssl`.
       extra: { uri: url },
     } as const;
-    const writer = await new DataSource({ ...shared, entities, migrations }).initialize();
-    return new MysqlDatabase('mysql', poolSize, writer, await new DataSource(shared).initialize());
+    const reader = await new DataSource(shared).initialize();
+    // MariaDB describes its columns in its own way, which migrations must know.
+    const [server] = await reader.query<{ version: string }[]>('SELECT VERSION() AS version');
+    const type = server?.version.includes('MariaDB') ? 'mariadb' : 'mysql';
+    const writer = await new DataSource({ ...shared, type, entities, migrations }).initialize();
+    return new MysqlDatabase('mysql', poolSize, writer, reader);
   }
 
   migrate(): Promise<void> {

@@ -1,3 +1,4 @@
+import { sharedRead } from '../work/shared-read.js';
 import type { EventLog } from './event-log.js';
 import type { LoggedEvent } from './tables.js';
 
@@ -8,8 +9,6 @@ const RECENT_EVENTS = 4096;
 export class EventFeed {
   private readonly listeners = new Set<(event: LoggedEvent) => void>();
   private readonly recent = new Map<number, LoggedEvent>();
-  private currentRead: Promise<void> = Promise.resolve();
-  private nextRead: Promise<void> | null = null;
 
   /** `position` is the last one that listeners have heard of. */
   constructor(
@@ -24,16 +23,7 @@ export class EventFeed {
   }
 
   /** Resolves once listeners have heard every event that was committed before this call. */
-  catchUp(): Promise<void> {
-    // A read under way may have started too early, so callers share the one after it.
-    this.nextRead ??= this.currentRead
-      .catch(() => undefined)
-      .then(() => {
-        this.nextRead = null;
-        return (this.currentRead = this.readToHead());
-      });
-    return this.nextRead;
-  }
+  readonly catchUp = sharedRead(() => this.readToHead());
 
   /** Like `catchUp`, but only for this process's own events, so it is free when there are none. */
   async catchUpWithOwnWrites(): Promise<void> {

@@ -1,6 +1,7 @@
 import { instant, integer } from '../database/columns.js';
 import type { Database } from '../database/database.js';
 import { defineTable } from '../database/table.js';
+import { sharedRead } from '../work/shared-read.js';
 import type { Instant } from './instant.js';
 
 /** At most one row. It is stored so that restarts and replicas agree on the time. */
@@ -27,9 +28,7 @@ export class Clock {
 
   /** Learns whether another process has moved the test clock. */
   async refresh(): Promise<void> {
-    if (!this.isFrozen) return;
-    const stored = await this.database.read.findOne(testClock, {});
-    if (stored) this.frozenAt = Math.max(this.now(), stored.frozenAt);
+    if (this.isFrozen) await this.readStored();
   }
 
   async moveTo(to: Instant): Promise<void> {
@@ -40,4 +39,10 @@ export class Clock {
     });
     await this.refresh();
   }
+
+  // Shared, so that a socket's messages stay in order.
+  private readonly readStored = sharedRead(async () => {
+    const stored = await this.database.read.findOne(testClock, {});
+    if (stored) this.frozenAt = Math.max(this.now(), stored.frozenAt);
+  });
 }

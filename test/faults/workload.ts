@@ -10,6 +10,8 @@ export const SETTINGS = {
   TOLLGRAPH_ADMIN_KEY: ADMIN_KEY,
   CLERK_WEBHOOK_SECRET: CLERK_SECRET,
   TOLLGRAPH_TEST_CLOCK: new Date(NOW).toISOString(),
+  // The clock runs through years, and the whole log is checked at the end.
+  TOLLGRAPH_EVENT_RETENTION: 'P10Y',
 };
 
 const CUSTOMERS = Array.from({ length: 12 }, (_, index) => `user_${index}`);

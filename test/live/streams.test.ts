@@ -58,7 +58,8 @@ describe('billingState', () => {
       .subscribe(BillingStateDocument, { customerKey: 'org_acme' });
     await state.take(1);
 
-    await server.deliver(seats(2), clerkEvent('organizationMembership.created', membership));
+    await server.deliver(seats(2));
+    await server.deliver(clerkEvent('organizationMembership.created', membership));
     await state.take(2);
     await server.deliver(clerkEvent('organizationMembership.deleted', membership));
 
