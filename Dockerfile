@@ -11,6 +11,7 @@ WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
+COPY --from=build /app/schema schema
 COPY --from=build /app/examples examples
 RUN install -d -o node -g node /data
 USER node

@@ -1,5 +1,6 @@
 import type { GraphQLSchema } from 'graphql';
 import { inProcessSchema } from '../gateway/federation/in-process.js';
+import { composedSdl } from '../gateway/federation/schema-files.js';
 import type { Routes } from '../gateway/http/routes.js';
 import { startGateway } from '../gateway/server.js';
 import { gatewaySettings, httpSettings, listenSettings } from '../gateway/settings.js';
@@ -13,7 +14,7 @@ import { gather, type Module } from '../platform/subgraph/module.js';
 import { inProcessTransport } from '../platform/subgraph/peers.js';
 import { formatInstant } from '../platform/time/instant.js';
 import { deliveryTranslator } from '../providers/registry.js';
-import { composition, subgraphs } from './subgraphs.js';
+import { subgraphs } from './subgraphs.js';
 
 export interface AppOptions {
   logger?: Logger;
@@ -34,7 +35,7 @@ let schema: GraphQLSchema | undefined;
 
 export function apiSchema(): GraphQLSchema {
   return (schema ??= inProcessSchema(
-    composition().apiSdl,
+    composedSdl('api'),
     subgraphs.map(({ built }) => built),
   ));
 }

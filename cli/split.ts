@@ -1,5 +1,6 @@
 import type { GraphQLSchema } from 'graphql';
 import { httpTransport } from '../gateway/federation/http-transport.js';
+import { composedSdl } from '../gateway/federation/schema-files.js';
 import {
   REMOTE_NAMES,
   type RemoteName,
@@ -13,7 +14,7 @@ import { startGateway } from '../gateway/server.js';
 import { gatewaySettings, httpSettings, listenSettings } from '../gateway/settings.js';
 import { type Environment, parsedAs, setting, type SettingGroup } from '../platform/config/settings.js';
 import { type App, type AppOptions, openRuntime, serve } from './app.js';
-import { composition, subgraphs } from './subgraphs.js';
+import { subgraphs } from './subgraphs.js';
 
 export type Role = 'gateway' | RemoteName;
 
@@ -54,6 +55,6 @@ export async function startRole(
       if (name !== role) runtime.peers.connect(name, httpTransport(runtime, name));
     await own.startWork(runtime);
     if (role !== 'gateway') return startSubgraphServer(runtime, own);
-    return startGateway(runtime, (schema ??= stitchedSchema(composition().supergraphSdl, operations.built)));
+    return startGateway(runtime, (schema ??= stitchedSchema(composedSdl('supergraph'), operations.built)));
   });
 }

@@ -1,4 +1,3 @@
-import { compose, type Composition } from '../gateway/federation/compose.js';
 import { operations } from '../gateway/operations/index.js';
 import type { Subgraph } from '../platform/subgraph/subgraph.js';
 import { billing } from '../subgraphs/billing/index.js';
@@ -6,9 +5,3 @@ import { catalog } from '../subgraphs/catalog/index.js';
 import { identity } from '../subgraphs/identity/index.js';
 
 export const subgraphs: readonly Subgraph[] = [identity, catalog, billing, operations];
-
-let composed: Composition | undefined;
-
-export function composition(): Composition {
-  return (composed ??= compose(subgraphs.map(({ name, built }) => ({ name, sdl: built.sdl }))));
-}

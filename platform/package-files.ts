@@ -1,9 +1,9 @@
-import { fileURLToPath } from 'node:url';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 
-/** Once built, this file is one folder deeper. */
-const PACKAGE_ROOT = new URL(import.meta.url.endsWith('.ts') ? '../' : '../../', import.meta.url);
+const PACKAGE_ROOT = dirname(createRequire(import.meta.url).resolve('tollgraph/package.json'));
 
-/** The path of a file that ships in the package, whether it runs from source or built. */
+/** The path of a file that ships with Tollgraph, whether it runs from source or from a build. */
 export function packageFile(path: string): string {
-  return fileURLToPath(new URL(path, PACKAGE_ROOT));
+  return join(PACKAGE_ROOT, path);
 }

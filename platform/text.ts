@@ -1,4 +1,4 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { hash, timingSafeEqual } from 'node:crypto';
 
 /** The longest id or key that can be stored: four of them fit in one MySQL index. */
 export const MAX_KEY_LENGTH = 191;
@@ -25,7 +25,7 @@ export function decodeText(bytes: Uint8Array, fileName: string): string {
 }
 
 export function sha256(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex');
+  return hash('sha256', content);
 }
 
 /** Compares secrets in constant time, whatever their lengths. */

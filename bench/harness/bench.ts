@@ -139,9 +139,16 @@ export async function untilApplied({ url }: Server): Promise<void> {
   while (!(await send(url, pending)).includes('"nodes":[]')) await sleep(10);
 }
 
-export async function residentMegabytes({ url }: Server): Promise<number> {
-  const metrics = await (
-    await fetch(`${url}/metrics`, { headers: { authorization: `Bearer ${ADMIN_KEY}` } })
-  ).text();
-  return Number(/area="resident"} (\d+)/.exec(metrics)?.[1]) / 1e6;
+/** Waits for what a measurement has left to do in the background, so that it does not slow the next contender. */
+export async function untilQuiet(server: Server): Promise<void> {
+  while ((await metric(server, /^tollgraph_billing_worker_lag_seconds (\S+)/m)) > 0) await sleep(100);
+}
+
+export async function residentMegabytes(server: Server): Promise<number> {
+  return (await metric(server, /area="resident"} (\d+)/)) / 1e6;
+}
+
+async function metric({ url }: Server, pattern: RegExp): Promise<number> {
+  const response = await fetch(`${url}/metrics`, { headers: { authorization: `Bearer ${ADMIN_KEY}` } });
+  return Number(pattern.exec(await response.text())?.[1]);
 }

@@ -1,6 +1,7 @@
 import Sqlite from 'better-sqlite3';
 import mysql from 'mysql2/promise';
 import type { Sql } from '../../platform/database/sql.js';
+import { WAL_PAGES } from '../../platform/database/sqlite.js';
 
 export interface BareDatabase {
   dialect: 'sqlite' | 'mysql';
@@ -28,6 +29,7 @@ export function openBare(url: string): BareDatabase {
   const connection = new Sqlite(url.slice('sqlite:'.length));
   connection.pragma('journal_mode = WAL');
   connection.pragma('synchronous = FULL');
+  connection.pragma(`wal_autocheckpoint = ${WAL_PAGES}`);
   const prepared = new Map<string, Sqlite.Statement>();
   const transaction = connection.transaction((statements: readonly Sql[]) => {
     for (const { text, values } of statements) {

@@ -3,7 +3,7 @@ import type { GraphQLSchema } from 'graphql';
 import { openRuntime } from '../../cli/app.js';
 import { subgraphs } from '../../cli/subgraphs.js';
 import { authenticator } from '../../gateway/auth/authenticator.js';
-import { compose } from '../../gateway/federation/compose.js';
+import { compose } from '../../scripts/schema/compose.js';
 import { REMOTE_NAMES } from '../../gateway/federation/settings.js';
 import { type Context, createContext } from '../../platform/subgraph/context.js';
 

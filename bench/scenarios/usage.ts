@@ -2,18 +2,23 @@ import { openRuntime } from '../../cli/app.js';
 import { Sql } from '../../platform/database/sql.js';
 import { ingestUsage } from '../../subgraphs/billing/usage/events/ingest.js';
 import { usageBatch, usageCall } from '../data/calls.js';
-import type { Bench, Scenario } from '../harness/bench.js';
+import { type Bench, type Scenario, untilQuiet } from '../harness/bench.js';
 import { format } from '../harness/figures.js';
+import type { Call } from '../harness/load.js';
 import type { Server } from '../harness/processes.js';
 import { seededRandom } from '../harness/random.js';
 import { openBare } from '../peers/bare-sql.js';
 
 const RECORDED_BATCHES = 100;
 
-export function usageRate(bench: Bench, { url }: Server, customers: number): () => Promise<number> {
+export function usageRate(bench: Bench, server: Server, customers: number): () => Promise<number> {
   const random = seededRandom(5);
-  return async () =>
-    100 * (await bench.rate({ url, connections: 8, next: () => usageCall(usageBatch(customers, random)) }));
+  const next = (): Call => usageCall(usageBatch(customers, random));
+  return async () => {
+    const batches = await bench.rate({ url: server.url, connections: 8, next });
+    await untilQuiet(server);
+    return 100 * batches;
+  };
 }
 
 /** Ingests some batches for real, and gives for each one the statements that stored its events and rollups. */
@@ -38,11 +43,13 @@ async function recordWrites(
 
 export const usage: Scenario = async (bench) => {
   const databaseUrl = await bench.seededDatabase();
+  const tollgraph = await bench.startTollgraph();
   const random = seededRandom(6);
 
   // The recorded events are removed and all is written again, which leaves the database as the real ingestion did.
   async function bareRate(): Promise<number> {
     const batches = await recordWrites(bench, databaseUrl, random);
+    await untilQuiet(tollgraph);
     const bare = openBare(databaseUrl);
     await bare.commit([
       new Sql('DELETE FROM usage_events WHERE position >= ?', batches[0]?.[0]?.values.slice(0, 1)),
@@ -55,7 +62,7 @@ export const usage: Scenario = async (bench) => {
   }
 
   const { ours, bare } = await bench.interleave({
-    ours: usageRate(bench, await bench.startTollgraph(), bench.options.customers),
+    ours: usageRate(bench, tollgraph, bench.options.customers),
     bare: bareRate,
   });
   return [

@@ -14,6 +14,7 @@ interface QueuedWrite {
 }
 
 const WRITES_PER_COMMIT = 256;
+export const WAL_PAGES = 8000;
 
 /** One queue of writers on one connection. Those that wait together share a commit, each in a savepoint. */
 export class SqliteDatabase extends Database {
@@ -32,6 +33,8 @@ export class SqliteDatabase extends Database {
         connection.pragma('journal_mode = WAL');
         // WAL's default of NORMAL can lose the last commits in a power cut.
         connection.pragma('synchronous = FULL');
+        // Pages that many commits share are then copied to the file once, which halves the cost of a commit.
+        connection.pragma(`wal_autocheckpoint = ${WAL_PAGES}`);
         // Erased personal data must not linger in free pages.
         connection.pragma('secure_delete = ON');
         // A savepoint's journal would otherwise spill to a file, which doubles the time of a large insert.

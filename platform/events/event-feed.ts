@@ -35,6 +35,14 @@ export class EventFeed {
     return this.recent.get(position);
   }
 
+  /** The next events after `position` that listeners have heard of, from memory if they are recent. */
+  async heardAfter(position: number, limit: number): Promise<LoggedEvent[]> {
+    const count = Math.min(this.position - position, limit);
+    if (count > 0 && !this.recent.has(position + 1))
+      return this.log.read({ position: { gt: position, lte: this.position } }, limit);
+    return Array.from({ length: count }, (_, index) => this.recent.get(position + 1 + index) ?? []).flat();
+  }
+
   private async readToHead(): Promise<void> {
     let page: LoggedEvent[];
     do {

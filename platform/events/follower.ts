@@ -13,30 +13,46 @@ export interface Follower {
 }
 
 const BATCH_SIZE = 500;
+/** Passing unwanted events is worth a commit only this often, unless somebody waits for it. */
+const IDLE_COMMIT_INTERVAL_MS = 200;
 
 export function followerCheckpoint(runtime: Runtime, follower: Follower): Checkpoint {
   return new Checkpoint(runtime.database, 'events', follower.name);
 }
 
 export function startFollower(runtime: Runtime, follower: Follower): Worker {
+  const { feed, clock, wakeups, logger } = runtime;
   const checkpoint = followerCheckpoint(runtime, follower);
-  let reached = -1;
-  const worker = new Worker(follower.name, runtime.logger, async () => {
+  /** Each event up to `passed` is done or unwanted, and the checkpoint is at least at `stored`. */
+  let passed: number | undefined;
+  let stored = 0;
+  let idleCommitAt = 0;
+
+  const worker = new Worker(follower.name, logger, async () => {
+    passed ??= stored = await checkpoint.position();
     // Following the feed means that caches have already dropped whatever these events outdate.
-    const upTo = runtime.feed.position;
-    if (reached >= upTo) return false;
-    reached = await checkpoint.position();
-    const batch = await runtime.events.read({ position: { gt: reached, lte: upTo } }, BATCH_SIZE);
-    const last = batch.at(-1);
-    if (!last) return false;
+    const batch = await feed.heardAfter(passed, BATCH_SIZE);
+    const through = batch.at(-1)?.position ?? passed;
     const wanted = batch.filter((event) => follower.wants(event));
-    if (wanted.length > 0) await runtime.clock.refresh();
-    await checkpoint.advance(reached, last.position, async (tx) => {
-      if (wanted.length > 0) await follower.handle(runtime, tx, wanted);
-    });
-    reached = last.position;
+    if (wanted.length === 0 && (through <= stored || performance.now() < idleCommitAt)) {
+      passed = through;
+      return batch.length === BATCH_SIZE;
+    }
+
+    idleCommitAt = performance.now() + IDLE_COMMIT_INTERVAL_MS;
+    stored = await checkpoint.position();
+    const left = wanted.filter(({ position }) => position > stored);
+    if (left.length > 0) await clock.refresh();
+    const handle = (tx: Transaction): Promise<void> | void =>
+      left.length > 0 ? follower.handle(runtime, tx, left) : undefined;
+    if (stored < through && (await checkpoint.advance(stored, through, handle))) stored = through;
+    passed = Math.max(passed, stored);
     return true;
   });
-  runtime.feed.listen(worker.wake);
+  feed.listen(worker.wake);
+  wakeups.on('settling', () => {
+    idleCommitAt = 0;
+    worker.wake();
+  });
   return worker;
 }

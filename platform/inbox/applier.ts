@@ -34,10 +34,10 @@ export function startApplier(runtime: Runtime, subgraph: string, projectors: rea
     }
   }
 
-  function setAside(from: number, { id, position }: Delivery, error: unknown): Promise<void> {
+  async function setAside(from: number, { id, position }: Delivery, error: unknown): Promise<void> {
     logger.error({ err: error, subgraph, deliveryId: id }, 'A delivery could not be applied.');
     const failure = { outcome: 'FAILED', error: `${subgraph}: ${messageOf(error)}` } as const;
-    return checkpoint.advance(from, position, (tx) => tx.update(deliveries, { id, position }, failure));
+    await checkpoint.advance(from, position, (tx) => tx.update(deliveries, { id, position }, failure));
   }
 
   const worker = new Worker(`${subgraph} inbox`, logger, async () => {

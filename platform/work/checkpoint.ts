@@ -30,12 +30,14 @@ export class Checkpoint {
     return (await this.database.read.findOne(checkpoints, { stream, consumer }))?.position ?? 0;
   }
 
-  /** Does `work` and moves on, unless another replica has moved the checkpoint first. */
-  async advance(from: number, to: number, work: (tx: Transaction) => Promise<unknown> | void): Promise<void> {
+  /** Does `work` and moves on. Gives false, having done nothing, if another replica has moved the checkpoint first. */
+  advance(from: number, to: number, work: (tx: Transaction) => Promise<unknown> | void): Promise<boolean> {
     const { stream, consumer } = this;
-    await this.database.write(async (tx) => {
-      if (await tx.update(checkpoints, { stream, consumer, position: from }, { position: to }))
-        await work(tx);
+    return this.database.write(async (tx) => {
+      if (!(await tx.update(checkpoints, { stream, consumer, position: from }, { position: to })))
+        return false;
+      await work(tx);
+      return true;
     });
   }
 }

@@ -23,7 +23,9 @@ export async function settle(runtime: Runtime): Promise<void> {
     else if (Date.now() > deadline)
       throw new RequestError('UNAVAILABLE', 'Due work is not being done. Is a subgraph down?');
     previous = progress;
-    if (!isIdle) await sleep(pause);
+    if (isIdle) continue;
+    runtime.wakeups.notify('settling');
+    await sleep(pause);
   }
 }
 

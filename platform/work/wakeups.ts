@@ -1,7 +1,10 @@
 import { KeyedListeners } from '../collections.js';
 
-/** What there is more of: stored deliveries, deliveries that a subgraph has taken, events or timers. */
-export type Channel = 'deliveries' | 'applied' | 'events' | 'timers';
+/**
+ * What there is more of: stored deliveries, deliveries that a subgraph has taken, events or timers.
+ * `settling` says that somebody waits for all work to be done.
+ */
+export type Channel = 'deliveries' | 'applied' | 'events' | 'timers' | 'settling';
 
 /** Says only "look again". Every listener also polls, so a lost wake-up costs time and nothing else. */
 export class Wakeups {

@@ -1,5 +1,5 @@
 import { buildSchema, lexicographicSortSchema, printSchema } from 'graphql';
-import { compose } from '../../gateway/federation/compose.js';
+import { compose } from './compose.js';
 
 export interface SubgraphSdl {
   name: string;

@@ -222,6 +222,20 @@ describe('usage', () => {
     expect(await tokens.read()).toMatchObject({ balance: '120', usage: '0' });
   });
 
+  test.each(['tokens', 'calls', 'seats', 'visitors'])(
+    'usage of %s that was stamped ahead before there was an entitlement counts when its time comes',
+    async (featureKey) => {
+      const entitlement = entitlementOf(server, featureKey);
+      await entitlement.use(1, now() + MINUTE);
+      await entitlement.create({ issueAfterReset: 10 });
+      await server.settle();
+      expect(await entitlement.balance()).toBe('10');
+
+      await wait(server, MINUTE);
+      expect(await entitlement.balance()).toBe('9');
+    },
+  );
+
   test('a negative value gives back overage first, and then what was burnt', async () => {
     const tokens = entitlementOf(server);
     await tokens.create({ issueAfterReset: 100 });
@@ -342,6 +356,8 @@ describe('the cost of a check', () => {
     await sendUsage(server, ...Array.from({ length: 399 }, (_, day) => event(start + day * DAY)));
     for (let round = 0; round < 5; round++) await tokens.void(await tokens.grant(1));
     await sendUsage(server, ...Array.from({ length: 2000 }, (_, index) => event(now() - index * 30)));
+    // With usage still to come, every check has to measure.
+    await sendUsage(server, event(now() + DAY));
 
     const statements = await statementsOf(`{ ${check(tokens)} }`);
     expect(await tokens.balance()).toBe('3000');
@@ -351,11 +367,25 @@ describe('the cost of a check', () => {
     expect(timeline).toMatchObject({ sources: [{ kind: 'MANUAL' }], grants: [], resets: [] });
   });
 
+  test('it reads one row until the usage changes', async () => {
+    const tokens = entitlementOf(server);
+    await tokens.create({ issueAfterReset: 100 });
+    await tokens.use(7);
+
+    expect(await statementsOf(`{ ${check(tokens)} }`)).toHaveLength(1);
+    expect(await tokens.balance()).toBe('93');
+    await tokens.use(3);
+    expect(await tokens.balance()).toBe('90');
+    await server.settle();
+    await tokens.consume(5);
+    expect(await tokens.balance()).toBe('85');
+  });
+
   test('many customers and features share the statements of one', async () => {
     for (const customerKey of ['batched_1', 'batched_2', 'batched_3', 'batched_4']) {
       for (const entitlement of ['tokens', 'calls'].map((key) => entitlementOf(server, key, customerKey))) {
         await entitlement.create({ issueAfterReset: 10 });
-        await entitlement.use(1);
+        await entitlement.use(1, now() + DAY);
       }
     }
     const one = await statementsOf(`{ ${check({ customerKey: 'batched_1', featureKey: 'tokens' })} }`);

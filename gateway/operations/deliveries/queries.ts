@@ -1,3 +1,4 @@
+import { sql } from '../../../platform/database/sql.js';
 import type { Where } from '../../../platform/database/where.js';
 import type { ProviderName } from '../../../platform/ids.js';
 import { deliveries, type Delivery } from '../../../platform/inbox/tables.js';
@@ -45,9 +46,11 @@ export async function listDeliveries(
 
 function withStatus(status: DeliveryStatus, appliedThrough: number): Where<Delivery> {
   if (status === 'IGNORED' || status === 'FAILED') return { outcome: status };
+  if (status === 'APPLIED') return { outcome: 'ACCEPTED', position: { lte: appliedThrough } };
+  // Pending ones are few, and the subquery has them found by position instead of among all that were accepted.
   return {
     outcome: 'ACCEPTED',
-    position: status === 'APPLIED' ? { lte: appliedThrough } : { gt: appliedThrough },
+    $and: [sql`id IN (SELECT id FROM ${deliveries} WHERE position > ${appliedThrough})`],
   };
 }
 

@@ -31,9 +31,8 @@ export async function assignSubjects(
   await tx.delete(subjectKeys, { subject: removed });
   for (const subject of added) tx.save(subjectKeys, { subject, customerKey });
 
-  // A subject that is given up counts again for the customer whose key it is.
-  const heirs = (await tx.find(customers, { key: removed })).map(({ key }) => key);
-  const touches = [...new Set([customerKey, ...heirs])].flatMap((key) =>
+  // A subject that nobody lists counts for the customer whose key it is, who may be arriving just now.
+  const touches = [...new Set([customerKey, ...added, ...removed])].flatMap((key) =>
     catalog.meters.map(({ slug }) => ({
       customerKey: key,
       meterSlug: slug,

@@ -1,13 +1,13 @@
 import type { Reader } from '../../../platform/database/reader.js';
-import { type Decimal, ZERO } from '../../../platform/money/decimal.js';
+import { Decimal, ZERO } from '../../../platform/money/decimal.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { catalogOf } from '../catalog/client.js';
-import { measureWindows } from '../usage/measure.js';
+import { measureWindows, type UsageWindows } from '../usage/measure.js';
 import { Replay, type Segment, type Span } from './engine/replay.js';
 import { isMetered } from './engine/timeline.js';
 import { type EntitlementValue, valueAt } from './engine/value.js';
-import type { EntitlementRow } from './tables.js';
+import type { EntitlementRow, KnownUsage } from './tables.js';
 
 export interface Evaluation {
   row: EntitlementRow;
@@ -15,6 +15,9 @@ export interface Evaluation {
   /** From the row's checkpoint to `at`. */
   segments: Segment[];
   last: Segment;
+  meterSlug: string | null;
+  /** The last segment's measurement, if it holds until new usage comes. */
+  knownUsage: KnownUsage | null;
   value: EntitlementValue;
   /** The value if `amount` more were used at `at`. */
   valueAfter(amount: Decimal): EntitlementValue;
@@ -38,29 +41,53 @@ export async function evaluate(
   rows: readonly EntitlementRow[],
   viewpoint?: Viewpoint,
 ): Promise<Evaluation[]> {
-  const catalog = rows.some(({ timeline }) => timeline.sources.some(isMetered))
-    ? await catalogOf(runtime)
-    : null;
+  const catalog = rows.some(isEverMetered) ? await catalogOf(runtime) : null;
   const jobs = rows.map((row) => {
     const at = viewpoint?.at ?? presentFor(runtime, row);
-    const aggregation = catalog?.meterOf(row.featureKey)?.aggregation ?? 'SUM';
-    return { row, at, replay: new Replay(row.timeline, row.checkpoint, aggregation, at, viewpoint?.cuts) };
+    const meter = isEverMetered(row) ? catalog?.meterOf(row.featureKey) : null;
+    const replay = new Replay(row.timeline, row.checkpoint, meter?.aggregation ?? 'SUM', at, viewpoint?.cuts);
+    const known = viewpoint ? null : knownFor(row, replay);
+    return { row, at, replay, known, meterSlug: meter?.slug ?? null, hasLaterUsage: false };
   });
-  const requests = jobs.flatMap(({ row: { customerKey, featureKey }, replay }) =>
-    runsOf(replay.spans).map((windows) => ({ customerKey, featureKey, windows })),
+  const requests = jobs.flatMap((job) =>
+    runsOf(job.known ? [] : job.replay.spans).map((windows): UsageWindows => {
+      const { customerKey, featureKey } = job.row;
+      const reachesPresent = !viewpoint && windows.at(-1) === job.at + 1;
+      const onLaterUsage = reachesPresent ? (): void => void (job.hasLaterUsage = true) : undefined;
+      return { customerKey, featureKey, windows, onLaterUsage };
+    }),
   );
   const figures = catalog ? (await measureWindows(runtime, reader, catalog, requests)).flat() : [];
 
   let next = 0;
-  return jobs.map(({ row, at, replay }) => {
-    const measured = replay.spans.map((span) => (span && figures[next++]) ?? ZERO);
+  return jobs.map(({ row, at, replay, known, meterSlug, hasLaterUsage }) => {
+    const measured = known ?? replay.spans.map((span) => (span && figures[next++]) ?? ZERO);
     const { segments, last } = replay.run(measured);
-    const valueAfter = (amount: Decimal): EntitlementValue => {
-      const spent = replay.run(measured.with(-1, amount.plus(measured.at(-1) ?? ZERO)));
-      return valueAt(row.timeline, spent.last.closing, at);
+    const [lastSpan, lastFigure = ZERO] = [replay.spans.at(-1), measured.at(-1)];
+    const isFinal = lastSpan && !viewpoint && !hasLaterUsage && meterSlug !== null;
+    return {
+      row,
+      at,
+      segments,
+      last,
+      meterSlug,
+      knownUsage: isFinal ? { from: lastSpan.from, value: lastFigure.toFixed() } : null,
+      value: valueAt(row.timeline, last.closing, at),
+      valueAfter: (amount) =>
+        valueAt(row.timeline, replay.run(measured.with(-1, amount.plus(lastFigure))).last.closing, at),
     };
-    return { row, at, segments, last, value: valueAt(row.timeline, last.closing, at), valueAfter };
   });
+}
+
+function isEverMetered({ timeline }: EntitlementRow): boolean {
+  return timeline.sources.some(isMetered);
+}
+
+/** What the replay would measure, if the row holds it already. */
+function knownFor({ knownUsage }: EntitlementRow, { spans }: Replay): Decimal[] | null {
+  return knownUsage && spans.length === 1 && spans[0]?.from === knownUsage.from
+    ? [new Decimal(knownUsage.value)]
+    : null;
 }
 
 export async function evaluateOne(

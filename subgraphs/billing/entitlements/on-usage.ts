@@ -2,45 +2,41 @@ import { groupBy, unique } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import { type Instant, LATEST_INSTANT } from '../../../platform/time/instant.js';
-import { catalogOf } from '../catalog/client.js';
-import { lockCustomer } from '../customers/save.js';
 import type { UsageTouch } from '../usage/touch.js';
-import { isMetered } from './engine/timeline.js';
-import { readRows } from './read.js';
-import { saveForReview } from './review.js';
+import { markForReview, saveForReview } from './review.js';
 import { recompute } from './save.js';
-import { type EntitlementRow, idOf } from './tables.js';
+import { type EntitlementRow, entitlements } from './tables.js';
 
 const MAX_COMING_USAGE = 16;
 
-/** Corrects the checkpoints that new usage falls behind, and has the new balances announced. */
+/** Has the new balances announced, and corrects the checkpoints that the usage falls behind. The caller holds the customers' locks. */
 export async function onUsage(
   runtime: Runtime,
   tx: Transaction,
   touches: readonly UsageTouch[],
 ): Promise<void> {
-  const catalog = await catalogOf(runtime);
+  const now = runtime.clock.now();
   // A spend is never late, and `entitlementConsume` has seen to the rest.
-  const touched = touches
-    .filter(({ featureKey }) => featureKey === undefined)
-    .flatMap((touch) =>
-      catalog.featuresOf(touch.meterSlug).map(({ key }) => ({ ...touch, featureKey: key })),
-    );
-  if (touched.length === 0) return;
+  const metered = touches.filter(({ featureKey }) => featureKey === undefined);
+  for (const [meterSlug, ofMeter] of groupBy(metered, (touch) => touch.meterSlug)) {
+    const byCustomer = groupBy(ofMeter, (touch) => touch.customerKey);
+    const customerKey = [...byCustomer.keys()];
+    await markForReview(runtime, tx, meterSlug, customerKey);
 
-  await lockCustomer(tx, ...unique(touched.map(({ customerKey }) => customerKey)));
-  const byEntitlement = groupBy(touched, idOf);
-  const keys = [...byEntitlement.values()].flatMap((group) => group.slice(0, 1));
-  for (const row of await readRows(tx, keys)) {
-    const stamps = (byEntitlement.get(idOf(row)) ?? []).flatMap(({ earliest, latest }) => [earliest, latest]);
-    const earliest = Math.min(...stamps);
-    if (row.timeline.sources.some(isMetered)) {
-      const comingUsage = withComing(row, stamps, runtime.clock.now());
-      if (row.reviewAt === null || comingUsage !== row.comingUsage)
-        await saveForReview(runtime, tx, { ...row, comingUsage });
+    // No checkpoint is after its row's `asOf`, so usage that is on time finds no rows here.
+    const isAhead = ofMeter.some(({ latest }) => latest > now);
+    const asOf = isAhead ? undefined : { gt: Math.min(...ofMeter.map(({ earliest }) => earliest)) };
+    for (const row of await tx.find(entitlements, { customerKey, meterSlug, asOf })) {
+      const stamps = (byCustomer.get(row.customerKey) ?? []).flatMap(({ earliest, latest }) => [
+        earliest,
+        latest,
+      ]);
+      const comingUsage = withComing(row, stamps, now);
+      if (comingUsage !== row.comingUsage) await saveForReview(runtime, tx, { ...row, comingUsage });
+      const earliest = Math.min(...stamps);
+      // A checkpoint holds the usage before its instant, so one at `earliest` itself is still right.
+      if (earliest < row.checkpoint.at) await recompute(runtime, tx, row, earliest + 1);
     }
-    // A checkpoint holds the usage before its instant, so one at `earliest` itself is still right.
-    if (earliest < row.checkpoint.at) await recompute(runtime, tx, row, earliest + 1);
   }
 }
 

@@ -45,11 +45,13 @@ export function blankRow({ customerKey, featureKey }: EntitlementKey): Entitleme
   return {
     customerKey,
     featureKey,
+    meterSlug: null,
     checkpoint: NO_BALANCES,
     timeline: { sources: [], grants: [], resets: [] },
     asOf: NO_BALANCES.at,
     changesAt: null,
     comingUsage: [],
+    knownUsage: null,
     reviewAt: null,
     announced: NOTHING_ANNOUNCED,
   };

@@ -1,40 +1,61 @@
+import { sql } from '../../../platform/database/sql.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime.js';
+import type { Instant } from '../../../platform/time/instant.js';
+import { giveWay } from '../../../platform/work/give-way.js';
 import { setTimer, type Timer } from '../../../platform/work/timers.js';
 import { lockCustomer } from '../customers/save.js';
 import { readRows } from './read.js';
 import { bringUpToDate } from './save.js';
-import { type EntitlementRow, entitlements } from './tables.js';
+import { type EntitlementKey, type EntitlementRow, entitlements } from './tables.js';
 
 /** However fast usage comes, an entitlement's new balance is announced once in this long. */
 const REVIEW_INTERVAL_MS = 500;
 const BATCH_SIZE = 200;
+/** A backlog of reviews delays only announcements, so it yields to callers for this long after each batch. */
+const LONGEST_PAUSE_MS = 250;
+
+function nextReviewAt({ clock }: Runtime): Instant {
+  const now = clock.now();
+  return clock.isFrozen ? now : now - (now % REVIEW_INTERVAL_MS) + REVIEW_INTERVAL_MS;
+}
 
 /** Saves a row that has new usage, and sees to it that the change is announced shortly. */
 export async function saveForReview(runtime: Runtime, tx: Transaction, row: EntitlementRow): Promise<void> {
-  const now = runtime.clock.now();
-  const soon = runtime.clock.isFrozen ? now : now - (now % REVIEW_INTERVAL_MS) + REVIEW_INTERVAL_MS;
-  tx.save(entitlements, { ...row, reviewAt: row.reviewAt ?? soon });
+  const soon = nextReviewAt(runtime);
+  tx.save(entitlements, { ...row, knownUsage: null, reviewAt: row.reviewAt ?? soon });
   if (row.reviewAt === null) await setTimer(runtime, tx, reviewTimer, String(soon), soon);
 }
 
-/** One timer serves all the entitlements that were used in an interval. */
+/** Like `saveForReview` for all that these customers have on a meter, without reading any row. */
+export async function markForReview(
+  runtime: Runtime,
+  tx: Transaction,
+  meterSlug: string,
+  customerKeys: readonly string[],
+): Promise<void> {
+  const soon = nextReviewAt(runtime);
+  // A plain IS NULL would lead SQLite to that column's index, which holds nearly every row under null.
+  const where = { customerKey: customerKeys, meterSlug, $and: [sql`COALESCE(reviewAt, 0) = 0`] };
+  if (await tx.update(entitlements, where, { knownUsage: null, reviewAt: soon }))
+    await setTimer(runtime, tx, reviewTimer, String(soon), soon);
+}
+
+/** One timer serves all the entitlements that were used in an interval, a batch in each run. */
 export const reviewTimer: Timer = {
   kind: 'entitlement-review',
   concurrency: 1,
-  async run(runtime, _subject, dueAt) {
-    for (let isFull = true; isFull;) {
-      const due = await runtime.database.read.find(
-        entitlements,
-        { reviewAt: { lte: dueAt } },
-        { limit: BATCH_SIZE },
-      );
-      if (due.length === 0) return;
-      await runtime.database.write(async (tx) => {
-        await lockCustomer(tx, ...due.map(({ customerKey }) => customerKey));
-        await bringUpToDate(runtime, tx, await readRows(tx, due));
-      });
-      isFull = due.length === BATCH_SIZE;
-    }
+  async run(runtime, subject, dueAt) {
+    const due = await runtime.database.read.query<EntitlementKey>(
+      sql`SELECT customerKey, featureKey FROM ${entitlements} WHERE reviewAt <= ${dueAt} LIMIT ${BATCH_SIZE}`,
+    );
+    if (due.length === 0) return;
+    const mayBeMore = due.length === BATCH_SIZE;
+    await runtime.database.write(async (tx) => {
+      await lockCustomer(tx, ...due.map(({ customerKey }) => customerKey));
+      await bringUpToDate(runtime, tx, await readRows(tx, due));
+      if (mayBeMore) await setTimer(runtime, tx, reviewTimer, subject, dueAt);
+    });
+    if (mayBeMore) await giveWay(runtime, LONGEST_PAUSE_MS);
   },
 };

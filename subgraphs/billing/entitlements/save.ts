@@ -51,17 +51,19 @@ export async function bringUpToDate(
   for (const customerKey of rescheduled) await schedule(runtime, tx, customerKey);
 }
 
-function rowAfter({ row, at, last, value }: Evaluation): EntitlementRow {
+function rowAfter({ row, at, last, value, meterSlug, knownUsage }: Evaluation): EntitlementRow {
   const checkpoint = last.opening;
   const timeline = stillToCome(row.timeline, checkpoint, at);
   const edges = timeline.sources.flatMap(({ from, to }) => [from, to]);
   return {
     ...row,
+    meterSlug: meterSlug ?? row.meterSlug,
     checkpoint,
     timeline,
     asOf: at,
     changesAt: earliestAfter(at, [nextStepAt(timeline, checkpoint), ...edges, ...row.comingUsage]),
     comingUsage: row.comingUsage.filter((instant) => instant > at),
+    knownUsage,
     reviewAt: null,
     announced: announcementOf(value),
   };

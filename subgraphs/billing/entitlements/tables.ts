@@ -10,6 +10,7 @@ import {
 } from '../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../platform/database/table.js';
 import type { Origin } from '../../../platform/ids.js';
+import type { DecimalText } from '../../../platform/money/decimal.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import type { Announced } from './announce.js';
 import type { Balances } from './engine/ledger.js';
@@ -26,6 +27,12 @@ export function idOf({ customerKey, featureKey }: EntitlementKey): string {
   return `${customerKey.replace(/[%/]/g, encodeURIComponent)}/${featureKey}`;
 }
 
+/** All the usage that is stamped at `from` or later. None of it is after the row's `asOf`. */
+export interface KnownUsage {
+  from: Instant;
+  value: DecimalText;
+}
+
 const keyColumns = { customerKey: key(), featureKey: key() };
 
 /** All that a check reads besides usage. It is worked out from the tables below, under the customer's lock. */
@@ -33,6 +40,8 @@ export const entitlements = defineTable(
   'entitlements',
   {
     ...keyColumns,
+    /** The feature's meter, from when it first had a metered source. Usage finds the row by it. */
+    meterSlug: nullable(key()),
     /** The latest checkpoint. */
     checkpoint: json<Balances>(),
     /** Only what matters from the checkpoint on. */
@@ -43,6 +52,8 @@ export const entitlements = defineTable(
     changesAt: nullable(instant()),
     /** When usage that was stamped in the future starts to count. */
     comingUsage: json<Instant[]>(),
+    /** Spares a check the measuring. The commit that changes the usage clears it, and the review sets it again. */
+    knownUsage: nullable(json<KnownUsage>()),
     /** Set while there is usage that has not been announced. */
     reviewAt: nullable(instant()),
     announced: json<Announced>(),

@@ -16,11 +16,13 @@ export const createEntitlements = defineMigration(440, 'entitlements', async (sc
     'entitlements',
     {
       ...keyColumns,
+      meterSlug: nullable(key()),
       checkpoint: json(),
       timeline: json(),
       asOf: instant(),
       changesAt: nullable(instant()),
       comingUsage: json(),
+      knownUsage: nullable(json()),
       reviewAt: nullable(instant()),
       announced: json(),
     },

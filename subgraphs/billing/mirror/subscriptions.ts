@@ -49,7 +49,10 @@ export async function refreshSubscription(refresh: Refresh, id: string): Promise
 
   const record = { id, provider, customerKey, accountId, createdAt: data.createdAt ?? 0, terms };
   const before = await saveSubscription(runtime, tx, record);
-  if (refresh.noteOwner(before, customerKey)) await refresh.markChildren('subscriptionId', id);
+  // Its customer and placeholder depend only on where it is.
+  const hasStayed =
+    before?.customerKey === customerKey && before.accountId === accountId && !refresh.isRebuild;
+  if (!hasStayed && refresh.noteOwner(before, customerKey)) await refresh.markChildren('subscriptionId', id);
   // Saving a row that is already right does not look at its entitlements.
   if (refresh.isRebuild)
     for (const row of await tx.find(subscriptions, { id })) await followSubscription(runtime, tx, row);

@@ -6,7 +6,7 @@ import type { Instant } from '../../../platform/time/instant.js';
 import { subjectsOfCustomers } from '../customers/subjects.js';
 import { countBySightings } from './rollups/distinct.js';
 import { Total } from './rollups/tally.js';
-import { DISTINCT_LABEL } from './rollups/tree.js';
+import { DISTINCT_LABEL, END_OF_TIME } from './rollups/tree.js';
 import { rangeOf, type Sink, type Walk, walkRollups, type Windows } from './rollups/walk.js';
 import { findComplete, type Scan, scanSeries } from './series/scan.js';
 import { type Series, seriesOfFeature, spendSeriesId } from './series/series.js';
@@ -25,6 +25,8 @@ export interface UsageRange extends Measured {
 export interface UsageWindows extends Measured {
   /** The ascending boundaries of consecutive windows. */
   windows: Windows;
+  /** Called if there is usage after the last window. */
+  onLaterUsage?: () => void;
 }
 
 /**
@@ -60,7 +62,7 @@ export async function measureWindows(
   const scans: Scan[] = [];
   const spends: Walk[] = [];
   const figures: { value: Decimal }[][] = [];
-  for (const { customerKey, featureKey, windows } of requests) {
+  for (const { customerKey, featureKey, windows, onLaterUsage } of requests) {
     const series = seriesOf(catalog, featureKey);
     const subjects = subjectsByCustomer.get(customerKey) ?? [];
     const distinct = series && (await countDistinct(runtime, reader, series, subjects, windows));
@@ -69,8 +71,9 @@ export async function measureWindows(
     if (!series || distinct) continue;
 
     const sink: Sink = {
-      windows,
-      add: (window, tally, labels) => totals[window]?.add(tally, labels[DISTINCT_LABEL]),
+      windows: onLaterUsage ? [...windows, END_OF_TIME] : windows,
+      add: (window, tally, labels) =>
+        window < totals.length ? totals[window]?.add(tally, labels[DISTINCT_LABEL]) : onLaterUsage?.(),
     };
     scans.push({ series, subjects, sink });
     if (series.aggregation === 'SUM' || series.aggregation === 'COUNT')
@@ -86,7 +89,7 @@ function seriesOf(catalog: Catalog, featureKey: string): Series | null {
   return meter && feature && seriesOfFeature(meter, feature);
 }
 
-/** The short cut for a check of a UNIQUE_COUNT feature. Null where it does not apply. */
+/** The short cut for a check of a UNIQUE_COUNT feature. Null where it does not apply, as when there is later usage. */
 async function countDistinct(
   runtime: Runtime,
   reader: Reader,

@@ -2,17 +2,15 @@ import { chunksOf, groupBy } from '../../../../platform/collections.js';
 import type { Reader } from '../../../../platform/database/reader.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { sha256 } from '../../../../platform/text.js';
-import { type Instant, LATEST_INSTANT } from '../../../../platform/time/instant.js';
+import type { Instant } from '../../../../platform/time/instant.js';
 import { sightings } from './tables.js';
 import { tallyAt } from './tally.js';
-import { DISTINCT_LABEL, spanAround } from './tree.js';
+import { DISTINCT_LABEL, END_OF_TIME, spanAround } from './tree.js';
 import { type Walk, walkRollups } from './walk.js';
 import { type Entry, KEYS_PER_STATEMENT } from './write.js';
 
 // Distinct counts don't add up, but last sightings do: the values seen since an instant are those whose
 // last sighting follows it. A companion series holds 1 at each value's last sighting.
-
-const END_OF_TIME = LATEST_INSTANT + 1;
 
 function companionOf(seriesId: string): string {
   return `${seriesId}.last`;

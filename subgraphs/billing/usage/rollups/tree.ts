@@ -1,6 +1,6 @@
 import type { DecimalText } from '../../../../platform/money/decimal.js';
 import { DAY, HOUR, MINUTE, SECOND } from '../../../../platform/time/duration.js';
-import type { Instant } from '../../../../platform/time/instant.js';
+import { type Instant, LATEST_INSTANT } from '../../../../platform/time/instant.js';
 import type { Tally } from './tally.js';
 
 // Rollups form a tree over time for each series, subject and set of labels. Every node holds the tally
@@ -15,6 +15,8 @@ export const MAX_POINTS = 32;
 
 /** Before the year 1, so that offsets are never negative. */
 const ORIGIN = -750_016 * DAY;
+
+export const END_OF_TIME = LATEST_INSTANT + 1;
 
 /** The attributes and dimensions that events have in common. One that they lack is left out. */
 export type Labels = Readonly<Record<string, string | undefined>>;
