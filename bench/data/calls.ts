@@ -89,6 +89,13 @@ export function itemOf(index: number, startedAt: Instant, changedAt: Instant, se
   });
 }
 
+let lastSeatCount = Date.now() % 1e9;
+
+/** One that no earlier run has left in the database, so that each delivery is a real change. */
+export function newSeatCount(): number {
+  return ++lastSeatCount;
+}
+
 export function seatChange(index: number, seats: number): JsonObject {
   const startedAt = Math.floor(Date.now() / DAY) * DAY - HISTORY;
   const item = itemOf(index, startedAt, Date.now(), seats);

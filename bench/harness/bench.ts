@@ -142,6 +142,7 @@ export async function untilApplied({ url }: Server): Promise<void> {
 /** Waits for what a measurement has left to do in the background, so that it does not slow the next contender. */
 export async function untilQuiet(server: Server): Promise<void> {
   while ((await metric(server, /^tollgraph_billing_worker_lag_seconds (\S+)/m)) > 0) await sleep(100);
+  await sleep(700);
 }
 
 export async function residentMegabytes(server: Server): Promise<number> {

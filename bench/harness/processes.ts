@@ -48,7 +48,10 @@ export async function startServer(file: string, args: string[], environment: Env
     url,
     async stop() {
       child.kill('SIGTERM');
+      // Some peers catch the signal and stay.
+      const impatience = setTimeout(() => child.kill('SIGKILL'), 5000);
       await exited;
+      clearTimeout(impatience);
     },
   };
 }

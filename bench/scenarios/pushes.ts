@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Client, createClient } from 'graphql-ws';
 import WebSocket from 'ws';
 import { chunksOf } from '../../platform/collections.js';
-import { claimsOf, graphqlCall, seatChange, webhookCall } from '../data/calls.js';
+import { claimsOf, graphqlCall, newSeatCount, seatChange, webhookCall } from '../data/calls.js';
 import { residentMegabytes, type Scenario } from '../harness/bench.js';
 import { figureOf, format, formatNumber, percentile } from '../harness/figures.js';
 import { send } from '../harness/load.js';
@@ -60,9 +60,6 @@ async function untilCount(values: readonly unknown[], count: number): Promise<vo
   }
 }
 
-/** Seat counts that no earlier run has left in the database. */
-let seats = Math.floor(Date.now() / 10) % 1e9;
-
 export const pushes: Scenario = async (bench) => {
   const server = await bench.startTollgraph();
   const tokens = await bench.userTokens(Math.min(SOCKETS, bench.options.customers));
@@ -86,7 +83,8 @@ export const pushes: Scenario = async (bench) => {
     latencies = [];
     for (let index = 0; index < count; index++) {
       await sleep(Math.max(0, startedAt + (1000 * index) / DELIVERIES_PER_SECOND - performance.now()));
-      const customer = ++seats % tokens.length;
+      const seats = newSeatCount();
+      const customer = seats % tokens.length;
       const call = webhookCall(seatChange(customer, seats));
       sentAt.set(seats, performance.now());
       calls.push(timed(send(server.url, call), acknowledgements));
@@ -151,7 +149,7 @@ export const fanOut: Scenario = async (bench) => {
     async last() {
       arrivals = [];
       const startedAt = performance.now();
-      await send(url, webhookCall(seatChange(0, ++seats)));
+      await send(url, webhookCall(seatChange(0, newSeatCount())));
       await untilCount(arrivals, MEMBERS);
       return Math.max(...arrivals) - startedAt;
     },

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { openRuntime } from '../../cli/app.js';
 import { Sql } from '../../platform/database/sql.js';
 import { ingestUsage } from '../../subgraphs/billing/usage/events/ingest.js';
@@ -36,6 +37,8 @@ async function recordWrites(
   while (batches.length < RECORDED_BATCHES) {
     batches.push([]);
     await ingestUsage(runtime, usageBatch(bench.options.customers, random));
+    // Lets the server, which shares the database, get its turn.
+    await sleep(20);
   }
   await runtime.stop();
   return batches;

@@ -1,7 +1,7 @@
 import { clerkEvent, clerkUser } from '../../cli/dev/clerk-payloads.js';
 import type { JsonObject } from '../../platform/json.js';
 import { DAY } from '../../platform/time/duration.js';
-import { asAdmin, HISTORY, seatChange, webhookCall } from '../data/calls.js';
+import { asAdmin, HISTORY, newSeatCount, seatChange, webhookCall } from '../data/calls.js';
 import { type Scenario, untilApplied } from '../harness/bench.js';
 import { format, type Row } from '../harness/figures.js';
 import { applyLoad, send } from '../harness/load.js';
@@ -51,7 +51,7 @@ export const webhooks: Scenario = async (bench) => {
 
   const rows = [
     await compare('users', signIn),
-    await compare('subscriptions', (customer) => seatChange(customer, 1 + random(1000))),
+    await compare('subscriptions', (customer) => seatChange(customer, newSeatCount())),
   ];
   await send(
     tollgraph.url,

@@ -1,6 +1,6 @@
 import { Gauge, Histogram, Registry } from 'prom-client';
 import { type Sql, sql } from '../../platform/database/sql.js';
-import { deliveries } from '../../platform/inbox/tables.js';
+import { deliveries, isAfter } from '../../platform/inbox/tables.js';
 import type { Runtime } from '../../platform/runtime.js';
 import { SECOND } from '../../platform/time/duration.js';
 import { slowestPosition } from '../../platform/work/checkpoint.js';
@@ -51,8 +51,7 @@ export function metrics(runtime: Runtime): Metrics {
     ]);
   }
 
-  // Without `outcome` in the condition, both databases choose the index on `position`.
-  const pending = async (): Promise<Sql> => sql`position > ${await inbox.appliedThrough()}`;
+  const pending = async (): Promise<Sql> => isAfter(await inbox.appliedThrough());
 
   sampled(
     'inbox_pending_deliveries',

@@ -1,4 +1,5 @@
 import { instant, integer, key, nullable, text, word } from '../database/columns.js';
+import { type Sql, sql } from '../database/sql.js';
 import { defineTable, type RowOf } from '../database/table.js';
 import type { ProviderName } from '../ids.js';
 
@@ -35,3 +36,8 @@ export const deliveries = defineTable(
 );
 
 export type Delivery = RowOf<typeof deliveries>;
+
+/** A condition for the few at the inbox's end. As a subquery, so that no sorting or grouping leads to a whole scan. */
+export function isAfter(position: number): Sql {
+  return sql`id IN (SELECT id FROM ${deliveries} WHERE position > ${position})`;
+}

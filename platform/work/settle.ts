@@ -36,11 +36,11 @@ async function observe(runtime: Runtime): Promise<{ isIdle: boolean; progress: s
     inbox.appliedThrough(),
     events.head(),
     slowestPosition(database.read, 'events'),
-    database.read.count(timers, { onRealTime: false, dueAt: { lte: clock.now() }, failures: 0 }),
+    database.read.findOne(timers, { onRealTime: false, dueAt: { lte: clock.now() }, failures: 0 }, { dueAt: 'ASC' }),
   ]);
   return {
-    isIdle: applied >= stored && followed >= logged && due === 0,
-    progress: [stored, applied, logged, followed, due].join(),
+    isIdle: applied >= stored && followed >= logged && due === null,
+    progress: [stored, applied, logged, followed, due?.token].join(),
   };
 }
 

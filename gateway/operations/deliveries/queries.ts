@@ -1,7 +1,6 @@
-import { sql } from '../../../platform/database/sql.js';
 import type { Where } from '../../../platform/database/where.js';
 import type { ProviderName } from '../../../platform/ids.js';
-import { deliveries, type Delivery } from '../../../platform/inbox/tables.js';
+import { deliveries, type Delivery, isAfter } from '../../../platform/inbox/tables.js';
 import { parseJson } from '../../../platform/json.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import { type Context, defineLoader, rowLoader } from '../../../platform/subgraph/context.js';
@@ -46,12 +45,9 @@ export async function listDeliveries(
 
 function withStatus(status: DeliveryStatus, appliedThrough: number): Where<Delivery> {
   if (status === 'IGNORED' || status === 'FAILED') return { outcome: status };
-  if (status === 'APPLIED') return { outcome: 'ACCEPTED', position: { lte: appliedThrough } };
-  // Pending ones are few, and the subquery has them found by position instead of among all that were accepted.
-  return {
-    outcome: 'ACCEPTED',
-    $and: [sql`id IN (SELECT id FROM ${deliveries} WHERE position > ${appliedThrough})`],
-  };
+  return status === 'APPLIED'
+    ? { outcome: 'ACCEPTED', position: { lte: appliedThrough } }
+    : { outcome: 'ACCEPTED', $and: [isAfter(appliedThrough)] };
 }
 
 function viewOf(row: Delivery, appliedThrough: number): WebhookDelivery {
