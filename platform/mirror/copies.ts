@@ -47,6 +47,7 @@ export function withCopy(kept: readonly Copy[], added: Copy): Copy[] {
 export function mergeCopies(copies: readonly Copy[]): ObjectState | null {
   const winners = [...groupBy(copies, ({ source }) => source).values()]
     .flatMap(settleTie)
+    .filter((copy) => !isDisproved(copy, copies))
     .sort(compareVersions);
   const newest = winners.at(-1);
   if (!newest) return null;
@@ -54,6 +55,13 @@ export function mergeCopies(copies: readonly Copy[]): ObjectState | null {
     data: Object.assign({}, ...winners.map(({ data }) => data)) as object,
     deleted: newest.deletion !== undefined,
   };
+}
+
+/** A whole copy that was sent or fetched after an absence shows that the object exists, however old its last change. */
+function isDisproved({ source, objectTime }: Copy, copies: readonly Copy[]): boolean {
+  return (
+    source === 'absence' && copies.some((other) => other.source === 'full' && other.envelopeTime > objectTime)
+  );
 }
 
 /** Of copies from one instant, the last is of the highest rank and is not what another one replaced. */

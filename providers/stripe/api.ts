@@ -60,6 +60,10 @@ function hasMoreLines({ lines }: JsonObject): boolean {
   return isJsonObject(lines) && lines.has_more === true;
 }
 
+function hasBareDiscounts({ discount, discounts }: JsonObject): boolean {
+  return !discount && Array.isArray(discounts) && discounts.some((each) => typeof each === 'string');
+}
+
 /** An invoice holds only its first few lines. */
 async function withAllLines(api: ApiClient, invoice: ListedObject): Promise<JsonObject> {
   const data: JsonObject[] = [];
@@ -171,6 +175,11 @@ export const stripeApi: ProviderApi = {
       name: 'invoice-lines',
       wantedBy: (payload) => (hasMoreLines(objectIn(payload)) ? idIn(payload, invoices) : null),
       fetch: (api, invoiceId) => fetchObject(api, invoices, invoiceId),
+    },
+    {
+      name: 'subscription-discounts',
+      wantedBy: (payload) => (hasBareDiscounts(objectIn(payload)) ? idIn(payload, subscriptions) : null),
+      fetch: (api, subscriptionId) => fetchObject(api, subscriptions, subscriptionId),
     },
   ],
 };

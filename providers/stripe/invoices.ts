@@ -197,10 +197,16 @@ export const translateInvoice = translator(invoiceSchema, (invoice, envelope) =>
   const contents = { lines, period: periodOf(invoice, lines) };
   const facts: AnyFact[] = [
     { ...identity, ...version, data: invoiceData(invoice) },
-    // The first few lines of a long invoice must not replace all of them.
+    // The first few lines of a long invoice must not replace all of them, unless those were an earlier draft's.
     invoice.lines?.has_more
       ? { ...identity, source: 'first lines', objectTime: 0, rank: version.rank, data: contents }
-      : { ...identity, ...version, source: 'lines', data: contents },
+      : {
+          ...identity,
+          ...version,
+          ...(invoice.status === 'draft' && { objectTime: 0 }),
+          source: 'lines',
+          data: contents,
+        },
     ...paymentsOf(invoice).flatMap((payment) => invoicePaymentFacts(payment, 'invoice', invoice.customer)),
   ];
   // Only the event's type tells, so the events that tie with it must not undo it.

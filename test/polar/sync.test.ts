@@ -109,8 +109,7 @@ test('a sync repairs a missed cancellation and missed deletions, but a failed li
     ...lists.subscriptions.map((object) => polarEvent('subscription.created', object)),
   );
   Object.assign(lists.subscriptions[0], { status: 'canceled', ended_at: day(2), modified_at: day(2) });
-  lists.subscriptions.pop();
-  lists.customers.pop();
+  const [lastSubscription, lastCustomer] = [lists.subscriptions.pop(), lists.customers.pop()];
 
   api.intercept = ({ path, query }) =>
     path === '/subscriptions/' && query.page === '2' ? { status: 400 } : undefined;
@@ -123,4 +122,13 @@ test('a sync repairs a missed cancellation and missed deletions, but a failed li
   expect(await server.query('{ providerAccount(id: "polar:cus_5") { isDeleted customer { key } } }')).toEqual(
     { providerAccount: { isDeleted: true, customer: { key: 'user_5' } } },
   );
+
+  // They only seemed to be gone, and have not changed since.
+  lists.subscriptions.push(lastSubscription);
+  lists.customers.push(lastCustomer);
+  await syncNow(server, 'polar');
+  expect(await statusesOf(server)).toBe('ENDED ACTIVE ACTIVE ACTIVE ACTIVE');
+  expect(await server.query('{ providerAccount(id: "polar:cus_5") { isDeleted } }')).toEqual({
+    providerAccount: { isDeleted: false },
+  });
 });

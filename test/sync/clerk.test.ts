@@ -154,12 +154,19 @@ test.each([
   expect(await userCount(server)).toBe(2);
 });
 
-test('a key for another instance erases nobody, unless that is allowed', async () => {
-  const { server } = await serverFor({ users: [] }, ...created(users(12)));
+test('a key for another instance erases nobody and imports nobody, however many users it has', async () => {
+  const { server } = await serverFor({ users: users(30).slice(4) }, ...created(users(4)));
 
-  expect((await trySync(server, 'clerk')).error).toMatch(/12 of 12 mirrored users are not at the provider/);
-  expect(await userCount(server)).toBe(12);
+  expect((await trySync(server, 'clerk')).error).toMatch(/has none of 4 mirrored users/);
+  expect(await userCount(server)).toBe(4);
+});
+
+test('most users are deleted only if that is allowed', async () => {
+  const { server } = await serverFor({ users: users(20).slice(15) }, ...created(users(20)));
+
+  expect((await trySync(server, 'clerk')).error).toMatch(/15 of 20 mirrored users are not at the provider/);
+  expect(await userCount(server)).toBe(20);
 
   await syncNow(server, 'clerk', { allowMassDeletion: true });
-  expect(await userCount(server)).toBe(0);
+  expect(await userCount(server)).toBe(5);
 });

@@ -196,6 +196,41 @@ test("a follow-up never deletes, and fetches the rest of a long invoice's lines"
   });
 });
 
+test('a discount that an event gives by id alone is fetched', async () => {
+  const discount = {
+    id: 'di_1',
+    coupon: { id: 'launch', name: 'Launch', percent_off: 20, duration: 'forever' },
+  };
+  const { server } = await serverFor({ subscriptions: [subscription('sub_1', { discounts: [discount] })] });
+
+  await deliverFrom(server, 'stripe', updated(subscription('sub_1', { discounts: ['di_1'] })));
+  await followUpsDone(server);
+
+  expect(
+    await server.query(
+      '{ billingSubscription(id: "stripe:sub_1") { providerDetails { discounts { name } } } }',
+    ),
+  ).toEqual({
+    billingSubscription: { providerDetails: { discounts: [{ name: 'Launch' }] } },
+  });
+});
+
+test("with no API key a long invoice shows its first lines, and not its draft's", async () => {
+  const { server } = await serverFor({}, { STRIPE_API_KEY: '' });
+  const long = invoice('in_1', { lines: { data: [line('il_1'), line('il_2')], has_more: true } });
+
+  await deliverFrom(
+    server,
+    'stripe',
+    stripeEvent('invoice.created', invoice('in_1', { status: 'draft', lines: list() })),
+    stripeEvent('invoice.paid', long, T0 + 60),
+  );
+
+  expect(await server.query('{ invoice(id: "stripe:in_1") { lines { totalCount } } }')).toEqual({
+    invoice: { lines: { totalCount: 2 } },
+  });
+});
+
 test('with no API key a tie calls nothing', async () => {
   const { api, server } = await serverFor({ subscriptions: [seats(9)] }, { STRIPE_API_KEY: '' });
 

@@ -1,3 +1,4 @@
+import { chunksOf } from '../../../platform/collections.js';
 import type { Reader } from '../../../platform/database/reader.js';
 import { externalIdOf } from '../../../platform/ids.js';
 import { mergeCopies } from '../../../platform/mirror/copies.js';
@@ -12,6 +13,10 @@ const SCAN_SIZE = 400;
 /** Deleting these takes people's access or data away. */
 const GUARDED_KINDS: readonly Kind[] = ['user', 'organization', 'account', 'subscription'];
 const MASS = 10;
+const SMALLEST_SAMPLE = 3;
+
+const ADVICE =
+  'Check that the API key is for the right account and environment. If it is, allow mass deletion.';
 
 export interface Scan {
   /** How many live objects of the listing's were looked at. */
@@ -51,7 +56,29 @@ export async function scanMirror(
   };
 }
 
-/** A key for another account or environment confirms every absence, so fetching alone is no protection. */
+/**
+ * Makes sure that the provider still has something of the mirror's, before anything is imported. A key for
+ * another account would confirm every absence, and its own objects would hide how many those are.
+ */
+export async function refuseOtherAccount(
+  reader: Reader,
+  run: Run,
+  listings: readonly Listing[],
+  isGone: (listing: Listing, known: Known) => Promise<boolean>,
+): Promise<void> {
+  if (run.dryRun || run.allowMassDeletion) return;
+  for (const listing of listings) {
+    if (!GUARDED_KINDS.includes(listing.kind) || listing.isOptional || !listing.fetchOne) continue;
+    const { absent } = await scanMirror(reader, run, listing, null);
+    if (absent.length < SMALLEST_SAMPLE) continue;
+    const sample = chunksOf(absent, Math.ceil(absent.length / MASS)).flatMap((chunk) => chunk.slice(-1));
+    for (const known of sample) if (!(await isGone(listing, known))) return;
+    throw new SyncError(
+      `The provider has none of ${sample.length} mirrored ${listing.name} that were tried, so nothing was changed. ${ADVICE}`,
+    );
+  }
+}
+
 export async function refuseMassDeletion(reader: Reader, run: Run, listing: Listing): Promise<void> {
   if (run.dryRun || run.allowMassDeletion || !GUARDED_KINDS.includes(listing.kind)) return;
   let [total, absent] = [0, 0];
@@ -64,8 +91,7 @@ export async function refuseMassDeletion(reader: Reader, run: Run, listing: List
   } while (cursor !== null);
   if (absent >= MASS && absent > total / 2) {
     throw new SyncError(
-      `${absent} of ${total} mirrored ${listing.name} are not at the provider, and none of them was deleted. ` +
-        'Check that the API key is for the right account and environment. If it is, allow mass deletion.',
+      `${absent} of ${total} mirrored ${listing.name} are not at the provider, and none of them was deleted. ${ADVICE}`,
     );
   }
 }

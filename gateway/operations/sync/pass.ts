@@ -2,10 +2,10 @@ import { chunksOf } from '../../../platform/collections.js';
 import type { JsonObject } from '../../../platform/json.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import { type ApiClient, ApiError } from '../../../providers/api/client.js';
-import type { Listing } from '../../../providers/api/listing.js';
+import type { Known, Listing } from '../../../providers/api/listing.js';
 import type { Provider } from '../../../providers/provider.js';
 import { providerNamed } from '../../../providers/registry.js';
-import { refuseMassDeletion, scanMirror } from './absences.js';
+import { refuseMassDeletion, refuseOtherAccount, scanMirror } from './absences.js';
 import type { ChangeAction } from './changes.js';
 import { Comparer, deletes, type Finding, storeFindings } from './compare.js';
 import { connect, mirrorOf, SyncError, untilApplied } from './fetching.js';
@@ -36,6 +36,10 @@ export class Pass {
   }
 
   async complete(): Promise<void> {
+    if (sumCounts(this.run.steps.map(({ counts }) => counts)).fetched === 0) {
+      await untilApplied(this.runtime, this.signal);
+      await refuseOtherAccount(this.runtime.database.read, this.run, this.provider.api.listings, this.isGone);
+    }
     for (const step of this.run.steps) {
       if (step.status !== 'PENDING') continue;
       const listing = this.provider.api.listings.find(({ name }) => name === step.name);
@@ -46,6 +50,12 @@ export class Pass {
     }
     await untilApplied(this.runtime, this.signal);
   }
+
+  private readonly isGone = async (listing: Listing, known: Known): Promise<boolean> => {
+    const payloads = (await listing.fetchOne?.(this.api, known, mirrorOf(this.runtime))) ?? [];
+    // A comparer of its own, since nothing of this is stored.
+    return (await new Comparer(this.runtime, this.provider, true).compare(payloads)).some(deletes);
+  };
 
   private async list(step: Step, listing: Listing): Promise<void> {
     for (let isResuming = step.cursor !== null; step.status === 'PENDING'; isResuming = false) {
