@@ -227,12 +227,13 @@ describe('usage', () => {
     async (featureKey) => {
       const entitlement = entitlementOf(server, featureKey);
       await entitlement.use(1, now() + MINUTE);
-      await entitlement.create({ issueAfterReset: 10 });
+      await entitlement.create({ issueAfterReset: 1 });
       await server.settle();
-      expect(await entitlement.balance()).toBe('10');
+      expect(await entitlement.balance()).toBe('1');
 
       await wait(server, MINUTE);
-      expect(await entitlement.balance()).toBe('9');
+      expect(await entitlement.balance()).toBe('0');
+      expect(await entitlement.events()).toEqual(['entitlement.access_gained', 'entitlement.access_lost']);
     },
   );
 

@@ -1,9 +1,11 @@
+import { unique } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { InputReview } from '../../../platform/input-review.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import { EARLIEST_INSTANT, LATEST_INSTANT } from '../../../platform/time/instant.js';
 import { announceUsage } from '../usage/announce.js';
+import { registeredSeries } from '../usage/series/tables.js';
 import { customers, subjectKeys } from './tables.js';
 
 /** Replaces a customer's subject keys, and so which usage is theirs. The caller holds the usage ledger's lock. */
@@ -31,11 +33,14 @@ export async function assignSubjects(
   await tx.delete(subjectKeys, { subject: removed });
   for (const subject of added) tx.save(subjectKeys, { subject, customerKey });
 
+  // The catalog was read before the lock, so it may lack a meter that is counting already.
+  const registered = (await tx.find(registeredSeries, {})).map(({ definition }) => definition.meterSlug);
+  const slugs = unique([...catalog.meters.map(({ slug }) => slug), ...registered]);
   // A subject that nobody lists counts for the customer whose key it is, who may be arriving just now.
-  const touches = [...new Set([customerKey, ...added, ...removed])].flatMap((key) =>
-    catalog.meters.map(({ slug }) => ({
+  const touches = unique([customerKey, ...added, ...removed]).flatMap((key) =>
+    slugs.map((meterSlug) => ({
       customerKey: key,
-      meterSlug: slug,
+      meterSlug,
       earliest: EARLIEST_INSTANT,
       latest: LATEST_INSTANT,
     })),

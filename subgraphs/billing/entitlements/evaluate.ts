@@ -3,7 +3,7 @@ import { Decimal, ZERO } from '../../../platform/money/decimal.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { catalogOf } from '../catalog/client.js';
-import { measureWindows, type UsageWindows } from '../usage/measure.js';
+import { measureWindows } from '../usage/measure.js';
 import { Replay, type Segment, type Span } from './engine/replay.js';
 import { isMetered } from './engine/timeline.js';
 import { type EntitlementValue, valueAt } from './engine/value.js';
@@ -16,6 +16,8 @@ export interface Evaluation {
   segments: Segment[];
   last: Segment;
   meterSlug: string | null;
+  /** The first and the last instant of usage that is stamped after `at`, if there is any. */
+  usageAhead: Instant[];
   /** The last segment's measurement, if it holds until new usage comes. */
   knownUsage: KnownUsage | null;
   value: EntitlementValue;
@@ -47,30 +49,33 @@ export async function evaluate(
     const meter = isEverMetered(row) ? catalog?.meterOf(row.featureKey) : null;
     const replay = new Replay(row.timeline, row.checkpoint, meter?.aggregation ?? 'SUM', at, viewpoint?.cuts);
     const known = viewpoint ? null : knownFor(row, replay);
-    return { row, at, replay, known, meterSlug: meter?.slug ?? null, hasLaterUsage: false };
+    const requests = runsOf(known ? [] : replay.spans).map((windows) => ({
+      customerKey: row.customerKey,
+      featureKey: row.featureKey,
+      windows,
+      looksAhead: !viewpoint && windows.at(-1) === at + 1,
+    }));
+    return { row, at, replay, known, requests, meterSlug: meter?.slug ?? null };
   });
-  const requests = jobs.flatMap((job) =>
-    runsOf(job.known ? [] : job.replay.spans).map((windows): UsageWindows => {
-      const { customerKey, featureKey } = job.row;
-      const reachesPresent = !viewpoint && windows.at(-1) === job.at + 1;
-      const onLaterUsage = reachesPresent ? (): void => void (job.hasLaterUsage = true) : undefined;
-      return { customerKey, featureKey, windows, onLaterUsage };
-    }),
-  );
-  const figures = catalog ? (await measureWindows(runtime, reader, catalog, requests)).flat() : [];
+  const all = jobs.flatMap(({ requests }) => requests);
+  const measurements = catalog ? await measureWindows(runtime, reader, catalog, all) : [];
 
-  let next = 0;
-  return jobs.map(({ row, at, replay, known, meterSlug, hasLaterUsage }) => {
-    const measured = known ?? replay.spans.map((span) => (span && figures[next++]) ?? ZERO);
+  return jobs.map(({ row, at, replay, known, requests, meterSlug }) => {
+    const own = measurements.splice(0, requests.length);
+    const figures = own.flatMap((measurement) => measurement.figures);
+    const measured = known ?? replay.spans.map((span) => (span && figures.shift()) ?? ZERO);
     const { segments, last } = replay.run(measured);
     const [lastSpan, lastFigure = ZERO] = [replay.spans.at(-1), measured.at(-1)];
-    const isFinal = lastSpan && !viewpoint && !hasLaterUsage && meterSlug !== null;
+    const usageAhead = own.at(-1)?.ahead ?? [];
+    const isFinal =
+      lastSpan && !viewpoint && usageAhead.length === 0 && own.every(({ isRolledUp }) => isRolledUp);
     return {
       row,
       at,
       segments,
       last,
       meterSlug,
+      usageAhead,
       knownUsage: isFinal ? { from: lastSpan.from, value: lastFigure.toFixed() } : null,
       value: valueAt(row.timeline, last.closing, at),
       valueAfter: (amount) =>

@@ -1,3 +1,4 @@
+import { unique } from '../../../platform/collections.js';
 import { sql } from '../../../platform/database/sql.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Origin } from '../../../platform/ids.js';
@@ -51,18 +52,21 @@ export async function bringUpToDate(
   for (const customerKey of rescheduled) await schedule(runtime, tx, customerKey);
 }
 
-function rowAfter({ row, at, last, value, meterSlug, knownUsage }: Evaluation): EntitlementRow {
+function rowAfter({ row, at, last, value, meterSlug, knownUsage, usageAhead }: Evaluation): EntitlementRow {
   const checkpoint = last.opening;
   const timeline = stillToCome(row.timeline, checkpoint, at);
   const edges = timeline.sources.flatMap(({ from, to }) => [from, to]);
+  const noted = row.comingUsage.filter((instant) => instant > at);
+  // Usage may have come before the entitlement, with a subject key, or from a replica whose clock is ahead.
+  const comingUsage = noted.length > 0 ? noted : unique(usageAhead);
   return {
     ...row,
     meterSlug: meterSlug ?? row.meterSlug,
     checkpoint,
     timeline,
     asOf: at,
-    changesAt: earliestAfter(at, [nextStepAt(timeline, checkpoint), ...edges, ...row.comingUsage]),
-    comingUsage: row.comingUsage.filter((instant) => instant > at),
+    changesAt: earliestAfter(at, [nextStepAt(timeline, checkpoint), ...edges, ...comingUsage]),
+    comingUsage,
     knownUsage,
     reviewAt: null,
     announced: announcementOf(value),

@@ -25,8 +25,17 @@ export interface UsageRange extends Measured {
 export interface UsageWindows extends Measured {
   /** The ascending boundaries of consecutive windows. */
   windows: Windows;
-  /** Called if there is usage after the last window. */
-  onLaterUsage?: () => void;
+  /** Whether to look for usage after the last window too. */
+  looksAhead?: boolean;
+}
+
+export interface Measurement {
+  /** One for each window. */
+  figures: Decimal[];
+  /** The first and the last instant of the usage that was found ahead. Empty if there is none. */
+  ahead: Instant[];
+  /** False while a new meter's rollups are being filled, when events may arrive without a touch. */
+  isRolledUp: boolean;
 }
 
 /**
@@ -44,7 +53,9 @@ export async function measureUsage(
     featureKey,
     windows: [from, to],
   }));
-  return (await measureWindows(runtime, reader, catalog, requests)).map(([value]) => value ?? ZERO);
+  return (await measureWindows(runtime, reader, catalog, requests)).map(
+    ({ figures: [value] }) => value ?? ZERO,
+  );
 }
 
 /** Like `measureUsage`, with a figure for each window. That is cheaper than a range for each. */
@@ -53,7 +64,7 @@ export async function measureWindows(
   reader: Reader,
   catalog: Catalog,
   requests: readonly UsageWindows[],
-): Promise<Decimal[][]> {
+): Promise<Measurement[]> {
   if (requests.length === 0) return [];
   const subjectsByCustomer = await subjectsOfCustomers(
     reader,
@@ -61,27 +72,34 @@ export async function measureWindows(
   );
   const scans: Scan[] = [];
   const spends: Walk[] = [];
-  const figures: { value: Decimal }[][] = [];
-  for (const { customerKey, featureKey, windows, onLaterUsage } of requests) {
+  const parts: { series: Series | null; totals: { value: Decimal }[]; ahead: Instant[] }[] = [];
+  for (const { customerKey, featureKey, windows, looksAhead } of requests) {
     const series = seriesOf(catalog, featureKey);
     const subjects = subjectsByCustomer.get(customerKey) ?? [];
     const distinct = series && (await countDistinct(runtime, reader, series, subjects, windows));
     const totals = windows.slice(1).map(() => new Total(series?.aggregation ?? 'SUM'));
-    figures.push(distinct ? [{ value: distinct }] : totals);
+    const ahead: Instant[] = [];
+    parts.push({ series, totals: distinct ? [{ value: distinct }] : totals, ahead });
     if (!series || distinct) continue;
 
     const sink: Sink = {
-      windows: onLaterUsage ? [...windows, END_OF_TIME] : windows,
-      add: (window, tally, labels) =>
-        window < totals.length ? totals[window]?.add(tally, labels[DISTINCT_LABEL]) : onLaterUsage?.(),
+      windows: looksAhead ? [...windows, END_OF_TIME] : windows,
+      add(window, tally, labels) {
+        if (window < totals.length) return totals[window]?.add(tally, labels[DISTINCT_LABEL]);
+        ahead.splice(0, 2, Math.min(tally.firstAt, ...ahead), Math.max(tally.lastAt, ...ahead));
+      },
     };
     scans.push({ series, subjects, sink });
     if (series.aggregation === 'SUM' || series.aggregation === 'COUNT')
       spends.push({ seriesId: spendSeriesId(featureKey), subject: customerKey, sink });
   }
-  await scanSeries(runtime, reader, scans);
+  const replayed = await scanSeries(runtime, reader, scans);
   await walkRollups(reader, spends);
-  return figures.map((totals) => totals.map(({ value }) => value));
+  return parts.map(({ series, totals, ahead }) => ({
+    figures: totals.map(({ value }) => value),
+    ahead,
+    isRolledUp: series !== null && !replayed.has(series.id),
+  }));
 }
 
 function seriesOf(catalog: Catalog, featureKey: string): Series | null {

@@ -8,7 +8,9 @@ import { mayReadMeter, periodOf, windowsOf } from './request.js';
 import type { FeatureUsageArgs, UsageReport } from './types.js';
 
 const loadFigures = defineLoader<UsageWindows, Decimal[]>(async ({ runtime }, requests) =>
-  measureWindows(runtime, runtime.database.read, await catalogOf(runtime), requests),
+  (await measureWindows(runtime, runtime.database.read, await catalogOf(runtime), requests)).map(
+    ({ figures }) => figures,
+  ),
 );
 
 /** A feature's usage as its balance and invoice count it, with a row for every window. */

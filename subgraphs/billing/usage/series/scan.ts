@@ -38,8 +38,12 @@ export async function findComplete(
   return complete;
 }
 
-/** Reads a series from its rollups, or from the events themselves while those are being filled. */
-export async function scanSeries(runtime: Runtime, reader: Reader, scans: readonly Scan[]): Promise<void> {
+/** Reads a series from its rollups, or from the events themselves while those are being filled. Gives the ids of the latter. */
+export async function scanSeries(
+  runtime: Runtime,
+  reader: Reader,
+  scans: readonly Scan[],
+): Promise<Set<string>> {
   const complete = await findComplete(
     runtime,
     reader,
@@ -57,6 +61,7 @@ export async function scanSeries(runtime: Runtime, reader: Reader, scans: readon
     if (subjects === null) await walkEverySubject(reader, series.id, sink);
   for (const { series, subjects, sink } of raw)
     for (const subject of subjects ?? [undefined]) await replayEvents(reader, series, subject, sink);
+  return new Set(raw.map(({ series }) => series.id));
 }
 
 async function replayEvents(
