@@ -166,10 +166,10 @@ function protocolServer(runtime: Runtime, schema: GraphQLSchema): ProtocolServer
       return prepared;
     },
     subscribe,
-    onNext({ extra }, _id, payload, { contextValue }, { data, errors }) {
+    async onNext({ extra }, _id, payload, { contextValue }, { data, errors }) {
       // With no data at all, it was the variables that were refused.
       if (errors && data === undefined)
-        void auditRefusedRequest(contextValue as Context, schema, payload, 'BAD_USER_INPUT');
+        await auditRefusedRequest(contextValue as Context, schema, payload, 'BAD_USER_INPUT');
       return errors ? { data, errors: present(errors, extra) } : undefined;
     },
     onError: ({ extra }, _id, _payload, errors) =>

@@ -25,6 +25,11 @@ export async function everyCaller(server) {
     { name: "another company's admin", token: await server.token('user_admin_other'), is: ['user'] },
     { name: "acme's portal token", token: await portalToken(server, 'org_acme'), is: ['portal'] },
     {
+      name: "acme's portal token for no meter",
+      token: await portalToken(server, 'org_acme', { meterSlugs: [] }),
+      is: ['portal'],
+    },
+    {
       name: "another company's portal token",
       token: await portalToken(server, 'org_other'),
       is: ['other-portal'],

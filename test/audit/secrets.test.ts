@@ -7,7 +7,7 @@ import { everythingStored } from '../support/graph.js';
 import { secretsIn } from '../support/secrets.js';
 import { ADMIN_KEY, startServer } from '../support/server.js';
 
-// The logs of all other tests are searched when the run ends, in support/global-setup.ts.
+// The logs, audit entries and SQLite files of all other tests are searched when the run ends, in support/global-setup.ts.
 
 test('no key, token or secret is in the logs or the audit log, and no key or token in the database', async () => {
   const server = await startServer(ON_LOOPBACK);

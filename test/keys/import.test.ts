@@ -30,6 +30,9 @@ test('keys are imported by value or by hash, once however often it is run', asyn
 
   expect(await server.mutate(IMPORT, { input: { keys, dryRun: true } })).toMatchObject({ importedCount: 3 });
   expect((await verify(server, old('a'))).valid).toBe(false);
+  expect(await server.query('{ apiKeyBuckets { totalCount } }')).toEqual({
+    apiKeyBuckets: { totalCount: 0 },
+  });
   expect(await server.mutate(IMPORT, { input: { keys } })).toMatchObject({
     importedCount: 3,
     skippedCount: 0,

@@ -65,6 +65,7 @@ test('each kind of threshold is sent at equality, once a period', async () => {
 
   await wait(server, DAY);
   expect(await afterUsing(100)).toEqual(['USAGE_PERCENTAGE 100', 'BALANCE_VALUE 10']);
+  expect(await tokens.grant(20).then(news)).toEqual([]);
   expect((await channel.take(1))[0]).toEqual({
     id: channel.requests[0].headers['webhook-id'],
     type: 'entitlement.threshold_reached',

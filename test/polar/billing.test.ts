@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { applyCatalog } from '../catalog/support.js';
 import { card, entitlementOf, FEATURES, plan } from '../entitlements/support.js';
+import { portalToken } from '../support/credentials.js';
 import { everythingStored } from '../support/graph.js';
 import { deliverFrom, WEBHOOK_SECRETS } from '../support/providers.js';
 import { startSharedServer } from '../support/server.js';
@@ -379,6 +380,13 @@ describe('customer.state_changed', () => {
       sso: { hasAccess: true },
       credits: { hasAccess: true, balance: '59.5' },
     });
+    const balancesFor = async (options) => {
+      const query = '{ viewer { customer { accounts { nodes { meterBalances { balance } } } } } }';
+      const { viewer } = await server.query(query, {}, await portalToken(server, 'user_state', options));
+      return viewer.customer.accounts.nodes[0].meterBalances;
+    };
+    expect(await balancesFor({})).toEqual([{ balance: '59.5' }]);
+    expect(await balancesFor({ meterSlugs: [] })).toEqual([]);
 
     await deliver(stateEvent(buyer, day(2), lists(100)));
     expect((await read()).credits).toEqual({ hasAccess: false, balance: '0' });

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import mysql from 'mysql2/promise';
@@ -8,7 +8,7 @@ import { secretsIn } from './secrets.js';
 
 /**
  * Gives the run a folder, a database prefix and a signing key of its own. Afterwards it cleans up, and
- * fails the run if any server logged a secret.
+ * fails the run if any server logged or audited a secret, or left a key in its SQLite file.
  */
 export default async function setup({ provide }) {
   const folder = mkdtempSync(join(tmpdir(), 'tollgraph-test-'));
@@ -16,14 +16,14 @@ export default async function setup({ provide }) {
   provide('run', { folder, databasePrefix, signingKey: await generateSigningKey() });
 
   return async () => {
-    const leaks = leaksIn(join(folder, 'servers.log'));
+    const leaks = [...leaksIn(join(folder, 'servers.log')), ...databasesWithKeys(folder)];
     rmSync(folder, { recursive: true, force: true });
     if (process.env.TEST_MYSQL_URL) await dropDatabases(databasePrefix);
     if (leaks.length === 0) return;
     // Vitest only prints an error from here.
     process.exitCode = 1;
     throw new Error(
-      `A key, token or secret is in ${leaks.length} lines of the servers' logs:\n${leaks.slice(0, 5).join('\n')}`,
+      `A key, token or secret is in ${leaks.length} of the servers' log lines, audit entries or databases:\n${leaks.slice(0, 5).join('\n')}`,
     );
   };
 }
@@ -31,6 +31,12 @@ export default async function setup({ provide }) {
 function leaksIn(logFile) {
   const lines = existsSync(logFile) ? readFileSync(logFile, 'utf8').split('\n') : [];
   return lines.filter((line) => secretsIn(line).length > 0);
+}
+
+function databasesWithKeys(folder) {
+  return readdirSync(folder, { recursive: true })
+    .filter((name) => /\.db(-wal)?$/.test(name))
+    .filter((name) => /tg(ak|sk|pt)_[0-9a-f]{48}/.test(readFileSync(join(folder, name), 'latin1')));
 }
 
 async function dropDatabases(prefix) {

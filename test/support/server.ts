@@ -4,11 +4,13 @@ import { join } from 'node:path';
 import { Webhook } from 'svix';
 import { expect, inject, onTestFinished } from 'vitest';
 import { startLocalIssuer } from '../../cli/dev/issuer.js';
+import { auditEntries } from '../../platform/audit/tables.js';
 import { createLogger } from '../../platform/logger.js';
 import { settle } from '../../platform/work/settle.js';
 import { borrowDatabase } from './databases.js';
 import { startTollgraph } from './deployment.js';
 import { ClockAdvanceDocument, DeliveriesDocument } from './operations.generated.js';
+import { secretsIn } from './secrets.js';
 import { openSocket } from './sockets.js';
 
 export const ADMIN_KEY = 'test-admin-key-0123456789abcdefghijklmnop';
@@ -26,6 +28,13 @@ export function svixHeaders(
     'svix-timestamp': String(Math.floor(at.getTime() / 1000)),
     'svix-signature': new Webhook(secret).sign(id, at, body),
   };
+}
+
+/** Has the end of the run find them, as it does those in logs. A test may have broken its database. */
+async function noteAuditedSecrets({ database }) {
+  const entries = await database.read.find(auditEntries, {}).catch(() => []);
+  for (const line of entries.map((entry) => `${JSON.stringify(entry)}\n`))
+    if (secretsIn(line).length > 0) appendFileSync(join(inject('run').folder, 'servers.log'), line);
 }
 
 /** A whole Tollgraph on a port and a database of its own, stopped when the test ends. */
@@ -154,6 +163,7 @@ export async function startSharedServer(settings = {}, { split } = {}) {
     stop: () =>
       (stopping ??= (async () => {
         for (const socket of sockets) await Promise.resolve(socket.client.dispose()).catch(() => {});
+        await noteAuditedSecrets(app.runtime);
         await app.stop();
         await issuer.stop();
         await database?.giveBack();

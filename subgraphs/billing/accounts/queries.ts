@@ -3,6 +3,7 @@ import type { Connection } from '../../../platform/subgraph/connection-types.js'
 import { type Context, rowLoader } from '../../../platform/subgraph/context.js';
 import { loadPage } from '../../../platform/subgraph/pages.js';
 import { maySeeFinances } from '../access.js';
+import { maySeeQuantities } from '../entitlements/access.js';
 import { type AccountRow, accounts, links } from '../mirror/tables.js';
 import { NEWEST_FIRST } from '../records.js';
 import type { ProviderAccount, ProviderAccountsArgs } from './types.js';
@@ -14,7 +15,7 @@ export async function loadAccount(
   id: string | null | undefined,
 ): Promise<ProviderAccount | null> {
   const row = id == null ? null : await loadRow(context, id);
-  return row && maySeeFinances(context.caller, row.customerKey) ? viewOf(row) : null;
+  return row && maySeeFinances(context.caller, row.customerKey) ? viewOf(context, row) : null;
 }
 
 /** With no `customerKey`, for backends only. */
@@ -34,7 +35,7 @@ export function listAccounts(
       ...(isLinked === false && { linkSource: null, isDeleted: false }),
     },
     orderBy: NEWEST_FIRST,
-    toNode: viewOf,
+    toNode: (row) => viewOf(context, row),
   });
 }
 
@@ -42,6 +43,13 @@ export async function manuallyLinkedAccountIds({ runtime }: Context, customerKey
   return (await runtime.database.read.find(links, { customerKey, kind: 'account' })).map(({ id }) => id);
 }
 
-function viewOf({ data, ...row }: AccountRow): ProviderAccount {
-  return { ...data, ...row, externalId: externalIdOf(row.id), createdAt: row.createdAt || null };
+function viewOf({ caller }: Context, { data, ...row }: AccountRow): ProviderAccount {
+  const meterBalances = maySeeQuantities(caller, null) ? row.meterBalances : [];
+  return {
+    ...data,
+    ...row,
+    meterBalances,
+    externalId: externalIdOf(row.id),
+    createdAt: row.createdAt || null,
+  };
 }

@@ -48,7 +48,8 @@ export function importApiKeys(
   review.conclude();
 
   return writeKeys(runtime, async (tx) => {
-    const { newConsumers, newKeys } = await planImport(tx, (await bucketToFill(tx, bucket)).id, entries);
+    const { id: bucketId } = await bucketToFill(tx, bucket, dryRun === true);
+    const { newConsumers, newKeys } = await planImport(tx, bucketId, entries);
     review.conclude();
     if (!dryRun) {
       for (const consumer of newConsumers) saveConsumer(runtime, tx, 'created', consumer);

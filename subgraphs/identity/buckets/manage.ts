@@ -19,11 +19,15 @@ export function writeKeys<Result>({ database }: Runtime, work: Work<Result>): Pr
 }
 
 /** The default bucket is made on first use. Any other must exist, so that a typo makes none. */
-export async function bucketToFill(tx: Transaction, name: string | null | undefined): Promise<BucketRow> {
+export async function bucketToFill(
+  tx: Transaction,
+  name: string | null | undefined,
+  isDryRun = false,
+): Promise<BucketRow> {
   if (name != null && name !== DEFAULT_BUCKET) return existingBucket(tx, name, ['input', 'bucket']);
   const existing = await tx.findOne(buckets, { name: DEFAULT_BUCKET });
   const bucket = existing ?? newDescribed(DEFAULT_BUCKET);
-  if (!existing) await tx.insert(buckets, [bucket]);
+  if (!existing && !isDryRun) await tx.insert(buckets, [bucket]);
   return bucket;
 }
 

@@ -84,7 +84,8 @@ function takeNew(
   const kept = periodStart === null ? before.filter((name) => stillReached.includes(name)) : before;
 
   const news = thresholdsToSend(thresholds, quantities, kept);
-  const sent = [...kept, ...news.map(nameOf)];
+  // One that was jumped over must not become news when a grant makes it the highest.
+  const sent = unique([...kept, ...stillReached]);
   if (!isDeepStrictEqual(sent, before)) tx.save(notifiedThresholds, { ruleId, ...key, periodStart, sent });
   return news;
 }
