@@ -7,6 +7,7 @@ export default defineConfig({
     // Each test starts a server of its own, so files can share one load of the source.
     isolate: false,
     maxWorkers: 2,
+    experimental: { fsModuleCache: true },
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 15_000, interval: 20 } },

@@ -4,11 +4,14 @@ import { resolve } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { scratchFolder } from './databases.js';
 
-const TSX = import.meta.resolve('tsx');
+/** A build starts in half the time, but only whoever has just made it knows that it is current. */
+const COMMAND = process.env.TEST_BUILD
+  ? [resolve('dist/cli/main.js')]
+  : ['--import', import.meta.resolve('tsx'), resolve('cli/main.ts')];
 
 /** Starts the real command in a folder of its own, with only the given variables. It ends with the test. */
 export function spawnCli(args, { env = {}, cwd = scratchFolder() } = {}) {
-  const child = spawn(process.execPath, ['--import', TSX, resolve('cli/main.ts'), ...args], {
+  const child = spawn(process.execPath, [...COMMAND, ...args], {
     cwd,
     env: { PATH: process.env.PATH, TSX_TSCONFIG_PATH: resolve('tsconfig.json'), ...env },
   });

@@ -1,6 +1,6 @@
 import { rebuildLeads } from '../../../platform/mirror/tables.js';
 import type { Module } from '../../../platform/subgraph/module.js';
-import { createRebuild } from '../migrations/511-rebuild.js';
+import { createRebuild } from '../migrations/510-rebuild.js';
 import { RebuildResolver } from './resolvers.js';
 
 export const rebuildModule: Module = {

@@ -1,7 +1,7 @@
 import { json, key } from '../../../platform/database/columns.js';
 import { defineMigration } from '../../../platform/database/migration.js';
 
-export const createOffers = defineMigration(510, 'offers', async (schema) => {
+export const createOffers = defineMigration(310, 'offers', async (schema) => {
   await schema.createTable(
     'offer_prices',
     { id: key(), planId: key(), data: json() },

@@ -1,5 +1,5 @@
 import type { Module } from '../../../platform/subgraph/module.js';
-import { createOffers } from '../migrations/510-offers.js';
+import { createOffers } from '../migrations/310-offers.js';
 import { benefitProjector, planProjector, priceProjector } from './mirror.js';
 import { OfferResolver, PlanOfferResolver } from './resolvers.js';
 import { offerBenefits, offerPrices } from './tables.js';
