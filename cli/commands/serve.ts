@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Argument, type Command } from 'commander';
 import { productionEnvironment } from '../environment.js';
 import { untilStopped } from '../lifecycle.js';
@@ -12,12 +13,19 @@ export function roleArgument(): Argument {
   ]);
 }
 
+/** With memory to spare, V8 lets garbage grow to three times the live heap, which buys a server no speed. */
+function keepHeapSmall(): void {
+  if (!process.execArgv.some((flag) => /^--heap.growing.percent/.test(flag)))
+    setFlagsFromString('--heap-growing-percent=50');
+}
+
 export function registerServe(program: Command): void {
   program
     .command('serve')
     .description('Run in production, with the settings of the environment and of .env.')
     .addArgument(roleArgument())
     .action(async (role?: Role) => {
+      keepHeapSmall();
       const environment = productionEnvironment();
       const stopped = untilStopped();
       const { runtime } = role
