@@ -1,6 +1,7 @@
 // Hive Gateway over Tollgraph's subgraphs: in this process with the argument `local`, else over HTTP.
 import { createServer } from 'node:http';
 import { createGatewayRuntime, type GatewayConfig, type GatewayPlugin } from '@graphql-hive/gateway-runtime';
+import httpTransport from '@graphql-mesh/transport-http';
 import type { ExecutionRequest } from '@graphql-tools/utils';
 import { execute } from 'graphql';
 import { SECRET_HEADER } from '../../gateway/federation/settings.js';
@@ -32,6 +33,7 @@ async function localOptions(): Promise<object> {
 }
 
 const remoteOptions = {
+  transports: { http: httpTransport },
   propagateHeaders: {
     fromClientToSubgraphs: ({ request }: { request: Request }) => ({
       [SECRET_HEADER]: process.env.TOLLGRAPH_SUBGRAPH_SECRET,

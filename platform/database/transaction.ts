@@ -1,5 +1,6 @@
 import { chunksOf, getOrCreate } from '../collections.js';
 import { encodeChecked } from './columns.js';
+import { PreloadedRows } from './preloaded.js';
 import { type FindOptions, Reader, selectSql, type StatementResult } from './reader.js';
 import { joinSql, quote, Sql, sql, type SqlValue } from './sql.js';
 import type { AnyTable, StoredRow, Table } from './table.js';
@@ -16,6 +17,7 @@ const CHARACTERS_PER_STATEMENT = 2_000_000;
 /** Await each call before making the next: a transaction is one connection. */
 export class Transaction extends Reader {
   private readonly unsaved = new Map<AnyTable, Map<string, SqlValue[]>>();
+  private readonly preloaded = new Map<AnyTable, PreloadedRows>();
   private readonly collected = new Map<Collector<never>, unknown[]>();
   private readonly heldLocks = new Set<string>();
   private readonly commitListeners = new Set<() => void>();
@@ -26,17 +28,38 @@ export class Transaction extends Reader {
    */
   save<Row extends object>(table: Table<Row>, row: NoInfer<Row>): void {
     const primaryKey = JSON.stringify(table.keys.primary.map((name) => row[name as keyof Row]));
-    getOrCreate(this.unsaved, table, () => new Map()).set(primaryKey, table.encode(row));
+    const values = table.encode(row);
+    getOrCreate(this.unsaved, table, () => new Map()).set(primaryKey, values);
+    this.preloaded.get(table)?.put(storedRowOf(table, values));
   }
 
-  /** A read by primary key leaves the saved rows waiting, since only one of them can bear on it. */
+  /**
+   * Reads the rows with any of these values, so that unordered finds by one value in each of the same columns
+   * need no statement. The caller must already hold locks that keep other writers off them.
+   */
+  async preload<Row extends object>(
+    table: Table<Row>,
+    choices: { [Name in keyof NoInfer<Row>]?: readonly (Row[Name] & string)[] },
+  ): Promise<void> {
+    const { rows } = await this.run(selectSql(table, choices as Where<Row>), table);
+    getOrCreate(this.preloaded, table, () => new PreloadedRows(table)).add(
+      choices as Record<string, readonly string[]>,
+      rows,
+    );
+  }
+
   override async find<Row extends object>(
     table: Table<Row>,
     where: Where<NoInfer<Row>>,
     options?: FindOptions<NoInfer<Row>>,
   ): Promise<Row[]> {
-    const waiting = this.unsaved.get(table);
-    const primaryKey = waiting ? primaryKeyIn(table, where) : null;
+    const [waiting, preloaded] = [this.unsaved.get(table), this.preloaded.get(table)];
+    const exact = (waiting || preloaded) && !options?.orderBy ? exactValuesIn(where) : null;
+    const known = exact && preloaded?.find(exact)?.slice(0, options?.limit);
+    if (known) return known.map((row) => table.decode(row));
+
+    // A read by primary key leaves the saved rows waiting, since only one of them can bear on it.
+    const primaryKey = exact && primaryKeyIn(table, exact);
     if (primaryKey === null) return super.find(table, where, options);
     const saved = waiting?.get(primaryKey);
     const rows = saved
@@ -47,6 +70,7 @@ export class Transaction extends Reader {
 
   /** Fails with a `DatabaseError` whose `isDuplicateKey` is true if a row is there already. */
   async insert<Row extends object>(table: Table<Row>, rows: readonly NoInfer<Row>[]): Promise<void> {
+    this.preloaded.delete(table);
     await this.flush(table);
     await this.insertEncoded(
       table,
@@ -74,6 +98,7 @@ export class Transaction extends Reader {
 
   /** Runs any statement and gives the number of rows that it affected. */
   async execute(statement: Sql): Promise<number> {
+    this.preloaded.clear();
     return (await this.run(statement)).affected;
   }
 
@@ -139,6 +164,7 @@ export class Transaction extends Reader {
     // In a read, undefined means "any". Here that would silently widen the change.
     if (Object.values<unknown>(where).includes(undefined))
       throw new Error(`A condition on ${table.name} is undefined.`);
+    this.preloaded.delete(table);
     return (await this.run(sql`${verb} WHERE ${whereSql(table, where)}`, where.$and ? undefined : table))
       .affected;
   }
@@ -179,15 +205,21 @@ export class Transaction extends Reader {
   }
 }
 
-/** The key of the one row that `where` names, if it says nothing else. */
-function primaryKeyIn({ keys }: AnyTable, where: Record<string, unknown>): string | null {
-  if (Object.keys(where).length !== keys.primary.length) return null;
-  const values = keys.primary.map((name): unknown => {
-    const condition = where[name];
-    return Array.isArray(condition) && condition.length === 1 ? condition[0] : condition;
-  });
-  const isExact = values.every((value) => typeof value === 'string' || typeof value === 'number');
-  return isExact ? JSON.stringify(values) : null;
+/** The values that `where` asks for, if it asks for exactly one in each column. */
+function exactValuesIn(where: Record<string, unknown>): Record<string, SqlValue> | null {
+  const values: Record<string, SqlValue> = {};
+  for (const [name, condition] of Object.entries(where)) {
+    const value: unknown = Array.isArray(condition) && condition.length === 1 ? condition[0] : condition;
+    if (typeof value !== 'string' && typeof value !== 'number') return null;
+    values[name] = value;
+  }
+  return values;
+}
+
+/** The key of the one row that these values name, if they say nothing else. */
+function primaryKeyIn({ keys: { primary } }: AnyTable, values: Record<string, SqlValue>): string | null {
+  const isKey = Object.keys(values).length === primary.length && primary.every((name) => name in values);
+  return isKey ? JSON.stringify(primary.map((name) => values[name])) : null;
 }
 
 function storedRowOf({ columns }: AnyTable, values: SqlValue[]): StoredRow {

@@ -35,6 +35,8 @@ export interface Projector<Kind extends string = string> {
   datedKinds?: readonly Kind[];
   /** Before a rebuild, removes the rows that are too damaged to be read, and so to be replaced. */
   discardUnreadable?(tx: Transaction): Promise<void>;
+  /** Sees a batch's facts before any is projected, so that it can read ahead. */
+  prepare?(tx: Transaction, facts: readonly Fact[]): Promise<void>;
   /** Gets all the changes that one delivery makes to objects of these kinds, in the order of its facts. */
   project(runtime: Runtime, tx: Transaction, changes: (Change & { kind: Kind })[]): Promise<void> | void;
 }
@@ -52,10 +54,9 @@ export async function applyDeliveries(
     const { facts, envelopeTime } = runtime.translate(delivery);
     return { delivery, envelopeTime, facts: facts.filter(({ kind }) => kinds.has(kind)) };
   });
-  const copies = await loadCopies(
-    tx,
-    translated.flatMap(({ facts }) => facts),
-  );
+  const allFacts = translated.flatMap(({ facts }) => facts);
+  const copies = await loadCopies(tx, allFacts);
+  for (const projector of projectors) await projector.prepare?.(tx, allFacts);
 
   for (const { delivery, envelopeTime, facts } of translated) {
     const { provider } = delivery;

@@ -7,6 +7,7 @@ import { refreshSeat } from '../seats/mirror.js';
 import { refreshAccount, refreshPlaceholder } from './accounts.js';
 import { refreshCreditNote, refreshInvoice } from './invoices.js';
 import { refreshPayment, refreshRefund } from './payments.js';
+import { preloadSubscriptions } from './preload.js';
 import { RECORD_KINDS, RECORD_TABLES, type RecordKind, Refresh } from './refresh.js';
 import { refreshSubscription, storeItem } from './subscriptions.js';
 import { accounts, mirroredItems } from './tables.js';
@@ -38,6 +39,7 @@ export const billingProjector: Projector<Kind> = {
   datedKinds: ['accountSnapshot', 'subscription', 'subscriptionItem', 'benefitGrant'],
   discardUnreadable: (tx) =>
     discardUnreadableRows(tx, [accounts, mirroredItems, ...Object.values(RECORD_TABLES)]),
+  prepare: preloadSubscriptions,
   async project(runtime, tx, changes) {
     const [first] = changes;
     if (!first) return;

@@ -31,6 +31,8 @@ export type RecordKind = keyof typeof RECORD_TABLES;
 
 export const RECORD_KINDS = Object.keys(RECORD_TABLES) as RecordKind[];
 
+export const MIRROR_LOCK = 'billing-mirror';
+
 type Parents = Belonging & { paymentId: string; subscriptionItemId: string };
 
 /**
@@ -56,7 +58,7 @@ export class Refresh {
     provider: ProviderName,
     isRebuild = false,
   ): Promise<Refresh> {
-    await tx.lock('billing-mirror');
+    await tx.lock(MIRROR_LOCK);
     return new Refresh(runtime, tx, provider, isRebuild);
   }
 

@@ -1,3 +1,4 @@
+import { compare } from '../../../platform/collections.js';
 import type { DatedState } from '../../../platform/mirror/mirror.js';
 import type { ItemData, Lifecycle, SubscriptionData } from '../../../providers/facts/billing.js';
 import { followSubscription } from '../entitlements/sources/subscriptions.js';
@@ -103,7 +104,8 @@ async function separateItems(
   subscriptionId: string,
   subscription: Partial<SubscriptionData>,
 ): Promise<ItemTerms[]> {
-  const rows = await refresh.tx.find(mirroredItems, { subscriptionId }, { orderBy: { id: 'ASC' } });
+  const rows = await refresh.tx.find(mirroredItems, { subscriptionId });
+  rows.sort((left, right) => compare(left.id, right.id));
   return rows.map(({ id, data }) => {
     const lifecycle = lifecycleOf(data);
     // The subscription's date counts unless it is left over from an earlier period.
