@@ -26,6 +26,7 @@ fi
 
 # Starts the command, and sets url from the first address that it prints.
 start() {
+  touch "$1.log"
   PORT=0 node_modules/.bin/tollgraph "$1" >"$1.log" 2>&1 &
   server=$!
   until url=$(grep -om1 'http://127.0.0.1:[0-9]*' "$1.log"); do

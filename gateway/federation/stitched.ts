@@ -43,8 +43,8 @@ async function runLocally({ schema }: BuiltSubgraph, request: ExecutionRequest):
   return execute({
     schema,
     document: request.document,
-    variableValues: request.variables,
-    contextValue: request.context as Context,
+    variableValues: request.variables as Record<string, unknown> | undefined,
+    contextValue: request.context,
     rootValue,
   });
 }

@@ -9,6 +9,7 @@ import { isJsonObject } from '../../platform/json.js';
 import type { Runtime } from '../../platform/runtime.js';
 import type { Context } from '../../platform/subgraph/context.js';
 import { authenticator } from '../auth/authenticator.js';
+import { moveConditionsToFragments } from '../federation/conditions.js';
 import { checkJsonDepth } from '../http/bodies.js';
 import { originOf } from '../http/origin.js';
 import { rateLimiter } from '../http/rate-limit.js';
@@ -97,6 +98,7 @@ function admissionPlugin(runtime: Runtime, known: KnownQueries): ApolloServerPlu
             }
             if (!operation) return Promise.resolve();
             checkCost({ schema, document, operation, variables: request.variables }, limits);
+            moveConditionsToFragments(document);
             known.learn(source, { document, operation, operationName: request.operationName ?? null });
             return Promise.resolve();
           } catch (error) {

@@ -13,6 +13,7 @@ import { LRUCache } from 'lru-cache';
 import { limitSettings } from '../../platform/config/limits.js';
 import { badInput } from '../../platform/errors.js';
 import type { Runtime } from '../../platform/runtime.js';
+import { moveConditionsToFragments } from '../federation/conditions.js';
 import { checkCost } from '../graphql/cost.js';
 import { parseBounded } from '../graphql/documents.js';
 import { gatewaySettings } from '../settings.js';
@@ -38,6 +39,7 @@ export function operationPreparer(
         document = parseBounded(query, limits);
         const errors = validate(schema, document, rules);
         if (errors.length > 0) return errors;
+        moveConditionsToFragments(document);
         documents.set(query, document);
       }
       const operation = getOperationAST(document, operationName);

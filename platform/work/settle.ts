@@ -36,7 +36,11 @@ async function observe(runtime: Runtime): Promise<{ isIdle: boolean; progress: s
     inbox.appliedThrough(),
     events.head(),
     slowestPosition(database.read, 'events'),
-    database.read.findOne(timers, { onRealTime: false, dueAt: { lte: clock.now() }, failures: 0 }, { dueAt: 'ASC' }),
+    database.read.findOne(
+      timers,
+      { onRealTime: false, dueAt: { lte: clock.now() }, failures: 0 },
+      { dueAt: 'ASC' },
+    ),
   ]);
   return {
     isIdle: applied >= stored && followed >= logged && due === null,

@@ -85,6 +85,18 @@ function outcomeOf({ data, errors = [] }) {
   };
 }
 
+test('a field is answered when one of its repeats is skipped, over HTTP and sockets', async () => {
+  const server = await startServer({}, { split: onMysql });
+  await server.deliver(...company('acme').history);
+  const query = `query ($no: Boolean = false) {
+    customer(key: "org_acme") { organization { name @include(if: $no) name members: memberships { totalCount @skip(if: true) totalCount } } }
+  }`;
+  const expected = { customer: { organization: { name: 'acme Inc', members: { totalCount: 2 } } } };
+
+  expect(await server.query(query)).toEqual(expected);
+  expect(await server.socket().query(query)).toEqual({ data: expected });
+});
+
 describe('generated queries', () => {
   test('get the same answer from the shortcut for known queries as from Apollo', async () => {
     const server = await startServer({}, { split: false });
