@@ -205,7 +205,10 @@ test('every page fits a phone, with nothing stored', async () => {
 test('GraphiQL runs the example subscription, and shows an event as it comes', async () => {
   const server = await shop();
   const page = await signedIn(server, 'graphiql');
+  // The editor loads after the tabs, and then shows the first one.
+  await expectText(page.getByRole('main'), /query\sCustomers/);
   await page.getByRole('button', { name: 'LiveEvents', exact: true }).click();
+  await expectText(page.getByRole('main'), /subscription\sLiveEvents/);
   await page
     .getByRole('button', { name: /^(Execute|Run)/ })
     .first()
