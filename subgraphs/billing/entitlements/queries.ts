@@ -45,15 +45,8 @@ export async function entitlementView(
   value: EntitlementValue,
 ): Promise<Entitlement> {
   const showsQuantities = await seesQuantitiesOf(context, featureKey);
-  const hidden = showsQuantities ? {} : HIDDEN_QUANTITIES;
-  return {
-    ...value,
-    ...hidden,
-    id: idOf({ customerKey, featureKey }),
-    customerKey,
-    featureKey,
-    showsQuantities,
-  };
+  const identity = { id: idOf({ customerKey, featureKey }), customerKey, featureKey, showsQuantities };
+  return Object.assign(identity, value, showsQuantities ? null : HIDDEN_QUANTITIES);
 }
 
 const HIDDEN_QUANTITIES = { balance: null, usage: null, overage: null, totalAvailable: null, remaining: {} };

@@ -56,7 +56,7 @@ export class Ledger {
     const { at, turn, periodStart, interruptedPeriodStart, anchor } = this.position;
     return {
       at,
-      ...(turn && { turn }),
+      turn,
       periodStart,
       interruptedPeriodStart,
       anchor,

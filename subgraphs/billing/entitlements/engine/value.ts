@@ -41,37 +41,43 @@ export function valueAt(timeline: Timeline, balances: Balances, at: Instant): En
   const type = (['METERED', 'STATIC', 'BOOLEAN'] as const).find((each) => types.includes(each)) ?? null;
   const { periodStart, remaining, usage, overage, burnt } =
     balances.periodStart === null ? NO_BALANCES : balances;
-  const common = { type, sources, remaining, config: configOf(sources) };
-  if (type !== 'METERED') return { ...common, ...UNMETERED, hasAccess: type !== null };
+  // Filled in step by step, because spreading objects is slow on so hot a path.
+  const value: EntitlementValue = {
+    type,
+    hasAccess: type !== null,
+    balance: null,
+    usage: null,
+    overage: null,
+    totalAvailable: null,
+    currentUsagePeriod: null,
+    isSoftLimit: null,
+    config: configOf(sources),
+    sources,
+    remaining,
+  };
+  if (type !== 'METERED') return value;
 
-  const reported = sources.flatMap(({ terms }) => (terms.type === 'REPORTED' ? [terms] : []));
-  const balance = totalOf(remaining).plus(sum(reported.map((terms) => Decimal.max(ZERO, terms.balance))));
-  const reportedUsage = sum(reported.map((terms) => terms.usage));
-  const reportedOverage = sum(reported.map((terms) => Decimal.min(ZERO, terms.balance))).abs();
-  const isSoftLimit = sources.some(({ terms }) =>
+  let [balance, used, over] = [totalOf(remaining), new Decimal(usage), new Decimal(overage)];
+  let total = balance.plus(burnt);
+  for (const { terms } of sources) {
+    if (terms.type !== 'REPORTED') continue;
+    balance = balance.plus(Decimal.max(ZERO, terms.balance));
+    used = used.plus(terms.usage);
+    over = over.minus(Decimal.min(ZERO, terms.balance));
+    total = total.plus(terms.balance).plus(terms.usage);
+  }
+  value.isSoftLimit = sources.some(({ terms }) =>
     terms.type === 'METERED' ? terms.isSoftLimit : terms.type !== 'REPORTED',
   );
-  return {
-    ...common,
-    isSoftLimit,
-    hasAccess: isSoftLimit || balance.greaterThan(ZERO),
-    balance: balance.toFixed(),
-    usage: reportedUsage.plus(usage).toFixed(),
-    overage: reportedOverage.plus(overage).toFixed(),
-    totalAvailable: sum([balance, burnt, reportedUsage]).minus(reportedOverage).toFixed(),
-    currentUsagePeriod:
-      periodStart === null ? null : { from: periodStart, to: nextReset(timeline, balances) },
-  };
+  value.hasAccess = value.isSoftLimit || balance.greaterThan(ZERO);
+  value.balance = balance.toFixed();
+  value.usage = used.toFixed();
+  value.overage = over.toFixed();
+  value.totalAvailable = total.toFixed();
+  if (periodStart !== null)
+    value.currentUsagePeriod = { from: periodStart, to: nextReset(timeline, balances) };
+  return value;
 }
-
-const UNMETERED = {
-  balance: null,
-  usage: null,
-  overage: null,
-  totalAvailable: null,
-  currentUsagePeriod: null,
-  isSoftLimit: null,
-};
 
 /** One that was set by hand overrides the others. Failing that, the newest wins. */
 function configOf(sources: readonly Source[]): unknown {
