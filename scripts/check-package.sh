@@ -8,15 +8,18 @@ server=
 trap '[ -z "$server" ] || kill "$server"; rm -rf "$folder"' EXIT
 
 if [ "${1:-}" = --git ]; then
+  # npm builds a git dependency in its `prepare` script.
   package=git+file://$root
+  scripts=--no-ignore-scripts
 else
+  scripts=--ignore-scripts
   (cd "$root" && npm pack "$@" --silent --pack-destination "$folder" >/dev/null)
   package=$(echo "$folder"/tollgraph-*.tgz)
 fi
 
 mkdir "$folder/app" && cd "$folder/app"
 echo '{ "private": true, "type": "module" }' >package.json
-npm install --silent --prefer-offline --ignore-scripts "$package"
+npm install --silent --prefer-offline "$scripts" "$package"
 # Compiling SQLite again would take minutes and prove nothing more.
 if cmp -s {"$root",.}/node_modules/better-sqlite3/package.json; then
   cp -r "$root/node_modules/better-sqlite3/build" node_modules/better-sqlite3/

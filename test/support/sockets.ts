@@ -49,7 +49,9 @@ export function openSocket(url, token, options = {}) {
         errors,
         stop,
         async take(count) {
-          await expect.poll(() => values.length).toBeGreaterThanOrEqual(count);
+          // In split mode each push calls the subgraphs, so a burst takes its time.
+          const timeout = 15_000 + 20 * count;
+          await expect.poll(() => values.length, { timeout }).toBeGreaterThanOrEqual(count);
           return values.slice(0, count);
         },
       };
