@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { CriticalityLevel, diff } from '@graphql-inspector/core';
 import { buildSchema, type GraphQLSchema, isEnumType, isSpecifiedScalarType } from 'graphql';
@@ -7,7 +7,9 @@ import { unique } from '../../platform/collections.js';
 import { messageOf } from '../../platform/errors.js';
 import { API_FILE, schemaFiles, type SubgraphSdl } from './files.js';
 
-/** All that is wrong with the schema of the checkout at `root`. `baseRef` is a git ref to stay compatible with. */
+const RELEASES = 'test/releases';
+
+/** All that is wrong with the schema of the checkout at `root`. It must suit every release, and the git ref `baseRef`. */
 export async function schemaProblems(
   root: string,
   subgraphs: readonly SubgraphSdl[],
@@ -25,7 +27,8 @@ export async function schemaProblems(
     ...stale,
     ...(stale.length > 0 ? await uncommittedChanges(root, api) : []),
     ...undescribed(api),
-    ...(baseRef === undefined ? [] : await breakingChanges(root, baseRef, api)),
+    ...(await brokenReleases(root, api)),
+    ...(baseRef === undefined ? [] : await brokenRef(root, baseRef, api)),
   ];
 }
 
@@ -62,7 +65,19 @@ function undescribed(schema: GraphQLSchema): string[] {
     .map((coordinate) => `${coordinate} has no description.`);
 }
 
-async function breakingChanges(root: string, ref: string, api: GraphQLSchema): Promise<string[]> {
+async function brokenReleases(root: string, api: GraphQLSchema): Promise<string[]> {
+  const folder = resolve(root, RELEASES);
+  const versions = existsSync(folder) ? readdirSync(folder).filter((name) => /^\d/.test(name)) : [];
+  const problems = versions.map(async (version) => {
+    const released = readIfPresent(resolve(folder, version, 'api.graphql'));
+    return released === undefined
+      ? [`${RELEASES}/${version} has no api.graphql.`]
+      : breakingChanges(version, released, api);
+  });
+  return (await Promise.all(problems)).flat();
+}
+
+async function brokenRef(root: string, ref: string, api: GraphQLSchema): Promise<string[]> {
   let released: string;
   try {
     released = execFileSync('git', ['show', '--end-of-options', `${ref}:${API_FILE}`], {
@@ -74,7 +89,11 @@ async function breakingChanges(root: string, ref: string, api: GraphQLSchema): P
   } catch {
     return [`The git ref ${ref} does not exist, or has no ${API_FILE}.`];
   }
+  return breakingChanges(ref, released, api);
+}
+
+async function breakingChanges(base: string, released: string, api: GraphQLSchema): Promise<string[]> {
   return (await diff(buildSchema(released), api))
     .filter(({ criticality }) => criticality.level === CriticalityLevel.Breaking)
-    .map(({ path, message }) => `Breaking change against ${ref} at ${path}: ${message}`);
+    .map(({ path, message }) => `Breaking change against ${base} at ${path}: ${message}`);
 }

@@ -1,7 +1,6 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { backUp } from '../../cli/database.js';
 import * as airwallex from '../airwallex/payloads.js';
 import { applyCatalog } from '../catalog/support.js';
 import * as polar from '../polar/payloads.js';
@@ -9,7 +8,7 @@ import * as stripe from '../stripe/payloads.js';
 import { customerOf, fee, included, METERING, plan, report, sso, tokens } from '../subscriptions/support.js';
 import { company } from '../support/clerk.js';
 import { apiKey, serviceKey } from '../support/credentials.js';
-import { scratchFolder } from '../support/databases.js';
+import { blankDatabase } from '../support/databases.js';
 import { MIRRORED_LISTS, wholeGraphQueries } from '../support/graph.js';
 import { deliverFrom, WEBHOOK_SECRETS } from '../support/providers.js';
 import { startServer } from '../support/server.js';
@@ -45,14 +44,10 @@ async function fill(server) {
 }
 
 /** Writes a database, and a conversation that this version has with it and every later one must have too. */
-export async function recordRelease(folder) {
-  const server = await startServer({
-    ...WEBHOOK_SECRETS,
-    DATABASE_URL: `sqlite:${join(scratchFolder(), 'live.db')}`,
-  });
+export async function recordRelease(folder, engine) {
+  const server = await startServer({ ...WEBHOOK_SECRETS, DATABASE_URL: await blankDatabase() });
   const { backendKey, consumerKey } = await fill(server);
-  const file = join(scratchFolder(), 'release.db');
-  backUp(server.environment, file);
+  const database = engine.dump(server.environment.DATABASE_URL);
 
   const questions = [
     ...wholeGraphQueries(LISTS).map((query) => ({ query })),
@@ -65,10 +60,12 @@ export async function recordRelease(folder) {
   for (const { query, token } of questions)
     answers.push({ query, token, data: await server.query(query, {}, token) });
 
-  mkdirSync(folder);
-  writeFileSync(join(folder, 'tollgraph.db.gz'), gzipSync(readFileSync(file), { level: 9 }));
+  mkdirSync(folder, { recursive: true });
+  // What a release has left is never replaced.
+  writeFileSync(join(folder, engine.databaseFile), gzipSync(database, { level: 9 }), { flag: 'wx' });
   writeFileSync(
-    join(folder, 'answers.json'),
+    join(folder, engine.answersFile),
     `[\n${answers.map((answer) => JSON.stringify(answer)).join(',\n')}\n]\n`,
   );
+  copyFileSync('schema/api.graphql', join(folder, 'api.graphql'));
 }

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { schemaFiles } from '../../scripts/schema/files.js';
@@ -86,4 +86,18 @@ test('it names the field of a breaking change against a git ref, and refuses a r
     expect.stringContaining('Breaking change against HEAD at Item.name'),
   ]);
   expect(await schemaProblems(root, renamed, 'v9')).toEqual([expect.stringContaining('v9 does not exist')]);
+});
+
+test('it holds the schema to the copy that each release keeps, with no git ref given', async () => {
+  const root = releasedCheckout();
+  for (const version of ['1.0.0', '1.1.0'])
+    mkdirSync(join(root, 'test/releases', version), { recursive: true });
+  copyFileSync(join(root, 'schema/api.graphql'), join(root, 'test/releases/1.0.0/api.graphql'));
+  const renamed = subgraphs({ shopFields: '"Its name." title: String' });
+  writeSchema(root, renamed);
+
+  expect(await schemaProblems(root, renamed)).toEqual([
+    expect.stringContaining('Breaking change against 1.0.0 at Item.name'),
+    'test/releases/1.1.0 has no api.graphql.',
+  ]);
 });

@@ -16,7 +16,7 @@ export function scratchFolder() {
   return mkdtempSync(join(inject('run').folder, 'scratch-'));
 }
 
-async function onServer(url, statements) {
+export async function onServer(url, statements) {
   const connection = await mysql.createConnection({ uri: url, multipleStatements: true });
   await connection.query(statements).finally(() => connection.end());
 }
