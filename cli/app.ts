@@ -7,6 +7,7 @@ import { gatewaySettings, httpSettings, listenSettings } from '../gateway/settin
 import { coreSettings } from '../platform/config/core.js';
 import { type Environment, type SettingGroup, Settings } from '../platform/config/settings.js';
 import { type DatabaseOptions, openDatabase } from '../platform/database/open.js';
+import { Hooks } from '../platform/hook.js';
 import { createLogger, type Logger } from '../platform/logger.js';
 import { platformModule } from '../platform/module.js';
 import { Runtime } from '../platform/runtime.js';
@@ -56,6 +57,7 @@ export async function openRuntime(
   settings.check([...alsoNeeded, ...gather(modules, 'settings')]);
   const runtime = await Runtime.start({
     settings,
+    hooks: new Hooks(gather(modules, 'needs'), gather(modules, 'hooks')),
     database: await openDatabase(databaseOptions(settings)),
     logger: logger ?? createLogger(settings.read(coreSettings).logLevel),
     translate: deliveryTranslator(settings),

@@ -4,6 +4,7 @@ import type { Settings } from './config/settings.js';
 import type { Database } from './database/database.js';
 import { EventFeed } from './events/event-feed.js';
 import { EventLog } from './events/event-log.js';
+import type { Hooks } from './hook.js';
 import { Inbox } from './inbox/inbox.js';
 import type { Delivery } from './inbox/tables.js';
 import type { Logger } from './logger.js';
@@ -17,6 +18,7 @@ export interface RuntimeOptions {
   settings: Settings;
   logger: Logger;
   database: Database;
+  hooks: Hooks;
   /** Turns a stored delivery into facts. It comes from outside because the platform knows no provider. */
   translate: (delivery: Delivery) => Translation;
 }
@@ -26,6 +28,7 @@ export class Runtime {
   readonly settings: Settings;
   readonly logger: Logger;
   readonly database: Database;
+  readonly hooks: Hooks;
   readonly translate: RuntimeOptions['translate'];
   readonly wakeups = new Wakeups();
   readonly peers = new Peers();
@@ -38,10 +41,11 @@ export class Runtime {
   private readonly services = new Map<unknown, unknown>();
   private readonly running: Stoppable[] = [];
 
-  private constructor({ settings, logger, database, translate }: RuntimeOptions) {
+  private constructor({ settings, logger, database, hooks, translate }: RuntimeOptions) {
     this.settings = settings;
     this.logger = logger;
     this.database = database;
+    this.hooks = hooks;
     this.translate = translate;
     this.clock = new Clock(database, settings.read(coreSettings).testClock);
     this.inbox = new Inbox(database, this.wakeups);

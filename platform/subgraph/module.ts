@@ -2,6 +2,7 @@ import type { SettingGroup } from '../config/settings.js';
 import type { Migration } from '../database/migration.js';
 import type { AnyTable } from '../database/table.js';
 import type { Follower } from '../events/follower.js';
+import type { Hook, HookHandler } from '../hook.js';
 import type { Projector } from '../mirror/mirror.js';
 import type { Runtime } from '../runtime.js';
 import type { Timer } from '../work/timers.js';
@@ -20,6 +21,9 @@ export interface Module {
   projectors?: readonly Projector[];
   timers?: readonly Timer[];
   followers?: readonly Follower[];
+  /** The hooks that it calls. Start-up fails unless some module handles each. */
+  needs?: readonly Hook<unknown>[];
+  hooks?: readonly HookHandler[];
   /** Run once when a serving process starts. */
   starters?: readonly ((runtime: Runtime) => Promise<void> | void)[];
 }

@@ -2,10 +2,10 @@ import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import type { InvoiceStatus } from '../../../providers/facts/billing.js';
 import { lockCustomer } from '../customers/save.js';
-import { subscriptionLines } from '../native-subscriptions/line-source.js';
 import { type DraftContent, lineOf, newDraft, review, subscriptionLinesOf } from './draft.js';
 import { InvoiceFlow } from './lifecycle/flow.js';
 import { statusOf } from './lifecycle/machine.js';
+import { lineSource } from './line-source.js';
 import type { PricedLine } from './lines.js';
 import { takeDuePending } from './pending/queue.js';
 import { termsFor } from './profiles/queries.js';
@@ -46,7 +46,7 @@ export async function openInvoice(
   if (content.lines.length === 0) return null;
   const draft = newDraft(content, await termsFor(tx, content.customerKey), runtime.clock.now());
   const booked = subscriptionLinesOf(draft.lines);
-  if (booked.length > 0) await subscriptionLines.booked(runtime, tx, draft, booked);
+  if (booked.length > 0) await runtime.hooks.only(lineSource).booked(runtime, tx, draft, booked);
   // One that is collected now is reviewed on its way.
   const waits = draft.collectionAt > draft.createdAt;
   const { id, state } = await new InvoiceFlow(

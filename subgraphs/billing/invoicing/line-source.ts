@@ -1,5 +1,6 @@
 import type { Reader } from '../../../platform/database/reader.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
+import { Hook } from '../../../platform/hook.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import type { PricedLine } from './lines.js';
@@ -47,3 +48,5 @@ export interface LineSource {
     lines: PricedLine[],
   ): Promise<void>;
 }
+
+export const lineSource = new Hook<LineSource>('lineSource');

@@ -9,6 +9,7 @@ import { NativeCreditNoteResolver } from './credit-notes/resolvers.js';
 import { CreditBalanceResolver, CreditEntryResolver } from './credit/resolvers.js';
 import { creditBalances, creditEntries, feeCredits } from './credit/tables.js';
 import { invoiceTimer } from './lifecycle/timer.js';
+import { lineSource } from './line-source.js';
 import { InvoicePdfResolver } from './pdf/resolvers.js';
 import { pdfSettings } from './pdf/settings.js';
 import { pdfLinkSecret } from './pdf/tables.js';
@@ -22,6 +23,7 @@ import { NativeInvoiceResolver, NativeLineResolver } from './resolvers.js';
 export const invoicingModule: Module = {
   migrations: [createInvoicing],
   timers: [invoiceTimer],
+  needs: [lineSource],
   resolvers: [NativeInvoiceResolver, NativeLineResolver, InvoiceActionsResolver, NativeCreditNoteResolver],
   parts: [
     { tables: [billingProfiles, billingOverrides], resolvers: [BillingProfileResolver] },

@@ -2,12 +2,12 @@ import { groupBy } from '../../../platform/collections.js';
 import type { Reader } from '../../../platform/database/reader.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime.js';
-import { subscriptionLines } from '../native-subscriptions/line-source.js';
 import { creditsByFee } from './credit/fee-credits.js';
 import { review } from './draft.js';
 import type { Line, NativeInvoice } from './invoice.js';
 import { InvoiceFlow } from './lifecycle/flow.js';
 import { transition } from './lifecycle/machine.js';
+import { lineSource } from './line-source.js';
 import { netOf, type PricedLine } from './lines.js';
 import { findNative } from './store.js';
 
@@ -29,7 +29,7 @@ export async function repriceDrafts(
 ): Promise<PricedLine[]> {
   const { repricings, rest } = await findRepricings(tx, lines);
   for (const [draft, own] of groupBy(repricings, ({ draft }) => draft)) {
-    await subscriptionLines.booked(
+    await runtime.hooks.only(lineSource).booked(
       runtime,
       tx,
       draft,

@@ -1,7 +1,9 @@
 import type { Module } from '../../../platform/subgraph/module.js';
 import { idempotencyModule } from '../idempotency/module.js';
+import { lineSource } from '../invoicing/line-source.js';
 import { createNativeSubscriptions } from '../migrations/451-native-subscriptions.js';
 import { billingTimer } from './billing/worker.js';
+import { subscriptionLines } from './line-source.js';
 import { SubscriptionMutationResolver } from './mutations.js';
 import { NativeItemResolver, NativeSubscriptionResolver, PreviewResolver } from './resolvers.js';
 import { billingPositions, chargeAccounts, contracts } from './tables.js';
@@ -11,5 +13,6 @@ export const nativeSubscriptionsModule: Module = {
   tables: [contracts, chargeAccounts, billingPositions],
   migrations: [createNativeSubscriptions],
   timers: [billingTimer],
+  hooks: [lineSource.handledBy(subscriptionLines)],
   resolvers: [SubscriptionMutationResolver, NativeSubscriptionResolver, NativeItemResolver, PreviewResolver],
 };

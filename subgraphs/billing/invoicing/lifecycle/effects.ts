@@ -4,7 +4,6 @@ import { addDuration } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { saveCreditNote } from '../../credit-notes/save.js';
 import { creditNotes } from '../../credit-notes/tables.js';
-import { subscriptionLines } from '../../native-subscriptions/line-source.js';
 import { savePayment } from '../../payments/save.js';
 import type { AppCall } from '../apps/app.js';
 import { queueCall } from '../apps/outbox.js';
@@ -16,6 +15,7 @@ import { addPending } from '../pending/queue.js';
 import { amountOwed } from '../totals.js';
 import type { InvoiceFlow } from './flow.js';
 import type { Trigger } from './machine.js';
+import { lineSource } from '../line-source.js';
 
 /** What goes with a trigger. */
 export interface Cause {
@@ -80,7 +80,8 @@ async function freezeQuantities(flow: InvoiceFlow): Promise<void> {
   const { runtime, tx, invoice, now } = flow;
   if (invoice.quantitiesFrozenAt !== null) return;
   const awaited = subscriptionLinesOf(invoice.lines).filter(({ awaitsUsage }) => awaitsUsage);
-  const rerated = awaited.length > 0 ? await subscriptionLines.rerate(runtime, tx, invoice, awaited) : [];
+  const rerated =
+    awaited.length > 0 ? await runtime.hooks.only(lineSource).rerate(runtime, tx, invoice, awaited) : [];
   const collectionAt = Math.min(invoice.collectionAt, now);
   flow.change({
     lines: replaceLines(invoice.lines, awaited, rerated),

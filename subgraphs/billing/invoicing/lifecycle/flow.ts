@@ -4,12 +4,11 @@ import type { Runtime } from '../../../../platform/runtime.js';
 import { setTimer } from '../../../../platform/work/timers.js';
 import { saveInvoice } from '../../invoices/save.js';
 import { invoices } from '../../invoices/tables.js';
-import { subscriptionLines } from '../../native-subscriptions/line-source.js';
 import { appOf } from '../apps/registry.js';
 import { subscriptionLinesOf } from '../draft.js';
 import { announce } from '../events.js';
 import type { Line, NativeInvoice } from '../invoice.js';
-import type { InvoiceOutcome } from '../line-source.js';
+import { type InvoiceOutcome, lineSource } from '../line-source.js';
 import { rowOf } from '../store.js';
 import { amountOwed, chargesOf } from '../totals.js';
 import { type Cause, enter } from './effects.js';
@@ -89,7 +88,7 @@ export class InvoiceFlow {
     await this.save();
     await setTimer(runtime, tx, INVOICE_TIMER, this.invoice.id, step?.at ?? null);
     for (const [outcome, lines] of this.outcomes.splice(0))
-      await subscriptionLines.outcome(runtime, tx, this.invoice, outcome, lines);
+      await runtime.hooks.only(lineSource).outcome(runtime, tx, this.invoice, outcome, lines);
     return this.invoice;
   }
 }

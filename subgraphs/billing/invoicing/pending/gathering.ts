@@ -4,10 +4,10 @@ import type { Runtime } from '../../../../platform/runtime.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { invoiceView } from '../../invoices/queries.js';
 import type { Invoice } from '../../invoices/types.js';
-import { subscriptionLines } from '../../native-subscriptions/line-source.js';
 import type { InvoiceOrder } from '../create.js';
 import { type DraftContent, lineOf, newDraft, review } from '../draft.js';
 import type { Line } from '../invoice.js';
+import { lineSource } from '../line-source.js';
 import { termsFor } from '../profiles/queries.js';
 import { findRepricings } from '../reprice.js';
 import { rowOf } from '../store.js';
@@ -25,7 +25,7 @@ interface Waiting {
 
 async function waitingOf(runtime: Runtime, customerKey: string): Promise<Waiting[]> {
   const { read } = runtime.database;
-  const batches = (await subscriptionLines.upcoming(runtime, read, customerKey)).filter(
+  const batches = (await runtime.hooks.only(lineSource).upcoming(runtime, read, customerKey)).filter(
     ({ lines }) => lines.length > 0,
   );
   const oneOffs = await pendingOf(read, customerKey);

@@ -4,10 +4,10 @@ import { rejection } from '../../../../platform/errors.js';
 import { InputReview } from '../../../../platform/input-review.js';
 import type { Runtime } from '../../../../platform/runtime.js';
 import { once } from '../../idempotency/once.js';
-import { subscriptionLines } from '../../native-subscriptions/line-source.js';
 import { openInvoice } from '../create.js';
 import { lineOf } from '../draft.js';
 import { MAX_LINES } from '../line-input.js';
+import { lineSource } from '../line-source.js';
 import { termsFor } from '../profiles/queries.js';
 import { pendingOf, removePending } from './queue.js';
 import type { InvoicePendingLinesInput } from './types.js';
@@ -55,7 +55,7 @@ async function invoiceNow(
     input.progressiveBilling ?? (await termsFor(tx, customerKey)).workflow.progressiveBilling;
   const batches = lineIds
     ? []
-    : await subscriptionLines.takeDue(runtime, tx, customerKey, { asOf, progressive });
+    : await runtime.hooks.only(lineSource).takeDue(runtime, tx, customerKey, { asOf, progressive });
   const ids: string[] = [];
   for (const currency of unique([...batches, ...oneOffs].map((part) => part.currency))) {
     const lines = [

@@ -4,11 +4,10 @@ import type { Runtime } from '../../../../platform/runtime.js';
 import { MINUTE } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { setTimer } from '../../../../platform/work/timers.js';
-import { subscriptionLines } from '../../native-subscriptions/line-source.js';
 import type { Purse } from '../credit/balance.js';
 import { announce } from '../events.js';
 import type { Line } from '../invoice.js';
-import type { LineBatch } from '../line-source.js';
+import { type LineBatch, lineSource } from '../line-source.js';
 import { termsFor } from '../profiles/queries.js';
 import { collectionTime } from '../profiles/workflow.js';
 import { PENDING_TIMER, pendingLines, type PendingRow } from './tables.js';
@@ -33,7 +32,7 @@ export async function addPending(
   if (entries.length === 0) return;
   const now = runtime.clock.now();
   const { workflow } = await termsFor(tx, customerKey);
-  const coming = (await subscriptionLines.upcoming(runtime, tx, customerKey))
+  const coming = (await runtime.hooks.only(lineSource).upcoming(runtime, tx, customerKey))
     .filter((batch) => batch.currency === currency && batch.lines.length > 0)
     .map(dueAtOf);
   for (const entry of entries) {
