@@ -4,7 +4,7 @@ import { InputReview } from '../../../platform/input-review.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import { EARLIEST_INSTANT, LATEST_INSTANT } from '../../../platform/time/instant.js';
-import { announceUsage } from '../usage/announce.js';
+import { announceUsage } from '../usage/hooks.js';
 import { registeredSeries } from '../usage/series/tables.js';
 import { customers, subjectKeys } from './tables.js';
 

@@ -1,10 +1,12 @@
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createEntitlements } from '../migrations/440-entitlements.js';
+import { usageChanged } from '../usage/hooks.js';
 import { ConsumeResolver } from './consume/resolvers.js';
 import { consumptionRetention } from './consume/retention.js';
 import { EntitlementGrantsResolver, EventGrantResolver, GrantResolver } from './grants/resolvers.js';
 import { BurnResolver, EntitlementHistoryResolver } from './history/resolvers.js';
 import { ManualEntitlementResolver } from './manual/resolvers.js';
+import { onUsage } from './on-usage.js';
 import {
   CustomerEntitlementsResolver,
   EntitlementResolver,
@@ -28,6 +30,7 @@ export const entitlementsModule: Module = {
   migrations: [createEntitlements],
   timers: [changeTimer, reviewTimer, subscriptionTimer, catalogTimer, secondPassTimer],
   followers: [catalogFollower],
+  hooks: [usageChanged.handledBy(onUsage)],
   resolvers: [
     EntitlementResolver,
     EntitlementSourceResolver,

@@ -2,7 +2,7 @@ import { groupBy, unique } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import { type Instant, LATEST_INSTANT } from '../../../platform/time/instant.js';
-import type { UsageTouch } from '../usage/touch.js';
+import type { UsageTouch } from '../usage/hooks.js';
 import { markForReview, saveForReview } from './review.js';
 import { recompute } from './save.js';
 import { type EntitlementRow, entitlements } from './tables.js';

@@ -2,9 +2,11 @@ import type { Module } from '../../../platform/subgraph/module.js';
 import { idempotencyModule } from '../idempotency/module.js';
 import { lineSource } from '../invoicing/line-source.js';
 import { createNativeSubscriptions } from '../migrations/451-native-subscriptions.js';
+import { usageChanged } from '../usage/hooks.js';
 import { billingTimer } from './billing/worker.js';
 import { subscriptionLines } from './line-source.js';
 import { SubscriptionMutationResolver } from './mutations.js';
+import { onUsage } from './on-usage.js';
 import { NativeItemResolver, NativeSubscriptionResolver, PreviewResolver } from './resolvers.js';
 import { billingPositions, chargeAccounts, contracts } from './tables.js';
 
@@ -13,6 +15,6 @@ export const nativeSubscriptionsModule: Module = {
   tables: [contracts, chargeAccounts, billingPositions],
   migrations: [createNativeSubscriptions],
   timers: [billingTimer],
-  hooks: [lineSource.handledBy(subscriptionLines)],
+  hooks: [lineSource.handledBy(subscriptionLines), usageChanged.handledBy(onUsage)],
   resolvers: [SubscriptionMutationResolver, NativeSubscriptionResolver, NativeItemResolver, PreviewResolver],
 };

@@ -1,7 +1,7 @@
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
-import type { UsageTouch } from '../usage/touch.js';
+import type { UsageTouch } from '../usage/hooks.js';
 import { reopen } from './billing/position.js';
 import { billingPositions } from './tables.js';
 

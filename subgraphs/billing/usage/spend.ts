@@ -3,7 +3,7 @@ import type { DecimalText } from '../../../platform/money/decimal.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { lockCustomer } from '../customers/save.js';
-import { announceUsage } from './announce.js';
+import { announceUsage } from './hooks.js';
 import { tallyAt } from './rollups/tally.js';
 import { addToRollups } from './rollups/write.js';
 import { spendSeriesId } from './series/series.js';

@@ -1,0 +1,38 @@
+import { chunksOf, groupBy } from '../../../platform/collections.js';
+import type { Transaction } from '../../../platform/database/transaction.js';
+import { Hook } from '../../../platform/hook.js';
+import type { Runtime } from '../../../platform/runtime.js';
+import type { Instant } from '../../../platform/time/instant.js';
+import { lockCustomer } from '../customers/save.js';
+
+/** Says that a customer's usage on a meter has changed, between `earliest` and `latest` inclusive. */
+export interface UsageTouch {
+  /** There may be no such customer yet. */
+  customerKey: string;
+  meterSlug: string;
+  /** Set when only this feature's usage has changed, by a spend. */
+  featureKey?: string;
+  earliest: Instant;
+  /** It may be in the future. */
+  latest: Instant;
+}
+
+/** Runs in the transaction that changed the usage, under the customers' locks. */
+export const usageChanged = new Hook<
+  (runtime: Runtime, tx: Transaction, touches: readonly UsageTouch[]) => Promise<void>
+>('usageChanged');
+
+/** Keeps the lists in the hooks' statements short. */
+const CUSTOMERS_PER_CALL = 400;
+
+/** Tells what depends on usage that it has changed, once the change is in `tx`, under the customers' locks. */
+export async function announceUsage(
+  runtime: Runtime,
+  tx: Transaction,
+  touches: readonly UsageTouch[],
+): Promise<void> {
+  const byCustomer = groupBy(touches, ({ customerKey }) => customerKey);
+  await lockCustomer(tx, ...byCustomer.keys());
+  for (const chunk of chunksOf([...byCustomer.values()], CUSTOMERS_PER_CALL))
+    for (const handle of runtime.hooks.all(usageChanged)) await handle(runtime, tx, chunk.flat());
+}
