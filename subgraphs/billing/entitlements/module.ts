@@ -1,5 +1,6 @@
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createEntitlements } from '../migrations/440-entitlements.js';
+import { subscriptionSaved } from '../records/hooks.js';
 import { usageChanged } from '../usage/hooks.js';
 import { ConsumeResolver } from './consume/resolvers.js';
 import { consumptionRetention } from './consume/retention.js';
@@ -19,6 +20,7 @@ import { CatalogFollowResolver } from './sources/resolvers.js';
 import {
   catalogFollower,
   catalogTimer,
+  followSubscription,
   secondPassTimer,
   subscriptionTimer,
 } from './sources/subscriptions.js';
@@ -30,7 +32,7 @@ export const entitlementsModule: Module = {
   migrations: [createEntitlements],
   timers: [changeTimer, reviewTimer, subscriptionTimer, catalogTimer, secondPassTimer],
   followers: [catalogFollower],
-  hooks: [usageChanged.handledBy(onUsage)],
+  hooks: [usageChanged.handledBy(onUsage), subscriptionSaved.handledBy(followSubscription)],
   resolvers: [
     EntitlementResolver,
     EntitlementSourceResolver,

@@ -1,4 +1,5 @@
 import type { Module } from '../../../platform/subgraph/module.js';
+import { subscriptionSaved } from '../records/hooks.js';
 import {
   CustomerSubscriptionsResolver,
   SubscriptionItemResolver,
@@ -12,5 +13,6 @@ export const subscriptionsModule: Module = {
   settings: [subscriptionSettings],
   tables: [subscriptions],
   timers: [standingTimer],
+  needs: [subscriptionSaved],
   resolvers: [SubscriptionResolver, SubscriptionItemResolver, CustomerSubscriptionsResolver],
 };

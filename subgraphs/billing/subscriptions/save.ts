@@ -4,7 +4,7 @@ import { asStored } from '../../../platform/json.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import { setTimer, type Timer } from '../../../platform/work/timers.js';
 import { lockCustomer } from '../customers/save.js';
-import { followSubscription } from '../entitlements/sources/subscriptions.js';
+import { subscriptionSaved } from '../records/hooks.js';
 import { subscriptionSettings } from './settings.js';
 import { standingAt } from './standing.js';
 import { type SubscriptionRow, subscriptions } from './tables.js';
@@ -41,7 +41,7 @@ export async function saveSubscription(
   }
   for (const type of eventTypes(before, after))
     runtime.events.append(tx, { ...event, type, audience: 'members', ownerKey: customerKey });
-  await followSubscription(runtime, tx, after);
+  for (const handle of runtime.hooks.all(subscriptionSaved)) await handle(runtime, tx, after);
   return before;
 }
 
