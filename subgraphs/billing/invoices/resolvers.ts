@@ -7,9 +7,7 @@ import { pageOf } from '../../../platform/subgraph/pages.js';
 import { maySeeFinances } from '../access.js';
 import { loadCustomer } from '../customers/queries.js';
 import { Customer } from '../customers/types.js';
-import { parseGatheringId } from '../invoicing/pending/gathering.js';
-import { allLines } from '../invoicing/totals.js';
-import { lineView } from '../invoicing/views.js';
+import { nativeInvoices } from '../records/hooks.js';
 import { loadSubscription } from '../subscriptions/queries.js';
 import { BillingSubscription } from '../subscriptions/types.js';
 import { listInvoices, loadInvoice } from './queries.js';
@@ -29,9 +27,9 @@ export class InvoiceResolver {
   @Allow(customerOr('billing:read'))
   @Query(() => Invoice, maybe('An invoice by its id.'))
   invoice(@Ctx() context: Context, @Arg('id', () => ID) id: string): Promise<Invoice | null> | null {
-    const gathering = parseGatheringId(id);
-    if (!gathering) return loadInvoice(context, id);
-    return maySeeFinances(context.caller, gathering.customerKey) ? gathering.load(context.runtime) : null;
+    const unstored = context.runtime.hooks.only(nativeInvoices).unstored(id);
+    if (!unstored) return loadInvoice(context, id);
+    return maySeeFinances(context.caller, unstored.customerKey) ? unstored.load(context.runtime) : null;
   }
 
   @Allow(backend('billing:read'))
@@ -56,12 +54,8 @@ export class InvoiceResolver {
     @Root() { row }: Invoice,
     @Args(() => PageArgs) args: PageArgs,
   ): Connection<InvoiceLine> {
-    const { native, lines } = row.details;
-    return pageOf(
-      context,
-      args,
-      native ? allLines(native).map((line) => lineView(line, native.currency)) : lines,
-    );
+    const lines = context.runtime.hooks.only(nativeInvoices).linesOf(row) ?? row.details.lines;
+    return pageOf(context, args, lines);
   }
 }
 

@@ -8,7 +8,6 @@ import type {
   InvoiceStatus,
   Party,
 } from '../../../providers/facts/billing.js';
-import type { NativeInvoice } from '../invoicing/invoice.js';
 import { RECORD_INDEXES, recordColumns } from '../records.js';
 
 export interface InvoiceDetails extends InvoiceAmounts {
@@ -23,8 +22,8 @@ export interface InvoiceDetails extends InvoiceAmounts {
   issuedAt?: Instant | null;
   dueAt?: Instant | null;
   paidAt?: Instant | null;
-  /** All of an invoice of Tollgraph's own. The other fields are worked out from it. */
-  native?: NativeInvoice;
+  /** All of an invoice of Tollgraph's own, which only invoicing opens. The other fields are worked out from it. */
+  native?: unknown;
 }
 
 export const invoices = defineTable(

@@ -8,7 +8,6 @@ import { DateTimeScalar, DecimalScalar } from '../../../platform/subgraph/scalar
 import { MoneyType, PeriodType, ProviderEnum } from '../../../platform/subgraph/shared-types.js';
 import type { Instant, Period } from '../../../platform/time/instant.js';
 import type { InvoiceStatus, Party } from '../../../providers/facts/billing.js';
-import type { Line } from '../invoicing/invoice.js';
 import { PartyType } from '../parties.js';
 import { RecordArgs } from '../records.js';
 import type { InvoiceRow } from './tables.js';
@@ -56,7 +55,8 @@ export class InvoiceLine {
   @Field(() => Boolean, maybe('Whether the provider says that it is a proration.'))
   isProration?: boolean | null;
 
-  native?: Line;
+  /** All of a line of Tollgraph's own, which only invoicing opens. */
+  native?: unknown;
 }
 
 export const InvoiceLineConnection = connectionOf('InvoiceLine', () => InvoiceLine);

@@ -2,6 +2,8 @@ import type { DecimalText } from '../../../platform/money/decimal.js';
 import type { TaxBehavior } from '../../../platform/pricing/rate-cards.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import type { InvoiceStatus, Party } from '../../../providers/facts/billing.js';
+import type { InvoiceRow } from '../invoices/tables.js';
+import type { InvoiceLine } from '../invoices/types.js';
 import type { State } from './lifecycle/machine.js';
 import type { PricedLine } from './lines.js';
 import type { Workflow } from './profiles/workflow.js';
@@ -92,4 +94,11 @@ export interface NativeInvoice {
   failedAt: Instant | null;
   paidAt: Instant | null;
   voidedAt: Instant | null;
+}
+
+/** Opens what a record carries for invoicing. Undefined for one that is mirrored. */
+export function nativeOf(row: InvoiceRow): NativeInvoice | undefined;
+export function nativeOf(line: InvoiceLine): Line | undefined;
+export function nativeOf(record: InvoiceRow | InvoiceLine): unknown {
+  return 'provider' in record ? record.details.native : record.native;
 }

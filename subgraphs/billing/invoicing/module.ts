@@ -1,5 +1,6 @@
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createInvoicing } from '../migrations/460-invoicing.js';
+import { nativeInvoices } from '../records/hooks.js';
 import { InvoiceActionsResolver } from './actions/resolvers.js';
 import { StripeAppResolver } from './apps/stripe/resolvers.js';
 import { stripeAppSettings } from './apps/stripe/settings.js';
@@ -13,17 +14,20 @@ import { lineSource } from './line-source.js';
 import { InvoicePdfResolver } from './pdf/resolvers.js';
 import { pdfSettings } from './pdf/settings.js';
 import { pdfLinkSecret } from './pdf/tables.js';
+import { parseGatheringId } from './pending/gathering.js';
 import { CustomerGatheringResolver, PendingLinesResolver } from './pending/resolvers.js';
 import { pendingLines } from './pending/tables.js';
 import { pendingTimer } from './pending/timer.js';
 import { BillingProfileResolver } from './profiles/resolvers.js';
 import { billingOverrides, billingProfiles } from './profiles/tables.js';
 import { NativeInvoiceResolver, NativeLineResolver } from './resolvers.js';
+import { lineViews } from './views.js';
 
 export const invoicingModule: Module = {
   migrations: [createInvoicing],
   timers: [invoiceTimer],
   needs: [lineSource],
+  hooks: [nativeInvoices.handledBy({ unstored: parseGatheringId, linesOf: lineViews })],
   resolvers: [NativeInvoiceResolver, NativeLineResolver, InvoiceActionsResolver, NativeCreditNoteResolver],
   parts: [
     { tables: [billingProfiles, billingOverrides], resolvers: [BillingProfileResolver] },

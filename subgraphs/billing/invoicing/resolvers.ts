@@ -13,7 +13,13 @@ import { Invoice, InvoiceLine } from '../invoices/types.js';
 import { PartyType } from '../parties.js';
 import { loadSubscription } from '../subscriptions/queries.js';
 import { BillingSubscription } from '../subscriptions/types.js';
-import type { ExternalIds, LineManager, NativeInvoice, ValidationIssue } from './invoice.js';
+import {
+  type ExternalIds,
+  type LineManager,
+  type NativeInvoice,
+  nativeOf,
+  type ValidationIssue,
+} from './invoice.js';
 import { situationOf } from './lifecycle/flow.js';
 import { availableActions, type State } from './lifecycle/machine.js';
 import { parseGatheringId } from './pending/gathering.js';
@@ -32,8 +38,8 @@ import {
 } from './types.js';
 import { detailViews, taxViews } from './views.js';
 
-function forBackend({ caller }: Context, { details }: InvoiceRow): NativeInvoice | undefined {
-  return hasScope(caller, 'billing:read') ? details.native : undefined;
+function forBackend({ caller }: Context, row: InvoiceRow): NativeInvoice | undefined {
+  return hasScope(caller, 'billing:read') ? nativeOf(row) : undefined;
 }
 
 @Resolver(() => Invoice)
@@ -45,22 +51,22 @@ export class NativeInvoiceResolver {
     ),
   )
   state(@Root() { row }: Invoice): State | null {
-    return row.status === 'GATHERING' ? null : (row.details.native?.state ?? null);
+    return row.status === 'GATHERING' ? null : (nativeOf(row)?.state ?? null);
   }
 
   @FieldResolver(() => String, maybe('A note that is printed on it.'))
   description(@Root() { row }: Invoice): string | null {
-    return row.details.native?.description ?? row.details.extras?.description ?? null;
+    return nativeOf(row)?.description ?? row.details.extras?.description ?? null;
   }
 
   @FieldResolver(() => PartyType, maybe('Who issues it.'))
   supplier(@Root() { row }: Invoice): Party | null {
-    return row.details.native?.supplier ?? null;
+    return nativeOf(row)?.supplier ?? null;
   }
 
   @FieldResolver(() => [InvoiceTax], maybe('Its tax, by rate.'))
   taxes(@Root() { row }: Invoice): InvoiceTax[] | null {
-    const { native } = row.details;
+    const native = nativeOf(row);
     return native ? taxViews(native.lines, native.currency) : null;
   }
 
@@ -69,7 +75,7 @@ export class NativeInvoiceResolver {
     maybe('What its credits exceed its charges by. That goes to the credit balance.'),
   )
   creditCarried(@Root() { row }: Invoice): Money | null {
-    const { native } = row.details;
+    const native = nativeOf(row);
     return native ? money(totalsOf(native).creditCarried, native.currency) : null;
   }
 
@@ -78,32 +84,32 @@ export class NativeInvoiceResolver {
     maybe("A page of the provider's or payment app's, where the customer can pay it."),
   )
   paymentUrl(@Root() { row }: Invoice): string | null {
-    return row.details.native?.paymentUrl ?? row.details.extras?.hostedUrl ?? null;
+    return nativeOf(row)?.paymentUrl ?? row.details.extras?.hostedUrl ?? null;
   }
 
   @FieldResolver(() => DateTimeScalar, maybe('When its lines are collected and its quantities freeze.'))
   collectionAt(@Root() { row }: Invoice): Instant | null {
-    return row.details.native?.collectionAt ?? null;
+    return nativeOf(row)?.collectionAt ?? null;
   }
 
   @FieldResolver(() => DateTimeScalar, maybe('When its quantities froze.'))
   quantitiesFrozenAt(@Root() { row }: Invoice): Instant | null {
-    return row.details.native?.quantitiesFrozenAt ?? null;
+    return nativeOf(row)?.quantitiesFrozenAt ?? null;
   }
 
   @FieldResolver(() => DateTimeScalar, maybe('When it is issued by itself. Null if it needs approval.'))
   draftUntil(@Root() { row }: Invoice): Instant | null {
-    return row.details.native?.draftUntil ?? null;
+    return nativeOf(row)?.draftUntil ?? null;
   }
 
   @FieldResolver(() => DateTimeScalar, maybe('When its payment app sent it.'))
   sentToCustomerAt(@Root() { row }: Invoice): Instant | null {
-    return row.details.native?.sentToCustomerAt ?? null;
+    return nativeOf(row)?.sentToCustomerAt ?? null;
   }
 
   @FieldResolver(() => DateTimeScalar, maybe('When it was voided.'))
   voidedAt(@Root() { row }: Invoice): Instant | null {
-    return row.details.native?.voidedAt ?? null;
+    return nativeOf(row)?.voidedAt ?? null;
   }
 
   @FieldResolver(() => [InvoiceActionEnum], maybe('What can be done to it now. For backends only.'))
@@ -141,53 +147,52 @@ export class NativeInvoiceResolver {
 @Resolver(() => InvoiceLine)
 export class NativeLineResolver {
   @FieldResolver(() => String, maybe('More about it.'))
-  description(@Root() { native }: InvoiceLine): string | null {
-    return native?.description ?? null;
+  description(@Root() line: InvoiceLine): string | null {
+    return nativeOf(line)?.description ?? null;
   }
 
   @FieldResolver(() => LineManagerEnum, maybe('Who decides what it says. Null on a mirrored invoice.'))
-  managedBy(@Root() { native }: InvoiceLine): LineManager | null {
-    return native?.managedBy ?? null;
+  managedBy(@Root() line: InvoiceLine): LineManager | null {
+    return nativeOf(line)?.managedBy ?? null;
   }
 
   @FieldResolver(() => String, maybe('The feature whose usage or access it bills.'))
-  featureKey(@Root() { native }: InvoiceLine): string | null {
-    return native?.featureKey ?? null;
+  featureKey(@Root() line: InvoiceLine): string | null {
+    return nativeOf(line)?.featureKey ?? null;
   }
 
   @FieldResolver(() => DateTimeScalar, maybe('When it falls due.'))
-  invoiceAt(@Root() { native }: InvoiceLine): Instant | null {
-    return native?.invoiceAt ?? null;
+  invoiceAt(@Root() line: InvoiceLine): Instant | null {
+    return nativeOf(line)?.invoiceAt ?? null;
   }
 
   @FieldResolver(
     () => [InvoiceLineDetail],
     maybe('Its tiers, discounts and commitments. With an exclusive tax they add up to its total.'),
   )
-  details(@Root() { native, total }: InvoiceLine): InvoiceLineDetail[] | null {
-    return native ? detailViews(native, total.currency) : null;
+  details(@Root() line: InvoiceLine): InvoiceLineDetail[] | null {
+    const native = nativeOf(line);
+    return native ? detailViews(native, line.total.currency) : null;
   }
 
   @FieldResolver(() => InvoiceTax, maybe('The rate and base of its tax. Null on a mirrored invoice.'))
-  taxDetails(@Root() { native, total }: InvoiceLine): InvoiceTax | null {
-    return (native && taxViews([native], total.currency)[0]) ?? null;
+  taxDetails(@Root() line: InvoiceLine): InvoiceTax | null {
+    const native = nativeOf(line);
+    return (native && taxViews([native], line.total.currency)[0]) ?? null;
   }
 
   @FieldResolver(() => BillingSubscription, maybe('The subscription that it bills.'))
-  subscription(
-    @Ctx() context: Context,
-    @Root() { native }: InvoiceLine,
-  ): Promise<BillingSubscription | null> {
-    return loadSubscription(context, native?.subscriptionId);
+  subscription(@Ctx() context: Context, @Root() line: InvoiceLine): Promise<BillingSubscription | null> {
+    return loadSubscription(context, nativeOf(line)?.subscriptionId);
   }
 
   @FieldResolver(() => Invoice, maybe('For a credit, the invoice of the fee that it gives back.'))
-  creditedInvoice(@Ctx() context: Context, @Root() { native }: InvoiceLine): Promise<Invoice | null> {
-    return loadInvoice(context, native?.credits?.invoiceId);
+  creditedInvoice(@Ctx() context: Context, @Root() line: InvoiceLine): Promise<Invoice | null> {
+    return loadInvoice(context, nativeOf(line)?.credits?.invoiceId);
   }
 
   @FieldResolver(() => String, maybe("Its id in the payment app's system. For backends only."))
-  externalId(@Ctx() context: Context, @Root() { native }: InvoiceLine): string | null {
-    return hasScope(context.caller, 'billing:read') ? (native?.externalId ?? null) : null;
+  externalId(@Ctx() context: Context, @Root() line: InvoiceLine): string | null {
+    return hasScope(context.caller, 'billing:read') ? (nativeOf(line)?.externalId ?? null) : null;
   }
 }

@@ -3,12 +3,13 @@ import type { Transaction } from '../../../platform/database/transaction.js';
 import { money } from '../../../platform/money/money.js';
 import { lockCustomer } from '../customers/save.js';
 import { type InvoiceRow, invoices } from '../invoices/tables.js';
-import type { NativeInvoice } from './invoice.js';
+import { type NativeInvoice, nativeOf } from './invoice.js';
 import { statusOf } from './lifecycle/machine.js';
 import { amountOwed, periodOf, refundedOf, totalsOf } from './totals.js';
 
 export async function findNative(reader: Reader, id: string): Promise<NativeInvoice | null> {
-  return (await reader.findOne(invoices, { id }))?.details.native ?? null;
+  const row = await reader.findOne(invoices, { id });
+  return (row && nativeOf(row)) ?? null;
 }
 
 /** Reads an invoice under its customer's lock, which guards invoices, pending lines and credit alike. */

@@ -1,11 +1,18 @@
 import { groupBy } from '../../../platform/collections.js';
 import { sum } from '../../../platform/money/decimal.js';
 import { money } from '../../../platform/money/money.js';
+import type { InvoiceRow } from '../invoices/tables.js';
 import type { InvoiceLine } from '../invoices/types.js';
-import type { Line } from './invoice.js';
+import { type Line, nativeOf } from './invoice.js';
 import { netOf } from './lines.js';
-import { lineTotal } from './totals.js';
+import { allLines, lineTotal } from './totals.js';
 import type { InvoiceLineDetail, InvoiceTax } from './types.js';
+
+/** Null for a mirrored invoice. */
+export function lineViews(row: InvoiceRow): InvoiceLine[] | null {
+  const native = nativeOf(row);
+  return native ? allLines(native).map((line) => lineView(line, native.currency)) : null;
+}
 
 export function lineView(line: Line, currency: string): InvoiceLine {
   const { id, name, quantity, period } = line;

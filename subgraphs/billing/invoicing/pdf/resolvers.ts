@@ -2,6 +2,7 @@ import { Arg, Ctx, Field, FieldResolver, ID, Query, Resolver, Root } from 'type-
 import type { Context } from '../../../../platform/subgraph/context.js';
 import { doc, Internal, InternalType, maybe } from '../../../../platform/subgraph/decorators.js';
 import { Invoice } from '../../invoices/types.js';
+import { nativeOf } from '../invoice.js';
 import { findPrintable } from './documents.js';
 import { isGoodLink, pdfLinkOf } from './links.js';
 
@@ -41,7 +42,7 @@ export class InvoicePdfResolver {
     ),
   )
   pdfUrl(@Ctx() context: Context, @Root() { row }: Invoice): Promise<string> | string | null {
-    if (!row.details.native) return row.details.extras?.pdfUrl ?? null;
+    if (!nativeOf(row)) return row.details.extras?.pdfUrl ?? null;
     return row.status === 'GATHERING' ? null : pdfLinkOf(context, row.id);
   }
 }

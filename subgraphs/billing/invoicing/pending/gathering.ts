@@ -4,6 +4,7 @@ import type { Runtime } from '../../../../platform/runtime.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { invoiceView } from '../../invoices/queries.js';
 import type { Invoice } from '../../invoices/types.js';
+import type { UnstoredInvoice } from '../../records/hooks.js';
 import type { InvoiceOrder } from '../create.js';
 import { type DraftContent, lineOf, newDraft, review } from '../draft.js';
 import type { Line } from '../invoice.js';
@@ -115,9 +116,7 @@ export async function upcomingInvoice(
 }
 
 /** Whose gathering or upcoming invoice an id names, and how to work it out. */
-export function parseGatheringId(
-  id: string,
-): { customerKey: string; load(runtime: Runtime): Promise<Invoice | null> } | null {
+export function parseGatheringId(id: string): UnstoredInvoice | null {
   const [, kind, currency, customerKey] = GATHERING_ID.exec(id) ?? [];
   if (customerKey === undefined) return null;
   return {
