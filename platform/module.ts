@@ -7,7 +7,8 @@ import { createPlatform } from './migrations.js';
 import { mirroredObjects } from './mirror/tables.js';
 import type { Module } from './subgraph/module.js';
 import { testClock } from './time/clock.js';
-import { checkpoints, timers } from './work/tables.js';
+import { checkpoints } from './work/checkpoint.js';
+import { timers } from './work/tables.js';
 
 export const platformModule: Module = {
   settings: [coreSettings, limitSettings],

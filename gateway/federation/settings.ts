@@ -6,7 +6,7 @@ import {
   strongSecret,
   wholeNumber,
 } from '../../platform/config/settings.js';
-import type { SubgraphName } from '../../platform/subgraph/subgraph.js';
+import type { SubgraphName } from '../../platform/subgraph/peers.js';
 
 export type RemoteName = Exclude<SubgraphName, 'operations'>;
 

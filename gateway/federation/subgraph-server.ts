@@ -3,7 +3,7 @@ import { getOperationAST } from 'graphql';
 import { ANONYMOUS, type Caller } from '../../platform/access/caller.js';
 import { RequestError } from '../../platform/errors.js';
 import type { Runtime } from '../../platform/runtime.js';
-import { inProcessTransport, parseTrusted } from '../../platform/subgraph/peers.js';
+import { inProcessTransport, parseTrusted } from '../../platform/subgraph/in-process.js';
 import type { Subgraph } from '../../platform/subgraph/subgraph.js';
 import { secretsMatch } from '../../platform/text.js';
 import { authenticator } from '../auth/authenticator.js';

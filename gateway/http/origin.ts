@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import proxyAddress from '@fastify/proxy-addr';
 import type { FastifyRequest } from 'fastify';
+import type { RequestOrigin } from '../../platform/access/caller.js';
 import type { Runtime } from '../../platform/runtime.js';
-import type { RequestOrigin } from '../../platform/subgraph/context.js';
 import { httpSettings } from '../settings.js';
 import { requestIdOf } from './app.js';
 

@@ -1,11 +1,11 @@
 import { CloseCode } from 'graphql-ws';
 import type { WebSocket } from 'ws';
-import type { Caller } from '../../platform/access/caller.js';
+import type { Caller, RequestOrigin } from '../../platform/access/caller.js';
 import { KeyedListeners } from '../../platform/collections.js';
 import { limitSettings } from '../../platform/config/limits.js';
 import { RequestError } from '../../platform/errors.js';
 import type { Runtime } from '../../platform/runtime.js';
-import { createContext, type RequestOrigin } from '../../platform/subgraph/context.js';
+import { createContext } from '../../platform/subgraph/context.js';
 import { authenticator } from '../auth/authenticator.js';
 import { type Credential, unauthenticated } from '../auth/credential.js';
 import { rightsChangedBy, rightsDependOn } from '../auth/rights-changes.js';

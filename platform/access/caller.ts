@@ -48,6 +48,13 @@ export interface BackendCaller {
 /** Plain data, so that it can travel between processes. `system` is Tollgraph calling itself. */
 export type Caller = { kind: 'anonymous' } | UserCaller | CustomerCaller | BackendCaller | { kind: 'system' };
 
+/** Where a request came from. */
+export interface RequestOrigin {
+  requestId: string;
+  address: string | null;
+  userAgent: string | null;
+}
+
 export const ANONYMOUS: Caller = { kind: 'anonymous' };
 export const SYSTEM: Caller = { kind: 'system' };
 export const ADMIN: BackendCaller = { kind: 'backend', credentialId: 'admin', scopes: SCOPES };

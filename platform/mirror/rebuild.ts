@@ -4,7 +4,7 @@ import { sql } from '../database/sql.js';
 import type { Transaction } from '../database/transaction.js';
 import { deliveries, type Delivery } from '../inbox/tables.js';
 import type { Runtime } from '../runtime.js';
-import { checkpoints } from '../work/tables.js';
+import { checkpoints } from '../work/checkpoint.js';
 import { type Copy, mergeCopies, withCopy } from './copies.js';
 import type { Translation } from './fact.js';
 import { type Change, copyOf, type Projector } from './mirror.js';

@@ -1,16 +1,9 @@
 import DataLoader from 'dataloader';
-import type { Caller } from '../access/caller.js';
+import type { Caller, RequestOrigin } from '../access/caller.js';
 import { getOrCreate, groupBy, unique } from '../collections.js';
 import type { ColumnName, Table } from '../database/table.js';
 import type { OrderBy, Where } from '../database/where.js';
 import type { Runtime } from '../runtime.js';
-
-/** Where a request came from. */
-export interface RequestOrigin {
-  requestId: string;
-  address: string | null;
-  userAgent: string | null;
-}
 
 /** Made anew for each request and for each event of a subscription, so that its loaders are never stale. */
 export interface Context {

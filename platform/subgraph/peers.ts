@@ -1,12 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
-import { type DocumentNode, execute, type ExecutionResult, parse } from 'graphql';
-import { LRUCache } from 'lru-cache';
-import { type Caller, SYSTEM } from '../access/caller.js';
-import { getOrCreate } from '../collections.js';
-import type { Runtime } from '../runtime.js';
-import { createContext, type RequestOrigin } from './context.js';
-import type { Subgraph, SubgraphName } from './subgraph.js';
+import type { ExecutionResult } from 'graphql';
+import { type Caller, type RequestOrigin, SYSTEM } from '../access/caller.js';
+
+export type SubgraphName = 'identity' | 'catalog' | 'billing' | 'operations';
 
 /** An operation with generated types, from an `operations.graphql` file. */
 export type TypedOperation<Result, Variables> = DocumentTypeDecoration<Result, Variables> & {
@@ -53,24 +50,4 @@ export class Peers {
     if (errors?.[0]) throw errors[0].originalError ?? errors[0];
     return data as Result;
   }
-}
-
-const documents = new LRUCache<string, DocumentNode>({
-  maxSize: 1_000_000,
-  sizeCalculation: (_, query) => query.length + 1,
-});
-
-/** For operations from Tollgraph's own source or gateway, which need no validating. */
-export function parseTrusted(query: string): DocumentNode {
-  return getOrCreate<string, DocumentNode>(documents, query, () => parse(query));
-}
-
-export function inProcessTransport(runtime: Runtime, subgraph: Subgraph): Transport {
-  return async ({ query, variables, caller, origin }) =>
-    execute({
-      schema: subgraph.built.schema,
-      document: parseTrusted(query),
-      variableValues: variables,
-      contextValue: createContext(runtime, caller, origin),
-    });
 }

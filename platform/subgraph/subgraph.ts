@@ -5,8 +5,7 @@ import type { Runtime } from '../runtime.js';
 import { TimerRunner } from '../work/timer-runner.js';
 import { buildSubgraph, type BuiltSubgraph } from './build.js';
 import { gather, type Module } from './module.js';
-
-export type SubgraphName = 'identity' | 'catalog' | 'billing' | 'operations';
+import type { SubgraphName } from './peers.js';
 
 export class Subgraph {
   private cached?: BuiltSubgraph;

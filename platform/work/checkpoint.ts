@@ -1,8 +1,15 @@
+import { integer, word } from '../database/columns.js';
 import type { Database } from '../database/database.js';
 import type { Reader } from '../database/reader.js';
-import type { RowOf } from '../database/table.js';
+import { defineTable, type RowOf } from '../database/table.js';
 import type { Transaction } from '../database/transaction.js';
-import { checkpoints } from './tables.js';
+
+/** How far each consumer has come in the inbox or the event log. */
+export const checkpoints = defineTable(
+  'checkpoints',
+  { stream: word<'deliveries' | 'events'>(), consumer: word(), position: integer() },
+  { primary: ['stream', 'consumer'] },
+);
 
 export type Stream = RowOf<typeof checkpoints>['stream'];
 

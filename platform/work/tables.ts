@@ -1,13 +1,6 @@
 import { flag, instant, integer, key, nullable, text, word } from '../database/columns.js';
 import { defineTable, type RowOf } from '../database/table.js';
 
-/** How far each consumer has come in the inbox or the event log. */
-export const checkpoints = defineTable(
-  'checkpoints',
-  { stream: word<'deliveries' | 'events'>(), consumer: word(), position: integer() },
-  { primary: ['stream', 'consumer'] },
-);
-
 export const timers = defineTable(
   'timers',
   {

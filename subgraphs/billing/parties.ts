@@ -1,6 +1,8 @@
 import { Field, InputType, ObjectType } from 'type-graphql';
+import type { Reader } from '../../platform/database/reader.js';
 import { doc, maybe } from '../../platform/subgraph/decorators.js';
 import type { Address, Party, TaxId } from '../../providers/facts/billing.js';
+import { customers } from './customers/tables.js';
 
 @ObjectType('Address', doc('A postal address.'))
 @InputType('AddressInput', doc('A postal address.'))
@@ -47,4 +49,14 @@ export class PartyType implements Party {
 
   @Field(() => TaxIdType, maybe('The tax registration.'))
   taxId!: TaxId | null;
+}
+
+export async function partyOf(reader: Reader, customerKey: string): Promise<Party> {
+  const {
+    name = null,
+    email = null,
+    address = null,
+    taxId = null,
+  } = (await reader.findOne(customers, { key: customerKey })) ?? {};
+  return { name, email, address, taxId };
 }

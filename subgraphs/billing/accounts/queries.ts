@@ -3,8 +3,9 @@ import type { Connection } from '../../../platform/subgraph/connection-types.js'
 import { type Context, rowLoader } from '../../../platform/subgraph/context.js';
 import { loadPage } from '../../../platform/subgraph/pages.js';
 import { maySeeFinances } from '../access.js';
+import { type AccountRow, accounts } from '../customers/accounts.js';
 import { maySeeQuantities } from '../entitlements/access.js';
-import { type AccountRow, accounts, links } from '../mirror/tables.js';
+import { links } from '../mirror/tables.js';
 import { NEWEST_FIRST } from '../records.js';
 import type { ProviderAccount, ProviderAccountsArgs } from './types.js';
 

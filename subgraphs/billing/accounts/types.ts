@@ -5,10 +5,10 @@ import { defineEnum, doc, maybe } from '../../../platform/subgraph/decorators.js
 import { DecimalScalar } from '../../../platform/subgraph/scalars.js';
 import { Payload } from '../../../platform/subgraph/shared-types.js';
 import type { Address, TaxId } from '../../../providers/facts/billing.js';
-import type { LinkSource } from '../mirror/tables.js';
-import { MirroredRecord } from '../mirror/types.js';
+import type { LinkSource } from '../customers/accounts.js';
 import { AddressType, TaxIdType } from '../parties.js';
 import { RecordArgs } from '../records.js';
+import { MirroredRecord } from '../records/types.js';
 import { BillingSubscription } from '../subscriptions/types.js';
 
 const LinkSourceEnum = defineEnum<LinkSource>('LinkSource', 'What says which customer an account is.', {

@@ -3,7 +3,7 @@ import { connectionOf } from '../../../platform/subgraph/connection-types.js';
 import { doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { PeriodType } from '../../../platform/subgraph/shared-types.js';
 import type { Period } from '../../../platform/time/instant.js';
-import { MirroredRecord } from '../mirror/types.js';
+import { MirroredRecord } from '../records/types.js';
 
 @ObjectType(doc("One usage event that a provider could not count, and why, in the provider's words."))
 export class AggregationFailureSample {

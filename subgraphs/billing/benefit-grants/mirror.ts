@@ -1,4 +1,5 @@
-import { type NewSource, setEntitlementSources } from '../entitlements/sources/save.js';
+import { setEntitlementSources } from '../entitlements/sources/save.js';
+import type { NewSource } from '../entitlements/tables.js';
 import { ownerOf, placeOf } from '../mirror/ownership.js';
 import type { Refresh } from '../mirror/refresh.js';
 import { removeRecord } from '../mirror/remove.js';

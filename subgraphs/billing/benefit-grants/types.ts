@@ -4,8 +4,8 @@ import { defineEnum, doc, maybe } from '../../../platform/subgraph/decorators.js
 import { DateTimeScalar } from '../../../platform/subgraph/scalars.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import type { BenefitGrantStatus } from '../../../providers/facts/billing.js';
-import { MirroredRecord } from '../mirror/types.js';
 import { RecordArgs } from '../records.js';
+import { MirroredRecord } from '../records/types.js';
 import type { BenefitGrantRow } from './tables.js';
 
 const BenefitGrantStatusEnum = defineEnum<BenefitGrantStatus>(

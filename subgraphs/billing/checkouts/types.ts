@@ -6,8 +6,8 @@ import { DateTimeScalar } from '../../../platform/subgraph/scalars.js';
 import { MoneyType } from '../../../platform/subgraph/shared-types.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import type { CheckoutStatus } from '../../../providers/facts/billing.js';
-import { MirroredRecord } from '../mirror/types.js';
 import { RecordArgs } from '../records.js';
+import { MirroredRecord } from '../records/types.js';
 import type { CheckoutRow } from './tables.js';
 
 const CheckoutStatusEnum = defineEnum<CheckoutStatus>('CheckoutStatus', 'Where a checkout is in its life.', {

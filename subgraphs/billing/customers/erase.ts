@@ -1,6 +1,6 @@
 import type { Follower } from '../../../platform/events/follower.js';
-import { lockCustomer, refreshCustomer } from './save.js';
-import { erasedCustomers } from './tables.js';
+import { lockCustomer, restateCustomer } from './save.js';
+import { customers, erasedCustomers } from './tables.js';
 
 /** Takes a deleted user's personal data off their customer. Invoices keep their own copy of what they printed. */
 export const erasureFollower: Follower = {
@@ -12,7 +12,8 @@ export const erasureFollower: Follower = {
       if (key === undefined) continue;
       await lockCustomer(tx, key);
       tx.save(erasedCustomers, { key });
-      await refreshCustomer(runtime, tx, key, provider);
+      const before = await tx.findOne(customers, { key });
+      if (before) await restateCustomer(runtime, tx, key, before, provider);
     }
   },
 };

@@ -2,7 +2,9 @@ import type { Context } from '../../../platform/subgraph/context.js';
 import { reference } from '../../../platform/subgraph/entities.js';
 import type { Module } from '../../../platform/subgraph/module.js';
 import { maySeeCustomer } from '../access.js';
+import { idempotencyModule } from '../idempotency/module.js';
 import { createCustomers } from '../migrations/400-customers.js';
+import { accounts } from './accounts.js';
 import { erasureFollower } from './erase.js';
 import { loadCustomer } from './queries.js';
 import { CustomerResolver, OrganizationCustomerResolver, UserCustomerResolver } from './resolvers.js';
@@ -13,7 +15,8 @@ const loadPayer = ({ caller }: Context, id: string): { id: string } | null =>
   maySeeCustomer(caller, id) ? { id } : null;
 
 export const customersModule: Module = {
-  tables: [customers, subjectKeys, erasedCustomers],
+  parts: [idempotencyModule],
+  tables: [customers, subjectKeys, erasedCustomers, accounts],
   migrations: [createCustomers],
   resolvers: [CustomerResolver, UserCustomerResolver, OrganizationCustomerResolver],
   followers: [erasureFollower],

@@ -1,19 +1,10 @@
-import { Arg, Args, Ctx, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { Arg, Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
 import { backend, customerOr } from '../../../platform/access/rules.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { findCustomer, listCustomers, loadCustomer } from './queries.js';
-import {
-  Customer,
-  CustomerConnection,
-  CustomersArgs,
-  CustomerUpsertInput,
-  CustomerUpsertPayload,
-  Organization,
-  User,
-} from './types.js';
-import { upsertCustomer } from './upsert.js';
+import { Customer, CustomerConnection, CustomersArgs, Organization, User } from './types.js';
 
 @Resolver()
 export class CustomerResolver {
@@ -33,16 +24,6 @@ export class CustomerResolver {
     @Args(() => CustomersArgs) args: CustomersArgs,
   ): Promise<Connection<Customer>> {
     return listCustomers(context, args);
-  }
-
-  @Allow(backend('billing:write'))
-  @Mutation(() => CustomerUpsertPayload, doc('Makes a customer, or changes the one with this key.'))
-  async customerUpsert(
-    @Ctx() context: Context,
-    @Arg('input', () => CustomerUpsertInput) input: CustomerUpsertInput,
-  ): Promise<CustomerUpsertPayload> {
-    await upsertCustomer(context.runtime, input);
-    return { customer: await loadCustomer(context, input.key) };
   }
 }
 

@@ -6,10 +6,7 @@ import { asStored } from '../../../platform/json.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import { searchText } from '../../../platform/text.js';
 import type { Party } from '../../../providers/facts/billing.js';
-import { invoices } from '../invoices/tables.js';
-import { accounts } from '../mirror/tables.js';
-import { payments } from '../payments/tables.js';
-import { subscriptions } from '../subscriptions/tables.js';
+import { accounts } from './accounts.js';
 import { type CustomerProfile, type CustomerRow, customers, erasedCustomers } from './tables.js';
 
 /** Take this before reading anything of a customer's that the transaction will go on to change. */
@@ -30,27 +27,15 @@ export async function declareCustomer(
   return store(runtime, tx, 'NATIVE', before, await rowOf(tx, key, { ...before?.profile, ...given }));
 }
 
-/** Brings a customer in line with its mirrored records. One that only they brought about goes when they have all moved. */
-export async function refreshCustomer(
+/** Works a customer's row out again from its profile and accounts. `before` was read under its lock. */
+export async function restateCustomer(
   runtime: Runtime,
   tx: Transaction,
   key: string,
+  before: CustomerRow | null,
   provider: Origin,
 ): Promise<void> {
-  await lockCustomer(tx, key);
-  const before = await tx.findOne(customers, { key });
-  if (before?.profile || (await ownsAnything(tx, key)))
-    store(runtime, tx, provider, before, await rowOf(tx, key, before?.profile ?? null));
-  else if (before) await tx.delete(customers, { key });
-}
-
-async function ownsAnything(tx: Transaction, customerKey: string): Promise<boolean> {
-  const owned =
-    (await tx.findOne(accounts, { customerKey })) ??
-    (await tx.findOne(subscriptions, { customerKey })) ??
-    (await tx.findOne(invoices, { customerKey })) ??
-    (await tx.findOne(payments, { customerKey }));
-  return owned !== null;
+  store(runtime, tx, provider, before, await rowOf(tx, key, before?.profile ?? null));
 }
 
 async function rowOf(tx: Transaction, key: string, profile: CustomerProfile | null): Promise<CustomerRow> {

@@ -3,18 +3,8 @@ import type { Collector, Transaction } from '../../../platform/database/transact
 import type { Origin } from '../../../platform/ids.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import { sha256 } from '../../../platform/text.js';
-import type { Instant } from '../../../platform/time/instant.js';
 import type { EntitlementValue } from './engine/value.js';
-import { type EntitlementKey, idOf } from './tables.js';
-
-/** What the event log has last said of an entitlement. */
-export interface Announced {
-  hasAccess: boolean;
-  periodStart: Instant | null;
-  /** Fingerprints of what it is, and of how much. */
-  terms: string;
-  quantities: string;
-}
+import { type Announced, type EntitlementKey, idOf } from './tables.js';
 
 export const NOTHING_ANNOUNCED: Announced = {
   hasAccess: false,

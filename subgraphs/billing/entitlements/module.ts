@@ -6,6 +6,7 @@ import { ConsumeResolver } from './consume/resolvers.js';
 import { consumptionRetention } from './consume/retention.js';
 import { EntitlementGrantsResolver, EventGrantResolver, GrantResolver } from './grants/resolvers.js';
 import { BurnResolver, EntitlementHistoryResolver } from './history/resolvers.js';
+import { keyVerificationModule } from './key-verification.js';
 import { ManualEntitlementResolver } from './manual/resolvers.js';
 import { onUsage } from './on-usage.js';
 import {
@@ -27,7 +28,7 @@ import {
 import { checkpoints, consumptions, entitlements, grants, owners, resets, turnResets } from './tables.js';
 
 export const entitlementsModule: Module = {
-  parts: [consumptionRetention],
+  parts: [consumptionRetention, keyVerificationModule],
   tables: [entitlements, checkpoints, owners, grants, resets, turnResets, consumptions],
   migrations: [createEntitlements],
   timers: [changeTimer, reviewTimer, subscriptionTimer, catalogTimer, secondPassTimer],

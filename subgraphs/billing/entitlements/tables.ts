@@ -12,10 +12,26 @@ import { defineTable, type RowOf } from '../../../platform/database/table.js';
 import type { Origin } from '../../../platform/ids.js';
 import type { DecimalText } from '../../../platform/money/decimal.js';
 import type { Instant } from '../../../platform/time/instant.js';
-import type { Announced } from './announce.js';
 import type { Balances } from './engine/ledger.js';
-import type { GrantTerms, Timeline } from './engine/timeline.js';
-import type { StoredSource } from './sources/stored.js';
+import type { GrantTerms, Source, Timeline } from './engine/timeline.js';
+
+export type NewSource = Pick<Source, 'kind' | 'featureKey' | 'terms' | 'from' | 'to'> &
+  Partial<Pick<Source, 'startsAfresh'>>;
+
+export interface StoredSource extends NewSource {
+  /** Both are for a mirrored subscription, whose items each have a life of their own. */
+  itemId?: string;
+  since?: Instant;
+}
+
+/** What the event log has last said of an entitlement. */
+export interface Announced {
+  hasAccess: boolean;
+  periodStart: Instant | null;
+  /** Fingerprints of what it is, and of how much. */
+  terms: string;
+  quantities: string;
+}
 
 export interface EntitlementKey {
   customerKey: string;

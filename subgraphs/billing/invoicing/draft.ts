@@ -3,8 +3,7 @@ import { newId } from '../../../platform/ids.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import { addDuration } from '../../../platform/time/duration.js';
 import type { Instant } from '../../../platform/time/instant.js';
-import type { Party } from '../../../providers/facts/billing.js';
-import { customers } from '../customers/tables.js';
+import { partyOf } from '../parties.js';
 import { appOf } from './apps/registry.js';
 import { balanceOf } from './credit/balance.js';
 import { limitCredits, withFeeRates } from './credit/fee-credits.js';
@@ -86,16 +85,6 @@ export function newDraft(
     paidAt: null,
     voidedAt: null,
   };
-}
-
-export async function partyOf(reader: Reader, customerKey: string): Promise<Party> {
-  const {
-    name = null,
-    email = null,
-    address = null,
-    taxId = null,
-  } = (await reader.findOne(customers, { key: customerKey })) ?? {};
-  return { name, email, address, taxId };
 }
 
 /** The profile that a draft was made under, or the default one if that has since been deleted. */

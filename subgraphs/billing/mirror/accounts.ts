@@ -2,12 +2,14 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Audience } from '../../../platform/events/tables.js';
 import { mirroredId } from '../../../platform/ids.js';
 import type { MeterBalanceData } from '../../../providers/facts/billing.js';
-import { type NewSource, setEntitlementSources } from '../entitlements/sources/save.js';
+import { type AccountRow, accounts } from '../customers/accounts.js';
+import { setEntitlementSources } from '../entitlements/sources/save.js';
+import type { NewSource } from '../entitlements/tables.js';
 import { invoices } from '../invoices/tables.js';
 import { payments } from '../payments/tables.js';
 import { subscriptions } from '../subscriptions/tables.js';
 import type { Refresh } from './refresh.js';
-import { type AccountRow, accounts, links } from './tables.js';
+import { links } from './tables.js';
 
 export async function refreshAccount(refresh: Refresh, id: string): Promise<void> {
   const { runtime, tx, provider } = refresh;

@@ -3,26 +3,16 @@ import { accountsModule } from '../accounts/module.js';
 import { aggregationFailuresModule } from '../aggregation-failures/module.js';
 import { benefitGrantsModule } from '../benefit-grants/module.js';
 import { checkoutsModule } from '../checkouts/module.js';
-import { creditNotesModule } from '../credit-notes/module.js';
 import { createMirror } from '../migrations/420-mirror.js';
 import { createProviderRecords } from '../migrations/422-provider-records.js';
-import { refundsModule } from '../refunds/module.js';
 import { seatsModule } from '../seats/module.js';
 import { billingProjector } from './projector.js';
 import { InvoiceDetailsResolver, SubscriptionDetailsResolver } from './resolvers.js';
-import { accounts, links, mirroredItems } from './tables.js';
+import { links, mirroredItems } from './tables.js';
 
 export const mirrorModule: Module = {
-  parts: [
-    accountsModule,
-    refundsModule,
-    creditNotesModule,
-    checkoutsModule,
-    benefitGrantsModule,
-    seatsModule,
-    aggregationFailuresModule,
-  ],
-  tables: [accounts, links, mirroredItems],
+  parts: [accountsModule, checkoutsModule, benefitGrantsModule, seatsModule, aggregationFailuresModule],
+  tables: [links, mirroredItems],
   migrations: [createMirror, createProviderRecords],
   projectors: [billingProjector],
   resolvers: [SubscriptionDetailsResolver, InvoiceDetailsResolver],

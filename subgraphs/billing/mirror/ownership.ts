@@ -1,8 +1,9 @@
 import type { Belonging } from '../../../providers/facts/billing.js';
+import { accounts } from '../customers/accounts.js';
 import { nativeInvoiceFor } from '../invoicing/apps/provider-reports.js';
 import { subscriptions } from '../subscriptions/tables.js';
 import type { Refresh } from './refresh.js';
-import { accounts, links } from './tables.js';
+import { links } from './tables.js';
 
 /** Where a record ends up. */
 export interface Place extends Belonging {

@@ -3,11 +3,12 @@ import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Fact } from '../../../platform/mirror/fact.js';
 import { mirroredObjects } from '../../../platform/mirror/tables.js';
 import type { BillingData } from '../../../providers/facts/billing.js';
+import { accounts } from '../customers/accounts.js';
 import { lockCustomer } from '../customers/save.js';
 import { owners } from '../entitlements/tables.js';
 import { subscriptions } from '../subscriptions/tables.js';
 import { MIRROR_LOCK } from './refresh.js';
-import { accounts, links, mirroredItems } from './tables.js';
+import { links, mirroredItems } from './tables.js';
 
 const MAX_SUBSCRIPTIONS = 400;
 

@@ -2,15 +2,16 @@ import { discardUnreadableRows } from '../../../platform/mirror/damage.js';
 import type { Projector } from '../../../platform/mirror/mirror.js';
 import { refreshBenefitGrant } from '../benefit-grants/mirror.js';
 import { refreshCheckout } from '../checkouts/mirror.js';
-import { refreshCustomer } from '../customers/save.js';
+import { accounts } from '../customers/accounts.js';
 import { refreshSeat } from '../seats/mirror.js';
 import { refreshAccount, refreshPlaceholder } from './accounts.js';
+import { refreshCustomer } from './customers.js';
 import { refreshCreditNote, refreshInvoice } from './invoices.js';
 import { refreshPayment, refreshRefund } from './payments.js';
 import { preloadSubscriptions } from './preload.js';
 import { RECORD_KINDS, RECORD_TABLES, type RecordKind, Refresh } from './refresh.js';
 import { refreshSubscription, storeItem } from './subscriptions.js';
-import { accounts, mirroredItems } from './tables.js';
+import { mirroredItems } from './tables.js';
 
 const REFRESHERS: Record<RecordKind, (refresh: Refresh, id: string) => Promise<void>> = {
   subscription: refreshSubscription,

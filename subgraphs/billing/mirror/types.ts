@@ -1,25 +1,10 @@
 import { Field, ID, Int, ObjectType } from 'type-graphql';
-import type { Origin } from '../../../platform/ids.js';
 import type { JsonObject } from '../../../platform/json.js';
 import type { DecimalText } from '../../../platform/money/decimal.js';
 import type { Money } from '../../../platform/money/money.js';
 import { doc, maybe } from '../../../platform/subgraph/decorators.js';
-import { DateTimeScalar, DecimalScalar, JsonScalar } from '../../../platform/subgraph/scalars.js';
-import { MoneyType, ProviderEnum } from '../../../platform/subgraph/shared-types.js';
-import type { Instant } from '../../../platform/time/instant.js';
-
-/** The base of the types that only ever come from a provider. */
-@ObjectType()
-export abstract class MirroredRecord {
-  @Field(() => ID, doc('`<provider>:<their id>`.'))
-  id!: string;
-
-  @Field(() => ProviderEnum, doc('Where it comes from.'))
-  provider!: Origin;
-
-  @Field(() => DateTimeScalar, maybe('When the provider made it.'))
-  createdAt?: Instant | null;
-}
+import { DecimalScalar, JsonScalar } from '../../../platform/subgraph/scalars.js';
+import { MoneyType } from '../../../platform/subgraph/shared-types.js';
 
 @ObjectType(doc('A coupon or discount code at a provider. It takes off either a percentage or an amount.'))
 export class ProviderDiscount {

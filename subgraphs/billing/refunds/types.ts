@@ -4,9 +4,9 @@ import { connectionOf } from '../../../platform/subgraph/connection-types.js';
 import { doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { MoneyType } from '../../../platform/subgraph/shared-types.js';
 import type { PaymentStatus } from '../../../providers/facts/billing.js';
-import { MirroredRecord } from '../mirror/types.js';
 import { PaymentStatusEnum } from '../payments/types.js';
 import { RecordArgs } from '../records.js';
+import { MirroredRecord } from '../records/types.js';
 import type { RefundRow } from './tables.js';
 
 @ObjectType(doc("Money paid back. For an organization's customer, only admins see it."))

@@ -4,8 +4,8 @@ import { defineEnum, doc, maybe } from '../../../platform/subgraph/decorators.js
 import { DateTimeScalar } from '../../../platform/subgraph/scalars.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import type { SeatStatus } from '../../../providers/facts/billing.js';
-import { MirroredRecord } from '../mirror/types.js';
 import { RecordArgs } from '../records.js';
+import { MirroredRecord } from '../records/types.js';
 import type { SeatRow } from './tables.js';
 
 const SeatStatusEnum = defineEnum<SeatStatus>('SeatStatus', 'Where a seat is in its life.', {

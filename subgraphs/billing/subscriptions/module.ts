@@ -1,5 +1,4 @@
 import type { Module } from '../../../platform/subgraph/module.js';
-import { subscriptionSaved } from '../records/hooks.js';
 import {
   CustomerSubscriptionsResolver,
   SubscriptionItemResolver,
@@ -13,6 +12,5 @@ export const subscriptionsModule: Module = {
   settings: [subscriptionSettings],
   tables: [subscriptions],
   timers: [standingTimer],
-  needs: [subscriptionSaved],
   resolvers: [SubscriptionResolver, SubscriptionItemResolver, CustomerSubscriptionsResolver],
 };

@@ -12,8 +12,8 @@ import type { Terms } from '../engine/timeline.js';
 import { presentFor } from '../evaluate.js';
 import { readRow } from '../read.js';
 import { changeOwner, type SourceOwner } from '../sources/save.js';
-import { endedAt, type StoredSource } from '../sources/stored.js';
-import { type EntitlementKey, idOf } from '../tables.js';
+import { endedAt } from '../sources/stored.js';
+import { type EntitlementKey, idOf, type StoredSource } from '../tables.js';
 import type { EntitlementCreateInput } from './types.js';
 
 /** A config is read at every check. */

@@ -6,8 +6,9 @@ import type { Instant } from '../../../../platform/time/instant.js';
 import type { Lifecycle } from '../../../../providers/facts/billing.js';
 import { accessEnd, type ItemTerms, type SubscriptionTerms } from '../../subscriptions/standing.js';
 import { usagePeriodAt } from '../engine/periods.js';
+import type { StoredSource } from '../tables.js';
 import { accessStart, usagePeriodFor } from './provider-periods.js';
-import { endedAt, type StoredSource } from './stored.js';
+import { endedAt } from './stored.js';
 import { termsOfTemplate } from './templates.js';
 
 export interface MirrorContext {

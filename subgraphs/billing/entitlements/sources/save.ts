@@ -7,10 +7,8 @@ import type { Runtime } from '../../../../platform/runtime.js';
 import { lockCustomer } from '../../customers/save.js';
 import { isMetered, type Source } from '../engine/timeline.js';
 import { recompute } from '../save.js';
-import { type OwnerRow, owners } from '../tables.js';
-import { firstDifferences, type NewSource, sourcesOf } from './stored.js';
-
-export type { NewSource };
+import { type NewSource, type OwnerRow, owners } from '../tables.js';
+import { firstDifferences, sourcesOf } from './stored.js';
 
 /** What gives a customer features: a subscription, a provider's benefit grant or meter, or a person. */
 export interface SourceOwner {

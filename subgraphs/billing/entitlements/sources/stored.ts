@@ -2,16 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { getOrCreate } from '../../../../platform/collections.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import type { Source } from '../engine/timeline.js';
-import type { OwnerRow } from '../tables.js';
-
-export type NewSource = Pick<Source, 'kind' | 'featureKey' | 'terms' | 'from' | 'to'> &
-  Partial<Pick<Source, 'startsAfresh'>>;
-
-export interface StoredSource extends NewSource {
-  /** Both are for a mirrored subscription, whose items each have a life of their own. */
-  itemId?: string;
-  since?: Instant;
-}
+import type { NewSource, OwnerRow } from '../tables.js';
 
 /** Ends the sources at `end`, and drops those that are then empty. */
 export function endedAt<Dated extends NewSource>(sources: readonly Dated[], end: Instant | null): Dated[] {

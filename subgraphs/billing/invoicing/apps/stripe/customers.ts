@@ -5,7 +5,7 @@ import type { Runtime } from '../../../../../platform/runtime.js';
 import { sha256 } from '../../../../../platform/text.js';
 import type { Party } from '../../../../../providers/facts/billing.js';
 import { declareCustomer } from '../../../customers/save.js';
-import { partyOf } from '../../draft.js';
+import { partyOf } from '../../../parties.js';
 import { announce } from '../../events.js';
 import { type StripeCustomerRow, stripeCustomers } from '../tables.js';
 import { idOf } from './client.js';

@@ -4,9 +4,9 @@ import { InputReview } from '../../../platform/input-review.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
 import type { Runtime } from '../../../platform/runtime.js';
 import { EARLIEST_INSTANT, LATEST_INSTANT } from '../../../platform/time/instant.js';
-import { announceUsage } from '../usage/hooks.js';
-import { registeredSeries } from '../usage/series/tables.js';
-import { customers, subjectKeys } from './tables.js';
+import { customers, subjectKeys } from '../customers/tables.js';
+import { announceUsage } from './hooks.js';
+import { registeredSeries } from './series/tables.js';
 
 /** Replaces a customer's subject keys, and so which usage is theirs. The caller holds the usage ledger's lock. */
 export async function assignSubjects(

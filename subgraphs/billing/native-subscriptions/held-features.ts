@@ -3,7 +3,7 @@ import { unique } from '../../../platform/collections.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { Internal } from '../../../platform/subgraph/decorators.js';
 import { entitlements } from '../entitlements/tables.js';
-import { contracts } from '../native-subscriptions/tables.js';
+import { contracts } from './tables.js';
 
 @Resolver()
 export class HeldFeaturesResolver {

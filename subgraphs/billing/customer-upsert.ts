@@ -1,17 +1,36 @@
-import { unique } from '../../../platform/collections.js';
-import type { Transaction } from '../../../platform/database/transaction.js';
-import { rejection } from '../../../platform/errors.js';
-import type { Runtime } from '../../../platform/runtime.js';
-import { freshCatalogOf } from '../catalog/client.js';
-import { subscriptions } from '../subscriptions/tables.js';
-import { lockLedger } from '../usage/events/ledger.js';
-import { assignSubjects } from './assign-subjects.js';
-import { profileChangesOf } from './profile.js';
-import { declareCustomer, lockCustomer } from './save.js';
-import { type CustomerProfile, customers, erasedCustomers, subjectKeys } from './tables.js';
-import type { CustomerUpsertInput } from './types.js';
+import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
+import { backend } from '../../platform/access/rules.js';
+import { unique } from '../../platform/collections.js';
+import type { Transaction } from '../../platform/database/transaction.js';
+import { rejection } from '../../platform/errors.js';
+import type { Runtime } from '../../platform/runtime.js';
+import type { Context } from '../../platform/subgraph/context.js';
+import { Allow, doc } from '../../platform/subgraph/decorators.js';
+import { freshCatalogOf } from './catalog/client.js';
+import { profileChangesOf } from './customers/profile.js';
+import { loadCustomer } from './customers/queries.js';
+import { declareCustomer, lockCustomer } from './customers/save.js';
+import { type CustomerProfile, customers, erasedCustomers, subjectKeys } from './customers/tables.js';
+import { CustomerUpsertInput, CustomerUpsertPayload } from './customers/types.js';
+import { subscriptions } from './subscriptions/tables.js';
+import { assignSubjects } from './usage/assign-subjects.js';
+import { lockLedger } from './usage/events/ledger.js';
 
-export async function upsertCustomer(runtime: Runtime, input: CustomerUpsertInput): Promise<void> {
+/** It stands above the rooms because it spans three: customers, usage and records. */
+@Resolver()
+export class CustomerUpsertResolver {
+  @Allow(backend('billing:write'))
+  @Mutation(() => CustomerUpsertPayload, doc('Makes a customer, or changes the one with this key.'))
+  async customerUpsert(
+    @Ctx() context: Context,
+    @Arg('input', () => CustomerUpsertInput) input: CustomerUpsertInput,
+  ): Promise<CustomerUpsertPayload> {
+    await upsertCustomer(context.runtime, input);
+    return { customer: await loadCustomer(context, input.key) };
+  }
+}
+
+async function upsertCustomer(runtime: Runtime, input: CustomerUpsertInput): Promise<void> {
   const { key } = input;
   const changes = profileChangesOf(input);
   const subjects = input.subjectKeys === undefined ? undefined : unique(input.subjectKeys ?? []);

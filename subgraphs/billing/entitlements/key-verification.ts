@@ -5,8 +5,8 @@ import type { Context } from '../../../platform/subgraph/context.js';
 import { Entity, maybe } from '../../../platform/subgraph/decorators.js';
 import { reference } from '../../../platform/subgraph/entities.js';
 import type { Module } from '../../../platform/subgraph/module.js';
-import { loadEntitlement } from '../entitlements/queries.js';
-import { Entitlement } from '../entitlements/types.js';
+import { loadEntitlement } from './queries.js';
+import { Entitlement } from './types.js';
 
 /** Identity checks the key. Billing adds what its customer may use. */
 @Entity('ApiKeyVerification', 'question', 'Whether an API key is valid, whose it is, and what they may use.')
@@ -31,7 +31,7 @@ class VerificationResolver {
   }
 }
 
-export const verificationsModule: Module = {
+export const keyVerificationModule: Module = {
   resolvers: [VerificationResolver],
   references: [
     reference(ApiKeyVerification, ({ caller }, question) =>

@@ -1,0 +1,32 @@
+import type { Transaction } from '../../../platform/database/transaction.js';
+import type { Origin } from '../../../platform/ids.js';
+import type { Runtime } from '../../../platform/runtime.js';
+import { accounts } from '../customers/accounts.js';
+import { lockCustomer, restateCustomer } from '../customers/save.js';
+import { customers } from '../customers/tables.js';
+import { invoices } from '../invoices/tables.js';
+import { payments } from '../payments/tables.js';
+import { subscriptions } from '../subscriptions/tables.js';
+
+/** Brings a customer in line with its mirrored records. One that only they brought about goes when they have all moved. */
+export async function refreshCustomer(
+  runtime: Runtime,
+  tx: Transaction,
+  key: string,
+  provider: Origin,
+): Promise<void> {
+  await lockCustomer(tx, key);
+  const before = await tx.findOne(customers, { key });
+  if (before?.profile || (await ownsAnything(tx, key)))
+    await restateCustomer(runtime, tx, key, before, provider);
+  else if (before) await tx.delete(customers, { key });
+}
+
+async function ownsAnything(tx: Transaction, customerKey: string): Promise<boolean> {
+  const owned =
+    (await tx.findOne(accounts, { customerKey })) ??
+    (await tx.findOne(subscriptions, { customerKey })) ??
+    (await tx.findOne(invoices, { customerKey })) ??
+    (await tx.findOne(payments, { customerKey }));
+  return owned !== null;
+}

@@ -1,0 +1,19 @@
+import { Field, ID, ObjectType } from 'type-graphql';
+import type { Origin } from '../../../platform/ids.js';
+import { doc, maybe } from '../../../platform/subgraph/decorators.js';
+import { DateTimeScalar } from '../../../platform/subgraph/scalars.js';
+import { ProviderEnum } from '../../../platform/subgraph/shared-types.js';
+import type { Instant } from '../../../platform/time/instant.js';
+
+/** The base of the types that only ever come from a provider. */
+@ObjectType()
+export abstract class MirroredRecord {
+  @Field(() => ID, doc('`<provider>:<their id>`.'))
+  id!: string;
+
+  @Field(() => ProviderEnum, doc('Where it comes from.'))
+  provider!: Origin;
+
+  @Field(() => DateTimeScalar, maybe('When the provider made it.'))
+  createdAt?: Instant | null;
+}
