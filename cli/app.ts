@@ -7,12 +7,12 @@ import { gatewaySettings, httpSettings, listenSettings } from '../gateway/settin
 import { coreSettings } from '../platform/config/core.js';
 import { type Environment, type SettingGroup, Settings } from '../platform/config/settings.js';
 import { type DatabaseOptions, openDatabase } from '../platform/database/open.js';
-import { Hooks } from '../platform/hook.js';
 import { createLogger, type Logger } from '../platform/logger.js';
-import { platformModule } from '../platform/module.js';
-import { Runtime } from '../platform/runtime.js';
+import { Hooks } from '../platform/runtime/hooks.js';
+import { Runtime } from '../platform/runtime/runtime.js';
 import { inProcessTransport } from '../platform/subgraph/in-process.js';
 import { gather, type Module } from '../platform/subgraph/module.js';
+import { platformModule } from '../platform/subgraph/platform-module.js';
 import { formatInstant } from '../platform/time/instant.js';
 import { deliveryTranslator } from '../providers/registry.js';
 import { subgraphs } from './subgraphs.js';

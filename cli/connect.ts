@@ -5,9 +5,9 @@ import { gatewaySettings, listenSettings } from '../gateway/settings.js';
 import { ADMIN } from '../platform/access/caller.js';
 import { type Environment, Settings } from '../platform/config/settings.js';
 import { messageOf } from '../platform/errors.js';
-import type { Runtime } from '../platform/runtime.js';
+import type { TypedOperation } from '../platform/runtime/peers.js';
+import type { Runtime } from '../platform/runtime/runtime.js';
 import { createContext } from '../platform/subgraph/context.js';
-import type { TypedOperation } from '../platform/subgraph/peers.js';
 import { commandEnvironment } from './environment.js';
 
 export interface TargetOptions {

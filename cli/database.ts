@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
-import { auditCommand } from '../platform/audit/commands.js';
 import { coreSettings } from '../platform/config/core.js';
 import { type Environment, Settings, SettingsError } from '../platform/config/settings.js';
 import { backUpSqlite } from '../platform/database/backup.js';
 import { type CopiedTable, copyDatabase } from '../platform/database/copy.js';
 import { parseDatabaseUrl } from '../platform/database/location.js';
 import { openDatabase } from '../platform/database/open.js';
+import { auditCommand } from '../platform/subgraph/audit/commands.js';
 import { databaseOptions, openRuntime } from './app.js';
 
 export function backUp(environment: Environment, file: string): void {

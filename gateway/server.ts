@@ -1,7 +1,7 @@
 import cors from '@fastify/cors';
 import type { GraphQLSchema } from 'graphql';
 import { backend, enforce } from '../platform/access/rules.js';
-import type { Runtime } from '../platform/runtime.js';
+import type { Runtime } from '../platform/runtime/runtime.js';
 import { authenticator } from './auth/authenticator.js';
 import { serveConsole } from './console/route.js';
 import { serveGraphqlOverHttp } from './graphql/http.js';

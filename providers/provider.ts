@@ -1,7 +1,7 @@
 import type { Setting } from '../platform/config/settings.js';
 import type { ProviderName } from '../platform/ids.js';
 import type { JsonObject } from '../platform/json.js';
-import type { Translation } from '../platform/mirror/fact.js';
+import type { Translation } from '../platform/runtime/fact.js';
 import type { Instant } from '../platform/time/instant.js';
 import type { ProviderApi } from './api/listing.js';
 import type { AnyFact } from './facts/index.js';

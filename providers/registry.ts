@@ -1,9 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import type { Settings } from '../platform/config/settings.js';
 import type { ProviderName } from '../platform/ids.js';
-import type { Delivery } from '../platform/inbox/tables.js';
 import { type JsonObject, parseJson } from '../platform/json.js';
-import type { Translation } from '../platform/mirror/fact.js';
+import type { Translation } from '../platform/runtime/fact.js';
+import type { Delivery } from '../platform/runtime/inbox/tables.js';
 import { airwallex } from './airwallex/index.js';
 import { clerk } from './clerk/index.js';
 import { polarFamily } from './polar/index.js';

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { exportJWK, generateKeyPair, type JWK, type JWTPayload, SignJWT } from 'jose';
 import type { Environment } from '../../platform/config/settings.js';
-import type { Stoppable } from '../../platform/work/worker.js';
+import type { Stoppable } from '../../platform/runtime/worker.js';
 
 /** Stays the same whatever port the keys are served on, so that tokens outlive a restart. */
 const ISSUER = 'http://localhost/tollgraph-dev';

@@ -1,7 +1,7 @@
 import { syncRunner } from '../../gateway/operations/sync/runner.js';
-import { startApplier } from '../../platform/inbox/applier.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { gather } from '../../platform/subgraph/module.js';
+import { startApplier } from '../../platform/work/applier.js';
 import type { Provider } from '../../providers/provider.js';
 import { subgraphs } from '../subgraphs.js';
 

@@ -1,6 +1,6 @@
 import { ADMIN, ANONYMOUS, type Caller } from '../../platform/access/caller.js';
 import { kindOfSecret } from '../../platform/access/secrets.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { secretsMatch } from '../../platform/text.js';
 import { gatewaySettings } from '../settings.js';
 import { type Credential, unauthenticated } from './credential.js';

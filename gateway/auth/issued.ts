@@ -1,8 +1,8 @@
 import { type Caller, type Scope, withImpliedScopes } from '../../platform/access/caller.js';
 import { lastUseRecorder } from '../../platform/access/last-use.js';
 import { hasValidChecksum } from '../../platform/access/secrets.js';
-import { EventCache } from '../../platform/events/event-cache.js';
-import type { Runtime } from '../../platform/runtime.js';
+import { EventCache } from '../../platform/runtime/events/event-cache.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { sha256 } from '../../platform/text.js';
 import { type Credential, unauthenticated } from './credential.js';
 import {

@@ -1,5 +1,5 @@
 import { type Caller, ownKeys } from '../../platform/access/caller.js';
-import type { LoggedEvent } from '../../platform/events/tables.js';
+import type { LoggedEvent } from '../../platform/runtime/events/tables.js';
 
 /** The user, organization or credential whose rights an event may have changed. */
 export function rightsChangedBy({ topic, type, refs }: LoggedEvent): string | undefined {

@@ -2,7 +2,7 @@ import { errors, jwtVerify } from 'jose';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { formatPath } from '../../platform/json.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { MAX_KEY_LENGTH } from '../../platform/text.js';
 import { MINUTE, SECOND } from '../../platform/time/duration.js';
 import type { Instant } from '../../platform/time/instant.js';

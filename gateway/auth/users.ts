@@ -1,6 +1,6 @@
 import type { UserCaller } from '../../platform/access/caller.js';
-import { EventCache, EVERYTHING } from '../../platform/events/event-cache.js';
-import type { Runtime } from '../../platform/runtime.js';
+import { EventCache, EVERYTHING } from '../../platform/runtime/events/event-cache.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { gatewaySettings } from '../settings.js';
 import { type Credential, unauthenticated } from './credential.js';
 import { UserStandingDocument, type UserStandingQuery } from './operations.generated.js';

@@ -8,8 +8,8 @@ import {
   type GraphQLFormattedError,
 } from 'graphql';
 import { isRequestErrorCode, RequestError } from '../../platform/errors.js';
-import type { Runtime } from '../../platform/runtime.js';
-import type { PeerRequest, Transport } from '../../platform/subgraph/peers.js';
+import type { PeerRequest, Transport } from '../../platform/runtime/peers.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { SECOND } from '../../platform/time/duration.js';
 import { PEER_PATH, type RemoteName, SECRET_HEADER, splitSettings, subgraphAddresses } from './settings.js';
 

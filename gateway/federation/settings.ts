@@ -6,7 +6,7 @@ import {
   strongSecret,
   wholeNumber,
 } from '../../platform/config/settings.js';
-import type { SubgraphName } from '../../platform/subgraph/peers.js';
+import type { SubgraphName } from '../../platform/runtime/peers.js';
 
 export type RemoteName = Exclude<SubgraphName, 'operations'>;
 

@@ -12,7 +12,7 @@ import {
 import type { BuiltSubgraph } from '../../platform/subgraph/build.js';
 import type { Context } from '../../platform/subgraph/context.js';
 import * as scalars from '../../platform/subgraph/scalars.js';
-import type { SubgraphName } from '../../platform/subgraph/peers.js';
+import type { SubgraphName } from '../../platform/runtime/peers.js';
 
 /** The API schema of a gateway whose subgraphs are elsewhere. Only its own, `operations`, runs in this process. */
 export function stitchedSchema(supergraphSdl: string, operations: BuiltSubgraph): GraphQLSchema {

@@ -2,7 +2,7 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { getOperationAST } from 'graphql';
 import { ANONYMOUS, type Caller } from '../../platform/access/caller.js';
 import { RequestError } from '../../platform/errors.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { inProcessTransport, parseTrusted } from '../../platform/subgraph/in-process.js';
 import type { Subgraph } from '../../platform/subgraph/subgraph.js';
 import { secretsMatch } from '../../platform/text.js';

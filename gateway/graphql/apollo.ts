@@ -10,7 +10,7 @@ import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { GraphQLSchema } from 'graphql';
 import type { Caller } from '../../platform/access/caller.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { type Context, createContext } from '../../platform/subgraph/context.js';
 import { bodyLimit, readJson } from '../http/bodies.js';
 import { originOf } from '../http/origin.js';

@@ -1,7 +1,7 @@
 import { limitExceeded, limitSettings } from '../../platform/config/limits.js';
 import { badInput } from '../../platform/errors.js';
 import { nestsDeeperThan, parseJson } from '../../platform/json.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 
 export type SizeLimit = 'webhookBytes' | 'requestBytes' | 'usageBatchBytes';
 

@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { sendProblem } from './problems.js';
 
 /** Readiness leaves out Redis and the other processes: without them, this one can still do most of its work. */

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { limitSettings } from '../../platform/config/limits.js';
 import { RequestError } from '../../platform/errors.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 
 const ALWAYS_ANSWERED = new Set(['/healthz', '/readyz', '/metrics']);
 

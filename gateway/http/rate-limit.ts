@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Caller } from '../../platform/access/caller.js';
 import { limitSettings } from '../../platform/config/limits.js';
 import { RequestError } from '../../platform/errors.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { MINUTE, SECOND } from '../../platform/time/duration.js';
 
 /** One IPv6 subscriber has a whole /64 to pick addresses from. */

@@ -1,9 +1,9 @@
 import { Gauge, Histogram, Registry } from 'prom-client';
 import { type Sql, sql } from '../../platform/database/sql.js';
-import { deliveries, isAfter } from '../../platform/inbox/tables.js';
-import type { Runtime } from '../../platform/runtime.js';
+import { slowestPosition } from '../../platform/runtime/checkpoint.js';
+import { deliveries, isAfter } from '../../platform/runtime/inbox/tables.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { SECOND } from '../../platform/time/duration.js';
-import { slowestPosition } from '../../platform/work/checkpoint.js';
 import { timers } from '../../platform/work/tables.js';
 import { providers } from '../../providers/registry.js';
 

@@ -1,5 +1,5 @@
 import { Kind, type OperationDefinitionNode } from 'graphql';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { metrics } from './metrics.js';
 
 /** Labels by root field and not by operation name, which callers could vary without bound. */

@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { addRoutes, createHttpApp, listen } from '../http/app.js';
 import type { Routes } from '../http/routes.js';
 import { httpSettings, listenSettings } from '../settings.js';

@@ -4,10 +4,10 @@ import { CloseCode, handleProtocols, makeServer, type Server as ProtocolServer }
 import { WebSocket, WebSocketServer } from 'ws';
 import { limitExceeded, limitSettings } from '../../platform/config/limits.js';
 import { messageOf, RequestError } from '../../platform/errors.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
+import type { Stoppable } from '../../platform/runtime/worker.js';
 import type { Context } from '../../platform/subgraph/context.js';
 import { SECOND } from '../../platform/time/duration.js';
-import type { Stoppable } from '../../platform/work/worker.js';
 import { presentError } from '../graphql/errors.js';
 import { readJson } from '../http/bodies.js';
 import { socketOriginOf } from '../http/origin.js';

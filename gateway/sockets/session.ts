@@ -4,7 +4,7 @@ import type { Caller, RequestOrigin } from '../../platform/access/caller.js';
 import { KeyedListeners } from '../../platform/collections.js';
 import { limitSettings } from '../../platform/config/limits.js';
 import { RequestError } from '../../platform/errors.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { createContext } from '../../platform/subgraph/context.js';
 import { authenticator } from '../auth/authenticator.js';
 import { type Credential, unauthenticated } from '../auth/credential.js';

@@ -1,9 +1,9 @@
 import { KeyedListeners } from '../../platform/collections.js';
-import type { LoggedEvent, Topic } from '../../platform/events/tables.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { LoggedEvent, Topic } from '../../platform/runtime/events/tables.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
+import { Signal } from '../../platform/runtime/signal.js';
+import { Worker } from '../../platform/runtime/worker.js';
 import { SECOND } from '../../platform/time/duration.js';
-import { Signal } from '../../platform/work/signal.js';
-import { Worker } from '../../platform/work/worker.js';
 
 type Listener = (event: LoggedEvent) => void;
 

@@ -1,8 +1,8 @@
 import type { Caller } from '../../platform/access/caller.js';
-import type { LoggedEvent, Topic } from '../../platform/events/tables.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { LoggedEvent, Topic } from '../../platform/runtime/events/tables.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
+import { Signal } from '../../platform/runtime/signal.js';
 import type { Context } from '../../platform/subgraph/context.js';
-import { Signal } from '../../platform/work/signal.js';
 import { type StreamHub, streamHub } from './hub.js';
 
 /** What a stream needs of the socket that carries it. */

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { badInput } from '../../platform/errors.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { readJson } from '../http/bodies.js';
 
 const ATTRIBUTE_PREFIX = 'ce-';

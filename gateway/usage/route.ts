@@ -1,9 +1,9 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ANONYMOUS } from '../../platform/access/caller.js';
 import { backend, enforce } from '../../platform/access/rules.js';
-import { errorCodesOf } from '../../platform/audit/record.js';
 import { limitExceeded, limitSettings } from '../../platform/config/limits.js';
 import type { Problem } from '../../platform/errors.js';
+import { errorCodesOf } from '../../platform/subgraph/audit/record.js';
 import { authenticator } from '../auth/authenticator.js';
 import { bodyLimit } from '../http/bodies.js';
 import { originOf } from '../http/origin.js';

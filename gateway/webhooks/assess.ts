@@ -1,7 +1,7 @@
 import { messageOf } from '../../platform/errors.js';
-import type { Delivery } from '../../platform/inbox/tables.js';
 import type { JsonObject } from '../../platform/json.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Delivery } from '../../platform/runtime/inbox/tables.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import type { Provider } from '../../providers/provider.js';
 import { PayloadError } from '../../providers/reading.js';
 import { translationSettings } from '../../providers/settings.js';

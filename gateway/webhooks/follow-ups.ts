@@ -1,7 +1,7 @@
 import type { Transaction } from '../../platform/database/transaction.js';
 import type { ProviderName } from '../../platform/ids.js';
 import type { JsonObject } from '../../platform/json.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { SECOND } from '../../platform/time/duration.js';
 import type { Instant } from '../../platform/time/instant.js';
 import { setTimer } from '../../platform/work/timers.js';

@@ -1,10 +1,10 @@
 import { groupBy } from '../../platform/collections.js';
 import { Batcher } from '../../platform/database/batcher.js';
 import type { Transaction } from '../../platform/database/transaction.js';
-import type { NewDelivery } from '../../platform/inbox/inbox.js';
-import { deliveries, type DeliverySource } from '../../platform/inbox/tables.js';
 import type { JsonObject } from '../../platform/json.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { NewDelivery } from '../../platform/runtime/inbox/inbox.js';
+import { deliveries, type DeliverySource } from '../../platform/runtime/inbox/tables.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { MAX_KEY_LENGTH, sha256 } from '../../platform/text.js';
 import type { People, Provider } from '../../providers/provider.js';
 import { translationSettings } from '../../providers/settings.js';

@@ -1,7 +1,7 @@
 import type { Module } from '../../platform/subgraph/module.js';
 import { providers } from '../../providers/registry.js';
 import { translationSettings } from '../../providers/settings.js';
-import { createErasure } from '../operations/migrations/500-erasure.js';
+import { createErasure } from './migrations/500-erasure.js';
 import { erasures, mentions } from './tables.js';
 
 export const webhooksModule: Module = {

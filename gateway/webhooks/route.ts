@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { RequestError } from '../../platform/errors.js';
 import { isJsonObject } from '../../platform/json.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import { providers } from '../../providers/registry.js';
 import { bodyLimit, readJson } from '../http/bodies.js';
 import { sendProblem } from '../http/problems.js';

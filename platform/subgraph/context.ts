@@ -3,7 +3,7 @@ import type { Caller, RequestOrigin } from '../access/caller.js';
 import { getOrCreate, groupBy, unique } from '../collections.js';
 import type { ColumnName, Table } from '../database/table.js';
 import type { OrderBy, Where } from '../database/where.js';
-import type { Runtime } from '../runtime.js';
+import type { Runtime } from '../runtime/runtime.js';
 
 /** Made anew for each request and for each event of a subscription, so that its loaders are never stale. */
 export interface Context {

@@ -1,7 +1,7 @@
 import { type ClassType, Field, ObjectType } from 'type-graphql';
-import { type EventRefs, events, type LoggedEvent, type Topic } from '../events/tables.js';
-import { maySeeEvent } from '../events/visibility.js';
 import type { Origin } from '../ids.js';
+import { type EventRefs, events, type LoggedEvent, type Topic } from '../runtime/events/tables.js';
+import { maySeeEvent } from '../runtime/events/visibility.js';
 import type { Instant } from '../time/instant.js';
 import { rowLoader } from './context.js';
 import { doc } from './decorators.js';

@@ -1,9 +1,9 @@
 import { type DocumentNode, execute, parse } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { getOrCreate } from '../collections.js';
-import type { Runtime } from '../runtime.js';
+import type { Transport } from '../runtime/peers.js';
+import type { Runtime } from '../runtime/runtime.js';
 import { createContext } from './context.js';
-import type { Transport } from './peers.js';
 import type { Subgraph } from './subgraph.js';
 
 const documents = new LRUCache<string, DocumentNode>({

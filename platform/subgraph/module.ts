@@ -1,10 +1,10 @@
 import type { SettingGroup } from '../config/settings.js';
 import type { Migration } from '../database/migration.js';
 import type { AnyTable } from '../database/table.js';
-import type { Follower } from '../events/follower.js';
-import type { Hook, HookHandler } from '../hook.js';
-import type { Projector } from '../mirror/mirror.js';
-import type { Runtime } from '../runtime.js';
+import type { Hook, HookHandler } from '../runtime/hooks.js';
+import type { Runtime } from '../runtime/runtime.js';
+import type { Follower } from '../work/follower.js';
+import type { Projector } from '../work/mirror/mirror.js';
 import type { Timer } from '../work/timers.js';
 import type { Reference } from './entities.js';
 

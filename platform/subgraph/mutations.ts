@@ -1,8 +1,8 @@
 import type { GraphQLField } from 'graphql';
-import { errorCodesOf, recordAction } from '../audit/record.js';
-import { resourcesOf } from '../audit/resources.js';
 import { type Problem, Rejection } from '../errors.js';
 import type { JsonObject } from '../json.js';
+import { errorCodesOf, recordAction } from './audit/record.js';
+import { resourcesOf } from './audit/resources.js';
 import type { Context } from './context.js';
 
 export interface MutationResult {

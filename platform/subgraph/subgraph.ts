@@ -1,11 +1,11 @@
-import { followerCheckpoint, startFollower } from '../events/follower.js';
-import { applierCheckpoint, startApplier } from '../inbox/applier.js';
-import { rebuildResolvers } from '../mirror/rebuild-resolvers.js';
-import type { Runtime } from '../runtime.js';
+import type { SubgraphName } from '../runtime/peers.js';
+import type { Runtime } from '../runtime/runtime.js';
+import { applierCheckpoint, startApplier } from '../work/applier.js';
+import { followerCheckpoint, startFollower } from '../work/follower.js';
 import { TimerRunner } from '../work/timer-runner.js';
 import { buildSubgraph, type BuiltSubgraph } from './build.js';
 import { gather, type Module } from './module.js';
-import type { SubgraphName } from './peers.js';
+import { rebuildResolvers } from './rebuild-resolvers.js';
 
 export class Subgraph {
   private cached?: BuiltSubgraph;

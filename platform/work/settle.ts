@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RequestError } from '../errors.js';
-import type { Runtime } from '../runtime.js';
+import { slowestPosition } from '../runtime/checkpoint.js';
+import type { Runtime } from '../runtime/runtime.js';
 import { SECOND } from '../time/duration.js';
 import type { Instant } from '../time/instant.js';
-import { slowestPosition } from './checkpoint.js';
 import { timers } from './tables.js';
 
 const PATIENCE_MS = 30 * SECOND;

@@ -1,9 +1,9 @@
 import { messageOf } from '../errors.js';
-import type { Runtime } from '../runtime.js';
+import type { Runtime } from '../runtime/runtime.js';
+import { type Stoppable, Worker } from '../runtime/worker.js';
 import { MINUTE, SECOND } from '../time/duration.js';
 import { type TimerRow, timers } from './tables.js';
 import type { Timer } from './timers.js';
-import { type Stoppable, Worker } from './worker.js';
 
 const DEFAULT_CONCURRENCY = 32;
 const DEFAULT_LEASE_MS = 10 * SECOND;

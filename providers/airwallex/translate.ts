@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { JsonObject } from '../../platform/json.js';
-import type { Translation } from '../../platform/mirror/fact.js';
+import type { Translation } from '../../platform/runtime/fact.js';
 import type { AnyFact, Kind } from '../facts/index.js';
 import type { TranslationOptions } from '../provider.js';
 import { absence, family, id, read, timestamp } from '../reading.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { JsonObject } from '../../platform/json.js';
-import type { Translation } from '../../platform/mirror/fact.js';
+import type { Translation } from '../../platform/runtime/fact.js';
 import type { IdentityData } from '../facts/identity.js';
 import type { AnyFact } from '../facts/index.js';
 import { family, id, read } from '../reading.js';

@@ -1,4 +1,4 @@
-import type { Fact } from '../../platform/mirror/fact.js';
+import type { Fact } from '../../platform/runtime/fact.js';
 import type { BillingData } from './billing.js';
 import type { CatalogData } from './catalog.js';
 import type { IdentityData } from './identity.js';

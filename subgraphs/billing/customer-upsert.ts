@@ -3,7 +3,7 @@ import { backend } from '../../platform/access/rules.js';
 import { unique } from '../../platform/collections.js';
 import type { Transaction } from '../../platform/database/transaction.js';
 import { rejection } from '../../platform/errors.js';
-import type { Runtime } from '../../platform/runtime.js';
+import type { Runtime } from '../../platform/runtime/runtime.js';
 import type { Context } from '../../platform/subgraph/context.js';
 import { Allow, doc } from '../../platform/subgraph/decorators.js';
 import { freshCatalogOf } from './catalog/client.js';
@@ -12,7 +12,7 @@ import { loadCustomer } from './customers/queries.js';
 import { declareCustomer, lockCustomer } from './customers/save.js';
 import { type CustomerProfile, customers, erasedCustomers, subjectKeys } from './customers/tables.js';
 import { CustomerUpsertInput, CustomerUpsertPayload } from './customers/types.js';
-import { subscriptions } from './subscriptions/tables.js';
+import { subscriptions } from './records/subscriptions/tables.js';
 import { assignSubjects } from './usage/assign-subjects.js';
 import { lockLedger } from './usage/events/ledger.js';
 

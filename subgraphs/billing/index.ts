@@ -1,10 +1,10 @@
 import { Subgraph } from '../../platform/subgraph/subgraph.js';
+import { contractsModule } from './contracts/module.js';
 import { CustomerUpsertResolver } from './customer-upsert.js';
 import { customersModule } from './customers/module.js';
 import { entitlementsModule } from './entitlements/module.js';
 import { invoicingModule } from './invoicing/module.js';
 import { mirrorModule } from './mirror/module.js';
-import { contractsModule } from './native-subscriptions/module.js';
 import { notificationsModule } from './notifications/module.js';
 import { recordsModule } from './records/module.js';
 import { usageModule } from './usage/module.js';

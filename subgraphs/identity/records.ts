@@ -1,10 +1,10 @@
 import { type Column, flag, instant, json, key } from '../../platform/database/columns.js';
 import type { Table } from '../../platform/database/table.js';
-import type { NewEvent } from '../../platform/events/event-log.js';
-import type { ObjectState } from '../../platform/mirror/copies.js';
-import type { Change, Projector } from '../../platform/mirror/mirror.js';
+import type { NewEvent } from '../../platform/runtime/events/event-log.js';
 import { MAX_KEY_LENGTH } from '../../platform/text.js';
 import type { Instant } from '../../platform/time/instant.js';
+import type { ObjectState } from '../../platform/work/mirror/copies.js';
+import type { Change, Projector } from '../../platform/work/mirror/mirror.js';
 import type { IdentityData } from '../../providers/facts/identity.js';
 
 /** A mirrored identity object: its data, beside the few columns that lists filter by. */

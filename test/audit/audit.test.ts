@@ -1,7 +1,7 @@
 import { ulid } from 'ulid';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { auditCommand } from '../../platform/audit/commands.js';
-import { auditEntries, auditResources } from '../../platform/audit/tables.js';
+import { auditCommand } from '../../platform/subgraph/audit/commands.js';
+import { auditEntries, auditResources } from '../../platform/subgraph/audit/tables.js';
 import { DAY } from '../../platform/time/duration.js';
 import { fromNow, REVOKE } from '../keys/support.js';
 import { clerkEvent } from '../support/clerk.js';

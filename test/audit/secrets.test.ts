@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { auditEntries } from '../../platform/audit/tables.js';
+import { auditEntries } from '../../platform/subgraph/audit/tables.js';
 import { IMPORT, REVOKE, verify } from '../keys/support.js';
 import { ON_LOOPBACK, startChannel } from '../notifications/support.js';
 import { apiKey, portalToken, serviceKey } from '../support/credentials.js';

@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { streamHub } from '../../gateway/streams/hub.js';
 import { DatabaseError } from '../../platform/database/errors.js';
-import { events as eventTable } from '../../platform/events/tables.js';
+import { events as eventTable } from '../../platform/runtime/events/tables.js';
 import { clerkEvent, clerkMembership, clerkUser, company } from '../support/clerk.js';
 import { NOW, startServer } from '../support/server.js';
 import { BillingStateDocument, JoinedBillingEventsDocument } from './operations.generated.js';

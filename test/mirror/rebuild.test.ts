@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { rebuild } from '../../gateway/operations/rebuild/run.js';
 import { Sql } from '../../platform/database/sql.js';
-import { deliveries } from '../../platform/inbox/tables.js';
-import { rebuildLeads } from '../../platform/mirror/tables.js';
+import { deliveries } from '../../platform/runtime/inbox/tables.js';
+import { rebuildLeads } from '../../platform/work/mirror/tables.js';
 import { purchase as airwallexPurchase } from '../airwallex/payloads.js';
 import { applyCatalog } from '../catalog/support.js';
 import { entitlementOf, FEATURES, plan, tokensCard } from '../entitlements/support.js';

@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import { Temporal } from 'temporal-polyfill';
 import { expect, test } from 'vitest';
 import { parseJson } from '../../platform/json.js';
-import { mergeCopies, withCopy } from '../../platform/mirror/copies.js';
 import { parseDecimal } from '../../platform/money/decimal.js';
 import { decodeText } from '../../platform/text.js';
 import { addDuration, periodAt } from '../../platform/time/duration.js';
 import { parseInstant } from '../../platform/time/instant.js';
+import { mergeCopies, withCopy } from '../../platform/work/mirror/copies.js';
 
 const seeded = { seed: 7, numRuns: 200 };
 const small = fc.integer({ min: 0, max: 2 });

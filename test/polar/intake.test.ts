@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Webhook } from 'standardwebhooks';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { deliveries } from '../../platform/inbox/tables.js';
+import { deliveries } from '../../platform/runtime/inbox/tables.js';
 import { damaged } from '../support/damage.js';
 import { wholeGraph } from '../support/graph.js';
 import { deliverFrom, postWebhook, WEBHOOK_SECRETS } from '../support/providers.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { deliveries } from '../../platform/inbox/tables.js';
+import { deliveries } from '../../platform/runtime/inbox/tables.js';
 import { purchase as airwallexPurchase } from '../airwallex/payloads.js';
 import { purchase as stripePurchase, T0 } from '../stripe/payloads.js';
 import { company, EARLIER } from '../support/clerk.js';

@@ -3,16 +3,13 @@ import { expect, test } from 'vitest';
 import { Decimal, sum } from '../../platform/money/decimal.js';
 import { ratePeriod } from '../../platform/pricing/rating/rate.js';
 import { DAY } from '../../platform/time/duration.js';
+import { chargesIn } from '../../subgraphs/billing/contracts/engine/charges.js';
+import { openContract } from '../../subgraphs/billing/contracts/engine/contract.js';
+import { duesOf } from '../../subgraphs/billing/contracts/engine/dues.js';
+import { applyEdits } from '../../subgraphs/billing/contracts/engine/edits.js';
+import { withInvoice } from '../../subgraphs/billing/contracts/engine/ledger.js';
+import { billingPeriodAt, nextBoundary } from '../../subgraphs/billing/contracts/engine/periods.js';
 import { netOf } from '../../subgraphs/billing/invoicing/lines.js';
-import { chargesIn } from '../../subgraphs/billing/native-subscriptions/engine/charges.js';
-import { openContract } from '../../subgraphs/billing/native-subscriptions/engine/contract.js';
-import { duesOf } from '../../subgraphs/billing/native-subscriptions/engine/dues.js';
-import { applyEdits } from '../../subgraphs/billing/native-subscriptions/engine/edits.js';
-import { withInvoice } from '../../subgraphs/billing/native-subscriptions/engine/ledger.js';
-import {
-  billingPeriodAt,
-  nextBoundary,
-} from '../../subgraphs/billing/native-subscriptions/engine/periods.js';
 import { at } from './support.js';
 
 const SEEDED = { seed: 20260131, numRuns: 150 };

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { DAY } from '../../platform/time/duration.js';
 import { timers } from '../../platform/work/tables.js';
-import { contracts } from '../../subgraphs/billing/native-subscriptions/tables.js';
+import { contracts } from '../../subgraphs/billing/contracts/tables.js';
 import { applyCatalog } from '../catalog/support.js';
 import { onMysql } from '../support/databases.js';
 import { startServer, startSharedServer } from '../support/server.js';

@@ -1,9 +1,9 @@
 import { OpenMeter } from '@openmeter/sdk';
 import { CloudEvent, HTTP } from 'cloudevents';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
-import { auditEntries } from '../../platform/audit/tables.js';
 import { DatabaseError } from '../../platform/database/errors.js';
 import { Transaction } from '../../platform/database/transaction.js';
+import { auditEntries } from '../../platform/subgraph/audit/tables.js';
 import { serviceKey } from '../support/credentials.js';
 import { ADMIN_KEY, NOW, startSharedServer } from '../support/server.js';
 import { postUsage, sendUsage, usageEvent } from '../support/usage.js';

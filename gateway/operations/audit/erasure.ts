@@ -1,6 +1,6 @@
-import { auditEntries } from '../../../platform/audit/tables.js';
 import { isPresent, unique } from '../../../platform/collections.js';
-import type { Follower } from '../../../platform/events/follower.js';
+import { auditEntries } from '../../../platform/subgraph/audit/tables.js';
+import type { Follower } from '../../../platform/work/follower.js';
 
 /** What a deleted user did stays on record, but not from where. An impersonator's address is not the user's. */
 export const auditErasure: Follower = {

@@ -1,6 +1,6 @@
-import { auditEntries, auditResources } from '../../../platform/audit/tables.js';
 import { duration, setting } from '../../../platform/config/settings.js';
-import { expiringRows } from '../../../platform/expiring-rows.js';
+import { auditEntries, auditResources } from '../../../platform/subgraph/audit/tables.js';
+import { expiringRows } from '../../../platform/subgraph/expiring-rows.js';
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createAudit } from '../migrations/530-audit.js';
 import { auditErasure } from './erasure.js';

@@ -1,9 +1,9 @@
 import { decodeTime } from 'ulid';
-import { auditEntries, type AuditEntryRow, auditResources } from '../../../platform/audit/tables.js';
 import { sql } from '../../../platform/database/sql.js';
-import { idsBetween } from '../../../platform/expiring-rows.js';
+import { auditEntries, type AuditEntryRow, auditResources } from '../../../platform/subgraph/audit/tables.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../platform/subgraph/context.js';
+import { idsBetween } from '../../../platform/subgraph/expiring-rows.js';
 import { loadPage } from '../../../platform/subgraph/pages.js';
 import type { AuditEntriesArgs, AuditEntry } from './types.js';
 

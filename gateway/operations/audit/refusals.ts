@@ -6,9 +6,9 @@ import {
   parse,
   type SelectionSetNode,
 } from 'graphql';
-import { recordAction } from '../../../platform/audit/record.js';
 import { isJsonObject } from '../../../platform/json.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
+import { recordAction } from '../../../platform/subgraph/audit/record.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { MINUTE } from '../../../platform/time/duration.js';
 

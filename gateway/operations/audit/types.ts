@@ -1,5 +1,5 @@
 import { ArgsType, Field, ID, ObjectType } from 'type-graphql';
-import type { ActorType, AuditOutcome, Resource } from '../../../platform/audit/tables.js';
+import type { ActorType, AuditOutcome, Resource } from '../../../platform/subgraph/audit/tables.js';
 import { connectionOf, PageArgs } from '../../../platform/subgraph/connection-types.js';
 import { defineEnum, doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { DateTimeScalar } from '../../../platform/subgraph/scalars.js';

@@ -1,7 +1,7 @@
 import type { Where } from '../../../platform/database/where.js';
 import type { ProviderName } from '../../../platform/ids.js';
-import { deliveries, type Delivery, isAfter } from '../../../platform/inbox/tables.js';
 import { parseJson } from '../../../platform/json.js';
+import { deliveries, type Delivery, isAfter } from '../../../platform/runtime/inbox/tables.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import { type Context, defineLoader, rowLoader } from '../../../platform/subgraph/context.js';
 import { loadPage } from '../../../platform/subgraph/pages.js';

@@ -1,7 +1,7 @@
 import { rejection } from '../../../platform/errors.js';
-import { deliveries } from '../../../platform/inbox/tables.js';
 import { type JsonObject, parseJson } from '../../../platform/json.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import { deliveries } from '../../../platform/runtime/inbox/tables.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { providerNamed } from '../../../providers/registry.js';
 import { assess } from '../../webhooks/assess.js';
 import { INTAKE_LOCK } from '../../webhooks/intake.js';

@@ -1,6 +1,6 @@
 import { ArgsType, Field, ID, ObjectType } from 'type-graphql';
 import type { Origin } from '../../../platform/ids.js';
-import type { DeliverySource } from '../../../platform/inbox/tables.js';
+import type { DeliverySource } from '../../../platform/runtime/inbox/tables.js';
 import { connectionOf, PageArgs } from '../../../platform/subgraph/connection-types.js';
 import { defineEnum, doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { DateTimeScalar, JsonScalar } from '../../../platform/subgraph/scalars.js';

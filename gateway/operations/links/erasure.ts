@@ -1,5 +1,5 @@
 import { isPresent, unique } from '../../../platform/collections.js';
-import type { Follower } from '../../../platform/events/follower.js';
+import type { Follower } from '../../../platform/work/follower.js';
 import type { People } from '../../../providers/provider.js';
 import { Eraser } from '../../webhooks/erasure.js';
 import { INTAKE_LOCK } from '../../webhooks/intake.js';

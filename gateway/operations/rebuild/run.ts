@@ -3,9 +3,9 @@ import { decodeTime, encodeTime } from 'ulid';
 import { z } from 'zod';
 import { rejection } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
-import { rebuildLeads } from '../../../platform/mirror/tables.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { DAY, SECOND } from '../../../platform/time/duration.js';
+import { rebuildLeads } from '../../../platform/work/mirror/tables.js';
 import {
   BillingRebuildStepDocument,
   CatalogRebuildStepDocument,

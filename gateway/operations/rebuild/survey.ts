@@ -1,11 +1,11 @@
 import { chunksOf, groupBy } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
-import { deliveries, type Delivery } from '../../../platform/inbox/tables.js';
-import { withCopy } from '../../../platform/mirror/copies.js';
-import { copyOf } from '../../../platform/mirror/mirror.js';
-import { tryTranslate } from '../../../platform/mirror/rebuild.js';
-import { type RebuildLead, rebuildLeads } from '../../../platform/mirror/tables.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import { deliveries, type Delivery } from '../../../platform/runtime/inbox/tables.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
+import { withCopy } from '../../../platform/work/mirror/copies.js';
+import { copyOf } from '../../../platform/work/mirror/mirror.js';
+import { tryTranslate } from '../../../platform/work/mirror/rebuild.js';
+import { type RebuildLead, rebuildLeads } from '../../../platform/work/mirror/tables.js';
 import { replayDelivery } from '../deliveries/replay.js';
 
 const PAGE_SIZE = 200;

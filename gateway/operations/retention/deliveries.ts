@@ -1,10 +1,10 @@
 import { chunksOf, groupBy, unique } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
-import { deliveries, type Delivery } from '../../../platform/inbox/tables.js';
 import { type JsonObject, parseJson } from '../../../platform/json.js';
-import { mirroredObjects } from '../../../platform/mirror/tables.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import { deliveries, type Delivery } from '../../../platform/runtime/inbox/tables.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { addDuration } from '../../../platform/time/duration.js';
+import { mirroredObjects } from '../../../platform/work/mirror/tables.js';
 import { providerNamed } from '../../../providers/registry.js';
 import { translationSettings } from '../../../providers/settings.js';
 import { INTAKE_LOCK } from '../../webhooks/intake.js';

@@ -1,7 +1,7 @@
-import { events } from '../../../platform/events/tables.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import { slowestPosition } from '../../../platform/runtime/checkpoint.js';
+import { events } from '../../../platform/runtime/events/tables.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { addDuration } from '../../../platform/time/duration.js';
-import { slowestPosition } from '../../../platform/work/checkpoint.js';
 import { retentionSettings } from './settings.js';
 
 const PAGE_SIZE = 1000;

@@ -1,6 +1,6 @@
 import type { Module } from '../../../platform/subgraph/module.js';
+import { recurring } from '../../../platform/subgraph/recurring.js';
 import { DAY, HOUR } from '../../../platform/time/duration.js';
-import { recurring } from '../../../platform/work/recurring.js';
 import { pruneDeliveries } from './deliveries.js';
 import { pruneEvents } from './events.js';
 import { retentionSettings } from './settings.js';

@@ -1,8 +1,8 @@
 import { chunksOf } from '../../../platform/collections.js';
 import type { Reader } from '../../../platform/database/reader.js';
 import { externalIdOf } from '../../../platform/ids.js';
-import { mergeCopies } from '../../../platform/mirror/copies.js';
-import { mirroredObjects } from '../../../platform/mirror/tables.js';
+import { mergeCopies } from '../../../platform/work/mirror/copies.js';
+import { mirroredObjects } from '../../../platform/work/mirror/tables.js';
 import type { Known, Listing } from '../../../providers/api/listing.js';
 import type { Kind } from '../../../providers/facts/index.js';
 import { SyncError } from './fetching.js';

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { unique } from '../../../platform/collections.js';
 import { isJsonObject } from '../../../platform/json.js';
-import type { ObjectState } from '../../../platform/mirror/copies.js';
 import { formatInstant } from '../../../platform/time/instant.js';
+import type { ObjectState } from '../../../platform/work/mirror/copies.js';
 
 export type ChangeAction = 'CREATED' | 'UPDATED' | 'DELETED' | 'UNREADABLE';
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { readMirrored } from '../../../platform/mirror/mirror.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { MINUTE } from '../../../platform/time/duration.js';
+import { readMirrored } from '../../../platform/work/mirror/mirror.js';
 import type { ApiClient } from '../../../providers/api/client.js';
 import type { LookUp } from '../../../providers/api/listing.js';
 import type { DataByKind, Kind } from '../../../providers/facts/index.js';

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { getOrCreate } from '../../../platform/collections.js';
 import { mirroredId } from '../../../platform/ids.js';
-import { mirroredObjects } from '../../../platform/mirror/tables.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { MINUTE, SECOND } from '../../../platform/time/duration.js';
+import { mirroredObjects } from '../../../platform/work/mirror/tables.js';
 import type { Timer } from '../../../platform/work/timers.js';
 import { type ApiClient, ApiError } from '../../../providers/api/client.js';
 import type { Provider } from '../../../providers/provider.js';

@@ -1,6 +1,6 @@
 import { chunksOf } from '../../../platform/collections.js';
 import type { JsonObject } from '../../../platform/json.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type ApiClient, ApiError } from '../../../providers/api/client.js';
 import type { Known, Listing } from '../../../providers/api/listing.js';
 import type { Provider } from '../../../providers/provider.js';

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { ProviderName } from '../../../platform/ids.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
+import { type Stoppable, Worker } from '../../../platform/runtime/worker.js';
 import { SECOND } from '../../../platform/time/duration.js';
-import { type Stoppable, Worker } from '../../../platform/work/worker.js';
 import { ApiError } from '../../../providers/api/client.js';
 import type { Provider } from '../../../providers/provider.js';
 import { providers } from '../../../providers/registry.js';

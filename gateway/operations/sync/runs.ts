@@ -1,7 +1,7 @@
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { rejection } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { addDuration, type Duration, HOUR } from '../../../platform/time/duration.js';
 import type { Provider } from '../../../providers/provider.js';
 import { hasApiKey } from './fetching.js';

@@ -1,6 +1,6 @@
-import { EventCache, EVERYTHING } from '../../../platform/events/event-cache.js';
 import { Catalog, type CatalogSnapshot } from '../../../platform/pricing/catalog.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import { EventCache, EVERYTHING } from '../../../platform/runtime/events/event-cache.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { CatalogSnapshotDocument } from './operations.generated.js';
 
 function catalogCache({ feed }: Runtime): EventCache<Catalog> {

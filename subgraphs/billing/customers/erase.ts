@@ -1,4 +1,4 @@
-import type { Follower } from '../../../platform/events/follower.js';
+import type { Follower } from '../../../platform/work/follower.js';
 import { lockCustomer, restateCustomer } from './save.js';
 import { customers, erasedCustomers } from './tables.js';
 

@@ -1,11 +1,11 @@
 import type { Context } from '../../../platform/subgraph/context.js';
 import { reference } from '../../../platform/subgraph/entities.js';
 import type { Module } from '../../../platform/subgraph/module.js';
-import { maySeeCustomer } from '../access.js';
-import { idempotencyModule } from '../idempotency/module.js';
 import { createCustomers } from '../migrations/400-customers.js';
+import { maySeeCustomer } from './access.js';
 import { accounts } from './accounts.js';
 import { erasureFollower } from './erase.js';
+import { idempotencyModule } from './idempotency/module.js';
 import { loadCustomer } from './queries.js';
 import { CustomerResolver, OrganizationCustomerResolver, UserCustomerResolver } from './resolvers.js';
 import { customers, erasedCustomers, subjectKeys } from './tables.js';

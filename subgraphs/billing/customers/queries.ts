@@ -3,7 +3,7 @@ import { containsWords } from '../../../platform/database/where.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import { type Context, rowLoader } from '../../../platform/subgraph/context.js';
 import { loadPage } from '../../../platform/subgraph/pages.js';
-import { maySeeCustomer, maySeeFinances } from '../access.js';
+import { maySeeCustomer, maySeeFinances } from './access.js';
 import { type CustomerRow, customers } from './tables.js';
 import type { Customer, CustomersArgs } from './types.js';
 

@@ -3,7 +3,7 @@ import { isPresent } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Origin } from '../../../platform/ids.js';
 import { asStored } from '../../../platform/json.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { searchText } from '../../../platform/text.js';
 import type { Party } from '../../../providers/facts/billing.js';
 import { accounts } from './accounts.js';

@@ -4,7 +4,7 @@ import { doc, Entity, maybe } from '../../../platform/subgraph/decorators.js';
 import { JsonScalar } from '../../../platform/subgraph/scalars.js';
 import { Payload } from '../../../platform/subgraph/shared-types.js';
 import type { Address, TaxId } from '../../../providers/facts/billing.js';
-import { AddressType, TaxIdType } from '../parties.js';
+import { AddressType, TaxIdType } from './parties.js';
 
 @Entity('Customer', 'key', 'One paying party, which may have accounts at several providers.')
 export class Customer {

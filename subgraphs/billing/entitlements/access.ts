@@ -1,5 +1,5 @@
 import { type Caller, hasScope } from '../../../platform/access/caller.js';
-import { maySeeCustomer } from '../access.js';
+import { maySeeCustomer } from '../customers/access.js';
 
 /** A key with only `entitlements:check` gets the answer, but not the sources, grants or history behind it. */
 export function mayCheck(caller: Caller, customerKey: string): boolean {

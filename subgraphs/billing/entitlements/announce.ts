@@ -1,7 +1,7 @@
 import { groupBy } from '../../../platform/collections.js';
 import type { Collector, Transaction } from '../../../platform/database/transaction.js';
 import type { Origin } from '../../../platform/ids.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { sha256 } from '../../../platform/text.js';
 import type { EntitlementValue } from './engine/value.js';
 import { type Announced, type EntitlementKey, idOf } from './tables.js';

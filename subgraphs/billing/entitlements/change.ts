@@ -1,7 +1,7 @@
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { rejection } from '../../../platform/errors.js';
 import type { InputReview } from '../../../platform/input-review.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { averageLength, HOUR } from '../../../platform/time/duration.js';
 import { formatInstant, type Instant } from '../../../platform/time/instant.js';
 import { lockCustomer } from '../customers/save.js';

@@ -1,6 +1,6 @@
 import type { Reader } from '../../../platform/database/reader.js';
 import { Decimal, ZERO } from '../../../platform/money/decimal.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { catalogOf } from '../catalog/client.js';
 import { measureWindows } from '../usage/measure.js';

@@ -1,6 +1,6 @@
 import { groupBy, unique } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type Instant, LATEST_INSTANT } from '../../../platform/time/instant.js';
 import type { UsageTouch } from '../usage/hooks.js';
 import { markForReview, saveForReview } from './review.js';

@@ -1,6 +1,6 @@
 import { type Context, defineSharedLoader, rowsLoader } from '../../../platform/subgraph/context.js';
-import { maySeeCustomer } from '../access.js';
 import { catalogOf } from '../catalog/client.js';
+import { maySeeCustomer } from '../customers/access.js';
 import { mayCheck, maySeeQuantities } from './access.js';
 import type { EntitlementValue } from './engine/value.js';
 import { evaluate } from './evaluate.js';

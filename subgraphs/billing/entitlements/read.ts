@@ -1,6 +1,6 @@
 import { chunksOf, unique } from '../../../platform/collections.js';
 import type { Reader } from '../../../platform/database/reader.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { MAX_BATCH_SIZE } from '../../../platform/subgraph/context.js';
 import { NOTHING_ANNOUNCED } from './announce.js';
 import { NO_BALANCES } from './engine/ledger.js';

@@ -2,7 +2,7 @@ import { unique } from '../../../platform/collections.js';
 import { sql } from '../../../platform/database/sql.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Origin } from '../../../platform/ids.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { setTimer, type Timer } from '../../../platform/work/timers.js';
 import { lockCustomer } from '../customers/save.js';

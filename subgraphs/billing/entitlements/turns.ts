@@ -1,6 +1,6 @@
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { ZERO } from '../../../platform/money/decimal.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { catalogOf } from '../catalog/client.js';
 import { isAdditive } from './engine/replay.js';

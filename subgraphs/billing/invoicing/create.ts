@@ -1,5 +1,5 @@
 import type { Transaction } from '../../../platform/database/transaction.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { InvoiceStatus } from '../../../providers/facts/billing.js';
 import { lockCustomer } from '../customers/save.js';
 import { type DraftContent, lineOf, newDraft, review, subscriptionLinesOf } from './draft.js';

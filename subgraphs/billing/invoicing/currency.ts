@@ -2,8 +2,8 @@ import type { Reader } from '../../../platform/database/reader.js';
 import type { InputReview } from '../../../platform/input-review.js';
 import { parseCurrency } from '../../../platform/money/currencies.js';
 import { customers } from '../customers/tables.js';
-import { invoices } from '../invoices/tables.js';
-import { NEWEST_FIRST } from '../records.js';
+import { NEWEST_FIRST } from '../records/columns.js';
+import { invoices } from '../records/invoices/tables.js';
 
 /** The currency that an input names, else the customer's own, else that of its last invoice. */
 export async function readCurrency(

@@ -1,9 +1,9 @@
 import type { Reader } from '../../../platform/database/reader.js';
 import { newId } from '../../../platform/ids.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { addDuration } from '../../../platform/time/duration.js';
 import type { Instant } from '../../../platform/time/instant.js';
-import { partyOf } from '../parties.js';
+import { partyOf } from '../customers/parties.js';
 import { appOf } from './apps/registry.js';
 import { balanceOf } from './credit/balance.js';
 import { limitCredits, withFeeRates } from './credit/fee-credits.js';

@@ -1,6 +1,6 @@
 import type { Transaction } from '../../../platform/database/transaction.js';
-import type { Audience, EventRefs } from '../../../platform/events/tables.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Audience, EventRefs } from '../../../platform/runtime/events/tables.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 
 interface Subject {
   customerKey: string | null;

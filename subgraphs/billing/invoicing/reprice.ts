@@ -1,7 +1,7 @@
 import { groupBy } from '../../../platform/collections.js';
 import type { Reader } from '../../../platform/database/reader.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { creditsByFee } from './credit/fee-credits.js';
 import { review } from './draft.js';
 import type { Line, NativeInvoice } from './invoice.js';

@@ -7,12 +7,12 @@ import { DateTimeScalar } from '../../../platform/subgraph/scalars.js';
 import { MoneyType } from '../../../platform/subgraph/shared-types.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import type { Party } from '../../../providers/facts/billing.js';
-import { loadInvoice } from '../invoices/queries.js';
-import type { InvoiceRow } from '../invoices/tables.js';
-import { Invoice, InvoiceLine } from '../invoices/types.js';
-import { PartyType } from '../parties.js';
-import { loadSubscription } from '../subscriptions/queries.js';
-import { BillingSubscription } from '../subscriptions/types.js';
+import { PartyType } from '../customers/parties.js';
+import { loadInvoice } from '../records/invoices/queries.js';
+import type { InvoiceRow } from '../records/invoices/tables.js';
+import { Invoice, InvoiceLine } from '../records/invoices/types.js';
+import { loadSubscription } from '../records/subscriptions/queries.js';
+import { BillingSubscription } from '../records/subscriptions/types.js';
 import {
   type ExternalIds,
   type LineManager,

@@ -1,6 +1,6 @@
 import type { Reader } from '../../../platform/database/reader.js';
 import type { Instant } from '../../../platform/time/instant.js';
-import { invoices } from '../invoices/tables.js';
+import { invoices } from '../records/invoices/tables.js';
 import { nativeOf } from './invoice.js';
 
 /** The first failure to collect among the subscription's invoices that are still owed. */

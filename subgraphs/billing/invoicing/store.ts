@@ -2,7 +2,7 @@ import type { Reader } from '../../../platform/database/reader.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { money } from '../../../platform/money/money.js';
 import { lockCustomer } from '../customers/save.js';
-import { type InvoiceRow, invoices } from '../invoices/tables.js';
+import { type InvoiceRow, invoices } from '../records/invoices/tables.js';
 import { type NativeInvoice, nativeOf } from './invoice.js';
 import { statusOf } from './lifecycle/machine.js';
 import { amountOwed, periodOf, refundedOf, totalsOf } from './totals.js';

@@ -1,8 +1,8 @@
 import { groupBy } from '../../../platform/collections.js';
 import { sum } from '../../../platform/money/decimal.js';
 import { money } from '../../../platform/money/money.js';
-import type { InvoiceRow } from '../invoices/tables.js';
-import type { InvoiceLine } from '../invoices/types.js';
+import type { InvoiceRow } from '../records/invoices/tables.js';
+import type { InvoiceLine } from '../records/invoices/types.js';
 import { type Line, nativeOf } from './invoice.js';
 import { netOf } from './lines.js';
 import { allLines, lineTotal } from './totals.js';

@@ -1,12 +1,12 @@
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Origin } from '../../../platform/ids.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { accounts } from '../customers/accounts.js';
 import { lockCustomer, restateCustomer } from '../customers/save.js';
 import { customers } from '../customers/tables.js';
-import { invoices } from '../invoices/tables.js';
-import { payments } from '../payments/tables.js';
-import { subscriptions } from '../subscriptions/tables.js';
+import { invoices } from '../records/invoices/tables.js';
+import { payments } from '../records/payments/tables.js';
+import { subscriptions } from '../records/subscriptions/tables.js';
 
 /** Brings a customer in line with its mirrored records. One that only they brought about goes when they have all moved. */
 export async function refreshCustomer(

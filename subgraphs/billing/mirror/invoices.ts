@@ -3,15 +3,15 @@ import { Decimal, sum } from '../../../platform/money/decimal.js';
 import { type Money, money } from '../../../platform/money/money.js';
 import { MAX_KEY_LENGTH } from '../../../platform/text.js';
 import type { InvoiceData } from '../../../providers/facts/billing.js';
-import { saveCreditNote } from '../credit-notes/save.js';
-import { saveInvoice } from '../invoices/save.js';
-import type { InvoiceDetails } from '../invoices/tables.js';
 import {
   landProviderInvoice,
   landProviderRefunds,
   nativeInvoiceFor,
 } from '../invoicing/apps/provider-reports.js';
-import { refunds } from '../refunds/tables.js';
+import { saveCreditNote } from '../records/credit-notes/save.js';
+import { saveInvoice } from '../records/invoices/save.js';
+import type { InvoiceDetails } from '../records/invoices/tables.js';
+import { refunds } from '../records/refunds/tables.js';
 import { ownerOf, placeOf } from './ownership.js';
 import type { Refresh } from './refresh.js';
 import { removeRecord } from './remove.js';

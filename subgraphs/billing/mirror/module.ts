@@ -1,13 +1,13 @@
 import type { Module } from '../../../platform/subgraph/module.js';
-import { accountsModule } from '../accounts/module.js';
-import { aggregationFailuresModule } from '../aggregation-failures/module.js';
-import { benefitGrantsModule } from '../benefit-grants/module.js';
-import { checkoutsModule } from '../checkouts/module.js';
 import { createMirror } from '../migrations/420-mirror.js';
 import { createProviderRecords } from '../migrations/422-provider-records.js';
-import { seatsModule } from '../seats/module.js';
+import { accountsModule } from './accounts/module.js';
+import { aggregationFailuresModule } from './aggregation-failures/module.js';
+import { benefitGrantsModule } from './benefit-grants/module.js';
+import { checkoutsModule } from './checkouts/module.js';
 import { billingProjector } from './projector.js';
 import { InvoiceDetailsResolver, SubscriptionDetailsResolver } from './resolvers.js';
+import { seatsModule } from './seats/module.js';
 import { links, mirroredItems } from './tables.js';
 
 export const mirrorModule: Module = {

@@ -1,7 +1,7 @@
 import type { Belonging } from '../../../providers/facts/billing.js';
 import { accounts } from '../customers/accounts.js';
 import { nativeInvoiceFor } from '../invoicing/apps/provider-reports.js';
-import { subscriptions } from '../subscriptions/tables.js';
+import { subscriptions } from '../records/subscriptions/tables.js';
 import type { Refresh } from './refresh.js';
 import { links } from './tables.js';
 

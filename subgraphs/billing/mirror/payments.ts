@@ -1,5 +1,5 @@
-import { savePayment } from '../payments/save.js';
-import { saveRefund } from '../refunds/save.js';
+import { savePayment } from '../records/payments/save.js';
+import { saveRefund } from '../records/refunds/save.js';
 import { placeOf } from './ownership.js';
 import type { Refresh } from './refresh.js';
 import { removeRecord } from './remove.js';

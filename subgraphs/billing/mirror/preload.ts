@@ -1,12 +1,12 @@
 import { isPresent, unique } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
-import type { Fact } from '../../../platform/mirror/fact.js';
-import { mirroredObjects } from '../../../platform/mirror/tables.js';
+import type { Fact } from '../../../platform/runtime/fact.js';
+import { mirroredObjects } from '../../../platform/work/mirror/tables.js';
 import type { BillingData } from '../../../providers/facts/billing.js';
 import { accounts } from '../customers/accounts.js';
 import { lockCustomer } from '../customers/save.js';
 import { owners } from '../entitlements/tables.js';
-import { subscriptions } from '../subscriptions/tables.js';
+import { subscriptions } from '../records/subscriptions/tables.js';
 import { MIRROR_LOCK } from './refresh.js';
 import { links, mirroredItems } from './tables.js';
 

@@ -1,15 +1,15 @@
-import { discardUnreadableRows } from '../../../platform/mirror/damage.js';
-import type { Projector } from '../../../platform/mirror/mirror.js';
-import { refreshBenefitGrant } from '../benefit-grants/mirror.js';
-import { refreshCheckout } from '../checkouts/mirror.js';
+import { discardUnreadableRows } from '../../../platform/work/mirror/damage.js';
+import type { Projector } from '../../../platform/work/mirror/mirror.js';
 import { accounts } from '../customers/accounts.js';
-import { refreshSeat } from '../seats/mirror.js';
-import { refreshAccount, refreshPlaceholder } from './accounts.js';
+import { refreshAccount, refreshPlaceholder } from './accounts/mirror.js';
+import { refreshBenefitGrant } from './benefit-grants/mirror.js';
+import { refreshCheckout } from './checkouts/mirror.js';
 import { refreshCustomer } from './customers.js';
 import { refreshCreditNote, refreshInvoice } from './invoices.js';
 import { refreshPayment, refreshRefund } from './payments.js';
 import { preloadSubscriptions } from './preload.js';
 import { RECORD_KINDS, RECORD_TABLES, type RecordKind, Refresh } from './refresh.js';
+import { refreshSeat } from './seats/mirror.js';
 import { refreshSubscription, storeItem } from './subscriptions.js';
 import { mirroredItems } from './tables.js';
 

@@ -3,17 +3,17 @@ import type { Table } from '../../../platform/database/table.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { type Where, whereSql } from '../../../platform/database/where.js';
 import type { ProviderName } from '../../../platform/ids.js';
-import { type DatedState, readMirrored } from '../../../platform/mirror/mirror.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
+import { type DatedState, readMirrored } from '../../../platform/work/mirror/mirror.js';
 import type { Belonging, BillingData } from '../../../providers/facts/billing.js';
-import { benefitGrants } from '../benefit-grants/tables.js';
-import { checkouts } from '../checkouts/tables.js';
-import { creditNotes } from '../credit-notes/tables.js';
-import { invoices } from '../invoices/tables.js';
-import { payments } from '../payments/tables.js';
-import { refunds } from '../refunds/tables.js';
-import { seats } from '../seats/tables.js';
-import { subscriptions } from '../subscriptions/tables.js';
+import { creditNotes } from '../records/credit-notes/tables.js';
+import { invoices } from '../records/invoices/tables.js';
+import { payments } from '../records/payments/tables.js';
+import { refunds } from '../records/refunds/tables.js';
+import { subscriptions } from '../records/subscriptions/tables.js';
+import { benefitGrants } from './benefit-grants/tables.js';
+import { checkouts } from './checkouts/tables.js';
+import { seats } from './seats/tables.js';
 
 /** The table of each kind of record that belongs to a customer, in the order in which they are worked out. */
 export const RECORD_TABLES = {

@@ -2,9 +2,9 @@ import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import { hasScope } from '../../../platform/access/caller.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { maybe } from '../../../platform/subgraph/decorators.js';
-import { maySeeFinances } from '../access.js';
-import { Invoice } from '../invoices/types.js';
-import { BillingSubscription } from '../subscriptions/types.js';
+import { maySeeFinances } from '../customers/access.js';
+import { Invoice } from '../records/invoices/types.js';
+import { BillingSubscription } from '../records/subscriptions/types.js';
 import { ProviderInvoiceDetails, ProviderSubscriptionDetails } from './types.js';
 
 @Resolver(() => BillingSubscription)

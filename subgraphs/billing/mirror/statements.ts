@@ -2,7 +2,7 @@ import { groupBy, isPresent } from '../../../platform/collections.js';
 import { sum } from '../../../platform/money/decimal.js';
 import { type Money, money } from '../../../platform/money/money.js';
 import type { InvoiceAmounts, InvoiceData } from '../../../providers/facts/billing.js';
-import { type PaymentRow, payments } from '../payments/tables.js';
+import { type PaymentRow, payments } from '../records/payments/tables.js';
 import type { Refresh } from './refresh.js';
 
 /** An invoice that the provider never sends, made from the charges that its payments name. */

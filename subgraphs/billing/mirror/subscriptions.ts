@@ -1,10 +1,10 @@
 import { compare } from '../../../platform/collections.js';
-import type { DatedState } from '../../../platform/mirror/mirror.js';
+import type { DatedState } from '../../../platform/work/mirror/mirror.js';
 import type { ItemData, Lifecycle, SubscriptionData } from '../../../providers/facts/billing.js';
 import { followSubscription } from '../entitlements/sources/subscriptions.js';
-import { saveSubscription } from '../subscriptions/save.js';
-import type { ItemTerms } from '../subscriptions/standing.js';
-import { subscriptions } from '../subscriptions/tables.js';
+import { saveSubscription } from '../records/subscriptions/save.js';
+import type { ItemTerms } from '../records/subscriptions/standing.js';
+import { subscriptions } from '../records/subscriptions/tables.js';
 import { subscriptionOwner } from './ownership.js';
 import type { Refresh } from './refresh.js';
 import { leftOutAt } from './snapshots.js';

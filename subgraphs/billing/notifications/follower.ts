@@ -1,5 +1,5 @@
-import type { Follower } from '../../../platform/events/follower.js';
-import type { LoggedEvent } from '../../../platform/events/tables.js';
+import type { LoggedEvent } from '../../../platform/runtime/events/tables.js';
+import type { Follower } from '../../../platform/work/follower.js';
 import { enqueue, type Outgoing } from './deliveries/queue.js';
 import { messagesOf } from './messages.js';
 import { concerns } from './rules/matching.js';

@@ -1,16 +1,16 @@
 import { isPresent, unique } from '../../../platform/collections.js';
 import type { Reader } from '../../../platform/database/reader.js';
-import type { EventRefs, LoggedEvent } from '../../../platform/events/tables.js';
 import type { Origin } from '../../../platform/ids.js';
 import type { JsonObject } from '../../../platform/json.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { EventRefs, LoggedEvent } from '../../../platform/runtime/events/tables.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { formatInstant, type Instant, type Period } from '../../../platform/time/instant.js';
 import type { EntitlementValue } from '../entitlements/engine/value.js';
 import { readEntitlements } from '../entitlements/read.js';
-import { type InvoiceRow, invoices } from '../invoices/tables.js';
-import { type PaymentRow, payments } from '../payments/tables.js';
-import { subscriptionView } from '../subscriptions/queries.js';
-import { type SubscriptionRow, subscriptions } from '../subscriptions/tables.js';
+import { type InvoiceRow, invoices } from '../records/invoices/tables.js';
+import { type PaymentRow, payments } from '../records/payments/tables.js';
+import { subscriptionView } from '../records/subscriptions/queries.js';
+import { type SubscriptionRow, subscriptions } from '../records/subscriptions/tables.js';
 import type { Threshold } from './thresholds/engine.js';
 import { thresholdIn } from './thresholds/events.js';
 

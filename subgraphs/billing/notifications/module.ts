@@ -1,4 +1,4 @@
-import { expiringRows } from '../../../platform/expiring-rows.js';
+import { expiringRows } from '../../../platform/subgraph/expiring-rows.js';
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createNotifications } from '../migrations/470-notifications.js';
 import { ChannelResolver } from './channels/resolvers.js';

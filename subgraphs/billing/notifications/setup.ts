@@ -3,7 +3,7 @@ import { flag, instant, json, key, word } from '../../../platform/database/colum
 import type { Work } from '../../../platform/database/database.js';
 import { newId } from '../../../platform/ids.js';
 import { InputReview } from '../../../platform/input-review.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { DateTimeScalar, JsonScalar } from '../../../platform/subgraph/scalars.js';
 import type { Instant } from '../../../platform/time/instant.js';

@@ -1,9 +1,9 @@
 import type { Transaction } from '../../../platform/database/transaction.js';
-import { Hook } from '../../../platform/hook.js';
-import type { Runtime } from '../../../platform/runtime.js';
-import type { InvoiceRow } from '../invoices/tables.js';
-import type { Invoice, InvoiceLine } from '../invoices/types.js';
-import type { SubscriptionRow } from '../subscriptions/tables.js';
+import { Hook } from '../../../platform/runtime/hooks.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
+import type { InvoiceRow } from './invoices/tables.js';
+import type { Invoice, InvoiceLine } from './invoices/types.js';
+import type { SubscriptionRow } from './subscriptions/tables.js';
 
 /** Runs in the transaction that changed the subscription, under its customer's lock. */
 export const subscriptionSaved = new Hook<

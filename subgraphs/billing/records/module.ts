@@ -1,17 +1,17 @@
 import { eventReference } from '../../../platform/subgraph/events.js';
 import type { Module } from '../../../platform/subgraph/module.js';
-import { creditNotesModule } from '../credit-notes/module.js';
-import { BillingEventResolver } from '../events/resolvers.js';
-import { BillingEvent } from '../events/types.js';
-import { CustomerInvoicesResolver, InvoiceResolver } from '../invoices/resolvers.js';
-import { invoices } from '../invoices/tables.js';
 import { createRecords } from '../migrations/410-records.js';
-import { CustomerPaymentsResolver, InvoicePaymentsResolver, PaymentResolver } from '../payments/resolvers.js';
-import { payments } from '../payments/tables.js';
-import { refundsModule } from '../refunds/module.js';
-import { RevenueResolver } from '../revenue/resolvers.js';
-import { subscriptionsModule } from '../subscriptions/module.js';
+import { creditNotesModule } from './credit-notes/module.js';
+import { BillingEventResolver } from './events/resolvers.js';
+import { BillingEvent } from './events/types.js';
 import { nativeInvoices, subscriptionSaved } from './hooks.js';
+import { CustomerInvoicesResolver, InvoiceResolver } from './invoices/resolvers.js';
+import { invoices } from './invoices/tables.js';
+import { CustomerPaymentsResolver, InvoicePaymentsResolver, PaymentResolver } from './payments/resolvers.js';
+import { payments } from './payments/tables.js';
+import { refundsModule } from './refunds/module.js';
+import { RevenueResolver } from './revenue/resolvers.js';
+import { subscriptionsModule } from './subscriptions/module.js';
 
 /** What a customer has, whoever bills it. The mirror writes providers' records; contracts and invoicing write our own. */
 export const recordsModule: Module = {

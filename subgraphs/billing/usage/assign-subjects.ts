@@ -2,7 +2,7 @@ import { unique } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { InputReview } from '../../../platform/input-review.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { EARLIEST_INSTANT, LATEST_INSTANT } from '../../../platform/time/instant.js';
 import { customers, subjectKeys } from '../customers/tables.js';
 import { announceUsage } from './hooks.js';

@@ -1,7 +1,7 @@
 import { chunksOf, groupBy } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
-import { Hook } from '../../../platform/hook.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import { Hook } from '../../../platform/runtime/hooks.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { lockCustomer } from '../customers/save.js';
 

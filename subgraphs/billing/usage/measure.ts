@@ -1,7 +1,7 @@
 import type { Reader } from '../../../platform/database/reader.js';
 import { Decimal, ZERO } from '../../../platform/money/decimal.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { subjectsOfCustomers } from '../customers/subjects.js';
 import { countBySightings } from './rollups/distinct.js';

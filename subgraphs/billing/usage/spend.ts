@@ -1,6 +1,6 @@
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { DecimalText } from '../../../platform/money/decimal.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { lockCustomer } from '../customers/save.js';
 import { announceUsage } from './hooks.js';

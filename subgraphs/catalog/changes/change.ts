@@ -1,7 +1,7 @@
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { Catalog } from '../../../platform/pricing/catalog.js';
 import { statusAt } from '../../../platform/pricing/versions.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { setTimer, type Timer } from '../../../platform/work/timers.js';
 import { CatalogFollowDocument } from '../operations.generated.js';

@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Transaction } from '../../../platform/database/transaction.js';
-import type { EventRefs } from '../../../platform/events/tables.js';
 import type { Catalog, Versions } from '../../../platform/pricing/catalog.js';
 import type { Archivable } from '../../../platform/pricing/meters.js';
 import {
@@ -9,7 +8,8 @@ import {
   type Version,
   type VersionStatus,
 } from '../../../platform/pricing/versions.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { EventRefs } from '../../../platform/runtime/events/tables.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { addons } from '../addons/tables.js';
 import { features } from '../features/tables.js';

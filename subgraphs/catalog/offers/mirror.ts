@@ -1,6 +1,6 @@
-import type { NewEvent } from '../../../platform/events/event-log.js';
 import type { ProviderName } from '../../../platform/ids.js';
-import type { Change, Projector } from '../../../platform/mirror/mirror.js';
+import type { NewEvent } from '../../../platform/runtime/events/event-log.js';
+import type { Change, Projector } from '../../../platform/work/mirror/mirror.js';
 import type { BenefitData, PlanData, PriceData } from '../../../providers/facts/catalog.js';
 import { saveMirroredPlan } from '../plans/mirrored.js';
 import { offerBenefits, offerPrices } from './tables.js';

@@ -7,7 +7,7 @@ import {
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { rejection } from '../../../platform/errors.js';
 import { InputReview } from '../../../platform/input-review.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { MAX_DESCRIPTION_LENGTH } from '../buckets/described.js';
 import { bucketToFill, writeKeys } from '../buckets/manage.js';
 import { announce, newConsumer, saveConsumer } from '../consumers/save.js';

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { rejection } from '../../../platform/errors.js';
 import { InputReview } from '../../../platform/input-review.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { addDuration } from '../../../platform/time/duration.js';
 import { writeKeys } from '../buckets/manage.js';

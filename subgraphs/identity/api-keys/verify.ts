@@ -1,7 +1,7 @@
 import { lastUseRecorder } from '../../../platform/access/last-use.js';
 import { hasValidChecksum, kindOfSecret } from '../../../platform/access/secrets.js';
 import { verificationKey } from '../../../platform/access/verification-key.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type Context, rowLoader } from '../../../platform/subgraph/context.js';
 import { sha256 } from '../../../platform/text.js';
 import { customerOf } from '../consumers/access.js';

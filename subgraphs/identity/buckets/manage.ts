@@ -2,7 +2,7 @@ import type { Work } from '../../../platform/database/database.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { rejection } from '../../../platform/errors.js';
 import { InputReview } from '../../../platform/input-review.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { consumers } from '../consumers/tables.js';
 import { newDescribed, reviewDescribed, revised } from './described.js';
 import { type BucketRow, buckets } from './tables.js';

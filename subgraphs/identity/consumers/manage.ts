@@ -2,7 +2,7 @@ import type { Transaction } from '../../../platform/database/transaction.js';
 import { rejection } from '../../../platform/errors.js';
 import { InputReview } from '../../../platform/input-review.js';
 import { isJsonObject } from '../../../platform/json.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { apiKeys } from '../api-keys/tables.js';
 import { reviewDescribed, revised } from '../buckets/described.js';
 import { bucketToFill, writeKeys } from '../buckets/manage.js';

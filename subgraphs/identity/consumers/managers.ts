@@ -2,7 +2,7 @@ import type { Transaction } from '../../../platform/database/transaction.js';
 import { rejection } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
 import type { InputReview } from '../../../platform/input-review.js';
-import type { Change, Projector } from '../../../platform/mirror/mirror.js';
+import type { Change, Projector } from '../../../platform/work/mirror/mirror.js';
 import type { UserData } from '../../../providers/facts/identity.js';
 import { type ManagerRow, managers } from './tables.js';
 import type { ConsumerManagerInput } from './types.js';

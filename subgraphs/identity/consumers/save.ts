@@ -1,5 +1,5 @@
 import type { Transaction } from '../../../platform/database/transaction.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { newDescribed } from '../buckets/described.js';
 import { type ConsumerRow, consumers, tagWords } from './tables.js';
 import type { ConsumerFields } from './types.js';

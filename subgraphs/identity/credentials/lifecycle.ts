@@ -2,8 +2,8 @@ import type { StoredSecret } from '../../../platform/access/secrets.js';
 import { instant, nullable, word } from '../../../platform/database/columns.js';
 import { sql } from '../../../platform/database/sql.js';
 import type { Where } from '../../../platform/database/where.js';
-import type { EventRefs } from '../../../platform/events/tables.js';
 import { newId } from '../../../platform/ids.js';
+import type { EventRefs } from '../../../platform/runtime/events/tables.js';
 import type { Instant } from '../../../platform/time/instant.js';
 
 /** What service keys, portal tokens and API keys have in common. Their instants are in real time. */

@@ -3,7 +3,7 @@ import { unique } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { rejection } from '../../../platform/errors.js';
 import { InputReview } from '../../../platform/input-review.js';
-import type { Runtime } from '../../../platform/runtime.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { averageLength, DAY } from '../../../platform/time/duration.js';
 import { setTimer, type Timer } from '../../../platform/work/timers.js';

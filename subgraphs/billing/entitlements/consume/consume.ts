@@ -4,7 +4,7 @@ import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
 import { InputReview } from '../../../../platform/input-review.js';
 import { Decimal, type DecimalText, ZERO } from '../../../../platform/money/decimal.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { sha256 } from '../../../../platform/text.js';
 import { catalogOf } from '../../catalog/client.js';
 import { lockCustomer } from '../../customers/save.js';

@@ -1,6 +1,6 @@
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import { recurring } from '../../../../platform/subgraph/recurring.js';
 import { addDuration, HOUR } from '../../../../platform/time/duration.js';
-import { recurring } from '../../../../platform/work/recurring.js';
 import { usageSettings } from '../../usage/settings.js';
 import { consumptions } from '../tables.js';
 

@@ -3,7 +3,7 @@ import type { Connection, PageArgs } from '../../../../platform/subgraph/connect
 import { type Context, rowLoader } from '../../../../platform/subgraph/context.js';
 import { loadPage } from '../../../../platform/subgraph/pages.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { maySeeCustomer } from '../../access.js';
+import { maySeeCustomer } from '../../customers/access.js';
 import { nextRecurrence } from '../engine/schedule.js';
 import type { GrantTerms } from '../engine/timeline.js';
 import { seesDetails, seesQuantitiesOf } from '../queries.js';

@@ -3,7 +3,7 @@ import { rejection } from '../../../../platform/errors.js';
 import { newId } from '../../../../platform/ids.js';
 import { InputReview } from '../../../../platform/input-review.js';
 import { Decimal } from '../../../../platform/money/decimal.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { lockCustomer } from '../../customers/save.js';
 import {

@@ -2,7 +2,7 @@ import { rejection } from '../../../../platform/errors.js';
 import { InputReview } from '../../../../platform/input-review.js';
 import { Decimal } from '../../../../platform/money/decimal.js';
 import type { CatalogFeature } from '../../../../platform/pricing/meters.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { sha256 } from '../../../../platform/text.js';
 import { formatInstant, type Instant } from '../../../../platform/time/instant.js';
 import { catalogOf } from '../../catalog/client.js';

@@ -1,5 +1,5 @@
 import { InputReview } from '../../../../platform/input-review.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { lockMetered, reviewKey, reviewNotBefore } from '../change.js';
 import { recompute } from '../save.js';
 import { resets, turnResets } from '../tables.js';

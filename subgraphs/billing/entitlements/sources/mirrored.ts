@@ -4,7 +4,7 @@ import type { CatalogPlan } from '../../../../platform/pricing/plans.js';
 import { addDuration, type Duration } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import type { Lifecycle } from '../../../../providers/facts/billing.js';
-import { accessEnd, type ItemTerms, type SubscriptionTerms } from '../../subscriptions/standing.js';
+import { accessEnd, type ItemTerms, type SubscriptionTerms } from '../../records/subscriptions/standing.js';
 import { usagePeriodAt } from '../engine/periods.js';
 import type { StoredSource } from '../tables.js';
 import { accessStart, usagePeriodFor } from './provider-periods.js';

@@ -3,7 +3,7 @@ import { unique } from '../../../../platform/collections.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import type { Origin } from '../../../../platform/ids.js';
 import { asStored } from '../../../../platform/json.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { lockCustomer } from '../../customers/save.js';
 import { isMetered, type Source } from '../engine/timeline.js';
 import { recompute } from '../save.js';

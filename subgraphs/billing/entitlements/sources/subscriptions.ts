@@ -1,15 +1,15 @@
 import type { Transaction } from '../../../../platform/database/transaction.js';
-import type { Follower } from '../../../../platform/events/follower.js';
 import { PROVIDER_NAMES } from '../../../../platform/ids.js';
 import type { Catalog } from '../../../../platform/pricing/catalog.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { MINUTE } from '../../../../platform/time/duration.js';
+import type { Follower } from '../../../../platform/work/follower.js';
 import { setTimer, type Timer } from '../../../../platform/work/timers.js';
 import { freshCatalogOf } from '../../catalog/client.js';
 import { lockCustomer } from '../../customers/save.js';
-import { subscriptionSettings } from '../../subscriptions/settings.js';
-import { accessEnd } from '../../subscriptions/standing.js';
-import { type SubscriptionRow, subscriptions } from '../../subscriptions/tables.js';
+import { subscriptionSettings } from '../../records/subscriptions/settings.js';
+import { accessEnd } from '../../records/subscriptions/standing.js';
+import { type SubscriptionRow, subscriptions } from '../../records/subscriptions/tables.js';
 import { mirroredSources } from './mirrored.js';
 import { changeOwner } from './save.js';
 

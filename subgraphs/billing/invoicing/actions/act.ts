@@ -1,8 +1,8 @@
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
-import type { Runtime } from '../../../../platform/runtime.js';
-import { once } from '../../idempotency/once.js';
-import { invoices } from '../../invoices/tables.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import { once } from '../../customers/idempotency/once.js';
+import { invoices } from '../../records/invoices/tables.js';
 import type { NativeInvoice } from '../invoice.js';
 import { InvoiceFlow, situationOf } from '../lifecycle/flow.js';
 import { availableActions, type Trigger } from '../lifecycle/machine.js';

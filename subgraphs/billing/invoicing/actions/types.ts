@@ -4,8 +4,8 @@ import { defineEnum, doc, maybe } from '../../../../platform/subgraph/decorators
 import { DateTimeScalar, DecimalScalar } from '../../../../platform/subgraph/scalars.js';
 import { Payload } from '../../../../platform/subgraph/shared-types.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { IDEMPOTENCY_KEY_DOC } from '../../idempotency/once.js';
-import { Invoice } from '../../invoices/types.js';
+import { IDEMPOTENCY_KEY_DOC } from '../../customers/idempotency/once.js';
+import { Invoice } from '../../records/invoices/types.js';
 import type { PaymentTrigger } from '../lifecycle/machine.js';
 import { InvoiceLineInput } from '../pending/types.js';
 

@@ -1,5 +1,5 @@
 import type { DecimalText } from '../../../../platform/money/decimal.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import type { LineTax, NativeInvoice, ValidationIssue } from '../invoice.js';
 import type { Situation } from '../lifecycle/machine.js';

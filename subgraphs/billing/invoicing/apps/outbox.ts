@@ -1,6 +1,6 @@
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { newId } from '../../../../platform/ids.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { setTimer } from '../../../../platform/work/timers.js';
 import type { NativeInvoice } from '../invoice.js';
 import type { AppCall } from './app.js';

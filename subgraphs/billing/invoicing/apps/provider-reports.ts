@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { externalIdOf } from '../../../../platform/ids.js';
 import { Decimal, type DecimalText } from '../../../../platform/money/decimal.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { ProviderWord } from '../invoice.js';
 import { InvoiceFlow } from '../lifecycle/flow.js';
 import type { PaymentTrigger } from '../lifecycle/machine.js';

@@ -1,6 +1,6 @@
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { messageOf } from '../../../../platform/errors.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { MINUTE } from '../../../../platform/time/duration.js';
 import { setTimer, type Timer } from '../../../../platform/work/timers.js';
 import { lockCustomer } from '../../customers/save.js';

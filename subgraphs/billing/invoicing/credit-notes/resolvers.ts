@@ -2,8 +2,8 @@ import { Arg, Ctx, FieldResolver, Mutation, Resolver, Root } from 'type-graphql'
 import { backend } from '../../../../platform/access/rules.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
 import { Allow, doc, maybe } from '../../../../platform/subgraph/decorators.js';
-import { loadCreditNote } from '../../credit-notes/queries.js';
-import { CreditNote } from '../../credit-notes/types.js';
+import { loadCreditNote } from '../../records/credit-notes/queries.js';
+import { CreditNote } from '../../records/credit-notes/types.js';
 import { pdfLinkOf } from '../pdf/links.js';
 import { createCreditNote } from './create.js';
 import { CreditNoteCreateInput, CreditNoteCreatePayload } from './types.js';

@@ -3,8 +3,8 @@ import type { DecimalText } from '../../../../platform/money/decimal.js';
 import { defineEnum, doc, maybe } from '../../../../platform/subgraph/decorators.js';
 import { DecimalScalar } from '../../../../platform/subgraph/scalars.js';
 import { Payload } from '../../../../platform/subgraph/shared-types.js';
-import { CreditNote } from '../../credit-notes/types.js';
-import { IDEMPOTENCY_KEY_DOC } from '../../idempotency/once.js';
+import { IDEMPOTENCY_KEY_DOC } from '../../customers/idempotency/once.js';
+import { CreditNote } from '../../records/credit-notes/types.js';
 
 export type Settlement = 'CREDIT_BALANCE' | 'REFUND';
 

@@ -1,7 +1,7 @@
 import type { Reader } from '../../../../platform/database/reader.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { Decimal } from '../../../../platform/money/decimal.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { announce } from '../events.js';
 import { creditBalances, creditEntries, type CreditReason } from './tables.js';
 

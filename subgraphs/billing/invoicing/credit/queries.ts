@@ -4,7 +4,7 @@ import { money } from '../../../../platform/money/money.js';
 import type { Connection, PageArgs } from '../../../../platform/subgraph/connection-types.js';
 import { type Context, rowsLoader } from '../../../../platform/subgraph/context.js';
 import { loadPage } from '../../../../platform/subgraph/pages.js';
-import { maySeeFinances } from '../../access.js';
+import { maySeeFinances } from '../../customers/access.js';
 import { creditBalances, creditEntries, feeCredits } from './tables.js';
 import type { CreditBalance, CreditEntry } from './types.js';
 

@@ -4,8 +4,8 @@ import { type Connection, PageArgs } from '../../../../platform/subgraph/connect
 import type { Context } from '../../../../platform/subgraph/context.js';
 import { Allow, doc, maybe } from '../../../../platform/subgraph/decorators.js';
 import { Customer } from '../../customers/types.js';
-import { loadInvoice } from '../../invoices/queries.js';
-import { Invoice } from '../../invoices/types.js';
+import { loadInvoice } from '../../records/invoices/queries.js';
+import { Invoice } from '../../records/invoices/types.js';
 import { adjustCredit } from './adjust.js';
 import { listCreditEntries, loadCreditBalances } from './queries.js';
 import {

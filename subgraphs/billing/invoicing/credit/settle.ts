@@ -1,7 +1,7 @@
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { newId } from '../../../../platform/ids.js';
 import { Decimal, ZERO } from '../../../../platform/money/decimal.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Line, NativeInvoice } from '../invoice.js';
 import { flatDetails } from '../lines.js';
 import { addPending, removePending } from '../pending/queue.js';

@@ -6,7 +6,7 @@ import { defineEnum, doc, maybe } from '../../../../platform/subgraph/decorators
 import { DateTimeScalar, DecimalScalar } from '../../../../platform/subgraph/scalars.js';
 import { MoneyType, Payload } from '../../../../platform/subgraph/shared-types.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { IDEMPOTENCY_KEY_DOC } from '../../idempotency/once.js';
+import { IDEMPOTENCY_KEY_DOC } from '../../customers/idempotency/once.js';
 import type { CreditReason } from './tables.js';
 
 const CreditReasonEnum = defineEnum<CreditReason>('CreditEntryReason', 'Why a credit balance changed.', {

@@ -2,9 +2,9 @@ import { newId } from '../../../../platform/ids.js';
 import { money } from '../../../../platform/money/money.js';
 import { addDuration } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { saveCreditNote } from '../../credit-notes/save.js';
-import { creditNotes } from '../../credit-notes/tables.js';
-import { savePayment } from '../../payments/save.js';
+import { saveCreditNote } from '../../records/credit-notes/save.js';
+import { creditNotes } from '../../records/credit-notes/tables.js';
+import { savePayment } from '../../records/payments/save.js';
 import type { AppCall } from '../apps/app.js';
 import { queueCall } from '../apps/outbox.js';
 

@@ -1,9 +1,9 @@
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { setTimer } from '../../../../platform/work/timers.js';
-import { saveInvoice } from '../../invoices/save.js';
-import { invoices } from '../../invoices/tables.js';
+import { saveInvoice } from '../../records/invoices/save.js';
+import { invoices } from '../../records/invoices/tables.js';
 import { appOf } from '../apps/registry.js';
 import { subscriptionLinesOf } from '../draft.js';
 import { announce } from '../events.js';

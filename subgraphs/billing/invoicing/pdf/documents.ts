@@ -1,6 +1,6 @@
 import type { Reader } from '../../../../platform/database/reader.js';
 import { Decimal } from '../../../../platform/money/decimal.js';
-import { type CreditNoteRow, creditNotes } from '../../credit-notes/tables.js';
+import { type CreditNoteRow, creditNotes } from '../../records/credit-notes/tables.js';
 import type { NativeInvoice } from '../invoice.js';
 import { findNative } from '../store.js';
 import {

@@ -1,5 +1,5 @@
 import { createHmac, randomBytes } from 'node:crypto';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { type Context, defineLoader } from '../../../../platform/subgraph/context.js';
 import { secretsMatch } from '../../../../platform/text.js';
 import { addDuration, SECOND } from '../../../../platform/time/duration.js';

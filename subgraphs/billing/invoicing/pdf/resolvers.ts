@@ -1,7 +1,7 @@
 import { Arg, Ctx, Field, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
 import type { Context } from '../../../../platform/subgraph/context.js';
 import { doc, Internal, InternalType, maybe } from '../../../../platform/subgraph/decorators.js';
-import { Invoice } from '../../invoices/types.js';
+import { Invoice } from '../../records/invoices/types.js';
 import { nativeOf } from '../invoice.js';
 import { findPrintable } from './documents.js';
 import { isGoodLink, pdfLinkOf } from './links.js';

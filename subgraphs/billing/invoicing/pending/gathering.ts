@@ -1,10 +1,10 @@
 import { groupBy } from '../../../../platform/collections.js';
 import { newId } from '../../../../platform/ids.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { invoiceView } from '../../invoices/queries.js';
-import type { Invoice } from '../../invoices/types.js';
 import type { UnstoredInvoice } from '../../records/hooks.js';
+import { invoiceView } from '../../records/invoices/queries.js';
+import type { Invoice } from '../../records/invoices/types.js';
 import type { InvoiceOrder } from '../create.js';
 import { type DraftContent, lineOf, newDraft, review } from '../draft.js';
 import type { Line } from '../invoice.js';

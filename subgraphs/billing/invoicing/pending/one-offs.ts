@@ -1,10 +1,10 @@
 import { badInput, Rejection, rejection } from '../../../../platform/errors.js';
 import { newId } from '../../../../platform/ids.js';
 import { InputReview } from '../../../../platform/input-review.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import { once } from '../../customers/idempotency/once.js';
 import { declareCustomer, lockCustomer } from '../../customers/save.js';
-import { once } from '../../idempotency/once.js';
-import type { Invoice, InvoiceLine } from '../../invoices/types.js';
+import type { Invoice, InvoiceLine } from '../../records/invoices/types.js';
 import { readCurrency } from '../currency.js';
 import type { DraftContent } from '../draft.js';
 import { MAX_LINES, readLines } from '../line-input.js';

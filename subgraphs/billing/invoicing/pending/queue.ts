@@ -1,6 +1,6 @@
 import type { Reader } from '../../../../platform/database/reader.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { MINUTE } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { setTimer } from '../../../../platform/work/timers.js';

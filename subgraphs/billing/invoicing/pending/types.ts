@@ -6,8 +6,8 @@ import { doc, maybe } from '../../../../platform/subgraph/decorators.js';
 import { DateTimeScalar, DecimalScalar } from '../../../../platform/subgraph/scalars.js';
 import { Payload } from '../../../../platform/subgraph/shared-types.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { IDEMPOTENCY_KEY_DOC } from '../../idempotency/once.js';
-import { Invoice, InvoiceLine } from '../../invoices/types.js';
+import { IDEMPOTENCY_KEY_DOC } from '../../customers/idempotency/once.js';
+import { Invoice, InvoiceLine } from '../../records/invoices/types.js';
 
 @InputType(doc('The time of service that a line covers.'))
 export class InvoiceLinePeriodInput {

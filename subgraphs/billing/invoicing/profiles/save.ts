@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { rejection } from '../../../../platform/errors.js';
 import { InputReview } from '../../../../platform/input-review.js';
 import { asStored } from '../../../../platform/json.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { declareCustomer } from '../../customers/save.js';
 import { announce } from '../events.js';
 import { changedWorkflow, readSupplier, readTaxRates, reviewWorkflow } from './input.js';

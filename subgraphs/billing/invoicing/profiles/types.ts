@@ -4,7 +4,7 @@ import { doc, maybe } from '../../../../platform/subgraph/decorators.js';
 import { DecimalScalar } from '../../../../platform/subgraph/scalars.js';
 import { Payload } from '../../../../platform/subgraph/shared-types.js';
 import type { Address, Party, TaxId } from '../../../../providers/facts/billing.js';
-import { AddressType, PartyType, TaxIdType } from '../../parties.js';
+import { AddressType, PartyType, TaxIdType } from '../../customers/parties.js';
 import type { Profile } from './queries.js';
 import { BillingWorkflow, BillingWorkflowInput } from './workflow-types.js';
 import type { TaxRate, Workflow } from './workflow.js';

@@ -1,5 +1,5 @@
 import type { LookupAddress } from 'node:dns';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { notificationSettings } from '../settings.js';
 import { isPermittedAddress } from './addresses.js';
 import { addressesOf } from './host-names.js';

@@ -2,7 +2,7 @@ import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
 import type { InputReview } from '../../../../platform/input-review.js';
 import { isJsonObject } from '../../../../platform/json.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { addDuration, type Duration, SECOND } from '../../../../platform/time/duration.js';
 import { lockChannels, MAX_CHANNELS, scheduleChannel } from '../deliveries/queue.js';
 import { notificationDeliveries } from '../deliveries/tables.js';

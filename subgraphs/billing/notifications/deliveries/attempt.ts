@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { RECOGNIZABLE_SECRET } from '../../../../platform/access/secrets.js';
 import { messageOf } from '../../../../platform/errors.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { destinationOf } from '../channels/destination.js';
 import { signatureHeaders } from '../channels/signing.js';
 import type { ChannelRow } from '../channels/tables.js';

@@ -1,6 +1,6 @@
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { channels } from '../channels/tables.js';
 import { existingRule } from '../rules/manage.js';
 import { sampleMessage, testMessage } from '../samples.js';

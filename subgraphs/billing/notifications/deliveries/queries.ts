@@ -1,9 +1,9 @@
 import { decodeTime } from 'ulid';
 import { sql } from '../../../../platform/database/sql.js';
 import { whereSql } from '../../../../platform/database/where.js';
-import { idsBetween } from '../../../../platform/expiring-rows.js';
 import type { Connection } from '../../../../platform/subgraph/connection-types.js';
 import { type Context, rowLoader, rowsLoader } from '../../../../platform/subgraph/context.js';
+import { idsBetween } from '../../../../platform/subgraph/expiring-rows.js';
 import { loadPage } from '../../../../platform/subgraph/pages.js';
 import { notificationDeliveries, type NotificationRow, notifications } from './tables.js';
 import type { Notification, NotificationsArgs } from './types.js';

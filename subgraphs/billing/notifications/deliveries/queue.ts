@@ -1,7 +1,7 @@
 import { unique } from '../../../../platform/collections.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { newId } from '../../../../platform/ids.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { setTimer } from '../../../../platform/work/timers.js';
 import { channels } from '../channels/tables.js';
 import type { Message } from '../messages.js';

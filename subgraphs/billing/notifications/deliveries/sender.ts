@@ -1,5 +1,5 @@
 import type { Transaction } from '../../../../platform/database/transaction.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { SECOND } from '../../../../platform/time/duration.js';
 import type { Timer } from '../../../../platform/work/timers.js';
 import { type ChannelRow, channels } from '../channels/tables.js';

@@ -3,7 +3,7 @@ import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
 import type { InputReview } from '../../../../platform/input-review.js';
 import { Decimal } from '../../../../platform/money/decimal.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { channels } from '../channels/tables.js';
 import { amended, blankSetup, reviewSetup, writeSetup } from '../setup.js';
 import { nameOf } from '../thresholds/engine.js';

@@ -1,4 +1,4 @@
-import type { LoggedEvent } from '../../../../platform/events/tables.js';
+import type { LoggedEvent } from '../../../../platform/runtime/events/tables.js';
 import { BALANCE_CHANGED } from '../thresholds/events.js';
 import type { RuleRow } from './tables.js';
 

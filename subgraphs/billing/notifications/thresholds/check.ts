@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { groupBy, unique } from '../../../../platform/collections.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
-import type { LoggedEvent } from '../../../../platform/events/tables.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { LoggedEvent } from '../../../../platform/runtime/events/tables.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { EntitlementValue } from '../../entitlements/engine/value.js';
 import { type EntitlementKey, readEntitlements } from '../../entitlements/read.js';
 import { idOf } from '../../entitlements/tables.js';

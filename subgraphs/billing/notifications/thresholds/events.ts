@@ -1,4 +1,4 @@
-import type { EventRefs } from '../../../../platform/events/tables.js';
+import type { EventRefs } from '../../../../platform/runtime/events/tables.js';
 import type { Threshold, ThresholdType } from './engine.js';
 
 export const BALANCE_CHANGED = 'entitlement.balance_changed';

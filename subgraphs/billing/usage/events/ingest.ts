@@ -5,7 +5,7 @@ import { joinSql, sql } from '../../../../platform/database/sql.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { Rejection, RequestError } from '../../../../platform/errors.js';
 import type { Catalog } from '../../../../platform/pricing/catalog.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { formatInstant, type Instant } from '../../../../platform/time/instant.js';
 import { freshCatalogOf } from '../../catalog/client.js';
 import { KEYS_PER_STATEMENT } from '../rollups/write.js';

@@ -1,6 +1,6 @@
 import { sql } from '../../../../platform/database/sql.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { addDuration, HOUR } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { setTimer, type Timer } from '../../../../platform/work/timers.js';

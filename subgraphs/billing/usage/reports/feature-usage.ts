@@ -1,7 +1,7 @@
 import { type Decimal, ZERO } from '../../../../platform/money/decimal.js';
 import { type Context, defineLoader } from '../../../../platform/subgraph/context.js';
-import { maySeeCustomer } from '../../access.js';
 import { catalogOf } from '../../catalog/client.js';
+import { maySeeCustomer } from '../../customers/access.js';
 import { measureWindows, type UsageWindows } from '../measure.js';
 import { rangeOf } from '../rollups/walk.js';
 import { mayReadMeter, periodOf, windowsOf } from './request.js';

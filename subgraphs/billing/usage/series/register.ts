@@ -1,8 +1,8 @@
 import { getOrCreate } from '../../../../platform/collections.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
-import type { Follower } from '../../../../platform/events/follower.js';
 import type { Catalog } from '../../../../platform/pricing/catalog.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import type { Follower } from '../../../../platform/work/follower.js';
 import { setTimer, type Timer } from '../../../../platform/work/timers.js';
 import { catalogOf } from '../../catalog/client.js';
 import { lockLedger } from '../events/ledger.js';

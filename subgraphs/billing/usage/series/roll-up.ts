@@ -1,6 +1,6 @@
 import { getOrCreate, groupBy } from '../../../../platform/collections.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { ownersOfSubjects } from '../../customers/subjects.js';
 import type { UsageEventRow } from '../events/tables.js';
 import { announceUsage, type UsageTouch } from '../hooks.js';

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { unique } from '../../../../platform/collections.js';
 import type { Reader } from '../../../../platform/database/reader.js';
-import type { Runtime } from '../../../../platform/runtime.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { usageEvents } from '../events/tables.js';
 import { rangeOf, type Sink, walkEverySubject, walkRollups, windowOf } from '../rollups/walk.js';
 import { readEvent } from './reading.js';

@@ -1,5 +1,5 @@
 import type Stripe from 'stripe';
-import type { Runtime } from '../../../../../platform/runtime.js';
+import type { Runtime } from '../../../../../platform/runtime/runtime.js';
 import { AppRefusal } from '../app.js';
 import { stripeAppSettings } from './settings.js';
 

@@ -1,11 +1,11 @@
 import type Stripe from 'stripe';
 import type { Transaction } from '../../../../../platform/database/transaction.js';
 import { InputReview } from '../../../../../platform/input-review.js';
-import type { Runtime } from '../../../../../platform/runtime.js';
+import type { Runtime } from '../../../../../platform/runtime/runtime.js';
 import { sha256 } from '../../../../../platform/text.js';
 import type { Party } from '../../../../../providers/facts/billing.js';
+import { partyOf } from '../../../customers/parties.js';
 import { declareCustomer } from '../../../customers/save.js';
-import { partyOf } from '../../../parties.js';
 import { announce } from '../../events.js';
 import { type StripeCustomerRow, stripeCustomers } from '../tables.js';
 import { idOf } from './client.js';

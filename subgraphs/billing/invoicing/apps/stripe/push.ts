@@ -1,6 +1,6 @@
 import type Stripe from 'stripe';
 import { mirroredId } from '../../../../../platform/ids.js';
-import type { Runtime } from '../../../../../platform/runtime.js';
+import type { Runtime } from '../../../../../platform/runtime/runtime.js';
 import { averageLength, DAY } from '../../../../../platform/time/duration.js';
 import type { LineTax, NativeInvoice } from '../../invoice.js';
 import { behaviorOf, isTaxedByStripe } from '../../tax.js';

@@ -1,0 +1,128 @@
+import { Field, ID, InputType, Int } from 'type-graphql';
+import { AnnotatedInput, CustomPlanInput } from '../../../platform/pricing/graphql/plan-inputs.js';
+import { defineEnum, doc, maybe } from '../../../platform/subgraph/decorators.js';
+import { DateTimeScalar } from '../../../platform/subgraph/scalars.js';
+import type { Instant } from '../../../platform/time/instant.js';
+import { IDEMPOTENCY_KEY_DOC } from '../customers/idempotency/once.js';
+import type { Timing } from './lifecycle/timing.js';
+
+const TimingEnum = defineEnum<Timing>(
+  'Timing',
+  'When something that is asked of a subscription takes effect.',
+  {
+    IMMEDIATE: 'Now. Flat fees are prorated.',
+    NEXT_BILLING_CYCLE: 'At the end of the current billing period.',
+  },
+);
+
+const TIMING_DOC = maybe('IMMEDIATE by default.');
+const EFFECTIVE_AT_DOC = maybe('Instead of `timing`: the end of this billing period, or of a later one.');
+const PLAN_KEY_DOC = doc('The key of a published plan.');
+const PLAN_VERSION_DOC = maybe('Refuses the request unless this is the version on sale.');
+const CUSTOM_PLAN_DOC = doc('A plan for this subscription alone.');
+
+/** What every way of starting a subscription takes. */
+@InputType()
+export abstract class OpeningInput extends AnnotatedInput {
+  @Field(() => String, maybe("The plan's name by default."))
+  name?: string | null;
+
+  @Field(() => String, maybe('The key of the phase to start in. Earlier phases are skipped.'))
+  startingPhase?: string | null;
+
+  @Field(
+    () => DateTimeScalar,
+    maybe(
+      'Periods are counted from here. By default it is the start, or the anchor of the subscription that is replaced.',
+    ),
+  )
+  billingAnchor?: Instant | null;
+
+  @Field(() => String, maybe(IDEMPOTENCY_KEY_DOC))
+  idempotencyKey?: string | null;
+}
+
+@InputType()
+export abstract class StartInput extends OpeningInput {
+  @Field(() => String, doc('Who subscribes. The customer is made if it does not exist.'))
+  customerKey!: string;
+
+  @Field(() => DateTimeScalar, maybe('Now by default. It can be up to 2 minutes in the past.'))
+  startsAt?: Instant | null;
+}
+
+@InputType(doc('A subscription to a published plan. Customers give only the keys.'))
+export class SubscriptionCreateInput extends StartInput {
+  @Field(() => String, PLAN_KEY_DOC)
+  planKey!: string;
+
+  @Field(() => Int, PLAN_VERSION_DOC)
+  planVersion?: number | null;
+}
+
+@InputType(doc('A subscription to a plan that is not in the catalog.'))
+export class SubscriptionCreateCustomInput extends StartInput {
+  @Field(() => CustomPlanInput, CUSTOM_PLAN_DOC)
+  customPlan!: CustomPlanInput;
+}
+
+@InputType()
+export abstract class ReplacementInput extends OpeningInput {
+  @Field(() => ID, doc('The subscription to replace.'))
+  id!: string;
+
+  @Field(() => TimingEnum, TIMING_DOC)
+  timing?: Timing | null;
+
+  @Field(() => DateTimeScalar, EFFECTIVE_AT_DOC)
+  effectiveAt?: Instant | null;
+}
+
+@InputType(doc('A change to another published plan. Customers give only `id`, `timing` and the keys.'))
+export class SubscriptionChangeInput extends ReplacementInput {
+  @Field(() => String, PLAN_KEY_DOC)
+  planKey!: string;
+
+  @Field(() => Int, PLAN_VERSION_DOC)
+  planVersion?: number | null;
+}
+
+@InputType(doc('A change to a plan that is not in the catalog.'))
+export class SubscriptionChangeCustomInput extends ReplacementInput {
+  @Field(() => CustomPlanInput, CUSTOM_PLAN_DOC)
+  customPlan!: CustomPlanInput;
+}
+
+@InputType(doc('A change to a later version of the same plan.'))
+export class SubscriptionMigrateInput extends ReplacementInput {
+  @Field(() => Int, maybe('An active or archived version. The active one by default.'))
+  targetVersion?: number | null;
+}
+
+/** Something that is asked of a running subscription. */
+@InputType()
+export abstract class TimedInput {
+  @Field(() => ID, doc('The subscription.'))
+  id!: string;
+
+  @Field(() => TimingEnum, TIMING_DOC)
+  timing?: Timing | null;
+
+  @Field(() => String, maybe(IDEMPOTENCY_KEY_DOC))
+  idempotencyKey?: string | null;
+}
+
+@InputType(doc('A subscription to end.'))
+export class SubscriptionCancelInput extends TimedInput {
+  @Field(() => DateTimeScalar, EFFECTIVE_AT_DOC)
+  effectiveAt?: Instant | null;
+}
+
+@InputType(doc("How many of one of its plan's add-ons a subscription has."))
+export class SubscriptionAddonSetInput extends TimedInput {
+  @Field(() => String, doc('The key of the add-on.'))
+  addonKey!: string;
+
+  @Field(() => Int, maybe('The new total, which is 1 by default. 0 removes the add-on.'))
+  quantity?: number | null;
+}

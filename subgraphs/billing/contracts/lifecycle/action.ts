@@ -1,0 +1,96 @@
+import type { Caller } from '../../../../platform/access/caller.js';
+import type { Reader } from '../../../../platform/database/reader.js';
+import type { Transaction } from '../../../../platform/database/transaction.js';
+import { rejection } from '../../../../platform/errors.js';
+import type { Catalog } from '../../../../platform/pricing/catalog.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import type { Context } from '../../../../platform/subgraph/context.js';
+import type { Instant } from '../../../../platform/time/instant.js';
+import { catalogOf } from '../../catalog/client.js';
+import { maySeeCustomer } from '../../customers/access.js';
+import { once, type RepeatableRequest } from '../../customers/idempotency/once.js';
+import { subscriptions } from '../../records/subscriptions/tables.js';
+import type { Contract } from '../engine/contract.js';
+import { reschedule } from '../renewal/position.js';
+import { bill, catchUp } from '../renewal/worker.js';
+import { findContract, removeContract, saveContract } from '../store.js';
+import { requireManager } from './access.js';
+
+/** What a use case knows. It only reads, so that a preview can run it too. */
+export interface Scene {
+  runtime: Runtime;
+  caller: Caller;
+  reader: Reader;
+  catalog: Catalog;
+  now: Instant;
+}
+
+/** What a use case has decided. */
+export interface Decision {
+  /** The subscription that the mutation answers with. */
+  id: string;
+  /** When it takes effect. */
+  at: Instant;
+  saved: Contract[];
+  removed?: Contract[];
+}
+
+export type UseCase<Input> = (scene: Scene, contract: Contract, input: Input) => Decision | Promise<Decision>;
+
+/** Carries out one use case under the customer's lock, with the invoice that it brings about. */
+export async function perform(
+  { runtime, caller }: Context,
+  request: RepeatableRequest,
+  decide: (scene: Scene, tx: Transaction) => Promise<Decision>,
+): Promise<string> {
+  requireManager(caller, request.customerKey);
+  const catalog = await catalogOf(runtime);
+  return runtime.database.write((tx) =>
+    once(runtime, tx, request, async () => {
+      const { position, now } = await catchUp(runtime, tx, request.customerKey);
+      const { id, at, saved, removed = [] } = await decide({ runtime, caller, reader: tx, catalog, now }, tx);
+      for (const contract of removed) await removeContract(runtime, tx, contract);
+      for (const contract of saved) await saveContract(runtime, tx, contract, now);
+      if (at <= now) await bill(runtime, tx, position, now, now);
+      else await reschedule(runtime, tx, position, now);
+      return id;
+    }),
+  );
+}
+
+/** Like `perform`, for a subscription that exists. `field` is the path of its id. */
+export async function performOn<Input extends { id: string; idempotencyKey?: string | null }>(
+  context: Context,
+  operation: string,
+  input: Input,
+  decide: UseCase<Input>,
+  field = ['input', 'id'],
+): Promise<string> {
+  const { customerKey } = await requireContract(
+    context.runtime.database.read,
+    context.caller,
+    input.id,
+    field,
+  );
+  return perform(context, { operation, customerKey, input }, async (scene) =>
+    decide(scene, await requireContract(scene.reader, scene.caller, input.id, field), input),
+  );
+}
+
+export async function requireContract(
+  reader: Reader,
+  caller: Caller,
+  id: string,
+  field: string[],
+): Promise<Contract> {
+  const contract = await findContract(reader, id);
+  if (contract && maySeeCustomer(caller, contract.customerKey)) return contract;
+  const mirrored = await reader.findOne(subscriptions, { id });
+  if (mirrored && maySeeCustomer(caller, mirrored.customerKey))
+    throw rejection(
+      'READ_ONLY',
+      field,
+      `This subscription is a mirror of one at ${mirrored.provider}. Change it there.`,
+    );
+  throw rejection('NOT_FOUND', field, 'There is no such subscription.');
+}

@@ -1,0 +1,100 @@
+import type { Reader } from '../../../platform/database/reader.js';
+import type { Transaction } from '../../../platform/database/transaction.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
+import type { Instant } from '../../../platform/time/instant.js';
+import { setTimer } from '../../../platform/work/timers.js';
+import { setEntitlementSources } from '../entitlements/sources/save.js';
+import { termsOfTemplate } from '../entitlements/sources/templates.js';
+import type { NewSource } from '../entitlements/tables.js';
+import { saveSubscription, standingTimer } from '../records/subscriptions/save.js';
+import { subscriptions } from '../records/subscriptions/tables.js';
+import { asPeriod, clipped, type Contract, endOf, hasLength } from './engine/contract.js';
+import { itemsOf } from './engine/items.js';
+import { termsOf } from './engine/terms.js';
+import { contracts } from './tables.js';
+
+export async function findContract(reader: Reader, id: string): Promise<Contract | null> {
+  return (await reader.findOne(contracts, { id }))?.contract ?? null;
+}
+
+/** The customer's subscriptions that had not ended before `since`, in order of time. */
+export async function contractsSince(
+  reader: Reader,
+  customerKey: string,
+  since: Instant,
+): Promise<Contract[]> {
+  const rows = await reader.find(
+    contracts,
+    { customerKey, endsAt: { gte: since } },
+    { orderBy: { endsAt: 'ASC', id: 'ASC' } },
+  );
+  return rows.map(({ contract }) => contract);
+}
+
+/** Stores a contract, with the subscription and the entitlements that follow from it. */
+export async function saveContract(
+  runtime: Runtime,
+  tx: Transaction,
+  contract: Contract,
+  now: Instant,
+): Promise<void> {
+  const { id, customerKey, plan } = contract;
+  tx.save(contracts, { id, customerKey, planKey: plan?.key ?? null, endsAt: endOf(contract), contract });
+  await publishContract(runtime, tx, contract, now);
+  await setEntitlementSources(runtime, tx, { id, customerKey, provider: 'NATIVE' }, sourcesOf(contract));
+}
+
+/** Brings the `BillingSubscription` up to date, which announces whatever has changed in it. */
+export async function publishContract(
+  runtime: Runtime,
+  tx: Transaction,
+  contract: Contract,
+  now: Instant,
+): Promise<void> {
+  const { id, customerKey, createdAt } = contract;
+  const terms = termsOf(contract, now);
+  await saveSubscription(runtime, tx, {
+    id,
+    provider: 'NATIVE',
+    customerKey,
+    accountId: null,
+    createdAt,
+    terms,
+  });
+}
+
+/** Only for one that has not started, so nothing was billed for it. */
+export async function removeContract(
+  runtime: Runtime,
+  tx: Transaction,
+  { id, customerKey }: Contract,
+): Promise<void> {
+  await tx.delete(contracts, { id });
+  await tx.delete(subscriptions, { id });
+  await setTimer(runtime, tx, standingTimer, id, null);
+  await setEntitlementSources(runtime, tx, { id, customerKey, provider: 'NATIVE' }, []);
+  runtime.events.append(tx, {
+    topic: 'billing',
+    type: 'subscription.deleted',
+    audience: 'members',
+    ownerKey: customerKey,
+    refs: { subscriptionId: id },
+  });
+}
+
+function sourcesOf(contract: Contract): NewSource[] {
+  const { startsAt, anchor, billingCadence } = contract;
+  const items = itemsOf(contract).map((item) => clipped(item, { from: startsAt, to: endOf(contract) }));
+  return items.filter(hasLength).flatMap(({ card, phase, revision, ...span }): NewSource[] => {
+    if (card.featureKey === null || card.entitlementTemplate === null) return [];
+    return [
+      {
+        ...asPeriod(span),
+        kind: revision === null ? 'ADDON' : 'SUBSCRIPTION',
+        featureKey: card.featureKey,
+        terms: termsOfTemplate(card.entitlementTemplate, card.billingCadence ?? billingCadence, anchor),
+        startsAfresh: span.from === phase.from && phase.from > startsAt,
+      },
+    ];
+  });
+}

@@ -1,0 +1,56 @@
+import { externalIdOf } from '../../../../platform/ids.js';
+import type { Connection } from '../../../../platform/subgraph/connection-types.js';
+import { type Context, rowLoader } from '../../../../platform/subgraph/context.js';
+import { loadPage } from '../../../../platform/subgraph/pages.js';
+import { maySeeFinances } from '../../customers/access.js';
+import { type AccountRow, accounts } from '../../customers/accounts.js';
+import { maySeeQuantities } from '../../entitlements/access.js';
+import { NEWEST_FIRST } from '../../records/columns.js';
+import { links } from '../tables.js';
+import type { ProviderAccount, ProviderAccountsArgs } from './types.js';
+
+const loadRow = rowLoader(accounts, 'id');
+
+export async function loadAccount(
+  context: Context,
+  id: string | null | undefined,
+): Promise<ProviderAccount | null> {
+  const row = id == null ? null : await loadRow(context, id);
+  return row && maySeeFinances(context.caller, row.customerKey) ? viewOf(context, row) : null;
+}
+
+/** With no `customerKey`, for backends only. */
+export function listAccounts(
+  context: Context,
+  args: ProviderAccountsArgs,
+  customerKey?: string,
+): Promise<Connection<ProviderAccount>> | null {
+  if (customerKey !== undefined && !maySeeFinances(context.caller, customerKey)) return null;
+  const { provider, isLinked } = args;
+  return loadPage(context, args, {
+    table: accounts,
+    where: {
+      customerKey,
+      provider: provider === 'NATIVE' ? [] : (provider ?? undefined),
+      ...(isLinked === true && { linkSource: { not: null } }),
+      ...(isLinked === false && { linkSource: null, isDeleted: false }),
+    },
+    orderBy: NEWEST_FIRST,
+    toNode: (row) => viewOf(context, row),
+  });
+}
+
+export async function manuallyLinkedAccountIds({ runtime }: Context, customerKey: string): Promise<string[]> {
+  return (await runtime.database.read.find(links, { customerKey, kind: 'account' })).map(({ id }) => id);
+}
+
+function viewOf({ caller }: Context, { data, ...row }: AccountRow): ProviderAccount {
+  const meterBalances = maySeeQuantities(caller, null) ? row.meterBalances : [];
+  return {
+    ...data,
+    ...row,
+    meterBalances,
+    externalId: externalIdOf(row.id),
+    createdAt: row.createdAt || null,
+  };
+}

@@ -1,0 +1,24 @@
+import { json, key, nullable, word } from '../../../../platform/database/columns.js';
+import { defineTable, type RowOf } from '../../../../platform/database/table.js';
+import type { PaymentData, PaymentStatus } from '../../../../providers/facts/billing.js';
+import { RECORD_INDEXES, recordColumns } from '../columns.js';
+
+export type PaymentDetails = Partial<PaymentData> & Pick<PaymentData, 'amount'>;
+
+export const payments = defineTable(
+  'payments',
+  {
+    ...recordColumns,
+    status: word<PaymentStatus>(),
+    subscriptionId: nullable(key()),
+    invoiceId: nullable(key()),
+    subscriptionItemId: nullable(key()),
+    details: json<PaymentDetails>(),
+  },
+  {
+    primary: ['id'],
+    indexes: [...RECORD_INDEXES, ['subscriptionId'], ['invoiceId'], ['subscriptionItemId']],
+  },
+);
+
+export type PaymentRow = RowOf<typeof payments>;

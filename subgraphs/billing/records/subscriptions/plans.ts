@@ -1,0 +1,48 @@
+import { LRUCache } from 'lru-cache';
+import { isPresent, unique } from '../../../../platform/collections.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import { type Context, defineLoader } from '../../../../platform/subgraph/context.js';
+import { SoldPlanIdsDocument } from './operations.generated.js';
+import { subscriptions } from './tables.js';
+import type { Plan, SubscriptionItem } from './types.js';
+
+type Sold = Pick<SubscriptionItem, 'provider' | 'planRefs' | 'planId'>;
+
+/** Holds only plans that were found: a missing one may be in a delivery that the catalog is about to apply. */
+function soldPlanCache(runtime: Runtime): { planIds: LRUCache<string, string> } {
+  const emptyCache = (): LRUCache<string, string> => new LRUCache({ max: 10_000 });
+  const cache = { planIds: emptyCache() };
+  // Replaced, not cleared, so that an answer which is still on its way lands in the old one.
+  runtime.feed.listen(({ topic }) => {
+    if (topic === 'catalog') cache.planIds = emptyCache();
+  });
+  return cache;
+}
+
+const loadSoldPlanId = defineLoader<Sold, string | null>(async ({ runtime }, items) => {
+  const { planIds } = runtime.use(soldPlanCache);
+  const keyOf = ({ provider, planRefs }: Sold): string => JSON.stringify([provider, planRefs]);
+  const missing = [...new Map(items.map((item) => [keyOf(item), item]))].filter(([key]) => !planIds.has(key));
+  if (missing.length > 0) {
+    const sold = missing.map(([, { provider, planRefs }]) => ({ provider, refs: planRefs }));
+    const { soldPlanIds } = await runtime.peers.request('catalog', SoldPlanIdsDocument, { sold });
+    missing.forEach(([key], index) => planIds.set(key, soldPlanIds[index] ?? undefined));
+  }
+  return items.map((item) => planIds.get(keyOf(item)) ?? null);
+});
+
+/** A reference is handed out only for a plan that the catalog has. */
+export async function planOf(context: Context, item: Sold | undefined): Promise<Plan | null> {
+  if (!item) return null;
+  const id = item.provider === 'NATIVE' ? item.planId : await loadSoldPlanId(context, item);
+  return id == null ? null : { id };
+}
+
+/** The plans that these customers subscribe to, or once did. */
+export async function heldPlanIds(context: Context, customerKeys: string[]): Promise<string[]> {
+  const rows = await context.runtime.database.read.find(subscriptions, { customerKey: customerKeys });
+  const plans = await Promise.all(
+    rows.flatMap(({ provider, terms }) => terms.items.map((item) => planOf(context, { ...item, provider }))),
+  );
+  return unique(plans.filter(isPresent).map(({ id }) => id));
+}
