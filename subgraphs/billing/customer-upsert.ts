@@ -14,7 +14,7 @@ import { type CustomerProfile, customers, erasedCustomers, subjectKeys } from '.
 import { CustomerUpsertInput, CustomerUpsertPayload } from './customers/types.js';
 import { subscriptions } from './records/subscriptions/tables.js';
 import { assignSubjects } from './usage/assign-subjects.js';
-import { lockLedger } from './usage/events/ledger.js';
+import { lockUsage } from './usage/events/log.js';
 
 /** It stands above the rooms because it spans three: customers, usage and records. */
 @Resolver()
@@ -36,7 +36,7 @@ async function upsertCustomer(runtime: Runtime, input: CustomerUpsertInput): Pro
   const subjects = input.subjectKeys === undefined ? undefined : unique(input.subjectKeys ?? []);
   const catalog = subjects && (await freshCatalogOf(runtime));
   await runtime.database.write(async (tx) => {
-    if (subjects) await lockLedger(tx);
+    if (subjects) await lockUsage(tx);
     // A subject's lock keeps a customer with that key from being made meanwhile.
     await lockCustomer(tx, key, ...(subjects ?? []));
     await checkConflicts(tx, key, changes);

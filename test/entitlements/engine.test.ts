@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Decimal } from '../../platform/money/decimal.js';
 import { HOUR } from '../../platform/time/duration.js';
-import { NO_BALANCES } from '../../subgraphs/billing/entitlements/engine/ledger.js';
+import { NO_BALANCES } from '../../subgraphs/billing/entitlements/engine/burn-down.js';
 import { Replay } from '../../subgraphs/billing/entitlements/engine/replay.js';
 import { valueAt } from '../../subgraphs/billing/entitlements/engine/value.js';
 import { plainReplay } from './plain-replay.js';

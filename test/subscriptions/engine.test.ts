@@ -49,9 +49,9 @@ function contractOf(
   });
 }
 
-/** The ledger and the meter in memory. */
+/** The ledgers and the meter in memory. */
 function books() {
-  const accounts = new Map();
+  const ledgers = new Map();
   const events = [];
   const lines = [];
   const within = ({ from, to }) =>
@@ -62,15 +62,15 @@ function books() {
     lines,
     total: () => sum(lines.map(netOf)).toFixed(2),
     async bill(contract, when, extra = {}) {
-      const dues = await duesOf(contract, [...accounts.values()], {
+      const dues = await duesOf(contract, [...ledgers.values()], {
         at: when,
         since: 0,
         meters,
         awaitsUsage: false,
         ...extra,
       });
-      for (const account of dues.accounts)
-        accounts.set(account.id, withInvoice(account, `invoice ${lines.length}`));
+      for (const ledger of dues.ledgers)
+        ledgers.set(ledger.id, withInvoice(ledger, `invoice ${lines.length}`));
       lines.push(...dues.lines);
       return dues.lines;
     },

@@ -8,10 +8,10 @@ import { SubscriptionMutationResolver } from './mutations.js';
 import { onUsage } from './on-usage.js';
 import { billingTimer } from './renewal/worker.js';
 import { NativeItemResolver, NativeSubscriptionResolver, PreviewResolver } from './resolvers.js';
-import { billingPositions, chargeAccounts, contracts } from './tables.js';
+import { billingPositions, chargeLedgers, contracts } from './tables.js';
 
 export const contractsModule: Module = {
-  tables: [contracts, chargeAccounts, billingPositions],
+  tables: [contracts, chargeLedgers, billingPositions],
   migrations: [createNativeSubscriptions],
   timers: [billingTimer],
   hooks: [lineSource.handledBy(subscriptionLines), usageChanged.handledBy(onUsage)],

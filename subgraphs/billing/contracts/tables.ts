@@ -10,8 +10,8 @@ export const contracts = defineTable(
   { primary: ['id'], indexes: [['customerKey', 'endsAt']] },
 );
 
-/** The ledger: one `Account` for each charge that has been billed. */
-export const chargeAccounts = defineTable(
+/** One `Ledger` for each charge that has been billed. */
+export const chargeLedgers = defineTable(
   'charge_accounts',
   { id: key(), subscriptionId: key(), cycleEnd: instant(), name: text(), entries: json<Entry[]>() },
   { primary: ['id'], indexes: [['subscriptionId', 'cycleEnd']] },

@@ -9,13 +9,13 @@ import { BurnResolver, EntitlementHistoryResolver } from './history/resolvers.js
 import { keyVerificationModule } from './key-verification.js';
 import { ManualEntitlementResolver } from './manual/resolvers.js';
 import { onUsage } from './on-usage.js';
+import { recheckTimer } from './recheck.js';
 import {
   CustomerEntitlementsResolver,
   EntitlementResolver,
   EntitlementSourceResolver,
   EventEntitlementResolver,
 } from './resolvers.js';
-import { reviewTimer } from './review.js';
 import { changeTimer } from './save.js';
 import { CatalogFollowResolver } from './sources/resolvers.js';
 import {
@@ -31,7 +31,7 @@ export const entitlementsModule: Module = {
   parts: [consumptionRetention, keyVerificationModule],
   tables: [entitlements, checkpoints, owners, grants, resets, turnResets, consumptions],
   migrations: [createEntitlements],
-  timers: [changeTimer, reviewTimer, subscriptionTimer, catalogTimer, secondPassTimer],
+  timers: [changeTimer, recheckTimer, subscriptionTimer, catalogTimer, secondPassTimer],
   followers: [catalogFollower],
   hooks: [usageChanged.handledBy(onUsage), subscriptionSaved.handledBy(followSubscription)],
   resolvers: [

@@ -3,7 +3,7 @@ import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type Instant, LATEST_INSTANT } from '../../../platform/time/instant.js';
 import type { UsageTouch } from '../usage/hooks.js';
-import { markForReview, saveForReview } from './review.js';
+import { markForRecheck, saveForRecheck } from './recheck.js';
 import { recompute } from './save.js';
 import { type EntitlementRow, entitlements } from './tables.js';
 
@@ -21,7 +21,7 @@ export async function onUsage(
   for (const [meterSlug, ofMeter] of groupBy(metered, (touch) => touch.meterSlug)) {
     const byCustomer = groupBy(ofMeter, (touch) => touch.customerKey);
     const customerKey = [...byCustomer.keys()];
-    await markForReview(runtime, tx, meterSlug, customerKey);
+    await markForRecheck(runtime, tx, meterSlug, customerKey);
 
     // No checkpoint is after its row's `asOf`, so usage that is on time finds no rows here.
     const isAhead = ofMeter.some(({ latest }) => latest > now);
@@ -32,7 +32,7 @@ export async function onUsage(
         latest,
       ]);
       const comingUsage = withComing(row, stamps, now);
-      if (comingUsage !== row.comingUsage) await saveForReview(runtime, tx, { ...row, comingUsage });
+      if (comingUsage !== row.comingUsage) await saveForRecheck(runtime, tx, { ...row, comingUsage });
       const earliest = Math.min(...stamps);
       // A checkpoint holds the usage before its instant, so one at `earliest` itself is still right.
       if (earliest < row.checkpoint.at) await recompute(runtime, tx, row, earliest + 1);

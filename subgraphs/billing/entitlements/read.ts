@@ -3,7 +3,7 @@ import type { Reader } from '../../../platform/database/reader.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { MAX_BATCH_SIZE } from '../../../platform/subgraph/context.js';
 import { NOTHING_ANNOUNCED } from './announce.js';
-import { NO_BALANCES } from './engine/ledger.js';
+import { NO_BALANCES } from './engine/burn-down.js';
 import type { EntitlementValue } from './engine/value.js';
 import { evaluate } from './evaluate.js';
 import { type EntitlementKey, type EntitlementRow, entitlements, idOf } from './tables.js';

@@ -1,7 +1,7 @@
 import type { Reader } from '../../../platform/database/reader.js';
 import { sql } from '../../../platform/database/sql.js';
 import type { Instant } from '../../../platform/time/instant.js';
-import { NO_BALANCES } from './engine/ledger.js';
+import { NO_BALANCES } from './engine/burn-down.js';
 import type { ManualReset } from './engine/timeline.js';
 import { sourcesOf } from './sources/stored.js';
 import {

@@ -7,7 +7,7 @@ import type { Instant } from '../../../platform/time/instant.js';
 import { setTimer, type Timer } from '../../../platform/work/timers.js';
 import { lockCustomer } from '../customers/save.js';
 import { announce, announcementOf } from './announce.js';
-import type { Balances } from './engine/ledger.js';
+import type { Balances } from './engine/burn-down.js';
 import { earliestAfter, nextStepAt } from './engine/schedule.js';
 import { isMetered, type Timeline } from './engine/timeline.js';
 import { evaluate, type Evaluation } from './evaluate.js';

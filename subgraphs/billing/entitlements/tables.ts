@@ -12,7 +12,7 @@ import { defineTable, type RowOf } from '../../../platform/database/table.js';
 import type { Origin } from '../../../platform/ids.js';
 import type { DecimalText } from '../../../platform/money/decimal.js';
 import type { Instant } from '../../../platform/time/instant.js';
-import type { Balances } from './engine/ledger.js';
+import type { Balances } from './engine/burn-down.js';
 import type { GrantTerms, Source, Timeline } from './engine/timeline.js';
 
 export type NewSource = Pick<Source, 'kind' | 'featureKey' | 'terms' | 'from' | 'to'> &
@@ -68,7 +68,7 @@ export const entitlements = defineTable(
     changesAt: nullable(instant()),
     /** When usage that was stamped in the future starts to count. */
     comingUsage: json<Instant[]>(),
-    /** Spares a check the measuring. The commit that changes the usage clears it, and the review sets it again. */
+    /** Spares a check the measuring. The commit that changes the usage clears it, and the recheck sets it again. */
     knownUsage: nullable(json<KnownUsage>()),
     /** Set while there is usage that has not been announced. */
     reviewAt: nullable(instant()),

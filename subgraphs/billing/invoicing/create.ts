@@ -2,7 +2,7 @@ import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { InvoiceStatus } from '../../../providers/facts/billing.js';
 import { lockCustomer } from '../customers/save.js';
-import { type DraftContent, lineOf, newDraft, review, subscriptionLinesOf } from './draft.js';
+import { type DraftContent, lineOf, newDraft, reassess, subscriptionLinesOf } from './draft.js';
 import { InvoiceFlow } from './lifecycle/flow.js';
 import { statusOf } from './lifecycle/machine.js';
 import { lineSource } from './line-source.js';
@@ -47,12 +47,12 @@ export async function openInvoice(
   const draft = newDraft(content, await termsFor(tx, content.customerKey), runtime.clock.now());
   const booked = subscriptionLinesOf(draft.lines);
   if (booked.length > 0) await runtime.hooks.only(lineSource).booked(runtime, tx, draft, booked);
-  // One that is collected now is reviewed on its way.
+  // One that is collected now is reassessed on its way.
   const waits = draft.collectionAt > draft.createdAt;
   const { id, state } = await new InvoiceFlow(
     runtime,
     tx,
-    waits ? await review(runtime, tx, draft) : draft,
+    waits ? await reassess(runtime, tx, draft) : draft,
   ).finish();
   return state === 'DELETED' ? null : { id, status: statusOf(state) };
 }

@@ -40,7 +40,7 @@ export interface DraftContent {
   description?: string | null;
 }
 
-/** It is neither taxed nor checked until `review` has seen it. */
+/** It is neither taxed nor checked until `reassess` has seen it. */
 export function newDraft(
   { customerKey, currency, lines, description }: DraftContent,
   terms: Profile,
@@ -96,7 +96,11 @@ export async function profileOf(reader: Reader, { profileKey }: NativeInvoice): 
 }
 
 /** Brings a draft up to date with its parties, tax rates and credit, and lists what is wrong with it. */
-export async function review(runtime: Runtime, reader: Reader, draft: NativeInvoice): Promise<NativeInvoice> {
+export async function reassess(
+  runtime: Runtime,
+  reader: Reader,
+  draft: NativeInvoice,
+): Promise<NativeInvoice> {
   const { supplier, footer, taxRates } = await profileOf(reader, draft);
   const billedTo = await partyOf(reader, draft.customerKey);
   const lines = taxLines({ ...draft, billedTo, lines: await withFeeRates(reader, draft.lines) }, taxRates);

@@ -3,7 +3,7 @@ import type { Reader } from '../../../platform/database/reader.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { creditsByFee } from './credit/fee-credits.js';
-import { review } from './draft.js';
+import { reassess } from './draft.js';
 import type { Line, NativeInvoice } from './invoice.js';
 import { InvoiceFlow } from './lifecycle/flow.js';
 import { transition } from './lifecycle/machine.js';
@@ -39,7 +39,7 @@ export async function repriceDrafts(
       const credit = own.find(({ feeLineId }) => feeLineId === line.id)?.credit;
       return credit ? lessCredit(line, credit) : line;
     });
-    const flow = new InvoiceFlow(runtime, tx, await review(runtime, tx, { ...draft, lines: repriced }));
+    const flow = new InvoiceFlow(runtime, tx, await reassess(runtime, tx, { ...draft, lines: repriced }));
     await flow.fire('EDIT');
     await flow.finish();
   }

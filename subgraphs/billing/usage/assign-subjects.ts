@@ -8,7 +8,7 @@ import { customers, subjectKeys } from '../customers/tables.js';
 import { announceUsage } from './hooks.js';
 import { registeredSeries } from './series/tables.js';
 
-/** Replaces a customer's subject keys, and so which usage is theirs. The caller holds the usage ledger's lock. */
+/** Replaces a customer's subject keys, and so which usage is theirs. The caller holds the usage lock. */
 export async function assignSubjects(
   runtime: Runtime,
   tx: Transaction,

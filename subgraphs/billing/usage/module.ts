@@ -2,7 +2,7 @@ import type { Module } from '../../../platform/subgraph/module.js';
 import { createUsage } from '../migrations/430-usage.js';
 import { UsageEventResolver } from './events/resolvers.js';
 import { retentionTimer, startRetention } from './events/retention.js';
-import { ledgers, usageEvents } from './events/tables.js';
+import { usageLog, usageEvents } from './events/tables.js';
 import { usageChanged } from './hooks.js';
 import { CustomerUsageResolver, MeterQueryResolver } from './reports/resolvers.js';
 import { rollups, sightings } from './rollups/tables.js';
@@ -12,7 +12,7 @@ import { usageSettings } from './settings.js';
 
 export const usageModule: Module = {
   settings: [usageSettings],
-  tables: [usageEvents, ledgers, registeredSeries, faults, rollups, sightings],
+  tables: [usageEvents, usageLog, registeredSeries, faults, rollups, sightings],
   migrations: [createUsage],
   resolvers: [UsageEventResolver, MeterQueryResolver, CustomerUsageResolver],
   followers: [seriesFollower],

@@ -4,11 +4,11 @@ import { detailsOf, netOf, type PricedLine } from '../../invoicing/lines.js';
 import { type Charge, chargesIn, isInAdvance } from './charges.js';
 import { asPeriod, type Contract, endOf, FOREVER } from './contract.js';
 import { firstDifference, rateFee, stepsOf } from './fees.js';
-import { type Account, type Difference, differencesOf, type Entry } from './ledger.js';
+import { type Ledger, type Difference, differencesOf, type Entry } from './ledger.js';
 import { billingPeriodAt } from './periods.js';
 import { isProgressive, type Meters, rateUsage } from './usage.js';
 
-export interface Review {
+export interface Reckoning {
   at: Instant;
   /** Charges whose cycle ended by then are taken as settled. */
   since: Instant;
@@ -23,34 +23,39 @@ export interface Review {
 
 export interface Dues {
   lines: PricedLine[];
-  /** The accounts that the lines change, as they are with them. */
-  accounts: Account[];
+  /** The ledgers that the lines change, as they are with them. */
+  ledgers: Ledger[];
 }
 
 /** An entry that is about to be billed, with what its line says. */
 type Posting = Difference & Pick<Entry, 'period' | 'quantity'> & Partial<Entry> & { note?: string };
 
-/** What a subscription owes at `review.at`, beyond what its accounts say was billed. */
-export async function duesOf(contract: Contract, billed: readonly Account[], review: Review): Promise<Dues> {
-  const dues: Dues = { lines: [], accounts: [] };
-  if (review.at < contract.startsAt) return dues;
-  const horizon = review.at < endOf(contract) ? billingPeriodAt(contract, review.at).to : endOf(contract) + 1;
+/** What a subscription owes at `reckoning.at`, beyond what its ledgers say was billed. */
+export async function duesOf(
+  contract: Contract,
+  billed: readonly Ledger[],
+  reckoning: Reckoning,
+): Promise<Dues> {
+  const dues: Dues = { lines: [], ledgers: [] };
+  if (reckoning.at < contract.startsAt) return dues;
+  const horizon =
+    reckoning.at < endOf(contract) ? billingPeriodAt(contract, reckoning.at).to : endOf(contract) + 1;
   const charges = new Map(
-    chargesIn(contract, { from: review.since, to: horizon }).map((charge) => [charge.id, charge]),
+    chargesIn(contract, { from: reckoning.since, to: horizon }).map((charge) => [charge.id, charge]),
   );
-  const accounts = new Map([...charges].map(([id, charge]) => [id, emptyAccount(contract, charge)]));
-  for (const account of billed) if (account.cycleEnd > review.since) accounts.set(account.id, account);
+  const ledgers = new Map([...charges].map(([id, charge]) => [id, emptyLedger(contract, charge)]));
+  for (const ledger of billed) if (ledger.cycleEnd > reckoning.since) ledgers.set(ledger.id, ledger);
 
-  for (const account of accounts.values()) {
-    if (review.only?.has(account.id) === false || account.entries.some(({ isOpen }) => isOpen)) continue;
-    const charge = charges.get(account.id);
+  for (const ledger of ledgers.values()) {
+    if (reckoning.only?.has(ledger.id) === false || ledger.entries.some(({ isOpen }) => isOpen)) continue;
+    const charge = charges.get(ledger.id);
     const postings =
       charge && charge.item.price.type !== 'FLAT'
-        ? await usagePostings(contract, charge, account.entries, review)
-        : feePostings(contract, charge, account.entries, review.at);
+        ? await usagePostings(contract, charge, ledger.entries, reckoning)
+        : feePostings(contract, charge, ledger.entries, reckoning.at);
     if (postings.length === 0) continue;
-    dues.lines.push(...postings.map((posting) => lineOf(account, charge, posting, review.at)));
-    dues.accounts.push({ ...account, entries: [...account.entries, ...postings.map(entryOf)] });
+    dues.lines.push(...postings.map((posting) => lineOf(ledger, charge, posting, reckoning.at)));
+    dues.ledgers.push({ ...ledger, entries: [...ledger.entries, ...postings.map(entryOf)] });
   }
   return dues;
 }
@@ -90,7 +95,7 @@ async function usagePostings(
   contract: Contract,
   charge: Charge,
   entries: readonly Entry[],
-  { at, meters, awaitsUsage, progressiveThrough }: Review,
+  { at, meters, awaitsUsage, progressiveThrough }: Reckoning,
 ): Promise<Posting[]> {
   const isPartial = arrearsDate(contract, charge) > at;
   const reached = Math.max(charge.from, ...entries.map(({ period }) => period.to));
@@ -134,7 +139,7 @@ function arrearsDate(contract: Contract, { to }: Charge): Instant {
   return to === FOREVER ? FOREVER : billingPeriodAt(contract, to - 1).to;
 }
 
-function emptyAccount(contract: Contract, { id, cycle, item }: Charge): Account {
+function emptyLedger(contract: Contract, { id, cycle, item }: Charge): Ledger {
   return { id, subscriptionId: contract.id, cycleEnd: cycle.to, name: item.card.name, entries: [] };
 }
 
@@ -142,13 +147,13 @@ function entryOf({ note: _note, ...posting }: Posting): Entry {
   return { invoiceId: null, steps: [], isPartial: false, isOpen: false, isDiscarded: false, ...posting };
 }
 
-function lineOf(account: Account, charge: Charge | undefined, posting: Posting, at: Instant): PricedLine {
+function lineOf(ledger: Ledger, charge: Charge | undefined, posting: Posting, at: Instant): PricedLine {
   const { creditedInvoiceId } = posting;
   const card = charge?.item.card;
   return {
-    source: account.id,
-    subscriptionId: account.subscriptionId,
-    name: account.name,
+    source: ledger.id,
+    subscriptionId: ledger.subscriptionId,
+    name: ledger.name,
     description: posting.note ?? card?.description ?? null,
     featureKey: card?.featureKey ?? null,
     period: asPeriod(posting.period),
@@ -157,6 +162,6 @@ function lineOf(account: Account, charge: Charge | undefined, posting: Posting, 
     details: posting.details,
     tax: card?.taxConfig ?? null,
     awaitsUsage: posting.isOpen ?? false,
-    ...(creditedInvoiceId !== null && { credits: { invoiceId: creditedInvoiceId, source: account.id } }),
+    ...(creditedInvoiceId !== null && { credits: { invoiceId: creditedInvoiceId, source: ledger.id } }),
   };
 }

@@ -25,7 +25,7 @@ export interface Entry {
 }
 
 /** All that one charge has been billed. */
-export interface Account {
+export interface Ledger {
   id: string;
   subscriptionId: string;
   cycleEnd: Instant;
@@ -65,21 +65,21 @@ export function differencesOf(owed: readonly LineDetail[], entries: readonly Ent
   return credits;
 }
 
-/** The account once its newest entries are on an invoice. */
-export function withInvoice(account: Account, invoiceId: string): Account {
+/** The ledger once its newest entries are on an invoice. */
+export function withInvoice(ledger: Ledger, invoiceId: string): Ledger {
   return {
-    ...account,
-    entries: account.entries.map((entry) => ({ ...entry, invoiceId: entry.invoiceId ?? invoiceId })),
+    ...ledger,
+    entries: ledger.entries.map((entry) => ({ ...entry, invoiceId: entry.invoiceId ?? invoiceId })),
   };
 }
 
-/** The account once an invoice is voided or deleted, which also undoes the credits against it. */
-export function withoutInvoice(account: Account, invoiceId: string, isOwedAgain: boolean): Account {
-  const entries = account.entries.flatMap((entry) => {
+/** The ledger once an invoice is voided or deleted, which also undoes the credits against it. */
+export function withoutInvoice(ledger: Ledger, invoiceId: string, isOwedAgain: boolean): Ledger {
+  const entries = ledger.entries.flatMap((entry) => {
     if (entry.invoiceId !== invoiceId && entry.creditedInvoiceId !== invoiceId) return [entry];
     return isOwedAgain ? [] : [{ ...entry, isDiscarded: true }];
   });
-  return { ...account, entries };
+  return { ...ledger, entries };
 }
 
 /** Detail by detail, so that a later piece shows only the tiers and discounts that it adds. */

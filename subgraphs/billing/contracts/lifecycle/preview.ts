@@ -6,7 +6,7 @@ import type { Instant } from '../../../../platform/time/instant.js';
 import { catalogOf } from '../../catalog/client.js';
 import { netOf } from '../../invoicing/lines.js';
 import { previewOrder } from '../../invoicing/pending/gathering.js';
-import type { Account } from '../engine/ledger.js';
+import type { Ledger } from '../engine/ledger.js';
 import { gather, type Gathered } from '../renewal/gather.js';
 import { contractsAt, positionOf } from '../renewal/position.js';
 import type { SubscriptionChangePreview } from '../types.js';
@@ -34,7 +34,7 @@ export async function preview<Input extends { id: string }>(
     );
 
     const others = (await contractsAt(reader, position)).filter((other) => other.id !== id);
-    const dueAt = (when: Instant, billedBefore?: Account[]): Promise<Gathered> =>
+    const dueAt = (when: Instant, billedBefore?: Ledger[]): Promise<Gathered> =>
       gather(
         runtime,
         reader,
@@ -44,7 +44,7 @@ export async function preview<Input extends { id: string }>(
         billedBefore,
       );
     const hasInvoicesBetween = at > Math.max(now, position.nextBoundary ?? at);
-    const { batches } = await dueAt(at, hasInvoicesBetween ? (await dueAt(at - 1)).accounts : []);
+    const { batches } = await dueAt(at, hasInvoicesBetween ? (await dueAt(at - 1)).ledgers : []);
     const lines = batches.find((batch) => batch.currency === currency)?.lines ?? [];
     const amounts = lines.map(netOf);
     return {

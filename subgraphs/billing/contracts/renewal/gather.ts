@@ -6,22 +6,22 @@ import type { LineBatch } from '../../invoicing/line-source.js';
 import type { PricedLine } from '../../invoicing/lines.js';
 import { measureUsage } from '../../usage/measure.js';
 import type { Contract } from '../engine/contract.js';
-import { duesOf, type Review } from '../engine/dues.js';
-import type { Account } from '../engine/ledger.js';
+import { duesOf, type Reckoning } from '../engine/dues.js';
+import type { Ledger } from '../engine/ledger.js';
 import { billingPeriodAt } from '../engine/periods.js';
 import type { Meters } from '../engine/usage.js';
-import { chargeAccounts, type Position } from '../tables.js';
+import { chargeLedgers, type Position } from '../tables.js';
 
-export type Occasion = Pick<Review, 'at' | 'awaitsUsage' | 'progressiveThrough'>;
+export type Occasion = Pick<Reckoning, 'at' | 'awaitsUsage' | 'progressiveThrough'>;
 
 export interface Gathered {
   batches: LineBatch[];
-  accounts: Account[];
+  ledgers: Ledger[];
 }
 
 /**
  * What these subscriptions of one customer owe on the occasion. It writes nothing,
- * so a forecast passes the accounts that it takes as `billedBefore`.
+ * so a forecast passes the ledgers that it takes as `billedBefore`.
  */
 export async function gather(
   runtime: Runtime,
@@ -29,14 +29,14 @@ export async function gather(
   position: Position,
   held: readonly Contract[],
   occasion: Occasion,
-  billedBefore: readonly Account[] = [],
+  billedBefore: readonly Ledger[] = [],
 ): Promise<Gathered> {
   const linesByCurrency = new Map<string, PricedLine[]>();
-  const accounts: Account[] = [];
+  const ledgers: Ledger[] = [];
   for (const contract of held) {
     const running = billingPeriodAt(contract, position.billedThrough - 1);
     const since = Math.min(running.from, position.reopenedFrom ?? running.from);
-    const billed = await reader.find(chargeAccounts, {
+    const billed = await reader.find(chargeLedgers, {
       subscriptionId: contract.id,
       cycleEnd: { gt: since },
     });
@@ -44,9 +44,9 @@ export async function gather(
     const meters = await metersOf(runtime, reader, contract);
     const dues = await duesOf(contract, [...billed, ...assumed], { ...occasion, since, meters });
     if (dues.lines.length > 0) getOrCreate(linesByCurrency, contract.currency, () => []).push(...dues.lines);
-    accounts.push(...dues.accounts);
+    ledgers.push(...dues.ledgers);
   }
-  return { accounts, batches: [...linesByCurrency].map(([currency, lines]) => ({ currency, lines })) };
+  return { ledgers, batches: [...linesByCurrency].map(([currency, lines]) => ({ currency, lines })) };
 }
 
 export async function metersOf(runtime: Runtime, reader: Reader, contract: Contract): Promise<Meters> {

@@ -9,9 +9,9 @@ import type { PricedLine } from '../../invoicing/lines.js';
 import { failedSince } from '../../invoicing/standing.js';
 import { type Contract, endOf } from '../engine/contract.js';
 import { duesOf } from '../engine/dues.js';
-import { type Account, withInvoice, withoutInvoice } from '../engine/ledger.js';
+import { type Ledger, withInvoice, withoutInvoice } from '../engine/ledger.js';
 import { contractsSince, findContract, saveContract } from '../store.js';
-import { chargeAccounts } from '../tables.js';
+import { chargeLedgers } from '../tables.js';
 import { metersOf } from './gather.js';
 import { positionOf, reopen } from './position.js';
 
@@ -24,8 +24,7 @@ export async function booked(
   invoice: InvoiceRef,
   lines: readonly PricedLine[],
 ): Promise<void> {
-  for (const account of await accountsOf(tx, lines))
-    tx.save(chargeAccounts, withInvoice(account, invoice.id));
+  for (const ledger of await ledgersOf(tx, lines)) tx.save(chargeLedgers, withInvoice(ledger, invoice.id));
 }
 
 /** Takes a draft's usage lines out of the ledger, and enters them again with all the usage known now. */
@@ -37,17 +36,17 @@ export async function rerate(
 ): Promise<PricedLine[]> {
   const rerated: PricedLine[] = [];
   const at = Math.max(...lines.map(({ invoiceAt }) => invoiceAt));
-  for (const [contract, accounts] of await byContract(tx, await accountsOf(tx, lines))) {
-    const before = accounts.map((account) => withoutInvoice(account, invoice.id, true));
+  for (const [contract, ledgers] of await byContract(tx, await ledgersOf(tx, lines))) {
+    const before = ledgers.map((ledger) => withoutInvoice(ledger, invoice.id, true));
     const dues = await duesOf(contract, before, {
       at,
-      since: Math.min(...accounts.map(({ cycleEnd }) => cycleEnd)) - 1,
-      only: new Set(accounts.map(({ id }) => id)),
+      since: Math.min(...ledgers.map(({ cycleEnd }) => cycleEnd)) - 1,
+      only: new Set(ledgers.map(({ id }) => id)),
       meters: await metersOf(runtime, tx, contract),
       awaitsUsage: false,
     });
-    for (const account of [...before, ...dues.accounts])
-      tx.save(chargeAccounts, withInvoice(account, invoice.id));
+    for (const ledger of [...before, ...dues.ledgers])
+      tx.save(chargeLedgers, withInvoice(ledger, invoice.id));
     rerated.push(...dues.lines);
   }
   return rerated;
@@ -63,12 +62,12 @@ export async function outcome(
   const position = await positionOf(tx, invoice.customerKey, runtime.clock.now());
   const now = Math.max(runtime.clock.now(), position.billedThrough);
   if (result === 'DISCARDED' || result === 'RETURNED') {
-    const accounts = await accountsOf(tx, lines);
-    for (const account of accounts)
-      tx.save(chargeAccounts, withoutInvoice(account, invoice.id, result === 'RETURNED'));
+    const ledgers = await ledgersOf(tx, lines);
+    for (const ledger of ledgers)
+      tx.save(chargeLedgers, withoutInvoice(ledger, invoice.id, result === 'RETURNED'));
     if (result === 'RETURNED') {
-      const starts = accounts.flatMap(({ entries }) => entries.map(({ period }) => period.from));
-      const ends = [...(await byContract(tx, accounts)).keys()].map(endOf);
+      const starts = ledgers.flatMap(({ entries }) => entries.map(({ period }) => period.from));
+      const ends = [...(await byContract(tx, ledgers)).keys()].map(endOf);
       await reopen(runtime, tx, position, {
         from: Math.min(now, ...starts, ...ends),
         dueAt: now + RETURNED_LINES_WAIT,
@@ -96,13 +95,13 @@ export async function pastDueSince(reader: Reader, contract: Contract): Promise<
   return first === Infinity ? null : first;
 }
 
-function accountsOf(tx: Transaction, lines: readonly PricedLine[]): Promise<Account[]> {
-  return tx.find(chargeAccounts, { id: unique(lines.map(({ source }) => source).filter(isPresent)) });
+function ledgersOf(tx: Transaction, lines: readonly PricedLine[]): Promise<Ledger[]> {
+  return tx.find(chargeLedgers, { id: unique(lines.map(({ source }) => source).filter(isPresent)) });
 }
 
-async function byContract(tx: Transaction, accounts: readonly Account[]): Promise<Map<Contract, Account[]>> {
-  const found = new Map<Contract, Account[]>();
-  for (const [id, own] of groupBy(accounts, ({ subscriptionId }) => subscriptionId)) {
+async function byContract(tx: Transaction, ledgers: readonly Ledger[]): Promise<Map<Contract, Ledger[]>> {
+  const found = new Map<Contract, Ledger[]>();
+  for (const [id, own] of groupBy(ledgers, ({ subscriptionId }) => subscriptionId)) {
     const contract = await findContract(tx, id);
     if (contract) found.set(contract, own);
   }

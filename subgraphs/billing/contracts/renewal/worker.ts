@@ -6,7 +6,7 @@ import { lockCustomer } from '../../customers/save.js';
 import { createInvoice } from '../../invoicing/create.js';
 import type { LineBatch } from '../../invoicing/line-source.js';
 import { publishContract } from '../store.js';
-import { chargeAccounts, type Position } from '../tables.js';
+import { chargeLedgers, type Position } from '../tables.js';
 import { gather, type Occasion } from './gather.js';
 import { BILLING_TIMER, contractsAt, dueAtOf, positionOf, reschedule } from './position.js';
 
@@ -68,8 +68,8 @@ export async function takeDue(
 ): Promise<LineBatch[]> {
   const billedThrough = Math.max(occasion.at, position.billedThrough);
   const held = await contractsAt(tx, position);
-  const { batches, accounts } = await gather(runtime, tx, position, held, { ...occasion, at: billedThrough });
-  for (const account of accounts) tx.save(chargeAccounts, account);
+  const { batches, ledgers } = await gather(runtime, tx, position, held, { ...occasion, at: billedThrough });
+  for (const ledger of ledgers) tx.save(chargeLedgers, ledger);
   await reschedule(runtime, tx, { ...position, billedThrough, reopenedFrom: null, reopenedDueAt: null }, now);
   return batches;
 }

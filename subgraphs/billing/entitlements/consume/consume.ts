@@ -13,7 +13,7 @@ import { isAdditive } from '../engine/replay.js';
 import { type EntitlementValue, totalOf } from '../engine/value.js';
 import { evaluate, type Evaluation } from '../evaluate.js';
 import { readRows } from '../read.js';
-import { saveForReview } from '../review.js';
+import { saveForRecheck } from '../recheck.js';
 import { consumptions, type EntitlementKey, idOf } from '../tables.js';
 import type { EntitlementConsumeInput } from './types.js';
 
@@ -143,6 +143,6 @@ async function recordAll(runtime: Runtime, tx: Transaction, purses: readonly Pur
     at,
   }));
   for (const { evaluation } of purses)
-    await saveForReview(runtime, tx, { ...evaluation.row, asOf: evaluation.at });
+    await saveForRecheck(runtime, tx, { ...evaluation.row, asOf: evaluation.at });
   await recordSpends(runtime, tx, spends);
 }

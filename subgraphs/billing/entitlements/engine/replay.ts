@@ -2,7 +2,7 @@ import { Decimal, ZERO } from '../../../../platform/money/decimal.js';
 import type { Aggregation } from '../../../../platform/pricing/meters.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { bucketsOf } from './buckets.js';
-import { type Balances, Ledger } from './ledger.js';
+import { type Balances, BurnDown } from './burn-down.js';
 import { type Step, stepsThrough } from './schedule.js';
 import type { Timeline } from './timeline.js';
 
@@ -55,19 +55,19 @@ export class Replay {
 
   /** `measured` has the meter's value over each of `spans`. */
   run(measured: readonly Decimal[]): { segments: Segment[]; last: Segment } {
-    const ledger = new Ledger(bucketsOf(this.timeline), !isUsedUp(this.aggregation), this.start);
+    const burnDown = new BurnDown(bucketsOf(this.timeline), !isUsedUp(this.aggregation), this.start);
     const segmentAt = (index: number, opening: Balances): Segment => {
       const reached = new Decimal(this.steps[index]?.turn?.usedBefore ?? measured[index] ?? ZERO);
       const counted = isAdditive(this.aggregation) ? (opening.turn?.usedBefore ?? ZERO) : opening.usage;
       const usage = opening.periodStart === null ? ZERO : reached.minus(counted);
-      ledger.use(usage);
-      return { from: opening.at, to: this.endOf(index), opening, closing: ledger.balances(), usage };
+      burnDown.use(usage);
+      return { from: opening.at, to: this.endOf(index), opening, closing: burnDown.balances(), usage };
     };
     let last = segmentAt(0, this.start);
     const segments = [last];
     this.steps.forEach((step, index) => {
-      ledger.take(step);
-      segments.push((last = segmentAt(index + 1, ledger.balances())));
+      burnDown.take(step);
+      segments.push((last = segmentAt(index + 1, burnDown.balances())));
     });
     return { segments, last };
   }

@@ -1,6 +1,6 @@
 import { Decimal, type DecimalText, sum, ZERO } from '../../../../platform/money/decimal.js';
 import type { Instant, Period } from '../../../../platform/time/instant.js';
-import { type Balances, NO_BALANCES } from './ledger.js';
+import { type Balances, NO_BALANCES } from './burn-down.js';
 import { oldestFirst } from './periods.js';
 import { nextReset } from './schedule.js';
 import { isLive, type Source, type Timeline } from './timeline.js';

@@ -1,5 +1,5 @@
 import { InputReview } from '../../../../platform/input-review.js';
-import { review as reviewDraft } from '../draft.js';
+import { reassess } from '../draft.js';
 import type { Line } from '../invoice.js';
 import type { InvoiceFlow } from '../lifecycle/flow.js';
 import { MAX_LINES, readLines, reviewLineText, unitDetails } from '../line-input.js';
@@ -30,7 +30,7 @@ export async function editDraft(flow: InvoiceFlow, input: InvoiceUpdateInput): P
   review.conclude();
 
   const description = input.description === undefined ? invoice.description : input.description;
-  flow.invoice = await reviewDraft(runtime, tx, {
+  flow.invoice = await reassess(runtime, tx, {
     ...invoice,
     description,
     lines: [...lines.values(), ...added],

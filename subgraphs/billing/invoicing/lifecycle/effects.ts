@@ -9,7 +9,7 @@ import type { AppCall } from '../apps/app.js';
 import { queueCall } from '../apps/outbox.js';
 
 import { bookCredit, releaseHeldCredit, undoCredit } from '../credit/settle.js';
-import { profileOf, replaceLines, review, subscriptionLinesOf, withCredit } from '../draft.js';
+import { profileOf, replaceLines, reassess, subscriptionLinesOf, withCredit } from '../draft.js';
 import { takeNumber } from '../numbers.js';
 import { addPending } from '../pending/queue.js';
 import { amountOwed } from '../totals.js';
@@ -38,7 +38,7 @@ export async function enter(flow: InvoiceFlow, trigger: Trigger, cause: Cause): 
   switch (flow.invoice.state) {
     case 'VALIDATING':
       await freezeQuantities(flow);
-      flow.invoice = await review(runtime, tx, flow.invoice);
+      flow.invoice = await reassess(runtime, tx, flow.invoice);
       return;
     case 'DRAFT_SYNCING':
       return tellApp('SYNC_DRAFT');

@@ -6,7 +6,7 @@ import type { UnstoredInvoice } from '../../records/hooks.js';
 import { invoiceView } from '../../records/invoices/queries.js';
 import type { Invoice } from '../../records/invoices/types.js';
 import type { InvoiceOrder } from '../create.js';
-import { type DraftContent, lineOf, newDraft, review } from '../draft.js';
+import { type DraftContent, lineOf, newDraft, reassess } from '../draft.js';
 import type { Line } from '../invoice.js';
 import { lineSource } from '../line-source.js';
 import { termsFor } from '../profiles/queries.js';
@@ -57,7 +57,7 @@ export async function previewInvoice(
 ): Promise<Invoice> {
   const { read } = runtime.database;
   const draft = newDraft(content, await termsFor(read, content.customerKey), dueAt);
-  return invoiceView({ ...rowOf(await review(runtime, read, { ...draft, id })), status: 'GATHERING' });
+  return invoiceView({ ...rowOf(await reassess(runtime, read, { ...draft, id })), status: 'GATHERING' });
 }
 
 /** What `createInvoice` would make of these lines now. */

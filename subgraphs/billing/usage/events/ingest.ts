@@ -12,9 +12,9 @@ import { KEYS_PER_STATEMENT } from '../rollups/write.js';
 import { registerSeries } from '../series/register.js';
 import { rollUp } from '../series/roll-up.js';
 import { eventProblem, type IncomingEvent, MAX_PROBLEMS, parseCloudEvents } from './cloud-events.js';
-import { lockLedger } from './ledger.js';
+import { lockUsage } from './log.js';
 import { oldestAccepted } from './retention.js';
-import { ledgers, type UsageEventRow, usageEvents } from './tables.js';
+import { usageLog, type UsageEventRow, usageEvents } from './tables.js';
 
 export interface Receipt {
   accepted: number;
@@ -62,11 +62,11 @@ async function store(
   catalog: Catalog,
   batches: Batch[],
 ): Promise<(Receipt | Rejection)[]> {
-  const ledger = await lockLedger(tx);
+  const log = await lockUsage(tx);
   const receivedAt = runtime.clock.now();
-  const oldest = oldestAccepted(runtime, ledger);
+  const oldest = oldestAccepted(runtime, log);
   const claimed = await findClaimed(tx, batches.flat());
-  let { lastPosition } = ledger;
+  let { lastPosition } = log;
   const admissions = batches.map((batch) => {
     const refusal = refuseOlderThan(oldest, batch);
     const fresh: UsageEventRow[] = [];
@@ -80,10 +80,10 @@ async function store(
   });
 
   const events = admissions.flatMap(({ fresh }) => fresh);
-  const series = await registerSeries(runtime, tx, catalog, ledger);
+  const series = await registerSeries(runtime, tx, catalog, log);
   await tx.insert(usageEvents, events);
   const unreadable = await rollUp(runtime, tx, series, events);
-  if (events.length > 0) tx.save(ledgers, { ...ledger, lastPosition });
+  if (events.length > 0) tx.save(usageLog, { ...log, lastPosition });
   return admissions.map(
     ({ refusal, fresh, duplicates }) =>
       refusal ?? {

@@ -6,8 +6,8 @@ import type { Instant } from '../../../../platform/time/instant.js';
 import { setTimer, type Timer } from '../../../../platform/work/timers.js';
 import { faults, registeredSeries } from '../series/tables.js';
 import { usageSettings } from '../settings.js';
-import { lockLedger } from './ledger.js';
-import { type Ledger, ledgers, usageEvents } from './tables.js';
+import { lockUsage } from './log.js';
+import { type UsageLog, usageLog, usageEvents } from './tables.js';
 
 const SUBJECT = 'all';
 const EVENTS_PER_STEP = 1000;
@@ -18,7 +18,7 @@ function cutoffOf(runtime: Runtime): Instant | null {
 }
 
 /** Older events can't be told from repeats. What was removed stays so, even if retention is then lengthened. */
-export function oldestAccepted(runtime: Runtime, { prunedBefore }: Ledger): Instant {
+export function oldestAccepted(runtime: Runtime, { prunedBefore }: UsageLog): Instant {
   return Math.max(cutoffOf(runtime) ?? -Infinity, prunedBefore ?? -Infinity);
 }
 
@@ -42,7 +42,7 @@ export const retentionTimer: Timer = {
 };
 
 async function pruneOneStep(tx: Transaction, cutoff: Instant): Promise<boolean> {
-  const ledger = await lockLedger(tx);
+  const log = await lockUsage(tx);
   // A series that is being filled still needs the events.
   if (await tx.findOne(registeredSeries, { pendingThrough: { gt: 0 } })) return false;
   // Going by arrival needs no index on time. Events stamped far ahead are passed over until they are old too.
@@ -57,6 +57,6 @@ async function pruneOneStep(tx: Transaction, cutoff: Instant): Promise<boolean> 
   if (position.length === 0) return false;
   await tx.delete(faults, { position });
   await tx.delete(usageEvents, { position });
-  tx.save(ledgers, { ...ledger, prunedBefore: Math.max(cutoff, ledger.prunedBefore ?? cutoff) });
+  tx.save(usageLog, { ...log, prunedBefore: Math.max(cutoff, log.prunedBefore ?? cutoff) });
   return true;
 }

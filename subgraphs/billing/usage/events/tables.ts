@@ -25,8 +25,8 @@ export const usageEvents = defineTable(
 
 export type UsageEventRow = RowOf<typeof usageEvents>;
 
-/** At most one row. */
-export const ledgers = defineTable(
+/** Where the log of usage events begins and ends. At most one row. */
+export const usageLog = defineTable(
   'usage_ledger',
   {
     id: integer(),
@@ -37,4 +37,4 @@ export const ledgers = defineTable(
   { primary: ['id'] },
 );
 
-export type Ledger = RowOf<typeof ledgers>;
+export type UsageLog = RowOf<typeof usageLog>;

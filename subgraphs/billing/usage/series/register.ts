@@ -5,8 +5,8 @@ import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Follower } from '../../../../platform/work/follower.js';
 import { setTimer, type Timer } from '../../../../platform/work/timers.js';
 import { catalogOf } from '../../catalog/client.js';
-import { lockLedger } from '../events/ledger.js';
-import { type Ledger, usageEvents } from '../events/tables.js';
+import { lockUsage } from '../events/log.js';
+import { type UsageLog, usageEvents } from '../events/tables.js';
 import { rollUp } from './roll-up.js';
 import { type Series, seriesOfCatalog } from './series.js';
 import { registeredSeries } from './tables.js';
@@ -19,13 +19,13 @@ const seriesByCatalog = new WeakMap<Catalog, Series[]>();
 
 /**
  * Starts the series that the catalog needs and the database lacks, and gives all that take in events.
- * Later events reach a new series as they arrive, and those up to the ledger's position by backfill.
+ * Later events reach a new series as they arrive, and those up to the log's position by backfill.
  */
 export async function registerSeries(
   runtime: Runtime,
   tx: Transaction,
   catalog: Catalog,
-  ledger: Ledger,
+  log: UsageLog,
 ): Promise<Series[]> {
   const registered = (await tx.find(registeredSeries, {})).map(({ definition }) => definition);
   const ids = new Set(registered.map(({ id }) => id));
@@ -33,8 +33,8 @@ export async function registerSeries(
     ({ id }) => !ids.has(id),
   );
   for (const definition of missing)
-    tx.save(registeredSeries, { id: definition.id, definition, pendingThrough: ledger.lastPosition });
-  if (missing.length > 0 && ledger.lastPosition > 0)
+    tx.save(registeredSeries, { id: definition.id, definition, pendingThrough: log.lastPosition });
+  if (missing.length > 0 && log.lastPosition > 0)
     await setTimer(runtime, tx, backfillTimer, BACKFILL_SUBJECT, runtime.clock.now());
   return [...registered, ...missing];
 }
@@ -44,7 +44,7 @@ export const seriesFollower: Follower = {
   wants: ({ topic, type }) => topic === 'catalog' && /^(meter|feature)\./.test(type),
   async handle(runtime, tx) {
     const catalog = await catalogOf(runtime);
-    await registerSeries(runtime, tx, catalog, await lockLedger(tx));
+    await registerSeries(runtime, tx, catalog, await lockUsage(tx));
   },
 };
 
@@ -55,7 +55,7 @@ export const backfillTimer: Timer = {
 
 /** Series that started together are filled together, from their newest event back. */
 async function backfillOneStep(runtime: Runtime, tx: Transaction): Promise<void> {
-  await lockLedger(tx);
+  await lockUsage(tx);
   const pending = await tx.find(registeredSeries, { pendingThrough: { gt: 0 } });
   if (pending.length === 0) return;
   const through = Math.max(...pending.map(({ pendingThrough }) => pendingThrough));

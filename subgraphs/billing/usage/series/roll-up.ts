@@ -12,7 +12,7 @@ import { faults } from './tables.js';
 
 /**
  * Adds events to series that lack them, and tells what depends on usage. Gives the positions of
- * those that a meter could not read. The caller holds the ledger's lock.
+ * those that a meter could not read. The caller holds the usage lock.
  */
 export async function rollUp(
   runtime: Runtime,

@@ -30,7 +30,7 @@ export const NO_BALANCES: Balances = {
 };
 
 /** Moves balances forward, by usage and by steps in turn. */
-export class Ledger {
+export class BurnDown {
   private position: Position;
   private readonly remaining: Map<string, Decimal>;
   private usage: Decimal;

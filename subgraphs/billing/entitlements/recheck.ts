@@ -10,39 +10,39 @@ import { bringUpToDate } from './save.js';
 import { type EntitlementKey, type EntitlementRow, entitlements } from './tables.js';
 
 /** However fast usage comes, an entitlement's new balance is announced once in this long. */
-const REVIEW_INTERVAL_MS = 500;
+const RECHECK_INTERVAL_MS = 500;
 const BATCH_SIZE = 200;
-/** A backlog of reviews delays only announcements, so it yields to callers for this long after each batch. */
+/** A backlog of rechecks delays only announcements, so it yields to callers for this long after each batch. */
 const LONGEST_PAUSE_MS = 250;
 
-function nextReviewAt({ clock }: Runtime): Instant {
+function nextRecheckAt({ clock }: Runtime): Instant {
   const now = clock.now();
-  return clock.isFrozen ? now : now - (now % REVIEW_INTERVAL_MS) + REVIEW_INTERVAL_MS;
+  return clock.isFrozen ? now : now - (now % RECHECK_INTERVAL_MS) + RECHECK_INTERVAL_MS;
 }
 
 /** Saves a row that has new usage, and sees to it that the change is announced shortly. */
-export async function saveForReview(runtime: Runtime, tx: Transaction, row: EntitlementRow): Promise<void> {
-  const soon = nextReviewAt(runtime);
+export async function saveForRecheck(runtime: Runtime, tx: Transaction, row: EntitlementRow): Promise<void> {
+  const soon = nextRecheckAt(runtime);
   tx.save(entitlements, { ...row, knownUsage: null, reviewAt: row.reviewAt ?? soon });
-  if (row.reviewAt === null) await setTimer(runtime, tx, reviewTimer, String(soon), soon);
+  if (row.reviewAt === null) await setTimer(runtime, tx, recheckTimer, String(soon), soon);
 }
 
-/** Like `saveForReview` for all that these customers have on a meter, without reading any row. */
-export async function markForReview(
+/** Like `saveForRecheck` for all that these customers have on a meter, without reading any row. */
+export async function markForRecheck(
   runtime: Runtime,
   tx: Transaction,
   meterSlug: string,
   customerKeys: readonly string[],
 ): Promise<void> {
-  const soon = nextReviewAt(runtime);
+  const soon = nextRecheckAt(runtime);
   // A plain IS NULL would lead SQLite to that column's index, which holds nearly every row under null.
   const where = { customerKey: customerKeys, meterSlug, $and: [sql`COALESCE(reviewAt, 0) = 0`] };
   if (await tx.update(entitlements, where, { knownUsage: null, reviewAt: soon }))
-    await setTimer(runtime, tx, reviewTimer, String(soon), soon);
+    await setTimer(runtime, tx, recheckTimer, String(soon), soon);
 }
 
 /** One timer serves all the entitlements that were used in an interval, a batch in each run. */
-export const reviewTimer: Timer = {
+export const recheckTimer: Timer = {
   kind: 'entitlement-review',
   concurrency: 1,
   async run(runtime, subject, dueAt) {
@@ -54,7 +54,7 @@ export const reviewTimer: Timer = {
     await runtime.database.write(async (tx) => {
       await lockCustomer(tx, ...due.map(({ customerKey }) => customerKey));
       await bringUpToDate(runtime, tx, await readRows(tx, due));
-      if (mayBeMore) await setTimer(runtime, tx, reviewTimer, subject, dueAt);
+      if (mayBeMore) await setTimer(runtime, tx, recheckTimer, subject, dueAt);
     });
     if (mayBeMore) await giveWay(runtime, LONGEST_PAUSE_MS);
   },
