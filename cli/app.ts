@@ -1,7 +1,7 @@
 import type { GraphQLSchema } from 'graphql';
 import { inProcessSchema } from '../gateway/federation/in-process.js';
 import { composedSdl } from '../gateway/federation/schema-files.js';
-import type { Routes } from '../gateway/http/routes.js';
+import type { Routes } from '../gateway/http/app.js';
 import { startGateway } from '../gateway/server.js';
 import { gatewaySettings, httpSettings, listenSettings } from '../gateway/settings.js';
 import { coreSettings } from '../platform/config/core.js';

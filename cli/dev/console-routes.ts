@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import { authenticator } from '../../gateway/auth/authenticator.js';
-import type { Routes } from '../../gateway/http/routes.js';
+import type { Routes } from '../../gateway/http/app.js';
 import { backend, enforce } from '../../platform/access/rules.js';
 import type { Environment } from '../../platform/config/settings.js';
 import { badInput, RequestError } from '../../platform/errors.js';

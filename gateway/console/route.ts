@@ -1,6 +1,6 @@
 import fastifyStatic from '@fastify/static';
 import { packageFile } from '../../platform/package-files.js';
-import type { Routes } from '../http/routes.js';
+import type { Routes } from '../http/app.js';
 
 /** The page holds a key that may do everything, so it loads and sends nothing elsewhere, and can't be framed. */
 const POLICY = [

@@ -6,7 +6,9 @@ import type { Runtime } from '../../platform/runtime/runtime.js';
 import { MINUTE, SECOND } from '../../platform/time/duration.js';
 import { httpSettings } from '../settings.js';
 import { answerWithProblem, sendProblem } from './problems.js';
-import type { Routes } from './routes.js';
+
+/** Adds routes to a scope of their own, in which no body parser is registered yet. */
+export type Routes = (app: FastifyInstance, runtime: Runtime) => Promise<void> | void;
 
 /** A proxy's id is kept, so that its log and ours can be joined. Any other text is not let into the log. */
 export function requestIdOf({ headers }: IncomingMessage): string {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import type { Routes } from '../http/app.js';
 import { sendProblem } from '../http/problems.js';
-import type { Routes } from '../http/routes.js';
 import { SignedPdfDocument } from './operations.generated.js';
 
 const link = z.object({

@@ -1,7 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import type { Runtime } from '../../platform/runtime/runtime.js';
-import { addRoutes, createHttpApp, listen } from '../http/app.js';
-import type { Routes } from '../http/routes.js';
+import { addRoutes, createHttpApp, listen, type Routes } from '../http/app.js';
 import { httpSettings, listenSettings } from '../settings.js';
 import { metrics } from './metrics.js';
 

@@ -3,7 +3,7 @@ import { webhooksModule } from '../webhooks/module.js';
 import { auditModule } from './audit/module.js';
 import { ClockResolver } from './clock/resolvers.js';
 import { DeliveryResolver } from './deliveries/resolvers.js';
-import { linksModule } from './links/module.js';
+import { linkedAccountErasure } from './links/erasure.js';
 import { rebuildModule } from './rebuild/module.js';
 import { retentionModule } from './retention/module.js';
 import { StreamResolver } from './streams/resolvers.js';
@@ -13,7 +13,7 @@ import { syncModule } from './sync/module.js';
 export const operations = new Subgraph('operations', [
   webhooksModule,
   syncModule,
-  linksModule,
+  { followers: [linkedAccountErasure] },
   rebuildModule,
   auditModule,
   retentionModule,

@@ -2,7 +2,7 @@ import { Subgraph } from '../../platform/subgraph/subgraph.js';
 import { addonsModule } from './addons/module.js';
 import { statusTimer } from './changes/change.js';
 import { CurrencyResolver } from './currencies/resolvers.js';
-import { documentModule } from './document/module.js';
+import { DocumentResolver } from './document/resolvers.js';
 import { eventsModule } from './events/module.js';
 import { featuresModule } from './features/module.js';
 import { metersModule } from './meters/module.js';
@@ -19,7 +19,7 @@ export const catalog = new Subgraph('catalog', [
   plansModule,
   addonsModule,
   offersModule,
-  documentModule,
+  { resolvers: [DocumentResolver] },
   { resolvers: [QuoteResolver, CurrencyResolver, SnapshotResolver] },
   eventsModule,
 ]);

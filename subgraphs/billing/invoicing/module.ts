@@ -11,8 +11,8 @@ import { CreditBalanceResolver, CreditEntryResolver } from './credit/resolvers.j
 import { creditBalances, creditEntries, feeCredits } from './credit/tables.js';
 import { invoiceTimer } from './lifecycle/timer.js';
 import { lineSource } from './line-source.js';
+import { pdfSettings } from './pdf/links.js';
 import { InvoicePdfResolver } from './pdf/resolvers.js';
-import { pdfSettings } from './pdf/settings.js';
 import { pdfLinkSecret } from './pdf/tables.js';
 import { parseGatheringId } from './pending/gathering.js';
 import { CustomerGatheringResolver, PendingLinesResolver } from './pending/resolvers.js';

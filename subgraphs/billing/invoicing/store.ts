@@ -1,6 +1,7 @@
 import type { Reader } from '../../../platform/database/reader.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { money } from '../../../platform/money/money.js';
+import type { Instant } from '../../../platform/time/instant.js';
 import { lockCustomer } from '../customers/save.js';
 import { type InvoiceRow, invoices } from '../records/invoices/tables.js';
 import { type NativeInvoice, nativeOf } from './invoice.js';
@@ -51,4 +52,19 @@ export function rowOf(native: NativeInvoice): InvoiceRow {
       native,
     },
   };
+}
+
+/** The first failure to collect among the subscription's invoices that are still owed. */
+export async function failedSince(reader: Reader, subscriptionId: string): Promise<Instant | null> {
+  const owed = await reader.find(invoices, {
+    subscriptionId,
+    status: ['PAYMENT_PROCESSING', 'OVERDUE', 'UNCOLLECTIBLE'],
+  });
+  const failures = owed.flatMap((row) => nativeOf(row)?.failedAt ?? []);
+  return failures.length > 0 ? Math.min(...failures) : null;
+}
+
+/** Each prefix has its own series. A number is taken in the transaction that uses it, so none is skipped. */
+export async function takeNumber(tx: Transaction, prefix: string): Promise<string> {
+  return `${prefix}-${String(await tx.takeNumbers(`document:${prefix}`, 1)).padStart(6, '0')}`;
 }

@@ -3,7 +3,6 @@ import type { Module } from '../../../platform/subgraph/module.js';
 import { createRecords } from '../migrations/410-records.js';
 import { creditNotesModule } from './credit-notes/module.js';
 import { BillingEventResolver } from './events/resolvers.js';
-import { BillingEvent } from './events/types.js';
 import { nativeInvoices, subscriptionSaved } from './hooks.js';
 import { CustomerInvoicesResolver, InvoiceResolver } from './invoices/resolvers.js';
 import { invoices } from './invoices/tables.js';
@@ -12,6 +11,7 @@ import { payments } from './payments/tables.js';
 import { refundsModule } from './refunds/module.js';
 import { RevenueResolver } from './revenue/resolvers.js';
 import { subscriptionsModule } from './subscriptions/module.js';
+import { BillingEvent } from './types.js';
 
 /** What a customer has, whoever bills it. The mirror writes providers' records; contracts and invoicing write our own. */
 export const recordsModule: Module = {

@@ -1,11 +1,12 @@
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createCredentials } from '../migrations/210-credentials.js';
 import { portalTokensModule } from '../portal-tokens/module.js';
-import { serviceKeysModule } from '../service-keys/module.js';
+import { ServiceKeyResolver } from '../service-keys/resolvers.js';
+import { serviceKeys } from '../service-keys/tables.js';
 import { CredentialResolver } from './resolvers.js';
 
 export const credentialsModule: Module = {
-  parts: [serviceKeysModule, portalTokensModule],
+  parts: [{ tables: [serviceKeys], resolvers: [ServiceKeyResolver] }, portalTokensModule],
   migrations: [createCredentials],
   resolvers: [CredentialResolver],
 };

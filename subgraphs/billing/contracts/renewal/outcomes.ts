@@ -6,7 +6,7 @@ import { DAY } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import type { InvoiceOutcome, InvoiceRef } from '../../invoicing/line-source.js';
 import type { PricedLine } from '../../invoicing/lines.js';
-import { failedSince } from '../../invoicing/standing.js';
+import { failedSince } from '../../invoicing/store.js';
 import { type Contract, endOf } from '../engine/contract.js';
 import { duesOf } from '../engine/dues.js';
 import { type Ledger, withInvoice, withoutInvoice } from '../engine/ledger.js';

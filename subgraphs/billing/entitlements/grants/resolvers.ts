@@ -6,7 +6,7 @@ import type { Context } from '../../../../platform/subgraph/context.js';
 import { Allow, doc, maybe } from '../../../../platform/subgraph/decorators.js';
 import { DateTimeScalar, DecimalScalar } from '../../../../platform/subgraph/scalars.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { BillingEvent } from '../../records/events/types.js';
+import { BillingEvent } from '../../records/types.js';
 import { loadEntitlement } from '../queries.js';
 import { Entitlement } from '../types.js';
 import { listGrants, loadGrant } from './queries.js';

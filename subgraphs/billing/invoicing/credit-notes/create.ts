@@ -17,7 +17,7 @@ import type { NativeInvoice } from '../invoice.js';
 import { InvoiceFlow } from '../lifecycle/flow.js';
 import { isOwed } from '../lifecycle/machine.js';
 import { MAX_LINES } from '../line-input.js';
-import { takeNumber } from '../numbers.js';
+import { takeNumber } from '../store.js';
 import { amountOwed, chargesOf, givenBack, refundedOf } from '../totals.js';
 import { type Creditable, leftOf, type Share, spread } from './spread.js';
 import type { CreditNoteCreateInput, Settlement } from './types.js';

@@ -10,7 +10,7 @@ import { queueCall } from '../apps/outbox.js';
 
 import { bookCredit, releaseHeldCredit, undoCredit } from '../credit/settle.js';
 import { profileOf, replaceLines, reassess, subscriptionLinesOf, withCredit } from '../draft.js';
-import { takeNumber } from '../numbers.js';
+import { takeNumber } from '../store.js';
 import { addPending } from '../pending/queue.js';
 import { amountOwed } from '../totals.js';
 import type { InvoiceFlow } from './flow.js';

@@ -1,10 +1,20 @@
 import { createHmac, randomBytes } from 'node:crypto';
+import { duration, parsedAs, setting } from '../../../../platform/config/settings.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { type Context, defineLoader } from '../../../../platform/subgraph/context.js';
 import { secretsMatch } from '../../../../platform/text.js';
 import { addDuration, SECOND } from '../../../../platform/time/duration.js';
-import { pdfSettings } from './settings.js';
 import { pdfLinkSecret } from './tables.js';
+
+const address = parsedAs('an http or https URL, such as https://billing.example.com', (text) => {
+  const url = URL.parse(text);
+  return url && /^https?:$/.test(url.protocol) ? (url.origin + url.pathname).replace(/\/+$/, '') : null;
+});
+
+export const pdfSettings = {
+  publicUrl: setting('TOLLGRAPH_PUBLIC_URL', address.optional()),
+  linkLifetime: setting('TOLLGRAPH_PDF_LINK_LIFETIME', duration.default('PT15M')),
+};
 
 async function secretOf({ database }: Runtime): Promise<string> {
   const stored = await database.read.findOne(pdfLinkSecret, { id: 1 });

@@ -5,9 +5,9 @@ import type { Context } from '../../../../platform/subgraph/context.js';
 import { Allow, doc, Internal, maybe } from '../../../../platform/subgraph/decorators.js';
 import { loadCustomer } from '../../customers/queries.js';
 import { Customer } from '../../customers/types.js';
-import { BillingEvent } from '../../records/events/types.js';
 import { loadSubscription } from '../../records/subscriptions/queries.js';
 import { BillingSubscription } from '../../records/subscriptions/types.js';
+import { BillingEvent } from '../../records/types.js';
 import { link, unlink } from './link.js';
 import { listAccounts, loadAccount, manuallyLinkedAccountIds } from './queries.js';
 import {

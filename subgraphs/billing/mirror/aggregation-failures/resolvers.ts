@@ -3,7 +3,7 @@ import { backend } from '../../../../platform/access/rules.js';
 import { type Connection, PageArgs } from '../../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
 import { Allow, doc, maybe } from '../../../../platform/subgraph/decorators.js';
-import { BillingEvent } from '../../records/events/types.js';
+import { BillingEvent } from '../../records/types.js';
 import { listAggregationFailures, loadAggregationFailure } from './queries.js';
 import { AggregationFailure, AggregationFailureConnection } from './types.js';
 

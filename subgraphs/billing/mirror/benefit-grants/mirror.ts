@@ -1,11 +1,17 @@
 import { setEntitlementSources } from '../../entitlements/sources/save.js';
 import type { NewSource } from '../../entitlements/tables.js';
+import { recordSaver } from '../../records/save.js';
 import { ownerOf, placeOf } from '../ownership.js';
 import type { Refresh } from '../refresh.js';
 import { removeRecord } from '../remove.js';
 import { leftOutAt } from '../snapshots.js';
-import { saveBenefitGrant } from './save.js';
-import type { BenefitGrantRow } from './tables.js';
+import { type BenefitGrantRow, benefitGrants } from './tables.js';
+
+const saveBenefitGrant = recordSaver(benefitGrants, {
+  noun: 'benefit_grant',
+  notableStatuses: ['GRANTED', 'REVOKED'],
+  refsOf: (row) => ({ benefitGrantId: row.id, subscriptionId: row.subscriptionId ?? undefined }),
+});
 
 export async function refreshBenefitGrant(refresh: Refresh, id: string): Promise<void> {
   const { runtime, tx, provider } = refresh;

@@ -3,13 +3,21 @@ import { backend, customerOr } from '../../../../platform/access/rules.js';
 import type { Connection } from '../../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
 import { Allow, doc, maybe } from '../../../../platform/subgraph/decorators.js';
+import { maySeeCustomer } from '../../customers/access.js';
 import { loadCustomer } from '../../customers/queries.js';
 import { Customer } from '../../customers/types.js';
-import { BillingEvent } from '../../records/events/types.js';
+import { recordQueries } from '../../records/queries.js';
 import { loadSubscription } from '../../records/subscriptions/queries.js';
 import { BillingSubscription } from '../../records/subscriptions/types.js';
-import { listBenefitGrants, loadBenefitGrant } from './queries.js';
+import { BillingEvent } from '../../records/types.js';
+import { benefitGrants } from './tables.js';
 import { BenefitGrant, BenefitGrantConnection, BenefitGrantsArgs } from './types.js';
+
+const { load: loadBenefitGrant, list: listBenefitGrants } = recordQueries(
+  benefitGrants,
+  maySeeCustomer,
+  (row): BenefitGrant => ({ ...row.details, ...row, createdAt: row.createdAt || null, row }),
+);
 
 type Page = Promise<Connection<BenefitGrant>> | null;
 

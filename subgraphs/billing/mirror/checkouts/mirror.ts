@@ -1,9 +1,16 @@
+import { recordSaver } from '../../records/save.js';
 import { subscriptions } from '../../records/subscriptions/tables.js';
 import { placeOf } from '../ownership.js';
 import type { Refresh } from '../refresh.js';
 import { removeRecord } from '../remove.js';
 import { links } from '../tables.js';
-import { saveCheckout } from './save.js';
+import { checkouts } from './tables.js';
+
+const saveCheckout = recordSaver(checkouts, {
+  noun: 'checkout',
+  notableStatuses: ['COMPLETED', 'FAILED', 'CANCELED', 'EXPIRED'],
+  refsOf: (row) => ({ checkoutId: row.id, subscriptionId: row.subscriptionId ?? undefined }),
+});
 
 export async function refreshCheckout(refresh: Refresh, id: string): Promise<void> {
   const { runtime, tx, provider } = refresh;

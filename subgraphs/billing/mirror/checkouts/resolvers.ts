@@ -3,15 +3,23 @@ import { backend, customerOr } from '../../../../platform/access/rules.js';
 import type { Connection } from '../../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
 import { Allow, doc, maybe } from '../../../../platform/subgraph/decorators.js';
+import { maySeeFinances } from '../../customers/access.js';
 import { loadCustomer } from '../../customers/queries.js';
 import { Customer } from '../../customers/types.js';
-import { BillingEvent } from '../../records/events/types.js';
 import { loadInvoice } from '../../records/invoices/queries.js';
 import { Invoice } from '../../records/invoices/types.js';
+import { recordQueries } from '../../records/queries.js';
 import { loadSubscription } from '../../records/subscriptions/queries.js';
 import { BillingSubscription } from '../../records/subscriptions/types.js';
-import { listCheckouts, loadCheckout } from './queries.js';
+import { BillingEvent } from '../../records/types.js';
+import { checkouts } from './tables.js';
 import { Checkout, CheckoutConnection, CheckoutsArgs } from './types.js';
+
+const { load: loadCheckout, list: listCheckouts } = recordQueries(
+  checkouts,
+  maySeeFinances,
+  (row): Checkout => ({ ...row.details, ...row, createdAt: row.createdAt || null, row }),
+);
 
 type Page = Promise<Connection<Checkout>> | null;
 

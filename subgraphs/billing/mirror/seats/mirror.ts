@@ -1,7 +1,14 @@
+import { recordSaver } from '../../records/save.js';
 import { placeOf } from '../ownership.js';
 import type { Refresh } from '../refresh.js';
 import { removeRecord } from '../remove.js';
-import { saveSeat } from './save.js';
+import { seats } from './tables.js';
+
+const saveSeat = recordSaver(seats, {
+  noun: 'seat',
+  notableStatuses: ['CLAIMED', 'REVOKED'],
+  refsOf: (row) => ({ seatId: row.id, subscriptionId: row.subscriptionId ?? undefined }),
+});
 
 export async function refreshSeat(refresh: Refresh, id: string): Promise<void> {
   const { runtime, tx, provider } = refresh;

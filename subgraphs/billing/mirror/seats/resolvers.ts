@@ -3,15 +3,24 @@ import { backend, customerOr } from '../../../../platform/access/rules.js';
 import type { Connection } from '../../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
 import { Allow, doc, maybe } from '../../../../platform/subgraph/decorators.js';
+import { maySeeFinances } from '../../customers/access.js';
 import { loadCustomer } from '../../customers/queries.js';
 import { Customer } from '../../customers/types.js';
-import { BillingEvent } from '../../records/events/types.js';
 import { loadInvoice } from '../../records/invoices/queries.js';
 import { Invoice } from '../../records/invoices/types.js';
+import { recordQueries } from '../../records/queries.js';
 import { loadSubscription } from '../../records/subscriptions/queries.js';
 import { BillingSubscription } from '../../records/subscriptions/types.js';
-import { listSeats, loadSeat } from './queries.js';
+import { BillingEvent } from '../../records/types.js';
+import { seats } from './tables.js';
 import { Seat, SeatConnection, SeatsArgs } from './types.js';
+
+const { load: loadSeat, list: listSeats } = recordQueries(seats, maySeeFinances, (row): Seat => ({
+  ...row.details,
+  ...row,
+  createdAt: row.createdAt || null,
+  row,
+}));
 
 type Page = Promise<Connection<Seat>> | null;
 

@@ -2,7 +2,7 @@ import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import type { Context } from '../../../../platform/subgraph/context.js';
 import { maybe } from '../../../../platform/subgraph/decorators.js';
 import { seesQuantitiesOf } from '../../entitlements/queries.js';
-import { BillingEvent } from '../../records/events/types.js';
+import { BillingEvent } from '../../records/types.js';
 import { thresholdIn } from './events.js';
 import { BalanceThreshold } from './types.js';
 

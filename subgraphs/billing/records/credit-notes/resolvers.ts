@@ -7,9 +7,9 @@ import { pageOf } from '../../../../platform/subgraph/pages.js';
 import type { InvoiceLineData } from '../../../../providers/facts/billing.js';
 import { loadCustomer } from '../../customers/queries.js';
 import { Customer } from '../../customers/types.js';
-import { BillingEvent } from '../events/types.js';
 import { loadInvoice } from '../invoices/queries.js';
 import { Invoice, InvoiceLineConnection } from '../invoices/types.js';
+import { BillingEvent } from '../types.js';
 import { listCreditNotes, loadCreditNote } from './queries.js';
 import { CreditNote, CreditNoteConnection, CreditNotesArgs } from './types.js';
 

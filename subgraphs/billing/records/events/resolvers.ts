@@ -9,7 +9,7 @@ import { loadPayment } from '../payments/queries.js';
 import { Payment } from '../payments/types.js';
 import { loadSubscription } from '../subscriptions/queries.js';
 import { BillingSubscription } from '../subscriptions/types.js';
-import { BillingEvent } from './types.js';
+import { BillingEvent } from '../types.js';
 
 @Resolver(() => BillingEvent)
 export class BillingEventResolver {

@@ -3,15 +3,24 @@ import { backend, customerOr } from '../../../../platform/access/rules.js';
 import type { Connection } from '../../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
 import { Allow, doc, maybe } from '../../../../platform/subgraph/decorators.js';
+import { maySeeFinances } from '../../customers/access.js';
 import { loadCustomer } from '../../customers/queries.js';
 import { Customer } from '../../customers/types.js';
-import { BillingEvent } from '../events/types.js';
 import { loadInvoice } from '../invoices/queries.js';
 import { Invoice } from '../invoices/types.js';
 import { loadPayment } from '../payments/queries.js';
 import { Payment } from '../payments/types.js';
-import { listRefunds, loadRefund } from './queries.js';
+import { recordQueries } from '../queries.js';
+import { BillingEvent } from '../types.js';
+import { refunds } from './tables.js';
 import { Refund, RefundConnection, RefundsArgs } from './types.js';
+
+const { load: loadRefund, list: listRefunds } = recordQueries(refunds, maySeeFinances, (row): Refund => ({
+  ...row.details,
+  ...row,
+  createdAt: row.createdAt || null,
+  row,
+}));
 
 type Page = Promise<Connection<Refund>> | null;
 
