@@ -1,7 +1,50 @@
 const forbid = (name, from, to) => ({ name, severity: 'error', from: { path: from }, to });
 
+const LOOSE = 'files';
+
+/**
+ * Rules for a folder whose rooms are listed by floor, lowest first. A room imports only from lower floors,
+ * so rooms can form no loop. Files that are in no room are on the floor that lists `LOOSE`.
+ */
+function floorRules(folder, floors) {
+  const pathsOf = (rooms) => rooms.map((room) => `^${folder}/${room === LOOSE ? '[^/]+$' : `${room}/`}`);
+  const rules = floors.flatMap((rooms, floor) =>
+    rooms.map((room) =>
+      forbid(`${folder}/${room}-imports-only-from-lower-floors`, pathsOf([room]), {
+        path: `^${folder}/`,
+        pathNot: pathsOf([room, ...floors.slice(0, floor).flat()]),
+      }),
+    ),
+  );
+  const homeless = {
+    name: `every-room-of-${folder}-has-a-floor`,
+    severity: 'error',
+    from: { path: `^${folder}/`, pathNot: pathsOf(floors.flat()) },
+    to: {},
+  };
+  return [...rules, homeless];
+}
+
 module.exports = {
   forbidden: [
+    ...floorRules('subgraphs/billing', [
+      ['catalog', 'migrations'],
+      ['customers'],
+      ['records', 'usage'],
+      ['entitlements', 'invoicing'],
+      ['contracts', 'mirror', 'notifications'],
+      [LOOSE],
+    ]),
+    ...floorRules('platform', [
+      [LOOSE],
+      ['money', 'time'],
+      ['database'],
+      ['config', 'access'],
+      ['runtime'],
+      ['work'],
+      ['subgraph'],
+      ['pricing'],
+    ]),
     forbid('platform-imports-nothing-above', '^platform/', { path: '^(cli|gateway|subgraphs|providers)/' }),
     forbid('providers-import-only-platform', '^providers/', { path: '^(cli|gateway|subgraphs)/' }),
     forbid('providers-know-no-database-or-graphql', '^providers/', {
