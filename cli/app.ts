@@ -43,8 +43,14 @@ export function apiSchema(): GraphQLSchema {
 
 /** Every process knows every table, so that whichever starts first migrates them all. */
 export function databaseOptions(settings: Settings): DatabaseOptions {
-  const { database: location, poolSize } = settings.read(coreSettings);
-  return { location, poolSize, tables: gather(modules, 'tables'), migrations: gather(modules, 'migrations') };
+  const { database: location, poolSize, checksWrites } = settings.read(coreSettings);
+  return {
+    location,
+    poolSize,
+    checksWrites,
+    tables: gather(modules, 'tables'),
+    migrations: gather(modules, 'migrations'),
+  };
 }
 
 /** Opens and migrates the database, with every subgraph in this process. It starts no work and listens nowhere. */

@@ -1,5 +1,5 @@
 import { parseDatabaseUrl } from '../database/location.js';
-import { instant, oneOf, parsedAs, setting, wholeNumber } from './settings.js';
+import { instant, oneOf, parsedAs, setting, toggle, wholeNumber } from './settings.js';
 
 /** What every process needs. */
 export const coreSettings = {
@@ -17,6 +17,7 @@ export const coreSettings = {
     ).optional(),
   ),
   testClock: setting('TOLLGRAPH_TEST_CLOCK', instant.optional()),
+  checksWrites: setting('TOLLGRAPH_CHECK_WRITES', toggle.default(false)),
   logLevel: setting(
     'TOLLGRAPH_LOG_LEVEL',
     oneOf(['debug', 'info', 'warn', 'error', 'silent']).default('info'),

@@ -22,6 +22,8 @@ export abstract class Database {
     readonly poolSize: number,
     readonly writeSource: DataSource,
     protected readonly readSource: DataSource,
+    /** Whether a write that breaks a rule of `write` or of locks throws. Tests turn it on. */
+    readonly checksWrites: boolean,
   ) {
     this.read = new Reader(dialect, (statement) => this.runRead(statement));
   }

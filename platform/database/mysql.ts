@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DataSource, type QueryRunner } from 'typeorm';
 import { Database, type Work } from './database.js';
 import { DatabaseError } from './errors.js';
-import type { DatabaseSchema } from './open.js';
+import type { ConnectionOptions } from './open.js';
 import type { RunStatement, StatementResult } from './reader.js';
 import { Sql, sql } from './sql.js';
 import { Transaction } from './transaction.js';
@@ -24,7 +24,7 @@ export class MysqlDatabase extends Database {
   static async open(
     url: string,
     poolSize: number,
-    { entities, migrations }: DatabaseSchema,
+    { entities, migrations, checksWrites }: ConnectionOptions,
   ): Promise<MysqlDatabase> {
     const shared = {
       type: 'mysql',
@@ -42,7 +42,7 @@ export class MysqlDatabase extends Database {
     const [server] = await reader.query<{ version: string }[]>('SELECT VERSION() AS version');
     const type = server?.version.includes('MariaDB') ? 'mariadb' : 'mysql';
     const writer = await new DataSource({ ...shared, type, entities, migrations }).initialize();
-    return new MysqlDatabase('mysql', poolSize, writer, reader);
+    return new MysqlDatabase('mysql', poolSize, writer, reader, checksWrites);
   }
 
   migrate(): Promise<void> {

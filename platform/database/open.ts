@@ -7,9 +7,10 @@ import { MysqlDatabase } from './mysql.js';
 import { SqliteDatabase } from './sqlite.js';
 import type { AnyTable } from './table.js';
 
-export interface DatabaseSchema {
+export interface ConnectionOptions {
   entities: EntitySchema[];
   migrations: Migration[];
+  checksWrites: boolean;
 }
 
 export interface DatabaseOptions {
@@ -17,6 +18,7 @@ export interface DatabaseOptions {
   poolSize: number;
   tables: readonly AnyTable[];
   migrations: readonly Migration[];
+  checksWrites?: boolean;
 }
 
 /** Connects, and changes nothing. */
@@ -25,15 +27,17 @@ export async function connectDatabase({
   poolSize,
   tables,
   migrations,
+  checksWrites = false,
 }: DatabaseOptions): Promise<Database> {
-  const schema = {
+  const options = {
     entities: tables.map((table) => table.toEntity(location.dialect)),
     migrations: [...migrations],
+    checksWrites,
   };
   try {
     return location.dialect === 'sqlite'
-      ? await SqliteDatabase.open(location.path, schema)
-      : await MysqlDatabase.open(location.url, poolSize, schema);
+      ? await SqliteDatabase.open(location.path, options)
+      : await MysqlDatabase.open(location.url, poolSize, options);
   } catch (error) {
     const place = location.dialect === 'sqlite' ? location.path : new URL(location.url).host;
     throw new Error(`The database at ${place} can't be opened: ${messageOf(error)}`, { cause: error });

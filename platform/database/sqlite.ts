@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Database as Connection } from 'better-sqlite3';
 import { DataSource } from 'typeorm';
 import { Database, type Work } from './database.js';
-import type { DatabaseSchema } from './open.js';
+import type { ConnectionOptions } from './open.js';
 import type { RunStatement, StatementResult } from './reader.js';
 import { Sql } from './sql.js';
 import { Transaction } from './transaction.js';
@@ -23,7 +23,10 @@ export class SqliteDatabase extends Database {
   private readonly runOnWriter: RunStatement = this.statementsOn(this.writeSource.createQueryRunner());
   private readonly runOnReader: RunStatement = this.statementsOn(this.readSource.createQueryRunner());
 
-  static async open(path: string, { entities, migrations }: DatabaseSchema): Promise<SqliteDatabase> {
+  static async open(
+    path: string,
+    { entities, migrations, checksWrites }: ConnectionOptions,
+  ): Promise<SqliteDatabase> {
     const shared = { type: 'better-sqlite3', database: path, statementCacheSize: 1000 } as const;
     const writer = await new DataSource({
       ...shared,
@@ -46,6 +49,7 @@ export class SqliteDatabase extends Database {
       1,
       writer,
       await new DataSource({ ...shared, readonly: true }).initialize(),
+      checksWrites,
     );
   }
 

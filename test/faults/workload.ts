@@ -8,6 +8,7 @@ import { until } from './processes.js';
 
 export const SETTINGS = {
   TOLLGRAPH_ADMIN_KEY: ADMIN_KEY,
+  TOLLGRAPH_CHECK_WRITES: 'true',
   CLERK_WEBHOOK_SECRET: CLERK_SECRET,
   TOLLGRAPH_TEST_CLOCK: new Date(NOW).toISOString(),
   // The clock runs through years, and the whole log is checked at the end.

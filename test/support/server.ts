@@ -52,6 +52,7 @@ export async function startSharedServer(settings = {}, { split } = {}) {
     PORT: '0',
     DATABASE_URL: database?.url,
     TOLLGRAPH_ADMIN_KEY: ADMIN_KEY,
+    TOLLGRAPH_CHECK_WRITES: 'true',
     TOLLGRAPH_TEST_CLOCK: new Date(NOW).toISOString(),
     CLERK_WEBHOOK_SECRET: CLERK_SECRET,
     ...issuer.environment,
