@@ -1,7 +1,8 @@
 import { type Caller, hasScope, ownKeys } from '../../platform/access/caller.js';
 import { sql } from '../../platform/database/sql.js';
 import { badInput, RequestError } from '../../platform/errors.js';
-import type { LoggedEvent, Topic } from '../../platform/runtime/events/tables.js';
+import type { LoggedEvent } from '../../platform/runtime/events/tables.js';
+import type { Topic } from '../../platform/runtime/events/types.js';
 import { maySeeEvent } from '../../platform/runtime/events/visibility.js';
 import { positionOf } from '../../platform/subgraph/events.js';
 import { route, streamHub } from './hub.js';

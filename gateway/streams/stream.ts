@@ -1,5 +1,6 @@
 import type { Caller } from '../../platform/access/caller.js';
-import type { LoggedEvent, Topic } from '../../platform/runtime/events/tables.js';
+import type { LoggedEvent } from '../../platform/runtime/events/tables.js';
+import type { Topic } from '../../platform/runtime/events/types.js';
 import type { Runtime } from '../../platform/runtime/runtime.js';
 import { Signal } from '../../platform/runtime/signal.js';
 import type { Context } from '../../platform/subgraph/context.js';

@@ -1,6 +1,7 @@
 import { type ClassType, Field, ObjectType } from 'type-graphql';
 import type { Origin } from '../ids.js';
-import { type EventRefs, events, type LoggedEvent, type Topic } from '../runtime/events/tables.js';
+import { type EventRefs, events, type LoggedEvent } from '../runtime/events/tables.js';
+import type { Topic } from '../runtime/events/types.js';
 import { maySeeEvent } from '../runtime/events/visibility.js';
 import type { Instant } from '../time/instant.js';
 import { rowLoader } from './context.js';
@@ -11,7 +12,7 @@ import { ProviderEnum } from './shared-types.js';
 
 /** The base of each subgraph's event type, an entity whose key is its cursor. */
 @ObjectType()
-export abstract class EventType {
+export abstract class EventEntity {
   @Field(() => String, doc('The place of this event in the log. Pass it as `after` to resume from here.'))
   cursor!: string;
 
@@ -41,8 +42,8 @@ export function positionOf(cursor: string): number | null {
 
 const loadEvent = rowLoader(events, 'position');
 
-export function eventReference(entity: ClassType<EventType>, topic: Topic): Reference {
-  return reference(entity, async (context, cursor): Promise<EventType | null> => {
+export function eventReference(entity: ClassType<EventEntity>, topic: Topic): Reference {
+  return reference(entity, async (context, cursor): Promise<EventEntity | null> => {
     const position = positionOf(cursor);
     if (position === null) return null;
     const event = context.runtime.feed.recall(position) ?? (await loadEvent(context, position));

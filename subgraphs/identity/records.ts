@@ -1,6 +1,7 @@
 import { type Column, flag, instant, json, key } from '../../platform/database/columns.js';
 import type { Table } from '../../platform/database/table.js';
-import type { NewEvent } from '../../platform/runtime/events/event-log.js';
+import type { EventDetails } from '../../platform/runtime/events/event-log.js';
+import type { EventType } from '../../platform/runtime/events/types.js';
 import { MAX_KEY_LENGTH } from '../../platform/text.js';
 import type { Instant } from '../../platform/time/instant.js';
 import type { ObjectState } from '../../platform/work/mirror/copies.js';
@@ -29,17 +30,17 @@ export function indexable(text: string | null | undefined): string | null {
   return text != null && text.length <= MAX_KEY_LENGTH ? text : null;
 }
 
+type StatusOf<Data> = Data extends { status: infer Status extends string } ? Status : never;
+
 interface RecordProjection<Kind extends keyof IdentityData, Row extends object> {
   kind: Kind;
   table: Table<Row>;
   columnsOf(data: Partial<IdentityData[Kind]>): Omit<Row, keyof IdentityRecord<unknown>>;
-  /** `action` is `created`, `updated` or `deleted`. For a deletion, `data` is the last that was known. */
-  eventOf(
-    id: string,
-    action: string,
-    data: Partial<IdentityData[Kind]>,
-    before?: Partial<IdentityData[Kind]>,
-  ): Omit<NewEvent, 'topic'>;
+  eventTypes: Record<'created' | 'updated' | 'deleted', EventType<'identity'>>;
+  /** Reaching one of these statuses is an event of its own, instead of a creation or an update. */
+  reached?: Partial<Record<StatusOf<IdentityData[Kind]>, EventType<'identity'>>>;
+  /** For a deletion, `data` is the last that was known. */
+  eventOf(id: string, data: Partial<IdentityData[Kind]>): EventDetails;
 }
 
 export function recordProjector<
@@ -53,32 +54,32 @@ export function recordProjector<
     return { ...record, ...projection.columnsOf(state.data) } as Row;
   }
 
+  function eventTypeOf(before: ObjectState<Data> | null, after: ObjectState<Data>): EventType<'identity'> {
+    const { eventTypes, reached } = projection;
+    if (after.deleted) return eventTypes.deleted;
+    const status = statusOf(after);
+    const notable = status === undefined || status === statusOf(before) ? undefined : reached?.[status];
+    return notable ?? (before && !before.deleted ? eventTypes.updated : eventTypes.created);
+  }
+
+  function statusOf(state: ObjectState<Data> | null): StatusOf<Data> | undefined {
+    return (state?.data as { status?: StatusOf<Data> } | undefined)?.status;
+  }
+
   return {
     kinds: [projection.kind],
     project(runtime, tx, changes) {
       for (const { id, provider, before, after } of changes as Change<Data>[]) {
         tx.save(projection.table, rowOf(id, after));
         if (before?.deleted && after.deleted) continue;
-        const action = after.deleted ? 'deleted' : before && !before.deleted ? 'updated' : 'created';
         const known = after.deleted ? { ...before?.data, ...after.data } : after.data;
         runtime.events.append(tx, {
           topic: 'identity',
+          type: eventTypeOf(before, after),
           provider,
-          ...projection.eventOf(id, action, known, before?.data),
+          ...projection.eventOf(id, known),
         });
       }
     },
   };
-}
-
-/** Names the event after the status that an object has just reached, such as `session.revoked`. */
-export function statusAction(
-  action: string,
-  status: string | undefined,
-  before: string | undefined,
-  notable: readonly string[],
-): string {
-  return action !== 'deleted' && status !== undefined && status !== before && notable.includes(status)
-    ? status.toLowerCase()
-    : action;
 }

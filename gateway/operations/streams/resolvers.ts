@@ -12,7 +12,8 @@ import {
 import { defaultCustomerKey } from '../../../platform/access/caller.js';
 import { anyone, customerOr, userOr } from '../../../platform/access/rules.js';
 import { badInput } from '../../../platform/errors.js';
-import type { LoggedEvent, Topic } from '../../../platform/runtime/events/tables.js';
+import type { LoggedEvent } from '../../../platform/runtime/events/tables.js';
+import type { Topic } from '../../../platform/runtime/events/types.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { Allow, doc, EntityStub, maybe } from '../../../platform/subgraph/decorators.js';
 import { eventCursor } from '../../../platform/subgraph/events.js';

@@ -4,10 +4,13 @@ import type { Collector, Transaction } from '../../database/transaction.js';
 import type { Where } from '../../database/where.js';
 import type { Clock } from '../clock.js';
 import type { Wakeups } from '../wakeups.js';
-import { events, type LoggedEvent } from './tables.js';
+import { type EventRow, events, type LoggedEvent } from './tables.js';
+import type { TopicAndType } from './types.js';
 
-export type NewEvent = Pick<LoggedEvent, 'topic' | 'type' | 'audience' | 'refs'> &
-  Partial<Pick<LoggedEvent, 'provider' | 'ownerKey' | 'guestKey' | 'occurredAt'>>;
+export type EventDetails = Pick<EventRow, 'audience' | 'refs'> &
+  Partial<Pick<EventRow, 'provider' | 'ownerKey' | 'guestKey' | 'occurredAt'>>;
+
+export type NewEvent = TopicAndType & EventDetails;
 
 /** Why a transaction is changing things. A `quiet` cause keeps its events off the streams. */
 export interface Cause {
@@ -48,8 +51,10 @@ export class EventLog {
     this.causes.set(tx, cause);
   }
 
-  read(where: Where<LoggedEvent>, limit: number): Promise<LoggedEvent[]> {
-    return this.database.read.find(events, where, { orderBy: { position: 'ASC' }, limit });
+  read(where: Where<EventRow>, limit: number): Promise<LoggedEvent[]> {
+    const rows = this.database.read.find(events, where, { orderBy: { position: 'ASC' }, limit });
+    // Only `append` writes them, and it takes no type outside its topic.
+    return rows as Promise<LoggedEvent[]>;
   }
 
   async head(): Promise<number> {
@@ -64,7 +69,7 @@ export class EventLog {
   }
 
   // Positions are taken last, which keeps the sequence locked for as short a time as possible.
-  private readonly store: Collector<Omit<LoggedEvent, 'position'>> = async (tx, pending) => {
+  private readonly store: Collector<Omit<EventRow, 'position'>> = async (tx, pending) => {
     const first = await tx.takeNumbers(SEQUENCE, pending.length);
     await tx.insert(
       events,

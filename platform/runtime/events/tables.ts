@@ -1,8 +1,7 @@
 import { instant, integer, json, key, nullable, word } from '../../database/columns.js';
 import { defineTable, type RowOf } from '../../database/table.js';
 import type { Origin } from '../../ids.js';
-
-export type Topic = 'identity' | 'catalog' | 'billing';
+import type { EventType, Topic, TopicAndType } from './types.js';
 
 /**
  * Who may see an event, besides backends that can read its topic: anyone, all who belong to its owner,
@@ -18,7 +17,7 @@ export const events = defineTable(
   {
     position: integer(),
     topic: word<Topic>(),
-    type: word(),
+    type: word<EventType>(),
     occurredAt: instant(),
     provider: word<Origin>(),
     audience: word<Audience>(),
@@ -39,4 +38,7 @@ export const events = defineTable(
   },
 );
 
-export type LoggedEvent = RowOf<typeof events>;
+export type EventRow = RowOf<typeof events>;
+
+/** Once its `topic` is tested, its `type` compares only with that topic's. */
+export type LoggedEvent = EventRow & TopicAndType;

@@ -1,7 +1,7 @@
 import { type Caller, hasScope, standingWith } from '../../access/caller.js';
-import type { LoggedEvent } from './tables.js';
+import type { EventRow } from './tables.js';
 
-export function maySeeEvent(caller: Caller, event: LoggedEvent): boolean {
+export function maySeeEvent(caller: Caller, event: EventRow): boolean {
   const { audience, topic, ownerKey, guestKey } = event;
   if (audience === 'internal') return false;
   if (audience === 'public' || hasScope(caller, `${topic}:read`)) return true;

@@ -1,6 +1,7 @@
 import { groupBy } from '../../../platform/collections.js';
 import type { Collector, Transaction } from '../../../platform/database/transaction.js';
 import type { Origin } from '../../../platform/ids.js';
+import type { EventType } from '../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { sha256 } from '../../../platform/text.js';
 import type { EntitlementValue } from './engine/value.js';
@@ -61,8 +62,8 @@ function announcer({ events }: Runtime): Collector<Change> {
   };
 }
 
-function eventTypes(before: Announced, after: Announced): string[] {
-  const types: string[] = [];
+function eventTypes(before: Announced, after: Announced): EventType<'billing'>[] {
+  const types: EventType<'billing'>[] = [];
   if ((after.periodStart ?? -Infinity) > (before.periodStart ?? Infinity)) types.push('entitlement.reset');
   if (after.hasAccess !== before.hasAccess)
     types.push(after.hasAccess ? 'entitlement.access_gained' : 'entitlement.access_lost');

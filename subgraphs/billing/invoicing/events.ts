@@ -1,5 +1,6 @@
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Audience, EventRefs } from '../../../platform/runtime/events/tables.js';
+import type { EventType } from '../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 
 interface Subject {
@@ -11,7 +12,7 @@ interface Subject {
 export function announce(
   runtime: Runtime,
   tx: Transaction,
-  type: string,
+  type: EventType<'billing'>,
   { customerKey, refs = {}, audience = 'admins' }: Subject,
 ): void {
   runtime.events.append(tx, {

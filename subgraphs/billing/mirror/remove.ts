@@ -1,5 +1,5 @@
 import type { Table } from '../../../platform/database/table.js';
-import { RECORD_TABLES, type RecordKind, type Refresh } from './refresh.js';
+import { RECORD_TABLES, type Refresh } from './refresh.js';
 
 interface Removed {
   id: string;
@@ -7,8 +7,23 @@ interface Removed {
   invoiceId?: string | null;
 }
 
+/** The event that tells of each kind's removal, and its ref to the record. A subscription ends instead. */
+const REMOVALS = {
+  payment: { type: 'payment.deleted', ref: 'paymentId' },
+  refund: { type: 'refund.deleted', ref: 'refundId' },
+  invoice: { type: 'invoice.deleted', ref: 'invoiceId' },
+  creditNote: { type: 'credit_note.deleted', ref: 'creditNoteId' },
+  checkout: { type: 'checkout.deleted', ref: 'checkoutId' },
+  benefitGrant: { type: 'benefit_grant.deleted', ref: 'benefitGrantId' },
+  seat: { type: 'seat.deleted', ref: 'seatId' },
+} as const;
+
 /** Removes a record that the mirror no longer bears out, and gives it if it was there. */
-export async function removeRecord(refresh: Refresh, kind: RecordKind, id: string): Promise<Removed | null> {
+export async function removeRecord(
+  refresh: Refresh,
+  kind: keyof typeof REMOVALS,
+  id: string,
+): Promise<Removed | null> {
   const { runtime, tx, provider } = refresh;
   const table = RECORD_TABLES[kind] as unknown as Table<Removed>;
   const row = await tx.findOne(table, { id });
@@ -16,13 +31,14 @@ export async function removeRecord(refresh: Refresh, kind: RecordKind, id: strin
   if (!row || (refresh.isRebuild && !(await refresh.state(kind, id)))) return null;
   await tx.delete(table, { id });
   refresh.stale.customer.add(row.customerKey);
+  const { type, ref } = REMOVALS[kind];
   runtime.events.append(tx, {
     topic: 'billing',
-    type: `${kind.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)}.deleted`,
+    type,
     provider,
     audience: 'admins',
     ownerKey: row.customerKey,
-    refs: { [`${kind}Id`]: id },
+    refs: { [ref]: id },
   });
   return row;
 }

@@ -5,14 +5,13 @@ import { messagesOf } from './messages.js';
 import { concerns } from './rules/matching.js';
 import { type RuleRow, rules } from './rules/tables.js';
 import { checkThresholds } from './thresholds/check.js';
-import { BALANCE_CHANGED } from './thresholds/events.js';
 
 /** Turns events into notifications, in the transaction that moves past them, so none is lost or made twice. */
 export const notifier: Follower = {
   name: 'notifications',
 
   wants: ({ topic, type, audience }) =>
-    topic === 'billing' && (audience !== 'internal' || type === BALANCE_CHANGED),
+    topic === 'billing' && (audience !== 'internal' || type === 'entitlement.balance_changed'),
 
   async handle(runtime, tx, events) {
     const enabled = await tx.find(rules, { isDisabled: false }, { orderBy: { id: 'ASC' } });
@@ -25,7 +24,7 @@ export const notifier: Follower = {
       const message = messages[index];
       return message ? rulesOf(event).map((rule) => ({ rule, message })) : [];
     });
-    const changes = events.filter(({ type }) => type === BALANCE_CHANGED);
+    const changes = events.filter(({ type }) => type === 'entitlement.balance_changed');
     await enqueue(runtime, tx, [...outgoing, ...(await checkThresholds(runtime, tx, enabled, changes))]);
   },
 };

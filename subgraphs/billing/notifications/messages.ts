@@ -3,6 +3,7 @@ import type { Reader } from '../../../platform/database/reader.js';
 import type { Origin } from '../../../platform/ids.js';
 import type { JsonObject } from '../../../platform/json.js';
 import type { EventRefs, LoggedEvent } from '../../../platform/runtime/events/tables.js';
+import type { EventType } from '../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { formatInstant, type Instant, type Period } from '../../../platform/time/instant.js';
 import type { EntitlementValue } from '../entitlements/engine/value.js';
@@ -25,12 +26,13 @@ export interface Subjects {
 }
 
 export interface Message {
-  type: string;
+  /** A test message reports no event, so it has a type of its own. */
+  type: EventType | 'notification.tested';
   timestamp: string;
   data: Subjects & { provider: Origin; customer: { key: string } | null };
 }
 
-type Happening = Pick<LoggedEvent, 'type' | 'occurredAt' | 'provider' | 'ownerKey'>;
+type Happening = Pick<Message, 'type'> & Pick<LoggedEvent, 'occurredAt' | 'provider' | 'ownerKey'>;
 
 export function messageOfEvent(
   { type, occurredAt, provider, ownerKey }: Happening,

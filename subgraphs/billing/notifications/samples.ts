@@ -1,11 +1,11 @@
 import { Decimal } from '../../../platform/money/decimal.js';
 import { money } from '../../../platform/money/money.js';
+import type { EventType } from '../../../platform/runtime/events/types.js';
 import { addDuration } from '../../../platform/time/duration.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { entitlementData, invoiceData, type Message, messageOfEvent, type Subjects } from './messages.js';
 import type { RuleRow } from './rules/tables.js';
 import type { Threshold } from './thresholds/engine.js';
-import { THRESHOLD_REACHED } from './thresholds/events.js';
 
 const SAMPLE_ALLOWANCE = 100;
 
@@ -22,11 +22,14 @@ export function sampleMessage(
   { type, thresholds: [threshold], featureKeys: [featureKey = 'example'] }: RuleRow,
   now: Instant,
 ): Message {
-  const sample = (eventType: string, subjects: Subjects): Message =>
+  const sample = (eventType: EventType<'billing'>, subjects: Subjects): Message =>
     messageOfEvent({ type: eventType, occurredAt: now, provider: 'NATIVE', ownerKey: 'example' }, subjects);
   switch (type) {
     case 'BALANCE_THRESHOLD':
-      return sample(THRESHOLD_REACHED, { ...sampleEntitlement(featureKey, now, threshold), threshold });
+      return sample('entitlement.threshold_reached', {
+        ...sampleEntitlement(featureKey, now, threshold),
+        threshold,
+      });
     case 'ENTITLEMENT_RESET':
       return sample('entitlement.reset', sampleEntitlement(featureKey, now));
     case 'INVOICE_CREATED':

@@ -5,6 +5,7 @@ import type { Where } from '../../../platform/database/where.js';
 import type { Origin } from '../../../platform/ids.js';
 import { asStored } from '../../../platform/json.js';
 import type { EventRefs } from '../../../platform/runtime/events/tables.js';
+import type { EventType } from '../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 
 interface FinancialRecord {
@@ -15,10 +16,12 @@ interface FinancialRecord {
 }
 
 interface RecordEvents<Row extends FinancialRecord> {
-  /** The first part of its event types, such as `invoice`. */
-  noun: string;
-  /** Reaching one of these is an event of its own, such as `invoice.paid`, instead of an update. */
-  notableStatuses: readonly Row['status'][];
+  created: EventType<'billing'>;
+  updated: EventType<'billing'>;
+  /** For the customer that the record has left. */
+  moved: EventType<'billing'>;
+  /** Reaching one of these statuses is an event of its own, instead of an update. */
+  reached: Partial<Record<Row['status'], EventType<'billing'>>>;
   refsOf(row: Row): EventRefs;
 }
 
@@ -34,20 +37,20 @@ export function recordSaver<Row extends FinancialRecord>(
     if (isDeepStrictEqual(before, asStored(row))) return before;
     tx.save(table, row);
 
-    const emit = (action: string, audience: 'admins' | 'internal', ownerKey: string): void =>
+    const emit = (type: EventType<'billing'>, audience: 'admins' | 'internal', ownerKey: string): void =>
       runtime.events.append(tx, {
         topic: 'billing',
-        type: `${events.noun}.${action}`,
+        type,
         provider: row.provider,
         audience,
         ownerKey,
         refs: events.refsOf(row),
       });
-    const isNotable = row.status !== before?.status && events.notableStatuses.includes(row.status);
-    if (before && before.customerKey !== row.customerKey) emit('moved', 'internal', before.customerKey);
-    if (!before) emit('created', 'admins', row.customerKey);
-    if (isNotable || before)
-      emit(isNotable ? row.status.toLowerCase() : 'updated', 'admins', row.customerKey);
+    const status: Row['status'] = row.status;
+    const reached = status === before?.status ? undefined : events.reached[status];
+    if (before && before.customerKey !== row.customerKey) emit(events.moved, 'internal', before.customerKey);
+    if (!before) emit(events.created, 'admins', row.customerKey);
+    if (reached || before) emit(reached ?? events.updated, 'admins', row.customerKey);
     return before;
   };
 }

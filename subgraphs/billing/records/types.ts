@@ -1,7 +1,7 @@
 import { Field, ID, ObjectType } from 'type-graphql';
 import type { Origin } from '../../../platform/ids.js';
 import { doc, Entity, maybe } from '../../../platform/subgraph/decorators.js';
-import { EventType } from '../../../platform/subgraph/events.js';
+import { EventEntity } from '../../../platform/subgraph/events.js';
 import { DateTimeScalar } from '../../../platform/subgraph/scalars.js';
 import { ProviderEnum } from '../../../platform/subgraph/shared-types.js';
 import type { Instant } from '../../../platform/time/instant.js';
@@ -20,4 +20,4 @@ export abstract class MirroredRecord {
 }
 
 @Entity('BillingEvent', 'cursor', "A change to a customer's billing. Its objects are read as they are now.")
-export class BillingEvent extends EventType {}
+export class BillingEvent extends EventEntity {}

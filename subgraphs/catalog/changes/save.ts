@@ -18,6 +18,15 @@ import { plans } from '../plans/tables.js';
 import { versionOf } from '../snapshot/read.js';
 import { isPublicPlan, storefrontOf } from '../snapshot/storefront.js';
 import { definitionOf } from '../versions/editor.js';
+import {
+  ADDON_EVENTS,
+  type ArchivableVerb,
+  type EventTypes,
+  FEATURE_EVENTS,
+  METER_EVENTS,
+  PLAN_EVENTS,
+  type VersionVerb,
+} from './event-types.js';
 
 export interface Change {
   before: Catalog;
@@ -30,23 +39,28 @@ export interface Change {
 export async function saveChanges(runtime: Runtime, tx: Transaction, change: Change): Promise<void> {
   const { before, after, now } = change;
   const storefront = storefrontOf(after, now);
-  const announce = (noun: string, verbs: string[], refs: EventRefs, isPublic: boolean): void => {
+  const announce = <Verb extends string>(
+    types: EventTypes<Verb>,
+    verbs: Verb[],
+    refs: EventRefs,
+    isPublic: boolean,
+  ): void => {
     const audience = isPublic ? 'public' : 'backends';
     for (const verb of verbs)
-      runtime.events.append(tx, { topic: 'catalog', type: `${noun}.${verb}`, audience, refs });
+      runtime.events.append(tx, { topic: 'catalog', type: types[verb], audience, refs });
   };
 
   for (const meter of after.meters) {
     const { archivedAt, ...definition } = meter;
     const verbs = archivableVerbs(before.meter(meter.slug), meter);
     if (verbs.length > 0) tx.save(meters, { slug: meter.slug, definition, archivedAt });
-    announce('meter', verbs, { meterSlug: meter.slug }, false);
+    announce(METER_EVENTS, verbs, { meterSlug: meter.slug }, false);
   }
   for (const feature of after.features) {
     const { archivedAt, ...definition } = feature;
     const verbs = archivableVerbs(before.feature(feature.key), feature);
     if (verbs.length > 0) tx.save(features, { key: feature.key, definition, archivedAt });
-    announce('feature', verbs, { featureKey: feature.key }, storefront.featureKeys.has(feature.key));
+    announce(FEATURE_EVENTS, verbs, { featureKey: feature.key }, storefront.featureKeys.has(feature.key));
   }
   for (const { item, verbs } of changedVersions(before.addons, after.addons, change)) {
     if (verbs.includes('deleted')) await tx.delete(addons, { id: item.id });
@@ -57,7 +71,7 @@ export async function saveChanges(runtime: Runtime, tx: Transaction, change: Cha
         definition: definitionOf(item),
       });
     const isPublic = hasStarted(item, now) && storefront.addonKeys.has(item.key);
-    announce('addon', verbs, { addonId: item.id, addonKey: item.key }, isPublic);
+    announce(ADDON_EVENTS, verbs, { addonId: item.id, addonKey: item.key }, isPublic);
   }
   for (const { item, verbs } of changedVersions(before.plans, after.plans, change)) {
     if (verbs.includes('deleted')) await tx.delete(plans, { id: item.id });
@@ -74,25 +88,30 @@ export async function saveChanges(runtime: Runtime, tx: Transaction, change: Cha
         offer: null,
       });
     }
-    announce('plan', verbs, { planId: item.id, planKey: item.key }, isPublicPlan(after, item, now));
+    announce(PLAN_EVENTS, verbs, { planId: item.id, planKey: item.key }, isPublicPlan(after, item, now));
   }
 }
 
-function archivableVerbs(before: Archivable | null, after: Archivable): string[] {
+function archivableVerbs(before: Archivable | null, after: Archivable): ArchivableVerb[] {
   if (!before) return ['created'];
   if (before.archivedAt !== after.archivedAt) return [after.archivedAt === null ? 'restored' : 'archived'];
   return isDeepStrictEqual(before, after) ? [] : ['updated'];
+}
+
+interface Changed<Item> {
+  item: Item;
+  verbs: VersionVerb[];
 }
 
 function changedVersions<Item extends Version>(
   before: Versions<Item>,
   after: Versions<Item>,
   { announcedStatuses, now }: Change,
-): { item: Item; verbs: string[] }[] {
+): Changed<Item>[] {
   const deleted = before.all
     .filter(({ id }) => !after.byId(id))
-    .map((item) => ({ item, verbs: ['deleted'] }));
-  const others = after.all.map((item) => {
+    .map((item): Changed<Item> => ({ item, verbs: ['deleted'] }));
+  const others = after.all.map((item): Changed<Item> => {
     const [announced, status] = [announcedStatuses.get(item.id), statusAt(item, now)];
     if (announced !== status) return { item, verbs: statusVerbs(announced, status) };
     return { item, verbs: isDeepStrictEqual(before.byId(item.id), item) ? [] : ['updated'] };
@@ -100,8 +119,8 @@ function changedVersions<Item extends Version>(
   return [...deleted, ...others.filter(({ verbs }) => verbs.length > 0)];
 }
 
-function statusVerbs(announced: VersionStatus | undefined, status: VersionStatus): string[] {
+function statusVerbs(announced: VersionStatus | undefined, status: VersionStatus): VersionVerb[] {
   // A whole life can pass while no server runs.
   if (status === 'ARCHIVED') return announced === 'ACTIVE' ? ['archived'] : ['published', 'archived'];
-  return [{ DRAFT: 'created', SCHEDULED: 'scheduled', ACTIVE: 'published' }[status]];
+  return [({ DRAFT: 'created', SCHEDULED: 'scheduled', ACTIVE: 'published' } as const)[status]];
 }

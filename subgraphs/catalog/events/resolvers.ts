@@ -1,7 +1,7 @@
 import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { Entity, maybe } from '../../../platform/subgraph/decorators.js';
-import { EventType } from '../../../platform/subgraph/events.js';
+import { EventEntity } from '../../../platform/subgraph/events.js';
 import { loadAddon } from '../addons/queries.js';
 import { Addon } from '../addons/types.js';
 import { loadFeature } from '../features/queries.js';
@@ -12,7 +12,7 @@ import { loadPlan } from '../plans/queries.js';
 import { Plan } from '../plans/types.js';
 
 @Entity('CatalogEvent', 'cursor', 'A change to the catalog. Its objects are read as they are now.')
-export class CatalogEvent extends EventType {}
+export class CatalogEvent extends EventEntity {}
 
 @Resolver(() => CatalogEvent)
 export class CatalogEventResolver {

@@ -1,5 +1,6 @@
 import type { ProviderName } from '../../../platform/ids.js';
 import type { NewEvent } from '../../../platform/runtime/events/event-log.js';
+import type { EventType } from '../../../platform/runtime/events/types.js';
 import type { Change, Projector } from '../../../platform/work/mirror/mirror.js';
 import type { BenefitData, PlanData, PriceData } from '../../../providers/facts/catalog.js';
 import { saveMirroredPlan } from '../plans/mirrored.js';
@@ -38,12 +39,12 @@ export const benefitProjector: Projector = {
     for (const { id, provider, before, after } of changes) {
       if (after.deleted) await tx.delete(offerBenefits, { id });
       else tx.save(offerBenefits, { id, data: after.data });
-      const action = after.deleted ? 'deleted' : before ? 'updated' : 'created';
-      runtime.events.append(tx, eventOf(`benefit.${action}`, provider, { benefitId: id }));
+      const type = after.deleted ? 'benefit.deleted' : before ? 'benefit.updated' : 'benefit.created';
+      runtime.events.append(tx, eventOf(type, provider, { benefitId: id }));
     }
   },
 };
 
-function eventOf(type: string, provider: ProviderName, refs: NewEvent['refs']): NewEvent {
+function eventOf(type: EventType<'catalog'>, provider: ProviderName, refs: NewEvent['refs']): NewEvent {
   return { topic: 'catalog', type, provider, audience: 'backends', refs };
 }

@@ -52,7 +52,7 @@ export function importApiKeys(
     const { newConsumers, newKeys } = await planImport(tx, bucketId, entries);
     review.conclude();
     if (!dryRun) {
-      for (const consumer of newConsumers) saveConsumer(runtime, tx, 'created', consumer);
+      for (const consumer of newConsumers) saveConsumer(runtime, tx, 'consumer.created', consumer);
       await tx.insert(
         apiKeys,
         newKeys.map(({ row }) => row),

@@ -114,6 +114,6 @@ async function consumerOfCustomer(
       "The consumer of this name is not this customer's. Give `consumerId`.",
     );
   const consumer = newConsumer(bucketId, customerKey, { customerKey });
-  saveConsumer(runtime, tx, 'created', consumer);
+  saveConsumer(runtime, tx, 'consumer.created', consumer);
   return consumer;
 }

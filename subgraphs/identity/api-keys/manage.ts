@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { rejection } from '../../../platform/errors.js';
 import { InputReview } from '../../../platform/input-review.js';
+import type { EventType } from '../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { addDuration } from '../../../platform/time/duration.js';
@@ -38,14 +39,16 @@ export function updateApiKey(context: Context, input: ApiKeyUpdateInput): Promis
         "A key that has expired or been revoked can't be changed.",
       );
     const { description = held.row.description, expiresAt = held.row.expiresAt } = input;
-    return change(context.runtime, tx, held, 'updated', { description, expiresAt });
+    return change(context.runtime, tx, held, 'api_key.updated', { description, expiresAt });
   });
 }
 
 export function revokeApiKey(context: Context, id: string): Promise<ApiKey> {
   return writeKeys(context.runtime, async (tx) => {
     const held = await managedKey(context, tx, id, ['id']);
-    return change(context.runtime, tx, held, 'revoked', { revokedAt: held.row.revokedAt ?? Date.now() });
+    return change(context.runtime, tx, held, 'api_key.revoked', {
+      revokedAt: held.row.revokedAt ?? Date.now(),
+    });
   });
 }
 
@@ -89,7 +92,7 @@ async function roll(
   for (const row of old) {
     // Rolling never lengthens a key's life.
     const end = { expiresAt: Math.min(row.expiresAt ?? overlapEnd, overlapEnd) };
-    replacedApiKeys.push(await change(context.runtime, tx, { row, consumer }, 'updated', end));
+    replacedApiKeys.push(await change(context.runtime, tx, { row, consumer }, 'api_key.updated', end));
   }
   const issued = await issueKey(context, tx, consumer, { description: old[0]?.description, expiresAt });
   return { ...issued, replacedApiKeys };
@@ -106,13 +109,13 @@ async function change(
   runtime: Runtime,
   tx: Transaction,
   { row, consumer }: HeldKey,
-  action: 'updated' | 'revoked',
+  type: EventType<'identity'>,
   changes: Partial<ApiKeyRow>,
 ): Promise<ApiKey> {
   const after = { ...row, ...changes };
   if (!isDeepStrictEqual(row, after)) {
     await tx.update(apiKeys, { id: row.id }, changes);
-    announce(runtime, tx, `api_key.${action}`, consumer, row.id);
+    announce(runtime, tx, type, consumer, row.id);
   }
   return withStatus(after);
 }

@@ -37,7 +37,7 @@ export function createConsumer(runtime: Runtime, input: ConsumerCreateInput): Pr
     if (await tx.findOne(consumers, { bucketId, name: input.name }))
       throw rejection('CONFLICT', ['input', 'name'], 'The bucket has a consumer with this name already.');
     const consumer = newConsumer(bucketId, input.name, input);
-    saveConsumer(runtime, tx, 'created', consumer);
+    saveConsumer(runtime, tx, 'consumer.created', consumer);
     for (const manager of firstManagers) await addManager(tx, consumer.id, manager);
     return consumer;
   });
@@ -49,7 +49,7 @@ export function updateConsumer(runtime: Runtime, input: ConsumerUpdateInput): Pr
   return writeKeys(runtime, async (tx) => {
     const before = await existingConsumer(tx, id, ['input', 'id']);
     const after = revised(before, input, { customerKey, metadata: metadata === null ? {} : metadata });
-    if (after) saveConsumer(runtime, tx, 'updated', after);
+    if (after) saveConsumer(runtime, tx, 'consumer.updated', after);
     return after ?? before;
   });
 }

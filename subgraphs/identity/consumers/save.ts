@@ -1,4 +1,5 @@
 import type { Transaction } from '../../../platform/database/transaction.js';
+import type { EventType } from '../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { newDescribed } from '../buckets/described.js';
 import { type ConsumerRow, consumers, tagWords } from './tables.js';
@@ -8,7 +9,7 @@ import type { ConsumerFields } from './types.js';
 export function announce(
   runtime: Runtime,
   tx: Transaction,
-  type: string,
+  type: EventType<'identity'>,
   { id: consumerId, customerKey }: ConsumerRow,
   apiKeyId?: string,
 ): void {
@@ -35,9 +36,9 @@ export function newConsumer(bucketId: string, name: string, fields: ConsumerFiel
 export function saveConsumer(
   runtime: Runtime,
   tx: Transaction,
-  action: 'created' | 'updated',
+  type: EventType<'identity'>,
   row: ConsumerRow,
 ): void {
   tx.save(consumers, { ...row, tagIndex: tagWords(row.tags).join(' ') });
-  announce(runtime, tx, `consumer.${action}`, row);
+  announce(runtime, tx, type, row);
 }

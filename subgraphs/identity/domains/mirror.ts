@@ -9,8 +9,8 @@ export const domainProjector = recordProjector({
     organizationId: organizationId ?? null,
     search: searchText(name),
   }),
-  eventOf: (domainId, action, { organizationId }) => ({
-    type: `domain.${action}`,
+  eventTypes: { created: 'domain.created', updated: 'domain.updated', deleted: 'domain.deleted' },
+  eventOf: (domainId, { organizationId }) => ({
     audience: 'admins',
     ownerKey: organizationId,
     refs: { domainId, organizationId },

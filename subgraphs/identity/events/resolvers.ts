@@ -1,7 +1,7 @@
 import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { Entity, maybe } from '../../../platform/subgraph/decorators.js';
-import { EventType } from '../../../platform/subgraph/events.js';
+import { EventEntity } from '../../../platform/subgraph/events.js';
 import { loadApiKey } from '../api-keys/queries.js';
 import { ApiKey } from '../api-keys/types.js';
 import { loadConsumer } from '../consumers/queries.js';
@@ -28,7 +28,7 @@ import { User } from '../users/types.js';
   'cursor',
   'A change to a user, an organization or their API keys. Its objects are read as they are now.',
 )
-export class IdentityEvent extends EventType {}
+export class IdentityEvent extends EventEntity {}
 
 @Resolver(() => IdentityEvent)
 export class IdentityEventResolver {

@@ -1,5 +1,5 @@
 import { searchText } from '../../../platform/text.js';
-import { recordProjector, statusAction } from '../records.js';
+import { recordProjector } from '../records.js';
 import { invitations } from './tables.js';
 
 export const invitationProjector = recordProjector({
@@ -11,8 +11,9 @@ export const invitationProjector = recordProjector({
     expiresAt: expiresAt ?? null,
     search: searchText(email),
   }),
-  eventOf: (invitationId, action, { organizationId, status }, before) => ({
-    type: `invitation.${statusAction(action, status, before?.status, ['ACCEPTED', 'REVOKED'])}`,
+  eventTypes: { created: 'invitation.created', updated: 'invitation.updated', deleted: 'invitation.deleted' },
+  reached: { ACCEPTED: 'invitation.accepted', REVOKED: 'invitation.revoked' },
+  eventOf: (invitationId, { organizationId }) => ({
     audience: 'admins',
     ownerKey: organizationId,
     refs: { invitationId, organizationId },

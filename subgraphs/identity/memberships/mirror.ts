@@ -9,8 +9,8 @@ export const membershipProjector = recordProjector({
     userId: userId ?? null,
     role: role ?? null,
   }),
-  eventOf: (membershipId, action, { organizationId, userId }) => ({
-    type: `membership.${action}`,
+  eventTypes: { created: 'membership.created', updated: 'membership.updated', deleted: 'membership.deleted' },
+  eventOf: (membershipId, { organizationId, userId }) => ({
     audience: 'members',
     ownerKey: organizationId,
     guestKey: userId,

@@ -6,8 +6,12 @@ export const organizationProjector = recordProjector({
   kind: 'organization',
   table: organizations,
   columnsOf: ({ name, slug }) => ({ slug: indexable(slug), search: searchText(name, slug) }),
-  eventOf: (organizationId, action) => ({
-    type: `organization.${action}`,
+  eventTypes: {
+    created: 'organization.created',
+    updated: 'organization.updated',
+    deleted: 'organization.deleted',
+  },
+  eventOf: (organizationId) => ({
     audience: 'members',
     ownerKey: organizationId,
     refs: { organizationId },

@@ -6,8 +6,12 @@ export const waitlistProjector = recordProjector({
   kind: 'waitlistEntry',
   table: waitlistEntries,
   columnsOf: ({ status, email }) => ({ status: status ?? 'UNKNOWN', search: searchText(email) }),
-  eventOf: (waitlistEntryId, action) => ({
-    type: `waitlist_entry.${action}`,
+  eventTypes: {
+    created: 'waitlist_entry.created',
+    updated: 'waitlist_entry.updated',
+    deleted: 'waitlist_entry.deleted',
+  },
+  eventOf: (waitlistEntryId) => ({
     audience: 'backends',
     refs: { waitlistEntryId },
   }),
@@ -21,8 +25,8 @@ export const messageProjector = recordProjector({
     userId: userId ?? null,
     search: searchText(recipient, template),
   }),
-  eventOf: (messageId, action, { userId }) => ({
-    type: `message.${action}`,
+  eventTypes: { created: 'message.created', updated: 'message.updated', deleted: 'message.deleted' },
+  eventOf: (messageId, { userId }) => ({
     audience: 'backends',
     refs: { messageId, userId: userId ?? undefined },
   }),

@@ -6,15 +6,16 @@ export const roleProjector = recordProjector({
   kind: 'role',
   table: roles,
   columnsOf: ({ key, name }) => ({ search: searchText(key, name) }),
-  eventOf: (roleId, action) => ({ type: `role.${action}`, audience: 'backends', refs: { roleId } }),
+  eventTypes: { created: 'role.created', updated: 'role.updated', deleted: 'role.deleted' },
+  eventOf: (roleId) => ({ audience: 'backends', refs: { roleId } }),
 });
 
 export const permissionProjector = recordProjector({
   kind: 'permission',
   table: permissions,
   columnsOf: ({ key, name }) => ({ search: searchText(key, name) }),
-  eventOf: (permissionId, action) => ({
-    type: `permission.${action}`,
+  eventTypes: { created: 'permission.created', updated: 'permission.updated', deleted: 'permission.deleted' },
+  eventOf: (permissionId) => ({
     audience: 'backends',
     refs: { permissionId },
   }),

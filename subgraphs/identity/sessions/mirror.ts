@@ -1,4 +1,4 @@
-import { recordProjector, statusAction } from '../records.js';
+import { recordProjector } from '../records.js';
 import { sessions } from './tables.js';
 
 export const sessionProjector = recordProjector({
@@ -9,8 +9,9 @@ export const sessionProjector = recordProjector({
     status: status ?? 'UNKNOWN',
     expiresAt: expiresAt ?? null,
   }),
-  eventOf: (sessionId, action, { userId, status }, before) => ({
-    type: `session.${statusAction(action, status, before?.status, ['ENDED', 'REMOVED', 'REVOKED'])}`,
+  eventTypes: { created: 'session.created', updated: 'session.updated', deleted: 'session.deleted' },
+  reached: { ENDED: 'session.ended', REMOVED: 'session.removed', REVOKED: 'session.revoked' },
+  eventOf: (sessionId, { userId }) => ({
     audience: 'admins',
     ownerKey: userId,
     refs: { sessionId, userId },

@@ -17,8 +17,8 @@ export const userProjector = recordProjector({
       ...(user.phoneNumbers ?? []).map(({ number }) => number),
     ),
   }),
-  eventOf: (userId, action) => ({
-    type: `user.${action}`,
+  eventTypes: { created: 'user.created', updated: 'user.updated', deleted: 'user.deleted' },
+  eventOf: (userId) => ({
     audience: 'admins',
     ownerKey: userId,
     refs: { userId },

@@ -3,6 +3,7 @@ import { rejection } from '../../../../platform/errors.js';
 import { newId } from '../../../../platform/ids.js';
 import { InputReview } from '../../../../platform/input-review.js';
 import { Decimal } from '../../../../platform/money/decimal.js';
+import type { EventType } from '../../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { lockCustomer } from '../../customers/save.js';
@@ -95,7 +96,7 @@ async function saveGrant(
   runtime: Runtime,
   tx: Transaction,
   row: Omit<GrantRow, 'endsAt'>,
-  type: string,
+  type: EventType<'billing'>,
   changedAt: Instant,
 ): Promise<void> {
   const { id: grantId, customerKey: ownerKey, featureKey } = row;

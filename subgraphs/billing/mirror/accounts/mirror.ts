@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { mirroredId } from '../../../../platform/ids.js';
 import type { Audience } from '../../../../platform/runtime/events/tables.js';
+import type { EventType } from '../../../../platform/runtime/events/types.js';
 import type { MeterBalanceData } from '../../../../providers/facts/billing.js';
 import { type AccountRow, accounts } from '../../customers/accounts.js';
 import { setEntitlementSources } from '../../entitlements/sources/save.js';
@@ -72,7 +73,7 @@ function announce(
   after: AccountRow,
   isRelinked: boolean,
 ): void {
-  const emit = (type: string, audience: Audience, ownerKey: string): void =>
+  const emit = (type: EventType<'billing'>, audience: Audience, ownerKey: string): void =>
     runtime.events.append(tx, {
       topic: 'billing',
       type,

@@ -8,8 +8,10 @@ import { leftOutAt } from '../snapshots.js';
 import { type BenefitGrantRow, benefitGrants } from './tables.js';
 
 const saveBenefitGrant = recordSaver(benefitGrants, {
-  noun: 'benefit_grant',
-  notableStatuses: ['GRANTED', 'REVOKED'],
+  created: 'benefit_grant.created',
+  updated: 'benefit_grant.updated',
+  moved: 'benefit_grant.moved',
+  reached: { GRANTED: 'benefit_grant.granted', REVOKED: 'benefit_grant.revoked' },
   refsOf: (row) => ({ benefitGrantId: row.id, subscriptionId: row.subscriptionId ?? undefined }),
 });
 

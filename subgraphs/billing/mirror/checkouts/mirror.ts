@@ -7,8 +7,15 @@ import { links } from '../tables.js';
 import { checkouts } from './tables.js';
 
 const saveCheckout = recordSaver(checkouts, {
-  noun: 'checkout',
-  notableStatuses: ['COMPLETED', 'FAILED', 'CANCELED', 'EXPIRED'],
+  created: 'checkout.created',
+  updated: 'checkout.updated',
+  moved: 'checkout.moved',
+  reached: {
+    COMPLETED: 'checkout.completed',
+    FAILED: 'checkout.failed',
+    CANCELED: 'checkout.canceled',
+    EXPIRED: 'checkout.expired',
+  },
   refsOf: (row) => ({ checkoutId: row.id, subscriptionId: row.subscriptionId ?? undefined }),
 });
 

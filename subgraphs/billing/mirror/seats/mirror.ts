@@ -5,8 +5,10 @@ import { removeRecord } from '../remove.js';
 import { seats } from './tables.js';
 
 const saveSeat = recordSaver(seats, {
-  noun: 'seat',
-  notableStatuses: ['CLAIMED', 'REVOKED'],
+  created: 'seat.created',
+  updated: 'seat.updated',
+  moved: 'seat.moved',
+  reached: { CLAIMED: 'seat.claimed', REVOKED: 'seat.revoked' },
   refsOf: (row) => ({ seatId: row.id, subscriptionId: row.subscriptionId ?? undefined }),
 });
 

@@ -1,8 +1,8 @@
 import type { LoggedEvent } from '../../../../platform/runtime/events/tables.js';
-import { BALANCE_CHANGED } from '../thresholds/events.js';
+import { objectOf } from '../../../../platform/runtime/events/types.js';
 import type { RuleRow } from './tables.js';
 
-/** Such as `invoice.paid`, or `invoice.*` for all of a noun's. */
+/** Such as `invoice.paid`, or `invoice.*` for all of an object's. */
 export const EVENT_TYPE_PATTERN = /^[a-z_]{1,40}\.([a-z_]{1,40}|\*)$/;
 
 export function concerns(rule: RuleRow, event: LoggedEvent): boolean {
@@ -12,7 +12,8 @@ export function concerns(rule: RuleRow, event: LoggedEvent): boolean {
 }
 
 function hasType({ type: ruleType, eventTypes }: RuleRow, { type, audience }: LoggedEvent): boolean {
-  if (audience === 'internal') return ruleType === 'BALANCE_THRESHOLD' && type === BALANCE_CHANGED;
+  if (audience === 'internal')
+    return ruleType === 'BALANCE_THRESHOLD' && type === 'entitlement.balance_changed';
   switch (ruleType) {
     case 'BALANCE_THRESHOLD':
       return false;
@@ -21,12 +22,10 @@ function hasType({ type: ruleType, eventTypes }: RuleRow, { type, audience }: Lo
     case 'INVOICE_CREATED':
       return type === 'invoice.created';
     case 'INVOICE_UPDATED':
-      return type.startsWith('invoice.') && type !== 'invoice.created';
+      return objectOf(type) === 'invoice' && type !== 'invoice.created';
     case 'BILLING_EVENT':
       return (
-        eventTypes.length === 0 ||
-        eventTypes.includes(type) ||
-        eventTypes.includes(type.replace(/\..*/, '.*'))
+        eventTypes.length === 0 || eventTypes.includes(type) || eventTypes.includes(`${objectOf(type)}.*`)
       );
   }
 }

@@ -10,7 +10,7 @@ import { entitlementData, type Message, messageOfEvent } from '../messages.js';
 import { concerns } from '../rules/matching.js';
 import type { RuleRow } from '../rules/tables.js';
 import { isReached, nameOf, type Threshold, thresholdsToSend } from './engine.js';
-import { THRESHOLD_REACHED, thresholdRefs } from './events.js';
+import { thresholdRefs } from './events.js';
 import { notifiedThresholds } from './tables.js';
 
 /** Compares changed balances with the rules, logs each threshold that is newly reached, and gives its messages. */
@@ -46,7 +46,7 @@ export async function checkThresholds(
       });
 
     const news = {
-      type: THRESHOLD_REACHED,
+      type: 'entitlement.threshold_reached' as const,
       provider: event.provider,
       ownerKey: key.customerKey,
       occurredAt: runtime.clock.now(),

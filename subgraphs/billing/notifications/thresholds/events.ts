@@ -1,9 +1,6 @@
 import type { EventRefs } from '../../../../platform/runtime/events/tables.js';
 import type { Threshold, ThresholdType } from './engine.js';
 
-export const BALANCE_CHANGED = 'entitlement.balance_changed';
-export const THRESHOLD_REACHED = 'entitlement.threshold_reached';
-
 export function thresholdRefs(featureKey: string, { type, value }: Threshold): EventRefs {
   return { featureKey, thresholdType: type, thresholdValue: value };
 }

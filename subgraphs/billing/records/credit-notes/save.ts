@@ -3,8 +3,10 @@ import { creditNotes } from './tables.js';
 
 /** The one way to write a credit note, mirrored or native. */
 export const saveCreditNote = recordSaver(creditNotes, {
-  noun: 'credit_note',
-  notableStatuses: ['ISSUED', 'VOIDED'],
+  created: 'credit_note.created',
+  updated: 'credit_note.updated',
+  moved: 'credit_note.moved',
+  reached: { ISSUED: 'credit_note.issued', VOIDED: 'credit_note.voided' },
   refsOf: ({ id, invoiceId, subscriptionId }) => ({
     creditNoteId: id,
     invoiceId: invoiceId ?? undefined,

@@ -3,8 +3,10 @@ import { payments } from './tables.js';
 
 /** The one way to write a payment, mirrored or native. */
 export const savePayment = recordSaver(payments, {
-  noun: 'payment',
-  notableStatuses: ['SUCCEEDED', 'FAILED', 'CANCELED'],
+  created: 'payment.created',
+  updated: 'payment.updated',
+  moved: 'payment.moved',
+  reached: { SUCCEEDED: 'payment.succeeded', FAILED: 'payment.failed', CANCELED: 'payment.canceled' },
   refsOf: ({ id, invoiceId, subscriptionId }) => ({
     paymentId: id,
     invoiceId: invoiceId ?? undefined,

@@ -2,8 +2,10 @@ import { recordSaver } from '../save.js';
 import { refunds } from './tables.js';
 
 export const saveRefund = recordSaver(refunds, {
-  noun: 'refund',
-  notableStatuses: ['SUCCEEDED', 'FAILED', 'CANCELED'],
+  created: 'refund.created',
+  updated: 'refund.updated',
+  moved: 'refund.moved',
+  reached: { SUCCEEDED: 'refund.succeeded', FAILED: 'refund.failed', CANCELED: 'refund.canceled' },
   refsOf: (row) => ({
     refundId: row.id,
     subscriptionId: row.subscriptionId ?? undefined,

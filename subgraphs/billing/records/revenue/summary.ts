@@ -5,6 +5,7 @@ import type { Origin } from '../../../../platform/ids.js';
 import { Decimal, ZERO } from '../../../../platform/money/decimal.js';
 import { money, roundToSubunit } from '../../../../platform/money/money.js';
 import { EventCache, EVERYTHING } from '../../../../platform/runtime/events/event-cache.js';
+import { objectOf } from '../../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { DAY, type Duration, durationParts } from '../../../../platform/time/duration.js';
 import type { SubscriptionStatus } from '../../../../providers/facts/billing.js';
@@ -16,7 +17,7 @@ const PAYING: readonly SubscriptionStatus[] = ['ACTIVE', 'PAST_DUE'];
 const MONTH = new Decimal('365.25').times(DAY).dividedBy(12);
 
 function summaryCache({ feed }: Runtime): EventCache<SubscriptionSummary> {
-  return new EventCache(feed, 1, ({ type }) => (type.startsWith('subscription.') ? EVERYTHING : null));
+  return new EventCache(feed, 1, ({ type }) => (objectOf(type) === 'subscription' ? EVERYTHING : null));
 }
 
 /** It reads every paying subscription, so it is kept until one of them changes. */

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { asStored } from '../../../../platform/json.js';
+import type { EventType } from '../../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { setTimer, type Timer } from '../../../../platform/work/timers.js';
 import { lockCustomer } from '../../customers/save.js';
@@ -57,11 +58,11 @@ export async function lockSubscription(
   return isLocked ? row : lockSubscription(tx, id, ...otherKeys, row.customerKey);
 }
 
-function eventTypes(before: SubscriptionRow | null, after: SubscriptionRow): string[] {
+function eventTypes(before: SubscriptionRow | null, after: SubscriptionRow): EventType<'billing'>[] {
   const hasJustEnded = after.status === 'ENDED' && before?.status !== 'ENDED';
   const notice = after.terms.trialEndNoticeFor;
   const isNewNotice = notice != null && notice !== before?.terms.trialEndNoticeFor;
-  const types = [
+  const types: EventType<'billing'>[] = [
     !before ? 'subscription.created' : hasJustEnded ? 'subscription.ended' : 'subscription.updated',
   ];
   return isNewNotice ? [...types, 'subscription.trial_ending'] : types;

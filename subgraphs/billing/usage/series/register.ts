@@ -1,6 +1,7 @@
 import { getOrCreate } from '../../../../platform/collections.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import type { Catalog } from '../../../../platform/pricing/catalog.js';
+import { objectOf } from '../../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Follower } from '../../../../platform/work/follower.js';
 import { setTimer, type Timer } from '../../../../platform/work/timers.js';
@@ -41,7 +42,7 @@ export async function registerSeries(
 
 export const seriesFollower: Follower = {
   name: 'usage-series',
-  wants: ({ topic, type }) => topic === 'catalog' && /^(meter|feature)\./.test(type),
+  wants: ({ type }) => objectOf(type) === 'meter' || objectOf(type) === 'feature',
   async handle(runtime, tx) {
     const catalog = await catalogOf(runtime);
     await registerSeries(runtime, tx, catalog, await lockUsage(tx));
