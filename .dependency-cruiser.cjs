@@ -45,6 +45,13 @@ module.exports = {
       ['subgraph'],
       ['pricing'],
     ]),
+    forbid('mirror-has-no-loop', '^subgraphs/billing/mirror/', {
+      circular: true,
+      viaOnly: { path: '^subgraphs/billing/mirror/' },
+    }),
+    forbid('a-refresh-is-handed-its-kinds', '^subgraphs/billing/mirror/(refresh|remove)\\.ts$', {
+      path: '^subgraphs/billing/(mirror|records)/[^/]+/',
+    }),
     forbid('platform-imports-nothing-above', '^platform/', { path: '^(cli|gateway|subgraphs|providers)/' }),
     forbid('providers-import-only-platform', '^providers/', { path: '^(cli|gateway|subgraphs)/' }),
     forbid('providers-know-no-database-or-graphql', '^providers/', {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { formatPath, isJsonObject, type JsonObject } from '../platform/json.js';
 import { parseDecimal } from '../platform/money/decimal.js';
+import { ABSENCE_SOURCE } from '../platform/runtime/fact.js';
 import { MAX_KEY_LENGTH } from '../platform/text.js';
 import { type Duration, parseDuration } from '../platform/time/duration.js';
 import { type Instant, parseInstant } from '../platform/time/instant.js';
@@ -133,7 +134,7 @@ export function absence(kind: Kind, objectId: string, at: Instant): AnyFact {
   return {
     kind,
     id: objectId,
-    source: 'absence',
+    source: ABSENCE_SOURCE,
     objectTime: at,
     rank,
     deletion: 'dated',

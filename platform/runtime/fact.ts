@@ -1,9 +1,15 @@
+/** The source of a whole copy: one that the provider sent or gave as the object itself. */
+export const FULL_SOURCE = 'full';
+
+/** The source of a copy that only says that the object is gone. */
+export const ABSENCE_SOURCE = 'absence';
+
 /** What one delivery says about one object, in no provider's terms. */
 export interface Fact<Kind extends string = string, Data = object> {
   kind: Kind;
   id: string;
   /**
-   * Which kind of copy this is: `full`, or the name of the payload that it was embedded in.
+   * Which kind of copy this is: `FULL_SOURCE`, `ABSENCE_SOURCE`, or the name of the payload that it was embedded in.
    * The newest copy of each source is kept, and they are merged from oldest to newest.
    */
   source: string;

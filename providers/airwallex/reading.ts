@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { mirroredId } from '../../platform/ids.js';
 import { isJsonObject, type JsonObject } from '../../platform/json.js';
+import { FULL_SOURCE } from '../../platform/runtime/fact.js';
 import type { Instant, Period } from '../../platform/time/instant.js';
 import type { Party } from '../facts/billing.js';
 import type { AnyFact } from '../facts/index.js';
@@ -104,7 +105,7 @@ export function fullCopy(
   { action, sentAt }: Envelope,
   stage = 0,
 ): { source: string; objectTime: Instant; rank: number } {
-  return { source: 'full', objectTime: sentAt, rank: 2 * stage + Number(action !== 'created') };
+  return { source: FULL_SOURCE, objectTime: sentAt, rank: 2 * stage + Number(action !== 'created') };
 }
 
 export function familyOf({ name }: JsonObject): string {

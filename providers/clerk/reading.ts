@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { JsonObject } from '../../platform/json.js';
+import { FULL_SOURCE } from '../../platform/runtime/fact.js';
 import { type Instant, LATEST_INSTANT } from '../../platform/time/instant.js';
 import type { AnyFact } from '../facts/index.js';
 import { read } from '../reading.js';
@@ -53,7 +54,7 @@ export function fullCopy(
   rank?: number,
 ): { source: string; objectTime: Instant; rank: number } {
   return {
-    source: 'full',
+    source: FULL_SOURCE,
     objectTime: objectTimeOf(object, envelope),
     rank: rank ?? Number(envelope.action !== 'created'),
   };

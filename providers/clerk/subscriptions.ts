@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isPresent } from '../../platform/collections.js';
+import { ABSENCE_SOURCE, FULL_SOURCE } from '../../platform/runtime/fact.js';
 import type { SubscriptionItemData, SubscriptionStatus } from '../facts/billing.js';
 import type { AnyFact } from '../facts/index.js';
 import { count, flag, id, optionalId, statusTable, statusWord, text } from '../reading.js';
@@ -143,7 +144,7 @@ const loneItemSchema = itemSchema.extend({ subscription_id: id, payer: payerSche
 
 export const translateSubscriptionItem = translator(loneItemSchema, (item, envelope) => [
   ...accountFacts(item.payer, 'item'),
-  ...itemFacts(item, item.subscription_id, 'full', objectTimeOf(item, envelope), envelope),
+  ...itemFacts(item, item.subscription_id, FULL_SOURCE, objectTimeOf(item, envelope), envelope),
   ...parentFacts(item, envelope),
 ]);
 
@@ -151,7 +152,7 @@ export const translateMissingItem = translator(z.object({ id, ended_at: time }),
   {
     kind: 'subscriptionItem',
     id: clerkId(item.id),
-    source: 'absence',
+    source: ABSENCE_SOURCE,
     objectTime: sentAt,
     data: { status: 'ENDED', providerStatus: 'ended', endsAt: item.ended_at },
   },

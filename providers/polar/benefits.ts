@@ -1,3 +1,4 @@
+import { FULL_SOURCE } from '../../platform/runtime/fact.js';
 import type { BenefitGrantStatus, SeatStatus } from '../facts/billing.js';
 import { flag, id, optionalId, statusTable, statusWord, text } from '../reading.js';
 import { customerSchema, embeddedCustomerFacts } from './customers.js';
@@ -49,7 +50,7 @@ export const translateBenefitGrant = translator(
     return [
       ...embeddedCustomerFacts(grant.customer, envelope),
       ...benefitFacts(benefit, 'grant', envelope),
-      { kind: 'benefitGrant', ...copyOf(grant, 'full', envelope), rank: GRANT_RANKS[status], data },
+      { kind: 'benefitGrant', ...copyOf(grant, FULL_SOURCE, envelope), rank: GRANT_RANKS[status], data },
     ];
   },
 );
@@ -79,6 +80,6 @@ export const translateSeat = translator(
       claimedAt: seat.claimed_at,
       revokedAt: seat.revoked_at,
     };
-    return [{ kind: 'seat', ...copyOf(seat, 'full', envelope), rank, data }];
+    return [{ kind: 'seat', ...copyOf(seat, FULL_SOURCE, envelope), rank, data }];
   },
 );

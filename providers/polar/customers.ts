@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isJsonObject, type JsonObject } from '../../platform/json.js';
+import { FULL_SOURCE } from '../../platform/runtime/fact.js';
 import { LATEST_INSTANT } from '../../platform/time/instant.js';
 import type { TaxId } from '../facts/billing.js';
 import type { AnyFact } from '../facts/index.js';
@@ -59,7 +60,7 @@ function accountFacts(customer: Customer, envelope: Envelope, isEmbedded: boolea
       ? { kind: 'account', ...copyOf(customer, partialSource, envelope), data: withoutBlanks(data) }
       : {
           kind: 'account',
-          ...copyOf(customer, 'full', envelope),
+          ...copyOf(customer, FULL_SOURCE, envelope),
           rank: Number(envelope.action !== 'created'),
           data,
         };

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { isPresent } from '../../platform/collections.js';
 import { Decimal, sum } from '../../platform/money/decimal.js';
 import type { Money } from '../../platform/money/money.js';
+import { FULL_SOURCE } from '../../platform/runtime/fact.js';
 import type {
   Belonging,
   CheckoutStatus,
@@ -107,7 +108,7 @@ export const translateOrder = translator(orderSchema, (read, envelope) => {
     subscription_id: read.subscription_id ?? subscription?.id,
   };
   const { status, rank } = orderStatus(order.status);
-  const copy = { ...copyOf(order, 'full', envelope), rank };
+  const copy = { ...copyOf(order, FULL_SOURCE, envelope), rank };
   return [
     ...embeddedCustomerFacts(customer, envelope),
     ...productFacts(product, 'order', envelope),
@@ -218,7 +219,7 @@ export const translateRefund = translator(
       reason: refund.reason,
       createdAt: createdAtOf(refund),
     };
-    return [{ kind: 'refund', ...copyOf(refund, 'full', envelope), rank, data }];
+    return [{ kind: 'refund', ...copyOf(refund, FULL_SOURCE, envelope), rank, data }];
   },
 );
 
@@ -250,6 +251,6 @@ export const translateCheckout = translator(
       createdAt: createdAtOf(checkout),
       expiresAt: checkout.expires_at,
     };
-    return [{ kind: 'checkout', ...copyOf(checkout, 'full', envelope), rank, data }];
+    return [{ kind: 'checkout', ...copyOf(checkout, FULL_SOURCE, envelope), rank, data }];
   },
 );

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { compare } from '../../platform/collections.js';
+import { FULL_SOURCE } from '../../platform/runtime/fact.js';
 import type { MeterBalanceData } from '../facts/billing.js';
 import type { AnyFact } from '../facts/index.js';
 import { exactNumber, id, metadata, statusWord, text } from '../reading.js';
@@ -64,7 +65,7 @@ export const translateState = translator(stateSchema, (state, envelope) => {
       return subscriptionFacts({ ...subscription, status, customer_id: state.id }, 'state', envelope);
     }),
     ...(grants ?? []).map((grant) => grantFact(grant, state, envelope)),
-    { kind: 'accountSnapshot', id: idOf(state.id), source: 'full', objectTime: takenAt, data },
+    { kind: 'accountSnapshot', id: idOf(state.id), source: FULL_SOURCE, objectTime: takenAt, data },
   ];
 });
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isPresent, unique } from '../../platform/collections.js';
+import { FULL_SOURCE } from '../../platform/runtime/fact.js';
 import type { ItemData, SubscriptionData, SubscriptionStatus } from '../facts/billing.js';
 import type { AnyFact } from '../facts/index.js';
 import {
@@ -79,7 +80,7 @@ export const translateSubscription = translator(
     return [
       ...embeddedCustomerFacts(customer, envelope),
       ...productFacts(product, 'subscription', envelope),
-      ...subscriptionFacts({ ...subscription, customer_id, product_id }, 'full', envelope),
+      ...subscriptionFacts({ ...subscription, customer_id, product_id }, FULL_SOURCE, envelope),
     ];
   },
 );
@@ -88,7 +89,7 @@ export const translateSubscription = translator(
 export function subscriptionFacts(subscription: Subscription, source: string, envelope: Envelope): AnyFact[] {
   const { product_id, current_period_start, current_period_end = null } = subscription;
   const { status, rank } = statusOf(subscription.status);
-  const isWhole = source === 'full';
+  const isWhole = source === FULL_SOURCE;
   const itemsOf = (fields: Subscription): ItemData[] | undefined =>
     product_id ? [itemOf(fields, product_id, envelope)] : undefined;
   const scheduledEnd = given(subscription.cancel_at_period_end, (isEnding) =>

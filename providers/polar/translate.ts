@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { mirroredId, type ProviderName } from '../../platform/ids.js';
+import { FULL_SOURCE } from '../../platform/runtime/fact.js';
 import type { Kind } from '../facts/index.js';
 import type { Provider } from '../provider.js';
 import { absence, family, id, read } from '../reading.js';
@@ -32,12 +33,12 @@ const TRANSLATORS = new Map<string, Translator>([
   ...family(
     'product',
     'created updated fetched',
-    translator(productSchema, (product, envelope) => productFacts(product, 'full', envelope)),
+    translator(productSchema, (product, envelope) => productFacts(product, FULL_SOURCE, envelope)),
   ),
   ...family(
     'benefit',
     'created updated',
-    translator(benefitSchema, (benefit, envelope) => benefitFacts(benefit, 'full', envelope)),
+    translator(benefitSchema, (benefit, envelope) => benefitFacts(benefit, FULL_SOURCE, envelope)),
   ),
   ['customer.missing', missing('account')],
   ['subscription.missing', missing('subscription')],

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { FULL_SOURCE } from '../../platform/runtime/fact.js';
 import { LATEST_INSTANT } from '../../platform/time/instant.js';
 import type { CheckoutStatus, PaymentData, PaymentStatus } from '../facts/billing.js';
 import type { AnyFact } from '../facts/index.js';
@@ -106,7 +107,7 @@ function refundFact(refund: z.infer<typeof refundSchema>, envelope: Envelope, so
 }
 
 export const translateRefund = translator(refundSchema, (refund, envelope) => [
-  refundFact(refund, envelope, 'full'),
+  refundFact(refund, envelope, FULL_SOURCE),
 ]);
 
 const chargeStatus = statusTable<PaymentStatus>({

@@ -12,7 +12,10 @@ const SCAN_SIZE = 400;
 
 /** Deleting these takes people's access or data away. */
 const GUARDED_KINDS: readonly Kind[] = ['user', 'organization', 'account', 'subscription'];
-const MASS = 10;
+/** Fewer absences than this are never refused, whatever share of the mirror they are. */
+const SMALLEST_MASS_DELETION = 10;
+/** How many unseen objects the provider is asked about, to tell whether the key is for another account. */
+const LARGEST_SAMPLE = 10;
 const SMALLEST_SAMPLE = 3;
 
 const ADVICE =
@@ -71,7 +74,9 @@ export async function refuseOtherAccount(
     if (!GUARDED_KINDS.includes(listing.kind) || listing.isOptional || !listing.fetchOne) continue;
     const { absent } = await scanMirror(reader, run, listing, null);
     if (absent.length < SMALLEST_SAMPLE) continue;
-    const sample = chunksOf(absent, Math.ceil(absent.length / MASS)).flatMap((chunk) => chunk.slice(-1));
+    const sample = chunksOf(absent, Math.ceil(absent.length / LARGEST_SAMPLE)).flatMap((chunk) =>
+      chunk.slice(-1),
+    );
     for (const known of sample) if (!(await isGone(listing, known))) return;
     throw new SyncError(
       `The provider has none of ${sample.length} mirrored ${listing.name} that were tried, so nothing was changed. ${ADVICE}`,
@@ -89,7 +94,7 @@ export async function refuseMassDeletion(reader: Reader, run: Run, listing: List
     absent += scan.absent.length;
     cursor = scan.next;
   } while (cursor !== null);
-  if (absent >= MASS && absent > total / 2) {
+  if (absent >= SMALLEST_MASS_DELETION && absent > total / 2) {
     throw new SyncError(
       `${absent} of ${total} mirrored ${listing.name} are not at the provider, and none of them was deleted. ${ADVICE}`,
     );

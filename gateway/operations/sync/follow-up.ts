@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { getOrCreate } from '../../../platform/collections.js';
 import { mirroredId } from '../../../platform/ids.js';
+import { FULL_SOURCE } from '../../../platform/runtime/fact.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { MINUTE, SECOND } from '../../../platform/time/duration.js';
 import { mirroredObjects } from '../../../platform/work/mirror/tables.js';
@@ -66,7 +67,8 @@ async function isTied(
 ): Promise<boolean> {
   const object = await database.read.findOne(mirroredObjects, { kind, id: mirroredId(provider, id) });
   const copies = (object?.copies ?? []).filter(
-    ({ source, objectTime }) => source === 'full' && objectTime >= second && objectTime < second + SECOND,
+    ({ source, objectTime }) =>
+      source === FULL_SOURCE && objectTime >= second && objectTime < second + SECOND,
   );
   return copies.some(
     ({ objectTime, data }) => objectTime > second || !isDeepStrictEqual(data, copies[0]?.data),

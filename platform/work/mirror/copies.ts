@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { compare, groupBy } from '../../collections.js';
-import type { Fact } from '../../runtime/fact.js';
+import { ABSENCE_SOURCE, FULL_SOURCE, type Fact } from '../../runtime/fact.js';
 
 /** One delivery's account of an object, with its totally ordered version. */
 export interface Copy extends Pick<Fact, 'source' | 'objectTime' | 'data' | 'previous' | 'deletion'> {
@@ -60,7 +60,8 @@ export function mergeCopies(copies: readonly Copy[]): ObjectState | null {
 /** A whole copy that was sent or fetched after an absence shows that the object exists, however old its last change. */
 function isDisproved({ source, objectTime }: Copy, copies: readonly Copy[]): boolean {
   return (
-    source === 'absence' && copies.some((other) => other.source === 'full' && other.envelopeTime > objectTime)
+    source === ABSENCE_SOURCE &&
+    copies.some((other) => other.source === FULL_SOURCE && other.envelopeTime > objectTime)
   );
 }
 

@@ -44,7 +44,7 @@ export async function refreshInvoice(refresh: Refresh, id: string): Promise<void
     createdAt: data.createdAt ?? 0,
     details: { ...detailsOf(data), total, refunded },
   });
-  refresh.noteOwner(before, customerKey);
+  refresh.noteOwner(before, { customerKey, accountId });
 }
 
 export async function refreshCreditNote(refresh: Refresh, id: string): Promise<void> {

@@ -26,7 +26,7 @@ export async function refreshPayment(refresh: Refresh, id: string): Promise<void
     createdAt: data.createdAt ?? 0,
     details: { ...data, amount: data.amount },
   });
-  refresh.noteOwner(before, place.customerKey);
+  refresh.noteOwner(before, place);
   markInvoices(refresh, before, data);
 }
 

@@ -1,35 +1,50 @@
+import type { Transaction } from '../../../platform/database/transaction.js';
+import type { ProviderName } from '../../../platform/ids.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { discardUnreadableRows } from '../../../platform/work/mirror/damage.js';
 import type { Projector } from '../../../platform/work/mirror/mirror.js';
 import { accounts } from '../customers/accounts.js';
+import { creditNotes } from '../records/credit-notes/tables.js';
+import { invoices } from '../records/invoices/tables.js';
+import { payments } from '../records/payments/tables.js';
+import { refunds } from '../records/refunds/tables.js';
+import { subscriptions } from '../records/subscriptions/tables.js';
 import { refreshAccount, refreshPlaceholder } from './accounts/mirror.js';
 import { refreshBenefitGrant } from './benefit-grants/mirror.js';
+import { benefitGrants } from './benefit-grants/tables.js';
 import { refreshCheckout } from './checkouts/mirror.js';
+import { checkouts } from './checkouts/tables.js';
 import { refreshCustomer } from './customers.js';
 import { refreshCreditNote, refreshInvoice } from './invoices.js';
 import { refreshPayment, refreshRefund } from './payments.js';
 import { preloadSubscriptions } from './preload.js';
-import { RECORD_KINDS, RECORD_TABLES, type RecordKind, Refresh } from './refresh.js';
+import { type RecordStep, Refresh } from './refresh.js';
 import { refreshSeat } from './seats/mirror.js';
+import { seats } from './seats/tables.js';
 import { refreshSubscription, storeItem } from './subscriptions.js';
 import { mirroredItems } from './tables.js';
 
-const REFRESHERS: Record<RecordKind, (refresh: Refresh, id: string) => Promise<void>> = {
-  subscription: refreshSubscription,
-  payment: refreshPayment,
-  refund: refreshRefund,
-  invoice: refreshInvoice,
-  creditNote: refreshCreditNote,
-  checkout: refreshCheckout,
-  benefitGrant: refreshBenefitGrant,
-  seat: refreshSeat,
-};
+/**
+ * Records are worked out in this order. Subscriptions come first, since the others follow their owner.
+ * Payments and refunds come before invoices, which add them up.
+ */
+const RECORD_STEPS: readonly RecordStep[] = [
+  { kind: 'subscription', table: subscriptions, refresh: refreshSubscription },
+  { kind: 'payment', table: payments, refresh: refreshPayment },
+  { kind: 'refund', table: refunds, refresh: refreshRefund },
+  { kind: 'invoice', table: invoices, refresh: refreshInvoice },
+  { kind: 'creditNote', table: creditNotes, refresh: refreshCreditNote },
+  { kind: 'checkout', table: checkouts, refresh: refreshCheckout },
+  { kind: 'benefitGrant', table: benefitGrants, refresh: refreshBenefitGrant },
+  { kind: 'seat', table: seats, refresh: refreshSeat },
+];
 
 /** A rebuild takes them in this order: whatever decides an owner comes before what follows it. */
 const KINDS = [
   'account',
   'accountSnapshot',
   'subscriptionItemList',
-  ...RECORD_KINDS,
+  ...RECORD_STEPS.map(({ kind }) => kind),
   'subscriptionItem',
 ] as const;
 
@@ -39,12 +54,12 @@ export const billingProjector: Projector<Kind> = {
   kinds: KINDS,
   datedKinds: ['accountSnapshot', 'subscription', 'subscriptionItem', 'benefitGrant'],
   discardUnreadable: (tx) =>
-    discardUnreadableRows(tx, [accounts, mirroredItems, ...Object.values(RECORD_TABLES)]),
+    discardUnreadableRows(tx, [accounts, mirroredItems, ...RECORD_STEPS.map(({ table }) => table)]),
   prepare: preloadSubscriptions,
   async project(runtime, tx, changes) {
     const [first] = changes;
     if (!first) return;
-    const refresh = await Refresh.begin(runtime, tx, first.provider, first.isRebuilt);
+    const refresh = await beginRefresh(runtime, tx, first.provider, first.isRebuilt);
     for (const { kind, id } of changes) await markChange(refresh, kind, id);
     await completeRefresh(refresh);
   },
@@ -64,11 +79,20 @@ async function markChange(refresh: Refresh, kind: Kind, id: string): Promise<voi
   if (kind === 'payment') await refresh.markChildren('paymentId', id);
 }
 
+export function beginRefresh(
+  runtime: Runtime,
+  tx: Transaction,
+  provider: ProviderName,
+  isRebuild = false,
+): Promise<Refresh> {
+  return Refresh.begin(RECORD_STEPS, runtime, tx, provider, isRebuild);
+}
+
 /** Each step marks only what later steps handle. */
 export async function completeRefresh(refresh: Refresh): Promise<void> {
   const { runtime, tx, provider, stale } = refresh;
   for (const id of stale.account) await refreshAccount(refresh, id);
-  for (const kind of RECORD_KINDS) for (const id of stale[kind]) await REFRESHERS[kind](refresh, id);
+  for (const step of RECORD_STEPS) for (const id of stale[step.kind]) await step.refresh(refresh, id);
   for (const key of stale.customer) {
     await refreshPlaceholder(refresh, key);
     await refreshCustomer(runtime, tx, key, provider);

@@ -1,37 +1,29 @@
 import { sql } from '../../../platform/database/sql.js';
-import type { Table } from '../../../platform/database/table.js';
+import type { AnyTable, Table } from '../../../platform/database/table.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { type Where, whereSql } from '../../../platform/database/where.js';
 import type { ProviderName } from '../../../platform/ids.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type DatedState, readMirrored } from '../../../platform/work/mirror/mirror.js';
 import type { Belonging, BillingData } from '../../../providers/facts/billing.js';
-import { creditNotes } from '../records/credit-notes/tables.js';
-import { invoices } from '../records/invoices/tables.js';
-import { payments } from '../records/payments/tables.js';
-import { refunds } from '../records/refunds/tables.js';
-import { subscriptions } from '../records/subscriptions/tables.js';
-import { benefitGrants } from './benefit-grants/tables.js';
-import { checkouts } from './checkouts/tables.js';
-import { seats } from './seats/tables.js';
 
-/** The table of each kind of record that belongs to a customer, in the order in which they are worked out. */
-export const RECORD_TABLES = {
-  subscription: subscriptions,
-  payment: payments,
-  refund: refunds,
-  invoice: invoices,
-  creditNote: creditNotes,
-  checkout: checkouts,
-  benefitGrant: benefitGrants,
-  seat: seats,
-};
+/** The kinds of record that belong to a customer. */
+export type RecordKind =
+  'subscription' | 'payment' | 'refund' | 'invoice' | 'creditNote' | 'checkout' | 'benefitGrant' | 'seat';
 
-export type RecordKind = keyof typeof RECORD_TABLES;
-
-export const RECORD_KINDS = Object.keys(RECORD_TABLES) as RecordKind[];
+/** Where one kind of record is kept, and how one of them is worked out from the mirror. */
+export interface RecordStep {
+  kind: RecordKind;
+  table: AnyTable;
+  refresh(refresh: Refresh, id: string): Promise<void>;
+}
 
 export const MIRROR_LOCK = 'billing-mirror';
+
+interface Whereabouts {
+  customerKey: string;
+  accountId: string | null;
+}
 
 type Parents = Belonging & { paymentId: string; subscriptionItemId: string };
 
@@ -40,26 +32,29 @@ type Parents = Belonging & { paymentId: string; subscriptionItemId: string };
  * those that depend on it, so the result does not depend on the order of deliveries.
  */
 export class Refresh {
-  readonly stale = Object.fromEntries(
-    ['account', ...RECORD_KINDS, 'customer'].map((kind) => [kind, new Set<string>()]),
-  ) as Record<RecordKind | 'account' | 'customer', Set<string>>;
+  readonly stale: Record<RecordKind | 'account' | 'customer', Set<string>>;
 
   private constructor(
+    private readonly steps: readonly RecordStep[],
     readonly runtime: Runtime,
     readonly tx: Transaction,
     readonly provider: ProviderName,
     readonly isRebuild: boolean,
-  ) {}
+  ) {
+    const kinds = ['account', ...steps.map(({ kind }) => kind), 'customer'];
+    this.stale = Object.fromEntries(kinds.map((kind) => [kind, new Set<string>()])) as Refresh['stale'];
+  }
 
   /** Passes take turns, so that a link can't miss a record that a delivery is adding. */
   static async begin(
+    steps: readonly RecordStep[],
     runtime: Runtime,
     tx: Transaction,
     provider: ProviderName,
-    isRebuild = false,
+    isRebuild: boolean,
   ): Promise<Refresh> {
     await tx.lock(MIRROR_LOCK);
-    return new Refresh(runtime, tx, provider, isRebuild);
+    return new Refresh(steps, runtime, tx, provider, isRebuild);
   }
 
   async state<Kind extends keyof BillingData>(
@@ -78,21 +73,34 @@ export class Refresh {
     return state?.deleted ? undefined : state?.data;
   }
 
-  /** Notes a record's owner, and tells whether the record is new to that customer. */
-  noteOwner(before: { customerKey: string } | null, customerKey: string): boolean {
-    if (before) this.stale.customer.add(before.customerKey);
-    this.stale.customer.add(customerKey);
-    return before?.customerKey !== customerKey;
+  /** The caller names the columns that it reads, since each kind's table has others besides. */
+  tableOf<Row extends object>(kind: RecordKind): Table<Row> {
+    const step = this.steps.find((each) => each.kind === kind);
+    if (!step) throw new Error(`A refresh has no step for the kind ${kind}.`);
+    return step.table as Table<Row>;
+  }
+
+  /** Notes where a saved record was and is, and tells whether it is new to its customer. */
+  noteOwner(before: Whereabouts | null, after: Whereabouts): boolean {
+    const isNewToCustomer = before?.customerKey !== after.customerKey;
+    // A customer and its placeholder depend only on where records are. A rebuild trusts neither.
+    if (isNewToCustomer || before.accountId !== after.accountId || this.isRebuild)
+      this.markCustomers(before, after);
+    return isNewToCustomer;
+  }
+
+  markCustomers(...rows: ({ customerKey: string } | null)[]): void {
+    for (const row of rows) if (row) this.stale.customer.add(row.customerKey);
   }
 
   /** Marks the records that point at a parent: by default, of every kind that can. */
   async markChildren(
     parent: keyof Parents,
     id: string,
-    kinds: readonly RecordKind[] = RECORD_KINDS,
+    kinds: readonly RecordKind[] = this.steps.map(({ kind }) => kind),
   ): Promise<void> {
     for (const kind of kinds) {
-      const table = RECORD_TABLES[kind] as unknown as Table<Parents>;
+      const table = this.tableOf<Parents>(kind);
       if (!(parent in table.columns)) continue;
       const where: Where<Parents> = { [parent]: id };
       const children = await this.tx.query<{ id: string }>(

@@ -1,5 +1,4 @@
-import type { Table } from '../../../platform/database/table.js';
-import { RECORD_TABLES, type Refresh } from './refresh.js';
+import type { Refresh } from './refresh.js';
 
 interface Removed {
   id: string;
@@ -25,12 +24,12 @@ export async function removeRecord(
   id: string,
 ): Promise<Removed | null> {
   const { runtime, tx, provider } = refresh;
-  const table = RECORD_TABLES[kind] as unknown as Table<Removed>;
+  const table = refresh.tableOf<Removed>(kind);
   const row = await tx.findOne(table, { id });
   // In a rebuild, an object that is missing from the mirror has its turn still to come.
   if (!row || (refresh.isRebuild && !(await refresh.state(kind, id)))) return null;
   await tx.delete(table, { id });
-  refresh.stale.customer.add(row.customerKey);
+  refresh.markCustomers(row);
   const { type, ref } = REMOVALS[kind];
   runtime.events.append(tx, {
     topic: 'billing',

@@ -3,8 +3,7 @@ import { externalIdOf, mirroredId, PROVIDER_NAMES, type ProviderName } from '../
 import { InputReview } from '../../../../platform/input-review.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { subscriptions } from '../../records/subscriptions/tables.js';
-import { completeRefresh } from '../projector.js';
-import { Refresh } from '../refresh.js';
+import { beginRefresh, completeRefresh } from '../projector.js';
 import { type Link, links } from '../tables.js';
 
 const ID_RULE = 'The id must be a mirrored one, `<provider>:<their id>`, such as `stripe:cus_1`.';
@@ -24,7 +23,7 @@ export async function link(runtime: Runtime, { kind, id, customerKey }: Link): P
   review.conclude();
 
   await runtime.database.write(async (tx) => {
-    const refresh = await Refresh.begin(runtime, tx, provider as ProviderName);
+    const refresh = await beginRefresh(runtime, tx, provider as ProviderName);
     if (kind === 'subscription' && !(await tx.findOne(subscriptions, { id })))
       throw rejection('NOT_FOUND', ['input', 'id'], 'There is no subscription with this id.');
     tx.save(links, { kind, id, customerKey });
@@ -38,7 +37,7 @@ export async function unlink(runtime: Runtime, kind: Link['kind'], id: string): 
   const provider = providerOf(id);
   if (!provider) throw rejection('INVALID', ['id'], ID_RULE);
   await runtime.database.write(async (tx) => {
-    const refresh = await Refresh.begin(runtime, tx, provider);
+    const refresh = await beginRefresh(runtime, tx, provider);
     if (!(await tx.delete(links, { kind, id }))) {
       const advice = 'To undo a link that the provider states, change it there, or link to another customer.';
       throw rejection('NOT_FOUND', ['id'], `This ${kind} has no link made by mutation. ${advice}`);

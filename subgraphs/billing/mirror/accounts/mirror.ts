@@ -32,7 +32,9 @@ export async function refreshAccount(refresh: Refresh, id: string): Promise<void
   };
 
   const before = await tx.findOne(accounts, { id });
-  const isRelinked = refresh.noteOwner(before, row.customerKey) || before?.linkSource !== row.linkSource;
+  // A customer takes its name and address from its accounts, so it is marked even if this one has not moved.
+  refresh.markCustomers(before, row);
+  const isRelinked = before?.customerKey !== row.customerKey || before.linkSource !== row.linkSource;
   if (!isDeepStrictEqual(before, row)) {
     tx.save(accounts, row);
     announce(refresh, before, row, isRelinked);
