@@ -130,3 +130,44 @@ test('no run of plan changes within a period refills what was used', () => {
   });
   fc.assert(property, { seed: 441, numRuns: 200 });
 });
+
+test('the worked example that opens replay.ts', () => {
+  const march = (day) => Date.UTC(2026, 2, day);
+  const usagePeriod = { interval: 'P1M', anchor: march(1) };
+  const terms = { type: 'METERED', allowance: '100', priority: 1, preserveOverage: false, usagePeriod };
+  const grant = { id: 'grant', amount: '50', priority: 1, minRollover: '0', maxRollover: '50' };
+  const timeline = {
+    sources: [{ id: 'allowance', kind: 'SUBSCRIPTION', from: march(1), to: null, since: march(1), terms }],
+    grants: [{ ...grant, effectiveAt: march(1), createdAt: march(1), expiresAt: null, voidedAt: null }],
+    resets: [{ at: march(10), turn: { ordinal: 1, usedBefore: '30' }, preserveOverage: null }],
+  };
+  const events = [
+    [march(5), 90],
+    [march(10), 30],
+    [march(10), 5],
+  ];
+
+  const replay = new Replay(timeline, NO_BALANCES, 'SUM', march(10));
+  const measured = replay.spans.map(
+    (span) =>
+      span &&
+      Decimal.sum(0, ...events.filter(([at]) => span.from <= at && at < span.to).map(([, value]) => value)),
+  );
+  const { segments, last } = replay.run(measured);
+
+  const rows = segments.map(({ from, to, usage, closing: { remaining } }, index) => [
+    from,
+    to,
+    measured[index]?.toFixed(),
+    usage.toFixed(),
+    remaining.allowance,
+    remaining.grant,
+  ]);
+  // The first segment is the time before the customer had the feature.
+  expect(rows.slice(1)).toEqual([
+    [march(1), march(10), '90', '90', '10', '50'],
+    [march(10), march(10), undefined, '30', '0', '30'],
+    [march(10), march(10) + 1, '35', '5', '95', '30'],
+  ]);
+  expect(valueAt(timeline, last.closing, march(10)).balance).toBe('125');
+});

@@ -5,6 +5,9 @@ import { Reader } from '../../platform/database/reader.js';
 import { Decimal, sum } from '../../platform/money/decimal.js';
 import { AGGREGATIONS } from '../../platform/pricing/meters.js';
 import { DAY, HOUR, MINUTE, SECOND } from '../../platform/time/duration.js';
+import { rollups } from '../../subgraphs/billing/usage/rollups/tables.js';
+import { decodePoints } from '../../subgraphs/billing/usage/rollups/tree.js';
+import { walkRollups } from '../../subgraphs/billing/usage/rollups/walk.js';
 import { recordSpends } from '../../subgraphs/billing/usage/spend.js';
 import { NOW, startSharedServer } from '../support/server.js';
 import { sendUsage } from '../support/usage.js';
@@ -155,4 +158,35 @@ test('a spend is usage of its feature alone', async () => {
   expect(await usageOf(server, 'spender', 'large')).toBe('15');
   expect(await usageOf(server, 'spender', 'tokens')).toBe('10');
   expect(await meteredFor(server, 'spender')).toBe('10');
+});
+
+test('the worked example that opens walk.ts', async () => {
+  const march = (day) => Date.UTC(2026, 2, day);
+  const subject = 'hourly';
+  await meter(server, {
+    meters: [{ slug: 'hourly', eventType: 'hourly', aggregation: 'SUM', valueProperty: '$.tokens' }],
+  });
+  const hours = Array.from({ length: 72 }, (_, hour) => march(1) + hour * HOUR);
+  await sendUsage(server, ...hours.map((time) => ({ type: 'hourly', subject, time, data: { tokens: 10 } })));
+  const { read } = server.runtimeOf('billing').database;
+
+  const nodes = await read.find(rollups, { subject }, { orderBy: { path: 'ASC' } });
+  expect(
+    nodes.map(({ firstAt, value, points }) => [firstAt, value, points && decodePoints(points).length]),
+  ).toEqual([
+    [march(1), '720', null],
+    [march(1), '240', 24],
+    [march(2), '240', 24],
+    [march(3), '240', 24],
+  ]);
+
+  const taken = [];
+  const sink = { windows: [march(1), march(2) + 6 * HOUR], add: (_window, { value }) => taken.push(value) };
+  const reader = { query: vi.fn((statement) => read.query(statement)) };
+  await walkRollups(reader, [{ seriesId: nodes[0].path.split(':')[0], subject, sink }]);
+
+  expect(taken).toEqual(['240', ...Array(6).fill('10')]);
+  expect(reader.query.mock.settledResults.flatMap(({ value }) => value.map(({ path }) => path))).toEqual(
+    nodes.slice(0, 3).map(({ path }) => path),
+  );
 });

@@ -1,7 +1,7 @@
 import { decimal, instant, integer, key, nullable, text } from '../../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../../platform/database/table.js';
 
-/** The nodes of the trees that `tree.ts` describes. */
+/** The nodes of the trees that walk.ts introduces. */
 export const rollups = defineTable(
   'usage_rollups',
   {

@@ -3,9 +3,7 @@ import { DAY, HOUR, MINUTE, SECOND } from '../../../../platform/time/duration.js
 import { type Instant, LATEST_INSTANT } from '../../../../platform/time/instant.js';
 import type { Tally } from './tally.js';
 
-// Rollups form a tree over time for each series, subject and set of labels. Every node holds the tally
-// of its span. A node with few instants lists them; a fuller one leaves them to the next level.
-// So quiet subjects cost a row or two, and no range reads more than a few nodes at each of its ends.
+// The shape and the keys of the trees that walk.ts introduces.
 
 /** How long a node is at each level. Each span divides the one before it. */
 const SPANS = [32 * DAY, DAY, HOUR, MINUTE, SECOND, 25];

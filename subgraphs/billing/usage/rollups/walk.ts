@@ -15,6 +15,26 @@ import {
   spanAround,
 } from './tree.js';
 
+// Rollups tell how much was used between any two instants, to the millisecond, without reading events.
+//
+// 1. They form a tree over time for each series, subject and set of labels. A root spans 32 days, and the
+//    levels below it a day, an hour, a minute, a second and 25 ms (tree.ts).
+// 2. Every node holds the tally of its span (tally.ts). With up to 32 instants it also lists them, as points.
+//    A fuller one splits, and leaves them to the next level (write.ts).
+// 3. A walk takes a node's tally whole if all its usage lies in one window. Otherwise it reads the node's
+//    points, or goes down to its children.
+//
+// So quiet subjects cost a row or two, and no range reads more than a few nodes at each of its ends.
+//
+// For example, a subject uses 10 tokens on each hour of 1, 2 and 3 March 2026. That makes four rows, and a
+// walk from 1 March up to 06:00 on 2 March finds 240 + 60 = 300:
+//
+//   Node      Tally   Points        The walk
+//   root      720     none: split   goes down, since its usage runs past the window
+//   1 March   240     24            takes the 240 whole
+//   2 March   240     24            takes the 6 points before 06:00
+//   3 March   240     24            does not read it
+
 /** Consecutive windows, as their ascending boundaries. */
 export type Windows = readonly Instant[];
 
