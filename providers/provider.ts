@@ -1,3 +1,4 @@
+import type { ApiSettings } from '../platform/config/providers.js';
 import type { Setting } from '../platform/config/settings.js';
 import type { ProviderName } from '../platform/ids.js';
 import type { JsonObject } from '../platform/json.js';
@@ -37,11 +38,7 @@ export interface People {
 /** Everything here but `api` is pure. Only `translate` may throw: the rest must cope with any JSON object. */
 export interface Provider {
   name: ProviderName;
-  settings: {
-    webhookSecrets: Setting<string[]>;
-    apiKey: Setting<string | undefined>;
-    apiUrl: Setting<string>;
-  };
+  settings: ApiSettings & { webhookSecrets: Setting<string[]> };
   signing: Signing;
   api: ProviderApi;
   /** The id by which repeats of a message are told. */

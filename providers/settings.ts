@@ -1,14 +1,9 @@
-import { z } from 'zod';
-import { commaList, parsedAs, secureUrl, setting, splitCommas } from '../platform/config/settings.js';
+import { apiSettings, customerKeyNames } from '../platform/config/providers.js';
+import { parsedAs, setting, splitCommas } from '../platform/config/settings.js';
 import type { ProviderName } from '../platform/ids.js';
 import type { Provider } from './provider.js';
 
-export const translationSettings = {
-  customerKeyNames: setting(
-    'TOLLGRAPH_CUSTOMER_KEY_METADATA',
-    commaList.prefault('customer_key,organization_id,organisation_id,user_id'),
-  ),
-};
+export const translationSettings = { customerKeyNames };
 
 export interface SecretFormat {
   pattern: RegExp;
@@ -31,7 +26,6 @@ export function providerSettings(
   });
   return {
     webhookSecrets: setting(`${name}_WEBHOOK_SECRET`, secrets.default([])),
-    apiKey: setting(`${name}_API_KEY`, z.string().optional()),
-    apiUrl: setting(`${name}_API_URL`, secureUrl.default(apiUrl)),
+    ...apiSettings(name, apiUrl),
   };
 }

@@ -1,3 +1,4 @@
+import { STRIPE_API_URL } from '../../platform/config/providers.js';
 import type { Provider } from '../provider.js';
 import { providerSettings } from '../settings.js';
 import { stripeApi } from './api.js';
@@ -7,7 +8,7 @@ import { translate } from './translate.js';
 
 export const stripe: Provider = {
   name: 'STRIPE',
-  settings: providerSettings('STRIPE', 'https://api.stripe.com/v1'),
+  settings: providerSettings('STRIPE', STRIPE_API_URL),
   signing,
   api: stripeApi,
   messageIdOf: (_headers, payload) => payload.id,

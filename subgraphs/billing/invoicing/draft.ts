@@ -103,11 +103,18 @@ export async function reassess(
 ): Promise<NativeInvoice> {
   const { supplier, footer, taxRates } = await profileOf(reader, draft);
   const billedTo = await partyOf(reader, draft.customerKey);
-  const lines = taxLines({ ...draft, billedTo, lines: await withFeeRates(reader, draft.lines) }, taxRates);
+  const taxService = appOf(draft).taxServiceOf?.(draft) ?? null;
+  const lines = taxLines(
+    { ...draft, billedTo, lines: await withFeeRates(reader, draft.lines) },
+    taxService === null ? taxRates : [],
+  );
   const current = await withCredit(reader, { ...draft, supplier, footer, billedTo, lines });
   return {
     ...current,
-    issues: [...(appOf(current).issuesOf?.(runtime, current) ?? []), ...issuesOf(current, taxRates)],
+    issues: [
+      ...(appOf(current).issuesOf?.(runtime, current) ?? []),
+      ...issuesOf(current, taxRates, taxService),
+    ],
   };
 }
 

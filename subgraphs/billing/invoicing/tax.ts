@@ -39,10 +39,6 @@ export function behaviorOf(line: Line, workflow: Workflow): TaxBehavior {
   return line.fixedRate?.behavior ?? line.tax?.behavior ?? workflow.defaultTaxBehavior;
 }
 
-export function isTaxedByStripe({ taxEnabled, paymentApp, stripeTax }: Workflow): boolean {
-  return taxEnabled && stripeTax && paymentApp === 'STRIPE';
-}
-
 /** Taxes each line afresh from the configured rates. */
 export function taxLines(
   {
@@ -55,7 +51,7 @@ export function taxLines(
 ): Line[] {
   const rateOf = (line: Line): AppliedRate | null => {
     if (line.fixedRate !== undefined) return line.fixedRate;
-    if (!workflow.taxEnabled || isTaxedByStripe(workflow)) return null;
+    if (!workflow.taxEnabled) return null;
     const rate = matchRate(rates, billedTo.address, line.tax?.code ?? workflow.defaultTaxCode);
     return rate && { ...rate, behavior: behaviorOf(line, workflow) };
   };

@@ -1,6 +1,5 @@
 import type { NativeInvoice, ValidationIssue } from './invoice.js';
 import type { TaxRate } from './profiles/workflow.js';
-import { isTaxedByStripe } from './tax.js';
 
 export function warning(
   component: ValidationIssue['component'],
@@ -19,7 +18,11 @@ export function critical(
 }
 
 /** Missing details are warnings. Only tax that the profile enforces blocks an invoice. */
-export function issuesOf(invoice: NativeInvoice, rates: readonly TaxRate[]): ValidationIssue[] {
+export function issuesOf(
+  invoice: NativeInvoice,
+  rates: readonly TaxRate[],
+  taxService: string | null,
+): ValidationIssue[] {
   const { supplier, billedTo } = invoice;
   const wanted = [
     [supplier?.name, 'SUPPLIER_MISSING', 'The billing profile names no supplier.'],
@@ -29,7 +32,7 @@ export function issuesOf(invoice: NativeInvoice, rates: readonly TaxRate[]): Val
     [billedTo.taxId, 'CUSTOMER_TAX_ID_MISSING', 'The customer has no tax id.'],
   ] as const;
   return [
-    ...taxIssues(invoice, rates),
+    ...taxIssues(invoice, rates, taxService),
     ...wanted.filter(([value]) => !value).map(([, code, message]) => warning('INVOICING', code, message)),
   ];
 }
@@ -37,13 +40,14 @@ export function issuesOf(invoice: NativeInvoice, rates: readonly TaxRate[]): Val
 function taxIssues(
   { workflow, lines, billedTo }: NativeInvoice,
   rates: readonly TaxRate[],
+  taxService: string | null,
 ): ValidationIssue[] {
   if (!workflow.taxEnabled) return [];
   const issue = workflow.taxEnforced ? critical : warning;
-  if (isTaxedByStripe(workflow)) {
+  if (taxService !== null) {
     return billedTo.address?.country
       ? []
-      : [issue('TAX', 'TAX_LOCATION_MISSING', "Stripe Tax needs the customer's country.")];
+      : [issue('TAX', 'TAX_LOCATION_MISSING', `${taxService} needs the customer's country.`)];
   }
   const untaxed = lines.find((line) => line.taxed === null && line.fixedRate === undefined);
   return untaxed && (workflow.taxEnforced || rates.length > 0)

@@ -28,6 +28,8 @@ export type Conduct = Pick<Situation, 'waitsForDraftSync' | 'waitsForIssuingSync
 export interface PaymentApp {
   /** Where the invoice waits for the app, and whether the app charges it. */
   conduct(invoice: NativeInvoice): Conduct;
+  /** The name of the app's own tax service, if that takes the place of the configured rates. */
+  taxServiceOf?(invoice: NativeInvoice): string | null;
   /** What would keep the app from collecting a draft. */
   issuesOf?(runtime: Runtime, invoice: NativeInvoice): ValidationIssue[];
   /** For an app that calls an outside system. */

@@ -8,6 +8,7 @@ import { InvoiceFlow } from '../lifecycle/flow.js';
 import type { PaymentTrigger } from '../lifecycle/machine.js';
 import { findNative, lockNative } from '../store.js';
 import { critical } from '../validation.js';
+import { appOf } from './registry.js';
 import { withIssue } from './sync-result.js';
 import { invoiceLinks } from './tables.js';
 
@@ -35,7 +36,7 @@ export async function landProviderInvoice(
   const isLinked = (await tx.findOne(invoiceLinks, { mirroredId, invoiceId: nativeInvoiceId })) !== null;
   const invoice = await lockNative(tx, nativeInvoiceId);
   // A draft's webhook can arrive before the reply that holds its id. Anything later is a copy that someone made there.
-  if (!isLinked) return status === 'DRAFT' && invoice?.workflow.paymentApp === 'STRIPE';
+  if (!isLinked) return status === 'DRAFT' && invoice !== null && appOf(invoice).provider !== undefined;
   if (!invoice || status === 'DRAFT' || status === 'UNKNOWN') return true;
 
   const providerWord = {

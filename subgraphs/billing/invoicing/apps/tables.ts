@@ -1,4 +1,4 @@
-import { integer, json, key, nullable } from '../../../../platform/database/columns.js';
+import { integer, json, key } from '../../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../../platform/database/table.js';
 import type { NativeInvoice } from '../invoice.js';
 import type { AppCall } from './app.js';
@@ -23,13 +23,6 @@ export const invoiceLinks = defineTable(
   { primary: ['mirroredId'], indexes: [['invoiceId']] },
 );
 
-export const stripeCustomers = defineTable(
-  'stripe_customers',
-  { customerKey: key(), stripeCustomerId: key(), paymentMethodId: nullable(key()) },
-  { primary: ['customerKey'] },
-);
-
 export type AppCallRow = RowOf<typeof appCalls>;
-export type StripeCustomerRow = RowOf<typeof stripeCustomers>;
 
 export const APP_CALL_TIMER = { kind: 'payment-app' };

@@ -4,6 +4,7 @@ import { critical } from '../../validation.js';
 import type { AppCall, PaymentApp, SyncResult } from '../app.js';
 import { isStripeConfigured, NOT_CONFIGURED, withStripe } from './client.js';
 import { charge, credit, markPaid, withdraw, writeOff } from './follow-up.js';
+import { isTaxedByStripe } from './items.js';
 import { type Errand, issue, syncDraft } from './push.js';
 
 /** Stripe never hears of an invoice that charges nothing. */
@@ -36,6 +37,7 @@ export const stripeApp: PaymentApp = {
     isCharged: invoice.workflow.collectionMethod === 'CHARGE_AUTOMATICALLY',
     verdict: null,
   }),
+  taxServiceOf: ({ workflow }) => (isTaxedByStripe(workflow) ? 'Stripe Tax' : null),
   issuesOf(runtime, invoice) {
     if (!handles(invoice) || isStripeConfigured(runtime)) return [];
     return [critical('PAYMENT_APP', 'STRIPE_NOT_CONFIGURED', NOT_CONFIGURED)];

@@ -7,9 +7,9 @@ import type { Party } from '../../../../../providers/facts/billing.js';
 import { partyOf } from '../../../customers/parties.js';
 import { declareCustomer } from '../../../customers/save.js';
 import { announce } from '../../events.js';
-import { type StripeCustomerRow, stripeCustomers } from '../tables.js';
 import { idOf } from './client.js';
 import { stripeAppSettings } from './settings.js';
+import { type StripeCustomerRow, stripeCustomers } from './tables.js';
 import type { StripeCustomerLinkInput } from './types.js';
 
 /** Only what we know, so that nothing which the customer gave Stripe is erased. */

@@ -3,11 +3,16 @@ import { Decimal } from '../../../../../platform/money/decimal.js';
 import { sha256 } from '../../../../../platform/text.js';
 import type { Line, NativeInvoice } from '../../invoice.js';
 import { netOf } from '../../lines.js';
-import { behaviorOf, isTaxedByStripe } from '../../tax.js';
+import type { Workflow } from '../../profiles/workflow.js';
+import { behaviorOf } from '../../tax.js';
 import { allLines } from '../../totals.js';
 import { taxViews } from '../../views.js';
-import { idOf } from './client.js';
 import { toStripeAmount } from './amounts.js';
+import { idOf } from './client.js';
+
+export function isTaxedByStripe({ taxEnabled, stripeTax }: Workflow): boolean {
+  return taxEnabled && stripeTax;
+}
 
 const NOT_TAXABLE = 'txcd_00000000';
 const MARK = 'tollgraph_item';

@@ -3,15 +3,16 @@ import { mirroredId } from '../../../../../platform/ids.js';
 import type { Runtime } from '../../../../../platform/runtime/runtime.js';
 import { averageLength, DAY } from '../../../../../platform/time/duration.js';
 import type { LineTax, NativeInvoice } from '../../invoice.js';
-import { behaviorOf, isTaxedByStripe } from '../../tax.js';
+import { behaviorOf } from '../../tax.js';
 import { totalsOf } from '../../totals.js';
 import { critical, warning } from '../../validation.js';
 import { AppRefusal, type SyncResult } from '../app.js';
-import { invoiceLinks, type StripeCustomerRow } from '../tables.js';
+import { invoiceLinks } from '../tables.js';
 import { fromStripeAmount, toStripeAmount } from './amounts.js';
 import { hasStatus } from './client.js';
 import { detailsFor, findStripeCustomer, paymentMethodOf, stripeCustomerOf } from './customers.js';
-import { pushItems } from './items.js';
+import { isTaxedByStripe, pushItems } from './items.js';
+import type { StripeCustomerRow } from './tables.js';
 
 /** Marks Stripe's invoice as ours, so that its webhooks make no mirrored twin. */
 const MARK = 'tollgraph_invoice_id';

@@ -4,9 +4,9 @@ import { backend, customerOr } from '../../../../../platform/access/rules.js';
 import { type Context, rowLoader } from '../../../../../platform/subgraph/context.js';
 import { Allow, doc, maybe } from '../../../../../platform/subgraph/decorators.js';
 import { Customer } from '../../../customers/types.js';
-import { stripeCustomers } from '../tables.js';
 import { linkStripeCustomer } from './customers.js';
 import { createCheckoutSession, createPortalSession } from './sessions.js';
+import { stripeCustomers } from './tables.js';
 import {
   StripeCheckoutSessionCreateInput,
   StripeCustomerLink,
