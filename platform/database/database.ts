@@ -2,10 +2,11 @@ import { type DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
 import { RequestError } from '../errors.js';
 import { DatabaseError } from './errors.js';
 import type { Dialect } from './location.js';
+import { forbiddingOutsideCalls, refuseInsideWrite, withRestarts } from './outside.js';
 import { Reader, type RunStatement, type StatementResult } from './reader.js';
 import type { Sql } from './sql.js';
 import type { StoredRow } from './table.js';
-import type { Transaction } from './transaction.js';
+import { Transaction } from './transaction.js';
 
 export type Work<Result> = (tx: Transaction) => Result | Promise<Result>;
 
@@ -30,15 +31,21 @@ export abstract class Database {
 
   /**
    * Runs `work` in a transaction and resolves once that is durable. `work` may run again after a
-   * deadlock, and holds up other writers: it must have no outside effects and start no other write.
+   * deadlock, and holds up other writers: it must make no outside call and start no other write.
    */
   async write<Result>(work: Work<Result>): Promise<Result> {
+    refuseInsideWrite('Another write');
     if (this.demand.write >= MAX_WAITING_WRITES) {
       throw new RequestError('UNAVAILABLE', 'Too many writes are waiting. Try again shortly.');
     }
     this.demand.write++;
     try {
-      return await this.transact(work);
+      return await withRestarts((begin) =>
+        this.transact((tx) => {
+          begin(tx);
+          return work(tx);
+        }),
+      );
     } finally {
       this.demand.write--;
     }
@@ -76,6 +83,12 @@ export abstract class Database {
   protected abstract transact<Result>(work: Work<Result>): Promise<Result>;
 
   protected abstract runRead(statement: Sql): Promise<StatementResult>;
+
+  /** Runs `work` in a transaction that has begun, and gives what to do after its commit. */
+  protected perform<Result>(run: RunStatement, work: Work<Result>): Promise<() => Result> {
+    const perform = (): Promise<() => Result> => new Transaction(this.dialect, run).perform(work);
+    return this.checksWrites ? forbiddingOutsideCalls(perform) : perform();
+  }
 
   /** The caller must keep other processes from migrating meanwhile. */
   protected async runMigrations(runner: QueryRunner): Promise<void> {

@@ -5,7 +5,6 @@ import { DatabaseError } from './errors.js';
 import type { ConnectionOptions } from './open.js';
 import type { RunStatement, StatementResult } from './reader.js';
 import { Sql, sql } from './sql.js';
-import { Transaction } from './transaction.js';
 
 const MAX_ATTEMPTS = 8;
 
@@ -69,7 +68,9 @@ export class MysqlDatabase extends Database {
   protected async transact<Result>(work: Work<Result>): Promise<Result> {
     for (let attempt = 1; ; attempt++) {
       try {
-        const committed = await this.withConnection(this.writeSource, (run) => commit(run, work));
+        const committed = await this.withConnection(this.writeSource, (run) =>
+          commit(run, () => this.perform(run, work)),
+        );
         return committed();
       } catch (error) {
         if (!(error instanceof DatabaseError && error.isLockConflict) || attempt === MAX_ATTEMPTS)
@@ -103,10 +104,10 @@ export class MysqlDatabase extends Database {
   }
 }
 
-async function commit<Result>(run: RunStatement, work: Work<Result>): Promise<() => Result> {
+async function commit<Result>(run: RunStatement, perform: () => Promise<Result>): Promise<Result> {
   await run(new Sql('START TRANSACTION'));
   try {
-    const committed = await new Transaction('mysql', run).perform(work);
+    const committed = await perform();
     await run(new Sql('COMMIT'));
     return committed;
   } catch (error) {

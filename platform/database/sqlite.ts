@@ -5,7 +5,6 @@ import { Database, type Work } from './database.js';
 import type { ConnectionOptions } from './open.js';
 import type { RunStatement, StatementResult } from './reader.js';
 import { Sql } from './sql.js';
-import { Transaction } from './transaction.js';
 
 interface QueuedWrite {
   work: Work<unknown>;
@@ -100,7 +99,7 @@ export class SqliteDatabase extends Database {
     await this.command('SAVEPOINT one_write');
     let announce: () => void;
     try {
-      const committed = await new Transaction('sqlite', this.runOnWriter).perform(work);
+      const committed = await this.perform(this.runOnWriter, work);
       announce = () => resolve(committed());
     } catch (error) {
       await this.command('ROLLBACK TO one_write').catch(() => {

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 import type { ExecutionResult } from 'graphql';
 import { type Caller, type RequestOrigin, SYSTEM } from '../access/caller.js';
+import { refuseInsideWrite } from '../database/outside.js';
 
 export type SubgraphName = 'identity' | 'catalog' | 'billing' | 'operations';
 
@@ -29,6 +30,7 @@ export class Peers {
   }
 
   send(name: SubgraphName, request: PeerRequest): Promise<ExecutionResult> {
+    refuseInsideWrite(`A call to the ${name} subgraph`);
     const transport = this.transports.get(name);
     if (!transport) throw new Error(`This process is not connected to the ${name} subgraph.`);
     return transport(request);

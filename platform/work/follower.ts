@@ -5,11 +5,13 @@ import type { Runtime } from '../runtime/runtime.js';
 import { Worker } from '../runtime/worker.js';
 
 /** Acts on events exactly once and in order, across restarts and replicas. */
-export interface Follower {
+export interface Follower<Answer = unknown> {
   name: string;
   wants(event: LoggedEvent): boolean;
+  /** Runs before the write, which may not ask another subgraph. `handle` gets the answer. */
+  ask?(runtime: Runtime, events: LoggedEvent[]): Promise<Answer>;
   /** If it throws, the same events come again. Leave slow or fallible work to a timer. */
-  handle(runtime: Runtime, tx: Transaction, events: LoggedEvent[]): Promise<void>;
+  handle(runtime: Runtime, tx: Transaction, events: LoggedEvent[], answer: Answer): Promise<void>;
 }
 
 const BATCH_SIZE = 500;
@@ -43,8 +45,9 @@ export function startFollower(runtime: Runtime, follower: Follower): Worker {
     stored = await checkpoint.position();
     const left = wanted.filter(({ position }) => position > stored);
     if (left.length > 0) await clock.refresh();
+    const answer = left.length > 0 ? await follower.ask?.(runtime, left) : undefined;
     const handle = (tx: Transaction): Promise<void> | void =>
-      left.length > 0 ? follower.handle(runtime, tx, left) : undefined;
+      left.length > 0 ? follower.handle(runtime, tx, left, answer) : undefined;
     if (stored < through && (await checkpoint.advance(stored, through, handle))) stored = through;
     passed = Math.max(passed, stored);
     return true;

@@ -7,21 +7,23 @@ import { erasures } from '../../webhooks/tables.js';
 import { ManuallyLinkedAccountIdsDocument } from './operations.generated.js';
 
 /** No delivery tells that an account linked by mutation is a deleted user's, whichever of the two came first. */
-export const linkedAccountErasure: Follower = {
+export const linkedAccountErasure: Follower<People['aliases']> = {
   name: 'linked-account-erasure',
   wants: ({ type }) => type === 'user.deleted' || type === 'account.linked',
-  async handle(runtime, tx, events) {
+  async ask(runtime, events) {
     const keys = unique(events.map(({ ownerKey }) => ownerKey).filter(isPresent));
     const aliases: People['aliases'] = [];
-    for (const { person } of await tx.find(erasures, { person: keys })) {
+    for (const { person } of await runtime.database.read.find(erasures, { person: keys })) {
       const linked = await runtime.peers.request('billing', ManuallyLinkedAccountIdsDocument, {
         customerKey: person,
       });
       for (const alias of linked.manuallyLinkedAccountIds)
         aliases.push({ person, alias, transferable: false });
     }
+    return aliases;
+  },
+  async handle(runtime, tx, _events, aliases) {
     if (aliases.length === 0) return;
-
     await tx.lock(INTAKE_LOCK);
     const eraser = new Eraser(runtime, tx);
     await eraser.learnFrom([{ mentions: [], aliases, deletions: [] }]);

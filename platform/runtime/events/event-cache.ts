@@ -10,6 +10,7 @@ const MAX_VARIANTS = 32;
 export class EventCache<Value> {
   // Holds promises, so that an answer which is outdated while it loads is dropped too.
   private readonly entries: LRUCache<string, Map<string, Promise<Value>>>;
+  private readonly arrived = new WeakMap<Promise<Value>, Value>();
 
   /** `outdatedBy` gives the key that an event outdates, if any. */
   constructor(
@@ -33,7 +34,16 @@ export class EventCache<Value> {
     if (variants.size >= MAX_VARIANTS) variants.clear();
     const loading = load();
     this.entries.set(key, variants.set(variant, loading));
-    loading.catch(() => variants.delete(variant));
+    loading.then(
+      (value) => this.arrived.set(loading, value),
+      () => variants.delete(variant),
+    );
     return loading;
+  }
+
+  /** The answer, if it is here without any waiting. */
+  peek(key: string): Value | undefined {
+    const loading = this.entries.get(key)?.get('');
+    return loading && this.arrived.get(loading);
   }
 }

@@ -1,9 +1,10 @@
 import type { Reader } from '../../../platform/database/reader.js';
 import { Decimal, ZERO } from '../../../platform/money/decimal.js';
+import type { Catalog } from '../../../platform/pricing/catalog.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { catalogOf } from '../catalog/client.js';
-import { measureWindows } from '../usage/measure.js';
+import { type Measurement, measureWindows, type UsageWindows } from '../usage/measure.js';
 import { Replay, type Segment, type Span } from './engine/replay.js';
 import { isMetered } from './engine/timeline.js';
 import { type EntitlementValue, valueAt } from './engine/value.js';
@@ -43,55 +44,85 @@ export async function evaluate(
   rows: readonly EntitlementRow[],
   viewpoint?: Viewpoint,
 ): Promise<Evaluation[]> {
-  const catalog = rows.some(isEverMetered) ? await catalogOf(runtime) : null;
-  const jobs = rows.map((row) => {
-    const at = viewpoint?.at ?? presentFor(runtime, row);
-    const meter = isEverMetered(row) ? catalog?.meterOf(row.featureKey) : null;
-    const replay = new Replay(row.timeline, row.checkpoint, meter?.aggregation ?? 'SUM', at, viewpoint?.cuts);
-    const known = viewpoint ? null : knownFor(row, replay);
-    const requests = runsOf(known ? [] : replay.spans).map((windows) => ({
-      customerKey: row.customerKey,
-      featureKey: row.featureKey,
-      windows,
-      looksAhead: !viewpoint && windows.at(-1) === at + 1,
-    }));
-    return { row, at, replay, known, requests, meterSlug: meter?.slug ?? null };
-  });
-  const all = jobs.flatMap(({ requests }) => requests);
-  const measurements = catalog ? await measureWindows(runtime, reader, catalog, all) : [];
+  const catalog = rows.some(isEverMetered) ? await catalogOf(runtime, reader) : null;
+  const jobs = rows.map((row) => jobFor(runtime, catalog, row, viewpoint));
+  const requests = jobs.flatMap((job) => job.requests);
+  const measurements = catalog ? await measureWindows(runtime, reader, catalog, requests) : [];
+  const answers = new Map(requests.map((request, index) => [request, measurements[index]]));
+  return jobs.map((job) =>
+    evaluationOf(
+      job,
+      job.requests.flatMap((request) => answers.get(request) ?? []),
+    ),
+  );
+}
 
-  return jobs.map(({ row, at, replay, known, requests, meterSlug }) => {
-    const own = measurements.splice(0, requests.length);
-    const figures = own.flatMap((measurement) => measurement.figures);
-    const measured = known ?? replay.spans.map((span) => (span && figures.shift()) ?? ZERO);
-    const { segments, last } = replay.run(measured);
-    const [lastSpan, lastFigure = ZERO] = [replay.spans.at(-1), measured.at(-1)];
-    const usageAhead = own.at(-1)?.ahead ?? [];
-    const isFinal =
-      lastSpan && !viewpoint && usageAhead.length === 0 && own.every(({ isRolledUp }) => isRolledUp);
-    return {
-      row,
-      at,
-      segments,
-      last,
-      meterSlug,
-      usageAhead,
-      knownUsage: isFinal ? { from: lastSpan.from, value: lastFigure.toFixed() } : null,
-      value: valueAt(row.timeline, last.closing, at),
-      valueAfter: (amount) =>
-        valueAt(row.timeline, replay.run(measured.with(-1, amount.plus(lastFigure))).last.closing, at),
-    };
-  });
+/** A replay that waits for its usage. */
+interface Job {
+  row: EntitlementRow;
+  at: Instant;
+  isPresent: boolean;
+  meterSlug: string | null;
+  replay: Replay;
+  /** The usage of its one span, if the row holds that already. There are no requests then. */
+  known: Decimal | null;
+  requests: UsageWindows[];
+}
+
+function jobFor(runtime: Runtime, catalog: Catalog | null, row: EntitlementRow, viewpoint?: Viewpoint): Job {
+  const at = viewpoint?.at ?? presentFor(runtime, row);
+  const isPresent = !viewpoint;
+  const meter = isEverMetered(row) ? catalog?.meterOf(row.featureKey) : null;
+  const replay = new Replay(row.timeline, row.checkpoint, meter?.aggregation ?? 'SUM', at, viewpoint?.cuts);
+  const known = isPresent ? knownFor(row, replay) : null;
+  const requests = runsOf(known ? [] : replay.spans).map((windows) => ({
+    customerKey: row.customerKey,
+    featureKey: row.featureKey,
+    windows,
+    looksAhead: isPresent && windows.at(-1) === at + 1,
+  }));
+  return { row, at, isPresent, meterSlug: meter?.slug ?? null, replay, known, requests };
+}
+
+function evaluationOf(job: Job, measurements: readonly Measurement[]): Evaluation {
+  const { row, at, replay, known } = job;
+  const usage = known ? [known] : usageOfSpans(replay.spans, measurements);
+  const { segments, last } = replay.run(usage);
+  const [lastSpan, lastUsage = ZERO] = [replay.spans.at(-1), usage.at(-1)];
+  const usageAhead = measurements.at(-1)?.ahead ?? [];
+  const staysTrue =
+    job.isPresent && usageAhead.length === 0 && measurements.every(({ isRolledUp }) => isRolledUp);
+  return {
+    row,
+    at,
+    segments,
+    last,
+    meterSlug: job.meterSlug,
+    usageAhead,
+    knownUsage: lastSpan && staysTrue ? { from: lastSpan.from, value: lastUsage.toFixed() } : null,
+    value: valueAt(row.timeline, last.closing, at),
+    valueAfter: (amount) =>
+      valueAt(row.timeline, replay.run(usage.with(-1, amount.plus(lastUsage))).last.closing, at),
+  };
+}
+
+/** One figure for each span. A null span needed no measuring, so the measurements have none for it. */
+function usageOfSpans(spans: readonly (Span | null)[], measurements: readonly Measurement[]): Decimal[] {
+  const figures = measurements.flatMap((measurement) => measurement.figures);
+  const measured = spans.filter((span) => span !== null);
+  const bySpan = new Map<Span | null, Decimal | undefined>(
+    measured.map((span, index) => [span, figures[index]]),
+  );
+  return spans.map((span) => bySpan.get(span) ?? ZERO);
 }
 
 function isEverMetered({ timeline }: EntitlementRow): boolean {
   return timeline.sources.some(isMetered);
 }
 
-/** What the replay would measure, if the row holds it already. */
-function knownFor({ knownUsage }: EntitlementRow, { spans }: Replay): Decimal[] | null {
+function knownFor({ knownUsage }: EntitlementRow, { spans }: Replay): Decimal | null {
   return knownUsage && spans.length === 1 && spans[0]?.from === knownUsage.from
-    ? [new Decimal(knownUsage.value)]
+    ? new Decimal(knownUsage.value)
     : null;
 }
 

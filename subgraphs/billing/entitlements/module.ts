@@ -17,14 +17,9 @@ import {
   EventEntitlementResolver,
 } from './resolvers.js';
 import { changeTimer } from './save.js';
+import { catalogFollower, catalogTimer, secondPassTimer } from './sources/catalog-pass.js';
 import { CatalogFollowResolver } from './sources/resolvers.js';
-import {
-  catalogFollower,
-  catalogTimer,
-  followSubscription,
-  secondPassTimer,
-  subscriptionTimer,
-} from './sources/subscriptions.js';
+import { followSubscription, subscriptionTimer } from './sources/subscriptions.js';
 import { checkpoints, consumptions, entitlements, grants, owners, resets, turnResets } from './tables.js';
 
 export const entitlementsModule: Module = {

@@ -43,7 +43,13 @@ export function idOf({ customerKey, featureKey }: EntitlementKey): string {
   return `${customerKey.replace(/[%/]/g, encodeURIComponent)}/${featureKey}`;
 }
 
-/** All the usage that is stamped at `from` or later. None of it is after the row's `asOf`. */
+/**
+ * All the usage that is stamped at `from` or later, which spares a check the measuring. Three rules keep it true:
+ * - `evaluate.ts` offers it only if none of that usage is still to come and the meter's rollups are complete,
+ *   and `save.ts` stores it under the customer's lock, which every change of usage takes too.
+ * - The commit that changes the usage clears it, in `recheck.ts`, and the recheck stores it again.
+ * - `evaluate.ts` uses it only for a replay that has a single span, from `from` to the present.
+ */
 export interface KnownUsage {
   from: Instant;
   value: DecimalText;
@@ -68,9 +74,8 @@ export const entitlements = defineTable(
     changesAt: nullable(instant()),
     /** When usage that was stamped in the future starts to count. */
     comingUsage: json<Instant[]>(),
-    /** Spares a check the measuring. The commit that changes the usage clears it, and the recheck sets it again. */
     knownUsage: nullable(json<KnownUsage>()),
-    /** Set while there is usage that has not been announced. */
+    /** When to recheck it. Set while there is usage that has not been announced. */
     reviewAt: nullable(instant()),
     announced: json<Announced>(),
   },

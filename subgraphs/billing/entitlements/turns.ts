@@ -21,7 +21,7 @@ export async function nextTurn(
   effectiveAt: Instant | null | undefined,
 ): Promise<Turn | undefined> {
   const at = effectiveAt ?? now;
-  const meter = (await catalogOf(runtime)).meterOf(row.featureKey);
+  const meter = (await catalogOf(runtime, tx)).meterOf(row.featureKey);
   // Distinct values and levels can't be split into a part before and a part after.
   if (at > now || !meter || !isAdditive(meter.aggregation)) return undefined;
 

@@ -6,8 +6,8 @@ import type { BillingData } from '../../../providers/facts/billing.js';
 import { accounts } from '../customers/accounts.js';
 import { lockCustomer } from '../customers/save.js';
 import { owners } from '../entitlements/tables.js';
+import { lockMirror } from '../records/save.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
-import { MIRROR_LOCK } from './refresh.js';
 import { links, mirroredItems } from './tables.js';
 
 const MAX_SUBSCRIPTIONS = 400;
@@ -16,7 +16,7 @@ const MAX_SUBSCRIPTIONS = 400;
 export async function preloadSubscriptions(tx: Transaction, facts: readonly Fact[]): Promise<void> {
   const id = unique(facts.map(subscriptionIdIn).filter(isPresent)).slice(0, MAX_SUBSCRIPTIONS);
   if (id.length < 2) return;
-  await tx.lock(MIRROR_LOCK);
+  await lockMirror(tx);
   // Only a holder of that lock makes a mirrored subscription, or moves it to another customer.
   const stored = await tx.find(subscriptions, { id });
   await lockCustomer(tx, ...stored.map(({ customerKey }) => customerKey));

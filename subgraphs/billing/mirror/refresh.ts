@@ -6,6 +6,7 @@ import type { ProviderName } from '../../../platform/ids.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type DatedState, readMirrored } from '../../../platform/work/mirror/mirror.js';
 import type { Belonging, BillingData } from '../../../providers/facts/billing.js';
+import { lockMirror } from '../records/save.js';
 
 /** The kinds of record that belong to a customer. */
 export type RecordKind =
@@ -17,8 +18,6 @@ export interface RecordStep {
   table: AnyTable;
   refresh(refresh: Refresh, id: string): Promise<void>;
 }
-
-export const MIRROR_LOCK = 'billing-mirror';
 
 interface Whereabouts {
   customerKey: string;
@@ -53,7 +52,7 @@ export class Refresh {
     provider: ProviderName,
     isRebuild: boolean,
   ): Promise<Refresh> {
-    await tx.lock(MIRROR_LOCK);
+    await lockMirror(tx);
     return new Refresh(steps, runtime, tx, provider, isRebuild);
   }
 

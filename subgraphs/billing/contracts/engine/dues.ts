@@ -8,6 +8,22 @@ import { type Ledger, type Difference, differencesOf, type Entry } from './ledge
 import { billingPeriodAt } from './periods.js';
 import { isProgressive, type Meters, rateUsage } from './usage.js';
 
+/*
+ * The dues engine says what a subscription owes. It never adds up changes. It prices each charge (one item,
+ * for one period) from the contract as it now stands, and bills that less what the charge's ledger holds.
+ * Proration, credits, progressive billing and late usage all follow, and a second run bills nothing.
+ *
+ * A fee of 30 a month, in advance, from 1 April:
+ *
+ *   1 April    the charge comes to 30, and its ledger is empty       a line of 30
+ *   11 April   canceled, so it comes to 10, and its ledger holds 30  a credit of 20, against that invoice
+ *   1 May      it comes to 10, and its ledger holds 30 - 20          nothing
+ *
+ * `items.ts` lays the contract's cards out in time, `charges.ts` cuts them into periods, `fees.ts` and
+ * `usage.ts` price a charge, and `ledger.ts` takes the difference.
+ */
+
+/** The occasion on which dues are worked out. */
 export interface Reckoning {
   at: Instant;
   /** Charges whose cycle ended by then are taken as settled. */

@@ -56,9 +56,9 @@ export async function metersOf(runtime: Runtime, reader: Reader, contract: Contr
     ...addons.flatMap(({ addon }) => addon.rateCards),
   ];
   // Features never change or go, so a catalog that has these is recent enough.
-  const cached = await catalogOf(runtime);
+  const cached = await catalogOf(runtime, reader);
   const isStale = cards.some(({ featureKey }) => featureKey !== null && !cached.feature(featureKey));
-  const catalog = isStale ? await freshCatalogOf(runtime) : cached;
+  const catalog = isStale ? await freshCatalogOf(runtime, reader) : cached;
   return {
     aggregationOf: (featureKey) => catalog.meterOf(featureKey)?.aggregation ?? null,
     measure: (featureKey, spans) =>

@@ -1,7 +1,7 @@
 import { Ctx, Field, Mutation, Resolver } from 'type-graphql';
 import type { Context } from '../../../../platform/subgraph/context.js';
 import { Internal, InternalType } from '../../../../platform/subgraph/decorators.js';
-import { followCatalogNow } from './subscriptions.js';
+import { followCatalogNow } from './catalog-pass.js';
 
 @InternalType('CatalogFollowPayload', 'How far a change to the catalog has come.')
 class CatalogFollowPayload {

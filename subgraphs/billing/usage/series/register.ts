@@ -44,7 +44,7 @@ export const seriesFollower: Follower = {
   name: 'usage-series',
   wants: ({ type }) => objectOf(type) === 'meter' || objectOf(type) === 'feature',
   async handle(runtime, tx) {
-    const catalog = await catalogOf(runtime);
+    const catalog = await catalogOf(runtime, tx);
     await registerSeries(runtime, tx, catalog, await lockUsage(tx));
   },
 };
