@@ -1,7 +1,9 @@
 import { isTransient } from '../database/errors.js';
 import { messageOf } from '../errors.js';
 import { Checkpoint } from '../runtime/checkpoint.js';
+import { isApplicable, withSubgraphFailure } from '../runtime/inbox/failures.js';
 import { deliveries, type Delivery } from '../runtime/inbox/tables.js';
+import type { SubgraphName } from '../runtime/peers.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Worker } from '../runtime/worker.js';
 import { applyDeliveries, type Projector } from './mirror/mirror.js';
@@ -13,14 +15,18 @@ export function applierCheckpoint(runtime: Runtime, subgraph: string): Checkpoin
 }
 
 /** Takes one subgraph through the inbox, in order. */
-export function startApplier(runtime: Runtime, subgraph: string, projectors: readonly Projector[]): Worker {
+export function startApplier(
+  runtime: Runtime,
+  subgraph: SubgraphName,
+  projectors: readonly Projector[],
+): Worker {
   const { database, wakeups, logger } = runtime;
   const checkpoint = applierCheckpoint(runtime, subgraph);
 
   async function apply(from: number, batch: Delivery[]): Promise<void> {
     const last = batch.at(-1);
     if (!last) return;
-    const accepted = batch.filter(({ outcome }) => outcome === 'ACCEPTED');
+    const accepted = batch.filter(isApplicable);
     try {
       await checkpoint.advance(from, last.position, (tx) =>
         applyDeliveries(runtime, tx, projectors, accepted),
@@ -36,8 +42,14 @@ export function startApplier(runtime: Runtime, subgraph: string, projectors: rea
 
   async function setAside(from: number, { id, position }: Delivery, error: unknown): Promise<void> {
     logger.error({ err: error, subgraph, deliveryId: id }, 'A delivery could not be applied.');
-    const failure = { outcome: 'FAILED', error: `${subgraph}: ${messageOf(error)}` } as const;
-    await checkpoint.advance(from, position, (tx) => tx.update(deliveries, { id, position }, failure));
+    await checkpoint.advance(from, position, async (tx) => {
+      // Writing before reading holds the row, so that subgraphs which fail at once keep each other's errors.
+      await tx.update(deliveries, { id, position }, { outcome: 'FAILED' });
+      // It has left this position if it was queued again meanwhile, and then gets another try.
+      const stored = await tx.findOne(deliveries, { id, position });
+      if (stored)
+        await tx.update(deliveries, { id }, withSubgraphFailure(stored, subgraph, messageOf(error)));
+    });
   }
 
   const worker = new Worker(`${subgraph} inbox`, logger, async () => {

@@ -1,5 +1,6 @@
 import { chunksOf, groupBy } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
+import { failedInSubgraph } from '../../../platform/runtime/inbox/failures.js';
 import { deliveries, type Delivery } from '../../../platform/runtime/inbox/tables.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { withCopy } from '../../../platform/work/mirror/copies.js';
@@ -38,6 +39,9 @@ export async function surveyDeliveries(
     const translation = tryTranslate(runtime, delivery);
     if (delivery.outcome !== 'ACCEPTED') {
       if (translation?.facts.length) understood.push(delivery);
+      // Other subgraphs' objects may rest on it alone. A lead with no copy has them remade from what they hold.
+      for (const { kind, id } of failedInSubgraph(delivery) ? (translation?.facts ?? []) : [])
+        leads.push({ runId, kind, id, provider: delivery.provider, copies: [] });
     } else if (!translation) unreadable.push(`delivery ${delivery.id}`);
     else {
       for (const fact of translation.facts) {
@@ -52,7 +56,7 @@ export async function surveyDeliveries(
   }
 
   await database.write((tx) => addLeads(tx, runId, leads));
-  // These were never applied, so they are news, and go through the inbox like any other.
+  // Some subgraph has yet to apply these, so they are news, and go through the inbox like any other.
   for (const { id } of understood) await replayDelivery(runtime, String(id));
   return {
     read: page.length,

@@ -3,6 +3,7 @@ import { sequences } from '../../database/tables.js';
 import type { Transaction } from '../../database/transaction.js';
 import { slowestPosition } from '../checkpoint.js';
 import type { Wakeups } from '../wakeups.js';
+import { withoutSubgraphFailures } from './failures.js';
 import { deliveries, type Delivery } from './tables.js';
 
 export type NewDelivery = Omit<Delivery, 'id' | 'position'>;
@@ -28,12 +29,13 @@ export class Inbox {
     return rows;
   }
 
-  /** Stores the delivery as given and moves it to the end, where every subgraph takes it again. */
+  /** Stores the delivery as given and moves it to the end, where every subgraph takes it again, with a clean slate. */
   async requeue(tx: Transaction, delivery: Delivery): Promise<Delivery> {
-    const { id, payload, outcome, error } = delivery;
+    const { id, payload } = delivery;
+    const verdict = withoutSubgraphFailures(delivery);
     const position = await this.takePositions(tx, 1);
-    await tx.update(deliveries, { id }, { position, payload, outcome, error });
-    return { ...delivery, position };
+    await tx.update(deliveries, { id }, { position, payload, ...verdict });
+    return { ...delivery, ...verdict, position };
   }
 
   async head(): Promise<number> {

@@ -3,7 +3,10 @@ import { type Sql, sql } from '../../database/sql.js';
 import { defineTable, type RowOf } from '../../database/table.js';
 import type { ProviderName } from '../../ids.js';
 
-/** An `ACCEPTED` delivery is pending until every subgraph's checkpoint has passed its position. */
+/**
+ * An `ACCEPTED` delivery is pending until every subgraph's checkpoint has passed its position. A `FAILED` one
+ * may be applied in part: see `failures.ts`.
+ */
 export type DeliveryOutcome = 'ACCEPTED' | 'IGNORED' | 'FAILED';
 
 /** Whether the provider sent the delivery, or Tollgraph fetched its content. */
