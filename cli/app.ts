@@ -98,6 +98,6 @@ export async function startApp(
   const runtime = await openRuntime(environment, [listenSettings, httpSettings, gatewaySettings], logger);
   return serve(runtime, async () => {
     for (const subgraph of subgraphs) await subgraph.startWork(runtime);
-    return startGateway(runtime, apiSchema(), extraRoutes);
+    return startGateway(runtime, { schema: apiSchema() }, extraRoutes);
   });
 }

@@ -1,4 +1,3 @@
-import type { GraphQLSchema } from 'graphql';
 import { httpTransport } from '../gateway/federation/http-transport.js';
 import { composedSdl } from '../gateway/federation/schema-files.js';
 import {
@@ -7,8 +6,9 @@ import {
   splitSettings,
   subgraphAddresses,
 } from '../gateway/federation/settings.js';
-import { stitchedSchema } from '../gateway/federation/stitched.js';
+import { stitchedRouter } from '../gateway/federation/stitched.js';
 import { startSubgraphServer } from '../gateway/federation/subgraph-server.js';
+import type { Router } from '../gateway/graphql/prepared-documents.js';
 import { operations } from '../gateway/operations/index.js';
 import { startGateway } from '../gateway/server.js';
 import { gatewaySettings, httpSettings, listenSettings } from '../gateway/settings.js';
@@ -25,7 +25,7 @@ const sharedDatabase = {
   ),
 };
 
-let schema: GraphQLSchema | undefined;
+let router: Router | undefined;
 
 /** The settings that a process needs beyond those of its modules. */
 export function settingsOf(role: Role): SettingGroup[] {
@@ -55,6 +55,6 @@ export async function startRole(
       if (name !== role) runtime.peers.connect(name, httpTransport(runtime, name));
     await own.startWork(runtime);
     if (role !== 'gateway') return startSubgraphServer(runtime, own);
-    return startGateway(runtime, (schema ??= stitchedSchema(composedSdl('supergraph'), operations.built)));
+    return startGateway(runtime, (router ??= stitchedRouter(composedSdl('supergraph'), operations.built)));
   });
 }

@@ -1,10 +1,10 @@
 import cors from '@fastify/cors';
-import type { GraphQLSchema } from 'graphql';
 import { backend, enforce } from '../platform/access/rules.js';
 import type { Runtime } from '../platform/runtime/runtime.js';
 import { authenticator } from './auth/authenticator.js';
 import { serveConsole } from './console/route.js';
 import { serveGraphqlOverHttp } from './graphql/http.js';
+import { PreparedDocuments, type Router } from './graphql/prepared-documents.js';
 import { addRoutes, createHttpApp, listen, type Routes } from './http/app.js';
 import { serveHealth } from './http/health.js';
 import { refuseOverload } from './http/overload.js';
@@ -18,10 +18,11 @@ import { serveWebhooks } from './webhooks/route.js';
 /** Listens until the runtime stops, and gives the address. */
 export async function startGateway(
   runtime: Runtime,
-  schema: GraphQLSchema,
+  router: Router,
   extraRoutes: readonly Routes[] = [],
 ): Promise<string> {
   const { allowedOrigins } = runtime.settings.read(gatewaySettings);
+  const documents = new PreparedDocuments(runtime, router);
   const app = createHttpApp(runtime);
   await app.register(cors, {
     origin: allowedOrigins.includes('*') ? '*' : allowedOrigins,
@@ -31,7 +32,7 @@ export async function startGateway(
   });
   refuseOverload(app, runtime);
   await addRoutes(app, runtime, [
-    (scope) => serveGraphqlOverHttp(scope, runtime, schema),
+    (scope) => serveGraphqlOverHttp(scope, runtime, documents),
     metricsRoute(async ({ headers }) =>
       enforce(
         backend('operations'),
@@ -47,7 +48,7 @@ export async function startGateway(
     ...extraRoutes,
   ]);
 
-  const sockets = serveSockets(app.server, runtime, schema);
+  const sockets = serveSockets(app.server, runtime, documents);
   app.addHook('preClose', async () => sockets.stop());
   await startMetricsPort(runtime);
   return listen(app, runtime, runtime.settings.read(listenSettings));

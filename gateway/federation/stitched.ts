@@ -13,9 +13,11 @@ import type { BuiltSubgraph } from '../../platform/subgraph/build.js';
 import type { Context } from '../../platform/subgraph/context.js';
 import * as scalars from '../../platform/subgraph/scalars.js';
 import type { SubgraphName } from '../../platform/runtime/peers.js';
+import { moveConditionsToFragments } from '../graphql/conditions.js';
+import type { Router } from '../graphql/prepared-documents.js';
 
-/** The API schema of a gateway whose subgraphs are elsewhere. Only its own, `operations`, runs in this process. */
-export function stitchedSchema(supergraphSdl: string, operations: BuiltSubgraph): GraphQLSchema {
+/** The router of a gateway whose subgraphs are elsewhere. Only its own, `operations`, runs in this process. */
+export function stitchedRouter(supergraphSdl: string, operations: BuiltSubgraph): Router {
   const schema = getStitchedSchemaFromSupergraphSdl({
     supergraphSdl,
     onSubschemaConfig(subschema) {
@@ -35,7 +37,7 @@ export function stitchedSchema(supergraphSdl: string, operations: BuiltSubgraph)
     field.resolve = field.subscribe;
     field.subscribe = sources[field.name]?.subscribe;
   }
-  return schema;
+  return { schema, adaptDocument: moveConditionsToFragments };
 }
 
 async function runLocally({ schema }: BuiltSubgraph, request: ExecutionRequest): Promise<ExecutionResult> {

@@ -1,5 +1,4 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { getOperationAST } from 'graphql';
 import { ANONYMOUS, type Caller } from '../../platform/access/caller.js';
 import { RequestError } from '../../platform/errors.js';
 import type { Runtime } from '../../platform/runtime/runtime.js';
@@ -8,7 +7,7 @@ import type { Subgraph } from '../../platform/subgraph/subgraph.js';
 import { secretsMatch } from '../../platform/text.js';
 import { authenticator } from '../auth/authenticator.js';
 import { serveWithApollo } from '../graphql/apollo.js';
-import { presentError } from '../graphql/errors.js';
+import { presentResult } from '../graphql/operations.js';
 import { addRoutes, createHttpApp, listen } from '../http/app.js';
 import { serveHealth } from '../http/health.js';
 import { observeOperation } from '../metrics/operations.js';
@@ -66,13 +65,9 @@ function servePeers(app: FastifyInstance, runtime: Runtime, subgraph: Subgraph):
     const startedAt = performance.now();
     if (runtime.feed.position < body.seenThrough) await runtime.feed.catchUp();
     await runtime.clock.refresh();
-    const { data, errors } = await run(body);
-    const operation = getOperationAST(parseTrusted(body.query));
-    if (operation) observeOperation(runtime, operation, startedAt);
-    return {
-      data,
-      errors: errors?.map((error) => presentError(error, body.origin.requestId, runtime.logger)),
-    };
+    const result = await run(body);
+    observeOperation(runtime, { document: parseTrusted(body.query) }, startedAt);
+    return presentResult(result, { runtime, origin: body.origin });
   });
 }
 

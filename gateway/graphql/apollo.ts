@@ -1,4 +1,10 @@
-import { ApolloServer, type ApolloServerPlugin } from '@apollo/server';
+import {
+  ApolloServer,
+  type ApolloServerPlugin,
+  type GraphQLRequestContextDidResolveOperation,
+  type GraphQLRequestListener,
+  HeaderMap,
+} from '@apollo/server';
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginInlineTraceDisabled,
@@ -15,13 +21,15 @@ import { type Context, createContext } from '../../platform/subgraph/context.js'
 import { bodyLimit, readJson } from '../http/bodies.js';
 import { originOf } from '../http/origin.js';
 import { refusalOf } from '../http/problems.js';
-import { observeOperation } from '../metrics/operations.js';
-import { presentError } from './errors.js';
+import { type Operation, presentResult, refusedVariables, runOperation } from './operations.js';
 
 export interface GraphqlEndpoint {
   schema: GraphQLSchema;
   introspection: boolean;
-  plugins?: ApolloServerPlugin<Context>[];
+  /** Follows each request through Apollo. */
+  listener?: GraphQLRequestListener<Context>;
+  /** Set if the listener hands Apollo its documents, so that Apollo need keep none. */
+  keepsDocuments?: boolean;
   /** Gives the caller, or throws to refuse the request before Apollo reads it. */
   admit(request: FastifyRequest): Promise<Caller>;
   /** May answer an admitted request in Apollo's place, and tells whether it did. */
@@ -41,11 +49,12 @@ export async function serveWithApollo(
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     persistedQueries: false,
+    documentStore: endpoint.keepsDocuments ? null : undefined,
     // Credentials travel only in a header, which another site can't make a browser add.
     csrfPrevention: false,
     plugins: [
-      ...(endpoint.plugins ?? []),
-      responsePlugin(runtime),
+      pluginOf(endpoint.listener),
+      pluginOf(executionListener),
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginUsageReportingDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),
@@ -80,6 +89,10 @@ export async function serveWithApollo(
   });
 }
 
+function pluginOf(listener: GraphQLRequestListener<Context> | undefined): ApolloServerPlugin<Context> {
+  return { requestDidStart: () => Promise.resolve(listener) };
+}
+
 /** For refusals that come before Apollo does: credentials, limits and JSON syntax. */
 function answerWithGraphqlError(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const { status, code, detail, headers, limit } = refusalOf(error, request);
@@ -89,30 +102,35 @@ function answerWithGraphqlError(error: unknown, request: FastifyRequest, reply: 
     .send({ errors: [{ message: detail, extensions: { code, limit } }] });
 }
 
-function responsePlugin(runtime: Runtime): ApolloServerPlugin<Context> {
-  return {
-    requestDidStart() {
-      const startedAt = performance.now();
-      return Promise.resolve({
-        willSendResponse({ response, errors, contextValue, request, operation }) {
-          if (operation) observeOperation(runtime, operation, startedAt);
-          if (!errors || response.body.kind !== 'single') return Promise.resolve();
-          const formatted = response.body.singleResult.errors ?? [];
-          response.body.singleResult.errors = errors.map((error, index) =>
-            // Apollo has given the errors of a bad request their codes.
-            error.path === undefined
-              ? (formatted[index] ?? error.toJSON())
-              : presentError(error, contextValue.origin.requestId, runtime.logger),
-          );
-          // Clients of plain `application/json` expect 200 for any well-formed request.
-          const acceptsStatuses = request.http?.headers
-            .get('accept')
-            ?.includes('application/graphql-response+json');
-          if (response.http.status === 400 && !acceptsStatuses && request.query !== undefined)
-            response.http.status = 200;
-          return Promise.resolve();
-        },
-      });
-    },
-  };
+/** The operation of a request whose document Apollo has found valid. */
+export function operationOf({
+  schema,
+  document,
+  request,
+  contextValue,
+}: Omit<GraphQLRequestContextDidResolveOperation<Context>, 'queryHash'>): Operation {
+  const { operationName, variables } = request;
+  return { schema, document, operationName, variableValues: variables, contextValue };
 }
+
+/** Apollo reads the request and words what is wrong with it. The operation then runs like any other. */
+const executionListener: GraphQLRequestListener<Context> = {
+  async responseForOperation(requestContext) {
+    // Apollo reports a name that the document lacks.
+    if (!requestContext.operation) return null;
+    const result = await runOperation(operationOf(requestContext));
+    return {
+      http: { status: refusedVariables(result) ? 400 : undefined, headers: new HeaderMap() },
+      body: { kind: 'single', singleResult: presentResult(result, requestContext.contextValue) },
+    };
+  },
+  willSendResponse({ request, response }) {
+    // Clients of plain `application/json` expect 200 for any well-formed request.
+    const acceptsStatuses = request.http?.headers
+      .get('accept')
+      ?.includes('application/graphql-response+json');
+    if (response.http.status === 400 && !acceptsStatuses && request.query !== undefined)
+      response.http.status = 200;
+    return Promise.resolve();
+  },
+};

@@ -1,14 +1,10 @@
 import { type DocumentNode, Kind, type SelectionNode, type SelectionSetNode, visit } from 'graphql';
 
-const done = new WeakSet<DocumentNode>();
-
 /**
  * Rewrites `field @skip(…)` as `... @skip(…) { field }`, which means the same. The router of split mode drops
- * a field that repeats an earlier one, even if that one is skipped. It works in place, since Apollo keeps the document.
+ * a field that repeats an earlier one, even if that one is skipped. It works in place, since Apollo holds the document.
  */
 export function moveConditionsToFragments(document: DocumentNode): void {
-  if (done.has(document)) return;
-  done.add(document);
   const nested: SelectionSetNode[] = [];
   visit(document, {
     SelectionSet(node, _key, parent) {

@@ -23,7 +23,7 @@ import { DEFAULT_PAGE_SIZE } from '../../platform/subgraph/connection-types.js';
 
 type Limits = ValuesOf<typeof limitSettings>;
 
-export interface Operation {
+interface CostedOperation {
   schema: GraphQLSchema;
   /** Already validated. */
   document: DocumentNode;
@@ -57,7 +57,7 @@ const NODES_PER_MUTATION = 100;
 const FIELDS_PER_NODE = 20;
 
 /** Refuses an operation that could be too large, before any of it runs. */
-export function checkCost(operation: Operation, limits: Limits): void {
+export function checkCost(operation: CostedOperation, limits: Limits): void {
   const { depth, nodes, fields, schemaFields } = new CostEstimate(operation, limits).total();
   if (
     schemaFields > 0 &&
@@ -87,7 +87,7 @@ class CostEstimate {
   private readonly variables: Record<string, unknown> = {};
 
   constructor(
-    private readonly request: Operation,
+    private readonly request: CostedOperation,
     private readonly limits: Limits,
   ) {
     for (const definition of request.document.definitions) {

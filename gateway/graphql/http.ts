@@ -1,7 +1,6 @@
-import type { ApolloServerPlugin } from '@apollo/server';
+import type { GraphQLRequestListener } from '@apollo/server';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { GraphQLError, type GraphQLSchema, OperationTypeNode } from 'graphql';
-import { LRUCache } from 'lru-cache';
+import { GraphQLError } from 'graphql';
 import { ANONYMOUS } from '../../platform/access/caller.js';
 import { limitSettings } from '../../platform/config/limits.js';
 import { badInput, RequestError } from '../../platform/errors.js';
@@ -14,31 +13,31 @@ import { originOf } from '../http/origin.js';
 import { rateLimiter } from '../http/rate-limit.js';
 import { auditRefusedRequest } from '../operations/audit/refusals.js';
 import { gatewaySettings } from '../settings.js';
-import { serveWithApollo } from './apollo.js';
-import { moveConditionsToFragments } from './conditions.js';
-import { checkCost } from './cost.js';
+import { operationOf, serveWithApollo } from './apollo.js';
 import { parseBounded } from './documents.js';
-import { KnownQueries } from './known-queries.js';
+import { refusalToRun } from './operations.js';
+import type { PreparedDocuments } from './prepared-documents.js';
+import { answerWithoutApollo } from './shortcut.js';
 
 /** The public API over HTTP, behind authentication and limits. */
 export function serveGraphqlOverHttp(
   app: FastifyInstance,
   runtime: Runtime,
-  schema: GraphQLSchema,
+  documents: PreparedDocuments,
 ): Promise<void> {
-  const checkDocument = documentChecker(runtime);
-  const known = new KnownQueries(schema);
+  const { schema } = documents;
   return serveWithApollo(app, runtime, {
     schema,
     introspection: runtime.settings.read(gatewaySettings).introspection,
-    plugins: [admissionPlugin(runtime, known)],
-    shortcut: (request, reply, context) => known.answer(request, reply, context),
+    listener: admissionListener(documents),
+    keepsDocuments: true,
+    shortcut: (request, reply, context) => answerWithoutApollo(documents, request, reply, context),
     async admit(request) {
       let caller = ANONYMOUS;
       try {
         caller = await runtime.use(authenticator).callerOf(request.headers.authorization);
         runtime.use(rateLimiter)(caller, request.ip);
-        checkDocument(request);
+        checkBounds(runtime, documents, request);
         return caller;
       } catch (error) {
         if (error instanceof RequestError && error.code !== 'RATE_LIMITED') {
@@ -55,57 +54,41 @@ export function serveGraphqlOverHttp(
   });
 }
 
-function documentChecker(runtime: Runtime): (request: FastifyRequest) => void {
-  const limits = runtime.settings.read(limitSettings);
-  const passed = new LRUCache<string, true>({
-    maxSize: 4_000_000,
-    sizeCalculation: (_, query) => query.length + 100,
-  });
-  return (request) => {
-    const parameters = request.method === 'POST' ? request.body : request.query;
-    if (Array.isArray(parameters))
-      throw badInput('Batched operations are not accepted. Send one in each request.');
-    if (!isJsonObject(parameters)) return;
-    const { query, variables } = parameters;
-    if (typeof variables === 'string') checkJsonDepth(runtime, variables);
-    if (typeof query !== 'string' || passed.get(query)) return;
-    try {
-      parseBounded(query, limits);
-      passed.set(query, true);
-    } catch (error) {
-      // Apollo reports a syntax error in the form that clients expect.
-      if (error instanceof RequestError || !(error instanceof GraphQLError)) throw error;
-    }
-  };
+/** Refuses what would be slow for Apollo even to read. */
+function checkBounds(runtime: Runtime, documents: PreparedDocuments, request: FastifyRequest): void {
+  const parameters = request.method === 'POST' ? request.body : request.query;
+  if (Array.isArray(parameters))
+    throw badInput('Batched operations are not accepted. Send one in each request.');
+  if (!isJsonObject(parameters)) return;
+  const { query, variables } = parameters;
+  if (typeof variables === 'string') checkJsonDepth(runtime, variables);
+  if (typeof query !== 'string' || documents.find(query)) return;
+  try {
+    parseBounded(query, runtime.settings.read(limitSettings));
+  } catch (error) {
+    // Apollo reports a syntax error in the form that clients expect.
+    if (error instanceof RequestError || !(error instanceof GraphQLError)) throw error;
+  }
 }
 
-function admissionPlugin(runtime: Runtime, known: KnownQueries): ApolloServerPlugin<Context> {
-  const limits = runtime.settings.read(limitSettings);
+function admissionListener(documents: PreparedDocuments): GraphQLRequestListener<Context> {
   return {
-    requestDidStart: () =>
-      Promise.resolve({
-        async didEncounterErrors({ errors, contextValue, request, schema }) {
-          // An error with a path comes from a resolver, where the mutation has been recorded.
-          if (errors.every(({ path }) => path === undefined))
-            await auditRefusedRequest(contextValue, schema, request, 'BAD_USER_INPUT');
-        },
-        didResolveOperation({ schema, source, document, operation, request }) {
-          try {
-            if (operation?.operation === OperationTypeNode.SUBSCRIPTION) {
-              throw badInput(
-                'Subscriptions need a WebSocket with the graphql-ws protocol, on this same path.',
-              );
-            }
-            if (!operation) return Promise.resolve();
-            checkCost({ schema, document, operation, variables: request.variables }, limits);
-            moveConditionsToFragments(document);
-            known.learn(source, { document, operation, operationName: request.operationName ?? null });
-            return Promise.resolve();
-          } catch (error) {
-            if (error instanceof GraphQLError) error.extensions.http = { status: 400 };
-            throw error;
-          }
-        },
-      }),
+    didResolveSource(requestContext) {
+      // Apollo parses and validates only when the request has no document yet.
+      Object.assign(requestContext, { document: documents.find(requestContext.source) });
+      return Promise.resolve();
+    },
+    didResolveOperation(requestContext) {
+      documents.keep(requestContext.source, requestContext.document);
+      const refusal = requestContext.operation && refusalToRun(operationOf(requestContext), 'http');
+      if (!refusal) return Promise.resolve();
+      refusal.extensions.http = { status: 400 };
+      return Promise.reject(refusal);
+    },
+    async willSendResponse({ contextValue, schema, request, response: { body } }) {
+      // With any data, resolvers have run, and have recorded their mutations.
+      if (body.kind === 'single' && body.singleResult.data === undefined)
+        await auditRefusedRequest(contextValue, schema, request, 'BAD_USER_INPUT');
+    },
   };
 }

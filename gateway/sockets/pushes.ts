@@ -1,15 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   createSourceEventStream,
-  execute,
   type ExecutionArgs,
   type ExecutionResult,
-  getOperationAST,
   type GraphQLError,
 } from 'graphql';
 import { isTransient } from '../../platform/database/errors.js';
 import { RequestError } from '../../platform/errors.js';
-import { observeOperation } from '../metrics/operations.js';
+import { runOperation } from '../graphql/operations.js';
 import { StateStream } from '../streams/state-stream.js';
 import type { SocketContext, Stream } from '../streams/stream.js';
 import type { SocketSession } from './session.js';
@@ -85,12 +83,9 @@ class Pushes implements AsyncIterableIterator<ExecutionResult> {
   private async resolve(event: object): Promise<ExecutionResult | null> {
     const { args, stream, session } = this;
     while (!stream.isClosed) {
-      const startedAt = performance.now();
       const contextValue = await session.context();
       // Stitching caches merged fields by the root value, so one that sockets shared would mix up their answers.
-      const result = await execute({ ...args, rootValue: { ...event }, contextValue });
-      const operation = getOperationAST(args.document, args.operationName);
-      if (operation) observeOperation(contextValue.runtime, operation, startedAt);
+      const result = await runOperation({ ...args, rootValue: { ...event }, contextValue });
       const mustWait = result.errors?.some(
         (error) => isOutage(error) && (error.extensions.subgraph ?? stream.owner) === stream.owner,
       );

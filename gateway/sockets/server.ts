@@ -1,6 +1,12 @@
 import type { IncomingMessage, Server } from 'node:http';
-import type { GraphQLError, GraphQLFormattedError, GraphQLSchema } from 'graphql';
-import { CloseCode, handleProtocols, makeServer, type Server as ProtocolServer } from 'graphql-ws';
+import type { GraphQLError } from 'graphql';
+import {
+  CloseCode,
+  handleProtocols,
+  makeServer,
+  type Server as ProtocolServer,
+  type SubscribePayload,
+} from 'graphql-ws';
 import { WebSocket, WebSocketServer } from 'ws';
 import { limitExceeded, limitSettings } from '../../platform/config/limits.js';
 import { messageOf, RequestError } from '../../platform/errors.js';
@@ -8,14 +14,20 @@ import type { Runtime } from '../../platform/runtime/runtime.js';
 import type { Stoppable } from '../../platform/runtime/worker.js';
 import type { Context } from '../../platform/subgraph/context.js';
 import { SECOND } from '../../platform/time/duration.js';
-import { presentError } from '../graphql/errors.js';
+import {
+  type Operation,
+  presentResult,
+  refusalToRun,
+  refusedVariables,
+  runOperation,
+} from '../graphql/operations.js';
+import type { PreparedDocuments } from '../graphql/prepared-documents.js';
 import { readJson } from '../http/bodies.js';
 import { socketOriginOf } from '../http/origin.js';
 import { rateLimiter } from '../http/rate-limit.js';
 import { metrics } from '../metrics/metrics.js';
 import { auditRefusedRequest } from '../operations/audit/refusals.js';
 import { streamHub } from '../streams/hub.js';
-import { operationPreparer } from './operations.js';
 import { subscribe, SubscriptionFailure } from './pushes.js';
 import { SocketSession } from './session.js';
 
@@ -41,10 +53,10 @@ class NamingSocket extends WebSocket {
   }
 }
 
-export function serveSockets(server: Server, runtime: Runtime, schema: GraphQLSchema): Stoppable {
+export function serveSockets(server: Server, runtime: Runtime, documents: PreparedDocuments): Stoppable {
   // The hub must see the log from the start, not from the first subscription.
   runtime.use(streamHub);
-  const protocol = protocolServer(runtime, schema);
+  const protocol = protocolServer(runtime, documents);
   const { requestBytes, openSockets } = runtime.settings.read(limitSettings);
   const sockets = new WebSocketServer({
     noServer: true,
@@ -131,11 +143,9 @@ function accept(
   socket.once('close', (code, reason) => void closed(code, reason.toString()));
 }
 
-function protocolServer(runtime: Runtime, schema: GraphQLSchema): ProtocolServer<Connection> {
-  const prepare = operationPreparer(runtime, schema);
+function protocolServer(runtime: Runtime, documents: PreparedDocuments): ProtocolServer<Connection> {
+  const { schema } = documents;
   const { socketSubscriptions } = runtime.settings.read(limitSettings);
-  const present = (errors: readonly GraphQLError[], { session }: Connection): GraphQLFormattedError[] =>
-    errors.map((error) => presentError(error, session.origin.requestId, runtime.logger));
 
   return makeServer<Record<string, unknown> | undefined, Connection>({
     onConnect: ({ connectionParams, extra }) =>
@@ -159,25 +169,43 @@ function protocolServer(runtime: Runtime, schema: GraphQLSchema): ProtocolServer
         if (error instanceof RequestError && error.code === 'RATE_LIMITED') return [error];
         throw error;
       }
-      const prepared = prepare(payload);
       const contextValue = await extra.session.context();
-      if ('schema' in prepared) return { ...prepared, contextValue };
+      const admitted = admit(documents, payload, contextValue);
+      if ('schema' in admitted) return admitted;
       await auditRefusedRequest(contextValue, schema, payload, 'BAD_USER_INPUT');
-      return prepared;
+      return admitted;
     },
+    execute: (operation) => runOperation(operation as Operation),
     subscribe,
-    async onNext({ extra }, _id, payload, { contextValue }, { data, errors }) {
-      // With no data at all, it was the variables that were refused.
-      if (errors && data === undefined)
-        await auditRefusedRequest(contextValue as Context, schema, payload, 'BAD_USER_INPUT');
-      return errors ? { data, errors: present(errors, extra) } : undefined;
+    async onNext(_connection, _id, payload, operation, result) {
+      const { contextValue } = operation as Operation;
+      if (refusedVariables(result))
+        await auditRefusedRequest(contextValue, schema, payload, 'BAD_USER_INPUT');
+      return result.errors && presentResult(result, contextValue);
     },
-    onError: ({ extra }, _id, _payload, errors) =>
-      present(
-        errors.flatMap((error) =>
-          error.originalError instanceof SubscriptionFailure ? error.originalError.errors : [error],
-        ),
-        extra,
-      ),
+    onError({ extra }, _id, _payload, thrown) {
+      const errors = thrown.flatMap((error) =>
+        error.originalError instanceof SubscriptionFailure ? error.originalError.errors : [error],
+      );
+      return presentResult({ errors }, { runtime, origin: extra.session.origin }).errors;
+    },
   });
+}
+
+function admit(
+  documents: PreparedDocuments,
+  { query, operationName, variables }: SubscribePayload,
+  contextValue: Context,
+): Operation | readonly GraphQLError[] {
+  const document = documents.prepare(query);
+  if (!('kind' in document)) return document;
+  const operation = {
+    schema: documents.schema,
+    document,
+    operationName,
+    variableValues: variables,
+    contextValue,
+  };
+  const refusal = refusalToRun(operation, 'socket');
+  return refusal ? [refusal] : operation;
 }

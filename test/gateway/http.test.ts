@@ -1,7 +1,8 @@
 import { getIntrospectionQuery } from 'graphql';
 import { auditServer } from 'graphql-http';
-import { expect, test, vi } from 'vitest';
-import { startServer } from '../support/server.js';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { PreparedDocuments } from '../../gateway/graphql/prepared-documents.js';
+import { ADMIN_KEY, startServer } from '../support/server.js';
 
 test('every MUST and SHOULD of the GraphQL over HTTP audit passes', async () => {
   const server = await startServer();
@@ -32,6 +33,44 @@ test('the standard introspection query passes the limits, unless introspection i
   await expect(server.socket(null).query(query)).rejects.toMatchObject({
     0: { message: expect.stringMatching(/introspection/) },
   });
+});
+
+test('a subscription that a socket has prepared is still refused over HTTP', async () => {
+  const server = await startServer();
+  const query = 'subscription ($after: String!) { billingEvents(after: $after) { type } }';
+  await server
+    .socket()
+    .query(query)
+    .catch(() => {});
+
+  expect((await server.request(query, { after: '0' })).errors).toMatchObject([
+    { message: expect.stringContaining('WebSocket') },
+  ]);
+});
+
+test('HTTP and sockets prepare a query once between them, and count each run in one metric', async () => {
+  const server = await startServer();
+  const kept = vi.spyOn(PreparedDocuments.prototype, 'keep');
+  onTestFinished(() => kept.mockRestore());
+  const get = async (query) =>
+    (await fetch(`${server.url}/graphql?query=${encodeURIComponent(query)}`)).json();
+  const post = (query) => server.request(query, {}, null);
+  const overSocket = (query) => server.socket(null).query(query);
+
+  for (const [query, ways] of [
+    ['{ first: plans { totalCount } }', [overSocket, get, post]],
+    ['{ second: plans { totalCount } }', [post, overSocket, get]],
+  ]) {
+    for (const send of ways) expect(Object.values((await send(query)).data)).toEqual([{ totalCount: 0 }]);
+    expect(
+      new Set(kept.mock.calls.flatMap(([text, document]) => (text === query ? [document] : []))).size,
+    ).toBe(1);
+  }
+
+  const metrics = await fetch(`${server.url}/metrics`, { headers: { authorization: `Bearer ${ADMIN_KEY}` } });
+  expect(await metrics.text()).toContain(
+    'tollgraph_operation_duration_seconds_count{type="query",field="plans"} 6',
+  );
 });
 
 test('a subscription over HTTP is told to use a socket', async () => {

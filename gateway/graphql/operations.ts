@@ -1,0 +1,66 @@
+/**
+ * What happens to an operation once its document is prepared, however it came: through Apollo (`apollo.ts`),
+ * past Apollo (`shortcut.ts`), or over a socket. Each of them only translates to and from its protocol.
+ *
+ * 1. `refusalToRun` says whether it may run at all.
+ * 2. `runOperation` runs and measures it. A subscription runs once for each event.
+ * 3. `presentResult` makes the result fit to show.
+ */
+import {
+  execute,
+  type ExecutionArgs,
+  type ExecutionResult,
+  type FormattedExecutionResult,
+  getOperationAST,
+  GraphQLError,
+  OperationTypeNode,
+} from 'graphql';
+import { limitSettings } from '../../platform/config/limits.js';
+import { badInput } from '../../platform/errors.js';
+import type { Context } from '../../platform/subgraph/context.js';
+import { observeOperation } from '../metrics/operations.js';
+import { checkCost } from './cost.js';
+import { presentError } from './errors.js';
+
+/** Its document is valid, and its context is its own. */
+export interface Operation extends ExecutionArgs {
+  contextValue: Context;
+}
+
+/** Null for an operation that may run. */
+export function refusalToRun(
+  { schema, document, operationName, variableValues: variables, contextValue }: Operation,
+  transport: 'http' | 'socket',
+): GraphQLError | null {
+  const operation = getOperationAST(document, operationName);
+  if (!operation) return badInput('The document has no operation of that name.');
+  if (transport === 'http' && operation.operation === OperationTypeNode.SUBSCRIPTION)
+    return badInput('Subscriptions need a WebSocket with the graphql-ws protocol, on this same path.');
+  try {
+    checkCost({ schema, document, operation, variables }, contextValue.runtime.settings.read(limitSettings));
+    return null;
+  } catch (error) {
+    if (error instanceof GraphQLError) return error;
+    throw error;
+  }
+}
+
+/** The only place where a server executes an outside caller's operation, and so the place for what holds for each. */
+export async function runOperation(operation: Operation): Promise<ExecutionResult> {
+  const startedAt = performance.now();
+  const result = await execute(operation);
+  if (!refusedVariables(result)) observeOperation(operation.contextValue.runtime, operation, startedAt);
+  return result;
+}
+
+/** If so, no resolver has run. */
+export function refusedVariables({ data }: ExecutionResult | FormattedExecutionResult): boolean {
+  return data === undefined;
+}
+
+export function presentResult(
+  { errors, data }: ExecutionResult,
+  { runtime, origin }: Pick<Context, 'runtime' | 'origin'>,
+): FormattedExecutionResult {
+  return { errors: errors?.map((error) => presentError(error, origin.requestId, runtime.logger)), data };
+}
