@@ -16,13 +16,10 @@ function floorRules(folder, floors) {
       }),
     ),
   );
-  const homeless = {
-    name: `every-room-of-${folder}-has-a-floor`,
-    severity: 'error',
-    from: { path: `^${folder}/`, pathNot: pathsOf(floors.flat()) },
-    to: {},
-  };
-  return [...rules, homeless];
+  const withoutFloor = { path: `^${folder}/`, pathNot: pathsOf(floors.flat()) };
+  const hasFloor = { name: `every-room-of-${folder}-has-a-floor`, severity: 'error' };
+  // A rule sees only imports, so such a room is caught at either end of one.
+  return [...rules, { ...hasFloor, from: withoutFloor, to: {} }, { ...hasFloor, from: {}, to: withoutFloor }];
 }
 
 module.exports = {
