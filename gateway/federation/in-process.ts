@@ -14,6 +14,7 @@ import {
 import { getOrCreate } from '../../platform/collections.js';
 import type { BuiltSubgraph } from '../../platform/subgraph/build.js';
 import type { Context } from '../../platform/subgraph/context.js';
+import { refuseUnsupportedFederation } from './in-process-limits.js';
 
 type Field = GraphQLField<unknown, Context>;
 type Resolver = GraphQLFieldResolver<unknown, Context>;
@@ -38,9 +39,10 @@ class EntityValue {
 /**
  * The API schema with each field wired straight to the resolver of the subgraph that owns it. It does what
  * a router does, crossing between subgraphs only through their reference resolvers, with no query plan
- * and no serializing in between. Entities have one key field, and can't be members of unions or interfaces.
+ * and no serializing in between. It implements only a part of Federation, and refuses subgraphs that need more.
  */
 export function inProcessSchema(apiSdl: string, subgraphs: readonly BuiltSubgraph[]): GraphQLSchema {
+  refuseUnsupportedFederation(subgraphs);
   const schema = buildSchema(apiSdl);
   const entityNames = new Set(subgraphs.flatMap(({ references }) => [...references.keys()]));
 

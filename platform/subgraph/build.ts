@@ -11,29 +11,32 @@ import {
 import { buildSchemaSync, createResolversMap, type PubSub } from 'type-graphql';
 import { type AccessRule, enforce } from '../access/rules.js';
 import type { JsonObject } from '../json.js';
+import type { SubgraphName } from '../runtime/peers.js';
+import { computedFields } from './computed-fields.js';
 import type { Context } from './context.js';
+import { FEDERATION_LINK, refuseOtherDirectives } from './directives.js';
 import type { Reference } from './entities.js';
 import { runMutation } from './mutations.js';
 import type { ResolverClass } from './module.js';
 
 export interface BuiltSubgraph {
+  name: SubgraphName;
   sdl: string;
   /** A standard Apollo Federation 2 subgraph. */
   schema: GraphQLSchema;
   references: ReadonlyMap<string, Reference>;
   /** The rule of each root field, by coordinate, such as `Query.user`. */
   rules: ReadonlyMap<string, AccessRule>;
+  computedFields: ReadonlySet<string>;
 }
 
 type Resolver = GraphQLFieldResolver<unknown, Context>;
-
-const FEDERATION_LINK =
-  'extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@key", "@shareable", "@inaccessible"])';
 
 /** type-graphql insists on one, but never uses it for subscriptions that bring their own source. */
 const NO_PUB_SUB = {} as PubSub;
 
 export function buildSubgraph(
+  name: SubgraphName,
   resolverClasses: readonly ResolverClass[],
   references: readonly Reference[],
 ): BuiltSubgraph {
@@ -58,8 +61,10 @@ export function buildSubgraph(
     resolvers[entry.typeName] = { ...resolvers[entry.typeName], __resolveReference };
   }
   const sdl = `${FEDERATION_LINK}\n\n${printSchemaWithDirectives(declared)}\n`;
-  const schema = buildSubgraphSchema({ typeDefs: parse(sdl), resolvers: resolvers as never });
-  return { sdl, schema, references: byType, rules };
+  const typeDefs = parse(sdl);
+  refuseOtherDirectives(name, typeDefs);
+  const schema = buildSubgraphSchema({ typeDefs, resolvers: resolvers as never });
+  return { name, sdl, schema, references: byType, rules, computedFields: computedFields(resolverClasses) };
 }
 
 function guardRootFields(schema: GraphQLSchema): Map<string, AccessRule> {

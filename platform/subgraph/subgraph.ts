@@ -18,6 +18,7 @@ export class Subgraph {
   /** Holds no state: resolvers find all that they need in their context. */
   get built(): BuiltSubgraph {
     return (this.cached ??= buildSubgraph(
+      this.name,
       [
         ...gather(this.modules, 'resolvers'),
         ...rebuildResolvers(this.name, gather(this.modules, 'projectors')),

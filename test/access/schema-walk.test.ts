@@ -179,5 +179,5 @@ test('a subgraph with a root field that has no rule does not start', () => {
   );
   Resolver()(Careless);
 
-  expect(() => buildSubgraph([Careless], [])).toThrow('Query.secret has no access rule');
+  expect(() => buildSubgraph('billing', [Careless], [])).toThrow('Query.secret has no access rule');
 });
