@@ -46,10 +46,14 @@ export function refusalToRun(
 }
 
 /** The only place where a server executes an outside caller's operation, and so the place for what holds for each. */
-export async function runOperation(operation: Operation): Promise<ExecutionResult> {
+export async function runOperation(
+  operation: Operation,
+  isMeasured: boolean = true,
+): Promise<ExecutionResult> {
   const startedAt = performance.now();
   const result = await execute(operation);
-  if (!refusedVariables(result)) observeOperation(operation.contextValue.runtime, operation, startedAt);
+  if (isMeasured && !refusedVariables(result))
+    observeOperation(operation.contextValue.runtime, operation, startedAt);
   return result;
 }
 

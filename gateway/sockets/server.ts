@@ -175,7 +175,8 @@ function protocolServer(runtime: Runtime, documents: PreparedDocuments): Protoco
       await auditRefusedRequest(contextValue, schema, payload, 'BAD_USER_INPUT');
       return admitted;
     },
-    execute: (operation) => runOperation(operation as Operation),
+    // Of a socket's work, the duration metric covers only pushes.
+    execute: (operation) => runOperation(operation as Operation, false),
     subscribe,
     async onNext(_connection, _id, payload, operation, result) {
       const { contextValue } = operation as Operation;

@@ -48,7 +48,7 @@ test('a subscription that a socket has prepared is still refused over HTTP', asy
   ]);
 });
 
-test('HTTP and sockets prepare a query once between them, and count each run in one metric', async () => {
+test('HTTP and sockets prepare a query once between them, and both ways over HTTP are measured', async () => {
   const server = await startServer();
   const kept = vi.spyOn(PreparedDocuments.prototype, 'keep');
   onTestFinished(() => kept.mockRestore());
@@ -69,7 +69,7 @@ test('HTTP and sockets prepare a query once between them, and count each run in 
 
   const metrics = await fetch(`${server.url}/metrics`, { headers: { authorization: `Bearer ${ADMIN_KEY}` } });
   expect(await metrics.text()).toContain(
-    'tollgraph_operation_duration_seconds_count{type="query",field="plans"} 6',
+    'tollgraph_operation_duration_seconds_count{type="query",field="plans"} 4',
   );
 });
 

@@ -10,14 +10,13 @@ const withParts = (list) => list.flatMap((module) => [module, ...withParts(modul
 const hooks = [...new Set(gather(modules, 'hooks').map(({ hook }) => hook))];
 
 test.for(hooks)('start-up fails when the hook $name has no handler', async (hook) => {
+  const database = await borrowDatabase();
+  onTestFinished(() => database.giveBack());
   for (const module of withParts(modules).filter(({ hooks }) => hooks)) {
     const handlers = module.hooks;
     module.hooks = handlers.filter((handler) => handler.hook !== hook);
     onTestFinished(() => void (module.hooks = handlers));
   }
-
-  const database = await borrowDatabase();
-  onTestFinished(() => database.giveBack());
 
   const starting = startApp({ PORT: '0', DATABASE_URL: database.url, TOLLGRAPH_ADMIN_KEY: ADMIN_KEY });
 
