@@ -11,6 +11,7 @@ import { LATEST_INSTANT } from '../../platform/time/instant.js';
 import type { People, TranslationOptions } from '../../providers/provider.js';
 import { providerNamed } from '../../providers/registry.js';
 import { translationSettings } from '../../providers/settings.js';
+import { intakeLock } from './lock.js';
 import { erasures, mentions } from './tables.js';
 
 type Erasure = RowOf<typeof erasures>;
@@ -33,7 +34,7 @@ export function erasedIn({ mentions }: People, erased: ReadonlyMap<string, Erasu
 }
 
 /**
- * Erases deleted people from deliveries, within one transaction that holds the intake lock. A stored
+ * Erases deleted people from deliveries, within one transaction. A stored
  * delivery that it cleans goes through the inbox again with its version unchanged, and so replaces its own
  * copies in the mirror. That makes the result the same whether the deletion came first or last.
  */
@@ -46,6 +47,7 @@ export class Eraser {
     private readonly runtime: Runtime,
     private readonly tx: Transaction,
   ) {
+    tx.assertHolds(intakeLock);
     this.options = runtime.settings.read(translationSettings);
   }
 

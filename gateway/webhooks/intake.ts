@@ -11,6 +11,7 @@ import { translationSettings } from '../../providers/settings.js';
 import { assess } from './assess.js';
 import { Eraser } from './erasure.js';
 import { type FollowUpTask, followUpsFor, scheduleFollowUp } from './follow-ups.js';
+import { intakeLock } from './lock.js';
 
 export interface Arrival {
   provider: Provider;
@@ -30,9 +31,6 @@ interface Prepared {
   people: People;
   followUps: FollowUpTask[];
 }
-
-/** Whoever writes to the inbox holds this, so that no delivery slips past an erasure or its own twin. */
-export const INTAKE_LOCK = 'intake';
 
 /** The one way into the inbox, for what providers send and for what is fetched from them. */
 export function intake(runtime: Runtime): { accept(arrival: Arrival): Promise<Receipt> } {
@@ -72,7 +70,7 @@ function keyOf({ provider, messageId }: Pick<NewDelivery, 'provider' | 'messageI
 }
 
 async function store(runtime: Runtime, tx: Transaction, batch: readonly Prepared[]): Promise<Receipt[]> {
-  await tx.lock(INTAKE_LOCK);
+  await tx.lock(intakeLock);
   const ids = new Map<string, number>();
   for (const [provider, arrivals] of groupBy(batch, ({ delivery }) => delivery.provider)) {
     const messageId = arrivals.map(({ delivery }) => delivery.messageId);

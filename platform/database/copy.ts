@@ -1,7 +1,7 @@
 import { sha256 } from '../text.js';
 import type { Database } from './database.js';
 import { cursorOf, pageSql } from './keyset.js';
-import type { AnyTable, Table } from './table.js';
+import { type AnyTable, Table } from './table.js';
 
 export interface CopiedTable {
   table: string;
@@ -19,7 +19,8 @@ export async function copyDatabase(
   allTables: readonly AnyTable[],
   onCopied: (copied: CopiedTable) => void,
 ): Promise<CopiedTable[]> {
-  const tables = allTables as readonly UntypedTable[];
+  // Without their guards, since nothing else writes to the target.
+  const tables = allTables.map(({ name, columns, keys }): UntypedTable => new Table(name, columns, keys));
   for (const table of tables) {
     if (await target.read.findOne(table, {})) {
       throw new Error(

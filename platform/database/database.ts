@@ -86,7 +86,7 @@ export abstract class Database {
 
   /** Runs `work` in a transaction that has begun, and gives what to do after its commit. */
   protected perform<Result>(run: RunStatement, work: Work<Result>): Promise<() => Result> {
-    const perform = (): Promise<() => Result> => new Transaction(this.dialect, run).perform(work);
+    const perform = (): Promise<() => Result> => new Transaction(this.dialect, run, this.checksWrites).perform(work);
     return this.checksWrites ? forbiddingOutsideCalls(perform) : perform();
   }
 

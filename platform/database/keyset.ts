@@ -20,6 +20,7 @@ export function cursorOf<Row>(row: Row, orderBy: OrderBy<Row>): string {
 
 /** Selects one row more than the page holds, to tell whether the list goes on. */
 export function pageSql<Row extends object>(table: Table<Row>, where: Where<Row>, seek: Seek<Row>): Sql {
+  if (Object.keys(seek.orderBy).length === 0) throw new Error(`A page of ${table.name} needs an order.`);
   const backwards = reversed(seek.orderBy);
   const bounds = [
     seek.after === null ? undefined : beyond(table, seek.orderBy, seek.after),
@@ -35,7 +36,7 @@ export function pageSql<Row extends object>(table: Table<Row>, where: Where<Row>
 function reversed<Row>(orderBy: OrderBy<Row>): OrderBy<Row> {
   const entries = Object.entries(orderBy).map(([name, direction]) => [
     name,
-    direction === 'DESC' ? 'ASC' : 'DESC',
+    direction === 'DESC' ? 'ASC' : direction === 'ASC' ? 'DESC' : direction,
   ]);
   return Object.fromEntries(entries) as OrderBy<Row>;
 }
@@ -44,7 +45,7 @@ function beyond<Row extends object>(table: Table<Row>, orderBy: OrderBy<Row>, cu
   const values = decodeCursor(cursor);
   const terms = Object.entries(orderBy).map(([name, direction], index) => {
     const value = values[index];
-    if (typeof value !== (table.columns[name]?.storage === 'integer' ? 'number' : 'string'))
+    if (typeof value !== (table.columnNamed(name).storage === 'integer' ? 'number' : 'string'))
       throw invalidCursor();
     return {
       column: new Sql(quote(name)),

@@ -1,44 +1,61 @@
+import { isByPrimaryKey, type Lookup, rowKey } from './lookup.js';
 import type { SqlValue } from './sql.js';
 import type { AnyTable, StoredRow } from './table.js';
 
-type Condition = Record<string, SqlValue>;
+/** Values of one column that a transaction is going to look up one by one. */
+interface Batch {
+  column: string;
+  values: ReadonlySet<SqlValue>;
+}
 
-/** The rows of one table that a transaction has read ahead, with those that it has saved since. */
+type ReadRows = (where: Record<string, SqlValue | SqlValue[]>) => Promise<StoredRow[]>;
+
+/**
+ * Answers a batch's lookups in one table from a single read. Given the batch `id: [a, b, c]`, the lookup
+ * `{ kind: 'user', id: a }` reads `{ kind: 'user', id: [a, b, c] }`, and those for b and c read nothing.
+ */
 export class PreloadedRows {
+  private readonly batches: Batch[] = [];
   private readonly rows = new Map<string, StoredRow>();
-  /** The conditions for which every matching row is here. */
-  private readonly complete = new Set<string>();
+  /** The lookups for which every matching row is in `rows`. */
+  private readonly answered = new Set<string>();
 
-  constructor(private readonly table: AnyTable) {}
+  constructor(
+    private readonly table: AnyTable,
+    private readonly read: ReadRows,
+  ) {}
 
-  /** `rows` are all that have one of the listed values in each of these columns. */
-  add(choices: Record<string, readonly SqlValue[]>, rows: readonly StoredRow[]): void {
-    const conditions = Object.entries(choices).reduce<Condition[]>(
-      (partial, [name, values]) =>
-        partial.flatMap((each) => values.map((value) => ({ ...each, [name]: value }))),
-      [{}],
-    );
-    for (const condition of conditions) this.complete.add(nameOf(condition));
-    for (const row of rows) this.put(row);
+  expect(column: string, values: readonly SqlValue[]): void {
+    this.batches.push({ column, values: new Set(values) });
   }
 
   put(row: StoredRow): void {
-    const primaryKey = Object.fromEntries(this.table.keys.primary.map((name) => [name, row[name] ?? null]));
-    this.rows.set(nameOf(primaryKey), row);
+    this.rows.set(rowKey(this.table, row), row);
   }
 
-  /** Undefined where only the database can tell. */
-  find(condition: Condition): StoredRow[] | undefined {
-    const name = nameOf(condition);
-    const byPrimaryKey = this.rows.get(name);
-    if (byPrimaryKey) return [byPrimaryKey];
-    if (!this.complete.has(name)) return undefined;
-    if (this.table.keys.primary.every((column) => column in condition)) return [];
-    const wanted = Object.entries(condition);
+  /** Undefined for a lookup that belongs to no batch. */
+  async find(lookup: Lookup): Promise<StoredRow[] | undefined> {
+    const matching = this.matching(lookup);
+    const isTheOnlyRow = matching.length === 1 && isByPrimaryKey(this.table, lookup);
+    if (isTheOnlyRow || this.answered.has(this.nameOf(lookup))) return matching;
+
+    const batch = this.batches.find(({ column, values }) => values.has(lookup[column] ?? null));
+    if (!batch) return undefined;
+    for (const row of await this.read({ ...lookup, [batch.column]: [...batch.values] })) this.put(row);
+    for (const value of batch.values) this.answered.add(this.nameOf({ ...lookup, [batch.column]: value }));
+    return this.matching(lookup);
+  }
+
+  private matching(lookup: Lookup): StoredRow[] {
+    if (isByPrimaryKey(this.table, lookup)) {
+      const row = this.rows.get(rowKey(this.table, lookup));
+      return row ? [row] : [];
+    }
+    const wanted = Object.entries(lookup);
     return [...this.rows.values()].filter((row) => wanted.every(([column, value]) => row[column] === value));
   }
-}
 
-function nameOf(condition: Condition): string {
-  return JSON.stringify(Object.entries(condition).sort(([left], [right]) => (left < right ? -1 : 1)));
+  private nameOf(lookup: Lookup): string {
+    return JSON.stringify(Object.keys(this.table.columns).map((column) => lookup[column]));
+  }
 }

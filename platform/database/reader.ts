@@ -21,7 +21,7 @@ export function selectSql<Row extends object>(
   options: FindOptions<Row> = {},
 ): Sql {
   const limit = new Sql(options.limit === undefined ? '' : ` LIMIT ${Math.trunc(options.limit)}`);
-  return sql`SELECT * FROM ${table} WHERE ${whereSql(table, where)}${orderSql(options.orderBy)}${limit}`;
+  return sql`SELECT * FROM ${table} WHERE ${whereSql(table, where)}${orderSql(table, options.orderBy)}${limit}`;
 }
 
 /** Reads committed rows. A `Transaction` is one too, and also sees its own writes. */

@@ -2,6 +2,7 @@ import { EntitySchema } from 'typeorm';
 import { sha256 } from '../text.js';
 import { type Column, type Columns, encodeChecked, sqlTypeOf } from './columns.js';
 import type { Dialect } from './location.js';
+import type { NeededLock } from './locks.js';
 import { quote, Sql, type SqlValue } from './sql.js';
 
 export interface TableKeys<Name extends string = string> {
@@ -13,6 +14,9 @@ export interface TableKeys<Name extends string = string> {
 export type ColumnName<Row> = keyof Row & string;
 export type RowOf<T> = T extends Table<infer Row> ? Row : never;
 export type StoredRow = Record<string, SqlValue>;
+
+/** The lock that writing a row needs. An update or a delete shows only the values that its filter names. */
+export type Guard<Row> = { of(row: Partial<Row>): NeededLock }['of'];
 
 /** What the database needs of a table, whatever its rows. */
 export interface AnyTable {
@@ -35,6 +39,7 @@ export class Table<Row extends object> implements AnyTable {
     readonly name: string,
     readonly columns: Columns,
     readonly keys: TableKeys,
+    readonly guard?: Guard<Row>,
   ) {
     this.identifier = new Sql(quote(name));
     this.entries = Object.entries(columns);
@@ -43,6 +48,13 @@ export class Table<Row extends object> implements AnyTable {
   /** The column, qualified and quoted, for use in `sql`. */
   column(name: ColumnName<Row>): Sql {
     return new Sql(`${this.identifier.text}.${quote(name)}`);
+  }
+
+  /** Throws if there is none. The compiler misses a wrong name in a spread or a computed key. */
+  columnNamed(name: string): Column<unknown> {
+    const column = Object.hasOwn(this.columns, name) ? this.columns[name] : undefined;
+    if (!column) throw new Error(`${this.name} has no column ${name}.`);
+    return column;
   }
 
   encode(row: Row): SqlValue[] {
@@ -83,8 +95,9 @@ export function defineTable<Shape extends Columns>(
   name: string,
   columns: Shape,
   keys: TableKeys<ColumnName<Shape>>,
+  guard?: Guard<RowFrom<NoInfer<Shape>>>,
 ): Table<RowFrom<Shape>> {
-  return new Table(name, columns, keys);
+  return new Table(name, columns, keys, guard);
 }
 
 export function indexesOf(

@@ -1,6 +1,8 @@
 import { integer, word } from '../database/columns.js';
 import type { Database } from '../database/database.js';
+import { LockKind, singleLock } from '../database/locks.js';
 import type { Reader } from '../database/reader.js';
+import { sql } from '../database/sql.js';
 import { defineTable, type RowOf } from '../database/table.js';
 import type { Transaction } from '../database/transaction.js';
 
@@ -12,6 +14,10 @@ export const checkpoints = defineTable(
 );
 
 export type Stream = RowOf<typeof checkpoints>['stream'];
+
+const registrationLock = singleLock('checkpoints', 10);
+/** A consumer's row is locked from the start of its work, so it comes before every lock that the work takes. */
+const checkpointRows = new LockKind('checkpoint', 11);
 
 /** A consumer's place in a stream. It moves in the transaction that does the work, so work happens once. */
 export class Checkpoint {
@@ -26,7 +32,7 @@ export class Checkpoint {
     const { stream, consumer } = this;
     if (await this.database.read.findOne(checkpoints, { stream, consumer })) return;
     await this.database.write(async (tx) => {
-      await tx.lock('checkpoints');
+      await tx.lock(registrationLock);
       if (!(await tx.findOne(checkpoints, { stream, consumer })))
         tx.save(checkpoints, { stream, consumer, position: 0 });
     });
@@ -41,11 +47,22 @@ export class Checkpoint {
   advance(from: number, to: number, work: (tx: Transaction) => Promise<unknown> | void): Promise<boolean> {
     const { stream, consumer } = this;
     return this.database.write(async (tx) => {
+      tx.noteRowLock(checkpointRows.of(`${stream}:${consumer}`));
       if (!(await tx.update(checkpoints, { stream, consumer, position: from }, { position: to })))
         return false;
       await work(tx);
       return true;
     });
+  }
+
+  /** Keeps the consumer from moving until `tx` commits, and gives its position. */
+  async hold(tx: Transaction): Promise<number> {
+    const { stream, consumer } = this;
+    tx.noteRowLock(checkpointRows.of(`${stream}:${consumer}`));
+    await tx.execute(
+      sql`UPDATE ${checkpoints} SET position = position WHERE stream = ${stream} AND consumer = ${consumer}`,
+    );
+    return (await tx.findOne(checkpoints, { stream, consumer }))?.position ?? 0;
   }
 }
 

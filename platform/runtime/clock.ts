@@ -1,8 +1,11 @@
 import { instant, integer } from '../database/columns.js';
 import type { Database } from '../database/database.js';
+import { singleLock } from '../database/locks.js';
 import { defineTable } from '../database/table.js';
 import type { Instant } from '../time/instant.js';
 import { sharedRead } from './shared-read.js';
+
+const clockLock = singleLock('test-clock', 12);
 
 /** At most one row. It is stored so that restarts and replicas agree on the time. */
 export const testClock = defineTable(
@@ -33,7 +36,7 @@ export class Clock {
 
   async moveTo(to: Instant): Promise<void> {
     await this.database.write(async (tx) => {
-      await tx.lock('test-clock');
+      await tx.lock(clockLock);
       const stored = await tx.findOne(testClock, {});
       tx.save(testClock, { id: 1, frozenAt: Math.max(to, stored?.frozenAt ?? to) });
     });

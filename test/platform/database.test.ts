@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { openRuntime } from '../../cli/app.js';
+import { LockKind, singleLock } from '../../platform/database/locks.js';
 import { sequences } from '../../platform/database/tables.js';
 import { blankDatabase, borrowDatabase, onMysql } from '../support/databases.js';
 
@@ -88,12 +89,13 @@ test('a key that is too long is refused, never cut short', async () => {
 
 test('writers that lock in opposite orders both finish', async () => {
   const { database } = await runtimeOn(await emptyDatabase());
+  const probes = new LockKind('probe', 1);
   const lockBoth = (first, second) =>
     database.write(async (tx) => {
-      await tx.lock(first);
+      await tx.lock(probes.of(first));
       await sleep(20);
-      await tx.lock(second);
-      return tx.takeNumbers('probe', 1);
+      await tx.lock(probes.of(second));
+      return tx.takeNumbers(singleLock('probe', 2), 1);
     });
 
   expect((await Promise.all([lockBoth('a', 'b'), lockBoth('b', 'a')])).sort()).toEqual([1, 2]);

@@ -3,6 +3,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { DAY } from '../../platform/time/duration.js';
 import { timers } from '../../platform/work/tables.js';
 import { contracts } from '../../subgraphs/billing/contracts/tables.js';
+import { lockCustomer } from '../../subgraphs/billing/customers/save.js';
 import { applyCatalog } from '../catalog/support.js';
 import { onMysql } from '../support/databases.js';
 import { startServer, startSharedServer } from '../support/server.js';
@@ -114,11 +115,15 @@ test("one customer's failure holds up no other, and leaves nothing half done", a
   for (const customer of [broken, acme]) await customer.subscribe('basic');
   const { database } = server.runtime;
   const row = await database.read.findOne(contracts, { id: broken.id });
-  await database.write((tx) => tx.save(contracts, { ...row, contract: { ...row.contract, currency: null } }));
+  await database.write(async (tx) => {
+    await lockCustomer(tx, 'broken');
+    tx.save(contracts, { ...row, contract: { ...row.contract, currency: null } });
+  });
 
   await server.advanceClock(at('06-01'));
   expect([await broken.totals(), await acme.totals()]).toEqual([['30.00'], ['30.00', '30.00', '30.00']]);
   await database.write(async (tx) => {
+    await lockCustomer(tx, 'broken');
     tx.save(contracts, row);
     await tx.update(timers, { subject: 'broken' }, { heldUntil: 0 });
   });

@@ -1,4 +1,4 @@
-import type { Where } from '../../../platform/database/where.js';
+import { optionalRange, type Where } from '../../../platform/database/where.js';
 import type { ProviderName } from '../../../platform/ids.js';
 import { parseJson } from '../../../platform/json.js';
 import { deliveries, type Delivery, isAfter } from '../../../platform/runtime/inbox/tables.js';
@@ -36,7 +36,7 @@ export async function listDeliveries(
       provider: (args.provider ?? undefined) as ProviderName | undefined,
       type: args.type ?? undefined,
       messageId: args.messageId ?? undefined,
-      receivedAt: { gte: args.receivedFrom ?? undefined, lt: args.receivedTo ?? undefined },
+      receivedAt: optionalRange({ gte: args.receivedFrom, lt: args.receivedTo }),
     },
     orderBy: { id: 'DESC' },
     toNode: (row) => viewOf(row, appliedThrough),

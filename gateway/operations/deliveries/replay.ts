@@ -4,13 +4,13 @@ import { deliveries } from '../../../platform/runtime/inbox/tables.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { providerNamed } from '../../../providers/registry.js';
 import { assess } from '../../webhooks/assess.js';
-import { INTAKE_LOCK } from '../../webhooks/intake.js';
+import { intakeLock } from '../../webhooks/lock.js';
 import { deliveryNumber } from './queries.js';
 
 /** Translates a delivery afresh and queues it again. Its version stays, so it can't undo anything newer. */
 export function replayDelivery(runtime: Runtime, id: string): Promise<void> {
   return runtime.database.write(async (tx) => {
-    await tx.lock(INTAKE_LOCK);
+    await tx.lock(intakeLock);
     const delivery = await tx.findOne(deliveries, { id: deliveryNumber(id) });
     if (!delivery) throw rejection('NOT_FOUND', ['id'], 'There is no delivery with this id.');
     const assessment = assess(

@@ -2,7 +2,7 @@ import { isPresent, unique } from '../../../platform/collections.js';
 import type { Follower } from '../../../platform/work/follower.js';
 import type { People } from '../../../providers/provider.js';
 import { Eraser } from '../../webhooks/erasure.js';
-import { INTAKE_LOCK } from '../../webhooks/intake.js';
+import { intakeLock } from '../../webhooks/lock.js';
 import { erasures } from '../../webhooks/tables.js';
 import { ManuallyLinkedAccountIdsDocument } from './operations.generated.js';
 
@@ -24,7 +24,7 @@ export const linkedAccountErasure: Follower<People['aliases']> = {
   },
   async handle(runtime, tx, _events, aliases) {
     if (aliases.length === 0) return;
-    await tx.lock(INTAKE_LOCK);
+    await tx.lock(intakeLock);
     const eraser = new Eraser(runtime, tx);
     await eraser.learnFrom([{ mentions: [], aliases, deletions: [] }]);
     await eraser.requeueCleaned();

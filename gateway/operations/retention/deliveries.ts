@@ -7,7 +7,7 @@ import { addDuration } from '../../../platform/time/duration.js';
 import { mirroredObjects } from '../../../platform/work/mirror/tables.js';
 import { providerNamed } from '../../../providers/registry.js';
 import { translationSettings } from '../../../providers/settings.js';
-import { INTAKE_LOCK } from '../../webhooks/intake.js';
+import { intakeLock } from '../../webhooks/lock.js';
 import { mentions } from '../../webhooks/tables.js';
 import { retentionSettings } from './settings.js';
 
@@ -25,7 +25,7 @@ export async function pruneDeliveries(runtime: Runtime): Promise<void> {
   for (let after: number | undefined = 0; after !== undefined && !runtime.isStopping;) {
     const from: number = after;
     after = await runtime.database.write(async (tx): Promise<number | undefined> => {
-      await tx.lock(INTAKE_LOCK);
+      await tx.lock(intakeLock);
       const appliedThrough = await runtime.inbox.appliedThrough();
       const page = await tx.find(
         deliveries,

@@ -1,3 +1,4 @@
+import { LockKind } from '../../../platform/database/locks.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { rejection } from '../../../platform/errors.js';
 import { newId } from '../../../platform/ids.js';
@@ -11,6 +12,9 @@ import { type Run, type RunStatus, sightings, syncChanges, syncRuns } from './ta
 /** After this long, the pages that a stopped run has read are too old to build on. */
 const RESUMABLE_FOR = 6 * HOUR;
 const KEPT_RUNS = 50;
+
+/** One for each provider, so that it never has two runs under way. */
+const syncLocks = new LockKind('sync', 20);
 
 export interface StartOptions extends Pick<Run, 'dryRun' | 'allowMassDeletion' | 'trigger'> {
   restart: boolean;
@@ -32,7 +36,7 @@ export function startRun(runtime: Runtime, provider: Provider, options: StartOpt
     );
   }
   return runtime.database.write(async (tx) => {
-    await tx.lock(lockOf(provider.name));
+    await tx.lock(syncLocks.of(provider.name));
     return begin(tx, provider, options);
   });
 }
@@ -51,7 +55,7 @@ export async function startIfDue(
   };
   if (!(await isDue(database.read))) return;
   await database.write(async (tx) => {
-    await tx.lock(lockOf(provider.name));
+    await tx.lock(syncLocks.of(provider.name));
     if (!(await isDue(tx))) return;
     // A listing that keeps failing must not stop the ones before it from being read again.
     await begin(tx, provider, {
@@ -67,7 +71,7 @@ export function cancelRun({ database }: Runtime, id: string): Promise<void> {
   return database.write(async (tx) => {
     const run = await tx.findOne(syncRuns, { id });
     if (!run) throw rejection('NOT_FOUND', ['id'], 'There is no sync run with this id.');
-    await tx.lock(lockOf(run.provider));
+    await tx.lock(syncLocks.of(run.provider));
     if (!(await finishRun(tx, { id }, 'CANCELED')))
       throw rejection('CONFLICT', ['id'], 'This sync run has already ended.');
   });
@@ -133,8 +137,4 @@ async function forgetOldRuns(tx: Transaction, { name }: Provider): Promise<void>
     await tx.delete(syncChanges, { runId: id });
     await tx.delete(syncRuns, { id });
   }
-}
-
-function lockOf(provider: string): string {
-  return `sync:${provider}`;
 }

@@ -1,4 +1,5 @@
 import type { Database } from '../../database/database.js';
+import { singleLock } from '../../database/locks.js';
 import { sequences } from '../../database/tables.js';
 import type { Collector, Transaction } from '../../database/transaction.js';
 import type { Where } from '../../database/where.js';
@@ -18,7 +19,7 @@ export interface Cause {
   quiet?: boolean;
 }
 
-const SEQUENCE = 'events';
+const SEQUENCE = singleLock('events', 90);
 
 /** Positions count from 1 with no holes, in commit order. */
 export class EventLog {
@@ -58,7 +59,7 @@ export class EventLog {
   }
 
   async head(): Promise<number> {
-    return (await this.database.read.findOne(sequences, { name: SEQUENCE }))?.latest ?? 0;
+    return (await this.database.read.findOne(sequences, { name: SEQUENCE.name }))?.latest ?? 0;
   }
 
   /** The last position that is no longer kept, or 0. */

@@ -1,4 +1,5 @@
 import type { Database } from '../../database/database.js';
+import { singleLock } from '../../database/locks.js';
 import { sequences } from '../../database/tables.js';
 import type { Transaction } from '../../database/transaction.js';
 import { slowestPosition } from '../checkpoint.js';
@@ -8,7 +9,7 @@ import { deliveries, type Delivery } from './tables.js';
 
 export type NewDelivery = Omit<Delivery, 'id' | 'position'>;
 
-const SEQUENCE = 'deliveries';
+const SEQUENCE = singleLock('deliveries', 80);
 
 /** The queue of stored deliveries. Positions rise in commit order, so a consumer never skips one. */
 export class Inbox {
@@ -39,7 +40,7 @@ export class Inbox {
   }
 
   async head(): Promise<number> {
-    return (await this.database.read.findOne(sequences, { name: SEQUENCE }))?.latest ?? 0;
+    return (await this.database.read.findOne(sequences, { name: SEQUENCE.name }))?.latest ?? 0;
   }
 
   /** The last position that every subgraph has taken. */

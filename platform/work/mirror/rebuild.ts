@@ -2,7 +2,7 @@ import { chunksOf, groupBy, unique } from '../../collections.js';
 import { isTransient } from '../../database/errors.js';
 import { sql } from '../../database/sql.js';
 import type { Transaction } from '../../database/transaction.js';
-import { checkpoints } from '../../runtime/checkpoint.js';
+import { Checkpoint } from '../../runtime/checkpoint.js';
 import type { Translation } from '../../runtime/fact.js';
 import { deliveries, type Delivery } from '../../runtime/inbox/tables.js';
 import type { Runtime } from '../../runtime/runtime.js';
@@ -39,6 +39,7 @@ export async function rebuildStep(
   isFirst: boolean,
 ): Promise<RebuildStep> {
   const { database, logger } = runtime;
+  const applier = new Checkpoint(database, 'deliveries', subgraph);
   await runtime.clock.refresh();
   if (isFirst) await database.write((tx) => discardUnreadable(tx, projectors));
 
@@ -48,7 +49,7 @@ export async function rebuildStep(
       tx.delete(rebuildLeads, { runId, kind, id: leads.map((lead) => lead.id) });
     try {
       await database.write(async (tx) => {
-        await remakeObjects(runtime, tx, await holdApplier(tx, subgraph), projector, leads);
+        await remakeObjects(runtime, tx, await applier.hold(tx), projector, leads);
         await spend(tx);
       });
       return [];
@@ -87,14 +88,6 @@ async function discardUnreadable(tx: Transaction, projectors: readonly Projector
     sql`DELETE FROM ${mirroredObjects} WHERE kind IN ${kinds} AND (JSON_VALID(copies) = 0 OR copies NOT LIKE '[{%')`,
   );
   for (const projector of projectors) await projector.discardUnreadable?.(tx);
-}
-
-/** Keeps the subgraph from applying deliveries until the commit, and gives the last position that it has applied. */
-async function holdApplier(tx: Transaction, consumer: string): Promise<number> {
-  await tx.execute(
-    sql`UPDATE ${checkpoints} SET position = position WHERE stream = ${'deliveries'} AND consumer = ${consumer}`,
-  );
-  return (await tx.findOne(checkpoints, { stream: 'deliveries', consumer }))?.position ?? 0;
 }
 
 /**

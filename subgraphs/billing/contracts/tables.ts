@@ -1,5 +1,6 @@
 import { instant, json, key, nullable, text } from '../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../platform/database/table.js';
+import { byCustomer, customerLocks } from '../customers/locks.js';
 import type { Contract } from './engine/contract.js';
 import type { Entry } from './engine/ledger.js';
 
@@ -8,6 +9,7 @@ export const contracts = defineTable(
   'subscription_contracts',
   { id: key(), customerKey: key(), planKey: nullable(key()), endsAt: instant(), contract: json<Contract>() },
   { primary: ['id'], indexes: [['customerKey', 'endsAt']] },
+  byCustomer,
 );
 
 /** One `Ledger` for each charge that has been billed. */
@@ -15,6 +17,7 @@ export const chargeLedgers = defineTable(
   'charge_accounts',
   { id: key(), subscriptionId: key(), cycleEnd: instant(), name: text(), entries: json<Entry[]>() },
   { primary: ['id'], indexes: [['subscriptionId', 'cycleEnd']] },
+  () => customerLocks,
 );
 
 /** How far the billing of each customer's subscriptions has come. */
@@ -31,6 +34,7 @@ export const billingPositions = defineTable(
     reopenedDueAt: nullable(instant()),
   },
   { primary: ['customerKey'] },
+  byCustomer,
 );
 
 export type Position = RowOf<typeof billingPositions>;

@@ -2,6 +2,7 @@ import { flag, instant, json, key, nullable, word } from '../../../platform/data
 import { defineTable, type RowOf } from '../../../platform/database/table.js';
 import type { ProviderName } from '../../../platform/ids.js';
 import type { AccountData, MeterBalanceData } from '../../../providers/facts/billing.js';
+import { mirrorLock } from './locks.js';
 
 export type LinkSource = 'MANUAL' | 'PROVIDER';
 
@@ -23,6 +24,7 @@ export const accounts = defineTable(
     meterBalances: json<MeterBalanceData[]>(),
   },
   { primary: ['id'], indexes: [['customerKey'], ['createdAt', 'id'], ['linkSource', 'createdAt', 'id']] },
+  () => mirrorLock,
 );
 
 export type AccountRow = RowOf<typeof accounts>;

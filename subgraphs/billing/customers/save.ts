@@ -7,11 +7,12 @@ import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { searchText } from '../../../platform/text.js';
 import type { Party } from '../../../providers/facts/billing.js';
 import { accounts } from './accounts.js';
+import { customerLocks } from './locks.js';
 import { type CustomerProfile, type CustomerRow, customers, erasedCustomers } from './tables.js';
 
 /** Take this before reading anything of a customer's that the transaction will go on to change. */
 export function lockCustomer(tx: Transaction, ...keys: string[]): Promise<void> {
-  return tx.lock(...keys.map((key) => `customer:${key}`));
+  return tx.lock(...keys.map((key) => customerLocks.of(key)));
 }
 
 /** Makes the customer if need be, and sets the given fields of its profile. It then stays for good. */
@@ -27,7 +28,7 @@ export async function declareCustomer(
   return store(runtime, tx, 'NATIVE', before, await rowOf(tx, key, { ...before?.profile, ...given }));
 }
 
-/** Works a customer's row out again from its profile and accounts. `before` was read under its lock. */
+/** Works a customer's row out again from its profile and accounts. */
 export async function restateCustomer(
   runtime: Runtime,
   tx: Transaction,
@@ -35,6 +36,7 @@ export async function restateCustomer(
   before: CustomerRow | null,
   provider: Origin,
 ): Promise<void> {
+  tx.assertHolds(customerLocks.of(key));
   store(runtime, tx, provider, before, await rowOf(tx, key, before?.profile ?? null));
 }
 

@@ -1,6 +1,7 @@
 import { json, key, nullable, text } from '../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../platform/database/table.js';
 import type { Address, TaxId } from '../../../providers/facts/billing.js';
+import { byCustomer, usageLock } from './locks.js';
 
 /** What the merchant has said of a customer. */
 export interface CustomerProfile {
@@ -28,6 +29,7 @@ export const customers = defineTable(
     profile: nullable(json<CustomerProfile>()),
   },
   { primary: ['key'] },
+  ({ key }) => byCustomer({ customerKey: key }),
 );
 
 export type CustomerRow = RowOf<typeof customers>;
@@ -37,9 +39,15 @@ export const subjectKeys = defineTable(
   'subject_keys',
   { subject: key(), customerKey: key() },
   { primary: ['subject'], indexes: [['customerKey']] },
+  () => usageLock,
 );
 
 export type SubjectKeyRow = RowOf<typeof subjectKeys>;
 
 /** The keys of deleted users, whose customers hold no personal data, whatever arrives later. */
-export const erasedCustomers = defineTable('erased_customers', { key: key() }, { primary: ['key'] });
+export const erasedCustomers = defineTable(
+  'erased_customers',
+  { key: key() },
+  { primary: ['key'] },
+  ({ key }) => byCustomer({ customerKey: key }),
+);

@@ -2,6 +2,7 @@ import { groupBy, unique } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type Instant, LATEST_INSTANT } from '../../../platform/time/instant.js';
+import { customerLocks } from '../customers/locks.js';
 import type { UsageTouch } from '../usage/hooks.js';
 import { markForRecheck, saveForRecheck } from './recheck.js';
 import { recompute } from './save.js';
@@ -9,12 +10,13 @@ import { type EntitlementRow, entitlements } from './tables.js';
 
 const MAX_COMING_USAGE = 16;
 
-/** Has the new balances announced, and corrects the checkpoints that the usage falls behind. The caller holds the customers' locks. */
+/** Has the new balances announced, and corrects the checkpoints that the usage falls behind. */
 export async function onUsage(
   runtime: Runtime,
   tx: Transaction,
   touches: readonly UsageTouch[],
 ): Promise<void> {
+  for (const { customerKey } of touches) tx.assertHolds(customerLocks.of(customerKey));
   const now = runtime.clock.now();
   // A spend is never late, and `entitlementConsume` has seen to the rest.
   const metered = touches.filter(({ featureKey }) => featureKey === undefined);

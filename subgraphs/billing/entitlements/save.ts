@@ -5,6 +5,7 @@ import type { Origin } from '../../../platform/ids.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { setTimer, type Timer } from '../../../platform/work/timers.js';
+import { customerLocks } from '../customers/locks.js';
 import { lockCustomer } from '../customers/save.js';
 import { announce, announcementOf } from './announce.js';
 import type { Balances } from './engine/burn-down.js';
@@ -15,8 +16,6 @@ import { readRow } from './read.js';
 import { rewound } from './rewind.js';
 import { checkpoints, type EntitlementKey, type EntitlementRow, entitlements } from './tables.js';
 
-// Everything here needs the customer's lock.
-
 /** Works an entitlement out again after a change to what happened, or will happen, at `changedAt` or later. */
 export async function recompute(
   runtime: Runtime,
@@ -25,6 +24,7 @@ export async function recompute(
   changedAt: Instant,
   provider: Origin = 'NATIVE',
 ): Promise<void> {
+  tx.assertHolds(customerLocks.of(key.customerKey));
   const row = await readRow(tx, key);
   const { customerKey, featureKey } = row;
   if (row.checkpoint.at >= changedAt)

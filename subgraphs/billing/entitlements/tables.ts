@@ -12,6 +12,7 @@ import { defineTable, type RowOf } from '../../../platform/database/table.js';
 import type { Origin } from '../../../platform/ids.js';
 import type { DecimalText } from '../../../platform/money/decimal.js';
 import type { Instant } from '../../../platform/time/instant.js';
+import { byCustomer } from '../customers/locks.js';
 import type { Balances } from './engine/burn-down.js';
 import type { GrantTerms, Source, Timeline } from './engine/timeline.js';
 
@@ -80,6 +81,7 @@ export const entitlements = defineTable(
     announced: json<Announced>(),
   },
   { primary: ['customerKey', 'featureKey'], indexes: [['reviewAt']] },
+  byCustomer,
 );
 
 export type EntitlementRow = RowOf<typeof entitlements>;
@@ -89,6 +91,7 @@ export const checkpoints = defineTable(
   'entitlement_checkpoints',
   { ...keyColumns, at: instant(), balances: json<Balances>() },
   { primary: ['customerKey', 'featureKey', 'at'] },
+  byCustomer,
 );
 
 export const owners = defineTable(
@@ -102,6 +105,7 @@ export const owners = defineTable(
     lapsesAt: nullable(instant()),
   },
   { primary: ['id'], indexes: [['customerKey']] },
+  byCustomer,
 );
 
 export type OwnerRow = RowOf<typeof owners>;
@@ -124,6 +128,7 @@ export const grants = defineTable(
       ['customerKey', 'featureKey', 'idempotencyKey'],
     ],
   },
+  byCustomer,
 );
 
 export type GrantRow = RowOf<typeof grants>;
@@ -132,6 +137,7 @@ export const resets = defineTable(
   'entitlement_resets',
   { ...keyColumns, at: instant(), retainAnchor: flag(), preserveOverage: nullable(flag()) },
   { primary: ['customerKey', 'featureKey', 'at'] },
+  byCustomer,
 );
 
 /** The resets that have a turn. One instant can have several. */
@@ -146,6 +152,7 @@ export const turnResets = defineTable(
     preserveOverage: nullable(flag()),
   },
   { primary: ['customerKey', 'featureKey', 'at', 'ordinal'] },
+  byCustomer,
 );
 
 /** The answer that each idempotency key of `entitlementConsume` got. */

@@ -1,6 +1,7 @@
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { InvoiceStatus } from '../../../providers/facts/billing.js';
+import { customerLocks } from '../customers/locks.js';
 import { lockCustomer } from '../customers/save.js';
 import { type DraftContent, lineOf, newDraft, reassess, subscriptionLinesOf } from './draft.js';
 import { InvoiceFlow } from './lifecycle/flow.js';
@@ -37,12 +38,13 @@ export async function createInvoice(
   return openInvoice(runtime, tx, { ...order, lines });
 }
 
-/** Like `createInvoice`, with exactly these lines. The caller holds the customer's lock. */
+/** Like `createInvoice`, with exactly these lines. */
 export async function openInvoice(
   runtime: Runtime,
   tx: Transaction,
   content: DraftContent,
 ): Promise<CreatedInvoice | null> {
+  tx.assertHolds(customerLocks.of(content.customerKey));
   if (content.lines.length === 0) return null;
   const draft = newDraft(content, await termsFor(tx, content.customerKey), runtime.clock.now());
   const booked = subscriptionLinesOf(draft.lines);

@@ -2,6 +2,7 @@ import { groupBy } from '../../../platform/collections.js';
 import type { Reader } from '../../../platform/database/reader.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
+import { customerLocks } from '../customers/locks.js';
 import { creditsByFee } from './credit/fee-credits.js';
 import { reassess } from './draft.js';
 import type { Line, NativeInvoice } from './invoice.js';
@@ -20,13 +21,14 @@ interface Repricing {
 
 /**
  * Takes credits off the fees that are still on drafts, so that nobody is asked to pay for time that is
- * known to be unused. Gives the other lines. The caller holds the customer's lock.
+ * known to be unused. Gives the other lines.
  */
 export async function repriceDrafts(
   runtime: Runtime,
   tx: Transaction,
   lines: readonly PricedLine[],
 ): Promise<PricedLine[]> {
+  tx.assertHolds(customerLocks);
   const { repricings, rest } = await findRepricings(tx, lines);
   for (const [draft, own] of groupBy(repricings, ({ draft }) => draft)) {
     await runtime.hooks.only(lineSource).booked(

@@ -2,6 +2,7 @@ import type { Reader } from '../../../platform/database/reader.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { money } from '../../../platform/money/money.js';
 import type { Instant } from '../../../platform/time/instant.js';
+import { documentSequences } from '../customers/locks.js';
 import { lockCustomer } from '../customers/save.js';
 import { type InvoiceRow, invoices } from '../records/invoices/tables.js';
 import { type NativeInvoice, nativeOf } from './invoice.js';
@@ -66,5 +67,5 @@ export async function failedSince(reader: Reader, subscriptionId: string): Promi
 
 /** Each prefix has its own series. A number is taken in the transaction that uses it, so none is skipped. */
 export async function takeNumber(tx: Transaction, prefix: string): Promise<string> {
-  return `${prefix}-${String(await tx.takeNumbers(`document:${prefix}`, 1)).padStart(6, '0')}`;
+  return `${prefix}-${String(await tx.takeNumbers(documentSequences.of(prefix), 1)).padStart(6, '0')}`;
 }

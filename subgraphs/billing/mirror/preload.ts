@@ -1,34 +1,43 @@
 import { isPresent, unique } from '../../../platform/collections.js';
+import { sql } from '../../../platform/database/sql.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Fact } from '../../../platform/runtime/fact.js';
 import { mirroredObjects } from '../../../platform/work/mirror/tables.js';
 import type { BillingData } from '../../../providers/facts/billing.js';
 import { accounts } from '../customers/accounts.js';
+import { mirrorLock } from '../customers/locks.js';
 import { lockCustomer } from '../customers/save.js';
 import { owners } from '../entitlements/tables.js';
-import { lockMirror } from '../records/save.js';
-import { subscriptions } from '../records/subscriptions/tables.js';
+import { type SubscriptionRow, subscriptions } from '../records/subscriptions/tables.js';
 import { links, mirroredItems } from './tables.js';
 
 const MAX_SUBSCRIPTIONS = 400;
 
-/** Reads at once what refreshing a batch's subscriptions would read one by one, under the same locks. */
+/**
+ * Locks what a batch's subscriptions belong to, and names the tables that those locks keep still. Whatever
+ * the pass then looks up there for one subscription or account is read for all of them at once.
+ */
 export async function preloadSubscriptions(tx: Transaction, facts: readonly Fact[]): Promise<void> {
-  const id = unique(facts.map(subscriptionIdIn).filter(isPresent)).slice(0, MAX_SUBSCRIPTIONS);
-  if (id.length < 2) return;
-  await lockMirror(tx);
-  // Only a holder of that lock makes a mirrored subscription, or moves it to another customer.
-  const stored = await tx.find(subscriptions, { id });
-  await lockCustomer(tx, ...stored.map(({ customerKey }) => customerKey));
-  const accountIds = unique(stored.map(({ accountId }) => accountId).filter(isPresent));
+  if (facts.length === 0) return;
+  // Another projector may lock a customer for an early delivery, and this lock comes before those.
+  await tx.lock(mirrorLock);
+  const ids = unique(facts.map(subscriptionIdIn).filter(isPresent)).slice(0, MAX_SUBSCRIPTIONS);
+  if (ids.length < 2) return;
 
-  await tx.preload(subscriptions, { id });
-  await tx.preload(owners, { id });
-  await tx.preload(mirroredItems, { subscriptionId: id });
-  await tx.preload(links, { kind: ['subscription'], id });
-  await tx.preload(accounts, { id: accountIds });
-  await tx.preload(mirroredObjects, { kind: ['subscription', 'subscriptionItemList'], id });
-  await tx.preload(mirroredObjects, { kind: ['accountSnapshot'], id: accountIds });
+  // Only the mirror changes these two columns. The rest of a row can change until its customer is locked.
+  const places = await tx.query<Pick<SubscriptionRow, 'customerKey' | 'accountId'>>(
+    sql`SELECT customerKey, accountId FROM ${subscriptions} WHERE id IN ${ids}`,
+  );
+  await lockCustomer(tx, ...places.map(({ customerKey }) => customerKey));
+  const accountIds = unique(places.map(({ accountId }) => accountId).filter(isPresent));
+
+  tx.preload(subscriptions, 'id', ids);
+  tx.preload(owners, 'id', ids);
+  tx.preload(links, 'id', ids);
+  tx.preload(mirroredItems, 'subscriptionId', ids);
+  tx.preload(mirroredObjects, 'id', ids);
+  tx.preload(mirroredObjects, 'id', accountIds);
+  tx.preload(accounts, 'id', accountIds);
 }
 
 function subscriptionIdIn({ kind, id, data }: Fact): string | undefined {

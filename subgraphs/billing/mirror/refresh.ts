@@ -6,7 +6,7 @@ import type { ProviderName } from '../../../platform/ids.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type DatedState, readMirrored } from '../../../platform/work/mirror/mirror.js';
 import type { Belonging, BillingData } from '../../../providers/facts/billing.js';
-import { lockMirror } from '../records/save.js';
+import { mirrorLock } from '../customers/locks.js';
 
 /** The kinds of record that belong to a customer. */
 export type RecordKind =
@@ -44,7 +44,6 @@ export class Refresh {
     this.stale = Object.fromEntries(kinds.map((kind) => [kind, new Set<string>()])) as Refresh['stale'];
   }
 
-  /** Passes take turns, so that a link can't miss a record that a delivery is adding. */
   static async begin(
     steps: readonly RecordStep[],
     runtime: Runtime,
@@ -52,7 +51,7 @@ export class Refresh {
     provider: ProviderName,
     isRebuild: boolean,
   ): Promise<Refresh> {
-    await lockMirror(tx);
+    await tx.lock(mirrorLock);
     return new Refresh(steps, runtime, tx, provider, isRebuild);
   }
 

@@ -7,6 +7,7 @@ import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { DateTimeScalar, JsonScalar } from '../../../platform/subgraph/scalars.js';
 import type { Instant } from '../../../platform/time/instant.js';
+import { notificationSetupLock } from '../customers/locks.js';
 
 // What channels and rules have in common.
 
@@ -74,10 +75,9 @@ export function amended<Row extends Setup>(
   return { ...before, ...Object.fromEntries(given), updatedAt: Date.now() };
 }
 
-/** Under one lock, no rule can come to name a channel that is being deleted. */
 export function writeSetup<Result>({ database }: Runtime, work: Work<Result>): Promise<Result> {
   return database.write(async (tx) => {
-    await tx.lock('notification-setup');
+    await tx.lock(notificationSetupLock);
     return work(tx);
   });
 }

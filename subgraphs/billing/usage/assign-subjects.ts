@@ -4,11 +4,12 @@ import { InputReview } from '../../../platform/input-review.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { EARLIEST_INSTANT, LATEST_INSTANT } from '../../../platform/time/instant.js';
+import { usageLock } from '../customers/locks.js';
 import { customers, subjectKeys } from '../customers/tables.js';
 import { announceUsage } from './hooks.js';
 import { registeredSeries } from './series/tables.js';
 
-/** Replaces a customer's subject keys, and so which usage is theirs. The caller holds the usage lock. */
+/** Replaces a customer's subject keys, and so which usage is theirs. */
 export async function assignSubjects(
   runtime: Runtime,
   tx: Transaction,
@@ -16,6 +17,7 @@ export async function assignSubjects(
   customerKey: string,
   subjects: readonly string[],
 ): Promise<void> {
+  tx.assertHolds(usageLock);
   const held = (await tx.find(subjectKeys, { customerKey })).map(({ subject }) => subject);
   const added = subjects.filter((subject) => !held.includes(subject));
   const removed = held.filter((subject) => !subjects.includes(subject));

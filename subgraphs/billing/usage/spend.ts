@@ -2,6 +2,7 @@ import type { Transaction } from '../../../platform/database/transaction.js';
 import type { DecimalText } from '../../../platform/money/decimal.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
+import { customerLocks } from '../customers/locks.js';
 import { lockCustomer } from '../customers/save.js';
 import { announceUsage } from './hooks.js';
 import { tallyAt } from './rollups/tally.js';
@@ -33,6 +34,7 @@ export async function recordSpends(
       labels: {},
       tally: tallyAt(at, amount),
     })),
+    ({ subject }) => customerLocks.of(subject),
   );
   await announceUsage(
     runtime,

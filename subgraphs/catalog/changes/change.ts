@@ -1,3 +1,4 @@
+import { singleLock } from '../../../platform/database/locks.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { Catalog } from '../../../platform/pricing/catalog.js';
 import { statusAt } from '../../../platform/pricing/versions.js';
@@ -8,6 +9,8 @@ import { CatalogFollowDocument } from '../operations.generated.js';
 import { readCatalog, type StoredCatalog } from '../snapshot/read.js';
 import { CatalogEditor } from './editor.js';
 import { saveChanges } from './save.js';
+
+const catalogLock = singleLock('catalog', 31);
 
 /** Tells of the versions that time alone has started or ended. */
 export const statusTimer: Timer = {
@@ -24,7 +27,7 @@ export async function changeCatalog<Result>(
   edit: (editor: CatalogEditor) => Result,
 ): Promise<Result> {
   const { result, movesPlans } = await runtime.database.write(async (tx) => {
-    await tx.lock('catalog');
+    await tx.lock(catalogLock);
     const stored = await readCatalog(tx);
     const editor = new CatalogEditor(stored.snapshot, timeOfChange(runtime, stored));
     const result = edit(editor);

@@ -1,4 +1,5 @@
 import type { Work } from '../../../platform/database/database.js';
+import { singleLock } from '../../../platform/database/locks.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import { rejection } from '../../../platform/errors.js';
 import { InputReview } from '../../../platform/input-review.js';
@@ -8,12 +9,14 @@ import { newDescribed, reviewDescribed, revised } from './described.js';
 import { type BucketRow, buckets } from './tables.js';
 import type { ApiKeyBucketInput } from './types.js';
 
+const apiKeysLock = singleLock('api-keys', 30);
+
 const DEFAULT_BUCKET = 'default';
 
 /** Buckets, consumers and their keys change seldom, so one lock serves them all. */
 export function writeKeys<Result>({ database }: Runtime, work: Work<Result>): Promise<Result> {
   return database.write(async (tx) => {
-    await tx.lock('api-keys');
+    await tx.lock(apiKeysLock);
     return work(tx);
   });
 }

@@ -1,5 +1,6 @@
 import { integer, json, key } from '../../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../../platform/database/table.js';
+import { customerLocks } from '../../customers/locks.js';
 import type { NativeInvoice } from '../invoice.js';
 import type { AppCall } from './app.js';
 
@@ -14,6 +15,7 @@ export const appCalls = defineTable(
     invoice: json<NativeInvoice>(),
   },
   { primary: ['invoiceId', 'position'] },
+  () => customerLocks,
 );
 
 /** The providers' invoices that stand for native ones. */

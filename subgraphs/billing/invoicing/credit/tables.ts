@@ -9,6 +9,7 @@ import {
   word,
 } from '../../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../../platform/database/table.js';
+import { byCustomer } from '../../customers/locks.js';
 import type { AppliedRate } from '../invoice.js';
 
 export type CreditReason = 'EXCESS_CREDIT' | 'APPLIED' | 'INVOICE_VOIDED' | 'CREDIT_NOTE' | 'ADJUSTMENT';
@@ -17,6 +18,7 @@ export const creditBalances = defineTable(
   'credit_balances',
   { customerKey: key(), currency: word(), amount: decimal() },
   { primary: ['customerKey', 'currency'] },
+  byCustomer,
 );
 
 /** Only ever added to. A balance is the sum of its entries. */
@@ -34,6 +36,7 @@ export const creditEntries = defineTable(
     createdAt: instant(),
   },
   { primary: ['customerKey', 'position'] },
+  byCustomer,
 );
 
 /** What one invoice gives back, with tax, of the fees on another. */
@@ -52,5 +55,6 @@ export const feeCredits = defineTable(
     reversalLineId: nullable(key()),
   },
   { primary: ['feeInvoiceId', 'invoiceId'], indexes: [['invoiceId'], ['customerKey']] },
+  byCustomer,
 );
 export type FeeCreditRow = RowOf<typeof feeCredits>;

@@ -2,6 +2,7 @@ import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { setTimer } from '../../../../platform/work/timers.js';
+import { customerLocks } from '../../customers/locks.js';
 import { saveInvoice } from '../../records/invoices/save.js';
 import { invoices } from '../../records/invoices/tables.js';
 import { appOf } from '../apps/registry.js';
@@ -31,7 +32,7 @@ export function situationOf(invoice: NativeInvoice): Situation {
   };
 }
 
-/** Takes one invoice through the state machine, in a transaction that holds its customer's lock. End with `finish`. */
+/** Takes one invoice through the state machine. End with `finish`. */
 export class InvoiceFlow {
   readonly now: number;
   private readonly outcomes: [InvoiceOutcome, Line[]][] = [];
@@ -41,6 +42,7 @@ export class InvoiceFlow {
     readonly tx: Transaction,
     public invoice: NativeInvoice,
   ) {
+    tx.assertHolds(customerLocks.of(invoice.customerKey));
     this.now = runtime.clock.now();
   }
 

@@ -4,6 +4,7 @@ import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { type Context, defineLoader } from '../../../../platform/subgraph/context.js';
 import { secretsMatch } from '../../../../platform/text.js';
 import { addDuration, SECOND } from '../../../../platform/time/duration.js';
+import { pdfSecretLock } from '../../customers/locks.js';
 import { pdfLinkSecret } from './tables.js';
 
 const address = parsedAs('an http or https URL, such as https://billing.example.com', (text) => {
@@ -20,7 +21,7 @@ async function secretOf({ database }: Runtime): Promise<string> {
   const stored = await database.read.findOne(pdfLinkSecret, { id: 1 });
   if (stored) return stored.secret;
   return database.write(async (tx) => {
-    await tx.lock('pdf-link-secret');
+    await tx.lock(pdfSecretLock);
     const row = (await tx.findOne(pdfLinkSecret, { id: 1 })) ?? {
       id: 1,
       secret: randomBytes(32).toString('hex'),

@@ -12,8 +12,6 @@ import { termsFor } from '../profiles/queries.js';
 import { collectionTime } from '../profiles/workflow.js';
 import { PENDING_TIMER, pendingLines, type PendingRow } from './tables.js';
 
-// The callers of all that writes here hold the customer's lock.
-
 export function pendingOf(reader: Reader, customerKey: string): Promise<PendingRow[]> {
   return reader.find(pendingLines, { customerKey }, { orderBy: { id: 'ASC' } });
 }

@@ -1,5 +1,6 @@
 import { instant, json, key, word } from '../../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../../platform/database/table.js';
+import { byCustomer } from '../../customers/locks.js';
 import type { Line } from '../invoice.js';
 
 /** One-off lines that are on no invoice yet. Any invoice from `invoiceAt` on takes one; at `collectAt` it gets its own. */
@@ -14,6 +15,7 @@ export const pendingLines = defineTable(
     line: json<Line>(),
   },
   { primary: ['id'], indexes: [['customerKey', 'id']] },
+  byCustomer,
 );
 
 export type PendingRow = RowOf<typeof pendingLines>;

@@ -3,6 +3,7 @@ import { rejection } from '../../../../platform/errors.js';
 import { InputReview } from '../../../../platform/input-review.js';
 import { asStored } from '../../../../platform/json.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import { profilesLock } from '../../customers/locks.js';
 import { declareCustomer } from '../../customers/save.js';
 import { announce } from '../events.js';
 import { changedWorkflow, readSupplier, readTaxRates, reviewWorkflow } from './input.js';
@@ -11,7 +12,6 @@ import { billingOverrides, billingProfiles } from './tables.js';
 import type { BillingProfileUpsertInput, CustomerBillingUpdateInput } from './types.js';
 import { DEFAULT_PROFILE, DEFAULT_PROFILE_KEY, DEFAULT_WORKFLOW, type ProfileSettings } from './workflow.js';
 
-const PROFILES_LOCK = 'billing-profiles';
 const MAX_PROFILES = 100;
 
 export function upsertProfile(runtime: Runtime, input: BillingProfileUpsertInput): Promise<Profile> {
@@ -40,7 +40,7 @@ export function upsertProfile(runtime: Runtime, input: BillingProfileUpsertInput
   review.conclude();
 
   return runtime.database.write(async (tx) => {
-    await tx.lock(PROFILES_LOCK);
+    await tx.lock(profilesLock);
     const stored = (await tx.findOne(billingProfiles, { key }))?.settings;
     const isNew = !stored && key !== DEFAULT_PROFILE_KEY;
     if (isNew && (await tx.count(billingProfiles, { key: { not: DEFAULT_PROFILE_KEY } })) + 1 >= MAX_PROFILES)
@@ -73,7 +73,7 @@ export function upsertProfile(runtime: Runtime, input: BillingProfileUpsertInput
 
 export function deleteProfile(runtime: Runtime, key: string): Promise<Profile> {
   return runtime.database.write(async (tx) => {
-    await tx.lock(PROFILES_LOCK);
+    await tx.lock(profilesLock);
     const profile = await findProfile(tx, key);
     if (!profile) throw rejection('NOT_FOUND', ['key'], 'There is no such billing profile.');
     if (key === DEFAULT_PROFILE_KEY)
@@ -102,7 +102,7 @@ export async function updateCustomerBilling(
   review.conclude();
 
   await runtime.database.write(async (tx) => {
-    await tx.lock(PROFILES_LOCK);
+    await tx.lock(profilesLock);
     await declareCustomer(runtime, tx, customerKey);
     const none = { customerKey, profileKey: DEFAULT_PROFILE_KEY, workflow: {} };
     const before = (await tx.findOne(billingOverrides, { customerKey })) ?? none;

@@ -3,6 +3,7 @@ import type { Transaction } from '../../../../platform/database/transaction.js';
 import { newId } from '../../../../platform/ids.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { setTimer } from '../../../../platform/work/timers.js';
+import { channelLocks } from '../../customers/locks.js';
 import { channels } from '../channels/tables.js';
 import type { Message } from '../messages.js';
 import { type DeliveryRow, notificationDeliveries, type NotificationRow, notifications } from './tables.js';
@@ -20,7 +21,7 @@ export interface Outgoing {
 
 /** Take this before reading or changing a channel's deliveries or its timer. */
 export function lockChannels(tx: Transaction, ids: readonly string[]): Promise<void> {
-  return tx.lock(...ids.map((id) => `notification-channel:${id}`));
+  return tx.lock(...ids.map((id) => channelLocks.of(id)));
 }
 
 /** Locks these channels, and gives the ids of those that exist and are switched on. */

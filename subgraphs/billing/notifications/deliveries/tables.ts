@@ -10,6 +10,7 @@ import {
 } from '../../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../../platform/database/table.js';
 import type { Instant } from '../../../../platform/time/instant.js';
+import { channelLocks } from '../../customers/locks.js';
 
 export type DeliveryStatus = 'PENDING' | 'SUCCEEDED' | 'FAILED';
 
@@ -57,6 +58,7 @@ export const notificationDeliveries = defineTable(
     attempts: json<Attempt[]>(),
   },
   { primary: ['notificationId', 'channelId'], indexes: [['channelId', 'status', 'nextAttemptAt']] },
+  ({ channelId }) => (channelId === undefined ? channelLocks : channelLocks.of(channelId)),
 );
 
 export type DeliveryRow = RowOf<typeof notificationDeliveries>;

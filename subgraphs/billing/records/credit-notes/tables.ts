@@ -5,6 +5,7 @@ import type {
   CreditNoteStatus,
   InvoiceAmounts,
 } from '../../../../providers/facts/billing.js';
+import { byOrigin } from '../../customers/locks.js';
 import { RECORD_INDEXES, recordColumns } from '../columns.js';
 
 export type CreditNoteDetails = InvoiceAmounts &
@@ -21,6 +22,7 @@ export const creditNotes = defineTable(
     details: json<CreditNoteDetails>(),
   },
   { primary: ['id'], indexes: [...RECORD_INDEXES, ['subscriptionId'], ['invoiceId']] },
+  byOrigin,
 );
 
 export type CreditNoteRow = RowOf<typeof creditNotes>;

@@ -8,6 +8,7 @@ import type {
   InvoiceStatus,
   Party,
 } from '../../../../providers/facts/billing.js';
+import { byOrigin } from '../../customers/locks.js';
 import { RECORD_INDEXES, recordColumns } from '../columns.js';
 
 export interface InvoiceDetails extends InvoiceAmounts {
@@ -36,6 +37,7 @@ export const invoices = defineTable(
     details: json<InvoiceDetails>(),
   },
   { primary: ['id'], indexes: [...RECORD_INDEXES, ['subscriptionId']] },
+  byOrigin,
 );
 
 export type InvoiceRow = RowOf<typeof invoices>;

@@ -1,6 +1,7 @@
 import { json, key, nullable, word } from '../../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../../platform/database/table.js';
 import type { PaymentData, PaymentStatus } from '../../../../providers/facts/billing.js';
+import { byOrigin } from '../../customers/locks.js';
 import { RECORD_INDEXES, recordColumns } from '../columns.js';
 
 export type PaymentDetails = Partial<PaymentData> & Pick<PaymentData, 'amount'>;
@@ -19,6 +20,7 @@ export const payments = defineTable(
     primary: ['id'],
     indexes: [...RECORD_INDEXES, ['subscriptionId'], ['invoiceId'], ['subscriptionItemId']],
   },
+  byOrigin,
 );
 
 export type PaymentRow = RowOf<typeof payments>;

@@ -1,6 +1,7 @@
 import { json, word } from '../../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../../platform/database/table.js';
 import type { SubscriptionStatus } from '../../../../providers/facts/billing.js';
+import { byCustomer } from '../../customers/locks.js';
 import { RECORD_INDEXES, recordColumns } from '../columns.js';
 import type { Standing, SubscriptionTerms } from './standing.js';
 
@@ -14,6 +15,7 @@ export const subscriptions = defineTable(
     standing: json<Standing>(),
   },
   { primary: ['id'], indexes: RECORD_INDEXES },
+  byCustomer,
 );
 
 export type SubscriptionRow = RowOf<typeof subscriptions>;

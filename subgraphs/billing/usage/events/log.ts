@@ -1,11 +1,9 @@
 import type { Transaction } from '../../../../platform/database/transaction.js';
+import { usageLock } from '../../customers/locks.js';
 import { type UsageLog, usageLog } from './tables.js';
 
-/**
- * Takes the lock that orders every change to events, series and subject keys, so that none of them
- * can miss another. Take it before any customer's lock.
- */
+/** Takes the usage lock, and reads how far the log has come. */
 export async function lockUsage(tx: Transaction): Promise<UsageLog> {
-  await tx.lock('usage');
+  await tx.lock(usageLock);
   return (await tx.findOne(usageLog, { id: 1 })) ?? { id: 1, lastPosition: 0, prunedBefore: null };
 }

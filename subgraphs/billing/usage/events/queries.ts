@@ -1,4 +1,5 @@
 import { sql } from '../../../../platform/database/sql.js';
+import { optionalRange } from '../../../../platform/database/where.js';
 import type { Connection } from '../../../../platform/subgraph/connection-types.js';
 import { type Context, rowLoader, rowsLoader } from '../../../../platform/subgraph/context.js';
 import { loadPage } from '../../../../platform/subgraph/pages.js';
@@ -38,7 +39,7 @@ export async function listUsageEvents(
       source: args.source ?? undefined,
       id: args.eventId ?? undefined,
       consumer: args.consumer ?? undefined,
-      time: { gte: args.from ?? undefined, lt: args.to ?? undefined },
+      time: optionalRange({ gte: args.from, lt: args.to }),
       $and: [
         subjects && sql`subject IN ${subjects}`,
         hasProblems == null ? undefined : hasProblems ? unreadable : sql`NOT (${unreadable})`,

@@ -1,6 +1,7 @@
 import { instant, integer, json, key, nullable } from '../../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../../platform/database/table.js';
 import type { JsonObject } from '../../../../platform/json.js';
+import { usageLock } from '../../customers/locks.js';
 
 /** `source` and `id` together fit in one MySQL index. */
 export const MAX_ATTRIBUTE_LENGTH = 384;
@@ -21,6 +22,7 @@ export const usageEvents = defineTable(
     data: nullable(json<JsonObject>()),
   },
   { primary: ['position'], unique: [['source', 'id']], indexes: [['subject', 'position']] },
+  () => usageLock,
 );
 
 export type UsageEventRow = RowOf<typeof usageEvents>;
@@ -35,6 +37,7 @@ export const usageLog = defineTable(
     prunedBefore: nullable(instant()),
   },
   { primary: ['id'] },
+  () => usageLock,
 );
 
 export type UsageLog = RowOf<typeof usageLog>;

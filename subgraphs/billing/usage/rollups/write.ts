@@ -1,4 +1,5 @@
 import { chunksOf, getOrCreate, groupBy } from '../../../../platform/collections.js';
+import type { Lock } from '../../../../platform/database/locks.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import type { Aggregation } from '../../../../platform/pricing/meters.js';
 import { sha256 } from '../../../../platform/text.js';
@@ -30,8 +31,13 @@ interface Addition {
 
 export const KEYS_PER_STATEMENT = 500;
 
-/** The caller holds a lock that keeps other writers off these series and subjects. */
-export async function addToRollups(tx: Transaction, entries: readonly Entry[]): Promise<void> {
+/** `lockOf` gives the lock that keeps other writers off an entry's series and subject. */
+export async function addToRollups(
+  tx: Transaction,
+  entries: readonly Entry[],
+  lockOf: (entry: Entry) => Lock,
+): Promise<void> {
+  for (const entry of entries) tx.assertHolds(lockOf(entry));
   let additions = byTree(entries).flatMap(({ tree, points }) => spread(tree, 0, points));
   const changed: RollupNode[] = [];
   for (let level = 0; additions.length > 0; level++) {

@@ -1,6 +1,7 @@
 import { getOrCreate, groupBy } from '../../../../platform/collections.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import { usageLock } from '../../customers/locks.js';
 import { ownersOfSubjects } from '../../customers/subjects.js';
 import type { UsageEventRow } from '../events/tables.js';
 import { announceUsage, type UsageTouch } from '../hooks.js';
@@ -12,7 +13,7 @@ import { faults } from './tables.js';
 
 /**
  * Adds events to series that lack them, and tells what depends on usage. Gives the positions of
- * those that a meter could not read. The caller holds the usage lock.
+ * those that a meter could not read.
  */
 export async function rollUp(
   runtime: Runtime,
@@ -20,6 +21,7 @@ export async function rollUp(
   allSeries: readonly Series[],
   events: readonly UsageEventRow[],
 ): Promise<Set<number>> {
+  tx.assertHolds(usageLock);
   const eventsByType = groupBy(events, ({ type }) => type);
   const ownerOf = await ownersOfSubjects(
     tx,
@@ -50,7 +52,7 @@ export async function rollUp(
       touch.latest = Math.max(touch.latest, event.time);
     }
   }
-  await addToRollups(tx, [...entries, ...(await moveSightings(tx, entries))]);
+  await addToRollups(tx, [...entries, ...(await moveSightings(tx, entries))], () => usageLock);
   await announceUsage(runtime, tx, [...touches.values()]);
   return unreadable;
 }

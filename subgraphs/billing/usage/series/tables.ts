@@ -1,5 +1,6 @@
 import { integer, json, key, text } from '../../../../platform/database/columns.js';
 import { defineTable } from '../../../../platform/database/table.js';
+import { usageLock } from '../../customers/locks.js';
 import type { Series } from './series.js';
 
 /** Every series here takes in each new event, whatever the catalog that the ingesting process has cached. */
@@ -12,6 +13,7 @@ export const registeredSeries = defineTable(
     pendingThrough: integer(),
   },
   { primary: ['id'] },
+  () => usageLock,
 );
 
 /** Why a meter could not read the event at `position`. */
