@@ -2,7 +2,7 @@ import { encodeTime } from 'ulid';
 import type { Setting } from '../config/settings.js';
 import type { Table } from '../database/table.js';
 import type { Transaction } from '../database/transaction.js';
-import type { OrderBy, Range, Where } from '../database/where.js';
+import { optionalRange, type OrderBy, type Range, type Where } from '../database/where.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { addDuration, type Duration, HOUR } from '../time/duration.js';
 import type { Instant } from '../time/instant.js';
@@ -12,10 +12,13 @@ import { recurring } from './recurring.js';
 const BATCH_SIZE = 400;
 
 /** The ULIDs made from one real instant up to another. Either end may be open. */
-export function idsBetween(from: Instant | null | undefined, to: Instant | null | undefined): Range<string> {
+export function idsBetween(
+  from: Instant | null | undefined,
+  to: Instant | null | undefined,
+): Range<string> | undefined {
   const firstAt = (instant: Instant | null | undefined): string | undefined =>
     instant == null ? undefined : encodeTime(Math.max(instant, 0));
-  return { gte: firstAt(from), lt: firstAt(to) };
+  return optionalRange({ gte: firstAt(from), lt: firstAt(to) });
 }
 
 /** Deletes the rows whose ULIDs are older than `retention`, every hour and a few at a time. */

@@ -15,7 +15,6 @@ export function recurring(
   const timer: Timer = {
     kind,
     onRealTime: true,
-    leaseMs: 30 * MINUTE,
     async run(runtime) {
       await work(runtime);
       await schedule(runtime, intervalMs);

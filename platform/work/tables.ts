@@ -8,7 +8,7 @@ export const timers = defineTable(
     subject: key(512),
     dueAt: instant(),
     onRealTime: flag(),
-    /** New with each scheduling, so that finishing a run never removes the timer's next one. */
+    /** New with each scheduling and each claim, so that finishing a run never removes the timer's next one. */
     token: word(),
     /** Real time. Until then the timer is being run, or is waiting to be tried again. */
     heldUntil: instant(),

@@ -2,6 +2,7 @@ import { messageOf } from '../errors.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { type Stoppable, Worker } from '../runtime/worker.js';
 import { MINUTE, SECOND } from '../time/duration.js';
+import { Lease } from './lease.js';
 import { type TimerRow, timers } from './tables.js';
 import type { Timer } from './timers.js';
 
@@ -12,6 +13,12 @@ const LONGEST_RETRY_MS = 10 * MINUTE;
 interface Lane {
   timer: Timer;
   running: Map<string, Promise<void>>;
+}
+
+interface Claim {
+  lane: Lane;
+  row: TimerRow;
+  lease: Lease<TimerRow>;
 }
 
 /** Finds due timers by index and runs them. Each kind has its own lane, so a slow one delays no other. */
@@ -45,16 +52,21 @@ export class TimerRunner implements Stoppable {
     if (chosen.length === 0) return false;
 
     const claimed = await this.runtime.database.write(async (tx) => {
-      const won: typeof chosen = [];
-      for (const entry of chosen) {
-        const { kind, subject, token, heldUntil } = entry.row;
-        const lease = { heldUntil: Date.now() + (entry.lane.timer.leaseMs ?? DEFAULT_LEASE_MS) };
-        if (await tx.update(timers, { kind, subject, token, heldUntil }, lease)) won.push(entry);
+      const won: Claim[] = [];
+      for (const { lane, row } of chosen) {
+        const durationMs = lane.timer.leaseMs ?? DEFAULT_LEASE_MS;
+        const lease = await Lease.claim(
+          this.runtime,
+          tx,
+          { table: timers, tokenColumn: 'token', durationMs },
+          row,
+        );
+        if (lease) won.push({ lane, row, lease });
       }
       return won;
     });
-    for (const { lane, row } of claimed) {
-      const run = this.run(lane.timer, row)
+    for (const { lane, row, lease } of claimed) {
+      const run = this.run(lane.timer, row, lease)
         .catch((error: unknown) =>
           this.runtime.logger.error({ err: error }, "A timer's outcome was not stored."),
         )
@@ -80,18 +92,22 @@ export class TimerRunner implements Stoppable {
     );
   }
 
-  private async run(timer: Timer, { kind, subject, token, dueAt, failures }: TimerRow): Promise<void> {
+  private async run(
+    timer: Timer,
+    { kind, subject, dueAt, failures }: TimerRow,
+    lease: Lease<TimerRow>,
+  ): Promise<void> {
     const { database, logger } = this.runtime;
     try {
-      await timer.run(this.runtime, subject, dueAt);
+      await lease.keepDuring(() => timer.run(this.runtime, subject, dueAt));
     } catch (error) {
       logger.error({ err: error, timer: kind, subject }, 'A timer failed and will run again.');
       const heldUntil = Date.now() + Math.min(SECOND * 2 ** failures, LONGEST_RETRY_MS);
       const retry = { heldUntil, failures: failures + 1, error: messageOf(error) };
-      await database.write((tx) => tx.update(timers, { kind, subject, token }, retry));
+      await database.write((tx) => tx.update(timers, lease.heldRow, retry));
       return;
     }
-    await database.write((tx) => tx.delete(timers, { kind, subject, token }));
+    await database.write((tx) => tx.delete(timers, lease.heldRow));
   }
 }
 

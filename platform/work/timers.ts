@@ -10,7 +10,7 @@ export interface Timer {
   onRealTime?: boolean;
   /** How many of this kind one process runs at once. */
   concurrency?: number;
-  /** How long other processes leave a run alone before they assume that its process died. */
+  /** How long after its process dies another may repeat a run. A run that is alive renews its lease. */
   leaseMs?: number;
   /**
    * Runs at least once, at or after `dueAt`, so it must find out under a lock what is left to do.

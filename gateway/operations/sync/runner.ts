@@ -1,8 +1,8 @@
-import { randomUUID } from 'node:crypto';
 import type { ProviderName } from '../../../platform/ids.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type Stoppable, Worker } from '../../../platform/runtime/worker.js';
 import { SECOND } from '../../../platform/time/duration.js';
+import { isHeld, Lease, type LeaseTerms } from '../../../platform/work/lease.js';
 import { ApiError } from '../../../providers/api/client.js';
 import type { Provider } from '../../../providers/provider.js';
 import { providers } from '../../../providers/registry.js';
@@ -12,12 +12,10 @@ import { finishRun, startIfDue } from './runs.js';
 import { syncSettings } from './settings.js';
 import { type Run, syncRuns } from './tables.js';
 
-const LEASE_MS = 8 * SECOND;
-const RENEWAL_MS = 2 * SECOND;
+const LEASE: LeaseTerms<Run> = { table: syncRuns, tokenColumn: 'holder', durationMs: 8 * SECOND };
 
 interface Held {
-  run: Run;
-  renewedAt: number;
+  lease: Lease<Run>;
   stopping: AbortController;
   finished: Promise<void>;
 }
@@ -36,7 +34,8 @@ export class SyncRunner implements Stoppable {
     if (served.length === 0) return;
     const interval = only ? undefined : runtime.settings.read(syncSettings).interval;
     const step = async (): Promise<boolean> => {
-      for (const held of this.held.values()) await this.renew(held);
+      // A run that was canceled or taken over stops in the middle of its call.
+      for (const { lease, stopping } of this.held.values()) if (await lease.isLost()) stopping.abort();
       if (interval) for (const provider of served) await startIfDue(runtime, provider, interval);
       const provider = served.map(({ name }) => name);
       for (const run of await runtime.database.read.find(syncRuns, { status: 'RUNNING', provider }))
@@ -59,16 +58,18 @@ export class SyncRunner implements Stoppable {
     }
   }
 
-  private async claim({ id, provider, holder, heldUntil }: Run): Promise<void> {
-    if (this.held.has(provider) || (heldUntil ?? 0) > Date.now()) return;
-    const run = await this.runtime.database.write(async (tx) => {
-      const lease = { holder: randomUUID(), heldUntil: Date.now() + LEASE_MS };
-      const isWon = await tx.update(syncRuns, { id, status: 'RUNNING', holder, heldUntil }, lease);
-      return isWon ? tx.findOne(syncRuns, { id }) : null;
+  private async claim(seen: Run): Promise<void> {
+    const { id, provider } = seen;
+    if (this.held.has(provider) || isHeld(seen)) return;
+    const claimed = await this.runtime.database.write(async (tx) => {
+      const lease = await Lease.claim(this.runtime, tx, LEASE, seen, { status: 'RUNNING' });
+      const run = lease && (await tx.findOne(syncRuns, { id }));
+      return run && { run, lease };
     });
-    if (!run) return;
+    if (!claimed) return;
+    const { run, lease } = claimed;
     const stopping = new AbortController();
-    const finished = this.work(run, stopping.signal)
+    const finished = this.work(run, lease, stopping.signal)
       .catch((error: unknown) =>
         this.runtime.logger.error({ err: error }, "A sync run's outcome was not stored."),
       )
@@ -78,29 +79,19 @@ export class SyncRunner implements Stoppable {
         this.held.delete(provider);
         this.wake();
       });
-    this.held.set(provider, { run, renewedAt: Date.now(), stopping, finished });
+    this.held.set(provider, { lease, stopping, finished });
   }
 
-  private async renew(held: Held): Promise<void> {
-    const { database } = this.runtime;
-    const { id, holder } = held.run;
-    if ((await database.read.count(syncRuns, { id, holder })) === 0) held.stopping.abort();
-    else if (Date.now() - held.renewedAt >= RENEWAL_MS) {
-      held.renewedAt = Date.now();
-      await database.write((tx) => tx.update(syncRuns, { id, holder }, { heldUntil: Date.now() + LEASE_MS }));
-    }
-  }
-
-  private async work(run: Run, signal: AbortSignal): Promise<void> {
+  private async work(run: Run, lease: Lease<Run>, signal: AbortSignal): Promise<void> {
     const { database, logger } = this.runtime;
     const { id, holder, provider } = run;
     try {
-      await new Pass(this.runtime, run, signal).complete();
+      await lease.keepDuring(() => new Pass(this.runtime, run, signal).complete());
       await database.write((tx) => finishRun(tx, { id, holder }, 'SUCCEEDED'));
     } catch (error) {
       if (signal.aborted || error instanceof RunLost) {
         await database.write((tx) =>
-          tx.update(syncRuns, { id, holder }, { holder: null, heldUntil: Date.now() }),
+          tx.update(syncRuns, lease.heldRow, { holder: null, heldUntil: Date.now() }),
         );
         return;
       }

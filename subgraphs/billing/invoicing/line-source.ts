@@ -22,10 +22,7 @@ export interface LineBatch {
  */
 export type InvoiceOutcome = 'PAID' | 'FAILED' | 'OVERDUE' | 'DISCARDED' | 'RETURNED';
 
-/**
- * What invoicing asks of subscriptions. It passes only lines that have a `subscriptionId`,
- * and holds the customer's lock in each transaction.
- */
+/** What invoicing asks of subscriptions. It passes only lines that have a `subscriptionId`. */
 export interface LineSource {
   /** Quantities freeze now. Gives the replacements of the lines that await usage. */
   rerate(runtime: Runtime, tx: Transaction, invoice: InvoiceRef, lines: PricedLine[]): Promise<PricedLine[]>;

@@ -18,12 +18,10 @@ const MAX_SUBSCRIPTIONS = 400;
  * the pass then looks up there for one subscription or account is read for all of them at once.
  */
 export async function preloadSubscriptions(tx: Transaction, facts: readonly Fact[]): Promise<void> {
-  if (facts.length === 0) return;
-  // Another projector may lock a customer for an early delivery, and this lock comes before those.
-  await tx.lock(mirrorLock);
   const ids = unique(facts.map(subscriptionIdIn).filter(isPresent)).slice(0, MAX_SUBSCRIPTIONS);
   if (ids.length < 2) return;
 
+  await tx.lock(mirrorLock);
   // Only the mirror changes these two columns. The rest of a row can change until its customer is locked.
   const places = await tx.query<Pick<SubscriptionRow, 'customerKey' | 'accountId'>>(
     sql`SELECT customerKey, accountId FROM ${subscriptions} WHERE id IN ${ids}`,

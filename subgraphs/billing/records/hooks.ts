@@ -5,7 +5,7 @@ import type { InvoiceRow } from './invoices/tables.js';
 import type { Invoice, InvoiceLine } from './invoices/types.js';
 import type { SubscriptionRow } from './subscriptions/tables.js';
 
-/** Runs in the transaction that changed the subscription, under its customer's lock. */
+/** Runs in the transaction that changed the subscription. */
 export const subscriptionSaved = new Hook<
   (runtime: Runtime, tx: Transaction, row: SubscriptionRow) => Promise<void>
 >('subscriptionSaved');

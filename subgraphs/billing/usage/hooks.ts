@@ -17,7 +17,7 @@ export interface UsageTouch {
   latest: Instant;
 }
 
-/** Runs in the transaction that changed the usage, under the customers' locks. */
+/** Runs in the transaction that changed the usage. */
 export const usageChanged = new Hook<
   (runtime: Runtime, tx: Transaction, touches: readonly UsageTouch[]) => Promise<void>
 >('usageChanged');
@@ -25,7 +25,7 @@ export const usageChanged = new Hook<
 /** Keeps the lists in the hooks' statements short. */
 const CUSTOMERS_PER_CALL = 400;
 
-/** Tells what depends on usage that it has changed, once the change is in `tx`, under the customers' locks. */
+/** Locks the customers, and tells what depends on usage that it has changed. The change must be in `tx` already. */
 export async function announceUsage(
   runtime: Runtime,
   tx: Transaction,

@@ -75,7 +75,9 @@ export class InvoiceFlow {
   async save(): Promise<void> {
     const { runtime, tx, invoice } = this;
     if (invoice.state !== 'DELETED') await saveInvoice(runtime, tx, rowOf(invoice));
-    else if (await tx.delete(invoices, { id: invoice.id })) {
+    else if (
+      await tx.delete(invoices, { id: invoice.id, provider: 'NATIVE', customerKey: this.invoice.customerKey })
+    ) {
       const refs = { invoiceId: invoice.id, subscriptionId: invoice.subscriptionId ?? undefined };
       announce(runtime, tx, 'invoice.deleted', { customerKey: invoice.customerKey, refs });
     }

@@ -1,6 +1,7 @@
 import { json, nullable, text } from '../../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../../platform/database/table.js';
 import type { Instant } from '../../../../platform/time/instant.js';
+import { notificationSetupLock } from '../../customers/locks.js';
 import { setupColumns } from '../setup.js';
 
 /** Secrets and headers can't be hashed, since they are needed for sending. The API never gives them back. */
@@ -14,6 +15,7 @@ export const channels = defineTable(
     retiringSecret: nullable(json<{ secret: string; until: Instant }>()),
   },
   { primary: ['id'] },
+  () => notificationSetupLock,
 );
 
 export type ChannelRow = RowOf<typeof channels>;

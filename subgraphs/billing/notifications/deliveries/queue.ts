@@ -32,6 +32,7 @@ export async function openChannels(tx: Transaction, ids: readonly string[]): Pro
 
 /** Sets the channel's timer for its next attempt, if it has one. */
 export async function scheduleChannel(runtime: Runtime, tx: Transaction, channelId: string): Promise<void> {
+  tx.assertHolds(channelLocks.of(channelId));
   const next = await tx.findOne(
     notificationDeliveries,
     { channelId, status: 'PENDING' },

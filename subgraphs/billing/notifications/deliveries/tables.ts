@@ -10,7 +10,6 @@ import {
 } from '../../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../../platform/database/table.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { channelLocks } from '../../customers/locks.js';
 
 export type DeliveryStatus = 'PENDING' | 'SUCCEEDED' | 'FAILED';
 
@@ -58,7 +57,6 @@ export const notificationDeliveries = defineTable(
     attempts: json<Attempt[]>(),
   },
   { primary: ['notificationId', 'channelId'], indexes: [['channelId', 'status', 'nextAttemptAt']] },
-  ({ channelId }) => (channelId === undefined ? channelLocks : channelLocks.of(channelId)),
 );
 
 export type DeliveryRow = RowOf<typeof notificationDeliveries>;

@@ -1,5 +1,6 @@
 import { integer, json, word } from '../../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../../platform/database/table.js';
+import { notificationSetupLock } from '../../customers/locks.js';
 import { setupColumns } from '../setup.js';
 import type { Threshold } from '../thresholds/engine.js';
 
@@ -19,6 +20,7 @@ export const rules = defineTable(
     startsAfter: integer(),
   },
   { primary: ['id'] },
+  () => notificationSetupLock,
 );
 
 export type RuleRow = RowOf<typeof rules>;
