@@ -1,4 +1,4 @@
-import { globSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Eraser } from '../../gateway/webhooks/erasure.js';
 import { locks } from '../../platform/database/tables.js';
@@ -107,7 +107,12 @@ test.runIf(onMysql)('locks are stored under the names that 0.1.0 uses', async ()
 test('the manual lists every lock with its rank', () => {
   const pairs = (text, pattern) =>
     [...text.matchAll(pattern)].map(({ groups }) => `${groups.rank} ${groups.name}`);
-  const declared = globSync('{platform,gateway,subgraphs}/**/*.ts').flatMap((file) =>
+  const files = ['platform', 'gateway', 'subgraphs'].flatMap((folder) =>
+    readdirSync(folder, { recursive: true })
+      .filter((name) => name.endsWith('.ts'))
+      .map((name) => `${folder}/${name}`),
+  );
+  const declared = files.flatMap((file) =>
     pairs(readFileSync(file, 'utf8'), /(?:singleLock|new LockKind)\('(?<name>[^']+)', (?<rank>\d+)\)/g),
   );
   const listed = pairs(
