@@ -94,9 +94,10 @@ test('a retry after a failed write counts, since the id was not claimed', async 
   const event = usageEvent(completion('retry', 5));
   const lock = Transaction.prototype.lock;
   // The customer's lock is taken after the event and its rollups have been written.
-  const fault = vi.spyOn(Transaction.prototype, 'lock').mockImplementation(function (...names) {
-    if (names.includes('customer:retry')) throw new DatabaseError(new Error('The disk is full.'));
-    return lock.apply(this, names);
+  const fault = vi.spyOn(Transaction.prototype, 'lock').mockImplementation(function (...locks) {
+    if (locks.some(({ name }) => name === 'customer:retry'))
+      throw new DatabaseError(new Error('The disk is full.'));
+    return lock.apply(this, locks);
   });
   onTestFinished(() => fault.mockRestore());
 

@@ -76,7 +76,7 @@ export class InvoiceFlow {
     const { runtime, tx, invoice } = this;
     if (invoice.state !== 'DELETED') await saveInvoice(runtime, tx, rowOf(invoice));
     else if (
-      await tx.delete(invoices, { id: invoice.id, provider: 'NATIVE', customerKey: this.invoice.customerKey })
+      await tx.delete(invoices, { id: invoice.id, provider: 'NATIVE', customerKey: invoice.customerKey })
     ) {
       const refs = { invoiceId: invoice.id, subscriptionId: invoice.subscriptionId ?? undefined };
       announce(runtime, tx, 'invoice.deleted', { customerKey: invoice.customerKey, refs });
