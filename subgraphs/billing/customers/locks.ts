@@ -3,7 +3,10 @@ import type { Origin } from '../../../platform/ids.js';
 
 // Billing's locks, in the order in which they are taken.
 
-/** Passes of the mirror take turns, so that a link can't miss a record that a delivery is adding. */
+/**
+ * Only its holder makes a mirrored record, changes what a provider said of it, or moves it. So a link
+ * can't miss a record that a delivery is adding.
+ */
 export const mirrorLock = singleLock('billing-mirror', 40);
 
 /** Orders every change to usage events, series and subject keys, so that none of them can miss another. */

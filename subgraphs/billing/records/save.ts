@@ -8,11 +8,6 @@ import type { EventRefs } from '../../../platform/runtime/events/tables.js';
 import type { EventType } from '../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 
-/** Only a holder of this lock makes a mirrored record, changes what a provider said of it, or moves it. */
-export function lockMirror(tx: Transaction): Promise<void> {
-  return tx.lock('billing-mirror');
-}
-
 interface FinancialRecord {
   id: string;
   provider: Origin;

@@ -7,8 +7,8 @@ import type { Catalog } from '../../../../platform/pricing/catalog.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { setTimer, type Timer } from '../../../../platform/work/timers.js';
 import { freshCatalogOf } from '../../catalog/client.js';
+import { mirrorLock } from '../../customers/locks.js';
 import { lockCustomer } from '../../customers/save.js';
-import { lockMirror } from '../../records/save.js';
 import { subscriptionSettings } from '../../records/subscriptions/settings.js';
 import { accessEnd } from '../../records/subscriptions/standing.js';
 import { type SubscriptionRow, subscriptions } from '../../records/subscriptions/tables.js';
@@ -78,7 +78,7 @@ export async function followAgain(
   where: Where<SubscriptionRow>,
   limit: number,
 ): Promise<SubscriptionRow[]> {
-  await lockMirror(tx);
+  await tx.lock(mirrorLock);
   const rows = await tx.find(
     subscriptions,
     { ...where, provider: PROVIDER_NAMES },
