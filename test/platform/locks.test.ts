@@ -116,7 +116,7 @@ test('the manual lists every lock with its rank', () => {
     pairs(readFileSync(file, 'utf8'), /(?:singleLock|new LockKind)\('(?<name>[^']+)', (?<rank>\d+)\)/g),
   );
   const listed = pairs(
-    readFileSync('docs/architecture.md', 'utf8'),
+    readFileSync('docs/architecture.md', 'utf8').split('## Locks')[1],
     /^\| (?<rank>\d+) +\| `(?<name>[^`:]+)/gm,
   );
 
