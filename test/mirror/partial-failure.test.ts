@@ -105,6 +105,15 @@ test.for([
   expect(await server.deliveries()).toMatchObject([{ status: 'APPLIED', error: null }]);
 });
 
+test('a broken subgraph does not fail a delivery that it has no reason to take', async () => {
+  const server = await startServer();
+  breakSubgraph('billing');
+
+  await server.deliver(clerkEvent('comet.sighted', { id: 'comet_1' }, NOW));
+
+  expect(await server.deliveries()).toMatchObject([{ status: 'IGNORED', error: null }]);
+});
+
 test('a failure as 0.1.0 stored it holds up no subgraph that has yet to reach it', async () => {
   const server = await startServer();
   const release = await holdBack(server, 'identity');

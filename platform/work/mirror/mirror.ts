@@ -48,6 +48,7 @@ export async function applyDeliveries(
   projectors: readonly Projector[],
   deliveries: readonly Delivery[],
 ): Promise<void> {
+  if (deliveries.length === 0) return;
   const kinds = new Set(projectors.flatMap((projector) => projector.kinds));
   const datedKinds = new Set(projectors.flatMap((projector) => projector.datedKinds ?? []));
   const translated = deliveries.map((delivery) => {
