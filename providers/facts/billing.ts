@@ -30,8 +30,13 @@ export interface Party {
   taxId: TaxId | null;
 }
 
+export interface WithMetadata {
+  /** What the merchant stored on the object at the provider. Only backends see it. */
+  metadata?: JsonObject | null;
+}
+
 /** A paying party as one provider knows it. */
-export interface AccountData extends Party {
+export interface AccountData extends Party, WithMetadata {
   /** The customer that the provider says it is. */
   customerKey: string | null;
   createdAt: Instant | null;
@@ -46,6 +51,8 @@ export interface Lifecycle {
   status: SubscriptionStatus;
   providerStatus: string | null;
   startedAt: Instant | null;
+  /** When the clock starts a `SCHEDULED` one, with no further word from the provider. */
+  startsAt?: Instant | null;
   currentPeriod: Period | null;
   trialEndsAt: Instant | null;
   pastDueAt: Instant | null;
@@ -59,8 +66,10 @@ export interface ItemData {
   /** The provider's own ids and slugs for what is sold, most specific first, as `soldAs` lists them. */
   planRefs: string[];
   quantity: DecimalText | null;
-  /** What the whole item costs for each `billingCadence`. */
+  /** What the whole item costs for each `billingCadence`. Null where that can't be known, never zero. */
   price: Money | null;
+  /** Whether it is charged by usage, so that a null `price` is not a missing one. */
+  isMetered?: boolean;
   billingCadence: Duration | null;
 }
 
@@ -77,8 +86,15 @@ export interface DiscountData {
   durationInMonths: number | null;
 }
 
+/** What a provider says that it will charge next. */
+export interface NextPayment {
+  at: Instant;
+  /** Null where the provider does not say. */
+  amount: Money | null;
+}
+
 /** What only mirrored subscriptions have. */
-export interface SubscriptionExtras {
+export interface SubscriptionExtras extends WithMetadata {
   cancellationReason: string | null;
   cancellationComment: string | null;
   discounts: DiscountData[];
@@ -97,6 +113,8 @@ export interface SubscriptionData extends Lifecycle, SubscriptionExtras {
   wholeItems: ItemData[];
   /** The end of the trial that the provider has last warned of. */
   trialEndNoticeFor: Instant | null;
+  /** Without it, one that renews is taken to be paid next at the end of its period. */
+  nextPayment?: NextPayment | null;
   createdAt: Instant | null;
 }
 
@@ -139,7 +157,7 @@ export interface InvoiceAmounts {
 }
 
 /** What only mirrored invoices have. */
-export interface InvoiceExtras {
+export interface InvoiceExtras extends WithMetadata {
   billingReason: string | null;
   description: string | null;
   /** After discounts, before tax. */
@@ -200,7 +218,7 @@ export interface PaymentMethodData {
 }
 
 /** One attempt to collect money. It is shown once its `amount` is known. */
-export interface PaymentData extends Belonging {
+export interface PaymentData extends Belonging, WithMetadata {
   /** An item that it pays for, where the provider does not name the subscription itself. */
   subscriptionItemId: string | null;
   status: PaymentStatus;
