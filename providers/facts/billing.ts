@@ -3,6 +3,7 @@ import type { DecimalText } from '../../platform/money/decimal.js';
 import type { Money } from '../../platform/money/money.js';
 import type { Duration } from '../../platform/time/duration.js';
 import type { Instant, Period } from '../../platform/time/instant.js';
+import type { PurchaseData } from './purchases.js';
 
 // Every `…Id` here is a mirrored id, such as `clerk:csub_1`.
 
@@ -147,6 +148,8 @@ export interface InvoiceLineData {
   total: Money;
   tax?: Money | null;
   isProration?: boolean | null;
+  /** What the line charges for, as in `ItemData`. */
+  planRefs?: string[];
 }
 
 export interface InvoiceAmounts {
@@ -184,6 +187,8 @@ export interface Belonging {
 export interface InvoiceData extends InvoiceAmounts, InvoiceExtras, Omit<Belonging, 'invoiceId'> {
   /** Set where the provider only collects one of Tollgraph's own invoices, which then stands in for this one. */
   nativeInvoiceId: string | null;
+  /** The customer that its own metadata names. It counts only where there is no subscription. */
+  customerKey: string | null;
   number: string | null;
   status: InvoiceStatus;
   providerStatus: string | null;
@@ -221,6 +226,8 @@ export interface PaymentMethodData {
 export interface PaymentData extends Belonging, WithMetadata {
   /** An item that it pays for, where the provider does not name the subscription itself. */
   subscriptionItemId: string | null;
+  /** The customer that its own metadata names. It counts only where there is no subscription. */
+  customerKey: string | null;
   status: PaymentStatus;
   providerStatus: string | null;
   amount: Money;
@@ -352,6 +359,7 @@ export interface BillingData {
   refund: RefundData;
   creditNote: CreditNoteData;
   checkout: CheckoutData;
+  purchase: PurchaseData;
   benefitGrant: BenefitGrantData;
   seat: SeatData;
   aggregationFailure: AggregationFailureData;
