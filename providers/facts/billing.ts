@@ -3,6 +3,7 @@ import type { DecimalText } from '../../platform/money/decimal.js';
 import type { Money } from '../../platform/money/money.js';
 import type { Duration } from '../../platform/time/duration.js';
 import type { Instant, Period } from '../../platform/time/instant.js';
+import type { Disputed } from './disputes.js';
 import type { PurchaseData } from './purchases.js';
 
 // Every `…Id` here is a mirrored id, such as `clerk:csub_1`.
@@ -56,6 +57,7 @@ export interface Lifecycle {
   startsAt?: Instant | null;
   currentPeriod: Period | null;
   trialEndsAt: Instant | null;
+  /** Only where the provider says when. Otherwise the mirror takes the time of the first past-due copy. */
   pastDueAt: Instant | null;
   canceledAt: Instant | null;
   endsAt: Instant | null;
@@ -98,6 +100,8 @@ export interface NextPayment {
 export interface SubscriptionExtras extends WithMetadata {
   cancellationReason: string | null;
   cancellationComment: string | null;
+  /** Whether the merchant has stopped collecting its payments while it runs on. */
+  isCollectionPaused: boolean;
   discounts: DiscountData[];
   /** What the customer entered at checkout. */
   customFields: JsonObject | null;
@@ -223,7 +227,7 @@ export interface PaymentMethodData {
 }
 
 /** One attempt to collect money. It is shown once its `amount` is known. */
-export interface PaymentData extends Belonging, WithMetadata {
+export interface PaymentData extends Belonging, Disputed, WithMetadata {
   /** An item that it pays for, where the provider does not name the subscription itself. */
   subscriptionItemId: string | null;
   /** The customer that its own metadata names. It counts only where there is no subscription. */

@@ -1,3 +1,4 @@
+import { disputeOf } from '../../../providers/facts/disputes.js';
 import { savePayment } from '../records/payments/save.js';
 import { saveRefund } from '../records/refunds/save.js';
 import { placeOf } from './ownership.js';
@@ -24,7 +25,7 @@ export async function refreshPayment(refresh: Refresh, id: string): Promise<void
     subscriptionItemId,
     status,
     createdAt: data.createdAt ?? 0,
-    details: { ...data, amount: data.amount },
+    details: { ...data, amount: data.amount, dispute: disputeOf(data) },
   });
   refresh.noteOwner(before, place);
   markInvoices(refresh, before, data);
