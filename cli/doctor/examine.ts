@@ -73,7 +73,7 @@ async function checkIssuer(settings: Settings): Promise<Outcome> {
 }
 
 async function leftovers(graph: Graph): Promise<Finding[]> {
-  const { failed, unlinked } = await graph(LeftoversDocument, {});
+  const { failed, unlinked, unmatched } = await graph(LeftoversDocument, {});
   const listing = (total: number, lines: string[]): Outcome =>
     total === 0
       ? ok('None.')
@@ -93,6 +93,17 @@ async function leftovers(graph: Graph): Promise<Finding[]> {
       ...listing(
         unlinked.totalCount,
         unlinked.nodes.map(({ id, name }) => `${id} ${name ?? ''}`),
+      ),
+    },
+    {
+      check: 'Paid subscriptions with no catalog plan',
+      ...listing(
+        unmatched.totalCount,
+        unmatched.nodes.map(({ id, provider, externalIds }) =>
+          externalIds.length > 0
+            ? `${id}: put one of ${externalIds.join(', ')} in a plan's soldAs, with the provider ${provider.toLowerCase()}.`
+            : `${id}: the provider has not said what it sells. Run a sync.`,
+        ),
       ),
     },
   ];

@@ -21,7 +21,7 @@ export type Provider =
 export type LeftoversQueryVariables = Exact<{ [key: string]: never; }>;
 
 
-export type LeftoversQuery = { failed: { totalCount: number, nodes: Array<{ id: string, provider: Provider, type: string | null, error: string | null }> }, unlinked: { totalCount: number, nodes: Array<{ id: string, name: string | null }> } };
+export type LeftoversQuery = { failed: { totalCount: number, nodes: Array<{ id: string, provider: Provider, type: string | null, error: string | null }> }, unmatched: { totalCount: number, nodes: Array<{ id: string, provider: Provider, externalIds: Array<string> }> }, unlinked: { totalCount: number, nodes: Array<{ id: string, name: string | null }> } };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -51,6 +51,14 @@ export const LeftoversDocument = new TypedDocumentString(`
       provider
       type
       error
+    }
+  }
+  unmatched: unmatchedSubscriptions(first: 20) {
+    totalCount
+    nodes {
+      id
+      provider
+      externalIds
     }
   }
   unlinked: providerAccounts(first: 20, isLinked: false) {

@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { Gauge, Histogram, Registry } from 'prom-client';
 import { type Sql, sql } from '../../platform/database/sql.js';
 import { slowestPosition } from '../../platform/runtime/checkpoint.js';
@@ -6,6 +7,7 @@ import type { Runtime } from '../../platform/runtime/runtime.js';
 import { SECOND } from '../../platform/time/duration.js';
 import { timers } from '../../platform/work/tables.js';
 import { providers } from '../../providers/registry.js';
+import { UnmatchedCountDocument } from './billing.generated.js';
 
 export interface Metrics {
   registry: Registry;
@@ -91,6 +93,14 @@ export function metrics(runtime: Runtime): Metrics {
       sql`SELECT kind, COUNT(*) AS result FROM ${timers} WHERE (${due}) AND failures > 0 GROUP BY kind`,
     );
     return rows.map(({ kind, result }) => [String(kind), Number(result)]);
+  });
+  sampled('unmatched_subscriptions', 'Paid subscriptions that match no catalog plan.', 'provider', () => {
+    const counts = providers.map(async ({ name: provider }) => {
+      const answer = await runtime.peers.request('billing', UnmatchedCountDocument, { provider });
+      return [provider.toLowerCase(), answer.unmatchedSubscriptions.totalCount] as const;
+    });
+    // A billing subgraph that hangs must not hold up the other metrics.
+    return Promise.race([Promise.all(counts), delay(SECOND, [], { ref: false })]);
   });
   sampled(
     'database_pool_size',

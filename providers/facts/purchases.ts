@@ -24,6 +24,8 @@ export interface PurchaseData {
   items: PurchasedItem[];
   /** Also true where nothing was due. It stays true after a refund. */
   isPaid: boolean;
+  /** Set where the provider itself says that all was paid back. Otherwise the refunds are added up. */
+  isRefunded?: boolean;
   createdAt: Instant | null;
   /** Without it, the purchase counts from `createdAt`. */
   paidAt: Instant | null;

@@ -21,6 +21,8 @@ export const MIRRORED_LISTS = [
   'refunds',
   'creditNotes',
   'checkouts',
+  'purchases',
+  'unmatchedSubscriptions',
   'benefitGrants',
   'seats',
   'providerAccounts',

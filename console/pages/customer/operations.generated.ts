@@ -27,6 +27,8 @@ export type EntitlementSourceKind =
   | 'MANUAL'
   /** A balance that a provider keeps. */
   | 'PROVIDER_METER'
+  /** A plan that was bought once, for life. */
+  | 'PURCHASE'
   /** A subscription's plan, whoever takes the money. */
   | 'SUBSCRIPTION';
 
@@ -104,7 +106,9 @@ export type LinkSource =
   /** `providerAccountLink`. It overrides the provider. */
   | 'MANUAL'
   /** The account's payer, external id or metadata. */
-  | 'PROVIDER';
+  | 'PROVIDER'
+  /** It has no key of its own, and all its subscriptions, or else all its purchases, name that customer. */
+  | 'SALES';
 
 /** The system that an object comes from. */
 export type Provider =

@@ -3,12 +3,12 @@ type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
 /** Internal type. DO NOT USE DIRECTLY. */
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
-export type ManuallyLinkedAccountIdsQueryVariables = Exact<{
+export type IndirectlyLinkedAccountIdsQueryVariables = Exact<{
   customerKey: string;
 }>;
 
 
-export type ManuallyLinkedAccountIdsQuery = { manuallyLinkedAccountIds: Array<string> };
+export type IndirectlyLinkedAccountIdsQuery = { indirectlyLinkedAccountIds: Array<string> };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -29,8 +29,8 @@ export class TypedDocumentString<TResult, TVariables>
   }
 }
 
-export const ManuallyLinkedAccountIdsDocument = new TypedDocumentString(`
-    query ManuallyLinkedAccountIds($customerKey: String!) {
-  manuallyLinkedAccountIds(customerKey: $customerKey)
+export const IndirectlyLinkedAccountIdsDocument = new TypedDocumentString(`
+    query IndirectlyLinkedAccountIds($customerKey: String!) {
+  indirectlyLinkedAccountIds(customerKey: $customerKey)
 }
-    `) as unknown as TypedDocumentString<ManuallyLinkedAccountIdsQuery, ManuallyLinkedAccountIdsQueryVariables>;
+    `) as unknown as TypedDocumentString<IndirectlyLinkedAccountIdsQuery, IndirectlyLinkedAccountIdsQueryVariables>;

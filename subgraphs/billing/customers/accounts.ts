@@ -4,7 +4,7 @@ import type { ProviderName } from '../../../platform/ids.js';
 import type { AccountData, MeterBalanceData } from '../../../providers/facts/billing.js';
 import { mirrorLock } from './locks.js';
 
-export type LinkSource = 'MANUAL' | 'PROVIDER';
+export type LinkSource = 'MANUAL' | 'PROVIDER' | 'SALES';
 
 /**
  * Customers' accounts at providers. Only the mirror writes them. One that is not linked has its own id as

@@ -18,15 +18,17 @@ import {
 } from './resolvers.js';
 import { changeTimer } from './save.js';
 import { catalogFollower, catalogTimer, secondPassTimer } from './sources/catalog-pass.js';
+import { purchaseTimer } from './sources/purchases.js';
 import { CatalogFollowResolver } from './sources/resolvers.js';
 import { followSubscription, subscriptionTimer } from './sources/subscriptions.js';
 import { checkpoints, consumptions, entitlements, grants, owners, resets, turnResets } from './tables.js';
+import { unmatchedModule } from './unmatched/module.js';
 
 export const entitlementsModule: Module = {
-  parts: [consumptionRetention, keyVerificationModule],
+  parts: [consumptionRetention, keyVerificationModule, unmatchedModule],
   tables: [entitlements, checkpoints, owners, grants, resets, turnResets, consumptions],
   migrations: [createEntitlements],
-  timers: [changeTimer, recheckTimer, subscriptionTimer, catalogTimer, secondPassTimer],
+  timers: [changeTimer, recheckTimer, subscriptionTimer, purchaseTimer, catalogTimer, secondPassTimer],
   followers: [catalogFollower],
   hooks: [usageChanged.handledBy(onUsage), subscriptionSaved.handledBy(followSubscription)],
   resolvers: [

@@ -8,12 +8,15 @@ import { Feature } from '../catalog/types.js';
 import { maySeeCustomer } from '../customers/access.js';
 import { loadCustomer } from '../customers/queries.js';
 import { Customer } from '../customers/types.js';
+import { loadPurchase } from '../records/purchases/queries.js';
+import { Purchase } from '../records/purchases/types.js';
 import { loadSubscription } from '../records/subscriptions/queries.js';
 import { BillingSubscription } from '../records/subscriptions/types.js';
 import { BillingEvent } from '../records/types.js';
 import type { Source } from './engine/timeline.js';
 import { typeOfSource } from './engine/value.js';
 import { listEntitlements, loadEntitlement } from './queries.js';
+import { purchaseIdOf } from './sources/purchases.js';
 import { Entitlement, EntitlementSource } from './types.js';
 
 @Resolver(() => Entitlement)
@@ -59,7 +62,7 @@ function sourceView(source: Source, { remaining, showsQuantities }: Entitlement)
   const metered = terms.type === 'METERED' ? terms : null;
   const reported = terms.type === 'REPORTED' ? Decimal.max(0, terms.balance).toFixed() : null;
   return {
-    kind,
+    kind: purchaseIdOf(ownerId) === null ? kind : 'PURCHASE',
     provider,
     ownerId,
     type: typeOfSource(source),
@@ -80,6 +83,11 @@ export class EntitlementSourceResolver {
     @Root() { kind, ownerId }: EntitlementSource,
   ): Promise<BillingSubscription | null> {
     return loadSubscription(context, kind === 'SUBSCRIPTION' || kind === 'ADDON' ? ownerId : null);
+  }
+
+  @FieldResolver(() => Purchase, maybe('The purchase that gives it. Null for members who are not admins.'))
+  purchase(@Ctx() context: Context, @Root() { ownerId }: EntitlementSource): Promise<Purchase | null> {
+    return loadPurchase(context, purchaseIdOf(ownerId));
   }
 }
 

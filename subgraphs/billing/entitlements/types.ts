@@ -59,11 +59,12 @@ export class Entitlement {
   showsQuantities!: boolean;
 }
 
-export const SourceKindEnum = defineEnum<SourceKind>(
+export const SourceKindEnum = defineEnum<EntitlementSource['kind']>(
   'EntitlementSourceKind',
   'What gives a customer a feature.',
   {
     SUBSCRIPTION: "A subscription's plan, whoever takes the money.",
+    PURCHASE: 'A plan that was bought once, for life.',
     ADDON: 'An add-on of a subscription.',
     BENEFIT: 'A benefit that a provider has granted.',
     PROVIDER_METER: 'A balance that a provider keeps.',
@@ -74,7 +75,7 @@ export const SourceKindEnum = defineEnum<SourceKind>(
 @ObjectType(doc('One reason why a customer has a feature.'))
 export class EntitlementSource {
   @Field(() => SourceKindEnum, doc('What it is.'))
-  kind!: SourceKind;
+  kind!: SourceKind | 'PURCHASE';
 
   @Field(() => ProviderEnum, doc('The system that it comes from.'))
   provider!: Origin;

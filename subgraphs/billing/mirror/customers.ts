@@ -6,6 +6,7 @@ import { lockCustomer, restateCustomer } from '../customers/save.js';
 import { customers } from '../customers/tables.js';
 import { invoices } from '../records/invoices/tables.js';
 import { payments } from '../records/payments/tables.js';
+import { purchases } from '../records/purchases/tables.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
 
 /** Brings a customer in line with its mirrored records. One that only they brought about goes when they have all moved. */
@@ -27,6 +28,7 @@ async function ownsAnything(tx: Transaction, customerKey: string): Promise<boole
     (await tx.findOne(accounts, { customerKey })) ??
     (await tx.findOne(subscriptions, { customerKey })) ??
     (await tx.findOne(invoices, { customerKey })) ??
-    (await tx.findOne(payments, { customerKey }));
+    (await tx.findOne(payments, { customerKey })) ??
+    (await tx.findOne(purchases, { customerKey }));
   return owned !== null;
 }

@@ -25,20 +25,38 @@ export async function subscriptionOwner(
   return ownKey ?? account?.customerKey ?? accountId ?? id;
 }
 
-/** A record follows its subscription, else its account. With neither, it is its own placeholder. */
+/** What a record says of its place, with the customer that its own metadata names. */
+type Claims = Partial<Belonging & { customerKey: string | null }>;
+
+/**
+ * A record follows its subscription. With none, it goes by its own key, unless its account is linked by mutation.
+ * Then it follows its account, and with nothing to follow it is its own placeholder.
+ */
 export async function ownerOf(
   { tx }: Refresh,
   id: string,
-  { subscriptionId, accountId }: Partial<Belonging>,
+  { subscriptionId, accountId, customerKey }: Claims,
 ): Promise<string> {
-  const owner =
-    (subscriptionId ? await tx.findOne(subscriptions, { id: subscriptionId }) : null) ??
-    (accountId ? await tx.findOne(accounts, { id: accountId }) : null);
-  return owner?.customerKey ?? accountId ?? subscriptionId ?? id;
+  const subscription = subscriptionId ? await tx.findOne(subscriptions, { id: subscriptionId }) : null;
+  if (subscription) return subscription.customerKey;
+  const account = accountId ? await tx.findOne(accounts, { id: accountId }) : null;
+  const ownKey = subscriptionId || account?.linkSource === 'MANUAL' ? null : customerKey;
+  return ownKey ?? account?.customerKey ?? accountId ?? subscriptionId ?? id;
+}
+
+/** The customer that the metadata of a purchase names, or else that of its payment or invoice. */
+export async function keyOfPurchase(refresh: Refresh, id: string): Promise<string | null> {
+  const purchase = await refresh.live('purchase', id);
+  return (
+    purchase?.customerKey ??
+    (await refresh.live('payment', purchase?.paymentId))?.customerKey ??
+    (await refresh.live('invoice', purchase?.invoiceId))?.customerKey ??
+    null
+  );
 }
 
 /** A record takes what it does not say from its invoice. One of Tollgraph's own stands in for the provider's. */
-export async function placeOf(refresh: Refresh, id: string, said: Partial<Belonging>): Promise<Place> {
+export async function placeOf(refresh: Refresh, id: string, said: Claims): Promise<Place> {
   const invoiceId = said.invoiceId ?? null;
   const invoice = await refresh.live('invoice', invoiceId);
   const accountId = said.accountId ?? invoice?.accountId ?? null;
@@ -52,6 +70,9 @@ export async function placeOf(refresh: Refresh, id: string, said: Partial<Belong
     };
 
   const subscriptionId = said.subscriptionId ?? invoice?.subscriptionId ?? null;
-  const customerKey = await ownerOf(refresh, id, { subscriptionId, accountId });
+  const ownKey = subscriptionId
+    ? null
+    : (said.customerKey ?? invoice?.customerKey ?? (await keyOfPurchase(refresh, invoiceId ?? id)));
+  const customerKey = await ownerOf(refresh, id, { subscriptionId, accountId, customerKey: ownKey });
   return { customerKey, accountId, subscriptionId, invoiceId };
 }

@@ -41,11 +41,13 @@ export async function refreshRefund(refresh: Refresh, id: string): Promise<void>
     accountId: data.accountId ?? payment?.accountId,
     subscriptionId: data.subscriptionId ?? payment?.subscriptionId,
     invoiceId: data.invoiceId ?? payment?.invoiceId,
+    customerKey: payment?.customerKey,
   });
 
   const details = { providerStatus, amount, tax, reason };
   const row = { id, provider, ...place, paymentId, status, createdAt: createdAt ?? 0, details };
   markInvoices(refresh, await saveRefund(runtime, tx, row), row);
+  if (paymentId) await refresh.markChildren('paymentId', paymentId, ['purchase']);
 }
 
 function markInvoices(refresh: Refresh, ...records: ({ invoiceId?: string | null } | null)[]): void {

@@ -8,6 +8,7 @@ import { accounts } from '../customers/accounts.js';
 import { mirrorLock } from '../customers/locks.js';
 import { lockCustomer } from '../customers/save.js';
 import { owners } from '../entitlements/tables.js';
+import { unmatchedSubscriptions } from '../entitlements/unmatched/tables.js';
 import { type SubscriptionRow, subscriptions } from '../records/subscriptions/tables.js';
 import { links, mirroredItems } from './tables.js';
 
@@ -31,6 +32,7 @@ export async function preloadSubscriptions(tx: Transaction, facts: readonly Fact
 
   tx.preload(subscriptions, 'id', ids);
   tx.preload(owners, 'id', ids);
+  tx.preload(unmatchedSubscriptions, 'id', ids);
   tx.preload(links, 'id', ids);
   tx.preload(mirroredItems, 'subscriptionId', ids);
   tx.preload(mirroredObjects, 'id', ids);

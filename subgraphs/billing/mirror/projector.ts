@@ -7,8 +7,10 @@ import { accounts } from '../customers/accounts.js';
 import { creditNotes } from '../records/credit-notes/tables.js';
 import { invoices } from '../records/invoices/tables.js';
 import { payments } from '../records/payments/tables.js';
+import { purchases } from '../records/purchases/tables.js';
 import { refunds } from '../records/refunds/tables.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
+import { markBuyers } from './accounts/buyer.js';
 import { refreshAccount, refreshPlaceholder } from './accounts/mirror.js';
 import { refreshBenefitGrant } from './benefit-grants/mirror.js';
 import { benefitGrants } from './benefit-grants/tables.js';
@@ -18,6 +20,7 @@ import { refreshCustomer } from './customers.js';
 import { refreshCreditNote, refreshInvoice } from './invoices.js';
 import { refreshPayment, refreshRefund } from './payments.js';
 import { preloadSubscriptions } from './preload.js';
+import { refreshPurchase } from './purchases.js';
 import { type RecordStep, Refresh } from './refresh.js';
 import { refreshSeat } from './seats/mirror.js';
 import { seats } from './seats/tables.js';
@@ -26,13 +29,14 @@ import { mirroredItems } from './tables.js';
 
 /**
  * Records are worked out in this order. Subscriptions come first, since the others follow their owner.
- * Payments and refunds come before invoices, which add them up.
+ * Payments and refunds come before invoices, which add them up, and all three before the purchases that they settle.
  */
 const RECORD_STEPS: readonly RecordStep[] = [
   { kind: 'subscription', table: subscriptions, refresh: refreshSubscription },
   { kind: 'payment', table: payments, refresh: refreshPayment },
   { kind: 'refund', table: refunds, refresh: refreshRefund },
   { kind: 'invoice', table: invoices, refresh: refreshInvoice },
+  { kind: 'purchase', table: purchases, refresh: refreshPurchase },
   { kind: 'creditNote', table: creditNotes, refresh: refreshCreditNote },
   { kind: 'checkout', table: checkouts, refresh: refreshCheckout },
   { kind: 'benefitGrant', table: benefitGrants, refresh: refreshBenefitGrant },
@@ -77,6 +81,12 @@ async function markChange(refresh: Refresh, kind: Kind, id: string): Promise<voi
 
   if (kind === 'invoice') await refresh.markChildren('invoiceId', id);
   if (kind === 'payment') await refresh.markChildren('paymentId', id);
+  if (kind === 'purchase') {
+    // Its invoice and payment may take their customer from it.
+    const { invoiceId, paymentId } = (await refresh.state(kind, id))?.data ?? {};
+    if (invoiceId) await markChange(refresh, 'invoice', invoiceId);
+    if (paymentId) await markChange(refresh, 'payment', paymentId);
+  }
 }
 
 export function beginRefresh(
@@ -91,6 +101,7 @@ export function beginRefresh(
 /** Each step marks only what later steps handle. */
 export async function completeRefresh(refresh: Refresh): Promise<void> {
   const { runtime, tx, provider, stale } = refresh;
+  await markBuyers(refresh);
   for (const id of stale.account) await refreshAccount(refresh, id);
   for (const step of RECORD_STEPS) for (const id of stale[step.kind]) await step.refresh(refresh, id);
   for (const key of stale.customer) {

@@ -10,7 +10,15 @@ import { mirrorLock } from '../customers/locks.js';
 
 /** The kinds of record that belong to a customer. */
 export type RecordKind =
-  'subscription' | 'payment' | 'refund' | 'invoice' | 'creditNote' | 'checkout' | 'benefitGrant' | 'seat';
+  | 'subscription'
+  | 'payment'
+  | 'refund'
+  | 'invoice'
+  | 'creditNote'
+  | 'checkout'
+  | 'purchase'
+  | 'benefitGrant'
+  | 'seat';
 
 /** Where one kind of record is kept, and how one of them is worked out from the mirror. */
 export interface RecordStep {

@@ -13,6 +13,7 @@ const REMOVALS = {
   invoice: { type: 'invoice.deleted', ref: 'invoiceId' },
   creditNote: { type: 'credit_note.deleted', ref: 'creditNoteId' },
   checkout: { type: 'checkout.deleted', ref: 'checkoutId' },
+  purchase: { type: 'purchase.deleted', ref: 'purchaseId' },
   benefitGrant: { type: 'benefit_grant.deleted', ref: 'benefitGrantId' },
   seat: { type: 'seat.deleted', ref: 'seatId' },
 } as const;

@@ -1,10 +1,14 @@
 import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import { hasScope } from '../../../platform/access/caller.js';
+import { isPresent } from '../../../platform/collections.js';
+import { mirroredId } from '../../../platform/ids.js';
+import { Decimal } from '../../../platform/money/decimal.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { maybe } from '../../../platform/subgraph/decorators.js';
 import { maySeeFinances } from '../customers/access.js';
 import { Invoice } from '../records/invoices/types.js';
-import { BillingSubscription } from '../records/subscriptions/types.js';
+import { planOf } from '../records/subscriptions/plans.js';
+import { BillingSubscription, Plan } from '../records/subscriptions/types.js';
 import { ProviderInvoiceDetails, ProviderSubscriptionDetails } from './types.js';
 
 @Resolver(() => BillingSubscription)
@@ -29,5 +33,25 @@ export class InvoiceDetailsResolver {
     if (row.provider === 'NATIVE') return null;
     const { extras } = row.details;
     return { discounts: [], ...extras, fee: hasScope(caller, 'billing:read') ? extras?.fee : null };
+  }
+
+  @FieldResolver(
+    () => Plan,
+    maybe(
+      "What it bought: the catalog plan of its dearest line that has one, else the provider's. Null if it is not mirrored.",
+    ),
+  )
+  async plan(@Ctx() context: Context, @Root() { row }: Invoice): Promise<Plan | null> {
+    const { provider, details } = row;
+    if (provider === 'NATIVE') return null;
+    // A credit is for the plan that was left.
+    const charges = details.lines
+      .filter(({ planRefs, total }) => planRefs?.length && new Decimal(total.amount).gte(0))
+      .sort((left, right) => new Decimal(right.total.amount).comparedTo(left.total.amount));
+    const plans = await Promise.all(
+      charges.map(({ planRefs = [] }) => planOf(context, { provider, planRefs })),
+    );
+    const known = plans.filter(isPresent);
+    return known.find(({ id }) => !id.startsWith(mirroredId(provider, ''))) ?? known[0] ?? null;
   }
 }

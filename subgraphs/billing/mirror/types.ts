@@ -31,7 +31,7 @@ export class ProviderDiscount {
 }
 
 @ObjectType()
-abstract class Purchase {
+abstract class SaleDetails {
   @Field(() => [ProviderDiscount], doc('The discounts that apply.'))
   discounts!: ProviderDiscount[];
 
@@ -40,7 +40,7 @@ abstract class Purchase {
 }
 
 @ObjectType(doc('What a provider says of a subscription, beyond what all subscriptions have.'))
-export class ProviderSubscriptionDetails extends Purchase {
+export class ProviderSubscriptionDetails extends SaleDetails {
   @Field(() => String, maybe("Why it was canceled, in the provider's words, such as `too_expensive`."))
   cancellationReason?: string | null;
 
@@ -49,7 +49,7 @@ export class ProviderSubscriptionDetails extends Purchase {
 }
 
 @ObjectType(doc('What a provider says of an invoice, beyond what all invoices have.'))
-export class ProviderInvoiceDetails extends Purchase {
+export class ProviderInvoiceDetails extends SaleDetails {
   @Field(() => String, maybe("What caused it, in the provider's words, such as `subscription_cycle`."))
   billingReason?: string | null;
 

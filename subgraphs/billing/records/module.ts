@@ -8,6 +8,7 @@ import { CustomerInvoicesResolver, InvoiceResolver } from './invoices/resolvers.
 import { invoices } from './invoices/tables.js';
 import { CustomerPaymentsResolver, InvoicePaymentsResolver, PaymentResolver } from './payments/resolvers.js';
 import { payments } from './payments/tables.js';
+import { purchasesModule } from './purchases/module.js';
 import { refundsModule } from './refunds/module.js';
 import { RevenueResolver } from './revenue/resolvers.js';
 import { subscriptionsModule } from './subscriptions/module.js';
@@ -23,6 +24,7 @@ export const recordsModule: Module = {
     { tables: [payments], resolvers: [PaymentResolver, CustomerPaymentsResolver, InvoicePaymentsResolver] },
     refundsModule,
     creditNotesModule,
+    purchasesModule,
     { resolvers: [RevenueResolver] },
     { resolvers: [BillingEventResolver], references: [eventReference(BillingEvent, 'billing')] },
   ],

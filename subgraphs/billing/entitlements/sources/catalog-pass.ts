@@ -2,16 +2,25 @@ import type { Transaction } from '../../../../platform/database/transaction.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Follower } from '../../../../platform/work/follower.js';
 import { setTimer, type Timer } from '../../../../platform/work/timers.js';
+import { followPurchasesAgain, PURCHASE_PREFIX, purchaseIdOf } from './purchases.js';
 import { followAgain } from './subscriptions.js';
 
-// When a plan is published or archived, a pass takes the change to every mirrored subscription, a page at a time.
+// When a plan is published or archived, a pass takes the change to every mirrored subscription and then
+// to every purchase, a page at a time.
 
 const PAGE_SIZE = 100;
 const PROMPT_PAGES = 5;
 
-/** The page after an id. Gives its last id if more may follow. */
+/** The page after an owner's id. Gives its last id if more may follow. */
 async function followPage(runtime: Runtime, tx: Transaction, after: string): Promise<string | undefined> {
-  return (await followAgain(runtime, tx, { id: { gt: after } }, PAGE_SIZE))[PAGE_SIZE - 1]?.id;
+  const afterPurchase = purchaseIdOf(after);
+  if (afterPurchase === null) {
+    const last = (await followAgain(runtime, tx, { id: { gt: after } }, PAGE_SIZE))[PAGE_SIZE - 1];
+    if (last) return last.id;
+  }
+  const page = await followPurchasesAgain(runtime, tx, { id: { gt: afterPurchase ?? '' } }, PAGE_SIZE);
+  const last = page[PAGE_SIZE - 1];
+  return last && PURCHASE_PREFIX + last.id;
 }
 
 /** As much of a pass as a caller can wait for, and whether that was all. `catalogFollower` makes a whole one. */

@@ -1,5 +1,3 @@
-import { getOrCreate } from '../../../../platform/collections.js';
-import { Restart } from '../../../../platform/database/outside.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import type { Where } from '../../../../platform/database/where.js';
 import { PROVIDER_NAMES } from '../../../../platform/ids.js';
@@ -12,11 +10,10 @@ import { lockCustomer } from '../../customers/save.js';
 import { subscriptionSettings } from '../../records/subscriptions/settings.js';
 import { accessEnd } from '../../records/subscriptions/standing.js';
 import { type SubscriptionRow, subscriptions } from '../../records/subscriptions/tables.js';
-import { mirroredSources } from './mirrored.js';
+import { noteIfUnmatched } from '../unmatched/save.js';
+import { catalogUnlessDown } from './catalog.js';
+import { type MirrorContext, mirroredSources } from './mirrored.js';
 import { changeOwner } from './save.js';
-
-/** A batch of deliveries asks once. */
-const catalogs = new WeakMap<Transaction, Promise<Catalog | null>>();
 
 /** Brings a subscription's sources in line with it, as it is being saved. */
 export async function followSubscription(
@@ -25,19 +22,9 @@ export async function followSubscription(
   row: SubscriptionRow,
 ): Promise<void> {
   if (row.provider === 'NATIVE') return followNative(runtime, tx, row);
-  // A delivery must not fail because the catalog is down. The timer reports the error, and tries again.
-  const catalog = await getOrCreate(catalogs, tx, () => catalogUnlessDown(runtime, tx));
+  const catalog = await catalogUnlessDown(runtime, tx);
   if (catalog) await followMirrored(runtime, tx, row, catalog);
   else await setTimer(runtime, tx, subscriptionTimer, row.id, runtime.clock.now());
-}
-
-async function catalogUnlessDown(runtime: Runtime, tx: Transaction): Promise<Catalog | null> {
-  try {
-    return await freshCatalogOf(runtime, tx);
-  } catch (error) {
-    if (error instanceof Restart) throw error;
-    return null;
-  }
 }
 
 /** A native subscription sets its own sources. They lapse while it is past due and out of grace. */
@@ -57,13 +44,15 @@ async function followMirrored(
   const { provider, terms } = row;
   if (provider === 'NATIVE') return;
   const now = runtime.clock.now();
+  const planOf: MirrorContext['planOf'] = ({ planRefs }) => catalog.soldPlan(provider, planRefs, now);
   await changeOwner(runtime, tx, row, ({ sources }) => ({
     sources: mirroredSources(terms, sources, {
       now,
       grace: runtime.settings.read(subscriptionSettings).pastDueGrace,
-      planOf: ({ planRefs }) => catalog.soldPlan(provider, planRefs, now),
+      planOf,
     }),
   }));
+  await noteIfUnmatched(tx, row, planOf);
 }
 
 /**

@@ -8,9 +8,11 @@ import { setEntitlementSources } from '../../entitlements/sources/save.js';
 import type { NewSource } from '../../entitlements/tables.js';
 import { invoices } from '../../records/invoices/tables.js';
 import { payments } from '../../records/payments/tables.js';
+import { purchases } from '../../records/purchases/tables.js';
 import { subscriptions } from '../../records/subscriptions/tables.js';
 import type { Refresh } from '../refresh.js';
 import { links } from '../tables.js';
+import { buyerOf } from './buyer.js';
 
 export async function refreshAccount(refresh: Refresh, id: string): Promise<void> {
   const { runtime, tx, provider } = refresh;
@@ -19,12 +21,13 @@ export async function refreshAccount(refresh: Refresh, id: string): Promise<void
   const { customerKey: statedKey = null, createdAt } = state?.data ?? {};
   const isDeleted = state?.deleted ?? false;
   const snapshot = isDeleted ? undefined : await refresh.live('accountSnapshot', id);
+  const buyer = link || statedKey !== null ? null : await buyerOf(refresh, id);
   const row: AccountRow = {
     id,
     provider,
     // A deleted account keeps its link, since its invoices follow it.
-    customerKey: link?.customerKey ?? statedKey ?? id,
-    linkSource: link ? 'MANUAL' : statedKey === null ? null : 'PROVIDER',
+    customerKey: link?.customerKey ?? statedKey ?? buyer ?? id,
+    linkSource: link ? 'MANUAL' : statedKey !== null ? 'PROVIDER' : buyer !== null ? 'SALES' : null,
     isDeleted,
     createdAt: createdAt ?? 0,
     data: isDeleted ? {} : (state?.data ?? {}),
@@ -48,12 +51,13 @@ export async function refreshAccount(refresh: Refresh, id: string): Promise<void
 export async function refreshPlaceholder(refresh: Refresh, id: string): Promise<void> {
   const { tx, provider } = refresh;
   if (!id.startsWith(mirroredId(provider, '')) || (await refresh.state('account', id))) return;
-  if (await tx.findOne(links, { kind: 'account', id })) return;
+  if ((await tx.findOne(accounts, { id }))?.linkSource) return;
   const waiting = { accountId: id, customerKey: id };
   const isAwaited =
     (await tx.findOne(subscriptions, waiting)) ??
     (await tx.findOne(invoices, waiting)) ??
-    (await tx.findOne(payments, waiting));
+    (await tx.findOne(payments, waiting)) ??
+    (await tx.findOne(purchases, waiting));
   const blank = { linkSource: null, isDeleted: false, createdAt: 0, data: {}, meterBalances: [] };
   if (isAwaited) tx.save(accounts, { id, provider, customerKey: id, ...blank });
   else await tx.delete(accounts, { id });

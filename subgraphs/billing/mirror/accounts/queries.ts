@@ -6,7 +6,6 @@ import { maySeeFinances } from '../../customers/access.js';
 import { type AccountRow, accounts } from '../../customers/accounts.js';
 import { maySeeQuantities } from '../../entitlements/access.js';
 import { NEWEST_FIRST } from '../../records/columns.js';
-import { links } from '../tables.js';
 import type { ProviderAccount, ProviderAccountsArgs } from './types.js';
 
 const loadRow = rowLoader(accounts, 'id');
@@ -40,8 +39,13 @@ export function listAccounts(
   });
 }
 
-export async function manuallyLinkedAccountIds({ runtime }: Context, customerKey: string): Promise<string[]> {
-  return (await runtime.database.read.find(links, { customerKey, kind: 'account' })).map(({ id }) => id);
+/** The accounts that are a customer's although no delivery about them says so. */
+export async function indirectlyLinkedAccountIds(
+  { runtime }: Context,
+  customerKey: string,
+): Promise<string[]> {
+  const rows = await runtime.database.read.find(accounts, { customerKey, linkSource: ['MANUAL', 'SALES'] });
+  return rows.map(({ id }) => id);
 }
 
 function viewOf({ caller }: Context, { data, ...row }: AccountRow): ProviderAccount {

@@ -9,7 +9,7 @@ import { loadSubscription } from '../../records/subscriptions/queries.js';
 import { BillingSubscription } from '../../records/subscriptions/types.js';
 import { BillingEvent } from '../../records/types.js';
 import { link, unlink } from './link.js';
-import { listAccounts, loadAccount, manuallyLinkedAccountIds } from './queries.js';
+import { listAccounts, loadAccount, indirectlyLinkedAccountIds } from './queries.js';
 import {
   ProviderAccount,
   ProviderAccountConnection,
@@ -41,11 +41,11 @@ export class AccountResolver {
 
   @Internal()
   @Query(() => [ID])
-  manuallyLinkedAccountIds(
+  indirectlyLinkedAccountIds(
     @Ctx() context: Context,
     @Arg('customerKey', () => String) customerKey: string,
   ): Promise<string[]> {
-    return manuallyLinkedAccountIds(context, customerKey);
+    return indirectlyLinkedAccountIds(context, customerKey);
   }
 
   @Allow(backend('billing:write'))

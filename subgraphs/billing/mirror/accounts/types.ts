@@ -14,6 +14,8 @@ import { MirroredRecord } from '../../records/types.js';
 const LinkSourceEnum = defineEnum<LinkSource>('LinkSource', 'What says which customer an account is.', {
   MANUAL: '`providerAccountLink`. It overrides the provider.',
   PROVIDER: "The account's payer, external id or metadata.",
+  SALES:
+    'It has no key of its own, and all its subscriptions, or else all its purchases, name that customer.',
 });
 
 @ObjectType(doc('Where an account stands on a meter that its provider keeps.'))

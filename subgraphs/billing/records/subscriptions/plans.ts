@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { isPresent, unique } from '../../../../platform/collections.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { type Context, defineLoader } from '../../../../platform/subgraph/context.js';
+import { purchases } from '../purchases/tables.js';
 import { SoldPlanIdsDocument } from './operations.generated.js';
 import { subscriptions } from './tables.js';
 import type { Plan, SubscriptionItem } from './types.js';
@@ -38,11 +39,16 @@ export async function planOf(context: Context, item: Sold | undefined): Promise<
   return id == null ? null : { id };
 }
 
-/** The plans that these customers subscribe to, or once did. */
+/** The plans that these customers subscribe to, or once did, or have bought. */
 export async function heldPlanIds(context: Context, customerKeys: string[]): Promise<string[]> {
-  const rows = await context.runtime.database.read.find(subscriptions, { customerKey: customerKeys });
+  const { read } = context.runtime.database;
+  const subscribed = await read.find(subscriptions, { customerKey: customerKeys });
+  const bought = await read.find(purchases, { customerKey: customerKeys });
   const plans = await Promise.all(
-    rows.flatMap(({ provider, terms }) => terms.items.map((item) => planOf(context, { ...item, provider }))),
+    [
+      ...subscribed.flatMap(({ provider, terms }) => terms.items.map((item) => ({ ...item, provider }))),
+      ...bought.flatMap(({ provider, details }) => details.items.map((item) => ({ ...item, provider }))),
+    ].map((item) => planOf(context, item)),
   );
   return unique(plans.filter(isPresent).map(({ id }) => id));
 }

@@ -1,0 +1,53 @@
+/** Internal type. DO NOT USE DIRECTLY. */
+type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
+/** Internal type. DO NOT USE DIRECTLY. */
+export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+/** The system that an object comes from. */
+export type Provider =
+  /** Airwallex Billing. */
+  | 'AIRWALLEX'
+  /** Clerk, with Clerk Billing. */
+  | 'CLERK'
+  /** Tollgraph itself. */
+  | 'NATIVE'
+  /** Polar. */
+  | 'POLAR'
+  /** Spaire. */
+  | 'SPAIRE'
+  /** Stripe. */
+  | 'STRIPE';
+
+export type UnmatchedCountQueryVariables = Exact<{
+  provider: Provider;
+}>;
+
+
+export type UnmatchedCountQuery = { unmatchedSubscriptions: { totalCount: number } };
+
+export class TypedDocumentString<TResult, TVariables>
+  extends String
+  implements DocumentTypeDecoration<TResult, TVariables>
+{
+  __apiType?: NonNullable<DocumentTypeDecoration<TResult, TVariables>['__apiType']>;
+  private value: string;
+  public __meta__?: Record<string, any> | undefined;
+
+  constructor(value: string, __meta__?: Record<string, any> | undefined) {
+    super(value);
+    this.value = value;
+    this.__meta__ = __meta__;
+  }
+
+  override toString(): string & DocumentTypeDecoration<TResult, TVariables> {
+    return this.value;
+  }
+}
+
+export const UnmatchedCountDocument = new TypedDocumentString(`
+    query UnmatchedCount($provider: Provider!) {
+  unmatchedSubscriptions(first: 0, provider: $provider) {
+    totalCount
+  }
+}
+    `) as unknown as TypedDocumentString<UnmatchedCountQuery, UnmatchedCountQueryVariables>;

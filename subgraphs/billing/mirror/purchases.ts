@@ -1,0 +1,111 @@
+import { sum } from '../../../platform/money/decimal.js';
+import type { Money } from '../../../platform/money/money.js';
+import type { PurchaseData } from '../../../providers/facts/purchases.js';
+import { followPurchase } from '../entitlements/sources/purchases.js';
+import { type InvoiceRow, invoices } from '../records/invoices/tables.js';
+import { type PaymentRow, payments } from '../records/payments/tables.js';
+import { savePurchase } from '../records/purchases/save.js';
+import { type PurchaseRow, type PurchaseStatus, purchases } from '../records/purchases/tables.js';
+import { type RefundRow, refunds } from '../records/refunds/tables.js';
+import { placeOf } from './ownership.js';
+import type { Refresh } from './refresh.js';
+import { removeRecord } from './remove.js';
+
+/** What became of the money for one purchase. */
+interface Settlement {
+  invoice: InvoiceRow | null;
+  payments: PaymentRow[];
+  refunds: RefundRow[];
+}
+
+export async function refreshPurchase(refresh: Refresh, id: string): Promise<void> {
+  const { runtime, tx, provider } = refresh;
+  const data = await refresh.live('purchase', id);
+  const { invoiceId = null, paymentId = null, items = [], createdAt = null } = data ?? {};
+  const payment = await refresh.live('payment', paymentId);
+  const place = await placeOf(refresh, paymentId ?? id, {
+    invoiceId: invoiceId ?? payment?.invoiceId,
+    accountId: data?.accountId ?? payment?.accountId,
+    customerKey: data?.customerKey ?? payment?.customerKey,
+  });
+  // Its invoice may turn out to be a subscription's, or to collect one of Tollgraph's own.
+  const isNative = place.invoiceId !== (invoiceId ?? payment?.invoiceId ?? null);
+  if (!data || place.subscriptionId !== null || isNative) return removePurchase(refresh, id);
+
+  const settlement = await settlementOf(refresh, place.invoiceId, paymentId);
+  const status = statusOf(data, settlement);
+  const refundedAt = Math.max(0, ...settlement.refunds.map((refund) => refund.createdAt)) || null;
+  const row: PurchaseRow = {
+    id,
+    provider,
+    customerKey: place.customerKey,
+    accountId: place.accountId,
+    invoiceId: place.invoiceId,
+    paymentId,
+    status,
+    createdAt: createdAt ?? 0,
+    details: {
+      items,
+      paidAt: status === 'UNPAID' ? null : (data.paidAt ?? createdAt),
+      refundedAt: status === 'REFUNDED' ? refundedAt : null,
+    },
+  };
+  refresh.noteOwner(await savePurchase(runtime, tx, row), row);
+  await followPurchase(runtime, tx, row);
+}
+
+async function removePurchase(refresh: Refresh, id: string): Promise<void> {
+  const { runtime, tx } = refresh;
+  const row = await tx.findOne(purchases, { id });
+  if (row && (await removeRecord(refresh, 'purchase', id)))
+    await followPurchase(runtime, tx, { ...row, status: 'UNPAID' });
+}
+
+async function settlementOf(
+  { tx }: Refresh,
+  invoiceId: string | null,
+  paymentId: string | null,
+): Promise<Settlement> {
+  const paidBy = [
+    ...(invoiceId === null ? [] : await tx.find(payments, { invoiceId })),
+    ...(paymentId === null ? [] : await tx.find(payments, { id: paymentId })),
+  ];
+  const paidBack = [
+    ...(invoiceId === null ? [] : await tx.find(refunds, { invoiceId })),
+    ...(paymentId === null ? [] : await tx.find(refunds, { paymentId })),
+  ];
+  return {
+    invoice: invoiceId === null ? null : await tx.findOne(invoices, { id: invoiceId }),
+    payments: succeeded(paidBy),
+    refunds: succeeded(paidBack),
+  };
+}
+
+/** Each of them once. */
+function succeeded<Row extends PaymentRow | RefundRow>(rows: Row[]): Row[] {
+  return [...new Map(rows.map((row) => [row.id, row])).values()].filter(
+    ({ status }) => status === 'SUCCEEDED',
+  );
+}
+
+function statusOf({ isPaid, isRefunded }: Partial<PurchaseData>, settlement: Settlement): PurchaseStatus {
+  if (!isPaid || settlement.invoice?.status === 'VOIDED') return 'UNPAID';
+  if (settlement.payments.some(({ details }) => details.dispute?.status === 'LOST')) return 'CHARGED_BACK';
+  return isRefunded || isAllPaidBack(settlement) ? 'REFUNDED' : 'PAID';
+}
+
+/** Only what was collected can go back, and a credit balance may have covered the rest. */
+function isAllPaidBack({ invoice, payments: paid, refunds: paidBack }: Settlement): boolean {
+  const totalOf = (amounts: (Money | null | undefined)[]): ReturnType<typeof sum> =>
+    sum(amounts.map((each) => each?.amount ?? '0'));
+  const collected = totalOf(
+    paid.length > 0
+      ? paid.map(({ details }) => details.amount)
+      : [invoice?.details.amountDue ?? invoice?.details.total],
+  );
+  const refunded = [
+    totalOf(paidBack.map(({ details }) => details.amount)),
+    totalOf([invoice?.details.refunded]),
+  ];
+  return collected.gt(0) && refunded.some((amount) => amount.gte(collected));
+}
