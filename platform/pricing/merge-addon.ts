@@ -104,6 +104,7 @@ function mergeCards(base: RateCard, extra: RateCard): RateCard {
     },
     entitlementTemplate: mergeTemplates(base.entitlementTemplate, extra.entitlementTemplate),
     taxConfig: base.taxConfig ?? extra.taxConfig,
+    ...(extra.billsOverageOnly && { billsOverageOnly: true }),
   };
 }
 

@@ -55,6 +55,12 @@ export interface RateCard extends Described {
   discounts: Discounts;
   entitlementTemplate: EntitlementTemplate | null;
   taxConfig: TaxConfig | null;
+  /** Its price is only for the usage that no allowance or grant covered. Absent is false. */
+  billsOverageOnly?: boolean;
+}
+
+export function hasUsagePrice({ price }: RateCard): boolean {
+  return price !== null && price.type !== 'FLAT';
 }
 
 /** How often the card's allowance resets. */

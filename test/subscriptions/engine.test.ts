@@ -62,7 +62,7 @@ function books() {
     lines,
     total: () => sum(lines.map(netOf)).toFixed(2),
     async bill(contract, when, extra = {}) {
-      const dues = await duesOf(contract, [...ledgers.values()], {
+      const dues = await duesOf([contract], [...ledgers.values()], {
         at: when,
         since: 0,
         meters,

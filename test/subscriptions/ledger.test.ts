@@ -138,7 +138,7 @@ test('volume tiers wait for the end of the period, and late usage that reaches a
   ]);
 });
 
-test('a peak is billed by its level, and a change of plan does not use up its free units', async () => {
+test('a peak is billed once by the period's level, and a change of plan does not use up its free units', async () => {
   const peak = (key) => plan(key, [tokens(2, { key: 'peak', featureKey: 'peak', discounts: { usage: 5 } })]);
   const server = await startShop([peak('one'), peak('two')]);
   const acme = customerOf(server);
@@ -148,7 +148,7 @@ test('a peak is billed by its level, and a change of plan does not use up its fr
   await acme.changeTo('two');
   await acme.use(7);
   await server.advanceClock(at('05-02'));
-  expect(await acme.totals()).toEqual([dollars((8 - 5) * 2), dollars((7 - 5) * 2)]);
+  expect(await acme.totals()).toEqual([dollars((8 - 5) * 2), '0.00']);
 });
 
 test('voided lines go on the next invoice if they are returned, and never if they are discarded', async () => {

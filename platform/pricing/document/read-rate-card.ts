@@ -29,6 +29,7 @@ export function readRateCard(input: Input): RateCard {
     'discounts',
     'entitlementTemplate',
     'taxConfig',
+    'billsOverageOnly',
   );
   const price = fields.price.optional && readPrice(fields.price);
   const hasUsagePrice = price !== null && price.type !== 'FLAT';
@@ -43,7 +44,10 @@ export function readRateCard(input: Input): RateCard {
     discounts: readDiscounts(fields.discounts, price),
     entitlementTemplate: fields.entitlementTemplate.optional && readTemplate(fields.entitlementTemplate),
     taxConfig: fields.taxConfig.optional && readTaxConfig(fields.taxConfig),
+    ...(fields.billsOverageOnly.optional?.boolean() && { billsOverageOnly: true }),
   };
+  const obstacle = card.billsOverageOnly && obstacleToOverage(card);
+  if (obstacle) fields.billsOverageOnly.report(`\`billsOverageOnly\` ${obstacle}`);
 
   if (hasUsagePrice && card.type === 'FLAT_FEE')
     fields.price
@@ -58,6 +62,16 @@ export function readRateCard(input: Input): RateCard {
   } else if (card.featureKey !== card.key && fields.featureKey.isReadable)
     fields.key.report(`A rate card with a feature must have the feature's key, "${card.featureKey}".`);
   return card;
+}
+
+function obstacleToOverage({ price, discounts, entitlementTemplate: template }: RateCard): string | null {
+  if (price === null || price.type === 'FLAT') return 'needs a price by usage.';
+  if (template?.type !== 'METERED')
+    return 'needs a metered entitlement, whose balance says what is included.';
+  if (discounts.usage !== null) return 'takes the place of free units. Remove `discounts.usage`.';
+  return template.preserveOverageAtReset
+    ? 'bills the overage that `preserveOverageAtReset` would take from the next allowance. Choose one.'
+    : null;
 }
 
 const METERED_FIELDS = [

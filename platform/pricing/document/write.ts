@@ -81,6 +81,7 @@ function writeRateCard(card: RateCard): JsonObject {
       percentage: discounts.percentage && { percentage: discounts.percentage },
       usage: discounts.usage && { quantity: discounts.usage },
     }),
+    billsOverageOnly: card.billsOverageOnly,
     entitlementTemplate: entitlementTemplate && writeTemplate(entitlementTemplate),
     taxConfig: compact({
       behavior: taxConfig?.behavior?.toLowerCase(),

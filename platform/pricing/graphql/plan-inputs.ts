@@ -95,6 +95,9 @@ export class RateCardInput extends DescribedInput {
 
   @Field(() => TaxConfigInput, maybe('How it is taxed.'))
   taxConfig?: TaxConfigInput | null;
+
+  @Field(() => Boolean, maybe('Prices only the usage that no allowance or grant covered. False by default.'))
+  billsOverageOnly?: boolean | null;
 }
 
 @InputType(doc('A stretch of a subscription with its own rate cards, such as a trial.'))

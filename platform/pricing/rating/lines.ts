@@ -11,6 +11,20 @@ export interface Charge {
   name: string;
   quantity: Decimal;
   unitAmount: DecimalText;
+  /** The part of it that is owed, where that is not all. */
+  share?: Decimal;
+}
+
+/** Where some usage stands in a period that other prices have a part of too. */
+export interface PeriodPart {
+  /** Its share of the period's time. */
+  share: Decimal;
+  /** The share that had passed when it began. */
+  shareBefore: Decimal;
+  /** The places of its billed units among all that the period has had, ascending. */
+  ranges: readonly { above: Decimal; upTo: Decimal }[];
+  /** Whether the usage is a level, such as seats, which costs only for as long as it is held. */
+  isLevel: boolean;
 }
 
 export type DiscountReason = 'PERCENTAGE' | 'MAXIMUM';
@@ -21,7 +35,7 @@ export interface LineDiscount {
 }
 
 /** `amount` is quantity × unit amount, rounded to the subunit; `total` is that less the discounts. */
-export interface DetailedLine extends Omit<Charge, 'quantity'> {
+export interface DetailedLine extends Omit<Charge, 'quantity' | 'share'> {
   quantity: DecimalText;
   amount: DecimalText;
   discounts: LineDiscount[];

@@ -4,10 +4,12 @@ import type { Discounts, Price } from '../prices.js';
 import { dynamicCharges } from './dynamic.js';
 import { flatCharges } from './flat.js';
 import { graduatedCharges } from './graduated.js';
-import type { Charge, DetailedLine, DiscountReason, RatedPeriod } from './lines.js';
+import type { Charge, DetailedLine, DiscountReason, PeriodPart, RatedPeriod } from './lines.js';
 import { packageCharges } from './package.js';
 import { unitCharges } from './unit.js';
 import { volumeCharges } from './volume.js';
+
+const ONE = new Decimal(1);
 
 export interface RatingInput {
   currency: string;
@@ -17,10 +19,15 @@ export interface RatingInput {
   quantity: Decimal | DecimalText;
   /** For a period that is not over, whose minimum is not due yet. */
   skipMinimum?: boolean;
+  /** For a price that had only part of the period. Its minimum and maximum count by its share. */
+  part?: PeriodPart;
+  /** In place of its share of the price's maximum. */
+  maximum?: Decimal;
 }
 
 /** Prices one period. Each line is rounded once to the currency's subunit, ties away from zero. */
-export function ratePeriod({ currency, price, discounts, quantity, skipMinimum }: RatingInput): RatedPeriod {
+export function ratePeriod(input: RatingInput): RatedPeriod {
+  const { currency, price, discounts, quantity, skipMinimum, part } = input;
   const round = (amount: Decimal | DecimalText): Decimal => roundToSubunit(new Decimal(amount), currency);
   const isFlat = price.type === 'FLAT';
 
@@ -30,8 +37,12 @@ export function ratePeriod({ currency, price, discounts, quantity, skipMinimum }
   const billed = used.minus(free);
 
   // 2. The price model.
-  let lines = chargesOf(price, billed).map((charge) =>
-    lineOf(charge, round(charge.quantity.times(charge.unitAmount))),
+  const whole = { share: ONE, shareBefore: ZERO, ranges: [{ above: ZERO, upTo: billed }], isLevel: false };
+  const charges = part?.isLevel
+    ? chargesOf(price, billed, whole).map((charge) => ({ ...charge, share: part.share }))
+    : chargesOf(price, billed, part ?? whole);
+  let lines = charges.map((charge) =>
+    lineOf(charge, round(charge.quantity.times(charge.unitAmount).times(charge.share ?? ONE))),
   );
 
   // 3. The percentage discount, line by line.
@@ -39,9 +50,11 @@ export function ratePeriod({ currency, price, discounts, quantity, skipMinimum }
   lines = lines.map((line) => discounted(line, 'PERCENTAGE', round(share.times(line.amount))));
 
   // 4. The maximum, and 5. the minimum, which no discount touches.
-  if (!isFlat && price.maximumAmount !== null) lines = capped(lines, round(price.maximumAmount));
+  const scaled = (amount: DecimalText): Decimal => round((part?.share ?? ONE).times(amount));
+  if (!isFlat && price.maximumAmount !== null)
+    lines = capped(lines, input.maximum ?? scaled(price.maximumAmount));
   const spent = sum(lines.map((line) => line.total));
-  const minimum = isFlat || skipMinimum ? ZERO : round(price.minimumAmount ?? ZERO);
+  const minimum = isFlat || skipMinimum ? ZERO : scaled(price.minimumAmount ?? '0');
   const shortfall = Decimal.max(minimum.minus(spent), ZERO);
 
   const amount = sum(lines.map((line) => line.amount));
@@ -56,7 +69,7 @@ export function ratePeriod({ currency, price, discounts, quantity, skipMinimum }
   };
 }
 
-function chargesOf(price: Price, quantity: Decimal): Charge[] {
+function chargesOf(price: Price, quantity: Decimal, part: PeriodPart): Charge[] {
   switch (price.type) {
     case 'FLAT':
       return flatCharges(price);
@@ -67,13 +80,25 @@ function chargesOf(price: Price, quantity: Decimal): Charge[] {
     case 'DYNAMIC':
       return dynamicCharges(price, quantity);
     case 'TIERED':
-      return price.mode === 'GRADUATED' ? graduatedCharges(price, quantity) : volumeCharges(price, quantity);
+      return price.mode === 'GRADUATED'
+        ? graduatedCharges(price, part)
+        : volumeCharges(price, quantity, part);
   }
 }
 
-function lineOf(charge: Charge, amount: Decimal): DetailedLine {
+function lineOf({ share = ONE, ...charge }: Charge, amount: Decimal): DetailedLine {
   const text = amount.toFixed();
-  return { ...charge, quantity: charge.quantity.toFixed(), amount: text, discounts: [], total: text };
+  const unitAmount = share.equals(ONE)
+    ? charge.unitAmount
+    : share.times(charge.unitAmount).toSignificantDigits(10).toFixed();
+  return {
+    ...charge,
+    unitAmount,
+    quantity: charge.quantity.toFixed(),
+    amount: text,
+    discounts: [],
+    total: text,
+  };
 }
 
 function discounted(line: DetailedLine, reason: DiscountReason, amount: Decimal): DetailedLine {

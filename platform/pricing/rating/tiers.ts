@@ -22,10 +22,10 @@ export function tierUsageCharges(tier: NumberedTier, quantity: Decimal): Charge[
   return [{ key, kind: 'USAGE', name: nameOf(tier), quantity, unitAmount: tier.unitPrice }];
 }
 
-export function tierFlatCharges(tier: NumberedTier): Charge[] {
+export function tierFlatCharges(tier: NumberedTier, share: Decimal): Charge[] {
   if (tier.flatPrice === null) return [];
   const [key, name] = [`tier_${tier.number}_flat`, `${nameOf(tier)}, flat fee`];
-  return [{ key, kind: 'FLAT', name, quantity: new Decimal(1), unitAmount: tier.flatPrice }];
+  return [{ key, kind: 'FLAT', name, quantity: new Decimal(1), unitAmount: tier.flatPrice, share }];
 }
 
 function nameOf({ number, above, upToAmount }: NumberedTier): string {

@@ -11,7 +11,8 @@ const TimingEnum = defineEnum<Timing>(
   'When something that is asked of a subscription takes effect.',
   {
     IMMEDIATE: 'Now. Flat fees are prorated.',
-    NEXT_BILLING_CYCLE: 'At the end of the current billing period.',
+    NEXT_BILLING_CYCLE:
+      'At the end of the current billing period, or of a later one if a fee was paid in advance until then.',
   },
 );
 
@@ -78,13 +79,18 @@ export abstract class ReplacementInput extends OpeningInput {
   effectiveAt?: Instant | null;
 }
 
-@InputType(doc('A change to another published plan. Customers give only `id`, `timing` and the keys.'))
+@InputType(
+  doc('A change to another published plan. Customers give only `id`, `timing`, `keepAddons` and the keys.'),
+)
 export class SubscriptionChangeInput extends ReplacementInput {
   @Field(() => String, PLAN_KEY_DOC)
   planKey!: string;
 
   @Field(() => Int, PLAN_VERSION_DOC)
   planVersion?: number | null;
+
+  @Field(() => Boolean, maybe('Keeps the add-ons that the new plan offers too. By default they all end.'))
+  keepAddons?: boolean | null;
 }
 
 @InputType(doc('A change to a plan that is not in the catalog.'))
@@ -93,7 +99,7 @@ export class SubscriptionChangeCustomInput extends ReplacementInput {
   customPlan!: CustomPlanInput;
 }
 
-@InputType(doc('A change to a later version of the same plan.'))
+@InputType(doc('A change to a later version of the same plan. It keeps the add-ons.'))
 export class SubscriptionMigrateInput extends ReplacementInput {
   @Field(() => Int, maybe('An active or archived version. The active one by default.'))
   targetVersion?: number | null;

@@ -1,7 +1,9 @@
 import type { Module } from '../../../platform/subgraph/module.js';
 import { type LineSource, lineSource } from '../invoicing/line-source.js';
 import { createNativeSubscriptions } from '../migrations/451-native-subscriptions.js';
+import { createDeletedOwners, keepPeriodsWhole } from '../migrations/600-whole-periods.js';
 import { usageChanged } from '../usage/hooks.js';
+import { deletedOwnerTimer, ownerFollower } from './deleted-owners.js';
 import { HeldFeaturesResolver } from './held-features.js';
 import { SubscriptionMutationResolver } from './mutations.js';
 import { onUsage } from './on-usage.js';
@@ -9,7 +11,7 @@ import { booked, outcome, rerate } from './renewal/outcomes.js';
 import { upcoming } from './renewal/upcoming.js';
 import { billingTimer, catchUp, takeDue } from './renewal/worker.js';
 import { NativeItemResolver, NativeSubscriptionResolver, PreviewResolver } from './resolvers.js';
-import { billingPositions, chargeLedgers, contracts } from './tables.js';
+import { billingPositions, chargeLedgers, contracts, deletedOwners } from './tables.js';
 
 const subscriptionLines: LineSource = {
   booked,
@@ -25,9 +27,10 @@ const subscriptionLines: LineSource = {
 };
 
 export const contractsModule: Module = {
-  tables: [contracts, chargeLedgers, billingPositions],
-  migrations: [createNativeSubscriptions],
-  timers: [billingTimer],
+  tables: [contracts, chargeLedgers, billingPositions, deletedOwners],
+  migrations: [createNativeSubscriptions, keepPeriodsWhole, createDeletedOwners],
+  timers: [billingTimer, deletedOwnerTimer],
+  followers: [ownerFollower],
   hooks: [lineSource.handledBy(subscriptionLines), usageChanged.handledBy(onUsage)],
   resolvers: [
     SubscriptionMutationResolver,

@@ -22,7 +22,6 @@ export async function onUsage(
   });
   for (const position of positions) {
     const from = firsts.get(position.customerKey) ?? position.billedThrough;
-    if (from < position.billedThrough)
-      await reopen(runtime, tx, position, { from, dueAt: runtime.clock.now() });
+    if (from < position.billedThrough) await reopen(runtime, tx, position, { from, dueAt: null });
   }
 }

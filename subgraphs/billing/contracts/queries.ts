@@ -34,6 +34,7 @@ export async function loadRateCard(
   const { card, phase } = item;
   return {
     ...card,
+    billsOverageOnly: card.billsOverageOnly ?? false,
     phaseKey: phase.key,
     feature: card.featureKey === null ? null : { key: card.featureKey },
     price: card.price && priceObjectOf(card.price, contract.currency),

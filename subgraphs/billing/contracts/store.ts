@@ -8,13 +8,28 @@ import { termsOfTemplate } from '../entitlements/sources/templates.js';
 import type { NewSource } from '../entitlements/tables.js';
 import { saveSubscription, standingTimer } from '../records/subscriptions/save.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
-import { asPeriod, clipped, type Contract, endOf, hasLength } from './engine/contract.js';
+import {
+  asPeriod,
+  clipped,
+  completed,
+  type Contract,
+  endOf,
+  hasLength,
+  opensPhase,
+} from './engine/contract.js';
 import { itemsOf } from './engine/items.js';
 import { termsOf } from './engine/terms.js';
 import { contracts } from './tables.js';
 
 export async function findContract(reader: Reader, id: string): Promise<Contract | null> {
-  return (await reader.findOne(contracts, { id }))?.contract ?? null;
+  const row = await reader.findOne(contracts, { id });
+  return row && completed(row.contract);
+}
+
+/** The customer's subscription that ends last. */
+export async function latestContract(reader: Reader, customerKey: string): Promise<Contract | null> {
+  const row = await reader.findOne(contracts, { customerKey }, { endsAt: 'DESC', id: 'DESC' });
+  return row && completed(row.contract);
 }
 
 /** The customer's subscriptions that had not ended before `since`, in order of time. */
@@ -28,7 +43,7 @@ export async function contractsSince(
     { customerKey, endsAt: { gte: since } },
     { orderBy: { endsAt: 'ASC', id: 'ASC' } },
   );
-  return rows.map(({ contract }) => contract);
+  return rows.map(({ contract }) => completed(contract));
 }
 
 /** Stores a contract, with the subscription and the entitlements that follow from it. */
@@ -93,7 +108,7 @@ function sourcesOf(contract: Contract): NewSource[] {
         kind: revision === null ? 'ADDON' : 'SUBSCRIPTION',
         featureKey: card.featureKey,
         terms: termsOfTemplate(card.entitlementTemplate, card.billingCadence ?? billingCadence, anchor),
-        startsAfresh: span.from === phase.from && phase.from > startsAt,
+        startsAfresh: span.from === phase.from && (phase.from > startsAt || opensPhase(contract)),
       },
     ];
   });

@@ -12,7 +12,7 @@ export const contracts = defineTable(
   byCustomer,
 );
 
-/** One `Ledger` for each charge that has been billed. */
+/** One `Ledger` for each fee or pool that has been billed. */
 export const chargeLedgers = defineTable(
   'charge_accounts',
   { id: key(), subscriptionId: key(), cycleEnd: instant(), name: text(), entries: json<Entry[]>() },
@@ -30,7 +30,7 @@ export const billingPositions = defineTable(
     nextBoundary: nullable(instant()),
     /** Late usage or a void has reopened the periods from here on. */
     reopenedFrom: nullable(instant()),
-    /** When to bill what was reopened, if no boundary is coming. */
+    /** When to bill what was reopened. Null leaves it to the next boundary. */
     reopenedDueAt: nullable(instant()),
   },
   { primary: ['customerKey'] },
@@ -38,3 +38,11 @@ export const billingPositions = defineTable(
 );
 
 export type Position = RowOf<typeof billingPositions>;
+
+/** The keys of deleted users and organizations. Nobody is left who could cancel for them. */
+export const deletedOwners = defineTable(
+  'deleted_owners',
+  { customerKey: key() },
+  { primary: ['customerKey'] },
+  byCustomer,
+);

@@ -16,6 +16,7 @@ import type { Instant, Period } from '../../../platform/time/instant.js';
 import { Addon, Feature } from '../catalog/types.js';
 import { Invoice } from '../records/invoices/types.js';
 import { BillingSubscription, SubscriptionItem } from '../records/subscriptions/types.js';
+import type { DroppedAddon } from './engine/succession.js';
 
 @ObjectType()
 abstract class Named {
@@ -51,6 +52,9 @@ export class SubscriptionRateCard extends Named {
 
   @Field(() => TaxConfigObject, maybe('How it is taxed.'))
   taxConfig!: TaxConfigObject | null;
+
+  @Field(() => Boolean, doc('Whether its price is only for the usage that no allowance or grant covered.'))
+  billsOverageOnly!: boolean;
 }
 
 @ObjectType(doc('A stretch of a subscription with its own items, such as a trial.'))
@@ -131,6 +135,18 @@ export class SubscriptionDeletePayload extends Payload {
   deletedId?: string | null;
 }
 
+@ObjectType('DroppedAddon', doc('Some of an add-on that a change of plan ends.'))
+class DroppedAddonObject implements DroppedAddon {
+  @Field(() => String, doc('The key of the add-on.'))
+  key!: string;
+
+  @Field(() => String, doc('Its display name.'))
+  name!: string;
+
+  @Field(() => Int, doc('How many of it the customer loses.'))
+  quantity!: number;
+}
+
 @ObjectType(
   doc('What a change would bill. If it would be refused, `userErrors` says why and the rest is null.'),
 )
@@ -149,4 +165,7 @@ export class SubscriptionChangePreview extends Payload {
 
   @Field(() => Invoice, maybe('The invoice, with tax and the credit balance. Null if there would be none.'))
   invoice?: Invoice | null;
+
+  @Field(() => [DroppedAddonObject], maybe('The add-ons that would end with the old plan.'))
+  droppedAddons?: DroppedAddon[];
 }

@@ -43,6 +43,8 @@ export interface LineSource {
     invoice: InvoiceRef,
     outcome: InvoiceOutcome,
     lines: PricedLine[],
+    /** When to bill returned lines, if the merchant has said. */
+    nextInvoiceAt: Instant | null,
   ): Promise<void>;
 }
 

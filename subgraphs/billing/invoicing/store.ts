@@ -55,10 +55,15 @@ export function rowOf(native: NativeInvoice): InvoiceRow {
   };
 }
 
-/** The first failure to collect among the subscription's invoices that are still owed. */
-export async function failedSince(reader: Reader, subscriptionId: string): Promise<Instant | null> {
+/** The first failure to collect among the invoices that are still owed: for these subscriptions, or for any of the customer's. */
+export async function failedSince(
+  reader: Reader,
+  customerKey: string,
+  subscriptionIds?: readonly string[],
+): Promise<Instant | null> {
   const owed = await reader.find(invoices, {
-    subscriptionId,
+    customerKey,
+    subscriptionId: subscriptionIds ?? { not: null },
     status: ['PAYMENT_PROCESSING', 'OVERDUE', 'UNCOLLECTIBLE'],
   });
   const failures = owed.flatMap((row) => nativeOf(row)?.failedAt ?? []);

@@ -36,9 +36,16 @@ export class RateCard extends DescribedType {
   @Field(() => TaxConfigObject, maybe('How it is taxed, where that differs from the billing profile.'))
   taxConfig!: TaxConfigObject | null;
 
+  @Field(() => Boolean, doc('Whether its price is only for the usage that no allowance or grant covered.'))
+  billsOverageOnly!: boolean;
+
   featureKey!: string | null;
 }
 
 export function rateCardOf(card: RateCardData, currency: string): RateCard {
-  return { ...card, price: card.price && priceObjectOf(card.price, currency) };
+  return {
+    ...card,
+    billsOverageOnly: card.billsOverageOnly ?? false,
+    price: card.price && priceObjectOf(card.price, currency),
+  };
 }

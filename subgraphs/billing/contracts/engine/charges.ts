@@ -2,8 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Price } from '../../../../platform/pricing/prices.js';
 import { sha256 } from '../../../../platform/text.js';
 import { periodAt } from '../../../../platform/time/duration.js';
+import type { Instant } from '../../../../platform/time/instant.js';
 import { clipped, type Contract, endOf, FOREVER, hasLength, type Span } from './contract.js';
 import { type Item, itemsOf } from './items.js';
+import { billingPeriodAt } from './periods.js';
 
 export type PricedItem = Item & { price: Price };
 
@@ -11,6 +13,7 @@ export type PricedItem = Item & { price: Price };
 export interface Charge extends Span {
   /** It stays the same when the charge is shortened, lengthened or varied. */
   id: string;
+  contract: Contract;
   /** Its first part, which differs from the others only in a flat amount or in free units. */
   item: PricedItem;
   /** The unclipped period. That of a one-time fee never ends. */
@@ -34,18 +37,25 @@ export function chargesIn(contract: Contract, window: Span): Charge[] {
       const uncutParts = run.items.map((item) => clipped(item, cycle)).filter(hasLength);
       const [item] = uncutParts;
       // A fee that was paid for a period which ended as it began may still be partly kept.
-      const isKept = item?.from === life.to && contract.keptShare !== null && isInAdvance(item.price);
+      const isKept = item?.from === life.to && contract.keptShare != null && isInAdvance(item.price);
       const parts = uncutParts.map((part) => clipped(part, life)).filter(hasLength);
       if (!item || (parts.length === 0 && !isKept)) return [];
       const identity = [item.phase.key, item.card.key, item.revision, item.from];
       const id = `${contract.id}:${sha256(JSON.stringify(identity)).slice(0, 24)}`;
-      return [{ id, item, cycle, parts, uncutParts, from: item.from, to: parts.at(-1)?.to ?? item.from }];
+      return [
+        { id, contract, item, cycle, parts, uncutParts, from: item.from, to: parts.at(-1)?.to ?? item.from },
+      ];
     }),
   );
 }
 
 export function isInAdvance(price: Price): boolean {
   return price.type === 'FLAT' && price.paymentTerm === 'IN_ADVANCE';
+}
+
+/** When a charge that is billed in arrears falls due: at the end of the billing period in which it ends. */
+export function arrearsDate({ contract, to }: Charge): Instant {
+  return to === FOREVER ? FOREVER : billingPeriodAt(contract, to - 1).to;
 }
 
 function runsOf(contract: Contract): Run[] {
@@ -64,7 +74,15 @@ function runsOf(contract: Contract): Run[] {
 
 function fixedTermsOf({ phase, revision, card, price }: PricedItem): unknown[] {
   const model = price.type === 'FLAT' ? price.paymentTerm : price;
-  return [phase.key, card.key, revision, card.billingCadence, card.discounts.percentage, model];
+  return [
+    phase.key,
+    card.key,
+    revision,
+    card.billingCadence,
+    card.discounts.percentage,
+    model,
+    card.billsOverageOnly,
+  ];
 }
 
 function cyclesOf({ anchor }: Contract, run: Run, window: Span): Span[] {

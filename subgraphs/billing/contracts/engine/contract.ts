@@ -3,7 +3,12 @@ import type { Described } from '../../../../platform/pricing/meters.js';
 import type { CatalogAddon, CatalogPlan, PlanTerms } from '../../../../platform/pricing/plans.js';
 import type { RateCard } from '../../../../platform/pricing/rate-cards.js';
 import { type DurationParts, durationParts } from '../../../../platform/time/duration.js';
-import { type Instant, LATEST_INSTANT, type Period } from '../../../../platform/time/instant.js';
+import {
+  EARLIEST_INSTANT,
+  type Instant,
+  LATEST_INSTANT,
+  type Period,
+} from '../../../../platform/time/instant.js';
 
 /** Stands for no end, so that spans need no special case. */
 export const FOREVER: Instant = LATEST_INSTANT;
@@ -44,8 +49,37 @@ export interface FreeUnits {
   spans: (Span & { quantity: DecimalText })[];
 }
 
+/** The least that one fee comes to, however little of its time was served. */
+export interface Floor {
+  chargeId: string;
+  /** See `Prepayment`. */
+  fee: string;
+  card: RateCard;
+  from: Instant;
+  cycleEnd: Instant;
+  amount: DecimalText;
+}
+
+/** What was charged for a fee beyond the time served. Having the same fee again in that period uses it up. */
+export interface Prepayment {
+  /** Names the fee and its period, in whichever subscription. */
+  fee: string;
+  cycleEnd: Instant;
+  amount: DecimalText;
+}
+
+/** What 0.1.0 wrote in place of `floors`, `shares` and the rule that every debt follows the customer. */
+interface EarlierTerms {
+  /** The share of the running period's fees that an early end left owed. */
+  keptShare?: DecimalText | null;
+  /** What the subscriptions that it replaced had of the period in which it started. */
+  inheritedUnits?: FreeUnits[];
+  /** The only other subscriptions whose failed payments make it past due. */
+  inheritedDebts?: string[];
+}
+
 /** A native subscription: its own copy of a plan, with all that has been done to it. */
-export interface Contract extends Omit<PlanTerms, 'phases'> {
+export interface Contract extends Omit<PlanTerms, 'phases'>, EarlierTerms {
   id: string;
   customerKey: string;
   /** Null for an inline plan. */
@@ -61,12 +95,17 @@ export interface Contract extends Omit<PlanTerms, 'phases'> {
   addons: AddonPurchase[];
   /** How many edits it has had. */
   revision: number;
-  /** The share of the running period's fees that an early end leaves owed, however little time was served. */
-  keptShare: DecimalText | null;
-  /** What the subscriptions that it replaced had of the period in which it started. */
-  inheritedUnits: FreeUnits[];
-  /** The subscriptions that it replaced, whose failed payments make it past due too. */
-  inheritedDebts: string[];
+  floors: Floor[];
+  /** From the subscriptions before it. */
+  prepayments: Prepayment[];
+  /** Holds all the periods that it shares with earlier subscriptions. Null if it began its own. */
+  shares: Span | null;
+  /** Charges that began before this were cut by 0.1.0, which billed each as a period of its own. They stay so. */
+  pooledFrom: Instant;
+  /** Whether the customer started it, and not the merchant. */
+  isOwnChoice: boolean;
+  /** Its cancellation removed a migration, so only the merchant may take that back. */
+  isRetired: boolean;
   pastDueAt: Instant | null;
   previousId: string | null;
   nextId: string | null;
@@ -78,6 +117,21 @@ export type Opening = Pick<
 >;
 
 const NO_TIME: DurationParts = { months: 0, milliseconds: 0 };
+
+const ALWAYS: Instant = EARLIEST_INSTANT;
+const NO_HISTORY = { floors: [], prepayments: [], shares: null, isOwnChoice: false, isRetired: false };
+
+/** A stored contract, with the fields that 0.1.0 did not write. */
+export function completed(stored: Contract): Contract {
+  return 'floors' in (stored as object)
+    ? stored
+    : Object.assign({ ...NO_HISTORY, pooledFrom: FOREVER }, stored);
+}
+
+/** Whether it replaced a subscription just as that one's phase ended, and so begins new periods as a phase does. */
+export function opensPhase({ previousId, shares, pooledFrom }: Contract): boolean {
+  return previousId !== null && shares === null && pooledFrom === ALWAYS;
+}
 
 /** The phases before `startingPhase`, an index, get no time. */
 export function openContract(terms: PlanTerms, opening: Opening, startingPhase = 0): Contract {
@@ -102,9 +156,8 @@ export function openContract(terms: PlanTerms, opening: Opening, startingPhase =
     revision: 0,
     endsAt: null,
     canceledAt: null,
-    keptShare: null,
-    inheritedUnits: [],
-    inheritedDebts: [],
+    ...NO_HISTORY,
+    pooledFrom: ALWAYS,
     pastDueAt: null,
     previousId: null,
     nextId: null,
@@ -118,6 +171,14 @@ export function shifted(offset: DurationParts, by: DurationParts, times = 1): Du
   };
 }
 
+/** All the cards that it has had or will have, with its add-ons' apart. */
+export function cardsOf({ phases, addons }: Contract): RateCard[] {
+  return [
+    ...phases.flatMap(({ items }) => items.map(({ card }) => card)),
+    ...addons.flatMap(({ addon }) => addon.rateCards),
+  ];
+}
+
 export function endOf(contract: Contract): Instant {
   return contract.endsAt ?? FOREVER;
 }
@@ -125,6 +186,11 @@ export function endOf(contract: Contract): Instant {
 /** The part of `span` within `bounds`. It may be empty. */
 export function clipped<Item extends Span>(span: Item, bounds: Span): Item {
   return { ...span, from: Math.max(span.from, bounds.from), to: Math.min(span.to, bounds.to) };
+}
+
+/** The shortest span that holds them all. */
+export function hullOf(spans: readonly Span[]): Span {
+  return { from: Math.min(...spans.map(({ from }) => from)), to: Math.max(...spans.map(({ to }) => to)) };
 }
 
 export function hasLength({ from, to }: Span): boolean {

@@ -1,15 +1,19 @@
-import { sum } from '../../../../platform/money/decimal.js';
+import { compare, groupBy } from '../../../../platform/collections.js';
+import { type RateCard, usagePeriodOf } from '../../../../platform/pricing/rate-cards.js';
+import { periodAt } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { detailsOf, netOf, type PricedLine } from '../../invoicing/lines.js';
-import { type Charge, chargesIn, isInAdvance } from './charges.js';
-import { asPeriod, type Contract, endOf, FOREVER } from './contract.js';
-import { firstDifference, rateFee, stepsOf } from './fees.js';
-import { type Ledger, type Difference, differencesOf, type Entry } from './ledger.js';
+import type { PricedLine } from '../../invoicing/lines.js';
+import { type Charge, chargesIn } from './charges.js';
+import { asPeriod, cardsOf, type Contract, endOf } from './contract.js';
+import { feePostings } from './fee-postings.js';
+import { type Fee, feesIn } from './fees.js';
+import type { Entry, Ledger, Posting } from './ledger.js';
 import { billingPeriodAt } from './periods.js';
-import { isProgressive, type Meters, rateUsage } from './usage.js';
+import { poolsOf } from './pools.js';
+import { type UsageOccasion, usagePostings } from './usage-postings.js';
 
 /*
- * The dues engine says what a subscription owes. It never adds up changes. It prices each charge (one item,
+ * The dues engine says what a customer's subscriptions owe. It never adds up changes. It prices each charge (one item,
  * for one period) from the contract as it now stands, and bills that less what the charge's ledger holds.
  * Proration, credits, progressive billing and late usage all follow, and a second run bills nothing.
  *
@@ -19,21 +23,16 @@ import { isProgressive, type Meters, rateUsage } from './usage.js';
  *   11 April   canceled, so it comes to 10, and its ledger holds 30  a credit of 20, against that invoice
  *   1 May      it comes to 10, and its ledger holds 30 - 20          nothing
  *
- * `items.ts` lays the contract's cards out in time, `charges.ts` cuts them into periods, `fees.ts` and
- * `usage.ts` price a charge, and `ledger.ts` takes the difference.
+ * `items.ts` lays a contract's cards out in time, and `charges.ts` cuts them into periods. `fees.ts` prices
+ * the flat ones. Usage belongs to the period and not to the item, so `pools.ts` first joins the charges that
+ * changes have cut apart, across subscriptions, and `usage.ts` prices each pool. `ledger.ts` takes the difference.
  */
 
 /** The occasion on which dues are worked out. */
-export interface Reckoning {
-  at: Instant;
+export interface Reckoning extends UsageOccasion {
   /** Charges whose cycle ended by then are taken as settled. */
   since: Instant;
-  meters: Meters;
-  /** Whether usage lines wait on their draft for late events. */
-  awaitsUsage: boolean;
-  /** Also bill the usage of running periods, up to and including this instant. */
-  progressiveThrough?: Instant;
-  /** Only the charges with these ids. */
+  /** Only the ledgers with these ids. */
   only?: ReadonlySet<string>;
 }
 
@@ -43,139 +42,105 @@ export interface Dues {
   ledgers: Ledger[];
 }
 
-/** An entry that is about to be billed, with what its line says. */
-type Posting = Difference & Pick<Entry, 'period' | 'quantity'> & Partial<Entry> & { note?: string };
-
-/** What a subscription owes at `reckoning.at`, beyond what its ledgers say was billed. */
+/**
+ * What one customer owes at `reckoning.at`, beyond what the ledgers say was billed. The contracts must
+ * include all those that share a period with one of them, as `Contract.shares` tells.
+ */
 export async function duesOf(
-  contract: Contract,
+  contracts: readonly Contract[],
   billed: readonly Ledger[],
   reckoning: Reckoning,
 ): Promise<Dues> {
-  const dues: Dues = { lines: [], ledgers: [] };
-  if (reckoning.at < contract.startsAt) return dues;
-  const horizon =
-    reckoning.at < endOf(contract) ? billingPeriodAt(contract, reckoning.at).to : endOf(contract) + 1;
-  const charges = new Map(
-    chargesIn(contract, { from: reckoning.since, to: horizon }).map((charge) => [charge.id, charge]),
-  );
-  const ledgers = new Map([...charges].map(([id, charge]) => [id, emptyLedger(contract, charge)]));
-  for (const ledger of billed) if (ledger.cycleEnd > reckoning.since) ledgers.set(ledger.id, ledger);
+  const { at, since, only } = reckoning;
+  const started = contracts
+    .filter(({ startsAt }) => startsAt <= at)
+    .sort(
+      (left, right) =>
+        left.startsAt - right.startsAt || endOf(left) - endOf(right) || compare(left.id, right.id),
+    );
+  const ledgers = new Map<string, Ledger>();
+  const fees = new Map<string, Fee>();
+  const metered: Charge[] = [];
+  for (const contract of started) {
+    const open = (id: string, cycleEnd: Instant, { name }: RateCard): unknown =>
+      ledgers.set(id, { id, subscriptionId: contract.id, cycleEnd, name, entries: [] });
+    const window = {
+      from: since,
+      to: at < endOf(contract) ? billingPeriodAt(contract, at).to : endOf(contract) + 1,
+    };
+    const charges = chargesIn(contract, window);
+    for (const { id, cycle, item } of charges) open(id, cycle.to, item.card);
+    for (const fee of feesIn(contract, window, charges).fees) {
+      fees.set(fee.chargeId, fee);
+      open(fee.chargeId, fee.cycleEnd, fee.card);
+    }
+    metered.push(...charges.filter(({ id }) => !fees.has(id)));
+    for (const ledger of billed)
+      if (ledger.subscriptionId === contract.id && ledger.cycleEnd > since) ledgers.set(ledger.id, ledger);
+  }
+  const pools = new Map(poolsOf(started, metered).map((pool) => [pool.id, pool]));
+  const periods = groupBy([...pools.values()], ({ periodId }) => periodId);
+  const byId = new Map(started.map((contract) => [contract.id, contract]));
 
+  const dues: Dues = { lines: [], ledgers: [] };
   for (const ledger of ledgers.values()) {
-    if (reckoning.only?.has(ledger.id) === false || ledger.entries.some(({ isOpen }) => isOpen)) continue;
-    const charge = charges.get(ledger.id);
-    const postings =
-      charge && charge.item.price.type !== 'FLAT'
-        ? await usagePostings(contract, charge, ledger.entries, reckoning)
-        : feePostings(contract, charge, ledger.entries, reckoning.at);
+    const { id, entries, subscriptionId } = ledger;
+    const [pool, contract] = [pools.get(id), byId.get(subscriptionId)];
+    if (!contract || only?.has(id) === false || entries.some(({ isOpen }) => isOpen)) continue;
+    const postings = pool
+      ? await usagePostings(pool, periods.get(pool.periodId) ?? [], entries, reckoning)
+      : feePostings(contract, fees.get(id), entries, at);
     if (postings.length === 0) continue;
-    dues.lines.push(...postings.map((posting) => lineOf(ledger, charge, posting, reckoning.at)));
-    dues.ledgers.push({ ...ledger, entries: [...ledger.entries, ...postings.map(entryOf)] });
+    dues.lines.push(...postings.map((posting) => lineOf(ledger, posting, at)));
+    dues.ledgers.push({ ...ledger, entries: [...entries, ...postings.map(entryOf)] });
   }
   return dues;
 }
 
-/** With no charge, a change has taken away all of what was billed. */
-function feePostings(
-  contract: Contract,
-  charge: Charge | undefined,
-  entries: readonly Entry[],
-  at: Instant,
-): Posting[] {
-  const steps = stepsOf(charge?.parts ?? []);
-  const latest = entries.at(-1);
-  const changedAt = latest ? firstDifference(latest.steps, steps) : null;
-  const from = changedAt ?? charge?.from ?? latest?.period.from ?? at;
-  const dueAt =
-    charge && !isInAdvance(charge.item.price) ? arrearsDate(contract, charge) : advanceDate(contract, from);
-  if (dueAt > at) return [];
-
-  const owed = charge ? detailsOf(rateFee(contract, charge)) : [];
-  const to = Math.max(charge?.to ?? from, latest?.steps.at(-1)?.to ?? latest?.period.to ?? from);
-  const isProrated = charge && charge.cycle.to !== FOREVER && to - from < charge.cycle.to - charge.cycle.from;
-  return differencesOf(owed, entries).map((difference) => {
-    const isCredit = netOf(difference).isNegative();
-    const note = isCredit ? 'Unused time' : isProrated ? 'Part of the period' : undefined;
-    return {
-      ...difference,
-      steps,
-      note,
-      quantity: '1',
-      period: { from, to: isCredit ? to : (charge?.to ?? to) },
-    };
-  });
+/** The `since` from which a subscription's dues can still change by themselves, once billed through an instant. */
+export function unsettledSince(contract: Contract, billedThrough: Instant): Instant {
+  const running = billingPeriodAt(contract, billedThrough - 1);
+  // A grant can pay off overage that an earlier billing period of its usage period has billed.
+  const usagePeriods = cardsOf(contract)
+    .filter(({ billsOverageOnly }) => billsOverageOnly)
+    .map((card) => periodAt(contract.anchor, usagePeriodOf(card, contract.billingCadence), running.from));
+  return Math.min(running.from, ...usagePeriods.map(({ from }) => from));
 }
 
-async function usagePostings(
-  contract: Contract,
-  charge: Charge,
-  entries: readonly Entry[],
-  { at, meters, awaitsUsage, progressiveThrough }: Reckoning,
-): Promise<Posting[]> {
-  const isPartial = arrearsDate(contract, charge) > at;
-  const reached = Math.max(charge.from, ...entries.map(({ period }) => period.to));
-  const through = isPartial ? (progressiveThrough ?? -Infinity) : charge.to;
-  if (isPartial && (through < reached || !isProgressive(charge, meters))) return [];
-
-  const to = Math.min(through, charge.to);
-  const { quantity, rated } = await rateUsage(contract, charge, meters, through + 1);
-  const owed = detailsOf(rated);
-  const added = quantity.minus(sum(entries.map((entry) => entry.quantity))).toFixed();
-  const differences = differencesOf(owed, entries);
-  const isLate = entries.some((entry) => !entry.isPartial);
-  const common = {
+function entryOf({
+  details,
+  creditedInvoiceId,
+  period,
+  quantity,
+  steps = [],
+  isPartial = false,
+  isOpen = false,
+}: Posting): Entry {
+  return {
+    invoiceId: null,
+    period,
+    quantity,
+    details,
+    creditedInvoiceId,
+    steps,
     isPartial,
-    isOpen: awaitsUsage,
-    period: { from: reached < to ? reached : charge.from, to },
+    isOpen,
+    isDiscarded: false,
   };
-
-  if (isPartial) {
-    const pieces = differences.filter((difference) => netOf(difference).isPositive());
-    return pieces.map((piece) => ({ ...piece, ...common, quantity: added }));
-  }
-  // A period's closing line is shown even if it is free, and is what waits for late events.
-  if (differences.length === 0 && !isLate)
-    return [{ ...common, details: entries.length > 0 ? [] : owed, creditedInvoiceId: null, quantity: added }];
-  return differences.map((difference, index) => ({
-    ...difference,
-    ...common,
-    quantity: index === 0 ? added : '0',
-    note: isLate ? 'Usage that arrived after its period was invoiced' : undefined,
-  }));
 }
 
-/** The start of the billing period. */
-function advanceDate(contract: Contract, from: Instant): Instant {
-  return from >= endOf(contract) ? endOf(contract) : billingPeriodAt(contract, from).from;
-}
-
-/** The end of the billing period in which the charge ends. */
-function arrearsDate(contract: Contract, { to }: Charge): Instant {
-  return to === FOREVER ? FOREVER : billingPeriodAt(contract, to - 1).to;
-}
-
-function emptyLedger(contract: Contract, { id, cycle, item }: Charge): Ledger {
-  return { id, subscriptionId: contract.id, cycleEnd: cycle.to, name: item.card.name, entries: [] };
-}
-
-function entryOf({ note: _note, ...posting }: Posting): Entry {
-  return { invoiceId: null, steps: [], isPartial: false, isOpen: false, isDiscarded: false, ...posting };
-}
-
-function lineOf(ledger: Ledger, charge: Charge | undefined, posting: Posting, at: Instant): PricedLine {
-  const { creditedInvoiceId } = posting;
-  const card = charge?.item.card;
+function lineOf(ledger: Ledger, posting: Posting, at: Instant): PricedLine {
+  const { creditedInvoiceId, card } = posting;
   return {
     source: ledger.id,
-    subscriptionId: ledger.subscriptionId,
-    name: ledger.name,
+    subscriptionId: posting.contract.id,
+    name: card?.name ?? ledger.name,
     description: posting.note ?? card?.description ?? null,
     featureKey: card?.featureKey ?? null,
     period: asPeriod(posting.period),
     quantity: posting.quantity,
     invoiceAt: at,
-    details: posting.details,
+    details: posting.shown ?? posting.details,
     tax: card?.taxConfig ?? null,
     awaitsUsage: posting.isOpen ?? false,
     ...(creditedInvoiceId !== null && { credits: { invoiceId: creditedInvoiceId, source: ledger.id } }),

@@ -13,6 +13,8 @@ export interface Item extends Span {
   /** That of the plan's or an edit's card. Null where only add-ons give the item. */
   revision: number | null;
   addonQuantity: number;
+  /** The card without its add-ons. */
+  ownCard: RateCard | null;
 }
 
 /** Past, present and future, as if the subscription never ended: by phase, then key, then time. */
@@ -65,6 +67,7 @@ function itemsOfKey(contract: Contract, phase: DatedPhase, key: string): Item[] 
       phase,
       card,
       addonQuantity,
+      ownCard: version?.card ?? null,
       revision: version?.revision ?? null,
     }));
   });

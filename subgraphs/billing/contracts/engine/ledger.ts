@@ -1,8 +1,9 @@
 import { groupBy } from '../../../../platform/collections.js';
 import { Decimal, type DecimalText, sum, ZERO } from '../../../../platform/money/decimal.js';
+import type { RateCard } from '../../../../platform/pricing/rate-cards.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { flatDetails, type LineDetail, netOf } from '../../invoicing/lines.js';
-import type { Span } from './contract.js';
+import type { Contract, Span } from './contract.js';
 import type { FeeStep } from './fees.js';
 
 /** One line that has been billed. */
@@ -24,7 +25,7 @@ export interface Entry {
   isDiscarded: boolean;
 }
 
-/** All that one charge has been billed. */
+/** All that one fee or one pool has been billed. A pool's is kept with its first subscription. */
 export interface Ledger {
   id: string;
   subscriptionId: string;
@@ -35,6 +36,19 @@ export interface Ledger {
 }
 
 export type Difference = Pick<Entry, 'details' | 'creditedInvoiceId'>;
+
+/** An entry that is about to be billed, with what its line says. */
+export interface Posting
+  extends
+    Difference,
+    Pick<Entry, 'period' | 'quantity'>,
+    Partial<Pick<Entry, 'steps' | 'isPartial' | 'isOpen'>> {
+  contract: Contract;
+  card: RateCard | undefined;
+  note?: string;
+  /** The line's details, where they are not the entry's. */
+  shown?: LineDetail[];
+}
 
 /**
  * The one rule of billing: what the period comes to now, less what was billed. That is nothing,
@@ -77,7 +91,7 @@ export function withInvoice(ledger: Ledger, invoiceId: string): Ledger {
 export function withoutInvoice(ledger: Ledger, invoiceId: string, isOwedAgain: boolean): Ledger {
   const entries = ledger.entries.flatMap((entry) => {
     if (entry.invoiceId !== invoiceId && entry.creditedInvoiceId !== invoiceId) return [entry];
-    return isOwedAgain ? [] : [{ ...entry, isDiscarded: true }];
+    return isOwedAgain ? [] : [{ ...entry, isOpen: false, isDiscarded: true }];
   });
   return { ...ledger, entries };
 }

@@ -6,7 +6,6 @@ import { itemsOf } from './items.js';
 const MAX_PHASES = 100;
 const MAX_ITEMS = 2500;
 const MAX_LINES_IN_A_PERIOD = 1000;
-const MAX_CHANGES_IN_A_PERIOD = 500;
 
 /** Refuses what would make a subscription too big to store or to bill, and add-ons that can't merge into it. */
 export function withinLimits(contract: Contract): Contract {
@@ -14,7 +13,7 @@ export function withinLimits(contract: Contract): Contract {
     if (count > most) throw rejection('INVALID', null, `A subscription can have at most ${most} ${what}.`);
   };
   check(contract.phases.length, MAX_PHASES, 'phases');
-  check(contract.inheritedUnits.length, MAX_CHANGES_IN_A_PERIOD, 'changes of metered prices in one period');
+  check(contract.floors.length + contract.prepayments.length, MAX_ITEMS, 'fees that were paid ahead');
   const items = itemsOf(contract);
   check(items.length, MAX_ITEMS, 'items, counting past and future versions');
 

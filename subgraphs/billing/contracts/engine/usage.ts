@@ -1,16 +1,19 @@
-import { Decimal, sum, ZERO } from '../../../../platform/money/decimal.js';
+import { Decimal, ZERO } from '../../../../platform/money/decimal.js';
 import type { Aggregation } from '../../../../platform/pricing/meters.js';
-import type { RatedPeriod } from '../../../../platform/pricing/rating/lines.js';
+import { usagePeriodOf } from '../../../../platform/pricing/rate-cards.js';
+import type { PeriodPart, RatedPeriod } from '../../../../platform/pricing/rating/lines.js';
 import { ratePeriod } from '../../../../platform/pricing/rating/rate.js';
+import { periodAt } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { type Charge, chargesIn } from './charges.js';
-import { clipped, type Contract, type FreeUnits, hasLength, holds, type Span } from './contract.js';
-import { billingPeriodAt, phaseAt } from './periods.js';
+import { clipped, hasLength, type Span } from './contract.js';
+import type { Pool, Stretch } from './pools.js';
 
 /** One customer's usage. */
 export interface Meters {
   aggregationOf(featureKey: string): Aggregation | null;
   measure(featureKey: string, spans: readonly Span[]): Promise<Decimal[]>;
+  /** How much of each span's usage no allowance or grant had covered by `until`. The spans are in order. */
+  uncovered(featureKey: string, spans: readonly Span[], until: Instant): Promise<Decimal[]>;
 }
 
 export interface RatedUsage {
@@ -18,93 +21,163 @@ export interface RatedUsage {
   rated: RatedPeriod;
 }
 
-/** Their units are spent. Those of other meters are a level, which a change of plan does not use up. */
+/** A pool's usage, and where the part of it that is not free stands in the period's tiers. */
+export interface Count {
+  quantity: Decimal;
+  free: Decimal;
+  ranges: PeriodPart['ranges'];
+  isLevel: boolean;
+}
+
 const ADDITIVE: readonly (Aggregation | null)[] = ['SUM', 'COUNT'];
-const CUMULATIVE: readonly (Aggregation | null)[] = [...ADDITIVE, 'MAX', 'UNIQUE_COUNT'];
+/** Their units are spent. Those of other meters are a level, which is held. */
+const SPENT: readonly (Aggregation | null)[] = [...ADDITIVE, 'UNIQUE_COUNT'];
 
-/** What a charge's usage before `until` comes to. The minimum applies only to the whole period. */
-export async function rateUsage(
-  contract: Contract,
-  charge: Charge,
-  meters: Meters,
-  until: Instant = charge.to,
-): Promise<RatedUsage> {
-  const { price, card } = charge.item;
-  const sofar = { from: charge.from, to: Math.min(until, charge.to) };
-  const { featureKey, spans } = freeUnitsOf(charge);
-  const own = spans.map((span) => clipped(span, sofar)).filter(hasLength);
-
-  let quantity: Decimal;
-  let free: Decimal;
-  if (ADDITIVE.includes(meters.aggregationOf(featureKey))) {
-    const earlier = unitsBefore(contract, charge).flatMap((units) => units.spans);
-    const used = await meters.measure(featureKey, [...earlier, ...own]);
-    quantity = sum(used.slice(earlier.length));
-    free = freeUnitsSpent([...earlier, ...own], used).minus(freeUnitsSpent(earlier, used));
-  } else {
-    quantity = sum(await meters.measure(featureKey, [sofar]));
-    free = Decimal.max(ZERO, ...own.map((span) => span.quantity));
-  }
-
+/** What a count comes to. The minimum applies only to the whole period. */
+export function rateUsage(pool: Pool, count: Count, skipMinimum: boolean, maximum?: Decimal): RatedUsage {
+  const { contract, item } = pool.first;
+  const { quantity, free, ranges, isLevel } = count;
   const rated = ratePeriod({
     currency: contract.currency,
-    price,
-    discounts: { percentage: card.discounts.percentage, usage: free.toFixed() },
+    price: item.price,
+    discounts: { percentage: item.card.discounts.percentage, usage: free.toFixed() },
     quantity,
-    skipMinimum: until < charge.to,
+    skipMinimum,
+    part: { share: pool.share, shareBefore: pool.shareBefore, ranges, isLevel },
+    maximum,
   });
   return { quantity, rated };
 }
 
 /** Whether more usage can only ever cost more, so that part of a period is safe to bill. */
-export function isProgressive(charge: Charge, meters: Meters): boolean {
-  const { price } = charge.item;
+export function isProgressive({ first, featureKey }: Pool, meters: Meters): boolean {
+  const { price } = first.item;
   const isVolume = price.type === 'TIERED' && price.mode === 'VOLUME';
-  return price.type !== 'FLAT' && !isVolume && CUMULATIVE.includes(meters.aggregationOf(featureOf(charge)));
+  return !isVolume && [...SPENT, 'MAX'].includes(meters.aggregationOf(featureKey));
 }
 
-/** What a subscription that has ended hands on to the one that replaces it. */
-export function unitsLeftBy(ended: Contract, at: Instant): FreeUnits[] {
-  const isFirstPeriod = billingPeriodAt({ ...ended, endsAt: null }, at).from === ended.startsAt;
-  return runningUnits(ended, at, isFirstPeriod);
+/** Counts the pool's usage before `until`. Grants count if they came before `knownUntil`. */
+export async function countUsage(
+  pool: Pool,
+  meters: Meters,
+  until: Instant,
+  knownUntil: Instant,
+): Promise<Count> {
+  const stretches = pool.stretches
+    .map((each) => clipped(each, { from: -Infinity, to: until }))
+    .filter(hasLength);
+  const aggregation = meters.aggregationOf(pool.featureKey);
+  const count = ADDITIVE.includes(aggregation)
+    ? await countAdditive(pool, meters, stretches)
+    : await countSoFar(pool, meters, stretches, !SPENT.includes(aggregation));
+  return pool.first.item.card.billsOverageOnly
+    ? onlyUncovered(pool, meters, stretches, count, knownUntil)
+    : count;
 }
 
-function unitsBefore(contract: Contract, charge: Charge): FreeUnits[] {
-  const isFirstCycle = holds(charge.cycle, contract.startsAt) && charge.item.phase.from === contract.startsAt;
-  // Later cycles begin with nothing spent.
-  if (!isFirstCycle && charge.from === charge.cycle.from) return [];
-  return runningUnits(contract, charge.from, isFirstCycle).filter(
-    ({ featureKey }) => featureKey === featureOf(charge),
+/** Each stretch may spend what its own free units leave after those spent before it. */
+async function countAdditive(pool: Pool, meters: Meters, stretches: readonly Stretch[]): Promise<Count> {
+  const all = [...pool.spentBefore.map((span) => ({ ...span, isOwn: false })), ...stretches];
+  const used = await meters.measure(pool.featureKey, all);
+  const places = new Places();
+  let [quantity, free, spent, usedSoFar] = [ZERO, ZERO, ZERO, ZERO];
+  all.forEach((stretch, index) => {
+    const units = used[index] ?? ZERO;
+    const included = Decimal.max(ZERO, Decimal.min(new Decimal(stretch.quantity).minus(spent), units));
+    spent = spent.plus(included);
+    if (index < pool.spentBefore.length) return;
+    // What an earlier price gave for free has still filled the tiers of this one, beyond its own free units.
+    if (stretch.isOwn && !all[index - 1]?.isOwn) places.skipTo(usedSoFar.minus(stretch.quantity));
+    places.add(units.minus(included), stretch.isOwn);
+    usedSoFar = usedSoFar.plus(units);
+    if (stretch.isOwn) [quantity, free] = [quantity.plus(units), free.plus(included)];
+  });
+  return { quantity, free, ranges: places.ranges(), isLevel: false };
+}
+
+/** Distinct values and levels don't add up, so they are measured from the period's start. */
+async function countSoFar(
+  pool: Pool,
+  meters: Meters,
+  stretches: readonly Stretch[],
+  isLevel: boolean,
+): Promise<Count> {
+  const own = stretches.filter(({ isOwn }) => isOwn);
+  const free = Decimal.max(ZERO, ...own.map(({ quantity }) => quantity));
+  const from = stretches[0]?.from ?? 0;
+  const measured = isLevel ? own.slice(-1) : stretches;
+  const sofar = await meters.measure(
+    pool.featureKey,
+    measured.map(({ to }) => ({ from, to })),
   );
+  if (isLevel) return { quantity: sofar[0] ?? ZERO, free, ranges: [], isLevel };
+
+  const places = new Places();
+  const beyondFree = (value: Decimal): Decimal => Decimal.max(ZERO, value.minus(free));
+  let quantity = ZERO;
+  stretches.forEach(({ isOwn }, index) => {
+    const [before = ZERO, after = ZERO] = [sofar[index - 1], sofar[index]];
+    places.add(beyondFree(after).minus(beyondFree(before)), isOwn);
+    if (isOwn) quantity = quantity.plus(after).minus(before);
+  });
+  return { quantity, free: quantity.minus(places.ownUnits), ranges: places.ranges(), isLevel };
 }
 
-/** The free units of this phase's charges that have ended by `at`, in periods that have not. */
-function runningUnits(contract: Contract, at: Instant, withInherited: boolean): FreeUnits[] {
-  const phase = phaseAt(contract, at);
-  const own = chargesIn(contract, { from: at, to: at })
-    .filter(({ item, to }) => item.price.type !== 'FLAT' && item.phase.key === phase.key && to <= at)
-    .map(freeUnitsOf);
-  return [...(withInherited ? contract.inheritedUnits : []), ...own].filter(
-    ({ cycleEnd, spans }) => cycleEnd > at && spans.some(({ quantity }) => quantity !== '0'),
+/** The balance says what was included, in place of free units. */
+async function onlyUncovered(
+  pool: Pool,
+  meters: Meters,
+  stretches: readonly Stretch[],
+  { quantity, isLevel }: Count,
+  knownUntil: Instant,
+): Promise<Count> {
+  const last = stretches.findLast(({ isOwn }) => isOwn);
+  if (!last) return { quantity, free: quantity, ranges: [], isLevel };
+  const { contract, item } = pool.first;
+  // A later grant pays off overage until the usage period ends. A level's is only that of its own time.
+  const lastPeriod = periodAt(
+    contract.anchor,
+    usagePeriodOf(item.card, contract.billingCadence),
+    last.to - 1,
   );
+  const until = isLevel ? last.to : Math.max(last.to, Math.min(knownUntil, lastPeriod.to));
+  const spans = isLevel ? [{ ...last, from: stretches[0]?.from ?? last.from }] : stretches;
+  const uncovered = await meters.uncovered(pool.featureKey, spans, until);
+  const places = new Places();
+  spans.forEach(({ isOwn }, index) => places.add(uncovered[index] ?? ZERO, isOwn));
+  const all = Decimal.max(quantity, places.ownUnits);
+  return { quantity: all, free: all.minus(places.ownUnits), ranges: places.ranges(), isLevel };
 }
 
-/** Each span may spend what its own free units leave after those spent before it. */
-function freeUnitsSpent(spans: FreeUnits['spans'], used: readonly Decimal[]): Decimal {
-  return spans.reduce((spent, { quantity }, index) => {
-    const left = new Decimal(quantity).minus(spent);
-    return spent.plus(Decimal.max(ZERO, Decimal.min(left, used[index] ?? ZERO)));
-  }, ZERO);
-}
+/** Numbers a period's billed units in order, and remembers which are the pool's own. */
+class Places {
+  ownUnits = ZERO;
+  private next = ZERO;
+  private readonly own: { above: Decimal; upTo: Decimal }[] = [];
 
-function freeUnitsOf(charge: Charge): FreeUnits {
-  return {
-    featureKey: featureOf(charge),
-    cycleEnd: charge.cycle.to,
-    spans: charge.parts.map(({ from, to, card }) => ({ from, to, quantity: card.discounts.usage ?? '0' })),
-  };
-}
+  skipTo(place: Decimal): void {
+    this.next = Decimal.max(this.next, place);
+  }
 
-function featureOf({ item }: Charge): string {
-  return item.card.featureKey ?? item.card.key;
+  /** Fewer than no units are a correction. */
+  add(units: Decimal, isOwn: boolean): void {
+    const latest = this.own.at(-1);
+    const above = this.next;
+    this.next = above.plus(units);
+    if (!isOwn) return;
+    this.ownUnits = this.ownUnits.plus(units);
+    if (latest?.upTo.equals(above)) latest.upTo = this.next;
+    else this.own.push({ above, upTo: this.next });
+  }
+
+  /** They hold `ownUnits` in all: what a correction takes beyond its own range comes off those before it. */
+  ranges(): PeriodPart['ranges'] {
+    let left = Decimal.max(ZERO, this.ownUnits);
+    return this.own.map((range) => {
+      const units = Decimal.max(ZERO, Decimal.min(left, range.upTo.minus(range.above)));
+      const above = Decimal.max(ZERO, range.above);
+      left = left.minus(units);
+      return { above, upTo: above.plus(units) };
+    });
+  }
 }

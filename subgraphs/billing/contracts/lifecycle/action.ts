@@ -11,6 +11,7 @@ import { maySeeCustomer } from '../../customers/access.js';
 import { once, type RepeatableRequest } from '../../customers/idempotency/once.js';
 import { subscriptions } from '../../records/subscriptions/tables.js';
 import type { Contract } from '../engine/contract.js';
+import type { DroppedAddon } from '../engine/succession.js';
 import { reschedule } from '../renewal/position.js';
 import { bill, catchUp } from '../renewal/worker.js';
 import { findContract, removeContract, saveContract } from '../store.js';
@@ -33,6 +34,7 @@ export interface Decision {
   at: Instant;
   saved: Contract[];
   removed?: Contract[];
+  dropped?: DroppedAddon[];
 }
 
 export type UseCase<Input> = (scene: Scene, contract: Contract, input: Input) => Decision | Promise<Decision>;
@@ -44,18 +46,30 @@ export async function perform(
   decide: (scene: Scene, tx: Transaction) => Promise<Decision>,
 ): Promise<string> {
   requireManager(caller, request.customerKey);
-  const catalog = await catalogOf(runtime);
   return runtime.database.write((tx) =>
-    once(runtime, tx, request, async () => {
-      const { position, now } = await catchUp(runtime, tx, request.customerKey);
-      const { id, at, saved, removed = [] } = await decide({ runtime, caller, reader: tx, catalog, now }, tx);
-      for (const contract of removed) await removeContract(runtime, tx, contract);
-      for (const contract of saved) await saveContract(runtime, tx, contract, now);
-      if (at <= now) await bill(runtime, tx, position, now, now);
-      else await reschedule(runtime, tx, position, now);
-      return id;
-    }),
+    once(runtime, tx, request, () =>
+      carryOut(runtime, tx, caller, request.customerKey, (scene) => decide(scene, tx)),
+    ),
   );
+}
+
+/** Like `perform`, in a write that has begun, and with no check of the caller. */
+export async function carryOut(
+  runtime: Runtime,
+  tx: Transaction,
+  caller: Caller,
+  customerKey: string,
+  decide: (scene: Scene) => Promise<Decision>,
+): Promise<string> {
+  const catalog = await catalogOf(runtime, tx);
+  const { position, now } = await catchUp(runtime, tx, customerKey);
+  const { id, at, saved, removed = [] } = await decide({ runtime, caller, reader: tx, catalog, now });
+  if (saved.length + removed.length === 0) return id;
+  for (const contract of removed) await removeContract(runtime, tx, contract);
+  for (const contract of saved) await saveContract(runtime, tx, contract, now);
+  if (at <= now) await bill(runtime, tx, position, now, now);
+  else await reschedule(runtime, tx, position, now);
+  return id;
 }
 
 /** Like `perform`, for a subscription that exists. `field` is the path of its id. */

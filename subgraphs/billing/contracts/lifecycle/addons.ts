@@ -2,22 +2,29 @@ import { rejection } from '../../../../platform/errors.js';
 import { MAX_ADDON_QUANTITY } from '../../../../platform/pricing/document/read-plan.js';
 import { maxQuantityOf, phasesWith } from '../../../../platform/pricing/merge-addon.js';
 import type { Contract } from '../engine/contract.js';
+import { quantityAt } from '../engine/items.js';
 import { withinLimits } from '../engine/limits.js';
+import { withAddon, withSpentAddonKept } from '../engine/moves.js';
 import { phaseAt } from '../engine/periods.js';
 import type { SubscriptionAddonSetInput } from '../inputs.js';
 import { isSelfService, requireSelfService } from './access.js';
 import type { Decision, Scene } from './action.js';
-import { effectiveAtOf } from './timing.js';
+import { removedAllowanceUses } from './allowances.js';
+import { effectiveAtOf, requireStage } from './timing.js';
 
 const KEY = ['input', 'addonKey'];
 
-/** The first purchase copies the add-on's active version. A new quantity replaces any that is scheduled after it. */
-export function setAddon(scene: Scene, contract: Contract, input: SubscriptionAddonSetInput): Decision {
+/** The first purchase copies the add-on's active version. */
+export async function setAddon(
+  scene: Scene,
+  contract: Contract,
+  input: SubscriptionAddonSetInput,
+): Promise<Decision> {
   const { caller, catalog, now } = scene;
   const { addonKey } = input;
   const quantity = input.quantity ?? 1;
   requireSelfService(caller, isSelfService(contract, catalog, now), ['input', 'id']);
-  const at = effectiveAtOf(contract, input, now);
+  requireStage(contract, now, 'RUNNING');
 
   const attachment = contract.plan?.addons.find(({ key }) => key === addonKey);
   const bought = contract.addons.find(({ addon }) => addon.key === addonKey);
@@ -30,6 +37,8 @@ export function setAddon(scene: Scene, contract: Contract, input: SubscriptionAd
       KEY,
       `The add-on is in ${addon.currency}, and the subscription in ${contract.currency}.`,
     );
+  const isFewer = bought !== undefined && quantity < quantityAt(bought, now);
+  const at = effectiveAtOf(contract, input, now, isFewer ? addon.rateCards.map(({ key }) => key) : []);
   const phaseKey = phaseAt(contract, at).key;
   if (quantity > 0 && !phasesWith(contract.phases, attachment).some(({ key }) => key === phaseKey))
     throw rejection(
@@ -41,13 +50,7 @@ export function setAddon(scene: Scene, contract: Contract, input: SubscriptionAd
   if (quantity < 0 || quantity > most)
     throw rejection('INVALID', ['input', 'quantity'], `The quantity of this add-on is from 0 to ${most}.`);
 
-  const timeline = bought?.timeline.filter(({ from }) => from < at) ?? [];
-  if (quantity !== (timeline.at(-1)?.quantity ?? 0)) timeline.push({ from: at, quantity });
-  const purchase = { addon, timeline };
-  const addons = (
-    bought
-      ? contract.addons.map((other) => (other === bought ? purchase : other))
-      : [...contract.addons, purchase]
-  ).filter((kept) => kept.timeline.length > 0);
-  return { id: contract.id, at, saved: [withinLimits({ ...contract, addons })] };
+  const after = withinLimits(withAddon(contract, addon, quantity, at));
+  const spent = isFewer && at === now ? await removedAllowanceUses(scene, contract, after) : [];
+  return { id: contract.id, at, saved: [withSpentAddonKept(contract, after, addonKey, now, spent)] };
 }

@@ -1,58 +1,67 @@
+import { SYSTEM } from '../../../../platform/access/caller.js';
 import { isPresent } from '../../../../platform/collections.js';
+import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
-import { Decimal, type DecimalText, ZERO } from '../../../../platform/money/decimal.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { readEntitlements } from '../../entitlements/read.js';
 import { termsFor } from '../../invoicing/profiles/queries.js';
-import { type Contract, holds } from '../engine/contract.js';
-import { itemsOf } from '../engine/items.js';
+import { requireOwner } from '../deleted-owners.js';
+import { type Contract, endOf } from '../engine/contract.js';
+import { canceled, type Leaving } from '../engine/moves.js';
 import type { SubscriptionCancelInput } from '../inputs.js';
 import { contractsSince, findContract } from '../store.js';
 import { isSelfService, requireOwnFields, requireSelfService } from './access.js';
-import type { Decision, Scene } from './action.js';
-import { effectiveAtOf, requireStage } from './timing.js';
+import { carryOut, type Decision, type Scene } from './action.js';
+import { allowanceUses } from './allowances.js';
+import { effectiveAtOf, requireStage, stageOf } from './timing.js';
 
 const ID = ['id'];
 
+/** A change that is scheduled does not stand in the way: it is removed, whichever of its two sides is named. */
 export async function cancel(
   scene: Scene,
-  contract: Contract,
+  named: Contract,
   input: SubscriptionCancelInput,
 ): Promise<Decision> {
   const { caller, catalog, reader, now } = scene;
   requireOwnFields(caller, input);
-  requireSelfService(caller, isSelfService(contract, catalog, now), ['input', 'id']);
-  const at = effectiveAtOf(contract, input, now);
-  const ended = await endedAt(scene, contract, at);
+  const isSuccessor = stageOf(named, now) === 'SCHEDULED' && named.previousId !== null;
+  const contract = (isSuccessor && (await findContract(reader, named.previousId ?? ''))) || named;
+  const isEnding = stageOf(contract, now) === 'CANCELED';
+  const next = isEnding && contract.nextId !== null ? await findContract(reader, contract.nextId) : null;
+  const removed = next ? [next] : [];
+  const isOpen = (each: Contract): boolean => isSelfService(each, catalog, now);
+  requireSelfService(caller, isOpen(contract) && removed.every(isOpen), ['input', 'id']);
+
+  const renewing = isEnding ? { ...contract, endsAt: null } : contract;
+  const asked = effectiveAtOf(renewing, input, now);
+  // Only a date that is given moves an end further off.
+  const at = input.effectiveAt == null ? Math.min(asked, endOf(contract)) : asked;
+  if (at > endOf(contract) && !next) requireStage(contract, now, 'RUNNING');
+  const ended = canceled(renewing, await leavingAt(scene, renewing, at));
+  const isRetired = contract.isRetired || (next !== null && isMigration(contract.plan, next));
+  return { id: contract.id, at, removed, saved: [{ ...ended, isRetired }] };
+}
+
+/** Ends a subscription as a backend's immediate cancellation does, unless it has ended. */
+export async function cancelNow(runtime: Runtime, tx: Transaction, id: string): Promise<void> {
+  const customerKey = (await findContract(tx, id))?.customerKey;
+  if (customerKey === undefined) return;
+  await carryOut(runtime, tx, SYSTEM, customerKey, async (scene) => {
+    const contract = await findContract(tx, id);
+    if (!contract || endOf(contract) <= scene.now) return { id, at: Infinity, saved: [] };
+    const isAlone = stageOf(contract, scene.now) === 'SCHEDULED' && contract.previousId === null;
+    return isAlone ? deleteScheduled(scene, contract) : cancel(scene, contract, { id });
+  });
+}
+
+/** The facts that decide what an end at `at` leaves owed. */
+export async function leavingAt(scene: Scene, contract: Contract, at: Instant): Promise<Leaving> {
+  const { reader, now } = scene;
+  if (at > now) return { now, at, allowances: [], billsFullPeriod: false };
   const { workflow } = await termsFor(reader, contract.customerKey);
-  const keepsAll = at === now && workflow.subscriptionEndProrationMode === 'BILL_FULL_PERIOD';
-  return { id: contract.id, at, saved: [keepsAll ? { ...ended, keptShare: '1' } : ended] };
-}
-
-export async function endedAt(scene: Scene, contract: Contract, at: Instant): Promise<Contract> {
-  const countsQuota = at === scene.now && contract.proRatingConfig.creditMode === 'TIME_OR_QUOTA';
-  const keptShare = countsQuota ? await quotaUsed(scene, contract) : null;
-  return { ...contract, endsAt: at, canceledAt: scene.now, keptShare };
-}
-
-/** The highest share that has been used of any of its allowances. */
-async function quotaUsed({ runtime, reader, now }: Scene, contract: Contract): Promise<DecimalText> {
-  const { customerKey } = contract;
-  const quotas = itemsOf(contract).flatMap(
-    ({ card: { featureKey, entitlementTemplate: template }, ...span }) => {
-      const allowance = new Decimal((template?.type === 'METERED' && template.issueAfterReset) || 0);
-      return featureKey !== null && allowance.gt(0) && holds(span, now)
-        ? [{ customerKey, featureKey, allowance }]
-        : [];
-    },
-  );
-  const values = await readEntitlements(runtime, reader, quotas);
-  const shares = quotas.map(({ allowance }, index) =>
-    new Decimal(values[index]?.usage ?? 0).dividedBy(allowance),
-  );
-  return Decimal.min(1, Decimal.max(ZERO, ...shares))
-    .toDecimalPlaces(40)
-    .toFixed();
+  const billsFullPeriod = workflow.subscriptionEndProrationMode === 'BILL_FULL_PERIOD';
+  return { now, at, allowances: await allowanceUses(scene, contract), billsFullPeriod };
 }
 
 export async function unscheduleCancellation(scene: Scene, contract: Contract): Promise<Decision> {
@@ -76,12 +85,13 @@ export async function restore(scene: Scene, contract: Contract): Promise<Decisio
   const areOwnChoices = removed.every(
     (next) => isSelfService(next, catalog, now) && !isMigration(plan, next),
   );
-  requireSelfService(caller, areOwnChoices, ID);
+  requireSelfService(caller, areOwnChoices && !contract.isRetired, ID);
+  await requireOwner(reader, customerKey, ID);
   return {
     id,
     at: endsAt ?? now,
     removed,
-    saved: [{ ...contract, endsAt: null, canceledAt: null, nextId: null }],
+    saved: [{ ...contract, endsAt: null, canceledAt: null, nextId: null, isRetired: false }],
   };
 }
 

@@ -1,14 +1,16 @@
+import { isDeepStrictEqual } from 'node:util';
+import { asStored } from '../../../../platform/json.js';
+import { requireOwner } from '../deleted-owners.js';
 import type { Contract } from '../engine/contract.js';
 import { itemsOf } from '../engine/items.js';
-import { withinLimits } from '../engine/limits.js';
+import { changed } from '../engine/moves.js';
 import { isFree } from '../engine/periods.js';
-import { unitsLeftBy } from '../engine/usage.js';
+import { droppedAddons } from '../engine/succession.js';
 import type { ReplacementInput, SubscriptionChangeCustomInput, SubscriptionChangeInput } from '../inputs.js';
-import { debtsLeftBy } from '../renewal/outcomes.js';
 import { isSelfService, requireOwnFields, requireSelfService } from './access.js';
 import type { Decision, Scene } from './action.js';
-import { endedAt } from './cancel.js';
-import { type Choice, chosenPlan, customPlan, open, requireCurrency } from './opening.js';
+import { leavingAt } from './cancel.js';
+import { admitted, type Choice, chosenPlan, customPlan, open, requireCurrency } from './opening.js';
 import { effectiveAtOf } from './timing.js';
 
 export function changeToPlan(
@@ -16,7 +18,7 @@ export function changeToPlan(
   contract: Contract,
   input: SubscriptionChangeInput,
 ): Promise<Decision> {
-  return change(scene, contract, input, chosenPlan(scene, input));
+  return change(scene, contract, input, chosenPlan(scene, input), input.keepAddons);
 }
 
 export function changeToCustomPlan(
@@ -33,24 +35,41 @@ export async function change(
   contract: Contract,
   input: ReplacementInput,
   choice: Choice,
+  keepAddons?: boolean | null,
 ): Promise<Decision> {
   const { caller, catalog, reader, now } = scene;
-  const { id, customerKey, anchor, currency, pastDueAt } = contract;
+  const { id, customerKey, anchor, currency } = contract;
   requireOwnFields(caller, input);
   const mayLeave =
     isSelfService(contract, catalog, now) || itemsOf(contract).every(({ card }) => isFree(card));
   requireSelfService(caller, mayLeave, ['input', 'id']);
 
   const at = effectiveAtOf(contract, input, now);
-  const opened = await open(scene, choice, input, { customerKey, anchor, startsAt: at });
+  await requireOwner(reader, customerKey, ['input', 'id']);
+  const opened = await open(scene, choice, input, { customerKey, anchor, startsAt: at }, contract);
   requireCurrency(opened, currency);
-  const ended = { ...(await endedAt(scene, contract, at)), nextId: opened.id };
-  const next = withinLimits({
-    ...opened,
-    previousId: id,
-    pastDueAt,
-    inheritedUnits: unitsLeftBy(ended, at),
-    inheritedDebts: await debtsLeftBy(reader, contract),
-  });
-  return { id: next.id, at, saved: [ended, next] };
+  const [ended, next] = changed(contract, opened, await leavingAt(scene, contract, at), keepAddons ?? false);
+  const dropped = droppedAddons(contract, next);
+  // Customers who pick the plan that they are on do not mean to lose their add-ons, unless they say so.
+  const meansToDrop = dropped.length > 0 && (keepAddons === false || !next.isOwnChoice);
+  if (!meansToDrop && isSameDeal(contract, next, input)) return { id, at, saved: [] };
+  return { id: next.id, at, dropped, saved: [ended, await admitted(reader, next)] };
+}
+
+function isSameDeal(held: Contract, next: Contract, input: ReplacementInput): boolean {
+  if (next.isOwnChoice) return held.plan?.id === next.plan?.id;
+  const { startsAt } = next;
+  const dealOf = (contract: Contract): unknown[] => [
+    contract.plan?.id,
+    contract.anchor,
+    contract.billingCadence,
+    contract.proRatingConfig,
+    (['name', 'description', 'metadata'] as const).map((field) =>
+      input[field] == null && contract.plan ? null : contract[field],
+    ),
+    itemsOf({ ...contract, addons: [] })
+      .filter(({ to }) => to > startsAt)
+      .map(({ from, to, phase, card }) => [Math.max(from, startsAt), to, phase.key, card]),
+  ];
+  return isDeepStrictEqual(asStored(dealOf(held)), asStored(dealOf(next)));
 }

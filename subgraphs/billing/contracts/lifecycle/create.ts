@@ -4,17 +4,13 @@ import type { Context } from '../../../../platform/subgraph/context.js';
 import { MINUTE } from '../../../../platform/time/duration.js';
 import { declareCustomer } from '../../customers/save.js';
 import { customers } from '../../customers/tables.js';
-import type { Contract } from '../engine/contract.js';
-import { withinLimits } from '../engine/limits.js';
-import { billingPeriodAt } from '../engine/periods.js';
-import { unitsLeftBy } from '../engine/usage.js';
+import { requireOwner } from '../deleted-owners.js';
+import { returned } from '../engine/moves.js';
 import type { StartInput } from '../inputs.js';
-import { pastDueSince } from '../renewal/outcomes.js';
-import { contractsSince } from '../store.js';
-import { contracts } from '../tables.js';
+import { contractsSince, latestContract } from '../store.js';
 import { isMerchant, requireOwnFields } from './access.js';
 import { perform, type Scene } from './action.js';
-import { type Choice, open, requireCurrency } from './opening.js';
+import { admitted, type Choice, open, requireCurrency } from './opening.js';
 import { isTooFarAhead } from './timing.js';
 
 /** Allows for a caller whose clock is behind. */
@@ -47,6 +43,7 @@ export function createSubscription<Input extends StartInput>(
       anchor: startsAt,
     });
 
+    await requireOwner(tx, customerKey, ['input', 'customerKey']);
     const [other] = await contractsSince(tx, customerKey, startsAt + 1);
     if (other) {
       const message = `The customer's subscription ${other.id} runs at that time. Change or cancel it instead.`;
@@ -55,28 +52,12 @@ export function createSubscription<Input extends StartInput>(
     const currency = (await tx.findOne(customers, { key: customerKey }))?.profile?.currency;
     requireCurrency(contract, currency ?? contract.currency);
     await declareCustomer(runtime, tx, customerKey, { currency: contract.currency });
-    const started = isMerchant(caller) ? contract : await afterReturning(scene, contract);
-    return { id: contract.id, at: startsAt, saved: [withinLimits(started)] };
+    const last = await latestContract(tx, customerKey);
+    const started = await admitted(tx, last ? returned(last, contract) : contract);
+    if (started.pastDueAt !== null && !isMerchant(caller)) {
+      const message = 'A payment for an earlier subscription failed. Pay that invoice first.';
+      throw rejection('CONFLICT', ['input', 'customerKey'], message);
+    }
+    return { id: contract.id, at: startsAt, saved: [started] };
   });
-}
-
-/** Cancelling and subscribing again gains a customer nothing: it clears no debt, and refills no period. */
-async function afterReturning({ reader, now }: Scene, contract: Contract): Promise<Contract> {
-  const row = await reader.findOne(
-    contracts,
-    { customerKey: contract.customerKey },
-    { endsAt: 'DESC', id: 'DESC' },
-  );
-  if (!row) return contract;
-  const last = row.contract;
-  if ((await pastDueSince(reader, last)) !== null)
-    throw rejection(
-      'CONFLICT',
-      ['input', 'customerKey'],
-      'A payment for the last subscription failed. Pay that invoice first.',
-    );
-  const cutShort = billingPeriodAt({ ...last, endsAt: null }, row.endsAt - 1);
-  return now < cutShort.to
-    ? { ...contract, anchor: last.anchor, inheritedUnits: unitsLeftBy(last, now) }
-    : contract;
 }

@@ -19,7 +19,10 @@ export function edit(
   { operations, timing }: SubscriptionEditInput,
 ): Decision {
   const { now } = scene;
-  const at = effectiveAtOf(contract, { timing }, now);
+  const cardKeys = operations.flatMap(
+    ({ addItem, removeItem }) => addItem?.rateCard.key ?? removeItem?.itemKey ?? [],
+  );
+  const at = effectiveAtOf(contract, { timing }, now, cardKeys);
   if (operations.length === 0 || operations.length > MAX_OPERATIONS)
     throw rejection('INVALID', OPERATIONS, `An edit has 1 to ${MAX_OPERATIONS} operations.`);
   if (contract.addons.some((purchase) => quantityAt(purchase, now) > 0 || quantityAt(purchase, Infinity) > 0))

@@ -13,7 +13,7 @@ import { publishedPlan } from './opening.js';
 import { effectiveAtOf } from './timing.js';
 
 /** A change to a later version, which by default goes on in the same phase, with the time spent in it. */
-export function migrate(
+export async function migrate(
   scene: Scene,
   contract: Contract,
   input: SubscriptionMigrateInput,
@@ -49,7 +49,11 @@ export function migrate(
         phasesFrom: addParts(contract.phasesFrom, phase.startsAfter),
       }
     : { plan, terms };
-  return change(scene, contract, { ...input, ...kept }, choice);
+  const decision = await change(scene, contract, { ...input, ...kept }, choice, true);
+  const lost = (decision.dropped ?? []).map(({ key, quantity }) => `${quantity} of \`${key}\``);
+  if (lost.length === 0) return decision;
+  const message = `Version ${plan?.version} does not offer add-ons that the subscription has: ${lost.join(', ')}. Remove them first.`;
+  throw rejection('CONFLICT', field, message);
 }
 
 /** A one-time fee is charged once in a phase, whichever versions of the plan the phase goes through. */

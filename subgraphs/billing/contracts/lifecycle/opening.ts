@@ -1,3 +1,4 @@
+import type { Reader } from '../../../../platform/database/reader.js';
 import { rejection } from '../../../../platform/errors.js';
 import { newId } from '../../../../platform/ids.js';
 import { readDescribed } from '../../../../platform/pricing/document/described.js';
@@ -7,11 +8,15 @@ import type { CatalogPlan, PlanTerms } from '../../../../platform/pricing/plans.
 import { hasStarted, statusAt } from '../../../../platform/pricing/versions.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { type Contract, openContract } from '../engine/contract.js';
-import { phaseAt, trialEndOf } from '../engine/periods.js';
+import { withinLimits } from '../engine/limits.js';
+import { startingPhaseFor } from '../engine/moves.js';
 import type { OpeningInput } from '../inputs.js';
+import { pastDueSince } from '../renewal/outcomes.js';
 import { contracts } from '../tables.js';
 import { isMerchant, requireSelfService } from './access.js';
 import type { Scene } from './action.js';
+
+const MAX_CHANGES_IN_A_PERIOD = 500;
 
 export interface Choice {
   terms: PlanTerms;
@@ -46,12 +51,13 @@ export function customPlan({ catalog }: Scene, input: { customPlan: unknown }): 
   return { terms: parsePlanTerms(input.customPlan, ['input', 'customPlan'], catalog), plan: null };
 }
 
-/** A new subscription to the chosen plan. It is not stored yet. */
+/** A new subscription to the chosen plan, in place of the one that it `leaves`. It is not stored yet. */
 export async function open(
   scene: Scene,
   { terms, plan, phasesFrom }: Choice,
   input: OpeningInput,
   { customerKey, startsAt, anchor }: Pick<Contract, 'customerKey' | 'startsAt' | 'anchor'>,
+  leaves: Contract | null = null,
 ): Promise<Contract> {
   const { name, description, metadata } = input;
   const described = parseInput({ name, description, metadata }, ['input'], (given) =>
@@ -80,11 +86,28 @@ export async function open(
   };
 
   const contract = startingIn(input.startingPhase);
-  const trialEnd = trialEndOf(contract);
-  if (trialEnd === null || !plan || isMerchant(scene.caller)) return contract;
-  // Customers who serve themselves get each plan's trial once.
-  const hasHadIt = await scene.reader.findOne(contracts, { customerKey, planKey: plan.key });
-  return hasHadIt ? startingIn(phaseAt(contract, trialEnd).key) : contract;
+  if (!plan || isMerchant(scene.caller)) return contract;
+  const earlier =
+    terms.phases.length > 1 ? await scene.reader.find(contracts, { customerKey, planKey: plan.key }) : [];
+  const phaseKey = startingPhaseFor(
+    contract,
+    earlier.map((row) => row.contract),
+    leaves,
+  );
+  return { ...startingIn(phaseKey), isOwnChoice: true };
+}
+
+/** Gives a new subscription the customer's debts, and refuses one that would be too much to bill. */
+export async function admitted(reader: Reader, contract: Contract): Promise<Contract> {
+  const { customerKey, shares } = contract;
+  const changes = shares ? await reader.count(contracts, { customerKey, endsAt: { gt: shares.from } }) : 0;
+  if (changes > MAX_CHANGES_IN_A_PERIOD)
+    throw rejection(
+      'INVALID',
+      null,
+      `A customer can have at most ${MAX_CHANGES_IN_A_PERIOD} changes of plan in one period.`,
+    );
+  return withinLimits({ ...contract, pastDueAt: await pastDueSince(reader, contract) });
 }
 
 export function requireCurrency({ currency, plan }: Contract, wanted: string): void {

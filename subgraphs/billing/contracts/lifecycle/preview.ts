@@ -27,13 +27,15 @@ export async function preview<Input extends { id: string }>(
     requireManager(caller, customerKey);
     const position = await positionOf(reader, customerKey, runtime.clock.now());
     const now = Math.max(runtime.clock.now(), position.billedThrough);
-    const { at, saved } = await decide(
-      { runtime, caller, reader, catalog: await catalogOf(runtime), now },
-      contract,
-      input,
-    );
+    const {
+      at,
+      saved,
+      dropped = [],
+    } = await decide({ runtime, caller, reader, catalog: await catalogOf(runtime), now }, contract, input);
 
-    const others = (await contractsAt(reader, position)).filter((other) => other.id !== id);
+    const others = (await contractsAt(reader, position)).filter(
+      (other) => !saved.some((each) => each.id === other.id),
+    );
     const dueAt = (when: Instant, billedBefore?: Ledger[]): Promise<Gathered> =>
       gather(
         runtime,
@@ -44,14 +46,16 @@ export async function preview<Input extends { id: string }>(
         billedBefore,
       );
     const hasInvoicesBetween = at > Math.max(now, position.nextBoundary ?? at);
-    const { batches } = await dueAt(at, hasInvoicesBetween ? (await dueAt(at - 1)).ledgers : []);
-    const lines = batches.find((batch) => batch.currency === currency)?.lines ?? [];
+    const due =
+      saved.length > 0 ? await dueAt(at, hasInvoicesBetween ? (await dueAt(at - 1)).ledgers : []) : null;
+    const lines = due?.batches.find((batch) => batch.currency === currency)?.lines ?? [];
     const amounts = lines.map(netOf);
     return {
       effectiveAt: at,
       charges: money(sum(amounts.filter((amount) => amount.gt(0))), currency),
       credits: money(sum(amounts.filter((amount) => amount.lt(0))).abs(), currency),
       invoice: lines.length > 0 ? await previewOrder(runtime, { customerKey, currency, lines }) : null,
+      droppedAddons: dropped,
       userErrors: [],
     };
   } catch (error) {

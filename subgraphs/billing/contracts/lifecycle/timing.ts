@@ -3,6 +3,7 @@ import { addDuration } from '../../../../platform/time/duration.js';
 import { formatInstant, type Instant } from '../../../../platform/time/instant.js';
 import { type Contract } from '../engine/contract.js';
 import { billingPeriodAt } from '../engine/periods.js';
+import { termEnd } from '../engine/term.js';
 
 export type Timing = 'IMMEDIATE' | 'NEXT_BILLING_CYCLE';
 
@@ -25,7 +26,7 @@ export function requireStage(contract: Contract, now: Instant, wanted: Stage, fi
   if (stage !== wanted) throw rejection('CONFLICT', field, REFUSALS[stage]);
 }
 
-function stageOf({ startsAt, endsAt }: Contract, now: Instant): Stage {
+export function stageOf({ startsAt, endsAt }: Contract, now: Instant): Stage {
   if (now < startsAt) return 'SCHEDULED';
   if (endsAt === null) return 'RUNNING';
   return now < endsAt ? 'CANCELED' : 'ENDED';
@@ -35,10 +36,18 @@ export function isTooFarAhead(at: Instant, now: Instant): boolean {
   return at > addDuration(now, 'P10Y');
 }
 
-/** When something that is asked of a running subscription takes effect: now, or on a boundary. */
-export function effectiveAtOf(contract: Contract, { timing, effectiveAt }: When, now: Instant): Instant {
+/**
+ * When something that is asked of a running subscription takes effect: now, or on a boundary. The next cycle
+ * begins when the fees paid in advance have run out: those of `cardKeys`, or all.
+ */
+export function effectiveAtOf(
+  contract: Contract,
+  { timing, effectiveAt }: When,
+  now: Instant,
+  cardKeys?: readonly string[],
+): Instant {
   requireStage(contract, now, 'RUNNING');
-  if (effectiveAt == null) return timing === 'NEXT_BILLING_CYCLE' ? billingPeriodAt(contract, now).to : now;
+  if (effectiveAt == null) return timing === 'NEXT_BILLING_CYCLE' ? termEnd(contract, now, cardKeys) : now;
 
   const field = ['input', 'effectiveAt'];
   if (timing != null) throw rejection('INVALID', field, 'Give either `timing` or `effectiveAt`, not both.');

@@ -1,15 +1,16 @@
-import { getOrCreate } from '../../../../platform/collections.js';
+import { groupBy } from '../../../../platform/collections.js';
 import type { Reader } from '../../../../platform/database/reader.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import type { Instant } from '../../../../platform/time/instant.js';
 import { catalogOf, freshCatalogOf } from '../../catalog/client.js';
+import { uncoveredUsage } from '../../entitlements/coverage.js';
 import type { LineBatch } from '../../invoicing/line-source.js';
-import type { PricedLine } from '../../invoicing/lines.js';
 import { measureUsage } from '../../usage/measure.js';
-import type { Contract } from '../engine/contract.js';
-import { duesOf, type Reckoning } from '../engine/dues.js';
+import { cardsOf, type Contract, endOf, FOREVER } from '../engine/contract.js';
+import { type Dues, duesOf, type Reckoning, unsettledSince } from '../engine/dues.js';
 import type { Ledger } from '../engine/ledger.js';
-import { billingPeriodAt } from '../engine/periods.js';
 import type { Meters } from '../engine/usage.js';
+import { contractsSince } from '../store.js';
 import { chargeLedgers, type Position } from '../tables.js';
 
 export type Occasion = Pick<Reckoning, 'at' | 'awaitsUsage' | 'progressiveThrough'>;
@@ -26,40 +27,70 @@ export interface Gathered {
 export async function gather(
   runtime: Runtime,
   reader: Reader,
-  position: Position,
+  { billedThrough, reopenedFrom }: Position,
   held: readonly Contract[],
   occasion: Occasion,
   billedBefore: readonly Ledger[] = [],
 ): Promise<Gathered> {
-  const linesByCurrency = new Map<string, PricedLine[]>();
-  const ledgers: Ledger[] = [];
-  for (const contract of held) {
-    const running = billingPeriodAt(contract, position.billedThrough - 1);
-    const since = Math.min(running.from, position.reopenedFrom ?? running.from);
-    const billed = await reader.find(chargeLedgers, {
-      subscriptionId: contract.id,
-      cycleEnd: { gt: since },
-    });
-    const assumed = billedBefore.filter(({ subscriptionId }) => subscriptionId === contract.id);
-    const meters = await metersOf(runtime, reader, contract);
-    const dues = await duesOf(contract, [...billed, ...assumed], { ...occasion, since, meters });
-    if (dues.lines.length > 0) getOrCreate(linesByCurrency, contract.currency, () => []).push(...dues.lines);
-    ledgers.push(...dues.ledgers);
-  }
-  return { ledgers, batches: [...linesByCurrency].map(([currency, lines]) => ({ currency, lines })) };
+  const since = Math.min(
+    reopenedFrom ?? Infinity,
+    ...held.map((contract) => unsettledSince(contract, billedThrough)),
+  );
+  const contracts = await withEarlier(reader, held, since);
+  const billed =
+    contracts.length === 0
+      ? []
+      : await reader.find(chargeLedgers, {
+          subscriptionId: contracts.map(({ id }) => id),
+          cycleEnd: { gt: since },
+        });
+  const { lines, ledgers } = await reckon(runtime, reader, contracts, [...billed, ...billedBefore], {
+    ...occasion,
+    since,
+  });
+  const currencies = new Map<string | null, string>(contracts.map(({ id, currency }) => [id, currency]));
+  const batches = [...groupBy(lines, ({ subscriptionId }) => currencies.get(subscriptionId) ?? '')];
+  return { ledgers, batches: batches.map(([currency, own]) => ({ currency, lines: own })) };
 }
 
-export async function metersOf(runtime: Runtime, reader: Reader, contract: Contract): Promise<Meters> {
-  const { customerKey, phases, addons } = contract;
-  const cards = [
-    ...phases.flatMap(({ items }) => items.map(({ card }) => card)),
-    ...addons.flatMap(({ addon }) => addon.rateCards),
-  ];
+/** Adds the subscriptions that have ended, and that share a period after `since` with one of these. */
+export async function withEarlier(
+  reader: Reader,
+  held: readonly Contract[],
+  since: Instant,
+): Promise<Contract[]> {
+  const found = new Map(held.map((contract) => [contract.id, contract]));
+  for (let readFrom = Infinity; ;) {
+    const joined = [...found.values()].flatMap(({ customerKey, startsAt, shares }) =>
+      shares && shares.to > since && shares.from < Math.min(startsAt, readFrom)
+        ? { customerKey, from: shares.from }
+        : [],
+    );
+    const [earliest] = joined.sort((left, right) => left.from - right.from);
+    if (!earliest) return [...found.values()];
+    readFrom = earliest.from;
+    for (const contract of await contractsSince(reader, earliest.customerKey, readFrom))
+      if (!found.has(contract.id) && endOf(contract) < FOREVER) found.set(contract.id, contract);
+  }
+}
+
+/** Runs the dues engine on the customer's real usage and balances. */
+export async function reckon(
+  runtime: Runtime,
+  reader: Reader,
+  contracts: readonly Contract[],
+  billed: readonly Ledger[],
+  reckoning: Omit<Reckoning, 'meters'>,
+): Promise<Dues> {
+  const customerKey = contracts[0]?.customerKey;
+  if (customerKey === undefined) return { lines: [], ledgers: [] };
   // Features never change or go, so a catalog that has these is recent enough.
   const cached = await catalogOf(runtime, reader);
-  const isStale = cards.some(({ featureKey }) => featureKey !== null && !cached.feature(featureKey));
+  const isStale = contracts
+    .flatMap(cardsOf)
+    .some(({ featureKey }) => featureKey !== null && !cached.feature(featureKey));
   const catalog = isStale ? await freshCatalogOf(runtime, reader) : cached;
-  return {
+  const meters: Meters = {
     aggregationOf: (featureKey) => catalog.meterOf(featureKey)?.aggregation ?? null,
     measure: (featureKey, spans) =>
       measureUsage(
@@ -68,5 +99,8 @@ export async function metersOf(runtime: Runtime, reader: Reader, contract: Contr
         catalog,
         spans.map(({ from, to }) => ({ customerKey, featureKey, from, to })),
       ),
+    uncovered: (featureKey, spans, until) =>
+      uncoveredUsage(runtime, reader, { customerKey, featureKey }, spans, until),
   };
+  return duesOf(contracts, billed, { ...reckoning, meters });
 }

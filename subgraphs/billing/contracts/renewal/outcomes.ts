@@ -1,4 +1,4 @@
-import { groupBy, isPresent, unique } from '../../../../platform/collections.js';
+import { isPresent, unique } from '../../../../platform/collections.js';
 import type { Reader } from '../../../../platform/database/reader.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
@@ -7,16 +7,17 @@ import type { Instant } from '../../../../platform/time/instant.js';
 import type { InvoiceOutcome, InvoiceRef } from '../../invoicing/line-source.js';
 import type { PricedLine } from '../../invoicing/lines.js';
 import { failedSince } from '../../invoicing/store.js';
-import { type Contract, endOf } from '../engine/contract.js';
-import { duesOf } from '../engine/dues.js';
+import { cardsOf, type Contract, FOREVER } from '../engine/contract.js';
 import { type Ledger, withInvoice, withoutInvoice } from '../engine/ledger.js';
-import { contractsSince, findContract, saveContract } from '../store.js';
-import { chargeLedgers } from '../tables.js';
-import { metersOf } from './gather.js';
+import { contractsSince, saveContract } from '../store.js';
+import { chargeLedgers, contracts } from '../tables.js';
+import { reckon, withEarlier } from './gather.js';
 import { positionOf, reopen } from './position.js';
 
 /** With no invoice coming, returned lines wait this long, so that whatever was wrong can be put right. */
 const RETURNED_LINES_WAIT = DAY;
+/** An invoice that is further off than this does not count as coming. */
+const LONGEST_WAIT = 31 * DAY;
 
 export async function booked(
   _runtime: Runtime,
@@ -34,22 +35,20 @@ export async function rerate(
   invoice: InvoiceRef,
   lines: readonly PricedLine[],
 ): Promise<PricedLine[]> {
-  const rerated: PricedLine[] = [];
-  const at = Math.max(...lines.map(({ invoiceAt }) => invoiceAt));
-  for (const [contract, ledgers] of await byContract(tx, await ledgersOf(tx, lines))) {
-    const before = ledgers.map((ledger) => withoutInvoice(ledger, invoice.id, true));
-    const dues = await duesOf(contract, before, {
-      at,
-      since: Math.min(...ledgers.map(({ cycleEnd }) => cycleEnd)) - 1,
-      only: new Set(ledgers.map(({ id }) => id)),
-      meters: await metersOf(runtime, tx, contract),
-      awaitsUsage: false,
-    });
-    for (const ledger of [...before, ...dues.ledgers])
-      tx.save(chargeLedgers, withInvoice(ledger, invoice.id));
-    rerated.push(...dues.lines);
-  }
-  return rerated;
+  const before = (await ledgersOf(tx, lines)).map((ledger) => withoutInvoice(ledger, invoice.id, true));
+  const invoiceAt = Math.max(...lines.map((line) => line.invoiceAt));
+  const { billedThrough } = await positionOf(tx, invoice.customerKey, invoiceAt);
+  const since = Math.min(...before.map(({ cycleEnd }) => cycleEnd)) - 1;
+  const held = await contractsSince(tx, invoice.customerKey, await earliestEnd(tx, before));
+  const dues = await reckon(runtime, tx, await withEarlier(tx, held, since), before, {
+    // No run has billed these ledgers while the draft held them, so it takes what has fallen due meanwhile.
+    at: Math.max(invoiceAt, billedThrough),
+    since,
+    only: new Set(before.map(({ id }) => id)),
+    awaitsUsage: false,
+  });
+  for (const ledger of [...before, ...dues.ledgers]) tx.save(chargeLedgers, withInvoice(ledger, invoice.id));
+  return dues.lines;
 }
 
 export async function outcome(
@@ -58,52 +57,57 @@ export async function outcome(
   invoice: InvoiceRef,
   result: InvoiceOutcome,
   lines: readonly PricedLine[],
+  nextInvoiceAt: Instant | null,
 ): Promise<void> {
-  const position = await positionOf(tx, invoice.customerKey, runtime.clock.now());
+  const { customerKey } = invoice;
+  const position = await positionOf(tx, customerKey, runtime.clock.now());
   const now = Math.max(runtime.clock.now(), position.billedThrough);
   if (result === 'DISCARDED' || result === 'RETURNED') {
     const ledgers = await ledgersOf(tx, lines);
     for (const ledger of ledgers)
       tx.save(chargeLedgers, withoutInvoice(ledger, invoice.id, result === 'RETURNED'));
-    if (result === 'RETURNED') {
-      const starts = ledgers.flatMap(({ entries }) => entries.map(({ period }) => period.from));
-      const ends = [...(await byContract(tx, ledgers)).keys()].map(endOf);
+    const entries = ledgers.flatMap((ledger) => ledger.entries);
+    // A ledger that waited for its draft may have missed the end of its period.
+    if (result === 'RETURNED' || entries.some(({ isOpen }) => isOpen)) {
+      const isComing = (position.nextBoundary ?? Infinity) <= now + LONGEST_WAIT;
       await reopen(runtime, tx, position, {
-        from: Math.min(now, ...starts, ...ends),
-        dueAt: now + RETURNED_LINES_WAIT,
+        from: Math.min(now, await earliestEnd(tx, ledgers), ...entries.map(({ period }) => period.from)),
+        dueAt:
+          nextInvoiceAt === null
+            ? isComing
+              ? null
+              : now + RETURNED_LINES_WAIT
+            : Math.max(now, nextInvoiceAt),
       });
     }
   }
-  for (const contract of await contractsSince(tx, invoice.customerKey, now + 1)) {
+  for (const contract of await contractsSince(tx, customerKey, now + 1)) {
     const pastDueAt = await pastDueSince(tx, contract);
-    if (pastDueAt !== contract.pastDueAt) await saveContract(runtime, tx, { ...contract, pastDueAt }, now);
+    if (pastDueAt === contract.pastDueAt) continue;
+    await saveContract(runtime, tx, { ...contract, pastDueAt }, now);
+    // The balance did not count the usage of a lapse until now.
+    if (contract.pastDueAt !== null && cardsOf(contract).some(({ billsOverageOnly }) => billsOverageOnly))
+      await reopen(runtime, tx, await positionOf(tx, customerKey, now), {
+        from: contract.pastDueAt,
+        dueAt: null,
+      });
   }
 }
 
-/** What a subscription takes over from the one it replaces, so that changing plans is no way out of a debt. */
-export async function debtsLeftBy(reader: Reader, ended: Contract): Promise<string[]> {
-  const debts = [ended.id];
-  for (const id of ended.inheritedDebts) if ((await failedSince(reader, id)) !== null) debts.push(id);
-  return debts;
-}
-
-export async function pastDueSince(reader: Reader, contract: Contract): Promise<Instant | null> {
-  const failures: Instant[] = [];
-  for (const id of [contract.id, ...contract.inheritedDebts])
-    failures.push((await failedSince(reader, id)) ?? Infinity);
-  const first = Math.min(...failures);
-  return first === Infinity ? null : first;
+/** A debt follows the customer, whichever of its subscriptions ran it up. */
+export function pastDueSince(
+  reader: Reader,
+  { id, customerKey, inheritedDebts }: Contract,
+): Promise<Instant | null> {
+  return failedSince(reader, customerKey, inheritedDebts && [id, ...inheritedDebts]);
 }
 
 function ledgersOf(tx: Transaction, lines: readonly PricedLine[]): Promise<Ledger[]> {
   return tx.find(chargeLedgers, { id: unique(lines.map(({ source }) => source).filter(isPresent)) });
 }
 
-async function byContract(tx: Transaction, ledgers: readonly Ledger[]): Promise<Map<Contract, Ledger[]>> {
-  const found = new Map<Contract, Ledger[]>();
-  for (const [id, own] of groupBy(ledgers, ({ subscriptionId }) => subscriptionId)) {
-    const contract = await findContract(tx, id);
-    if (contract) found.set(contract, own);
-  }
-  return found;
+/** The first end among the ledgers' subscriptions. */
+async function earliestEnd(tx: Transaction, ledgers: readonly Ledger[]): Promise<Instant> {
+  const rows = await tx.find(contracts, { id: unique(ledgers.map(({ subscriptionId }) => subscriptionId)) });
+  return Math.min(FOREVER, ...rows.map(({ endsAt }) => endsAt));
 }

@@ -34,7 +34,7 @@ export function boundaryAfter(held: readonly Contract[], after: Instant): Instan
 
 /** When the next invoice may be due. */
 export function dueAtOf({ nextBoundary, reopenedDueAt }: Position): Instant | null {
-  return nextBoundary ?? reopenedDueAt;
+  return earliest([nextBoundary, reopenedDueAt]);
 }
 
 /** Stores the position and sets the customer's timer for the next thing that happens to its subscriptions. */
@@ -45,25 +45,33 @@ export async function reschedule(
   now: Instant,
 ): Promise<void> {
   const held = await contractsSince(tx, position.customerKey, position.billedThrough);
-  const next = { ...position, nextBoundary: boundaryAfter(held, position.billedThrough) };
+  const nextBoundary = boundaryAfter(held, position.billedThrough);
+  // What was left to a boundary must not wait for one that is no longer coming.
+  const isStranded = nextBoundary === null && position.reopenedFrom !== null;
+  const next = {
+    ...position,
+    nextBoundary,
+    reopenedDueAt: position.reopenedDueAt ?? (isStranded ? now : null),
+  };
   const notices = held.map(trialNoticeAt).filter((at) => at !== null && at > now);
   tx.save(billingPositions, next);
   await setTimer(runtime, tx, BILLING_TIMER, position.customerKey, earliest([dueAtOf(next), ...notices]));
 }
 
-/** Has the periods from `from` on rated again for the next invoice, or at `dueAt` if none is coming. */
+/** Has the periods from `from` on rated again at `dueAt`, or at the next boundary if that is sooner or `dueAt` is null. */
 export async function reopen(
   runtime: Runtime,
   tx: Transaction,
   position: Position,
-  { from, dueAt }: { from: Instant; dueAt: Instant },
+  { from, dueAt }: { from: Instant; dueAt: Instant | null },
 ): Promise<void> {
   const reopenedFrom = Math.min(from, position.reopenedFrom ?? from);
-  const reopenedDueAt = Math.min(dueAt, position.reopenedDueAt ?? dueAt);
+  const reopenedDueAt = earliest([dueAt, position.reopenedDueAt]);
   if (reopenedFrom === position.reopenedFrom && reopenedDueAt === position.reopenedDueAt) return;
-  tx.save(billingPositions, { ...position, reopenedFrom, reopenedDueAt });
-  if (position.nextBoundary === null)
-    await setTimer(runtime, tx, BILLING_TIMER, position.customerKey, reopenedDueAt);
+  const reopened = { ...position, reopenedFrom, reopenedDueAt };
+  if (dueAtOf(reopened) === dueAtOf(position) && position.nextBoundary !== null)
+    tx.save(billingPositions, reopened);
+  else await reschedule(runtime, tx, reopened, runtime.clock.now());
 }
 
 function earliest(instants: readonly (Instant | null)[]): Instant | null {

@@ -21,6 +21,8 @@ export interface Bucket {
   recurrence: Recurrence | null;
   /** Whether it passes what has been used of it to the allowance that replaces it. */
   carriesOver: boolean;
+  /** For a native subscription's allowance, whose customer may leave it and come back within one period. */
+  ownPeriod: Recurrence | null;
 }
 
 interface Ranked extends Bucket {
@@ -32,23 +34,26 @@ interface Ranked extends Bucket {
 
 /** In burn order. An allowance counts as never expiring, so that a cancellation does not reorder the past. */
 export function bucketsOf({ sources, grants }: Timeline): Bucket[] {
-  const allowances = sources.filter(isMetered).map(({ id, kind, from, to, since, terms }): Ranked => {
-    const amount = new Decimal(terms.allowance ?? 0);
-    return {
-      id,
-      amount,
-      from: { at: from },
-      to: { at: to ?? Infinity },
-      minRollover: amount,
-      maxRollover: amount,
-      recurrence: null,
-      carriesOver: kind !== 'MANUAL',
-      priority: terms.priority,
-      expiresAt: Infinity,
-      isGrant: false,
-      createdAt: since,
-    };
-  });
+  const allowances = sources
+    .filter(isMetered)
+    .map(({ id, kind, provider, from, to, since, terms }): Ranked => {
+      const amount = new Decimal(terms.allowance ?? 0);
+      return {
+        id,
+        amount,
+        from: { at: from },
+        to: { at: to ?? Infinity },
+        minRollover: amount,
+        maxRollover: amount,
+        recurrence: null,
+        carriesOver: kind !== 'MANUAL',
+        ownPeriod: kind !== 'MANUAL' && provider === 'NATIVE' ? terms.usagePeriod : null,
+        priority: terms.priority,
+        expiresAt: Infinity,
+        isGrant: false,
+        createdAt: since,
+      };
+    });
   return [...allowances, ...grants.map(grantBucket)].sort(
     (left, right) =>
       left.priority - right.priority ||
@@ -70,6 +75,7 @@ function grantBucket(grant: GrantTerms): Ranked {
     maxRollover: new Decimal(grant.maxRollover),
     recurrence: grant.recurrence,
     carriesOver: false,
+    ownPeriod: null,
     priority: grant.priority,
     expiresAt: grant.expiresAt ?? Infinity,
     isGrant: true,

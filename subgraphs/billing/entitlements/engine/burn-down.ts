@@ -1,6 +1,6 @@
 import { Decimal, type DecimalText, ZERO } from '../../../../platform/money/decimal.js';
 import { periodAt } from '../../../../platform/time/duration.js';
-import { EARLIEST_INSTANT } from '../../../../platform/time/instant.js';
+import { EARLIEST_INSTANT, type Instant } from '../../../../platform/time/instant.js';
 import type { Bucket } from './buckets.js';
 import type { Position, Step } from './schedule.js';
 import { isAfter } from './timeline.js';
@@ -15,6 +15,11 @@ export interface Balances extends Position {
   burnt: DecimalText;
   /** What was used of allowances that have ended, and that no successor has taken over yet. */
   carried: DecimalText;
+  /**
+   * The same by the end of those allowances' own period, if there is any. It outlives the resets of a plan
+   * with shorter periods, so a detour through one refills nothing.
+   */
+  setAside?: Record<Instant, DecimalText>;
 }
 
 export const NO_BALANCES: Balances = {
@@ -37,6 +42,7 @@ export class BurnDown {
   private overage: Decimal;
   private burnt: Decimal;
   private carried: Decimal;
+  private setAside: Balances['setAside'];
 
   /** `buckets` are in burn order. Limits, unlike stocks, are never used up. */
   constructor(
@@ -50,6 +56,7 @@ export class BurnDown {
     this.overage = new Decimal(start.overage);
     this.burnt = new Decimal(start.burnt);
     this.carried = new Decimal(start.carried);
+    this.setAside = start.setAside;
   }
 
   balances(): Balances {
@@ -65,6 +72,7 @@ export class BurnDown {
       overage: this.overage.toFixed(),
       burnt: this.burnt.toFixed(),
       carried: this.carried.toFixed(),
+      setAside: this.setAside,
     };
   }
 
@@ -79,7 +87,8 @@ export class BurnDown {
   take(step: Step): void {
     const previous = this.position;
     this.position = step;
-    this.dropEnded();
+    this.dropEnded(previous);
+    if (step.reset?.forgetsAll) this.setAside = undefined;
     if (step.reset) this.reset(step.reset.preserveOverage);
     for (const bucket of this.buckets) {
       if (!this.isLive(bucket)) continue;
@@ -104,11 +113,14 @@ export class BurnDown {
     });
   }
 
-  private dropEnded(): void {
+  private dropEnded(previous: Position): void {
     for (const [bucket, left] of this.held()) {
       if (this.isLive(bucket)) continue;
       this.remaining.delete(bucket.id);
-      if (bucket.carriesOver) this.carried = this.carried.plus(bucket.amount.minus(left));
+      if (!bucket.carriesOver) continue;
+      const used = bucket.amount.minus(left);
+      this.carried = this.carried.plus(used);
+      this.addAside(periodEndOf(bucket, previous), used);
     }
   }
 
@@ -125,10 +137,22 @@ export class BurnDown {
     this.burn(kept);
   }
 
-  private open({ id, amount, carriesOver }: Bucket): void {
-    const takenOver = carriesOver ? Decimal.min(amount, this.carried) : ZERO;
-    this.carried = this.carried.minus(takenOver);
+  private open(bucket: Bucket): void {
+    const { id, amount, carriesOver } = bucket;
+    const periodEnd = periodEndOf(bucket, this.position);
+    const used = Decimal.max(this.carried, this.setAside?.[periodEnd] ?? ZERO);
+    const takenOver = carriesOver ? Decimal.min(amount, used) : ZERO;
+    this.carried = Decimal.max(ZERO, this.carried.minus(takenOver));
+    this.addAside(periodEnd, takenOver.negated());
     this.remaining.set(id, amount.minus(takenOver));
+  }
+
+  private addAside(periodEnd: Instant, used: Decimal): void {
+    const total = used.plus(this.setAside?.[periodEnd] ?? ZERO).toFixed();
+    const live = Object.entries({ ...this.setAside, [periodEnd]: total }).filter(
+      ([end, amount]) => Number(end) > this.position.at && new Decimal(amount).gt(0),
+    );
+    this.setAside = live.length > 0 ? Object.fromEntries(live) : undefined;
   }
 
   /** Pays off the overage too. */
@@ -164,4 +188,9 @@ export class BurnDown {
     this.remaining.set(id, left.minus(share));
     this.burnt = this.burnt.plus(share);
   }
+}
+
+/** A bucket with no period of its own is over at once. */
+function periodEndOf({ ownPeriod }: Bucket, { at, anchor }: Position): Instant {
+  return ownPeriod ? periodAt(anchor ?? ownPeriod.anchor, ownPeriod.interval, at).to : at;
 }

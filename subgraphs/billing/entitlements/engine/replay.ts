@@ -46,7 +46,7 @@ export function isAdditive(aggregation: Aggregation): boolean {
 }
 
 /** The others give a level, such as seats in use, which is held against the grants' full amounts. */
-function isUsedUp(aggregation: Aggregation): boolean {
+export function isUsedUp(aggregation: Aggregation): boolean {
   return isAdditive(aggregation) || aggregation === 'UNIQUE_COUNT';
 }
 

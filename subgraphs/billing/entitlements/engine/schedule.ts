@@ -25,7 +25,8 @@ export interface Position extends Moment {
 
 /** A moment at which something other than usage changes the balances. */
 export interface Step extends Position {
-  reset: { preserveOverage: boolean } | null;
+  /** A reset by hand, or a new phase, also forgets what was used of allowances with other periods. */
+  reset: { preserveOverage: boolean; forgetsAll: boolean } | null;
 }
 
 export function nextReset({ sources }: Timeline, { at, anchor }: Position): Instant | null {
@@ -119,9 +120,8 @@ function stepAt(timeline: Timeline, previous: Position, { at, turn }: Moment): S
   if (!leader) return { ...step, periodStart: null, interruptedPeriodStart: runningSince };
 
   const manual = timeline.resets.find((reset) => reset.at === at && reset.turn?.ordinal === turn?.ordinal);
-  const isFresh =
-    (!turn && leader.from === at && leader.startsAfresh) ||
-    (previous.periodStart === null && !resumes(leader, previous, at));
+  const isNewPhase = !turn && leader.from === at && leader.startsAfresh;
+  const isFresh = isNewPhase || (previous.periodStart === null && !resumes(leader, previous, at));
   if (!manual && !isFresh && nextReset(timeline, previous) !== at) return step;
 
   const outgoing = leaderAt(timeline.sources, previous.at);
@@ -129,7 +129,10 @@ function stepAt(timeline: Timeline, previous: Position, { at, turn }: Moment): S
     ...step,
     periodStart: at,
     anchor: manual && !manual.retainAnchor ? at : isFresh ? null : previous.anchor,
-    reset: { preserveOverage: manual?.preserveOverage ?? outgoing?.terms.preserveOverage ?? false },
+    reset: {
+      preserveOverage: manual?.preserveOverage ?? outgoing?.terms.preserveOverage ?? false,
+      forgetsAll: isNewPhase || manual !== undefined,
+    },
   };
 }
 

@@ -159,5 +159,5 @@ async function withdraw(flow: InvoiceFlow, { returnedLineIds, nextInvoiceAt = nu
     'DISCARDED',
     invoice.lines.filter((line) => !returned.includes(line)),
   );
-  flow.report('RETURNED', returned);
+  flow.report('RETURNED', returned, nextInvoiceAt);
 }

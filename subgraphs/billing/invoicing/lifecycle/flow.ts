@@ -1,6 +1,7 @@
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import type { Instant } from '../../../../platform/time/instant.js';
 import { setTimer } from '../../../../platform/work/timers.js';
 import { customerLocks } from '../../customers/locks.js';
 import { saveInvoice } from '../../records/invoices/save.js';
@@ -35,7 +36,7 @@ export function situationOf(invoice: NativeInvoice): Situation {
 /** Takes one invoice through the state machine. End with `finish`. */
 export class InvoiceFlow {
   readonly now: number;
-  private readonly outcomes: [InvoiceOutcome, Line[]][] = [];
+  private readonly outcomes: [InvoiceOutcome, Line[], Instant | null][] = [];
 
   constructor(
     readonly runtime: Runtime,
@@ -67,9 +68,13 @@ export class InvoiceFlow {
   }
 
   /** Subscriptions hear of it once the invoice is saved. */
-  report(outcome: InvoiceOutcome, lines: readonly Line[] = this.invoice.lines): void {
+  report(
+    outcome: InvoiceOutcome,
+    lines: readonly Line[] = this.invoice.lines,
+    nextInvoiceAt: Instant | null = null,
+  ): void {
     const theirs = subscriptionLinesOf(lines);
-    if (theirs.length > 0) this.outcomes.push([outcome, theirs]);
+    if (theirs.length > 0) this.outcomes.push([outcome, theirs, nextInvoiceAt]);
   }
 
   async save(): Promise<void> {
@@ -91,8 +96,8 @@ export class InvoiceFlow {
       await this.fire(step.trigger);
     await this.save();
     await setTimer(runtime, tx, INVOICE_TIMER, this.invoice.id, step?.at ?? null);
-    for (const [outcome, lines] of this.outcomes.splice(0))
-      await runtime.hooks.only(lineSource).outcome(runtime, tx, this.invoice, outcome, lines);
+    for (const outcome of this.outcomes.splice(0))
+      await runtime.hooks.only(lineSource).outcome(runtime, tx, this.invoice, ...outcome);
     return this.invoice;
   }
 }

@@ -1,0 +1,66 @@
+import { unique } from '../../../../platform/collections.js';
+import { Decimal, type DecimalText } from '../../../../platform/money/decimal.js';
+import type { Instant } from '../../../../platform/time/instant.js';
+import { detailsOf, type LineDetail, netOf } from '../../invoicing/lines.js';
+import { arrearsDate, type Charge, isInAdvance } from './charges.js';
+import { type Contract, endOf, FOREVER } from './contract.js';
+import { type Fee, firstDifference, rateFee, stepsOf } from './fees.js';
+import { differencesOf, type Entry, type Posting } from './ledger.js';
+import { billingPeriodAt } from './periods.js';
+
+/** With no fee, a change has taken away all of what was billed. */
+export function feePostings(
+  contract: Contract,
+  fee: Fee | undefined,
+  entries: readonly Entry[],
+  at: Instant,
+): Posting[] {
+  const charge = fee?.charge;
+  const steps = stepsOf(charge?.parts ?? []);
+  const latest = entries.at(-1);
+  const changedAt = latest ? firstDifference(latest.steps, steps) : null;
+  const from = changedAt ?? fee?.from ?? latest?.period.from ?? at;
+  const dueAt = charge && !isInAdvance(charge.item.price) ? arrearsDate(charge) : advanceDate(contract, from);
+  if (dueAt > at) return [];
+
+  const owed = fee ? detailsOf(rateFee(fee, contract.currency)) : [];
+  const to = Math.max(charge?.to ?? from, latest?.steps.at(-1)?.to ?? latest?.period.to ?? from);
+  const isProrated = charge && charge.cycle.to !== FOREVER && to - from < charge.cycle.to - charge.cycle.from;
+  const quantity = String(charge ? unitsOf(charge, from, latest !== undefined) : (latest?.quantity ?? 1));
+  return differencesOf(owed, entries).map((difference) => {
+    const isCredit = netOf(difference).isNegative();
+    return {
+      ...difference,
+      steps,
+      quantity,
+      period: { from, to: isCredit ? to : (charge?.to ?? to) },
+      contract,
+      card: fee?.card,
+      note: isCredit ? 'Unused time' : isProrated ? 'Part of the period' : undefined,
+      shown: perUnit(difference.details, quantity),
+    };
+  });
+}
+
+/** The start of the billing period. */
+function advanceDate(contract: Contract, from: Instant): Instant {
+  return from >= endOf(contract) ? endOf(contract) : billingPeriodAt(contract, from).from;
+}
+
+/** How many of an add-on a line from `from` on adds or takes away. Anything else is one thing. */
+function unitsOf({ item, parts }: Charge, from: Instant, wasBilled: boolean): number {
+  if (item.ownCard) return 1;
+  const [after = 0, ...others] = unique(
+    parts.filter(({ to }) => to > from).map((part) => part.addonQuantity),
+  );
+  const before = wasBilled ? (parts.findLast((part) => part.from < from)?.addonQuantity ?? 0) : 0;
+  return others.length > 0 ? 1 : Math.abs(after - before) || 1;
+}
+
+function perUnit(details: LineDetail[], quantity: DecimalText): LineDetail[] {
+  if (quantity === '1') return details;
+  return details.map((detail) => {
+    const unitAmount = new Decimal(detail.amount).dividedBy(quantity).toSignificantDigits(10).toFixed();
+    return detail.kind === 'CHARGE' ? { ...detail, quantity, unitAmount } : detail;
+  });
+}

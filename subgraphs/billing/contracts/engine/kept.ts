@@ -1,0 +1,107 @@
+import { Decimal, sum, ZERO } from '../../../../platform/money/decimal.js';
+import { roundToSubunit } from '../../../../platform/money/money.js';
+import { averageLength, type Duration, periodAt } from '../../../../platform/time/duration.js';
+import type { Instant } from '../../../../platform/time/instant.js';
+import { type Charge, isInAdvance } from './charges.js';
+import { clipped, type Contract, FOREVER, hasLength, type Span } from './contract.js';
+import { feesIn, type FeeStep, stepsOf } from './fees.js';
+import { itemsOf } from './items.js';
+import { billingPeriodAt } from './periods.js';
+
+// What an early end, or a smaller add-on, leaves owed although its time was not served.
+
+/** How much of one allowance is spent. */
+export interface AllowanceUse {
+  /** The length of its usage period. */
+  interval: Duration;
+  /** From 0 to 1, of what the fee bought for the running usage period. */
+  spent: Decimal;
+}
+
+/** `after`, with all that `before` would have charged in its running billing period left owed. */
+export function keepingAll(before: Contract, after: Contract, at: Instant): Contract {
+  return withFloors(before, after, at, () => ZERO);
+}
+
+/**
+ * `after`, crediting no more of any fee than the unspent share of the allowances. Where only a part of the
+ * fees bought them, `without` is the contract as it would be had that part never been bought.
+ */
+export function keepingSpent(
+  before: Contract,
+  after: Contract,
+  at: Instant,
+  uses: readonly AllowanceUse[],
+  without?: Contract,
+): Contract {
+  const spent = uses.filter((use) => use.spent.gt(0));
+  if (spent.length === 0) return after;
+  const unaffected = without ? itemsOf(without) : [];
+  return withFloors(before, after, at, (charge) => {
+    const others = unaffected
+      .filter(({ card }) => card.key === charge.item.card.key)
+      .flatMap(({ card: { price }, from, to }) =>
+        price?.type === 'FLAT' ? clipped({ from, to, amount: price.amount }, charge) : [],
+      );
+    const shares = spent.map((use) => {
+      const own = weigh(stepsOf(charge.parts), before.anchor, at, use);
+      const unspent = own.unspent.minus(weigh(others.filter(hasLength), before.anchor, at, use).unspent);
+      return own.all.isZero() ? ZERO : unspent.dividedBy(own.all);
+    });
+    return Decimal.min(...shares);
+  });
+}
+
+/** Counts time in usage periods, so that each month's allowance is a twelfth of a yearly fee. */
+function weigh(
+  steps: readonly FeeStep[],
+  anchor: Instant,
+  at: Instant,
+  { interval, spent }: AllowanceUse,
+): { all: Decimal; unspent: Decimal } {
+  const periodsUntil = (instant: Instant): Decimal => {
+    const { from, to } = periodAt(anchor, interval, instant);
+    return new Decimal(instant - from)
+      .dividedBy(to - from)
+      .plus(Math.round((from - anchor) / averageLength(interval)));
+  };
+  const within = (bounds: Span): Decimal =>
+    sum(
+      steps
+        .map((step) => clipped(step, bounds))
+        .filter(hasLength)
+        .map(({ from, to, amount }) => periodsUntil(to).minus(periodsUntil(from)).times(amount)),
+    );
+  const running = periodAt(anchor, interval, at);
+  const later = within({ from: running.to, to: FOREVER });
+  return {
+    all: within({ from: -Infinity, to: FOREVER }),
+    unspent: within(running).times(new Decimal(1).minus(spent)).plus(later),
+  };
+}
+
+/** `creditableOf` gives the most that may be given back of a charge, as a share of it. */
+function withFloors(
+  before: Contract,
+  after: Contract,
+  at: Instant,
+  creditableOf: (charge: Charge) => Decimal,
+): Contract {
+  // A quantity that was only scheduled has not been charged.
+  const addons = before.addons.map((purchase) => ({
+    ...purchase,
+    timeline: purchase.timeline.filter(({ from }) => from <= at),
+  }));
+  const window = { from: at, to: billingPeriodAt(before, at).to };
+  const owedAfter = new Map(feesIn(after, window).fees.map(({ chargeId, amount }) => [chargeId, amount]));
+  const floors = new Map(after.floors.map((floor) => [floor.chargeId, floor]));
+  for (const { charge, ...fee } of feesIn({ ...before, addons }, window).fees) {
+    if (!charge || (charge.from > at && !isInAdvance(charge.item.price))) continue;
+    // A one-time fee has no time to give back, even if its item lasted for none.
+    const creditable = fee.cycleEnd === FOREVER ? ZERO : creditableOf(charge).times(fee.amount);
+    const amount = roundToSubunit(creditable.negated().plus(fee.amount), before.currency);
+    if (amount.gt(owedAfter.get(fee.chargeId) ?? 0))
+      floors.set(fee.chargeId, { ...fee, amount: amount.toFixed() });
+  }
+  return { ...after, floors: [...floors.values()] };
+}

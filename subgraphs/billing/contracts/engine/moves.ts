@@ -1,0 +1,106 @@
+import type { CatalogAddon } from '../../../../platform/pricing/plans.js';
+import type { Instant } from '../../../../platform/time/instant.js';
+import { type Contract, endOf, FOREVER, holds } from './contract.js';
+import { itemsOf, quantityAt } from './items.js';
+import { type AllowanceUse, keepingAll, keepingSpent } from './kept.js';
+import { isFree, phaseAt, trialEndOf } from './periods.js';
+import { isCutShort, keepingAddons, succeeding } from './succession.js';
+import { committedFrom, isCheaper } from './term.js';
+
+// What each move does to the contracts. Whoever calls has checked that it is allowed, and has read the facts.
+
+export interface Leaving {
+  now: Instant;
+  at: Instant;
+  /** Those that limit the credit of an immediate end. */
+  allowances: readonly AllowanceUse[];
+  /** The profile's `BILL_FULL_PERIOD`. */
+  billsFullPeriod: boolean;
+}
+
+export function canceled(contract: Contract, { now, at, allowances, billsFullPeriod }: Leaving): Contract {
+  const ended = { ...contract, endsAt: at, canceledAt: now, nextId: null };
+  if (at > now) return ended;
+  return billsFullPeriod ? keepingAll(contract, ended, at) : keepingSpent(contract, ended, at, allowances);
+}
+
+/** Gives the contract as it ends, and its successor, which starts at `leaving.at`. */
+export function changed(
+  contract: Contract,
+  opened: Contract,
+  leaving: Leaving,
+  keepsAddons: boolean,
+): [Contract, Contract] {
+  const { at } = leaving;
+  const next = keepsAddons ? keepingAddons(contract, opened) : opened;
+  // A dearer plan with a shorter term would be a way out of the term, by canceling it next.
+  const isBound = (): boolean =>
+    isCheaper(next, contract, at) ||
+    (next.isOwnChoice && committedFrom(next, at).lt(committedFrom(contract, at)));
+  const billsFullPeriod = leaving.billsFullPeriod && at === leaving.now && isBound();
+  const ended = { ...canceled(contract, { ...leaving, billsFullPeriod }), nextId: next.id };
+  return [ended, { ...succeeding(ended, next), previousId: contract.id }];
+}
+
+/** A customer who comes back by itself to a period that it cut short goes on with that period. */
+export function returned(last: Contract, opened: Contract): Contract {
+  const anchor = opened.isOwnChoice && isCutShort(last, opened.startsAt) ? last.anchor : opened.anchor;
+  return succeeding(last, { ...opened, anchor });
+}
+
+/** The new quantity replaces any that is scheduled after it. */
+export function withAddon(contract: Contract, addon: CatalogAddon, quantity: number, at: Instant): Contract {
+  const bought = contract.addons.find((purchase) => purchase.addon.key === addon.key);
+  const timeline = bought?.timeline.filter(({ from }) => from < at) ?? [];
+  if (quantity !== (timeline.at(-1)?.quantity ?? 0)) timeline.push({ from: at, quantity });
+  const purchase = { addon, timeline };
+  const addons = bought
+    ? contract.addons.map((other) => (other === bought ? purchase : other))
+    : [...contract.addons, purchase];
+  return { ...contract, addons: addons.filter((kept) => kept.timeline.length > 0) };
+}
+
+/** `after` has fewer of an add-on from `now` on. What was spent of their allowance stays owed. */
+export function withSpentAddonKept(
+  before: Contract,
+  after: Contract,
+  addonKey: string,
+  now: Instant,
+  allowances: readonly AllowanceUse[],
+): Contract {
+  const addons = after.addons.map((purchase) => {
+    if (purchase.addon.key !== addonKey) return purchase;
+    const most = quantityAt(purchase, now);
+    const timeline = purchase.timeline.map((step) => ({ ...step, quantity: Math.min(step.quantity, most) }));
+    return { ...purchase, timeline };
+  });
+  return keepingSpent(before, after, now, allowances, { ...after, addons });
+}
+
+/**
+ * Where a customer who serves itself starts in a plan. It has each opening phase once, and none while it pays
+ * for the subscription that it leaves. `earlier` are its subscriptions to that plan.
+ */
+export function startingPhaseFor(
+  opened: Contract,
+  earlier: readonly Contract[],
+  leaves: Contract | null,
+): string {
+  const keys = opened.phases.map(({ key }) => key);
+  const last = keys.length - 1;
+  const at = opened.startsAt;
+  const pays = (contract: Contract): boolean =>
+    itemsOf(contract).some(
+      (item) => holds(item, Math.max(contract.startsAt, at - 1)) && !isFree(item.card),
+    ) && (trialEndOf(contract) ?? -Infinity) < at;
+  const trialEnd = trialEndOf(opened);
+  const afterHad = earlier.map((contract) => {
+    const reached = phaseAt(contract, Math.max(contract.startsAt, Math.min(at, endOf(contract)) - 1));
+    const index = reached.to === FOREVER ? -1 : keys.indexOf(reached.key);
+    return Math.max(
+      index < 0 ? last : index + 1,
+      trialEnd === null ? 0 : keys.indexOf(phaseAt(opened, trialEnd).key),
+    );
+  });
+  return keys[leaves && pays(leaves) ? last : Math.min(last, Math.max(0, ...afterHad))] ?? '';
+}

@@ -1,0 +1,60 @@
+import { Decimal, sum } from '../../../../platform/money/decimal.js';
+import { addDuration, averageLength } from '../../../../platform/time/duration.js';
+import type { Instant } from '../../../../platform/time/instant.js';
+import { chargesIn, isInAdvance } from './charges.js';
+import { type Contract, FOREVER, holds } from './contract.js';
+import { feesIn, rateFee } from './fees.js';
+import { itemsOf } from './items.js';
+import { billingPeriodAt, isFree } from './periods.js';
+
+const LONGEST_TERM = 'P10Y';
+
+/**
+ * The first end of a billing period at which nothing that was paid in advance is left, so that ending there
+ * credits nothing. With `cardKeys`, only those fees count.
+ */
+export function termEnd(contract: Contract, now: Instant, cardKeys?: readonly string[]): Instant {
+  const renewing = { ...contract, endsAt: null };
+  const limit = addDuration(now, LONGEST_TERM);
+  let end = billingPeriodAt(renewing, now).to;
+  // Waiting for one fee may renew another, as with fees for two months and for three.
+  while (end < limit) {
+    const paidThrough = chargesIn(renewing, { from: end, to: end })
+      .filter(({ item, cycle }) => isInAdvance(item.price) && cycle.to !== FOREVER)
+      .filter(({ from, parts }) => from < end && parts.some(({ card }) => !isFree(card)))
+      .filter(({ item }) => cardKeys?.includes(item.card.key) ?? true)
+      .reduce((latest, { to }) => Math.max(latest, to), end);
+    if (paidThrough === end) break;
+    end = billingPeriodAt(renewing, paidThrough - 1).to;
+  }
+  return end;
+}
+
+/** Whether its recurring fees at `at` come to less for each day. */
+export function isCheaper(next: Contract, held: Contract, at: Instant): boolean {
+  const rateOf = (contract: Contract): Decimal =>
+    sum(
+      itemsOf(contract)
+        .filter((item) => holds(item, at))
+        .flatMap(({ card }) =>
+          card.price?.type === 'FLAT' && card.billingCadence !== null
+            ? new Decimal(rateFee({ card, amount: card.price.amount }, contract.currency).total).dividedBy(
+                averageLength(card.billingCadence),
+              )
+            : [],
+        ),
+    ).toSignificantDigits(20);
+  return rateOf(next).lt(rateOf(held));
+}
+
+/** What its fees come to from now to the end of its term, if nothing changes. */
+export function committedFrom(contract: Contract, at: Instant): Decimal {
+  const end = termEnd(contract, at);
+  const owedUntil = (endsAt: Instant): Decimal =>
+    sum(
+      feesIn({ ...contract, endsAt }, { from: at, to: end }).fees.map(
+        (fee) => rateFee(fee, contract.currency).total,
+      ),
+    );
+  return owedUntil(end).minus(owedUntil(at));
+}
