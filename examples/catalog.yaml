@@ -39,7 +39,6 @@ plans:
     name: Solo
     currency: USD
     billingCadence: P1M
-    selfService: true
     soldAs: [{ provider: clerk, externalId: solo }]
     phases:
       - key: default
@@ -59,7 +58,6 @@ plans:
     name: Team
     currency: USD
     billingCadence: P1M
-    selfService: true
     soldAs: [{ provider: clerk, externalId: team }, { provider: polar, externalId: prod_team }]
     addons: [{ key: extra_pages, fromPlanPhase: default, maxQuantity: 10 }]
     phases:

@@ -23,13 +23,21 @@ function describeChange({ kind, key, action, version, differences }: Change): st
   return [`${action === 'CREATE' ? '+' : '~'} ${NOUNS[kind]} ${key}${note}`, ...details];
 }
 
-/** In the form that editors and CI systems link to a line. */
 export function describeProblems(fileName: string, problems: readonly LocatedProblem[]): string {
-  const lines = problems.map(({ line, column, field, message }) => {
-    const path = formatPath((field ?? []).map((step) => (/^\d+$/.test(step) ? Number(step) : step)));
-    return `${fileName}:${line}:${column}: ${message}${path && `\n    at ${path}`}`;
-  });
+  const lines = problems.map((problem) => located(fileName, problem));
   return [...lines, '', `${counted(problems.length, 'problem')}. Nothing was changed.`].join('\n');
+}
+
+export function describeWarnings(fileName: string, warnings: readonly LocatedProblem[]): string {
+  return warnings
+    .map((each) => located(fileName, { ...each, message: `warning: ${each.message}` }))
+    .join('\n');
+}
+
+/** In the form that editors and CI systems link to a line. */
+function located(fileName: string, { line, column, field, message }: LocatedProblem): string {
+  const path = formatPath((field ?? []).map((step) => (/^\d+$/.test(step) ? Number(step) : step)));
+  return `${fileName}:${line}:${column}: ${message}${path && `\n    at ${path}`}`;
 }
 
 function counted(count: number, noun: string): string {

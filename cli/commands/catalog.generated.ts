@@ -31,7 +31,7 @@ export type CatalogApplyMutationVariables = Exact<{
 }>;
 
 
-export type CatalogApplyMutation = { catalogApply: { changes: Array<{ kind: CatalogItemKind, key: string, action: CatalogChangeAction, version: number | null, differences: Array<{ path: string, before: unknown, after: unknown }> }> | null, userErrors: Array<{ code: string, field: Array<string> | null, message: string }> } };
+export type CatalogApplyMutation = { catalogApply: { changes: Array<{ kind: CatalogItemKind, key: string, action: CatalogChangeAction, version: number | null, differences: Array<{ path: string, before: unknown, after: unknown }> }> | null, warnings: Array<{ code: string, field: Array<string> | null, message: string }> | null, userErrors: Array<{ code: string, field: Array<string> | null, message: string }> } };
 
 export type CatalogExportQueryVariables = Exact<{ [key: string]: never; }>;
 
@@ -70,6 +70,11 @@ export const CatalogApplyDocument = new TypedDocumentString(`
         before
         after
       }
+    }
+    warnings {
+      code
+      field
+      message
     }
     userErrors {
       code

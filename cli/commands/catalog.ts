@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { messageOf } from '../../platform/errors.js';
-import { describeChanges, describeProblems } from '../catalog/report.js';
+import { describeChanges, describeProblems, describeWarnings } from '../catalog/report.js';
 import { type TargetOptions, withGraph, withTargetOptions } from '../connect.js';
 import { EXIT_FAILURE, print, printJson, warn } from '../output.js';
 import { CatalogApplyDocument, CatalogExportDocument } from './catalog.generated.js';
@@ -24,7 +24,7 @@ export function registerCatalog(program: Command): void {
     .description('Make the catalog hold what a file says, all or nothing. What it leaves out is left alone.')
     .argument('<file>', 'a YAML or JSON catalog document')
     .option('--dry-run', 'check the file and show what would change, but change nothing')
-    .option('--json', 'print the changes and problems as JSON')
+    .option('--json', 'print the changes, problems and warnings as JSON')
     .action(apply);
   withTargetOptions(catalog.command('export'))
     .description('Print all that is in use in the catalog, as a document for `catalog apply`.')
@@ -42,8 +42,10 @@ async function apply(path: string, options: ApplyOptions): Promise<void> {
   );
   const changes = catalogApply.changes ?? [];
   const problems = file.locate(catalogApply.userErrors);
+  const warnings = file.locate(catalogApply.warnings ?? []);
 
-  if (options.json) printJson({ dryRun, changes, problems });
+  if (!options.json && warnings.length > 0) warn(describeWarnings(path, warnings));
+  if (options.json) printJson({ dryRun, changes, problems, warnings });
   else if (problems.length > 0) warn(describeProblems(path, problems));
   else print(describeChanges(changes, dryRun));
   if (problems.length > 0) process.exitCode = EXIT_FAILURE;

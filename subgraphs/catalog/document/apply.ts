@@ -1,3 +1,4 @@
+import type { Problem } from '../../../platform/errors.js';
 import type { JsonObject } from '../../../platform/json.js';
 import { checkRateCards } from '../../../platform/pricing/document/check.js';
 import { type Input, parseInput } from '../../../platform/pricing/document/input.js';
@@ -16,6 +17,7 @@ import { checkMeterChange } from '../meters/check.js';
 import { checkPlan } from '../plans/check.js';
 import type { VersionEditor } from '../versions/editor.js';
 import { type Difference, differencesOf } from './differences.js';
+import { addonWarnings, planWarnings } from './warnings.js';
 
 export type ChangeKind = 'METER' | 'FEATURE' | 'ADDON' | 'PLAN';
 export type ChangeAction = 'CREATE' | 'UPDATE' | 'RESTORE' | 'PUBLISH';
@@ -26,6 +28,11 @@ export interface AppliedChange {
   action: ChangeAction;
   version: number | null;
   differences: Difference[];
+}
+
+export interface Applied {
+  changes: AppliedChange[];
+  warnings: Problem[];
 }
 
 type Outcome = Omit<AppliedChange, 'kind' | 'key'>;
@@ -39,7 +46,7 @@ interface Entry<Definition> {
 const MAX_ENTRIES = 2000;
 
 /** Makes the catalog hold all that the document says. Throws a `Rejection` with every problem that it has. */
-export function applyDocument(editor: CatalogEditor, document: unknown): AppliedChange[] {
+export function applyDocument(editor: CatalogEditor, document: unknown): Applied {
   return parseInput(document, ['document'], (input) => {
     const parts = input.fields('meters', 'features', 'addons', 'plans');
     const { now } = editor;
@@ -69,7 +76,12 @@ export function applyDocument(editor: CatalogEditor, document: unknown): Applied
       checkAddonFits(definition, place, others);
     }
     for (const { definition, place } of plans) checkPlan(definition, place, catalog, now);
-    return changes;
+    input.findings.rejectIfAny();
+    const warnings = [
+      ...addons.flatMap(({ definition, place }) => addonWarnings(definition, place)),
+      ...plans.flatMap(({ definition, place }) => planWarnings(definition, place)),
+    ];
+    return { changes, warnings };
   });
 }
 

@@ -41,6 +41,6 @@ export class DocumentResolver {
     dryRun?: boolean | null,
   ): Promise<CatalogApplyPayload> {
     const run = dryRun ? rehearseChange : changeCatalog;
-    return { changes: await run(runtime, (editor) => applyDocument(editor, document)) };
+    return await run(runtime, (editor) => applyDocument(editor, document));
   }
 }

@@ -1,7 +1,8 @@
 import { Field, Int, ObjectType } from 'type-graphql';
+import type { Problem } from '../../../platform/errors.js';
 import { defineEnum, doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { JsonScalar } from '../../../platform/subgraph/scalars.js';
-import { Payload } from '../../../platform/subgraph/shared-types.js';
+import { Payload, UserErrorType } from '../../../platform/subgraph/shared-types.js';
 import type { AppliedChange, ChangeAction, ChangeKind } from './apply.js';
 import type { Difference } from './differences.js';
 
@@ -60,4 +61,7 @@ export class CatalogApplyPayload extends Payload {
     maybe('What changed, or would in a dry run. Null if the document was refused.'),
   )
   changes?: AppliedChange[];
+
+  @Field(() => [UserErrorType], maybe('What is valid but probably not meant. It does not stop the apply.'))
+  warnings?: Problem[];
 }
