@@ -8,7 +8,7 @@ generates:
   # Calls between Tollgraph's own parts also use internal fields, which only the supergraph has.
   .:
     schema: schema/supergraph.graphql
-    documents: '{cli,gateway,subgraphs}/**/*.graphql'
+    documents: '{cli,gateway,platform,subgraphs}/**/*.graphql'
     preset: near-operation-file
     presetConfig: &beside { extension: .generated.ts }
     plugins: &typed [typescript-operations, typed-document-node]

@@ -2,6 +2,8 @@ import { type Problem, Rejection } from './errors.js';
 import { isJsonObject } from './json.js';
 import { MAX_KEY_LENGTH } from './text.js';
 
+const regions = new Intl.DisplayNames('en', { type: 'region', fallback: 'none' });
+
 /** Gathers what is wrong with a mutation's arguments, so that the caller hears of it all at once. */
 export class InputReview {
   constructor(
@@ -34,6 +36,19 @@ export class InputReview {
       list == null || (list.length <= most && list.every((name) => name && name.length <= MAX_KEY_LENGTH)),
       field,
       `\`${field}\` can have at most ${most} entries, of 1 to ${MAX_KEY_LENGTH} characters each.`,
+    );
+  }
+
+  /** In either case, or left out. Tax rates go by country, so an alias such as UK, which would match none, is refused. */
+  country(field: string, text: string | null | undefined): void {
+    const code = text?.toUpperCase();
+    this.check(
+      code === undefined ||
+        (/^[A-Z]{2}$/.test(code) &&
+          regions.of(code) !== undefined &&
+          new Intl.Locale(`und-${code}`).region === code),
+      field,
+      'A country is a two-letter ISO 3166 code, such as GB.',
     );
   }
 

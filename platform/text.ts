@@ -3,6 +3,16 @@ import { hash, timingSafeEqual } from 'node:crypto';
 /** The longest id or key that can be stored: four of them fit in one MySQL index. */
 export const MAX_KEY_LENGTH = 191;
 
+/** CloudEvents forbids control characters in a subject, and the databases would not store broken surrogates alike. */
+export function hasForbiddenCharacter(text: string): boolean {
+  return /[\p{Cc}\p{Cs}]/u.test(text);
+}
+
+/** The rule for a customer's key, and so for a subject of usage and the id of a user or an organization. */
+export function isCustomerKey(text: string): boolean {
+  return text !== '' && text.length <= MAX_KEY_LENGTH && !hasForbiddenCharacter(text);
+}
+
 export type TextEncoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
 /** Tells UTF-16 by its byte-order mark, or by the zero byte beside a first ASCII character. */

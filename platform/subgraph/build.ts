@@ -14,6 +14,7 @@ import type { JsonObject } from '../json.js';
 import type { SubgraphName } from '../runtime/peers.js';
 import { computedFields } from './computed-fields.js';
 import type { Context } from './context.js';
+import { requireCustomerKeys } from './customer-keys.js';
 import { FEDERATION_LINK, refuseOtherDirectives } from './directives.js';
 import type { Reference } from './entities.js';
 import { runMutation } from './mutations.js';
@@ -82,16 +83,23 @@ function guardRootFields(schema: GraphQLSchema): Map<string, AccessRule> {
           enforce(rule, context.caller, `\`${field.name}\``);
           return resolve?.(source, args, context, info);
         };
-      const resolve = guarded(field.resolve);
+      const isMutation = root === schema.getMutationType();
+      const resolve = guarded(isMutation ? withKeysReviewed(field) : field.resolve);
       if (field.subscribe) field.subscribe = guarded(field.subscribe);
-      field.resolve =
-        root === schema.getMutationType()
-          ? (source, args, context, info) =>
-              runMutation(context, field, args as JsonObject, () => resolve(source, args, context, info))
-          : resolve;
+      field.resolve = isMutation
+        ? (source, args, context, info) =>
+            runMutation(context, field, args as JsonObject, () => resolve(source, args, context, info))
+        : resolve;
     }
   }
   return rules;
+}
+
+function withKeysReviewed({ args: parameters, resolve }: GraphQLField<unknown, Context>): Resolver {
+  return async (source, args, context, info) => {
+    await requireCustomerKeys(context.runtime, parameters, args as JsonObject);
+    return resolve?.(source, args, context, info);
+  };
 }
 
 /** With no reference resolver, federation would hand out an entity to anyone who names its key. */

@@ -3,8 +3,10 @@ import { backend } from '../../platform/access/rules.js';
 import { unique } from '../../platform/collections.js';
 import type { Transaction } from '../../platform/database/transaction.js';
 import { rejection } from '../../platform/errors.js';
+import { InputReview } from '../../platform/input-review.js';
 import type { Runtime } from '../../platform/runtime/runtime.js';
 import type { Context } from '../../platform/subgraph/context.js';
+import { reviewCustomerKeys } from '../../platform/subgraph/customer-keys.js';
 import { Allow, doc } from '../../platform/subgraph/decorators.js';
 import { freshCatalogOf } from './catalog/client.js';
 import { profileChangesOf } from './customers/profile.js';
@@ -32,7 +34,10 @@ export class CustomerUpsertResolver {
 
 async function upsertCustomer(runtime: Runtime, input: CustomerUpsertInput): Promise<void> {
   const { key } = input;
-  const changes = profileChangesOf(input);
+  const review = new InputReview(['input']);
+  await reviewCustomerKeys(runtime, review, 'key', [key]);
+  await reviewCustomerKeys(runtime, review, 'subjectKeys', input.subjectKeys ?? []);
+  const changes = profileChangesOf(review, input);
   const subjects = input.subjectKeys === undefined ? undefined : unique(input.subjectKeys ?? []);
   const catalog = subjects && (await freshCatalogOf(runtime));
   await runtime.database.write(async (tx) => {

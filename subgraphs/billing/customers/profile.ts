@@ -1,4 +1,4 @@
-import { InputReview } from '../../../platform/input-review.js';
+import type { InputReview } from '../../../platform/input-review.js';
 import { isJsonObject } from '../../../platform/json.js';
 import { parseCurrency } from '../../../platform/money/currencies.js';
 import type { Address } from '../../../providers/facts/billing.js';
@@ -11,17 +11,17 @@ const MAX_METADATA_ENTRIES = 50;
 const MAX_SUBJECT_KEYS = 100;
 
 const ADDRESS_LINES = ['line1', 'line2', 'postalCode', 'city', 'state'] as const;
-const regions = new Intl.DisplayNames('en', { type: 'region', fallback: 'none' });
 
 /** Checks the input, and gives the fields that it sets in their stored form. */
-export function profileChangesOf(input: CustomerUpsertInput): CustomerProfile {
+export function profileChangesOf(review: InputReview, input: CustomerUpsertInput): CustomerProfile {
   const { name, email, address, taxId, currency, description, metadata } = input;
-  const review = new InputReview(['input']);
-  review.name('key', input.key);
-  review.check(!/\p{Cc}|\p{Cs}/u.test(input.key), 'key', "A key can't have control characters.");
   review.text('name', name, MAX_LINE_LENGTH);
   review.text('description', description, MAX_TEXT_LENGTH);
-  review.names('subjectKeys', input.subjectKeys, MAX_SUBJECT_KEYS);
+  review.check(
+    (input.subjectKeys?.length ?? 0) <= MAX_SUBJECT_KEYS,
+    'subjectKeys',
+    `A customer has at most ${MAX_SUBJECT_KEYS} subject keys.`,
+  );
   review.check(
     email == null || (email.length <= MAX_LINE_LENGTH && /^[^\s@]+@[^\s@]+$/.test(email)),
     'email',
@@ -64,16 +64,7 @@ function isMetadata(value: unknown): boolean {
 
 function reviewAddress(review: InputReview, address: Partial<Address>): void {
   for (const line of ADDRESS_LINES) review.text(line, address[line], MAX_LINE_LENGTH);
-  const country = address.country?.toUpperCase();
-  // Tax rates go by country, so an alias such as UK, which would match none, is refused too.
-  review.check(
-    country == null ||
-      (/^[A-Z]{2}$/.test(country) &&
-        regions.of(country) !== undefined &&
-        new Intl.Locale(`und-${country}`).region === country),
-    'country',
-    'A country is a two-letter ISO 3166 code, such as GB.',
-  );
+  review.country('country', address.country);
 }
 
 function completed({ line1, line2, postalCode, city, state, country }: Partial<Address>): Address {

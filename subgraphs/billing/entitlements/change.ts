@@ -40,8 +40,7 @@ export async function lockMetered(
     : rejection('INVALID', field, `${what} \`${key.featureKey}\`, but Tollgraph keeps no balance of it.`);
 }
 
-export function reviewKey(review: InputReview, { customerKey, featureKey }: EntitlementKey): void {
-  review.name('customerKey', customerKey);
+export function reviewKey(review: InputReview, { featureKey }: EntitlementKey): void {
   review.name('featureKey', featureKey);
 }
 

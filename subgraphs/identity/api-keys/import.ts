@@ -83,7 +83,6 @@ function entryOf(key: ImportedApiKeyInput, review: InputReview): Entry {
     "Give the consumer's name or the customer's key.",
   );
   review.name('consumerName', consumerName);
-  review.name('customerKey', customerKey);
   review.text('description', key.description, MAX_DESCRIPTION_LENGTH);
   const stored =
     secret == null ? { secretHash: sha256?.toLowerCase() ?? '', hint: '...' } : storedFormOf(secret);

@@ -34,7 +34,6 @@ export function createApiKey(context: Context, input: ApiKeyCreateInput): Promis
   const { consumerId, customerKey, bucket } = input;
   const review = new InputReview(['input']);
   reviewKeyFields(review, input);
-  review.name('customerKey', customerKey);
   review.check(
     consumerId == null || (customerKey == null && bucket == null),
     'consumerId',

@@ -89,10 +89,9 @@ async function existingConsumer(tx: Transaction, id: string, field: string[]): P
 }
 
 function reviewOf(fields: ConsumerFields): InputReview {
-  const { customerKey, metadata } = fields;
+  const { metadata } = fields;
   const review = new InputReview(['input']);
   reviewDescribed(review, fields);
-  review.name('customerKey', customerKey);
   review.check(
     metadata == null ||
       (isJsonObject(metadata) && Buffer.byteLength(JSON.stringify(metadata)) <= MAX_METADATA_BYTES),

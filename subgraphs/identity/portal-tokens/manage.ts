@@ -32,7 +32,6 @@ export async function createPortalToken(
   const { runtime } = context;
   const lifetime = averageLength(expiresIn ?? DEFAULT_LIFETIME);
   const review = new InputReview();
-  review.name('customerKey', customerKey);
   review.names('meterSlugs', meterSlugs, MAX_METERS);
   review.check(
     lifetime > 0 && lifetime <= averageLength(LONGEST_LIFETIME),

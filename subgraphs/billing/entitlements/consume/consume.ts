@@ -51,7 +51,6 @@ async function reviewConsumption(runtime: Runtime, input: EntitlementConsumeInpu
   const isKnown = catalog.feature(featureKey) !== null;
   const amount = new Decimal(input.amount);
   const review = new InputReview(['input']);
-  review.name('customerKey', input.customerKey);
   review.name('idempotencyKey', input.idempotencyKey, MAX_IDEMPOTENCY_KEY_LENGTH);
   review.check(isKnown, 'featureKey', `The catalog has no feature \`${featureKey}\`.`, 'NOT_FOUND');
   review.check(

@@ -104,7 +104,6 @@ function termsOf(input: EntitlementCreateInput, from: Instant): Terms {
 function reviewCreation(input: EntitlementCreateInput, feature: CatalogFeature | null, now: Instant): void {
   const { type, featureKey, config } = input;
   const review = new InputReview(['input']);
-  review.name('customerKey', input.customerKey);
   review.check(feature !== null, 'featureKey', `The catalog has no feature \`${featureKey}\`.`, 'NOT_FOUND');
   review.check(feature?.archivedAt == null, 'featureKey', `The feature \`${featureKey}\` is archived.`);
   review.check((input.activeTo ?? Infinity) > now, 'activeTo', '`activeTo` must be in the future.');

@@ -16,7 +16,6 @@ import type { InvoicePendingLinesInput } from './types.js';
 export function invoicePendingLines(runtime: Runtime, input: InvoicePendingLinesInput): Promise<string[]> {
   const { customerKey, asOf, lineIds } = input;
   const review = new InputReview(['input']);
-  review.name('customerKey', customerKey);
   review.names('lineIds', lineIds, MAX_LINES);
   review.check((asOf ?? -Infinity) <= runtime.clock.now(), 'asOf', "`asOf` can't be in the future.");
   review.conclude();

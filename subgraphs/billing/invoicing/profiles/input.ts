@@ -8,8 +8,6 @@ import type { TaxRate, Workflow } from './workflow.js';
 
 const MAX_TAX_RATES = 500;
 const LONGEST_WAIT = 366 * DAY;
-const COUNTRY = /^[A-Za-z]{2}$/;
-const COUNTRY_RULE = 'A country is a two-letter code, such as DE.';
 
 export function reviewWorkflow(review: InputReview, input: BillingWorkflowInput | null | undefined): void {
   for (const name of ['collectionInterval', 'draftPeriod', 'dueAfter'] as const)
@@ -53,7 +51,7 @@ export function readSupplier(review: InputReview, { name, email, address, taxId 
   } = address ?? {};
   const parts = { line1, line2, postalCode, city, state };
   for (const [field, text] of Object.entries(parts)) review.within('address').text(field, text, 256);
-  review.within('address').check(country === null || COUNTRY.test(country), 'country', COUNTRY_RULE);
+  review.within('address').country('country', country);
   review.within('taxId').name('value', taxId?.value, 64);
   review.within('taxId').name('type', taxId?.type, 64);
   return {
@@ -87,7 +85,7 @@ export function readTaxRates(
         'percent',
         'A rate is from 0 to 100, with at most 6 decimals.',
       );
-      rate.check(country === null || COUNTRY.test(country), 'country', COUNTRY_RULE);
+      rate.country('country', country);
       rate.check(state === null || country !== null, 'state', 'A rate for a state needs its country.');
       const reach = JSON.stringify([country, state, code].map((part) => part?.toUpperCase()));
       rate.check(

@@ -97,7 +97,6 @@ export async function updateCustomerBilling(
 ): Promise<void> {
   const { customerKey } = input;
   const review = new InputReview(['input']);
-  review.name('customerKey', customerKey);
   reviewWorkflow(review.within('workflow'), input.workflow);
   review.conclude();
 

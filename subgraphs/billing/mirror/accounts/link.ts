@@ -14,7 +14,6 @@ export async function link(runtime: Runtime, { kind, id, customerKey }: Link): P
   const review = new InputReview(['input']);
   review.check(provider !== undefined, 'id', ID_RULE);
   review.name('id', id);
-  review.name('customerKey', customerKey);
   review.check(
     customerKey !== id,
     'customerKey',

@@ -1,6 +1,6 @@
 import { type Problem, Rejection } from '../../../../platform/errors.js';
 import { isJsonObject, type JsonObject } from '../../../../platform/json.js';
-import { MAX_KEY_LENGTH } from '../../../../platform/text.js';
+import { hasForbiddenCharacter, MAX_KEY_LENGTH } from '../../../../platform/text.js';
 import { type Instant, parseInstant } from '../../../../platform/time/instant.js';
 import { MAX_ATTRIBUTE_LENGTH, type UsageEventRow } from './tables.js';
 
@@ -12,8 +12,6 @@ export type IncomingEvent = Omit<UsageEventRow, 'position' | 'receivedAt' | 'tim
 /** Enough to see what is wrong with a batch, however large it is. */
 export const MAX_PROBLEMS = 100;
 
-/** CloudEvents forbids these in attributes, and the databases would not store them alike. */
-const FORBIDDEN_CHARACTER = /[\p{Cc}\p{Cs}]/u;
 const JSON_MEDIA_TYPE = /^(application|text)\/([\w.-]+\+)?json\s*(;|$)/i;
 
 export function eventProblem(code: string, index: number, field: string | null, complaint: string): Problem {
@@ -59,7 +57,7 @@ function parseEvent(input: JsonObject, complain: Complain): IncomingEvent {
     if (value == null) return null;
     if (typeof value !== 'string' || value === '' || value.length > longest)
       return complain(field, `must be a string of 1 to ${longest} characters`);
-    return FORBIDDEN_CHARACTER.test(value)
+    return hasForbiddenCharacter(value)
       ? complain(field, 'must have no control characters or broken surrogates')
       : value;
   };

@@ -74,7 +74,6 @@ export function linkStripeCustomer(
 ): Promise<StripeCustomerRow> {
   const { customerKey, stripeCustomerId, paymentMethodId = null } = input;
   const review = new InputReview(['input']);
-  review.name('customerKey', customerKey);
   review.check(
     /^[\w-]{1,180}$/.test(stripeCustomerId),
     'stripeCustomerId',

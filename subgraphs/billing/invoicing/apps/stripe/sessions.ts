@@ -97,7 +97,6 @@ async function admit(
     throw rejection('CONFLICT', field, 'This customer does not pay through Stripe.');
   if (!isStripeConfigured(runtime)) throw rejection('NOT_CONFIGURED', null, NOT_CONFIGURED);
 
-  review.name('customerKey', customerKey);
   review.name('locale', input.locale, 16);
   review.name('idempotencyKey', input.idempotencyKey);
   reviewUrl(review, 'returnUrl', input.returnUrl);
