@@ -95,9 +95,9 @@ export function httpTransport(runtime: Runtime, name: RemoteName): Transport {
     if (waiting >= MAX_WAITING) return unavailable('busy');
     waiting++;
     try {
-      const { data, errors } = await send(request);
+      const { data, errors, extensions } = await send(request);
       wasReachable = true;
-      return { data, errors: errors?.map(revive) };
+      return { data, errors: errors?.map(revive), extensions };
     } catch (error) {
       if (wasReachable) runtime.logger.error({ err: error, subgraph: name }, "A subgraph can't be reached.");
       wasReachable = false;

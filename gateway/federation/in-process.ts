@@ -14,6 +14,8 @@ import {
 import { getOrCreate } from '../../platform/collections.js';
 import type { BuiltSubgraph } from '../../platform/subgraph/build.js';
 import type { Context } from '../../platform/subgraph/context.js';
+import { chargeObjects } from '../../platform/subgraph/cost/objects.js';
+import { hiddenField } from './hidden.js';
 import { refuseUnsupportedFederation } from './in-process-limits.js';
 
 type Field = GraphQLField<unknown, Context>;
@@ -62,7 +64,7 @@ export function inProcessSchema(apiSdl: string, subgraphs: readonly BuiltSubgrap
         wire(type, field, subgraphs, entityNames);
     }
   }
-  return schema;
+  return chargeObjects(schema);
 }
 
 function wire(
@@ -93,7 +95,9 @@ function wire(
         if (resolveInOrigin) return resolveInOrigin(entity.value, args, context, info);
         return entity
           .in(owner, type.name, context)
-          .then((value) => value && resolveInOwner(value, args, context, info));
+          .then((value) =>
+            value ? resolveInOwner(value, args, context, info) : hiddenField(owner.name, context, info),
+          );
       };
 }
 

@@ -1,9 +1,12 @@
 import { getStitchedSchemaFromSupergraphSdl } from '@graphql-tools/federation';
-import type { ExecutionRequest } from '@graphql-tools/utils';
+import { type ExecutionRequest, isPromise } from '@graphql-tools/utils';
 import {
   execute,
   type ExecutionResult,
+  type GraphQLField,
   type GraphQLSchema,
+  isNonNullType,
+  isObjectType,
   isScalarType,
   isSpecifiedScalarType,
   OperationTypeNode,
@@ -11,13 +14,20 @@ import {
 } from 'graphql';
 import type { BuiltSubgraph } from '../../platform/subgraph/build.js';
 import type { Context } from '../../platform/subgraph/context.js';
+import { charged } from '../../platform/subgraph/cost/fields.js';
+import { chargeObjects } from '../../platform/subgraph/cost/objects.js';
 import * as scalars from '../../platform/subgraph/scalars.js';
 import type { SubgraphName } from '../../platform/runtime/peers.js';
 import { moveConditionsToFragments } from '../graphql/conditions.js';
 import type { Router } from '../graphql/prepared-documents.js';
+import { hiddenField } from './hidden.js';
+
+/** Working out what to ask a subgraph. */
+const UNITS_PER_ROOT_FIELD = 100;
 
 /** The router of a gateway whose subgraphs are elsewhere. Only its own, `operations`, runs in this process. */
 export function stitchedRouter(supergraphSdl: string, operations: BuiltSubgraph): Router {
+  const owners = new Map<string, SubgraphName>();
   const schema = getStitchedSchemaFromSupergraphSdl({
     supergraphSdl,
     onSubschemaConfig(subschema) {
@@ -25,11 +35,20 @@ export function stitchedRouter(supergraphSdl: string, operations: BuiltSubgraph)
       const executor = (request: ExecutionRequest): Promise<ExecutionResult> =>
         name === 'operations' ? runLocally(operations, request) : runRemotely(name, request);
       subschema.executor = executor as typeof subschema.executor;
+      for (const typeName of Object.keys(subschema.merge ?? {})) {
+        const type = subschema.schema.getType(typeName);
+        for (const field of isObjectType(type) ? Object.keys(type.getFields()) : [])
+          owners.set(`${typeName}.${field}`, name);
+      }
       // Aliased root fields then reach a subgraph as one request, and share the limits that it keeps for each.
       subschema.batch = name !== 'operations';
     },
   });
   checkScalarsAtTheGateway(schema);
+  explainHiddenEntities(schema, owners);
+  chargeObjects(schema);
+  for (const field of Object.values(schema.getQueryType()?.getFields() ?? {}))
+    field.resolve &&= charged(field.resolve, UNITS_PER_ROOT_FIELD);
 
   // The source of each stream stays the gateway's own, and each of its events is then routed like a query.
   const sources = operations.schema.getSubscriptionType()?.getFields() ?? {};
@@ -52,18 +71,41 @@ async function runLocally({ schema }: BuiltSubgraph, request: ExecutionRequest):
 }
 
 async function runRemotely(name: SubgraphName, request: ExecutionRequest): Promise<ExecutionResult> {
-  const { runtime, caller, origin } = request.context as Context;
+  const { runtime, caller, origin, budget } = request.context as Context;
   const variables = (request.variables ?? {}) as Record<string, unknown>;
-  const result = await runtime.peers.send(name, {
-    query: print(request.document),
-    variables,
-    caller,
-    origin,
-  });
+  const send = async (): Promise<ExecutionResult> => {
+    await budget.spend(0);
+    const { data, errors, extensions } = await runtime.peers.send(name, {
+      query: print(request.document),
+      variables,
+      caller,
+      origin,
+      workLeft: budget.limit - budget.spent,
+    });
+    budget.charge(Number(extensions?.work ?? 0));
+    return { data, errors };
+  };
+  // Calls that run side by side may each spend all that is left, so those of a large request take turns.
+  const result = await (budget.isModest ? send() : budget.inTurn(1, send));
   // Once this gateway has heard of the change, so will every subgraph that it asks next.
   if (request.operationType === OperationTypeNode.MUTATION)
     await runtime.feed.catchUp().catch(() => undefined);
   return result;
+}
+
+/** `owners` has the subgraph of each entity's fields. Stitching leaves those of a hidden entity without a value. */
+function explainHiddenEntities(schema: GraphQLSchema, owners: ReadonlyMap<string, SubgraphName>): void {
+  for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
+    for (const field of Object.values(type.getFields()) as GraphQLField<unknown, Context>[]) {
+      const [owner, resolve] = [owners.get(`${type.name}.${field.name}`), field.resolve];
+      if (!owner || !resolve || !isNonNullType(field.type)) continue;
+      field.resolve = (source, args, context, info) => {
+        const explain = (value: unknown): unknown => value ?? hiddenField(owner, context, info);
+        const value = resolve(source, args, context, info);
+        return isPromise(value) ? value.then(explain) : explain(value);
+      };
+    }
+  }
 }
 
 /** Stitching would pass any value on unchecked, and read a number literal as a float. */

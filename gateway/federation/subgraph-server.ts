@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { ANONYMOUS, type Caller } from '../../platform/access/caller.js';
 import { RequestError } from '../../platform/errors.js';
 import type { Runtime } from '../../platform/runtime/runtime.js';
+import { answerText } from '../../platform/subgraph/cost/execute.js';
 import { inProcessTransport, parseTrusted } from '../../platform/subgraph/in-process.js';
 import type { Subgraph } from '../../platform/subgraph/subgraph.js';
 import { secretsMatch } from '../../platform/text.js';
@@ -61,13 +62,17 @@ function servePeers(app: FastifyInstance, runtime: Runtime, subgraph: Subgraph):
     { parseAs: 'string' },
     app.getDefaultJsonParser('ignore', 'ignore'),
   );
-  app.post<{ Body: PeerMessage }>(PEER_PATH, { bodyLimit: MAX_PEER_BYTES }, async ({ body }) => {
+  app.post<{ Body: PeerMessage }>(PEER_PATH, { bodyLimit: MAX_PEER_BYTES }, async ({ body }, reply) => {
     const startedAt = performance.now();
     if (runtime.feed.position < body.seenThrough) await runtime.feed.catchUp();
     await runtime.clock.refresh();
     const result = await run(body);
     observeOperation(runtime, { document: parseTrusted(body.query) }, startedAt);
-    return presentResult(result, { runtime, origin: body.origin });
+    const answer = {
+      ...presentResult(result, { runtime, origin: body.origin }),
+      extensions: result.extensions,
+    };
+    return reply.type('application/json; charset=utf-8').send(answerText(answer));
   });
 }
 

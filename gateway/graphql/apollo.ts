@@ -18,6 +18,7 @@ import type { GraphQLSchema } from 'graphql';
 import type { Caller } from '../../platform/access/caller.js';
 import type { Runtime } from '../../platform/runtime/runtime.js';
 import { type Context, createContext } from '../../platform/subgraph/context.js';
+import { answerText } from '../../platform/subgraph/cost/execute.js';
 import { bodyLimit, readJson } from '../http/bodies.js';
 import { originOf } from '../http/origin.js';
 import { refusalOf } from '../http/problems.js';
@@ -49,6 +50,7 @@ export async function serveWithApollo(
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     persistedQueries: false,
+    stringifyResult: (result) => `${answerText(result)}\n`,
     documentStore: endpoint.keepsDocuments ? null : undefined,
     // Credentials travel only in a header, which another site can't make a browser add.
     csrfPrevention: false,

@@ -37,6 +37,9 @@ function checkTokens(query: string, { queryTokens, queryDepth, jsonDepth }: Limi
   ) {
     if (count > queryTokens)
       throw limitExceeded(limitSettings.queryTokens, `The query has more than ${queryTokens} tokens`);
+    // Each error counts the lines before it.
+    if (token.line > queryTokens)
+      throw limitExceeded(limitSettings.queryTokens, `The query has more than ${queryTokens} lines`);
     if (token.kind === TokenKind.BRACE_R || token.kind === TokenKind.BRACKET_R) depth--;
     // Selections and the values in their arguments both nest.
     if (

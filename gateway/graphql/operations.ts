@@ -3,11 +3,10 @@
  * past Apollo (`shortcut.ts`), or over a socket. Each of them only translates to and from its protocol.
  *
  * 1. `refusalToRun` says whether it may run at all.
- * 2. `runOperation` runs and measures it. A subscription runs once for each event.
+ * 2. `runOperation` runs it within its budget of work, and measures it. A subscription runs once for each event.
  * 3. `presentResult` makes the result fit to show.
  */
 import {
-  execute,
   type ExecutionArgs,
   type ExecutionResult,
   type FormattedExecutionResult,
@@ -18,6 +17,7 @@ import {
 import { limitSettings } from '../../platform/config/limits.js';
 import { badInput } from '../../platform/errors.js';
 import type { Context } from '../../platform/subgraph/context.js';
+import { executeWithin } from '../../platform/subgraph/cost/execute.js';
 import { observeOperation } from '../metrics/operations.js';
 import { checkCost } from './cost.js';
 import { presentError } from './errors.js';
@@ -51,9 +51,9 @@ export async function runOperation(
   isMeasured: boolean = true,
 ): Promise<ExecutionResult> {
   const startedAt = performance.now();
-  const result = await execute(operation);
-  if (isMeasured && !refusedVariables(result))
-    observeOperation(operation.contextValue.runtime, operation, startedAt);
+  const { runtime } = operation.contextValue;
+  const result = await executeWithin(runtime.settings.read(limitSettings).requestWork, operation);
+  if (isMeasured && !refusedVariables(result)) observeOperation(runtime, operation, startedAt);
   return result;
 }
 

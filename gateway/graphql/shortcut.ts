@@ -1,6 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { isJsonObject } from '../../platform/json.js';
 import type { Context } from '../../platform/subgraph/context.js';
+import { answerText } from '../../platform/subgraph/cost/execute.js';
 import { presentResult, refusalToRun, refusedVariables, runOperation } from './operations.js';
 import type { PreparedDocuments } from './prepared-documents.js';
 
@@ -46,8 +47,6 @@ export async function answerWithoutApollo(
   if (refusalToRun(operation, 'http')) return false;
   const result = await runOperation(operation);
   if (refusedVariables(result)) return false;
-  void reply
-    .type(`${mediaType}; charset=utf-8`)
-    .send(`${JSON.stringify(presentResult(result, contextValue))}\n`);
+  void reply.type(`${mediaType}; charset=utf-8`).send(`${answerText(presentResult(result, contextValue))}\n`);
   return true;
 }

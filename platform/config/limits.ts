@@ -18,6 +18,8 @@ export const limitSettings = {
   jsonDepth: limit('TOLLGRAPH_MAX_JSON_DEPTH', 64),
   pageSize: limit('TOLLGRAPH_MAX_PAGE_SIZE', 100),
   queryNodes: limit('TOLLGRAPH_MAX_QUERY_NODES', 50_000),
+  // The least still lets the standard introspection query through.
+  requestWork: setting('TOLLGRAPH_MAX_REQUEST_WORK', wholeNumber(500_000).default(3_000_000)),
   socketSubscriptions: limit('TOLLGRAPH_MAX_SOCKET_SUBSCRIPTIONS', 100),
   socketBufferBytes: limit('TOLLGRAPH_MAX_SOCKET_BUFFER_BYTES', 4 * MIB),
   requestsPerMinute: limit('TOLLGRAPH_MAX_REQUESTS_PER_MINUTE', 6000),

@@ -62,7 +62,7 @@ function beyond<Row extends object>(table: Table<Row>, orderBy: OrderBy<Row>, cu
   return sql`${joinSql(conditions, '')}${new Sql(')'.repeat(terms.length - 1))}`;
 }
 
-function decodeCursor(cursor: string): unknown[] {
+export function decodeCursor(cursor: string): unknown[] {
   try {
     const values: unknown = JSON.parse(Buffer.from(cursor, 'base64url').toString());
     if (Array.isArray(values)) return values;
@@ -72,6 +72,6 @@ function decodeCursor(cursor: string): unknown[] {
   throw invalidCursor();
 }
 
-function invalidCursor(): Error {
+export function invalidCursor(): Error {
   return badInput('The cursor does not belong to this list.');
 }

@@ -16,6 +16,8 @@ export interface PeerRequest {
   variables: Record<string, unknown>;
   caller: Caller;
   origin: RequestOrigin;
+  /** What is left of an outside request's budget. The result's `extensions.work` then says what this took of it. */
+  workLeft?: number;
 }
 
 /** Carries a request to one subgraph, in this process or another. */

@@ -15,6 +15,8 @@ import type { SubgraphName } from '../runtime/peers.js';
 import { computedFields } from './computed-fields.js';
 import type { Context } from './context.js';
 import { requireCustomerKeys } from './customer-keys.js';
+import { chargeFields, type Cost } from './cost/fields.js';
+import { chargeObjects } from './cost/objects.js';
 import { FEDERATION_LINK, refuseOtherDirectives } from './directives.js';
 import type { Reference } from './entities.js';
 import { runMutation } from './mutations.js';
@@ -29,6 +31,8 @@ export interface BuiltSubgraph {
   /** The rule of each root field, by coordinate, such as `Query.user`. */
   rules: ReadonlyMap<string, AccessRule>;
   computedFields: ReadonlySet<string>;
+  /** Each field that has a resolver, by coordinate. Its cost is null unless it computes. */
+  costs: ReadonlyMap<string, Cost | null>;
 }
 
 type Resolver = GraphQLFieldResolver<unknown, Context>;
@@ -49,6 +53,8 @@ export function buildSubgraph(
     validate: false,
   });
   const rules = guardRootFields(declared);
+  const computed = computedFields(resolverClasses);
+  const costs = chargeFields(declared, computed);
   const byType = new Map(references.map((entry) => [entry.typeName, entry]));
   requireReferences(declared, byType);
 
@@ -64,8 +70,8 @@ export function buildSubgraph(
   const sdl = `${FEDERATION_LINK}\n\n${printSchemaWithDirectives(declared)}\n`;
   const typeDefs = parse(sdl);
   refuseOtherDirectives(name, typeDefs);
-  const schema = buildSubgraphSchema({ typeDefs, resolvers: resolvers as never });
-  return { name, sdl, schema, references: byType, rules, computedFields: computedFields(resolverClasses) };
+  const schema = chargeObjects(buildSubgraphSchema({ typeDefs, resolvers: resolvers as never }));
+  return { name, sdl, schema, references: byType, rules, computedFields: computed, costs };
 }
 
 function guardRootFields(schema: GraphQLSchema): Map<string, AccessRule> {

@@ -4,6 +4,7 @@ import { getOrCreate, groupBy, unique } from '../collections.js';
 import type { ColumnName, Table } from '../database/table.js';
 import type { OrderBy, Where } from '../database/where.js';
 import type { Runtime } from '../runtime/runtime.js';
+import { Budget } from './cost/budget.js';
 
 /** Made anew for each request and for each event of a subscription, so that its loaders are never stale. */
 export interface Context {
@@ -11,10 +12,11 @@ export interface Context {
   caller: Caller;
   origin: RequestOrigin;
   loaders: Map<unknown, unknown>;
+  budget: Budget;
 }
 
 export function createContext(runtime: Runtime, caller: Caller, origin: RequestOrigin): Context {
-  return { runtime, caller, origin, loaders: new Map() };
+  return { runtime, caller, origin, loaders: new Map(), budget: new Budget() };
 }
 
 export type Loader<Key, Value> = (context: Context, key: Key) => Promise<Value>;

@@ -1,12 +1,18 @@
 import { getOrCreate, groupBy } from '../collections.js';
 import { limitSettings } from '../config/limits.js';
-import { cursorOf, pageSql, type Seek } from '../database/keyset.js';
+import { cursorOf, decodeCursor, invalidCursor, pageSql, type Seek } from '../database/keyset.js';
 import { joinSql, Sql, sql } from '../database/sql.js';
 import type { StoredRow, Table } from '../database/table.js';
 import { type OrderBy, type Where, whereSql } from '../database/where.js';
 import { badInput } from '../errors.js';
 import { type Connection, DEFAULT_PAGE_SIZE, type PageArgs, type PageInfo } from './connection-types.js';
 import { type Context, defineSharedLoader, type Loader } from './context.js';
+import { unitsOfRows } from './cost/reads.js';
+
+const UNITS_PER_PAGE = 30;
+/** Spent ahead for each row that a page could hold, so that one statement does not gather too many pages. */
+const UNITS_PER_PLACE = 3;
+const ROWS_COUNTED_PER_UNIT = 100;
 
 export interface ListQuery<Row extends object, Node> {
   table: Table<Row>;
@@ -23,15 +29,20 @@ export async function loadPage<Row extends object, Node>(
   { table, where, orderBy, toNode }: ListQuery<Row, Node>,
 ): Promise<Connection<Node>> {
   const seek = seekOf(context, args, orderBy);
+  const { budget } = context;
+  await budget.spend(UNITS_PER_PAGE + seek.size * UNITS_PER_PLACE);
   const stored = await selectLoader(table)(context, pageSql(table, where, seek));
+  await budget.spend(unitsOfRows(stored));
   const rows = stored.map((row) => table.decode(row));
   // A union does not promise to keep the order of its parts.
   rows.sort((left, right) => compareRows(left, right, orderBy));
   return toConnection(rows, seek, toNode, async () => {
+    await budget.spend(UNITS_PER_PAGE);
     const [count] = await countLoader(
       context,
       sql`SELECT COUNT(*) AS total FROM ${table} WHERE ${whereSql(table, where)}`,
     );
+    budget.charge(Number(count?.total) / ROWS_COUNTED_PER_UNIT);
     return Number(count?.total);
   });
 }
@@ -39,23 +50,40 @@ export async function loadPage<Row extends object, Node>(
 /** One page of a list that is already in memory. */
 export function pageOf<Node>(context: Context, args: PageArgs, nodes: readonly Node[]): Connection<Node> {
   const seek = seekOf<{ index: number; node: Node }>(context, args, { index: 'ASC' });
-  const rows = nodes.map((node, index) => ({ index, node }));
   const indexOf = (cursor: string): number => {
-    const index = rows.findIndex((row) => cursorOf(row, seek.orderBy) === cursor);
-    if (index < 0) throw badInput('The cursor does not belong to this list.');
+    const [index] = decodeCursor(cursor);
+    if (typeof index !== 'number' || !(index in nodes)) throw invalidCursor();
     return index;
   };
-  const within = rows.slice(
-    seek.after === null ? 0 : indexOf(seek.after) + 1,
-    seek.before === null ? undefined : indexOf(seek.before),
-  );
-  const taken = seek.fromEnd ? within.slice(-seek.size - 1) : within.slice(0, seek.size + 1);
+  const from = seek.after === null ? 0 : indexOf(seek.after) + 1;
+  const to = seek.before === null ? nodes.length : indexOf(seek.before);
+  const start = seek.fromEnd ? Math.max(from, to - seek.size - 1) : from;
+  // Its caller has gone through the whole list.
+  context.budget.charge(nodes.length);
   return toConnection(
-    taken,
+    nodes
+      .slice(start, Math.min(to, start + seek.size + 1))
+      .map((node, place) => ({ index: start + place, node })),
     seek,
     ({ node }) => node,
     () => nodes.length,
   );
+}
+
+/** The same page with other nodes in the place of its own, so that only those on it need be built. */
+export function withNodes<Node>(page: Connection<unknown>, nodes: Node[]): Connection<Node> {
+  return {
+    nodes,
+    get edges(): Connection<Node>['edges'] {
+      return page.edges.map(({ cursor }, index) => ({ cursor, node: nodes[index] as Node }));
+    },
+    get pageInfo(): PageInfo {
+      return page.pageInfo;
+    },
+    get totalCount(): Promise<number> | number {
+      return page.totalCount;
+    },
+  };
 }
 
 /** The gateway has refused sizes over the limit; calls between subgraphs have none. */

@@ -57,7 +57,7 @@ test.each([
   ['HOUR', 'Australia/Lord_Howe', '2025-04-05T13:00Z', '2025-04-05T16:30Z', [1, 1.5, 1]],
   ['MONTH', 'Europe/Berlin', '2024-01-30T23:00Z', '2024-03-31T22:00Z', [24, 29 * 24, 31 * 24 - 1]],
 ])('%s windows in %s have the length of the local ones', (size, zone, from, to, hours) => {
-  const windows = windowsOver(Date.parse(from), Date.parse(to), size, zone);
+  const windows = [...windowsOver(Date.parse(from), Date.parse(to), size, zone)];
 
   expect(windows.slice(1).map((end, index) => (end - windows[index]) / HOUR)).toEqual(hours);
 });

@@ -1,9 +1,11 @@
+import { hasScope } from '../../../platform/access/caller.js';
 import { optionalRange, type Where } from '../../../platform/database/where.js';
 import type { ProviderName } from '../../../platform/ids.js';
-import { parseJson } from '../../../platform/json.js';
+import { isJsonObject, parseJson } from '../../../platform/json.js';
 import { deliveries, type Delivery, isAfter } from '../../../platform/runtime/inbox/tables.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import { type Context, defineLoader, rowLoader } from '../../../platform/subgraph/context.js';
+import { CHARACTERS_PER_UNIT } from '../../../platform/subgraph/cost/size.js';
 import { loadPage } from '../../../platform/subgraph/pages.js';
 import type { DeliveriesArgs, DeliveryStatus, WebhookDelivery } from './types.js';
 
@@ -21,7 +23,7 @@ export function deliveryNumber(id: string): number {
 export async function loadDelivery(context: Context, id: string): Promise<WebhookDelivery | null> {
   const appliedThrough = await loadAppliedThrough(context, 'inbox');
   const row = await loadRow(context, deliveryNumber(id));
-  return row && viewOf(row, appliedThrough);
+  return row && viewOf(context, row, appliedThrough);
 }
 
 export async function listDeliveries(
@@ -39,7 +41,7 @@ export async function listDeliveries(
       receivedAt: optionalRange({ gte: args.receivedFrom, lt: args.receivedTo }),
     },
     orderBy: { id: 'DESC' },
-    toNode: (row) => viewOf(row, appliedThrough),
+    toNode: (row) => viewOf(context, row, appliedThrough),
   });
 }
 
@@ -50,13 +52,27 @@ function withStatus(status: DeliveryStatus, appliedThrough: number): Where<Deliv
     : { outcome: 'ACCEPTED', $and: [isAfter(appliedThrough)] };
 }
 
-function viewOf(row: Delivery, appliedThrough: number): WebhookDelivery {
+function viewOf({ caller, budget }: Context, row: Delivery, appliedThrough: number): WebhookDelivery {
   return {
     ...row,
     id: String(row.id),
     status: row.outcome !== 'ACCEPTED' ? row.outcome : row.position <= appliedThrough ? 'APPLIED' : 'PENDING',
     get payload(): unknown {
-      return parseJson(row.payload);
+      budget.charge(row.payload.length / CHARACTERS_PER_UNIT);
+      const payload = parseJson(row.payload);
+      return hasScope(caller, 'identity:read') ? payload : withoutPrivateMetadata(payload);
     },
   };
+}
+
+/** Clerk puts it on every user, organization, membership and invitation, however deeply they are embedded. */
+function withoutPrivateMetadata(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withoutPrivateMetadata);
+  if (!isJsonObject(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([name, inner]) => [
+      name,
+      name === 'private_metadata' ? null : withoutPrivateMetadata(inner),
+    ]),
+  );
 }

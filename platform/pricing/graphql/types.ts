@@ -64,18 +64,20 @@ export function priceObjectOf(price: Price, currency: string): PriceObject {
   const inCurrency = (amount: DecimalText | null): Money | null =>
     amount === null ? null : money(amount, currency);
   if (price.type === 'FLAT') return { ...price, amount: inCurrency(price.amount) };
+  let tiers: PriceObject['tiers'];
   return {
     ...price,
     paymentTerm: 'IN_ARREARS',
     amount: 'amount' in price ? inCurrency(price.amount) : null,
-    tiers:
-      price.type === 'TIERED'
-        ? price.tiers.map((tier) => ({
-            ...tier,
-            flatPrice: inCurrency(tier.flatPrice),
-            unitPrice: inCurrency(tier.unitPrice),
-          }))
-        : undefined,
+    // A plan may have half a million of them, so they are built only when asked for.
+    get tiers(): PriceObject['tiers'] {
+      if (price.type !== 'TIERED') return undefined;
+      return (tiers ??= price.tiers.map((tier) => ({
+        ...tier,
+        flatPrice: inCurrency(tier.flatPrice),
+        unitPrice: inCurrency(tier.unitPrice),
+      })));
+    },
     minimumAmount: inCurrency(price.minimumAmount),
     maximumAmount: inCurrency(price.maximumAmount),
   };

@@ -1,7 +1,10 @@
 import { Arg, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
 import { customerOr } from '../../../platform/access/rules.js';
 import type { Context } from '../../../platform/subgraph/context.js';
+import { Computes } from '../../../platform/subgraph/cost/fields.js';
+import { chargingReads } from '../../../platform/subgraph/cost/reads.js';
 import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
+import { unitsToWorkOut } from '../records/invoices/cost.js';
 import { loadSubscription } from '../records/subscriptions/queries.js';
 import { BillingSubscription, SubscriptionItem } from '../records/subscriptions/types.js';
 import { SubscriptionAddonSetInput, SubscriptionChangeInput } from './inputs.js';
@@ -13,6 +16,11 @@ import { SubscriptionChangePreview, SubscriptionRateCard, SubscriptionTerms } fr
 
 @Resolver(() => BillingSubscription)
 export class NativeSubscriptionResolver {
+  @Computes<BillingSubscription>({
+    per: ({ id }) => id,
+    units: ({ items }) => 50 + 20 * items.length,
+    isBatched: true,
+  })
   @FieldResolver(
     () => SubscriptionTerms,
     maybe('Its phases, add-ons and billing terms. Null if it is mirrored.'),
@@ -55,23 +63,30 @@ export class NativeItemResolver {
   }
 }
 
+const PREVIEWS_CHANGE = {
+  units: 500,
+  unitsOfResult: ({ invoice }: SubscriptionChangePreview): number => unitsToWorkOut(invoice),
+};
+
 @Resolver()
 export class PreviewResolver {
   @Allow(customerOr('billing:write'))
+  @Computes(PREVIEWS_CHANGE)
   @Query(() => SubscriptionChangePreview, doc('What `subscriptionChange` would bill. Nothing changes.'))
   subscriptionChangePreview(
     @Ctx() context: Context,
     @Arg('input', () => SubscriptionChangeInput) input: SubscriptionChangeInput,
   ): Promise<SubscriptionChangePreview> {
-    return preview(context, input, changeToPlan);
+    return preview({ ...context, runtime: chargingReads(context) }, input, changeToPlan);
   }
 
   @Allow(customerOr('billing:write'))
+  @Computes(PREVIEWS_CHANGE)
   @Query(() => SubscriptionChangePreview, doc('What `subscriptionAddonSet` would bill. Nothing changes.'))
   subscriptionAddonPreview(
     @Ctx() context: Context,
     @Arg('input', () => SubscriptionAddonSetInput) input: SubscriptionAddonSetInput,
   ): Promise<SubscriptionChangePreview> {
-    return preview(context, input, setAddon);
+    return preview({ ...context, runtime: chargingReads(context) }, input, setAddon);
   }
 }

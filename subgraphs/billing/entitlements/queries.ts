@@ -1,7 +1,9 @@
+import { getOrCreate } from '../../../platform/collections.js';
 import { type Context, defineSharedLoader, rowsLoader } from '../../../platform/subgraph/context.js';
 import { catalogOf } from '../catalog/client.js';
 import { maySeeCustomer } from '../customers/access.js';
 import { mayCheck, maySeeQuantities } from './access.js';
+import { unitsOfCheck } from './cost.js';
 import type { EntitlementValue } from './engine/value.js';
 import { evaluate } from './evaluate.js';
 import { readRows } from './read.js';
@@ -25,18 +27,28 @@ export async function loadEntitlement(
   featureKey: string | null | undefined,
 ): Promise<Entitlement | null> {
   if (customerKey == null || featureKey == null || !mayCheck(context.caller, customerKey)) return null;
-  const row = await loadRow(context, { customerKey, featureKey });
-  return entitlementView(context, row, await loadValue(context, row));
+  const key = { customerKey, featureKey };
+  const loaded = getOrCreate(context.loaders, loadEntitlement, () => new Map()) as Map<
+    string,
+    Promise<Entitlement>
+  >;
+  // Many fields lead to the same one, such as each of its grants.
+  return getOrCreate(loaded, JSON.stringify(key), async () =>
+    viewOfRow(context, await loadRow(context, key)),
+  );
 }
 
 /** Those that have a live source, by feature. */
 export async function listEntitlements(context: Context, customerKey: string): Promise<Entitlement[] | null> {
   if (!maySeeCustomer(context.caller, customerKey)) return null;
   const rows = await loadRowsOf(context, customerKey);
-  const all = await Promise.all(
-    rows.map(async (row) => entitlementView(context, row, await loadValue(context, row))),
-  );
+  const all = await Promise.all(rows.map((row) => viewOfRow(context, row)));
   return all.filter(({ type }) => type !== null);
+}
+
+async function viewOfRow(context: Context, row: EntitlementRow): Promise<Entitlement> {
+  await context.budget.spend(unitsOfCheck(row.timeline));
+  return entitlementView(context, row, await loadValue(context, row));
 }
 
 export async function entitlementView(

@@ -2,6 +2,7 @@ import { Arg, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
 import { customerOr } from '../../../platform/access/rules.js';
 import { Decimal } from '../../../platform/money/decimal.js';
 import type { Context } from '../../../platform/subgraph/context.js';
+import { Computes } from '../../../platform/subgraph/cost/fields.js';
 import { Allow, maybe } from '../../../platform/subgraph/decorators.js';
 import { catalogOf } from '../catalog/client.js';
 import { Feature } from '../catalog/types.js';
@@ -93,6 +94,7 @@ export class EntitlementSourceResolver {
 
 @Resolver(() => Customer)
 export class CustomerEntitlementsResolver {
+  @Computes<Customer>({ per: ({ key }) => key, units: 20, isBatched: true })
   @FieldResolver(() => [Entitlement], maybe('One for each feature that it has, by key, spent ones included.'))
   entitlements(@Ctx() context: Context, @Root() { key }: Customer): Promise<Entitlement[] | null> {
     return listEntitlements(context, key);

@@ -2,12 +2,14 @@ import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import { hasScope } from '../../../platform/access/caller.js';
 import { type Money, money } from '../../../platform/money/money.js';
 import type { Context } from '../../../platform/subgraph/context.js';
+import { Computes } from '../../../platform/subgraph/cost/fields.js';
 import { maybe } from '../../../platform/subgraph/decorators.js';
 import { DateTimeScalar } from '../../../platform/subgraph/scalars.js';
 import { MoneyType } from '../../../platform/subgraph/shared-types.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import type { Party } from '../../../providers/facts/billing.js';
 import { PartyType } from '../customers/parties.js';
+import { ADDS_UP_LINES } from '../records/invoices/cost.js';
 import { loadInvoice } from '../records/invoices/queries.js';
 import type { InvoiceRow } from '../records/invoices/tables.js';
 import { Invoice, InvoiceLine } from '../records/invoices/types.js';
@@ -64,12 +66,14 @@ export class NativeInvoiceResolver {
     return nativeOf(row)?.supplier ?? null;
   }
 
+  @Computes(ADDS_UP_LINES)
   @FieldResolver(() => [InvoiceTax], maybe('Its tax, by rate.'))
   taxes(@Root() { row }: Invoice): InvoiceTax[] | null {
     const native = nativeOf(row);
     return native ? taxViews(native.lines, native.currency) : null;
   }
 
+  @Computes(ADDS_UP_LINES)
   @FieldResolver(
     () => MoneyType,
     maybe('What its credits exceed its charges by. That goes to the credit balance.'),

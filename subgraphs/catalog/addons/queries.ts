@@ -2,15 +2,20 @@ import type { CatalogAddon } from '../../../platform/pricing/plans.js';
 import { hasStarted } from '../../../platform/pricing/versions.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../platform/subgraph/context.js';
-import { pageOf } from '../../../platform/subgraph/pages.js';
+import { pageOf, withNodes } from '../../../platform/subgraph/pages.js';
 import { loadHeldOffering, loadStorefront, seesWholeCatalog } from '../access.js';
-import { rateCardOf } from '../rate-cards/types.js';
+import { rateCardsOf } from '../rate-cards/types.js';
 import { loadCatalog } from '../snapshot/queries.js';
 import type { Addon, AddonsArgs, AddonStatus } from './types.js';
 
 export function addonOf(addon: CatalogAddon): Addon {
-  const rateCards = addon.rateCards.map((card) => rateCardOf(card, addon.currency));
-  return { ...addon, status: statusOf(addon), rateCards };
+  return {
+    ...addon,
+    status: statusOf(addon),
+    get rateCards(): Addon['rateCards'] {
+      return rateCardsOf(addon, addon.currency);
+    },
+  };
 }
 
 /** Add-ons are published and archived at once, so their dates are never in the future. */
@@ -53,5 +58,6 @@ export async function listAddons(context: Context, args: AddonsArgs): Promise<Co
       (status === null || statusOf(addon) === status) &&
       (!storefront || (statusOf(addon) !== 'DRAFT' && storefront.addonKeys.has(addon.key))),
   );
-  return pageOf(context, args, listed.map(addonOf));
+  const page = pageOf(context, args, listed);
+  return withNodes(page, page.nodes.map(addonOf));
 }

@@ -3,6 +3,7 @@ import { anyone } from '../../../platform/access/rules.js';
 import type { CatalogAddon } from '../../../platform/pricing/plans.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../platform/subgraph/context.js';
+import { Computes } from '../../../platform/subgraph/cost/fields.js';
 import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { catalogWriter } from '../access.js';
 import { changeCatalog } from '../changes/change.js';
@@ -43,6 +44,7 @@ export class AddonResolver {
   }
 
   @Allow(anyone)
+  @Computes({ units: 50 })
   @Query(() => AddonConnection, doc('The add-ons of the public plans, by key and version. Backends see all.'))
   addons(@Ctx() context: Context, @Args(() => AddonsArgs) args: AddonsArgs): Promise<Connection<Addon>> {
     return listAddons(context, args);

@@ -1,14 +1,39 @@
 import type { JsonObject } from '../../../platform/json.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
 import { writeAddon, writeFeature, writeMeter, writePlan } from '../../../platform/pricing/document/write.js';
+import type { Budget } from '../../../platform/subgraph/cost/budget.js';
+import { sizeOf } from '../../../platform/subgraph/cost/size.js';
 import type { Instant } from '../../../platform/time/instant.js';
 
+const CHARACTERS_WRITTEN_PER_UNIT = 50;
+
 /** All that is in use now. Applying it here changes nothing, and applying it elsewhere makes the same catalog. */
-export function exportDocument({ meters, features, addons, plans }: Catalog, now: Instant): JsonObject {
+export async function exportDocument(
+  budget: Budget,
+  { meters, features, addons, plans }: Catalog,
+  now: Instant,
+): Promise<JsonObject> {
+  const written = async <Item>(
+    items: readonly Item[],
+    write: (item: Item) => JsonObject,
+  ): Promise<JsonObject[]> => {
+    const entries: JsonObject[] = [];
+    for (const item of items) {
+      await budget.spend(sizeOf(item) / CHARACTERS_WRITTEN_PER_UNIT);
+      entries.push(write(item));
+    }
+    return entries;
+  };
   return {
-    meters: meters.filter(({ archivedAt }) => archivedAt === null).map(writeMeter),
-    features: features.filter(({ archivedAt }) => archivedAt === null).map(writeFeature),
-    addons: addons.allActive(now).map(writeAddon),
-    plans: plans.allActive(now).map(writePlan),
+    meters: await written(
+      meters.filter(({ archivedAt }) => archivedAt === null),
+      writeMeter,
+    ),
+    features: await written(
+      features.filter(({ archivedAt }) => archivedAt === null),
+      writeFeature,
+    ),
+    addons: await written(addons.allActive(now), writeAddon),
+    plans: await written(plans.allActive(now), writePlan),
   };
 }

@@ -1,6 +1,7 @@
 import { Arg, Ctx, Mutation, Query, Resolver } from 'type-graphql';
 import type { JsonObject } from '../../../platform/json.js';
 import type { Context } from '../../../platform/subgraph/context.js';
+import { Computes } from '../../../platform/subgraph/cost/fields.js';
 import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { JsonScalar } from '../../../platform/subgraph/scalars.js';
 import { catalogReader, catalogWriter } from '../access.js';
@@ -13,9 +14,10 @@ import { CatalogApplyPayload } from './types.js';
 @Resolver()
 export class DocumentResolver {
   @Allow(catalogReader)
+  @Computes({ units: 100 })
   @Query(() => JsonScalar, doc('All that is in use in the catalog, as a document for `catalogApply`.'))
   async catalogDocument(@Ctx() context: Context): Promise<JsonObject> {
-    return exportDocument(await loadCatalog(context), context.runtime.clock.now());
+    return exportDocument(context.budget, await loadCatalog(context), context.runtime.clock.now());
   }
 
   @Allow(catalogWriter)

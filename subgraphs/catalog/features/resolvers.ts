@@ -4,6 +4,7 @@ import type { DecimalText } from '../../../platform/money/decimal.js';
 import { writeFilters } from '../../../platform/pricing/document/write.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../platform/subgraph/context.js';
+import { Computes } from '../../../platform/subgraph/cost/fields.js';
 import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { DecimalScalar, JsonScalar } from '../../../platform/subgraph/scalars.js';
 import { catalogWriter, seesWholeCatalog } from '../access.js';
@@ -30,6 +31,7 @@ export class FeatureResolver {
   }
 
   @Allow(anyone)
+  @Computes({ units: 50 })
   @Query(
     () => FeatureConnection,
     doc('The features of the public plans and their add-ons, by key. Backends see all.'),

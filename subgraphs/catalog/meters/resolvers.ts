@@ -1,6 +1,7 @@
 import { Arg, Args, Ctx, Mutation, Query, Resolver } from 'type-graphql';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../platform/subgraph/context.js';
+import { Computes } from '../../../platform/subgraph/cost/fields.js';
 import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { catalogWriter } from '../access.js';
 import { ArchivableArgs } from '../base-types.js';
@@ -18,6 +19,7 @@ export class MeterResolver {
   }
 
   @Allow(meterReader)
+  @Computes({ units: 50 })
   @Query(() => MeterConnection, doc('The meters, by slug.'))
   meters(
     @Ctx() context: Context,

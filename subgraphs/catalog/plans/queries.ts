@@ -5,7 +5,7 @@ import type { CatalogPlan } from '../../../platform/pricing/plans.js';
 import { statusAt, type VersionStatus } from '../../../platform/pricing/versions.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import { type Context, rowLoader } from '../../../platform/subgraph/context.js';
-import { loadPage, pageOf } from '../../../platform/subgraph/pages.js';
+import { loadPage, pageOf, withNodes } from '../../../platform/subgraph/pages.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { loadHeldPlanIds, seesWholeCatalog } from '../access.js';
 import { loadCatalog } from '../snapshot/queries.js';
@@ -54,11 +54,10 @@ export async function findPlan(context: Context, key: string, version?: number |
 export async function listPlans(context: Context, args: PlansArgs): Promise<Connection<Plan>> {
   const now = context.runtime.clock.now();
   if (!seesWholeCatalog(context)) {
-    const listed = publicPlans(await loadCatalog(context), args, now);
-    return pageOf(
-      context,
-      args,
-      listed.map((plan) => planOf(context, plan)),
+    const page = pageOf(context, args, publicPlans(await loadCatalog(context), args, now));
+    return withNodes(
+      page,
+      page.nodes.map((plan) => planOf(context, plan)),
     );
   }
   const priced =

@@ -2,6 +2,7 @@ import { Arg, Args, Ctx, FieldResolver, ID, Int, Query, Resolver, Root } from 't
 import { anyone } from '../../../platform/access/rules.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../platform/subgraph/context.js';
+import { Computes } from '../../../platform/subgraph/cost/fields.js';
 import { Allow, doc, Internal, maybe } from '../../../platform/subgraph/decorators.js';
 import { addonOf } from '../addons/queries.js';
 import { Addon } from '../addons/types.js';
@@ -28,6 +29,7 @@ export class PlanResolver {
   }
 
   @Allow(anyone)
+  @Computes({ units: 50 })
   @Query(
     () => PlanConnection,
     doc('The public plans, by key and version. Backends also see private, unpublished and mirrored ones.'),

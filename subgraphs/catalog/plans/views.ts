@@ -2,7 +2,7 @@ import { getOrCreate } from '../../../platform/collections.js';
 import type { CatalogPlan } from '../../../platform/pricing/plans.js';
 import { statusAt } from '../../../platform/pricing/versions.js';
 import type { Context } from '../../../platform/subgraph/context.js';
-import { rateCardOf } from '../rate-cards/types.js';
+import { rateCardsOf } from '../rate-cards/types.js';
 import { versionOf } from '../snapshot/read.js';
 import type { PlanRow } from './tables.js';
 import type { Plan, PlanPhase } from './types.js';
@@ -20,12 +20,14 @@ export function planOf({ runtime }: Context, plan: CatalogPlan): Plan {
 
 const phaseViews = new WeakMap<CatalogPlan, PlanPhase[]>();
 
-/** Made once for each version in the cached catalog, not for each request. */
+/** Made once for each version in the cached catalog, and a phase's cards only when they are asked for. */
 function phasesOf(plan: CatalogPlan): PlanPhase[] {
   return getOrCreate(phaseViews, plan, () =>
     plan.phases.map((phase) => ({
       ...phase,
-      rateCards: phase.rateCards.map((card) => rateCardOf(card, plan.currency)),
+      get rateCards(): PlanPhase['rateCards'] {
+        return rateCardsOf(phase, plan.currency);
+      },
     })),
   );
 }

@@ -1,4 +1,5 @@
 import { Field, ObjectType } from 'type-graphql';
+import { getOrCreate } from '../../../platform/collections.js';
 import { RateCardTypeEnum } from '../../../platform/pricing/graphql/enums.js';
 import {
   DiscountsObject,
@@ -48,4 +49,11 @@ export function rateCardOf(card: RateCardData, currency: string): RateCard {
     billsOverageOnly: card.billsOverageOnly ?? false,
     price: card.price && priceObjectOf(card.price, currency),
   };
+}
+
+const cardViews = new WeakMap<object, RateCard[]>();
+
+/** The cards of a phase or add-on, made once for as long as that is kept. */
+export function rateCardsOf(holder: { rateCards: readonly RateCardData[] }, currency: string): RateCard[] {
+  return getOrCreate(cardViews, holder, () => holder.rateCards.map((card) => rateCardOf(card, currency)));
 }

@@ -94,18 +94,6 @@ function turnsAt({ grants, resets }: Timeline, instant: Instant): Turn[] {
     .sort((left, right) => left.ordinal - right.ordinal);
 }
 
-/** Stops counting at the limit, so that a huge range is refused quickly. */
-export function hasMoreStepsThan(
-  limit: number,
-  timeline: Timeline,
-  start: Position,
-  { from, to }: { from: Instant; to: Instant },
-): boolean {
-  let count = 0;
-  for (const { at } of stepsThrough(timeline, start, to - 1)) if (at >= from && ++count > limit) return true;
-  return false;
-}
-
 function stepAt(timeline: Timeline, previous: Position, { at, turn }: Moment): Step {
   const leader = leaderAt(timeline.sources, at);
   const runningSince = previous.periodStart ?? previous.interruptedPeriodStart;

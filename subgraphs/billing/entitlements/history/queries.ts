@@ -1,19 +1,20 @@
 import { groupBy } from '../../../../platform/collections.js';
 import { badInput } from '../../../../platform/errors.js';
-import { Decimal, sum } from '../../../../platform/money/decimal.js';
+import { Decimal } from '../../../../platform/money/decimal.js';
+import type { Connection } from '../../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
+import { pageOf, withNodes } from '../../../../platform/subgraph/pages.js';
 import { addDuration, averageLength, type Duration, periodAt } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
+import { unitsOfStep } from '../cost.js';
 import { bucketsOf } from '../engine/buckets.js';
 import type { Segment, Span } from '../engine/replay.js';
-import { hasMoreStepsThan } from '../engine/schedule.js';
-import type { Timeline } from '../engine/timeline.js';
 import { totalOf } from '../engine/value.js';
-import { evaluateOne, presentFor } from '../evaluate.js';
+import { presentFor } from '../evaluate.js';
 import { loadRow } from '../queries.js';
-import { rewound } from '../rewind.js';
 import type { Entitlement } from '../types.js';
-import type { BalanceHistoryArgs, BalanceWindow, BurnDownSegment, HistoryArgs } from './types.js';
+import { History } from './history.js';
+import type { BalanceHistoryArgs, BalanceWindow, Burn, BurnDownSegment, HistoryArgs } from './types.js';
 
 const DEFAULT_WINDOW_SIZE = 'P1D';
 const MAX_WINDOWS = 1000;
@@ -22,15 +23,16 @@ export async function burnDown(
   context: Context,
   entitlement: Entitlement,
   args: HistoryArgs,
-): Promise<BurnDownSegment[]> {
+): Promise<Connection<BurnDownSegment>> {
   const range = await rangeOf(context, entitlement, args);
-  if (!range) return [];
-  const { segments, timeline } = await replayRange(context, entitlement, range, [range.from]);
+  if (!range) return pageOf(context, args, []);
+  const history = await History.of(context, await loadRow(context, entitlement), range, [range.from]);
+  const page = pageOf(context, args, history.steps);
+  const { timeline } = history.row;
   const order = bucketsOf(timeline).map(({ id }) => id);
   const kinds = new Map(timeline.sources.map(({ id, kind }) => [id, kind]));
-  return segments.map((segment) => {
-    const { from, opening, closing } = segment;
-    const burns = order
+  const burnsOf = ({ opening, closing }: Segment): Burn[] =>
+    order
       .filter((id) => id in opening.remaining)
       .map((id) => {
         const [balanceAtStart = '0', balanceAtEnd = '0'] = [opening.remaining[id], closing.remaining[id]];
@@ -43,21 +45,43 @@ export async function burnDown(
           balanceAtEnd,
         };
       });
-    return { ...windowOf([segment]), startsPeriod: opening.periodStart === from, burns };
-  });
+  const nodes: BurnDownSegment[] = [];
+  for await (const segment of history.segmentsAfter(page.nodes)) {
+    nodes.push({
+      ...windowOf(segment),
+      startsPeriod: segment.opening.periodStart === segment.from,
+      get burns(): Burn[] {
+        return burnsOf(segment);
+      },
+    });
+  }
+  return withNodes(page, nodes);
 }
 
 export async function balanceHistory(
   context: Context,
   entitlement: Entitlement,
   args: BalanceHistoryArgs,
-): Promise<BalanceWindow[]> {
+): Promise<Connection<BalanceWindow>> {
   const size = args.windowSize ?? DEFAULT_WINDOW_SIZE;
   if (averageLength(size) === 0) throw badInput('`windowSize` must be longer than nothing.');
   const range = await rangeOf(context, entitlement, args);
-  if (!range) return [];
-  const { segments } = await replayRange(context, entitlement, range, windowStarts(range, size));
-  return [...groupBy(segments, ({ from }) => periodAt(range.from, size, from).from).values()].map(windowOf);
+  if (!range) return pageOf(context, args, []);
+  const cuts = windowStarts(range, size);
+  const history = await History.of(context, await loadRow(context, entitlement), range, cuts);
+  const startOf = (at: Instant): Instant => periodAt(range.from, size, at).from;
+  const page = pageOf(context, args, [...groupBy(history.steps, ({ at }) => startOf(at)).values()]);
+  const windows = new Map<Instant, Segment>();
+  for await (const segment of history.segmentsAfter(page.nodes.flat())) {
+    const earlier = windows.get(startOf(segment.from));
+    windows.set(startOf(segment.from), earlier ? joined(earlier, segment) : segment);
+  }
+  const nodes: BalanceWindow[] = [];
+  for (const window of windows.values()) {
+    await context.budget.spend(unitsOfStep(history.row.timeline) / 4);
+    nodes.push(windowOf(window));
+  }
+  return withNodes(page, nodes);
 }
 
 async function rangeOf(context: Context, entitlement: Entitlement, args: HistoryArgs): Promise<Span | null> {
@@ -81,32 +105,16 @@ function windowStarts({ from, to }: Span, size: Duration): Instant[] {
   return starts;
 }
 
-/** Leaves out the times at which the customer had no metered source. */
-async function replayRange(
-  context: Context,
-  entitlement: Entitlement,
-  { from, to }: Span,
-  cuts: readonly Instant[],
-): Promise<{ segments: Segment[]; timeline: Timeline }> {
-  const { runtime } = context;
-  const row = await rewound(runtime.database.read, await loadRow(context, entitlement), from);
-  if (hasMoreStepsThan(MAX_WINDOWS, row.timeline, row.checkpoint, { from, to }))
-    throw badInput(`A history has at most ${MAX_WINDOWS} resets and other changes. Ask for less time.`);
-  const { segments } = await evaluateOne(runtime, runtime.database.read, row, { at: to - 1, cuts });
-  return {
-    segments: segments.filter((segment) => segment.from >= from && segment.opening.periodStart !== null),
-    timeline: row.timeline,
-  };
+function joined(earlier: Segment, { to, closing, usage }: Segment): Segment {
+  return { ...earlier, to, closing, usage: earlier.usage.plus(usage) };
 }
 
-/** `segments` follow one another, and there is at least one. */
-function windowOf(segments: Segment[]): BalanceWindow {
-  const [first, last] = [segments[0], segments.at(-1)] as [Segment, Segment];
+function windowOf({ from, to, usage, opening, closing }: Segment): BalanceWindow {
   return {
-    period: { from: first.from, to: last.to },
-    usage: sum(segments.map(({ usage }) => usage)).toFixed(),
-    balanceAtStart: totalOf(first.opening.remaining).toFixed(),
-    balanceAtEnd: totalOf(last.closing.remaining).toFixed(),
-    overage: last.closing.overage,
+    period: { from, to },
+    usage: usage.toFixed(),
+    balanceAtStart: totalOf(opening.remaining).toFixed(),
+    balanceAtEnd: totalOf(closing.remaining).toFixed(),
+    overage: closing.overage,
   };
 }

@@ -1,8 +1,8 @@
 import { Args, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import type { Connection } from '../../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
+import { Computes } from '../../../../platform/subgraph/cost/fields.js';
 import { maybe } from '../../../../platform/subgraph/decorators.js';
-import { pageOf } from '../../../../platform/subgraph/pages.js';
 import { loadGrant } from '../grants/queries.js';
 import { Grant } from '../grants/types.js';
 import { seesDetails } from '../queries.js';
@@ -18,8 +18,11 @@ import {
   HistoryArgs,
 } from './types.js';
 
+const REPLAYS = { per: ({ id }: Entitlement): string => id, units: 200 };
+
 @Resolver(() => Entitlement)
 export class EntitlementHistoryResolver {
+  @Computes(REPLAYS)
   @FieldResolver(
     () => BalanceWindowConnection,
     maybe('Its usage and balance in even windows, oldest first, for charts.'),
@@ -30,9 +33,10 @@ export class EntitlementHistoryResolver {
     @Args(() => BalanceHistoryArgs) args: BalanceHistoryArgs,
   ): Promise<Connection<BalanceWindow> | null> {
     if (!seesDetails(context, entitlement)) return null;
-    return pageOf(context, args, await balanceHistory(context, entitlement, args));
+    return balanceHistory(context, entitlement, args);
   }
 
+  @Computes(REPLAYS)
   @FieldResolver(
     () => BurnDownSegmentConnection,
     maybe('Which allowances and grants its usage has burnt, oldest first.'),
@@ -43,7 +47,7 @@ export class EntitlementHistoryResolver {
     @Args(() => HistoryArgs) args: HistoryArgs,
   ): Promise<Connection<BurnDownSegment> | null> {
     if (!seesDetails(context, entitlement)) return null;
-    return pageOf(context, args, await burnDown(context, entitlement, args));
+    return burnDown(context, entitlement, args);
   }
 }
 

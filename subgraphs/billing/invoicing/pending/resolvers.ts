@@ -2,9 +2,12 @@ import { Arg, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'ty
 import { backend } from '../../../../platform/access/rules.js';
 import { isPresent } from '../../../../platform/collections.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
+import { Computes } from '../../../../platform/subgraph/cost/fields.js';
+import { chargingReads } from '../../../../platform/subgraph/cost/reads.js';
 import { Allow, doc, maybe } from '../../../../platform/subgraph/decorators.js';
 import { maySeeFinances } from '../../customers/access.js';
 import { Customer } from '../../customers/types.js';
+import { unitsToWorkOut } from '../../records/invoices/cost.js';
 import { loadInvoice } from '../../records/invoices/queries.js';
 import { Invoice } from '../../records/invoices/types.js';
 import { gatheringInvoices, upcomingInvoice } from './gathering.js';
@@ -19,8 +22,15 @@ import {
   PendingLinesCreatePayload,
 } from './types.js';
 
+const PREVIEWS_INVOICES = {
+  per: ({ key }: Customer): string => key,
+  units: 200,
+  unitsOfResult: unitsToWorkOut,
+};
+
 @Resolver(() => Customer)
 export class CustomerGatheringResolver {
+  @Computes(PREVIEWS_INVOICES)
   @FieldResolver(
     () => Invoice,
     maybe(
@@ -28,39 +38,40 @@ export class CustomerGatheringResolver {
     ),
   )
   upcomingInvoice(
-    @Ctx() { runtime, caller }: Context,
+    @Ctx() context: Context,
     @Root() { key }: Customer,
     @Arg('currency', () => String, maybe('Only an invoice in this currency.')) currency?: string | null,
   ): Promise<Invoice | null> | null {
-    return maySeeFinances(caller, key) ? upcomingInvoice(runtime, key, currency?.toUpperCase()) : null;
+    return maySeeFinances(context.caller, key)
+      ? upcomingInvoice(chargingReads(context), key, currency?.toUpperCase())
+      : null;
   }
 
+  @Computes(PREVIEWS_INVOICES)
   @FieldResolver(
     () => [Invoice],
     maybe(
       'All lines that wait to be invoiced, on one invoice for each currency. Null for members who are not admins.',
     ),
   )
-  gatheringInvoices(
-    @Ctx() { runtime, caller }: Context,
-    @Root() { key }: Customer,
-  ): Promise<Invoice[]> | null {
-    return maySeeFinances(caller, key) ? gatheringInvoices(runtime, key) : null;
+  gatheringInvoices(@Ctx() context: Context, @Root() { key }: Customer): Promise<Invoice[]> | null {
+    return maySeeFinances(context.caller, key) ? gatheringInvoices(chargingReads(context), key) : null;
   }
 }
 
 @Resolver()
 export class PendingLinesResolver {
   @Allow(backend('billing:read'))
+  @Computes({ units: 200, unitsOfResult: unitsToWorkOut })
   @Query(
     () => Invoice,
     doc("What these lines would come to, with the customer's tax and credit. It stores nothing."),
   )
   invoiceSimulation(
-    @Ctx() { runtime }: Context,
+    @Ctx() context: Context,
     @Arg('input', () => InvoiceSimulationInput) input: InvoiceSimulationInput,
   ): Promise<Invoice> {
-    return simulateInvoice(runtime, input);
+    return simulateInvoice(chargingReads(context), input);
   }
 
   @Allow(backend('billing:write'))

@@ -2,6 +2,8 @@ import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-g
 import { backend, customerOr } from '../../../../platform/access/rules.js';
 import { type Connection, PageArgs } from '../../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
+import { Computes } from '../../../../platform/subgraph/cost/fields.js';
+import { chargingReads } from '../../../../platform/subgraph/cost/reads.js';
 import { Allow, doc, maybe } from '../../../../platform/subgraph/decorators.js';
 import { pageOf } from '../../../../platform/subgraph/pages.js';
 import { maySeeFinances } from '../../customers/access.js';
@@ -10,6 +12,7 @@ import { Customer } from '../../customers/types.js';
 import { nativeInvoices } from '../hooks.js';
 import { loadSubscription } from '../subscriptions/queries.js';
 import { BillingSubscription } from '../subscriptions/types.js';
+import { ADDS_UP_LINES, unitsToWorkOut } from './cost.js';
 import { listInvoices, loadInvoice } from './queries.js';
 import {
   AllInvoicesArgs,
@@ -25,11 +28,17 @@ type Page = Promise<Connection<Invoice>> | null;
 @Resolver(() => Invoice)
 export class InvoiceResolver {
   @Allow(customerOr('billing:read'))
+  @Computes({ units: 0, isBatched: true })
   @Query(() => Invoice, maybe('An invoice by its id.'))
   invoice(@Ctx() context: Context, @Arg('id', () => ID) id: string): Promise<Invoice | null> | null {
     const unstored = context.runtime.hooks.only(nativeInvoices).unstored(id);
     if (!unstored) return loadInvoice(context, id);
-    return maySeeFinances(context.caller, unstored.customerKey) ? unstored.load(context.runtime) : null;
+    if (!maySeeFinances(context.caller, unstored.customerKey)) return null;
+    return context.budget.inTurn(1, async () => {
+      const invoice = await unstored.load(chargingReads(context));
+      context.budget.charge(unitsToWorkOut(invoice));
+      return invoice;
+    });
   }
 
   @Allow(backend('billing:read'))
@@ -48,6 +57,7 @@ export class InvoiceResolver {
     return loadSubscription(context, row.subscriptionId);
   }
 
+  @Computes(ADDS_UP_LINES)
   @FieldResolver(() => InvoiceLineConnection, maybe('Its lines, in the order printed.'))
   lines(
     @Ctx() context: Context,

@@ -1,5 +1,6 @@
 import { type Decimal, ZERO } from '../../../../platform/money/decimal.js';
 import { type Context, defineLoader } from '../../../../platform/subgraph/context.js';
+import { chargingReads } from '../../../../platform/subgraph/cost/reads.js';
 import { catalogOf } from '../../catalog/client.js';
 import { maySeeCustomer } from '../../customers/access.js';
 import { measureWindows, type UsageWindows } from '../measure.js';
@@ -7,11 +8,11 @@ import { rangeOf } from '../rollups/walk.js';
 import { mayReadMeter, periodOf, windowsOf } from './request.js';
 import type { FeatureUsageArgs, UsageReport } from './types.js';
 
-const loadFigures = defineLoader<UsageWindows, Decimal[]>(async ({ runtime }, requests) =>
-  (await measureWindows(runtime, runtime.database.read, await catalogOf(runtime), requests)).map(
-    ({ figures }) => figures,
-  ),
-);
+const loadFigures = defineLoader<UsageWindows, Decimal[]>(async (context, requests) => {
+  const runtime = chargingReads(context);
+  const measured = await measureWindows(runtime, runtime.database.read, await catalogOf(runtime), requests);
+  return measured.map(({ figures }) => figures);
+});
 
 /** A feature's usage as its balance and invoice count it, with a row for every window. */
 export async function loadFeatureUsage(
@@ -22,7 +23,7 @@ export async function loadFeatureUsage(
   const { caller, runtime } = context;
   const meter = (await catalogOf(runtime)).meterOf(featureKey);
   if (!meter || !maySeeCustomer(caller, customerKey) || !mayReadMeter(caller, meter.slug)) return null;
-  const windows = windowsOf(context, range);
+  const windows = await windowsOf(context, range);
   const period = rangeOf(windows);
   const figuresIn = (boundaries: UsageWindows['windows']): Promise<Decimal[]> =>
     loadFigures(context, { customerKey, featureKey, windows: boundaries });

@@ -1,9 +1,14 @@
 import { defaultCustomerKey } from '../../../../platform/access/caller.js';
+import { backend, enforce } from '../../../../platform/access/rules.js';
 import { compare, getOrCreate, unique } from '../../../../platform/collections.js';
 import { badInput } from '../../../../platform/errors.js';
 import { matchesFilter, type StringFilter } from '../../../../platform/pricing/filters.js';
 import type { CatalogMeter } from '../../../../platform/pricing/meters.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
+import { Budget } from '../../../../platform/subgraph/cost/budget.js';
+import { chargingReads } from '../../../../platform/subgraph/cost/reads.js';
+import { sizeOf } from '../../../../platform/subgraph/cost/size.js';
 import { catalogOf } from '../../catalog/client.js';
 import { maySeeCustomer } from '../../customers/access.js';
 import { subjectsOfCustomers } from '../../customers/subjects.js';
@@ -27,27 +32,36 @@ interface Group {
 const MAX_TERMS = 32;
 const MAX_FILTER_CHARACTERS = 20_000;
 
+const UNITS_PER_TALLY = 3;
+const FILTER_CHARACTERS_PER_UNIT = 100;
+
 /** Gives null for a meter or a customer that the caller may not read. */
 export async function queryMeter(context: Context, args: MeterQueryArgs): Promise<UsageReport | null> {
-  const { caller, runtime } = context;
+  const { caller } = context;
   const customerKey = args.customerKey ?? defaultCustomerKey(caller);
-  const meter = (await catalogOf(runtime)).meter(args.meterSlug);
+  const meter = (await catalogOf(context.runtime)).meter(args.meterSlug);
   if (!meter || !mayReadMeter(caller, meter.slug)) return null;
   if (customerKey !== null && !maySeeCustomer(caller, customerKey)) return null;
 
-  const windows = windowsOf(context, args);
+  const windows = await windowsOf(context, args);
   const names = unique(args.groupBy ?? []);
   const filters = filtersOf(args);
   const used = [...names, ...filters.map(({ dimension }) => dimension)];
-  const dimensionNamed = await dimensionsOf(context, meter, customerKey, used);
+  if (revealsSubjects(meter, names, filters))
+    enforce(backend('billing:read'), caller, 'Grouping by `subject`, or searching it,');
+  const budget = budgetOfScan(context, customerKey);
+  const runtime = chargingReads({ ...context, budget });
+  const dimensionNamed = await dimensionsOf(runtime, meter, customerKey, used);
   const groupings = names.map(dimensionNamed);
   const conditions = filters.map(({ dimension, ...filter }) => ({ read: dimensionNamed(dimension), filter }));
 
+  const unitsPerTally = UNITS_PER_TALLY + names.length + sizeOf(filters) / FILTER_CHARACTERS_PER_UNIT;
   const groups = new Map<string, Group>();
   const total = new Total(meter.aggregation);
   const sink: Sink = {
     windows,
     add(window, tally, labels, subject) {
+      budget.charge(unitsPerTally);
       if (!conditions.every(({ read, filter }) => matchesFilter(filter, read(labels, subject) ?? ''))) return;
       const values = groupings.map((read) => read(labels, subject) ?? null);
       const group = getOrCreate(groups, JSON.stringify([window, values]), () => {
@@ -73,6 +87,30 @@ export async function queryMeter(context: Context, args: MeterQueryArgs): Promis
   return { period: rangeOf(windows), total: total.value, rows };
 }
 
+/** Subject keys are for backends. Others may name one that they know, but a pattern or a bound would spell one out. */
+function revealsSubjects(
+  meter: CatalogMeter,
+  names: readonly string[],
+  filters: ReturnType<typeof filtersOf>,
+): boolean {
+  if (Object.hasOwn(meter.groupBy, 'subject')) return false;
+  const searches = ({ eq, ne, in: listed, nin, and = [], or = [], ...rest }: StringFilter): boolean =>
+    Object.keys(rest).length > 0 || [...and, ...or].some(searches);
+  return (
+    names.includes('subject') ||
+    filters.some(({ dimension, ...filter }) => dimension === 'subject' && searches(filter))
+  );
+}
+
+const haveScannedAll = new WeakSet<Context>();
+
+/** A report on all customers is as large as the business. So a request's first one takes turns, but has no limit. */
+function budgetOfScan(context: Context, customerKey: string | null): Budget {
+  if (customerKey !== null || haveScannedAll.has(context)) return context.budget;
+  haveScannedAll.add(context);
+  return new Budget();
+}
+
 function filtersOf({ filters, groupBy }: MeterQueryArgs): (StringFilter & { dimension: string })[] {
   // A condition that is null is no condition.
   const text = JSON.stringify(filters ?? [], (_name, value: unknown) => value ?? undefined);
@@ -86,7 +124,7 @@ function filtersOf({ filters, groupBy }: MeterQueryArgs): (StringFilter & { dime
 
 /** A meter's own dimension hides a built-in one of the same name. */
 async function dimensionsOf(
-  { runtime }: Context,
+  runtime: Runtime,
   meter: CatalogMeter,
   customerKey: string | null,
   used: readonly string[],

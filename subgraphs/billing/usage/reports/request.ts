@@ -2,13 +2,16 @@ import type { Caller } from '../../../../platform/access/caller.js';
 import { limitExceeded } from '../../../../platform/config/limits.js';
 import { badInput } from '../../../../platform/errors.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
-import { EARLIEST_INSTANT, type Period } from '../../../../platform/time/instant.js';
+import { EARLIEST_INSTANT, type Instant, type Period } from '../../../../platform/time/instant.js';
 import type { Windows } from '../rollups/walk.js';
 import { usageSettings } from '../settings.js';
 import type { UsageRangeArgs } from './types.js';
 import { checkTimeZone, estimateWindows, startOfWindow, windowsOver } from './windows.js';
 
 const DEFAULT_WINDOWS = 30;
+
+/** A day or a month is looked up in the zone's calendar. */
+const UNITS_PER_WINDOW = { MINUTE: 3, HOUR: 3, DAY: 60, MONTH: 60 };
 
 const rowsSpent = new WeakMap<Context, number>();
 
@@ -25,7 +28,7 @@ export function spendRows(context: Context, count: number): void {
   }
 }
 
-export function windowsOf(context: Context, args: UsageRangeArgs): Windows {
+export async function windowsOf(context: Context, args: UsageRangeArgs): Promise<Windows> {
   const { windowSize } = args;
   const timeZone = args.timeZone ?? 'UTC';
   checkTimeZone(timeZone);
@@ -38,7 +41,13 @@ export function windowsOf(context: Context, args: UsageRangeArgs): Windows {
     );
   if (from >= to) throw badInput('`from` must be before `to`, which is now unless it is given.');
   spendRows(context, windowSize ? estimateWindows(from, to, windowSize) : 1);
-  return windowSize ? windowsOver(from, to, windowSize, timeZone) : [from, to];
+  if (!windowSize) return [from, to];
+  const boundaries: Instant[] = [];
+  for (const boundary of windowsOver(from, to, windowSize, timeZone)) {
+    await context.budget.spend(UNITS_PER_WINDOW[windowSize]);
+    boundaries.push(boundary);
+  }
+  return boundaries;
 }
 
 export function periodOf(windows: Windows, index: number): Period {

@@ -1,15 +1,22 @@
 import { Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
 import { customerOr } from '../../../../platform/access/rules.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
+import { Computes } from '../../../../platform/subgraph/cost/fields.js';
 import { Allow, maybe } from '../../../../platform/subgraph/decorators.js';
 import { Customer } from '../../customers/types.js';
 import { loadFeatureUsage } from './feature-usage.js';
 import { queryMeter } from './meter-query.js';
+import { spendRows } from './request.js';
 import { FeatureUsageArgs, MeterQueryArgs, UsageReport } from './types.js';
+
+function onRepeat(context: Context, report: UsageReport | null): void {
+  spendRows(context, report?.rows.length ?? 0);
+}
 
 @Resolver()
 export class MeterQueryResolver {
   @Allow(customerOr('billing:read'))
+  @Computes({ units: 300, onRepeat })
   @Query(
     () => UsageReport,
     maybe("A meter's events by window and group. Only windows and groups that have events get a row."),
@@ -24,6 +31,7 @@ export class MeterQueryResolver {
 
 @Resolver(() => Customer)
 export class CustomerUsageResolver {
+  @Computes<Customer, UsageReport | null>({ per: ({ key }) => key, units: 300, onRepeat, isBatched: true })
   @FieldResolver(
     () => UsageReport,
     maybe(

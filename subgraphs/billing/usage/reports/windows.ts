@@ -2,7 +2,6 @@ import { Temporal } from 'temporal-polyfill';
 import { badInput } from '../../../../platform/errors.js';
 import { averageLength, DAY, HOUR, MINUTE } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import type { Windows } from '../rollups/walk.js';
 
 export type WindowSize = 'MINUTE' | 'HOUR' | 'DAY' | 'MONTH';
 
@@ -21,16 +20,22 @@ export function startOfWindow(at: Instant, size: WindowSize, timeZone: string, c
 }
 
 /** Cuts `[from, to)` wherever the zone's calendar starts a window, so a day may have 23 or 25 hours. */
-export function windowsOver(from: Instant, to: Instant, size: WindowSize, timeZone: string): Windows {
+export function* windowsOver(
+  from: Instant,
+  to: Instant,
+  size: WindowSize,
+  timeZone: string,
+): Generator<Instant> {
   const start = zoned(from, timeZone);
   const cuts =
     size === 'DAY' || size === 'MONTH' ? calendarCuts(start, size) : clockCuts(start, LENGTHS[size]);
-  const boundaries = [from];
+  let last = from;
+  yield from;
   for (const cut of cuts) {
     if (cut >= to) break;
-    if (cut > (boundaries.at(-1) ?? from)) boundaries.push(cut);
+    if (cut > last) yield (last = cut);
   }
-  return [...boundaries, to];
+  yield to;
 }
 
 export function checkTimeZone(timeZone: string): void {

@@ -1,0 +1,100 @@
+import { type GraphQLField, type GraphQLFieldResolver, type GraphQLSchema, isObjectType } from 'graphql';
+import { Extensions } from 'type-graphql';
+import { getOrCreate } from '../../collections.js';
+import type { Context } from '../context.js';
+import { CHARACTERS_PER_UNIT, sizeOf } from './size.js';
+
+export interface Cost<Root = never, Result = never> {
+  /** Names the parent. Repeats with the same name and arguments share one result. A root field needs none. */
+  per?: (root: Root) => string;
+  /** Spent beforehand. The resolver spends the rest itself, as it learns how much there is. */
+  units: number | ((root: Root) => number);
+  /** Spent afterwards, for an engine whose work shows only in what it made. */
+  unitsOfResult?: (result: Result) => number;
+  /** For a limit of its own that each repeat counts against too. It may throw. */
+  onRepeat?: (context: Context, result: Result) => void;
+  /** Set if a loader gathers its calls, which must then start together. Others run one after another. */
+  isBatched?: boolean;
+}
+
+/** Marks a field that works something out, and does not merely read. */
+export function Computes<Root = never, Result = never>(cost: Cost<Root, Result>): MethodDecorator {
+  return Extensions({ cost });
+}
+
+type Field = GraphQLField<unknown, Context>;
+type Resolver = GraphQLFieldResolver<unknown, Context>;
+
+const UNITS_PER_RESOLVER = 10;
+
+/** A database server answers some while another waits. SQLite never makes one wait. */
+const COMPUTATIONS_AT_ONCE = { sqlite: 1, server: 4 };
+
+/** Charges every field that has a resolver of its own. Gives their coordinates, with the cost of those that compute. */
+export function chargeFields(
+  schema: GraphQLSchema,
+  computedFields: ReadonlySet<string>,
+): Map<string, Cost<unknown, unknown> | null> {
+  const costs = new Map<string, Cost<unknown, unknown> | null>();
+  const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
+  for (const type of Object.values(schema.getTypeMap())) {
+    if (!isObjectType(type) || type.name.startsWith('__')) continue;
+    for (const field of Object.values(type.getFields()) as Field[]) {
+      const coordinate = `${type.name}.${field.name}`;
+      const isRoot = roots.includes(type);
+      if (!field.resolve || (!isRoot && !computedFields.has(coordinate))) {
+        // graphql's default reads the property too, and faster.
+        field.resolve = undefined;
+        continue;
+      }
+      const cost = field.extensions.cost as Cost<unknown, unknown> | undefined;
+      if (cost && !isRoot && !cost.per) throw new Error(`${coordinate} needs \`per\` in its cost.`);
+      if (cost && isRoot && type !== schema.getQueryType())
+        throw new Error(`${coordinate} is no query, so its repeats can't share a result.`);
+      costs.set(coordinate, cost ?? null);
+      field.resolve = charged(cost ? computing(field.resolve, cost) : field.resolve, UNITS_PER_RESOLVER);
+    }
+  }
+  return costs;
+}
+
+/** Arguments count too, since one large variable can be given to thousands of aliases. */
+export function charged(resolve: Resolver, units: number): Resolver {
+  return (source, args, context, info) => {
+    const turn = context.budget.spend(units + sizeOf(args) / CHARACTERS_PER_UNIT);
+    return turn
+      ? turn.then(() => resolve(source, args, context, info))
+      : resolve(source, args, context, info);
+  };
+}
+
+function computing(resolve: Resolver, cost: Cost<unknown, unknown>): Resolver {
+  const { per, units, unitsOfResult, onRepeat, isBatched } = cost;
+  return (source, args, context, info) => {
+    const { budget, loaders, runtime } = context;
+    const compute = async (): Promise<unknown> => {
+      await budget.spend(typeof units === 'number' ? units : units(source));
+      const result = await resolve(source, args, context, info);
+      if (unitsOfResult) budget.charge(unitsOfResult(result));
+      return result;
+    };
+    // Among the loaders, so that a mutation forgets them too.
+    const results = getOrCreate(loaders, resolve, () => new Map()) as Map<string, Promise<unknown>>;
+    const key = JSON.stringify([per?.(source), args]);
+    const known = results.get(key);
+    if (known && onRepeat) {
+      return known.then((result) => {
+        onRepeat(context, result);
+        return result;
+      });
+    }
+    return getOrCreate(results, key, () =>
+      isBatched
+        ? compute()
+        : budget.inTurn(
+            COMPUTATIONS_AT_ONCE[runtime.database.dialect === 'sqlite' ? 'sqlite' : 'server'],
+            compute,
+          ),
+    );
+  };
+}
