@@ -8,6 +8,7 @@ import { PreparedDocuments, type Router } from './graphql/prepared-documents.js'
 import { addRoutes, createHttpApp, listen, type Routes } from './http/app.js';
 import { serveHealth } from './http/health.js';
 import { refuseOverload } from './http/overload.js';
+import { countingRefusals } from './http/rate-limit.js';
 import { serveInvoices } from './invoices/route.js';
 import { metricsRoute, startMetricsPort } from './metrics/route.js';
 import { gatewaySettings, listenSettings } from './settings.js';
@@ -33,11 +34,13 @@ export async function startGateway(
   refuseOverload(app, runtime);
   await addRoutes(app, runtime, [
     (scope) => serveGraphqlOverHttp(scope, runtime, documents),
-    metricsRoute(async ({ headers }) =>
-      enforce(
-        backend('operations'),
-        await runtime.use(authenticator).callerOf(headers.authorization),
-        '/metrics',
+    metricsRoute(({ headers, ip }) =>
+      countingRefusals(runtime, ip, async () =>
+        enforce(
+          backend('operations'),
+          await runtime.use(authenticator).callerOf(headers.authorization),
+          '/metrics',
+        ),
       ),
     ),
     serveHealth,

@@ -40,6 +40,7 @@ export const gatewaySettings = {
   jwtIssuer: setting('TOLLGRAPH_JWT_ISSUER', secureUrl.optional()),
   jwksUrl: setting('TOLLGRAPH_JWKS_URL', secureUrl.optional()),
   jwtAudience: setting('TOLLGRAPH_JWT_AUDIENCE', commaList.optional()),
+  jwtClients: setting('TOLLGRAPH_JWT_CLIENTS', commaList.default([])),
   allowedOrigins: setting('TOLLGRAPH_ALLOWED_ORIGINS', origins.default([])),
   adminRoles: setting('TOLLGRAPH_ADMIN_ROLES', commaList.prefault('org:admin,admin')),
   introspection: setting('TOLLGRAPH_INTROSPECTION', toggle.default(true)),

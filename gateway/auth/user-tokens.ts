@@ -3,12 +3,13 @@ import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { formatPath } from '../../platform/json.js';
 import type { Runtime } from '../../platform/runtime/runtime.js';
-import { MAX_KEY_LENGTH } from '../../platform/text.js';
+import { isCustomerKey } from '../../platform/text.js';
 import { MINUTE, SECOND } from '../../platform/time/duration.js';
 import type { Instant } from '../../platform/time/instant.js';
 import { gatewaySettings } from '../settings.js';
 import { unauthenticated } from './credential.js';
 import { cachedSigningKeys } from './signing-keys.js';
+import { isMachineToken, ownParties, type SignedToken, whoseToken } from './token-parties.js';
 
 export interface UserClaims {
   userId: string;
@@ -34,7 +35,7 @@ const ALGORITHMS = [
   'Ed25519',
 ];
 
-const id = z.string().min(1).max(MAX_KEY_LENGTH);
+const id = z.string().refine(isCustomerKey);
 
 const claimsSchema = z.object({
   sub: id,
@@ -49,9 +50,14 @@ const claimsSchema = z.object({
   o: z.object({ id, rol: z.string().nullish() }).nullish(),
 });
 
+/** A token that was let in late, for the sake of the clocks, lasts as long as it would still be let in. */
+export function acceptedUntil({ expiresAt }: UserClaims): Instant {
+  return Date.now() < expiresAt ? expiresAt : (Math.ceil(expiresAt / SECOND) + CLOCK_SKEW_SECONDS) * SECOND;
+}
+
 /** Checks Clerk session tokens and other OIDC tokens against the configured issuer. */
 export function userTokenVerifier({ settings, logger }: Runtime): (token: string) => Promise<UserClaims> {
-  const { jwtIssuer, jwksUrl, jwtAudience, allowedOrigins } = settings.read(gatewaySettings);
+  const { jwtIssuer, jwksUrl, jwtAudience } = settings.read(gatewaySettings);
   if (jwtIssuer === undefined) {
     return () =>
       Promise.reject(
@@ -69,26 +75,37 @@ export function userTokenVerifier({ settings, logger }: Runtime): (token: string
   // A token is sent many times in its life. The time limit lets a withdrawn signing key take effect.
   const verified = new LRUCache<string, UserClaims>({ max: 20_000, ttl: MINUTE });
 
-  function isAllowedParty(party: string | null | undefined): boolean {
-    if (!party || allowedOrigins.length === 0 || allowedOrigins.includes('*')) return true;
-    // Clerk puts the page's origin here. Other issuers put a client id, which is then also the audience.
-    return allowedOrigins.includes(party) || (jwtAudience?.includes(party) ?? false);
+  const own = ownParties(settings);
+  let hasWarned = false;
+
+  function requireOurs(token: SignedToken): void {
+    if (isMachineToken(token))
+      throw unauthenticated("A machine's token is not a user's. Give a backend a service key.");
+    const verdict = whoseToken(token, own);
+    if (verdict === 'foreign')
+      throw unauthenticated(
+        'The token is for a party that is not in TOLLGRAPH_ALLOWED_ORIGINS or TOLLGRAPH_JWT_CLIENTS.',
+      );
+    if (verdict === 'ours' || hasWarned) return;
+    hasWarned = true;
+    logger.warn(
+      "A token was accepted although nothing says that its client is yours, so the issuer's other applications can act as your users. Set TOLLGRAPH_JWT_AUDIENCE or TOLLGRAPH_JWT_CLIENTS.",
+    );
   }
 
   async function verify(token: string): Promise<UserClaims> {
-    const { payload } = await jwtVerify(token, keys, options).catch((error: unknown) => {
+    const signed = await jwtVerify(token, keys, options).catch((error: unknown) => {
       throw error instanceof errors.JOSEError
         ? unauthenticated(`The token is not valid: ${error.message}.`)
         : error;
     });
-    const { data: claims, error } = claimsSchema.safeParse(payload);
+    const { data: claims, error } = claimsSchema.safeParse(signed.payload);
     if (!claims)
       throw unauthenticated(
         `The token's claim \`${formatPath(error.issues[0]?.path ?? [])}\` is missing or malformed.`,
       );
     if (claims.sts === 'pending') throw unauthenticated('The session has a required step still to do.');
-    if (!isAllowedParty(claims.azp))
-      throw unauthenticated("The token's `azp` is not in TOLLGRAPH_ALLOWED_ORIGINS.");
+    requireOurs(signed);
     return {
       userId: claims.sub,
       sessionId: claims.sid ?? null,

@@ -5,7 +5,7 @@ import { gatewaySettings } from '../settings.js';
 import { type Credential, unauthenticated } from './credential.js';
 import { UserStandingDocument, type UserStandingQuery } from './operations.generated.js';
 import { rightsChangedBy } from './rights-changes.js';
-import { type UserClaims, userTokenVerifier } from './user-tokens.js';
+import { acceptedUntil, type UserClaims, userTokenVerifier } from './user-tokens.js';
 
 type Standing = UserStandingQuery['userStanding'];
 
@@ -17,14 +17,14 @@ function standingCache({ feed }: Runtime): EventCache<Standing> {
 
 export async function userCredential(runtime: Runtime, token: string): Promise<Credential> {
   const claims = await runtime.use(userTokenVerifier)(token);
-  const { userId, sessionId, organizationId, expiresAt } = claims;
+  const { userId, sessionId, organizationId } = claims;
   const variant = JSON.stringify([sessionId, organizationId]);
   const load = async (): Promise<Standing> =>
     (await runtime.peers.request('identity', UserStandingDocument, { userId, sessionId, organizationId }))
       .userStanding;
   return {
     holder: `user:${userId}`,
-    expiresAt,
+    expiresAt: acceptedUntil(claims),
     caller: async () =>
       callerFrom(
         claims,

@@ -10,7 +10,7 @@ import type { Context } from '../../platform/subgraph/context.js';
 import { authenticator } from '../auth/authenticator.js';
 import { checkJsonDepth } from '../http/bodies.js';
 import { originOf } from '../http/origin.js';
-import { rateLimiter } from '../http/rate-limit.js';
+import { countingRefusals, rateLimiter } from '../http/rate-limit.js';
 import { auditRefusedRequest } from '../operations/audit/refusals.js';
 import { gatewaySettings } from '../settings.js';
 import { operationOf, serveWithApollo } from './apollo.js';
@@ -35,7 +35,9 @@ export function serveGraphqlOverHttp(
     async admit(request) {
       let caller = ANONYMOUS;
       try {
-        caller = await runtime.use(authenticator).callerOf(request.headers.authorization);
+        caller = await countingRefusals(runtime, request.ip, () =>
+          runtime.use(authenticator).callerOf(request.headers.authorization),
+        );
         runtime.use(rateLimiter)(caller, request.ip);
         checkBounds(runtime, documents, request);
         return caller;

@@ -1,6 +1,6 @@
 import ipaddr from 'ipaddr.js';
 import { LRUCache } from 'lru-cache';
-import type { Caller } from '../../platform/access/caller.js';
+import { ANONYMOUS, type Caller } from '../../platform/access/caller.js';
 import { limitSettings } from '../../platform/config/limits.js';
 import { RequestError } from '../../platform/errors.js';
 import type { Runtime } from '../../platform/runtime/runtime.js';
@@ -42,4 +42,23 @@ export function rateLimiter({ settings }: Runtime): (caller: Caller, address: st
     }
     wholeAt.set(bucket, next);
   };
+}
+
+/** For a request whose credential is bad. Only those and anonymous ones count against an address, so a good one always passes. */
+export function countRefusal(runtime: Runtime, address: string | null): void {
+  runtime.use(rateLimiter)(ANONYMOUS, address);
+}
+
+/** Runs a check of credentials. If it refuses them once too often, the refusal is `RATE_LIMITED`. */
+export async function countingRefusals<Result>(
+  runtime: Runtime,
+  address: string | null,
+  check: () => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await check();
+  } catch (error) {
+    if (error instanceof RequestError && error.code === 'UNAUTHENTICATED') countRefusal(runtime, address);
+    throw error;
+  }
 }

@@ -9,7 +9,7 @@ import { createContext } from '../../platform/subgraph/context.js';
 import { authenticator } from '../auth/authenticator.js';
 import { type Credential, unauthenticated } from '../auth/credential.js';
 import { rightsChangedBy, rightsDependOn } from '../auth/rights-changes.js';
-import { rateLimiter } from '../http/rate-limit.js';
+import { countingRefusals, rateLimiter } from '../http/rate-limit.js';
 import type { SocketContext, StreamHost } from '../streams/stream.js';
 
 /** One of the codes after which a graphql-ws client connects again. */
@@ -55,12 +55,9 @@ export class SocketSession implements StreamHost {
   /** Signs in, or renews in place. If the credential is refused, the socket closes and this gives false. */
   async authenticate(authorization: unknown): Promise<boolean> {
     try {
-      const credential = await this.runtime.use(authenticator).credentialOf(authorization);
-      if (this.credential && this.credential.holder !== credential.holder)
-        throw unauthenticated('A socket keeps the caller that opened it.');
-      this.credential = credential;
-      this.scheduleExpiry(credential);
-      this.runtime.use(rateLimiter)(await this.recheck(), this.origin.address);
+      const { address } = this.origin;
+      const caller = await countingRefusals(this.runtime, address, () => this.signIn(authorization));
+      this.runtime.use(rateLimiter)(caller, address);
       return true;
     } catch (error) {
       this.closeBecause(error);
@@ -111,6 +108,15 @@ export class SocketSession implements StreamHost {
     if (!this.isOpen) return;
     this.runtime.logger.error({ err: error, requestId: this.origin.requestId }, 'A socket failed.');
     this.close(TRY_AGAIN_LATER, `Try again. Request ${this.origin.requestId}.`);
+  }
+
+  private async signIn(authorization: unknown): Promise<Caller> {
+    const credential = await this.runtime.use(authenticator).credentialOf(authorization);
+    if (this.credential && this.credential.holder !== credential.holder)
+      throw unauthenticated('A socket keeps the caller that opened it.');
+    this.credential = credential;
+    this.scheduleExpiry(credential);
+    return this.recheck();
   }
 
   /** Swaps the caller at once, so that nothing more is sent under the old rights. */

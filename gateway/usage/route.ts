@@ -9,6 +9,7 @@ import type { Routes } from '../http/app.js';
 import { bodyLimit } from '../http/bodies.js';
 import { originOf } from '../http/origin.js';
 import { sendProblem } from '../http/problems.js';
+import { countingRefusals } from '../http/rate-limit.js';
 import { auditRefusal } from '../operations/audit/refusals.js';
 import { eventsOf, mediaTypeOf } from './messages.js';
 import { IngestUsageDocument } from './operations.generated.js';
@@ -22,11 +23,14 @@ export const serveUsage: Routes = (app, runtime) => {
   async function admit(request: FastifyRequest): Promise<void> {
     let caller = ANONYMOUS;
     try {
-      caller = await runtime.use(authenticator).callerOf(request.headers.authorization);
-      enforce(INGESTION, caller, 'Sending usage');
+      await countingRefusals(runtime, request.ip, async () => {
+        caller = await runtime.use(authenticator).callerOf(request.headers.authorization);
+        enforce(INGESTION, caller, 'Sending usage');
+      });
     } catch (error) {
       const [code = 'UNAUTHENTICATED'] = errorCodesOf(error);
-      await auditRefusal({ runtime, caller, origin: originOf(request) }, ['usageIngest'], code);
+      if (code !== 'RATE_LIMITED')
+        await auditRefusal({ runtime, caller, origin: originOf(request) }, ['usageIngest'], code);
       throw error;
     }
   }

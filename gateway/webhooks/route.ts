@@ -5,6 +5,7 @@ import type { Runtime } from '../../platform/runtime/runtime.js';
 import { providers } from '../../providers/registry.js';
 import { bodyLimit, readJson } from '../http/bodies.js';
 import { sendProblem } from '../http/problems.js';
+import { countRefusal } from '../http/rate-limit.js';
 import { intake } from './intake.js';
 
 export function serveWebhooks(app: FastifyInstance, runtime: Runtime): void {
@@ -23,6 +24,7 @@ export function serveWebhooks(app: FastifyInstance, runtime: Runtime): void {
         if (
           !webhookSecrets.some((secret) => provider.signing.verify(request.headers, body, secret, Date.now()))
         ) {
+          countRefusal(runtime, request.ip);
           return sendProblem(reply, 401, 'The signature is missing, wrong or more than five minutes off.');
         }
         const json = readJson(runtime, body.toString());
