@@ -1,4 +1,4 @@
-import { authorizationOf, baseUrlOf, waitToRetry } from './shared.js';
+import { authorizationOf, baseUrlOf, retryDelayOf } from './shared.js';
 import { type ClientOptions, type ErrorDetail, type Operation, TollgraphError } from './types.js';
 
 const MAX_RETRIES = 3;
@@ -61,7 +61,7 @@ export async function retrying<Result>(options: ClientOptions, call: () => Promi
     } catch (error) {
       if (!(error instanceof TollgraphError && error.code === 'UNAVAILABLE') || retries === MAX_RETRIES)
         throw error;
-      await waitToRetry(options, retries);
+      await new Promise((resolve) => setTimeout(resolve, retryDelayOf(options, retries)));
     }
   }
 }

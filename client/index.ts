@@ -1,4 +1,4 @@
-import type { Client } from 'graphql-ws/client';
+import { Connection } from './connection.js';
 import { post, request, retrying } from './http.js';
 import {
   BillingStateDocument,
@@ -8,7 +8,6 @@ import {
   ConsumeDocument,
   type EntitlementStateFragment,
 } from './operations.generated.js';
-import { createSocket } from './socket.js';
 import { type ClientOptions, type Operation, type Stop, TollgraphError, type WatchOptions } from './types.js';
 import { watch, watchEvents } from './watch.js';
 
@@ -43,9 +42,11 @@ export interface UsageEvent {
 type Variables = Record<string, unknown>;
 
 export class Tollgraph {
-  private socket?: Client;
+  private readonly connection: Connection;
 
-  constructor(private readonly options: ClientOptions) {}
+  constructor(private readonly options: ClientOptions) {
+    this.connection = new Connection(options);
+  }
 
   /** Runs a query or mutation once, and throws a `TollgraphError` if the result has errors. */
   request<Result = Variables, Given = Variables>(
@@ -113,7 +114,7 @@ export class Tollgraph {
       );
   }
 
-  /** Gives the customer's subscriptions and entitlements at once, and again after each change or reconnection. */
+  /** Gives the customer's subscriptions and entitlements at once, and again after each change or reconnection. It gives null when the caller changes. */
   watchBillingState(
     onState: (state: BillingState | null) => void,
     options: WatchOptions & { customerKey?: string } = {},
@@ -122,7 +123,13 @@ export class Tollgraph {
       BillingStateDocument,
       { customerKey: options.customerKey },
       ({ billingState }) => onState(billingState),
-      options,
+      {
+        ...options,
+        onReset() {
+          onState(null);
+          options.onReset?.();
+        },
+      },
     );
   }
 
@@ -133,7 +140,7 @@ export class Tollgraph {
     onData: (data: Result) => void,
     options: WatchOptions = {},
   ): Stop {
-    return watch(this.connection(), operation, variables, onData, options);
+    return watch(this.connection, operation, variables, onData, options);
   }
 
   /** Follows an event stream with none missed or repeated. The operation must pass `after: $after` and select `cursor`. */
@@ -143,19 +150,17 @@ export class Tollgraph {
     onEvent: (data: Result) => void,
     options: WatchOptions = {},
   ): Stop {
-    return watchEvents(this.connection(), operation, variables, onEvent, options);
+    return watchEvents(this.connection, operation, variables, onEvent, options);
+  }
+
+  /** Call it when the user signs in or out, or switches organization, so that watches follow at once. */
+  tokenChanged(): void {
+    this.connection.tokenChanged();
   }
 
   /** Ends every subscription. */
-  async close(): Promise<void> {
-    const { socket } = this;
-    this.socket = undefined;
-    // It rejects if the socket was between two connections, which is as closed as it needs to be.
-    await Promise.resolve(socket?.dispose()).catch(() => undefined);
-  }
-
-  private connection(): Client {
-    return (this.socket ??= createSocket(this.options));
+  close(): Promise<void> {
+    return this.connection.close();
   }
 }
 

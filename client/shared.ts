@@ -10,7 +10,6 @@ export async function authorizationOf({ token }: ClientOptions): Promise<{ autho
 }
 
 /** The jitter keeps a server that has just restarted from meeting all its clients at once. */
-export function waitToRetry({ retryDelay }: ClientOptions, retries: number): Promise<void> {
-  const delay = retryDelay?.(retries) ?? Math.min(250 * 2 ** retries, 10_000) * (0.5 + Math.random() / 2);
-  return new Promise((resolve) => setTimeout(resolve, delay));
+export function retryDelayOf({ retryDelay }: ClientOptions, retries: number): number {
+  return retryDelay?.(retries) ?? Math.min(250 * 2 ** retries, 10_000) * (0.5 + Math.random() / 2);
 }

@@ -1,89 +1,122 @@
-import { type Client, CloseCode, createClient } from 'graphql-ws/client';
-import { authorizationOf, baseUrlOf, waitToRetry } from './shared.js';
-import type { ClientOptions } from './types.js';
+import {
+  type Client,
+  createClient,
+  type FormattedExecutionResult,
+  type SubscribePayload,
+} from 'graphql-ws/client';
+import { baseUrlOf } from './shared.js';
+import type { ClientOptions, ErrorDetail, Stop } from './types.js';
 
-interface Socket {
-  send(message: string): void;
+/** How a socket ended. It has no code if the network failed. */
+export interface Closure {
+  code?: number;
+  reason?: string;
+}
+
+export interface Sink {
+  next(result: FormattedExecutionResult<unknown, unknown>): void;
+  /** The operation is over, with the errors that ended it, if any. */
+  end(errors?: readonly ErrorDetail[]): void;
 }
 
 const KEEP_ALIVE_MS = 15_000;
 const PONG_TIMEOUT_MS = 10_000;
-/** For tokens that do not tell when they expire, such as portal tokens. */
-const OPAQUE_RENEWAL_MS = 60_000;
 
-/** A graphql-ws client that connects when needed, never gives up, and renews its token in place. */
-export function createSocket(options: ClientOptions): Client {
-  let sent: string | undefined;
-  let current: Socket | undefined;
-  let renewal: ReturnType<typeof setTimeout> | undefined;
-  let pongDeadline: ReturnType<typeof setTimeout> | undefined;
+/** One WebSocket of one caller. It never reconnects, and is silent once it has ended. */
+export class Socket {
+  closure?: Closure;
+  private readonly client: Client;
+  private wire?: { send(message: string): void };
+  private pongDeadline?: ReturnType<typeof setTimeout>;
+  private renewals = 0;
+  private onRenewed?: (isAccepted: boolean) => void;
 
-  // Token providers cache, so they are asked ever more often until they give a new one.
-  function scheduleRenewal(socket: Socket): void {
-    if (typeof options.token !== 'function' || socket !== current) return;
-    const expiresAt = expiryOf(sent);
-    const delay =
-      expiresAt === null
-        ? OPAQUE_RENEWAL_MS
-        : Math.min(Math.max((expiresAt - Date.now()) / 2, 500), OPAQUE_RENEWAL_MS);
-    renewal = setTimeout(() => void renew(socket), delay);
+  constructor(
+    private readonly options: ClientOptions,
+    public authorization: string | undefined,
+    private readonly listener: { connected(): void; lost(closure: Closure): void },
+  ) {
+    this.client = createClient({
+      url: `${baseUrlOf(options).replace(/^http/, 'ws')}/graphql`,
+      webSocketImpl: options.webSocketImpl,
+      connectionParams: { authorization },
+      keepAlive: KEEP_ALIVE_MS,
+      lazy: false,
+      retryAttempts: 0,
+      onNonLazyError: () => undefined,
+      on: {
+        connected: (wire) => {
+          if (this.closure) return;
+          this.wire = wire as Socket['wire'];
+          listener.connected();
+          options.onConnectionChange?.(true);
+        },
+        closed: (event) => this.lose(event as Closure),
+        error: () => this.lose({}),
+        ping: (received) => {
+          if (!received) this.expectPong();
+        },
+        pong: (received, payload) => {
+          if (!received) return;
+          if (payload?.renewal === this.renewals) this.onRenewed?.(true);
+          clearTimeout(this.pongDeadline);
+          this.pongDeadline = undefined;
+        },
+      },
+    });
   }
 
-  async function renew(socket: Socket): Promise<void> {
-    // If this keeps failing, the server closes the socket at expiry and reconnecting asks again.
-    const { authorization } = await authorizationOf(options).catch(() => ({ authorization: sent }));
-    if (socket !== current) return;
-    // With no token any more, the user has signed out, and the socket must not go on as them.
-    if (authorization !== sent)
-      socket.send(JSON.stringify({ type: 'ping', payload: { authorization: authorization ?? '' } }));
-    sent = authorization;
-    scheduleRenewal(socket);
+  subscribe(payload: SubscribePayload, sink: Sink): Stop {
+    const end = (errors?: readonly ErrorDetail[]): void => {
+      if (!this.closure) sink.end(errors);
+    };
+    return this.client.subscribe<unknown, unknown>(payload, {
+      next: (result) => {
+        if (!this.closure) sink.next(result);
+      },
+      // Anything but a list of errors is the socket's own end.
+      error: (failure) => {
+        if (Array.isArray(failure)) end(failure as ErrorDetail[]);
+      },
+      complete: end,
+    });
   }
 
-  const client = createClient({
-    url: `${baseUrlOf(options).replace(/^http/, 'ws')}/graphql`,
-    webSocketImpl: options.webSocketImpl,
-    keepAlive: KEEP_ALIVE_MS,
-    retryAttempts: Infinity,
-    retryWait: (retries) => waitToRetry(options, retries),
-    // A fixed key that was refused will be refused again.
-    shouldRetry: (event) =>
-      typeof options.token === 'function' || (event as { code?: unknown }).code !== CloseCode.Forbidden,
-    async connectionParams() {
-      // A throw here would be final. With a credential that is refused instead, the client tries again.
-      sent = (await authorizationOf(options).catch(() => ({ authorization: 'unavailable' }))).authorization;
-      return { authorization: sent };
-    },
-    on: {
-      connected(socket) {
-        scheduleRenewal((current = socket as Socket));
-        options.onConnectionChange?.(true);
-      },
-      closed() {
-        clearTimeout(renewal);
-        clearTimeout(pongDeadline);
-        if (current) options.onConnectionChange?.(false);
-        current = undefined;
-      },
-      // A connection that died silently is found out only by a ping with no answer.
-      ping(received) {
-        if (!received) pongDeadline = setTimeout(() => client.terminate(), PONG_TIMEOUT_MS);
-      },
-      pong(received) {
-        if (received) clearTimeout(pongDeadline);
-      },
-    },
-  });
-  return client;
-}
+  /** Swaps the token in place. It gives true once the server has taken it, which it does only for the same caller. */
+  renew(authorization: string | undefined): Promise<boolean> {
+    const { wire } = this;
+    if (!wire) return Promise.resolve(false);
+    wire.send(JSON.stringify({ type: 'ping', payload: { authorization, renewal: ++this.renewals } }));
+    this.expectPong();
+    return new Promise((resolve) => {
+      this.onRenewed = (isAccepted) => {
+        if (isAccepted) this.authorization = authorization;
+        resolve(isAccepted);
+      };
+    });
+  }
 
-function expiryOf(authorization: string | undefined): number | null {
-  try {
-    const { exp } = JSON.parse(
-      atob(authorization?.split('.')[1]?.replace(/-/g, '+').replace(/_/g, '/') ?? ''),
-    ) as { exp?: unknown };
-    return typeof exp === 'number' ? exp * 1000 : null;
-  } catch {
-    return null;
+  async close({ code, reason }: Closure = {}): Promise<void> {
+    if (this.closure) return;
+    this.closure = { code, reason };
+    const wasConnected = this.wire !== undefined;
+    this.wire = undefined;
+    clearTimeout(this.pongDeadline);
+    this.onRenewed?.(false);
+    // It rejects if the socket never connected, which is as closed as it needs to be.
+    const disposal = Promise.resolve(this.client.dispose()).catch(() => undefined);
+    if (wasConnected) this.options.onConnectionChange?.(false);
+    await disposal;
+  }
+
+  /** A connection that died silently is found out only by a ping with no answer. */
+  private expectPong(): void {
+    if (!this.closure) this.pongDeadline ??= setTimeout(() => this.client.terminate(), PONG_TIMEOUT_MS);
+  }
+
+  private lose(closure: Closure): void {
+    if (this.closure) return;
+    void this.close(closure);
+    this.listener.lost(closure);
   }
 }

@@ -7,7 +7,7 @@ export type Operation<Result, Variables> =
 export interface ClientOptions {
   /** The server's address, such as `https://billing.example.com`. */
   url: string;
-  /** A key, or a function that gives the present token. It is asked before each request, and again before a socket's token expires. */
+  /** A key, or a function that gives the present token. It is asked before each request, watch and push, so it should cache. */
   token?: string | (() => Promise<string | null | undefined> | string | null | undefined);
   /** Where there is no global `WebSocket`. Under Node it is `ws`. */
   webSocketImpl?: unknown;
@@ -20,6 +20,8 @@ export interface ClientOptions {
 export interface WatchOptions {
   /** Gets the errors of a result that is only partly there, and the one that ends a subscription. */
   onError?: (error: TollgraphError) => void;
+  /** The user or organization has changed, or signed out. Clear what the watch has given so far. */
+  onReset?: () => void;
 }
 
 /** Ends a subscription. */

@@ -1,44 +1,51 @@
-import type { Client } from 'graphql-ws/client';
+import type { Connection } from './connection.js';
 import { LatestCursorDocument, type LatestCursorQuery } from './operations.generated.js';
-import { type ErrorDetail, type Operation, type Stop, TollgraphError, type WatchOptions } from './types.js';
+import { type Operation, type Stop, TollgraphError, type WatchOptions } from './types.js';
 
-/** With nobody to tell, an error is raised where the host reports unhandled ones. */
+/** With nobody to tell, or if telling fails, an error is raised where the host reports unhandled ones. */
 function report({ onError }: WatchOptions, error: TollgraphError): void {
-  if (onError) onError(error);
-  else void Promise.reject(error);
+  void new Promise((resolve, reject) => (onError ? resolve(onError(error)) : reject(error)));
 }
 
-/** graphql-ws reads `variables` again each time that it reconnects. */
+/** `variables` is read again each time that the watch starts on a socket. */
 export function watch<Result, Variables>(
-  socket: Client,
+  connection: Connection,
   operation: Operation<Result, Variables>,
   variables: Variables,
   onData: (data: Result) => void,
   options: WatchOptions,
 ): Stop {
-  return socket.subscribe<Result>(
-    { query: operation.toString(), variables: variables as Record<string, unknown> },
-    {
-      next({ data, errors }) {
-        if (data) onData(data);
-        if (errors) report(options, new TollgraphError(errors));
-      },
-      error(failure) {
-        const { reason = 'The socket was closed.', code } = failure as { reason?: string; code?: number };
-        report(
-          options,
-          Array.isArray(failure)
-            ? new TollgraphError(failure as ErrorDetail[])
-            : TollgraphError.of(code === 4403 ? 'UNAUTHENTICATED' : 'BAD_USER_INPUT', reason),
-        );
-      },
-      complete: () => undefined,
+  let hasData = false;
+  // One watch's failure must not hold up the others.
+  const guarded = (call: () => void): void => {
+    try {
+      call();
+    } catch (error) {
+      report(options, TollgraphError.of('UNKNOWN', `A watch's callback failed: ${String(error)}`));
+    }
+  };
+  return connection.add({
+    payload: { query: operation.toString(), variables: variables as Record<string, unknown> },
+    next({ data, errors }) {
+      hasData ||= Boolean(data);
+      if (data) guarded(() => onData(data as Result));
+      if (errors) report(options, new TollgraphError(errors));
     },
-  );
+    end(errors) {
+      if (errors) report(options, new TollgraphError(errors));
+    },
+    waitsForToken(errors) {
+      if (options.onError) report(options, new TollgraphError(errors));
+    },
+    callerChanged() {
+      if (hasData) guarded(() => options.onReset?.());
+      hasData = false;
+    },
+  });
 }
 
 export function watchEvents<Result extends object, Variables extends { after?: string | null }>(
-  socket: Client,
+  connection: Connection,
   operation: Operation<Result, Variables>,
   given: Variables,
   onData: (data: Result) => void,
@@ -56,7 +63,7 @@ export function watchEvents<Result extends object, Variables extends { after?: s
     variables.after = event?.cursor ?? variables.after;
     onData(data);
   };
-  const follow = (): Stop => watch(socket, operation, variables, onEvent, options);
+  const follow = (): Stop => watch(connection, operation, variables, onEvent, options);
   if (variables.after != null) return follow();
 
   // Without a cursor to start from, what came during a reconnection before the first event would be missed.
@@ -65,7 +72,7 @@ export function watchEvents<Result extends object, Variables extends { after?: s
     variables.after ??= latestCursor;
     stopFollowing ??= follow();
   };
-  const stopAsking = watch(socket, LatestCursorDocument, {}, start, options);
+  const stopAsking = watch(connection, LatestCursorDocument, {}, start, options);
   return () => {
     stopAsking();
     stopFollowing?.();
