@@ -1,9 +1,9 @@
 # Tollgraph split into a gateway and three subgraphs. Put the secrets in .env: none has a default.
 name: tollgraph
 
-x-tollgraph: &tollgraph
+x-tollgraph:
+  &tollgraph # Each service gets a tag of its own and shares the layers. Builds that write one tag at once can fail.
   build: .
-  image: tollgraph
   restart: unless-stopped
   # Providers' secrets and any other settings.
   env_file: [{ path: .env, required: false }]

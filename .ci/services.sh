@@ -5,6 +5,7 @@ install_system_packages() {
   command -v mariadbd >/dev/null || missing+=(mariadb-server)
   command -v redis-server >/dev/null || missing+=(redis-server)
   command -v chromium >/dev/null || missing+=(chromium)
+  command -v openssl >/dev/null || missing+=(openssl)
   command -v prlimit >/dev/null || missing+=(util-linux)
   ((${#missing[@]} > 0)) || return 0
   ((EUID == 0)) || sudo=(sudo)

@@ -1,7 +1,9 @@
+import { hash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DataSource, type QueryRunner } from 'typeorm';
 import { Database, type Work } from './database.js';
 import { DatabaseError } from './errors.js';
+import { driverOptions } from './mysql-options.js';
 import type { ConnectionOptions } from './open.js';
 import type { RunStatement, StatementResult } from './reader.js';
 import { Sql, sql } from './sql.js';
@@ -14,8 +16,6 @@ const SESSION_SETUP = [
   // A read that follows a lock must see what the lock's last holder wrote.
   'SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED',
 ];
-
-const MIGRATION_LOCK = sql`CONCAT('tollgraph:', MD5(DATABASE()))`;
 
 export class MysqlDatabase extends Database {
   private readonly preparedConnections = new WeakSet<object>();
@@ -33,8 +33,7 @@ export class MysqlDatabase extends Database {
       timezone: 'Z',
       bigNumberStrings: false,
       trace: false,
-      // The URL's query holds driver options, such as `ssl`.
-      extra: { uri: url },
+      extra: driverOptions(url),
     } as const;
     const reader = await new DataSource(shared).initialize();
     // MariaDB describes its columns in its own way, which migrations must know.
@@ -46,12 +45,15 @@ export class MysqlDatabase extends Database {
 
   migrate(): Promise<void> {
     return this.withConnection(this.writeSource, async (run, runner) => {
-      const { rows } = await run(sql`SELECT GET_LOCK(${MIGRATION_LOCK}, 600) AS granted`);
+      const [database] = (await run(sql`SELECT DATABASE() AS name`)).rows;
+      // Every release must come to the same name. MySQL has had no MD5() of its own since 9.6.
+      const lock = `tollgraph:${hash('md5', String(database?.name))}`;
+      const { rows } = await run(sql`SELECT GET_LOCK(${lock}, 600) AS granted`);
       if (rows[0]?.granted !== 1) throw new Error('Another process has been migrating for ten minutes.');
       try {
         await this.runMigrations(runner);
       } finally {
-        await run(sql`DO RELEASE_LOCK(${MIGRATION_LOCK})`);
+        await run(sql`DO RELEASE_LOCK(${lock})`);
       }
     });
   }

@@ -3,6 +3,7 @@ import { messageOf } from '../errors.js';
 import type { Database } from './database.js';
 import type { DatabaseLocation } from './location.js';
 import type { Migration } from './migration.js';
+import { tlsAdvice } from './mysql-options.js';
 import { MysqlDatabase } from './mysql.js';
 import { SqliteDatabase } from './sqlite.js';
 import type { AnyTable } from './table.js';
@@ -40,7 +41,9 @@ export async function connectDatabase({
       : await MysqlDatabase.open(location.url, poolSize, options);
   } catch (error) {
     const place = location.dialect === 'sqlite' ? location.path : new URL(location.url).host;
-    throw new Error(`The database at ${place} can't be opened: ${messageOf(error)}`, { cause: error });
+    throw new Error(`The database at ${place} can't be opened: ${messageOf(error)}${tlsAdvice(error)}`, {
+      cause: error,
+    });
   }
 }
 

@@ -69,7 +69,7 @@ export function tollgraph(name, args, env, launcher = []) {
   );
 }
 
-export async function startMariadb() {
+export async function startMariadb(extraOptions = []) {
   const folder = scratchFolder();
   const data = join(folder, 'data');
   mkdirSync(data);
@@ -87,6 +87,7 @@ export async function startMariadb() {
     `--socket=${folder}/socket`,
     `--pid-file=${folder}/pid`,
     '--max-connections=400',
+    ...extraOptions,
   ];
   const mariadb = managed('MariaDB', ['mariadbd', ...common, ...options], {}, async () => {
     const connection = await mysql.createConnection(server);
