@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Decimal, sum } from '../../platform/money/decimal.js';
 import { subunitDigits } from '../../platform/money/money.js';
-import { spread } from '../../subgraphs/billing/invoicing/credit-notes/spread.js';
+import { spread } from '../../subgraphs/billing/invoicing/credit/account.js';
 import {
   allows,
   availableActions,
@@ -52,7 +52,10 @@ function linesOf(parts, currency) {
       { kind: 'DISCOUNT', amount: major(-discount, currency).toFixed() },
     ],
   }));
-  return taxLines({ lines, currency, workflow: DEFAULT_WORKFLOW, billedTo: { address: null } }, rates);
+  return taxLines(
+    { lines, currency, workflow: DEFAULT_WORKFLOW, billedTo: { address: null } },
+    { taxRates: rates },
+  );
 }
 
 test('lines add up to totals, with tax, discounts and credit', () => {
@@ -109,7 +112,15 @@ test('credit notes of any sizes never exceed a line, and in the end give back ex
           const open = entries.filter(({ line, credited }) => lineTotal(line).gt(credited));
           const left = sum(open.map(({ line, credited }) => lineTotal(line).minus(credited)));
           const amount = left.times(percent / 100).toDecimalPlaces(subunitDigits(currency));
-          const shares = spread(amount, open, currency);
+          const shares = spread(
+            amount,
+            open.map(({ line, credited, tax }) => ({
+              line,
+              left: lineTotal(line).minus(credited),
+              taxLeft: tax.negated().plus(line.taxed?.amount ?? 0),
+            })),
+            currency,
+          );
           expect(sum(shares.map(({ total }) => total)).toFixed()).toBe(amount.toFixed());
           for (const { line, total, tax } of shares) {
             const entry = entries[line.id];

@@ -6,7 +6,7 @@ import type { Instant } from '../../../platform/time/instant.js';
 import { partyOf } from '../customers/parties.js';
 import { appOf } from './apps/registry.js';
 import { balanceOf } from './credit/balance.js';
-import { limitCredits, withFeeRates } from './credit/fee-credits.js';
+import { feesOf, limitCredits, withFeeRates } from './credit/fee-credits.js';
 import type { Line, NativeInvoice } from './invoice.js';
 import type { PricedLine } from './lines.js';
 import { findProfile, type Profile, withOverride } from './profiles/queries.js';
@@ -101,19 +101,21 @@ export async function reassess(
   reader: Reader,
   draft: NativeInvoice,
 ): Promise<NativeInvoice> {
-  const { supplier, footer, taxRates } = await profileOf(reader, draft);
+  const profile = await profileOf(reader, draft);
+  const { supplier, footer } = profile;
   const billedTo = await partyOf(reader, draft.customerKey);
   const taxService = appOf(draft).taxServiceOf?.(draft) ?? null;
   const lines = taxLines(
-    { ...draft, billedTo, lines: await withFeeRates(reader, draft.lines) },
-    taxService === null ? taxRates : [],
+    { ...draft, supplier, billedTo, lines: withFeeRates(draft.lines, await feesOf(reader, draft.lines)) },
+    // A tax service applies the reverse charge by itself, and the invoice must say so.
+    taxService === null ? profile : { taxRates: [], reverseCharge: true },
   );
   const current = await withCredit(reader, { ...draft, supplier, footer, billedTo, lines });
   return {
     ...current,
     issues: [
       ...(appOf(current).issuesOf?.(runtime, current) ?? []),
-      ...issuesOf(current, taxRates, taxService),
+      ...issuesOf(current, profile, taxService),
     ],
   };
 }

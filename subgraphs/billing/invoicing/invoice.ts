@@ -6,7 +6,7 @@ import type { InvoiceRow } from '../records/invoices/tables.js';
 import type { InvoiceLine } from '../records/invoices/types.js';
 import type { State } from './lifecycle/machine.js';
 import type { PricedLine } from './lines.js';
-import type { Workflow } from './profiles/workflow.js';
+import { completed, type Workflow } from './profiles/workflow.js';
 
 export type LineManager = 'SUBSCRIPTION' | 'MANUAL' | 'SYSTEM';
 
@@ -21,12 +21,25 @@ export interface LineTax extends AppliedRate {
   amount: DecimalText;
 }
 
+export type ExemptionReason = 'REVERSE_CHARGE' | 'EXEMPT' | 'OUTSIDE_EU' | 'NO_RATE';
+
+/** Why a line has no tax. */
+export interface Exemption {
+  reason: ExemptionReason;
+  /** The merchant's own words, such as the provision that applies. */
+  note?: string | null;
+  /** The rate that its price includes, and that is taken out of it. */
+  included?: AppliedRate | null;
+}
+
 export interface Line extends PricedLine {
   id: string;
   managedBy: LineManager;
   /** Set on a line that undoes another, which must be taxed as that one was. Null is no tax. */
   fixedRate?: AppliedRate | null;
   taxed: LineTax | null;
+  /** It counts only while `taxed` is null: a tax service may yet find tax. */
+  exemption?: Exemption | null;
   externalId?: string | null;
 }
 
@@ -68,14 +81,18 @@ export interface NativeInvoice {
   lines: Line[];
   /** What the credit balance covers. On a draft it is a forecast. */
   creditApplied: DecimalText;
-  /** The sum of its credit notes. */
+  /** What its credit notes took off its charges. They may also settle credit for unused time. */
   credited: DecimalText;
-  /** The part of `credited` that came off what was owed. */
+  /** What its credit notes took off what was owed. */
   forgiven: DecimalText;
-  /** The part of `credited` that was paid back. */
+  /** What its credit notes paid back. */
   refunded: DecimalText;
   /** All that the provider says it has paid back, whether or not a credit note asked for it. */
   refundedByProvider: DecimalText;
+  /** Credit for unused time that left the balance because the provider refunded the same charges. */
+  reclaimed?: DecimalText;
+  /** Whether its PDF shows prices without tax. One that 0.1.0 issued keeps the figures that it was sent with. */
+  printsNet?: boolean;
   issues: ValidationIssue[];
   externalIds: ExternalIds;
   paymentUrl: string | null;
@@ -100,5 +117,7 @@ export interface NativeInvoice {
 export function nativeOf(row: InvoiceRow): NativeInvoice | undefined;
 export function nativeOf(line: InvoiceLine): Line | undefined;
 export function nativeOf(record: InvoiceRow | InvoiceLine): unknown {
-  return 'provider' in record ? record.details.native : record.native;
+  if (!('provider' in record)) return record.native;
+  const native = record.details.native as NativeInvoice | undefined;
+  return native && { ...native, workflow: completed(native.workflow) };
 }

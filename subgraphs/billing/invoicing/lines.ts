@@ -13,6 +13,8 @@ export interface LineDetail {
   unitAmount: DecimalText | null;
   /** Rounded to the subunit. Negative for a discount or a credit. */
   amount: DecimalText;
+  /** No part of the price: it takes out tax that is not charged, or cuts a credit. Each check of a draft redoes it. */
+  addedFor?: 'TAX' | 'CAP';
 }
 
 /** Whatever is missing is left to the billing profile. */
@@ -41,6 +43,11 @@ export interface PricedLine {
 
 export function netOf({ details }: Pick<PricedLine, 'details'>): Decimal {
   return sum(details.map(({ amount }) => amount));
+}
+
+/** The line as its maker priced it. */
+export function asPriced<Item extends PricedLine>(line: Item): Item {
+  return { ...line, details: line.details.filter(({ addedFor }) => !addedFor) };
 }
 
 export function flatDetails(name: string, amount: Decimal | DecimalText): LineDetail[] {

@@ -9,7 +9,7 @@ import type { Line, NativeInvoice } from './invoice.js';
 import { InvoiceFlow } from './lifecycle/flow.js';
 import { transition } from './lifecycle/machine.js';
 import { lineSource } from './line-source.js';
-import { netOf, type PricedLine } from './lines.js';
+import { asPriced, netOf, type PricedLine } from './lines.js';
 import { findNative } from './store.js';
 
 /** A credit whose fee is on a draft that can still be edited. */
@@ -61,7 +61,7 @@ export async function findRepricings(
       const fee = draft.lines.find((line) => line.source === source && line.managedBy === 'SUBSCRIPTION');
       // The lines of one source are booked together, so they can't go to different invoices.
       const isAlone = lines.every((other) => other === credit || other.source !== source);
-      if (fee && isAlone && netOf(fee).plus(netOf(credit)).gte(0))
+      if (fee && isAlone && netOf(asPriced(fee)).plus(netOf(credit)).gte(0))
         repricings.push({ credit, draft, feeLineId: fee.id });
     }
   }
@@ -70,6 +70,6 @@ export async function findRepricings(
 
 function lessCredit(fee: Line, { description, details }: PricedLine): Line[] {
   const taken = details.map((detail) => ({ ...detail, name: description ?? detail.name }));
-  const line = { ...fee, details: [...fee.details, ...taken] };
+  const line = { ...fee, details: [...asPriced(fee).details, ...taken] };
   return netOf(line).isZero() ? [] : [line];
 }

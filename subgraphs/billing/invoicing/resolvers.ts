@@ -27,6 +27,7 @@ import { availableActions, type State } from './lifecycle/machine.js';
 import { parseGatheringId } from './pending/gathering.js';
 import { BillingWorkflow } from './profiles/workflow-types.js';
 import type { Workflow } from './profiles/workflow.js';
+import { taxNotesOf } from './tax.js';
 import { totalsOf } from './totals.js';
 import {
   InvoiceActionEnum,
@@ -71,6 +72,13 @@ export class NativeInvoiceResolver {
   taxes(@Root() { row }: Invoice): InvoiceTax[] | null {
     const native = nativeOf(row);
     return native ? taxViews(native.lines, native.currency) : null;
+  }
+
+  @Computes(ADDS_UP_LINES)
+  @FieldResolver(() => [String], maybe('Why some or all of it has no tax, as its PDF says.'))
+  taxNotes(@Root() { row }: Invoice): string[] | null {
+    const native = nativeOf(row);
+    return native ? taxNotesOf(native.lines) : null;
   }
 
   @Computes(ADDS_UP_LINES)

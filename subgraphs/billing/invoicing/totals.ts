@@ -60,7 +60,7 @@ export function refundedOf({ refunded, refundedByProvider }: NativeInvoice): Dec
   return Decimal.max(refunded, refundedByProvider);
 }
 
-/** Its credit notes, and any refund that was made without one. */
+/** What credit notes took off its charges, and any refund that was made without one. */
 export function givenBack(invoice: NativeInvoice): Decimal {
   return refundedOf(invoice).minus(invoice.refunded).plus(invoice.credited);
 }

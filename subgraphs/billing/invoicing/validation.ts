@@ -1,5 +1,6 @@
+import { reverseChargeOf } from './eu-vat.js';
 import type { NativeInvoice, ValidationIssue } from './invoice.js';
-import type { TaxRate } from './profiles/workflow.js';
+import type { TaxRules } from './tax.js';
 
 export function warning(
   component: ValidationIssue['component'],
@@ -20,7 +21,7 @@ export function critical(
 /** Missing details are warnings. Only tax that the profile enforces blocks an invoice. */
 export function issuesOf(
   invoice: NativeInvoice,
-  rates: readonly TaxRate[],
+  rules: TaxRules,
   taxService: string | null,
 ): ValidationIssue[] {
   const { supplier, billedTo } = invoice;
@@ -32,14 +33,14 @@ export function issuesOf(
     [billedTo.taxId, 'CUSTOMER_TAX_ID_MISSING', 'The customer has no tax id.'],
   ] as const;
   return [
-    ...taxIssues(invoice, rates, taxService),
+    ...taxIssues(invoice, rules, taxService),
     ...wanted.filter(([value]) => !value).map(([, code, message]) => warning('INVOICING', code, message)),
   ];
 }
 
 function taxIssues(
-  { workflow, lines, billedTo }: NativeInvoice,
-  rates: readonly TaxRate[],
+  { workflow, lines, supplier, billedTo }: NativeInvoice,
+  { taxRates, reverseCharge }: TaxRules,
   taxService: string | null,
 ): ValidationIssue[] {
   if (!workflow.taxEnabled) return [];
@@ -49,8 +50,13 @@ function taxIssues(
       ? []
       : [issue('TAX', 'TAX_LOCATION_MISSING', `${taxService} needs the customer's country.`)];
   }
+  const { applies, obstacle } = reverseCharge ? reverseChargeOf(supplier, billedTo) : { applies: false };
+  if (applies) return [];
+  const issues = obstacle ? [warning('TAX', 'REVERSE_CHARGE_NOT_APPLIED', obstacle)] : [];
   const untaxed = lines.find((line) => line.taxed === null && line.fixedRate === undefined);
-  return untaxed && (workflow.taxEnforced || rates.length > 0)
-    ? [issue('TAX', 'TAX_RATE_MISSING', `No tax rate of the billing profile applies to "${untaxed.name}".`)]
-    : [];
+  if (untaxed && (workflow.taxEnforced || taxRates.length > 0))
+    issues.push(
+      issue('TAX', 'TAX_RATE_MISSING', `No tax rate of the billing profile applies to "${untaxed.name}".`),
+    );
+  return issues;
 }

@@ -1,8 +1,12 @@
+import { rejection } from '../../../../platform/errors.js';
 import { InputReview } from '../../../../platform/input-review.js';
+import type { Account } from '../credit/account.js';
+import { readAccount } from '../credit/fee-credits.js';
 import { reassess } from '../draft.js';
 import type { Line } from '../invoice.js';
 import type { InvoiceFlow } from '../lifecycle/flow.js';
 import { MAX_LINES, readLines, reviewLineText, unitDetails } from '../line-input.js';
+import { asPriced } from '../lines.js';
 import { requireTrigger } from './act.js';
 import type { InvoiceLineUpdateInput, InvoiceUpdateInput } from './types.js';
 
@@ -35,7 +39,14 @@ export async function editDraft(flow: InvoiceFlow, input: InvoiceUpdateInput): P
     description,
     lines: [...lines.values(), ...added],
   });
+  const [before, after] = [await readAccount(tx, invoice), await readAccount(tx, flow.invoice)];
+  if (after.unused.lt(before.unused) || (before.unused.gt(0) && isOverdrawn(after) && !isOverdrawn(before)))
+    throw rejection('CONFLICT', null, 'Another invoice has credited more of this draft than would be left.');
   await flow.fire('EDIT');
+}
+
+function isOverdrawn(account: Account): boolean {
+  return [account, ...account.lines].some(({ left }) => left.lt(0));
 }
 
 function changed(review: InputReview, line: Line, changes: InvoiceLineUpdateInput, currency: string): Line {
@@ -48,8 +59,9 @@ function changed(review: InputReview, line: Line, changes: InvoiceLineUpdateInpu
   };
   if (changes.quantity == null && changes.unitAmount == null) return renamed;
 
+  const [first, ...others] = asPriced(line).details;
   const quantity = changes.quantity ?? line.quantity;
-  const unitAmount = changes.unitAmount ?? (line.details.length === 1 ? line.details[0]?.unitAmount : null);
+  const unitAmount = changes.unitAmount ?? (others.length === 0 ? first?.unitAmount : null);
   review.check(
     unitAmount != null,
     'unitAmount',

@@ -3,6 +3,7 @@ import type { Transaction } from '../../../../platform/database/transaction.js';
 import { externalIdOf } from '../../../../platform/ids.js';
 import { Decimal, type DecimalText } from '../../../../platform/money/decimal.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import { reclaimRefunded } from '../credit/unused.js';
 import type { ProviderWord } from '../invoice.js';
 import { InvoiceFlow } from '../lifecycle/flow.js';
 import type { PaymentTrigger } from '../lifecycle/machine.js';
@@ -98,9 +99,8 @@ export async function landProviderRefunds(
   total: DecimalText,
 ): Promise<void> {
   const invoice = await lockNative(tx, id);
-  if (invoice)
-    await new InvoiceFlow(runtime, tx, {
-      ...invoice,
-      refundedByProvider: new Decimal(total).toFixed(),
-    }).save();
+  if (!invoice || new Decimal(total).eq(invoice.refundedByProvider)) return;
+  const refunded = { ...invoice, refundedByProvider: new Decimal(total).toFixed() };
+  const reclaimed = await reclaimRefunded(runtime, tx, refunded);
+  await new InvoiceFlow(runtime, tx, { ...refunded, reclaimed }).save();
 }

@@ -2,25 +2,27 @@ import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
 import { newId } from '../../../../platform/ids.js';
 import { InputReview } from '../../../../platform/input-review.js';
-import { Decimal, sum } from '../../../../platform/money/decimal.js';
+import { Decimal, sum, ZERO } from '../../../../platform/money/decimal.js';
 import { money, roundToSubunit } from '../../../../platform/money/money.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import type { InvoiceLineData } from '../../../../providers/facts/billing.js';
 import { once } from '../../customers/idempotency/once.js';
 import { saveCreditNote } from '../../records/credit-notes/save.js';
-import { type CreditNoteRow, creditNotes } from '../../records/credit-notes/tables.js';
+import type { CreditNoteRow } from '../../records/credit-notes/tables.js';
 import { requireNative } from '../actions/act.js';
 import { queueCall } from '../apps/outbox.js';
+import { noteLineId, type Share } from '../credit/account.js';
 import { moveCredit } from '../credit/balance.js';
-import { creditableOf } from '../credit/fee-credits.js';
+import { readAccount } from '../credit/fee-credits.js';
+import { settleUnused, unspentCredit } from '../credit/unused.js';
 import { profileOf } from '../draft.js';
 import type { NativeInvoice } from '../invoice.js';
 import { InvoiceFlow } from '../lifecycle/flow.js';
 import { isOwed } from '../lifecycle/machine.js';
 import { MAX_LINES } from '../line-input.js';
 import { takeNumber } from '../store.js';
-import { amountOwed, chargesOf, givenBack, refundedOf } from '../totals.js';
-import { type Creditable, leftOf, type Share, spread } from './spread.js';
-import type { CreditNoteCreateInput, Settlement } from './types.js';
+import { type NoteShares, roomOf, type Settlement, sharesOf } from './shares.js';
+import type { CreditNoteCreateInput } from './types.js';
 
 /** Gives the id of the credit note. */
 export function createCreditNote(runtime: Runtime, input: CreditNoteCreateInput): Promise<string> {
@@ -42,7 +44,7 @@ export function createCreditNote(runtime: Runtime, input: CreditNoteCreateInput)
         const number = await takeNumber(tx, `${(await profileOf(tx, invoice)).numberPrefix}-CN`);
         const note = noteOf(invoice, input, shares, number, runtime.clock.now());
         await saveCreditNote(runtime, tx, note);
-        await settle(new InvoiceFlow(runtime, tx, invoice), note, settlement);
+        await settle(new InvoiceFlow(runtime, tx, invoice), note, shares, settlement);
         return note.id;
       },
     );
@@ -54,7 +56,7 @@ async function readShares(
   invoice: NativeInvoice,
   input: CreditNoteCreateInput,
   settlement: Settlement | null,
-): Promise<Share[]> {
+): Promise<NoteShares> {
   const { currency } = invoice;
   const review = new InputReview(['input']);
   review.name('reason', input.reason);
@@ -65,38 +67,36 @@ async function readShares(
     'settlement',
     'This invoice is unpaid, so there is nothing to give back. Leave `settlement` out.',
   );
-
-  const earlier = (await tx.find(creditNotes, { invoiceId: invoice.id, provider: 'NATIVE' })).flatMap(
-    ({ details }) => details.lines,
-  );
-  const lines = invoice.lines
-    .filter(({ id }) => input.lineIds?.includes(id) ?? true)
-    .map((line): Creditable => ({
-      line,
-      credited: sum(earlier.filter(({ id }) => id.endsWith(`:${line.id}`)).map(({ total }) => total.amount)),
-    }));
   review.check(
-    !input.lineIds || lines.length === new Set(input.lineIds).size,
+    settlement !== 'CREDIT_BALANCE' || input.covers !== 'UNUSED_TIME',
+    'settlement',
+    'Credit for unused time is in the balance already. To pay it back, give REFUND.',
+  );
+  review.check(
+    input.lineIds?.every((id) => invoice.lines.some((line) => line.id === id)) ?? true,
     'lineIds',
     'The invoice has no such line.',
     'NOT_FOUND',
   );
-  const open = lines.filter((line) => leftOf(line).gt(0));
 
-  const most = Decimal.min(
-    sum(open.map(leftOf)),
-    await creditableOf(tx, invoice),
-    chargesOf(invoice.lines).minus(givenBack(invoice)),
-    // What the credit balance covered can only go back to it.
-    settlement === 'CREDIT_BALANCE' ? Infinity : amountOwed(invoice).minus(refundedOf(invoice)),
-  );
-  const amount = new Decimal(input.amount ?? most);
-  if (most.lte(0)) review.check(false, 'amount', 'Nothing is left to credit in this way.', 'CONFLICT');
+  const account = await readAccount(tx, invoice);
+  const unspent = account.unused.isZero() ? ZERO : await unspentCredit(tx, invoice);
+  const room = roomOf(invoice, account, unspent, { ...input, settlement });
+  const amount = new Decimal(input.amount ?? room.usual);
+  const most = `${money(room.most, currency).amount} ${currency}`;
+  if (room.most.isZero()) review.check(false, 'amount', 'Nothing is left to credit in this way.', 'CONFLICT');
+  else if (input.amount == null)
+    review.check(
+      amount.gt(0),
+      'amount',
+      `Only ${most} of credit for unused time is left. To refund it, give \`covers: UNUSED_TIME\`.`,
+      'CONFLICT',
+    );
   else
     review.check(
-      amount.gt(0) && amount.lte(most),
+      amount.gt(0) && amount.lte(room.most),
       'amount',
-      `The amount must be above 0 and at most ${money(most, currency).amount} ${currency}.`,
+      `The amount must be above 0 and at most ${most}.`,
     );
   review.check(
     roundToSubunit(amount, currency).eq(amount),
@@ -104,20 +104,32 @@ async function readShares(
     "The amount is finer than the currency's subunit.",
   );
   review.conclude();
-  return spread(amount, open, currency);
+  return sharesOf(amount, room, currency);
+}
+
+function totalOf(shares: readonly Share[]): Decimal {
+  return sum(shares.map(({ total }) => total));
 }
 
 function noteOf(
   invoice: NativeInvoice,
   input: CreditNoteCreateInput,
-  shares: readonly Share[],
+  { unused, charges }: NoteShares,
   number: string,
   now: number,
 ): CreditNoteRow {
   const { customerKey, subscriptionId, currency } = invoice;
   const id = newId();
-  const total = sum(shares.map((share) => share.total));
-  const tax = sum(shares.map((share) => share.tax));
+  const total = totalOf([...unused, ...charges]);
+  const tax = sum(charges.map((share) => share.tax));
+  const lineOf = ({ line, ...share }: Share, settlesUnused: boolean): InvoiceLineData => ({
+    id: noteLineId(id, line, settlesUnused),
+    name: settlesUnused ? `${line.name}: credit for unused time` : line.name,
+    quantity: null,
+    period: settlesUnused ? null : line.period,
+    total: money(share.total, currency),
+    tax: money(share.tax, currency),
+  });
   return {
     id,
     provider: 'NATIVE',
@@ -132,14 +144,7 @@ function noteOf(
       subtotal: money(total.minus(tax), currency),
       tax: money(tax, currency),
       total: money(total, currency),
-      lines: shares.map(({ line, ...share }) => ({
-        id: `${id}:${line.id}`,
-        name: line.name,
-        quantity: null,
-        period: line.period,
-        total: money(share.total, currency),
-        tax: money(share.tax, currency),
-      })),
+      lines: [...unused.map((share) => lineOf(share, true)), ...charges.map((share) => lineOf(share, false))],
       reason: input.reason ?? null,
       memo: input.memo ?? null,
       issuedAt: now,
@@ -150,13 +155,13 @@ function noteOf(
 async function settle(
   flow: InvoiceFlow,
   { id, number, details }: CreditNoteRow,
+  { unused, charges }: NoteShares,
   settlement: Settlement | null,
 ): Promise<void> {
   const { runtime, tx, invoice } = flow;
   const amount = new Decimal(details.total.amount);
-  const plus = (field: 'credited' | 'forgiven' | 'refunded'): void =>
-    flow.change({ [field]: amount.plus(invoice[field]).toFixed() });
-  plus('credited');
+  flow.change({ credited: totalOf(charges).plus(invoice.credited).toFixed() });
+  if (unused.length > 0) await settleUnused(runtime, tx, invoice, totalOf(unused), String(number));
   if (settlement === 'CREDIT_BALANCE') {
     await moveCredit(runtime, tx, invoice, {
       amount,
@@ -166,7 +171,8 @@ async function settle(
     });
   } else {
     const isRefund = settlement === 'REFUND';
-    plus(isRefund ? 'refunded' : 'forgiven');
+    const field = isRefund ? 'refunded' : 'forgiven';
+    flow.change({ [field]: amount.plus(invoice[field]).toFixed() });
     await queueCall(runtime, tx, invoice, {
       kind: 'CREDIT',
       creditNoteId: id,

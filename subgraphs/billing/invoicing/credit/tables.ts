@@ -12,7 +12,8 @@ import { defineTable, type RowOf } from '../../../../platform/database/table.js'
 import { byCustomer } from '../../customers/locks.js';
 import type { AppliedRate } from '../invoice.js';
 
-export type CreditReason = 'EXCESS_CREDIT' | 'APPLIED' | 'INVOICE_VOIDED' | 'CREDIT_NOTE' | 'ADJUSTMENT';
+export type CreditReason =
+  'EXCESS_CREDIT' | 'APPLIED' | 'INVOICE_VOIDED' | 'CREDIT_NOTE' | 'SETTLED' | 'ADJUSTMENT';
 
 export const creditBalances = defineTable(
   'credit_balances',
@@ -47,11 +48,13 @@ export const feeCredits = defineTable(
     invoiceId: key(),
     customerKey: key(),
     currency: word(),
+    /** Less any held credit that has been written off. */
     amount: decimal(),
     /** The part of `amount` that joins the balance when the fee is paid. */
     held: decimal(),
+    /** That of the first credit line. */
     rate: nullable(json<AppliedRate>()),
-    /** The pending line that charges the credit back, once the fee has been voided. */
+    /** The start of the ids of the pending lines that charge the credit back, once the fee has been voided. */
     reversalLineId: nullable(key()),
   },
   { primary: ['feeInvoiceId', 'invoiceId'], indexes: [['invoiceId'], ['customerKey']] },

@@ -14,6 +14,7 @@ const CreditReasonEnum = defineEnum<CreditReason>('CreditEntryReason', 'Why a cr
   APPLIED: 'An invoice used it.',
   INVOICE_VOIDED: 'An invoice that had used it was voided.',
   CREDIT_NOTE: 'A credit note on a paid invoice.',
+  SETTLED: 'Credit for unused time was refunded or written off, or that was undone.',
   ADJUSTMENT: 'The merchant changed it.',
 });
 

@@ -9,6 +9,7 @@ import type { AppCall } from '../apps/app.js';
 import { queueCall } from '../apps/outbox.js';
 
 import { bookCredit, releaseHeldCredit, undoCredit } from '../credit/settle.js';
+import { reclaimRefunded } from '../credit/unused.js';
 import { profileOf, replaceLines, reassess, subscriptionLinesOf, withCredit } from '../draft.js';
 import { takeNumber } from '../store.js';
 import { addPending } from '../pending/queue.js';
@@ -62,6 +63,9 @@ export async function enter(flow: InvoiceFlow, trigger: Trigger, cause: Cause): 
     case 'PAID':
       flow.change({ paidAt: cause.paidAt ?? now });
       await releaseHeldCredit(runtime, tx, flow.invoice);
+      // Word of a refund can come before word of the payment.
+      if (flow.invoice.refundedByProvider !== '0')
+        flow.change({ reclaimed: await reclaimRefunded(runtime, tx, flow.invoice) });
       flow.report('PAID');
       if (amountOwed(flow.invoice).isZero()) return;
       await recordPayment(flow, 'SUCCEEDED', cause);
@@ -99,6 +103,7 @@ async function finalize(flow: InvoiceFlow): Promise<void> {
     ...draft,
     number: await takeNumber(tx, (await profileOf(tx, draft)).numberPrefix),
     issuedAt: now,
+    printsNet: true,
     dueAt: addDuration(Math.max(now, draft.draftUntil ?? now), draft.workflow.dueAfter),
   };
   await bookCredit(runtime, tx, flow.invoice);

@@ -19,6 +19,7 @@ export async function render(content: Printable): Promise<Buffer> {
   if (content.memo) sheet.band([paragraph(content.memo, { size: BODY })], 18);
   await drawTable(sheet, content);
   drawSums(sheet, content);
+  for (const text of content.statements) sheet.band([paragraph(text, { size: BODY })], 8);
   if (content.footer) sheet.band([paragraph(content.footer, { size: 8, color: MUTED })]);
 
   const foot = { x: LEFT, width: WIDTH, size: SMALL, color: MUTED };

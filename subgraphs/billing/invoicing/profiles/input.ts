@@ -25,6 +25,7 @@ export function reviewWorkflow(review: InputReview, input: BillingWorkflowInput 
       'Collections are from an hour to a year apart.',
     );
   review.name('defaultTaxCode', input?.defaultTaxCode);
+  review.name('taxExemptionNote', input?.taxExemptionNote, 300);
 }
 
 /** A null removes the setting, so that what lies under it shows. */

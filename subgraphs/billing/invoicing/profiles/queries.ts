@@ -3,13 +3,13 @@ import type { Reader } from '../../../../platform/database/reader.js';
 import { type Context, rowLoader } from '../../../../platform/subgraph/context.js';
 import { billingOverrides, billingProfiles, type OverrideRow, type ProfileRow } from './tables.js';
 import type { CustomerBillingSettings } from './types.js';
-import { DEFAULT_PROFILE, DEFAULT_PROFILE_KEY, type ProfileSettings } from './workflow.js';
+import { completedProfile, DEFAULT_PROFILE, DEFAULT_PROFILE_KEY, type ProfileSettings } from './workflow.js';
 
 export type Profile = ProfileSettings & { key: string };
 
 function profileOf(key: string, row: ProfileRow | null): Profile | null {
   const settings = row?.settings ?? (key === DEFAULT_PROFILE_KEY ? DEFAULT_PROFILE : null);
-  return settings && { ...settings, key };
+  return settings && { ...completedProfile(settings), key };
 }
 
 export async function findProfile(reader: Reader, key: string): Promise<Profile | null> {

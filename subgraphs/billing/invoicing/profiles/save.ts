@@ -10,7 +10,13 @@ import { changedWorkflow, readSupplier, readTaxRates, reviewWorkflow } from './i
 import { findProfile, type Profile } from './queries.js';
 import { billingOverrides, billingProfiles } from './tables.js';
 import type { BillingProfileUpsertInput, CustomerBillingUpdateInput } from './types.js';
-import { DEFAULT_PROFILE, DEFAULT_PROFILE_KEY, DEFAULT_WORKFLOW, type ProfileSettings } from './workflow.js';
+import {
+  completed,
+  completedProfile,
+  DEFAULT_PROFILE,
+  DEFAULT_PROFILE_KEY,
+  type ProfileSettings,
+} from './workflow.js';
 
 const MAX_PROFILES = 100;
 
@@ -34,6 +40,7 @@ export function upsertProfile(runtime: Runtime, input: BillingProfileUpsertInput
     name: input.name,
     numberPrefix: input.numberPrefix,
     footer: input.footer,
+    reverseCharge: input.reverseCharge,
     supplier: input.supplier && readSupplier(review.within('supplier'), input.supplier),
     taxRates: input.taxRates && readTaxRates(review, input.taxRates),
   };
@@ -51,7 +58,7 @@ export function upsertProfile(runtime: Runtime, input: BillingProfileUpsertInput
       );
 
     const defaults = key === DEFAULT_PROFILE_KEY ? DEFAULT_PROFILE : { ...DEFAULT_PROFILE, name: key };
-    const before = stored ?? defaults;
+    const before = completedProfile(stored ?? defaults);
     const pick = <Name extends keyof typeof given>(name: Name): ProfileSettings[Name] =>
       (given[name] === undefined ? before[name] : (given[name] ?? defaults[name])) as ProfileSettings[Name];
     const settings: ProfileSettings = {
@@ -60,7 +67,8 @@ export function upsertProfile(runtime: Runtime, input: BillingProfileUpsertInput
       numberPrefix: pick('numberPrefix'),
       footer: pick('footer'),
       taxRates: pick('taxRates'),
-      workflow: { ...DEFAULT_WORKFLOW, ...changedWorkflow(before.workflow, input.workflow) },
+      reverseCharge: pick('reverseCharge'),
+      workflow: completed(changedWorkflow(before.workflow, input.workflow)),
     };
     if (isNew || !isDeepStrictEqual(before, asStored(settings))) {
       tx.save(billingProfiles, { key, settings });

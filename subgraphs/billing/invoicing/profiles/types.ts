@@ -53,6 +53,9 @@ export class BillingProfile implements Profile {
   @Field(() => [TaxRateType], doc('The taxes that it charges.'))
   taxRates!: TaxRate[];
 
+  @Field(() => Boolean, doc('Whether a business with a VAT id in another EU member state pays no VAT.'))
+  reverseCharge!: boolean;
+
   @Field(() => BillingWorkflow, doc('How its invoices are made and collected.'))
   workflow!: Workflow;
 }
@@ -107,6 +110,9 @@ export class BillingProfileUpsertInput {
 
   @Field(() => [TaxRateType], maybe('The taxes that it charges. The list is replaced as a whole.'))
   taxRates?: (Pick<TaxRate, 'name' | 'percent'> & Partial<TaxRate>)[] | null;
+
+  @Field(() => Boolean, maybe('Whether a business with a VAT id in another EU member state pays no VAT.'))
+  reverseCharge?: boolean | null;
 
   @Field(() => BillingWorkflowInput, maybe('Changes to its workflow.'))
   workflow?: BillingWorkflowInput | null;

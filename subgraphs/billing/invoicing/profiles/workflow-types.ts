@@ -89,6 +89,12 @@ export class BillingWorkflow implements Workflow {
   @Field(() => String, maybe('For prices with no tax code of their own.'))
   defaultTaxCode!: string | null;
 
+  @Field(
+    () => String,
+    maybe('Printed where `taxEnabled` is off, such as the provision that exempts the sale.'),
+  )
+  taxExemptionNote!: string | null;
+
   @Field(() => PaymentAppEnum, doc('What collects the money.'))
   paymentApp!: PaymentAppName;
 
@@ -149,6 +155,12 @@ export class BillingWorkflowInput implements Partial<Record<keyof Workflow, unkn
 
   @Field(() => String, maybe('For prices with no tax code of their own.'))
   defaultTaxCode?: string | null;
+
+  @Field(
+    () => String,
+    maybe('Printed where `taxEnabled` is off, such as the provision that exempts the sale.'),
+  )
+  taxExemptionNote?: string | null;
 
   @Field(() => PaymentAppEnum, maybe('What collects the money.'))
   paymentApp?: PaymentAppName | null;

@@ -27,6 +27,7 @@ export interface Workflow {
   taxEnforced: boolean;
   defaultTaxBehavior: TaxBehavior;
   defaultTaxCode: string | null;
+  taxExemptionNote: string | null;
   paymentApp: PaymentAppName;
   collectionMethod: CollectionMethod;
   draftSyncHook: boolean;
@@ -47,6 +48,7 @@ export const DEFAULT_WORKFLOW: Workflow = {
   taxEnforced: false,
   defaultTaxBehavior: 'EXCLUSIVE',
   defaultTaxCode: null,
+  taxExemptionNote: null,
   paymentApp: 'MANUAL',
   collectionMethod: 'CHARGE_AUTOMATICALLY',
   draftSyncHook: false,
@@ -54,6 +56,11 @@ export const DEFAULT_WORKFLOW: Workflow = {
   sandboxOutcome: 'PAID',
   stripeTax: false,
 };
+
+/** A stored workflow lacks the settings that are newer than it. */
+export function completed(stored: Partial<Workflow>): Workflow {
+  return { ...DEFAULT_WORKFLOW, ...stored };
+}
 
 /** A null condition matches anything. */
 export interface TaxRate {
@@ -70,6 +77,7 @@ export interface ProfileSettings {
   numberPrefix: string;
   footer: string | null;
   taxRates: TaxRate[];
+  reverseCharge: boolean;
   workflow: Workflow;
 }
 
@@ -81,8 +89,13 @@ export const DEFAULT_PROFILE: ProfileSettings = {
   numberPrefix: 'INV',
   footer: null,
   taxRates: [],
+  reverseCharge: false,
   workflow: DEFAULT_WORKFLOW,
 };
+
+export function completedProfile(stored: ProfileSettings): ProfileSettings {
+  return { ...DEFAULT_PROFILE, ...stored, workflow: completed(stored.workflow) };
+}
 
 /** When something that falls due at `dueAt` is collected. */
 export function collectionTime(

@@ -1,0 +1,68 @@
+import { Decimal, sum, ZERO } from '../../../../platform/money/decimal.js';
+import { type Account, type LineAccount, type Share, spread } from '../credit/account.js';
+import type { NativeInvoice } from '../invoice.js';
+import { amountOwed, chargesOf, givenBack, refundedOf } from '../totals.js';
+
+export type Settlement = 'CREDIT_BALANCE' | 'REFUND';
+export type Coverage = 'CHARGES' | 'UNUSED_TIME';
+
+export interface NoteTerms {
+  /** Null for an unpaid invoice. */
+  settlement: Settlement | null;
+  covers?: Coverage | null;
+  lineIds?: readonly string[] | null;
+}
+
+/** What a credit note can take. */
+export interface Room {
+  lines: LineAccount[];
+  /** Of the credit for unused time. */
+  unused: Decimal;
+  most: Decimal;
+  /** What it takes if it is given no amount. */
+  usual: Decimal;
+}
+
+export interface NoteShares {
+  /** Credit for unused time that it settles. Its tax went back with that credit, so these have none. */
+  unused: Share[];
+  charges: Share[];
+}
+
+/** `unspent` is how much credit for unused time the customer still has. */
+export function roomOf(
+  invoice: NativeInvoice,
+  account: Account,
+  unspent: Decimal,
+  { settlement, covers, lineIds }: NoteTerms,
+): Room {
+  const least = (...limits: Decimal[]): Decimal => Decimal.max(Decimal.min(...limits), ZERO);
+  const lines = account.lines.filter(({ line }) => lineIds?.includes(line.id) ?? true);
+  const charges =
+    covers === 'UNUSED_TIME'
+      ? ZERO
+      : least(
+          sum(lines.map(({ left }) => least(left))),
+          account.left,
+          chargesOf(invoice.lines).minus(givenBack(invoice)),
+        );
+  if (settlement === 'CREDIT_BALANCE') return { lines, unused: ZERO, most: charges, usual: charges };
+
+  // What the credit balance covered can only go back to it.
+  const money = amountOwed(invoice).minus(refundedOf(invoice));
+  const unused =
+    covers === 'CHARGES' ? ZERO : least(sum(lines.map((one) => one.unused)), account.unused, unspent, money);
+  const most = least(charges.plus(unused), money);
+  // Credit in the balance is the customer's to spend, so it is paid out only when that is asked for.
+  return { lines, unused, most, usual: settlement === 'REFUND' && !covers ? least(charges, money) : most };
+}
+
+/** Unused time comes first, or the customer would have both the money and the credit. */
+export function sharesOf(amount: Decimal, { lines, unused }: Room, currency: string): NoteShares {
+  const settled = Decimal.min(amount, unused);
+  const credits = lines.map((one) => ({ line: one.line, left: one.unused, taxLeft: ZERO }));
+  return {
+    unused: spread(settled, credits, currency),
+    charges: spread(amount.minus(settled), lines, currency),
+  };
+}
