@@ -144,8 +144,13 @@ function books(currency) {
   function note(invoice, { percent: share, line, covers, ...asked }) {
     const settlement = invoice.state === 'PAID' ? asked.settlement : null;
     const lineIds = line == null ? null : [invoice.lines[line % invoice.lines.length]?.id];
-    const room = roomOf(invoice, account(invoice), major(1e9), { settlement, covers, lineIds });
-    const amount = share == null ? minor(room.usual) : Math.ceil((minor(room.most) * share) / 100);
+    const room = roomOf(invoice, account(invoice), major(1e9), {
+      settlement,
+      covers,
+      lineIds,
+      amount: share && '1',
+    });
+    const amount = Math.ceil((minor(room.most) * (share ?? 100)) / 100);
     const before = leftOf(invoice);
     const { unused, charges } = sharesOf(major(amount), room, currency);
     const sumOf = (shares) => total(shares.map((part) => minor(part.total)));

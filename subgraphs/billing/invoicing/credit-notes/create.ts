@@ -24,6 +24,8 @@ import { takeNumber } from '../store.js';
 import { type NoteShares, roomOf, type Settlement, sharesOf } from './shares.js';
 import type { CreditNoteCreateInput } from './types.js';
 
+const UNUSED_REFUND = { settlement: 'REFUND', covers: 'UNUSED_TIME' } as const;
+
 /** Gives the id of the credit note. */
 export function createCreditNote(runtime: Runtime, input: CreditNoteCreateInput): Promise<string> {
   return runtime.database.write(async (tx) => {
@@ -82,21 +84,18 @@ async function readShares(
   const account = await readAccount(tx, invoice);
   const unspent = account.unused.isZero() ? ZERO : await unspentCredit(tx, invoice);
   const room = roomOf(invoice, account, unspent, { ...input, settlement });
-  const amount = new Decimal(input.amount ?? room.usual);
-  const most = `${money(room.most, currency).amount} ${currency}`;
-  if (room.most.isZero()) review.check(false, 'amount', 'Nothing is left to credit in this way.', 'CONFLICT');
-  else if (input.amount == null)
-    review.check(
-      amount.gt(0),
-      'amount',
-      `Only ${most} of credit for unused time is left. To refund it, give \`covers: UNUSED_TIME\`.`,
-      'CONFLICT',
-    );
-  else
+  const amount = new Decimal(input.amount ?? room.most);
+  if (room.most.isZero()) {
+    const mayRefund = settlement && roomOf(invoice, account, unspent, UNUSED_REFUND).most.gt(0);
+    const hint = mayRefund
+      ? ' To refund unused time, give `settlement: REFUND` and `covers: UNUSED_TIME`.'
+      : '';
+    review.check(false, 'amount', `Nothing is left to credit in this way.${hint}`, 'CONFLICT');
+  } else
     review.check(
       amount.gt(0) && amount.lte(room.most),
       'amount',
-      `The amount must be above 0 and at most ${most}.`,
+      `The amount must be above 0 and at most ${money(room.most, currency).amount} ${currency}.`,
     );
   review.check(
     roundToSubunit(amount, currency).eq(amount),

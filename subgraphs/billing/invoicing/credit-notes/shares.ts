@@ -1,4 +1,4 @@
-import { Decimal, sum, ZERO } from '../../../../platform/money/decimal.js';
+import { Decimal, type DecimalText, sum, ZERO } from '../../../../platform/money/decimal.js';
 import { type Account, type LineAccount, type Share, spread } from '../credit/account.js';
 import type { NativeInvoice } from '../invoice.js';
 import { amountOwed, chargesOf, givenBack, refundedOf } from '../totals.js';
@@ -9,6 +9,8 @@ export type Coverage = 'CHARGES' | 'UNUSED_TIME';
 export interface NoteTerms {
   /** Null for an unpaid invoice. */
   settlement: Settlement | null;
+  /** Without one, it takes all that it can. */
+  amount?: DecimalText | null;
   covers?: Coverage | null;
   lineIds?: readonly string[] | null;
 }
@@ -19,8 +21,6 @@ export interface Room {
   /** Of the credit for unused time. */
   unused: Decimal;
   most: Decimal;
-  /** What it takes if it is given no amount. */
-  usual: Decimal;
 }
 
 export interface NoteShares {
@@ -34,8 +34,10 @@ export function roomOf(
   invoice: NativeInvoice,
   account: Account,
   unspent: Decimal,
-  { settlement, covers, lineIds }: NoteTerms,
+  { settlement, amount, covers: asked, lineIds }: NoteTerms,
 ): Room {
+  // Credit in the balance is the customer's to spend, so it is paid out only when that is asked for.
+  const covers = asked ?? (settlement === 'REFUND' && amount == null ? 'CHARGES' : null);
   const least = (...limits: Decimal[]): Decimal => Decimal.max(Decimal.min(...limits), ZERO);
   const lines = account.lines.filter(({ line }) => lineIds?.includes(line.id) ?? true);
   const charges =
@@ -46,15 +48,13 @@ export function roomOf(
           account.left,
           chargesOf(invoice.lines).minus(givenBack(invoice)),
         );
-  if (settlement === 'CREDIT_BALANCE') return { lines, unused: ZERO, most: charges, usual: charges };
+  if (settlement === 'CREDIT_BALANCE') return { lines, unused: ZERO, most: charges };
 
   // What the credit balance covered can only go back to it.
   const money = amountOwed(invoice).minus(refundedOf(invoice));
   const unused =
     covers === 'CHARGES' ? ZERO : least(sum(lines.map((one) => one.unused)), account.unused, unspent, money);
-  const most = least(charges.plus(unused), money);
-  // Credit in the balance is the customer's to spend, so it is paid out only when that is asked for.
-  return { lines, unused, most, usual: settlement === 'REFUND' && !covers ? least(charges, money) : most };
+  return { lines, unused, most: least(charges.plus(unused), money) };
 }
 
 /** Unused time comes first, or the customer would have both the money and the credit. */
