@@ -1,6 +1,7 @@
 import { isJsonObject } from '../../json.js';
 import { parseCurrency } from '../../money/currencies.js';
 import { DECIMAL_RULE, type DecimalText, parseDecimal } from '../../money/decimal.js';
+import { isQuantity, QUANTITY_RULE } from '../../money/quantity.js';
 import { averageLength, type Duration, HOUR, parseDuration } from '../../time/duration.js';
 import { type Instant, parseInstant } from '../../time/instant.js';
 import { Findings, Place } from './place.js';
@@ -118,6 +119,11 @@ export class Input extends Place {
     const number = parseDecimal(this.value);
     if (!number) return this.refuse(DECIMAL_RULE, '0');
     return number.lessThan(0) ? this.refuse('0 or more', '0') : number.abs().toFixed();
+  }
+
+  quantity(): DecimalText {
+    const amount = this.amount();
+    return isQuantity(amount) ? amount : this.refuse(QUANTITY_RULE, '0');
   }
 
   positiveAmount(): DecimalText {

@@ -96,7 +96,7 @@ function readTemplate(input: Input): EntitlementTemplate | null {
   return {
     type,
     metadata,
-    issueAfterReset: fields.issueAfterReset.optional?.amount() ?? null,
+    issueAfterReset: fields.issueAfterReset.optional?.quantity() ?? null,
     issueAfterResetPriority: fields.issueAfterResetPriority.optional?.integer(1, 255) ?? 1,
     isSoftLimit: fields.isSoftLimit.optional?.boolean() ?? false,
     preserveOverageAtReset: fields.preserveOverageAtReset.optional?.boolean() ?? false,

@@ -1,6 +1,7 @@
 import { type Problem, Rejection } from '../../../platform/errors.js';
 import type { InputReview } from '../../../platform/input-review.js';
 import { Decimal, type DecimalText } from '../../../platform/money/decimal.js';
+import { reviewQuantity } from '../../../platform/money/quantity.js';
 import { roundToSubunit } from '../../../platform/money/money.js';
 import { parseInput } from '../../../platform/pricing/document/input.js';
 import { readDiscounts, readPrice } from '../../../platform/pricing/document/read-price.js';
@@ -30,6 +31,7 @@ export function reviewLineText(
 ): void {
   review.name('name', line.name, 256);
   review.text('description', line.description, 1000);
+  reviewQuantity(review, 'quantity', line.quantity);
   review.check(
     new Decimal(line.quantity ?? 1).gte(0),
     'quantity',

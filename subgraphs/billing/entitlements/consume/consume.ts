@@ -4,6 +4,7 @@ import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
 import { InputReview } from '../../../../platform/input-review.js';
 import { Decimal, type DecimalText, ZERO } from '../../../../platform/money/decimal.js';
+import { reviewQuantity } from '../../../../platform/money/quantity.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { sha256 } from '../../../../platform/text.js';
 import { catalogOf } from '../../catalog/client.js';
@@ -59,6 +60,7 @@ async function reviewConsumption(runtime: Runtime, input: EntitlementConsumeInpu
     'Only a feature with a SUM or COUNT meter can be consumed.',
   );
   review.check(amount.gt(0), 'amount', 'The amount must be more than 0.');
+  reviewQuantity(review, 'amount', input.amount);
   review.check(
     meter?.aggregation !== 'COUNT' || amount.isInteger(),
     'amount',

@@ -3,6 +3,7 @@ import { rejection } from '../../../../platform/errors.js';
 import { newId } from '../../../../platform/ids.js';
 import { InputReview } from '../../../../platform/input-review.js';
 import { Decimal } from '../../../../platform/money/decimal.js';
+import { reviewQuantity } from '../../../../platform/money/quantity.js';
 import type { EventType } from '../../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../../platform/time/instant.js';
@@ -140,6 +141,8 @@ function reviewGrant(
   const isPositive = new Decimal(terms.amount).gt(0);
   const review = new InputReview(['input']);
   review.check(isPositive, 'amount', 'A grant must be of more than 0.');
+  for (const field of ['amount', 'minRollover', 'maxRollover'] as const)
+    reviewQuantity(review, field, input[field]);
   reviewPriority(review, 'priority', terms.priority);
   reviewNotBefore(review, 'effectiveAt', effectiveAt, periodStart);
   review.check(

@@ -1,6 +1,7 @@
 import { rejection } from '../../../../platform/errors.js';
 import { InputReview } from '../../../../platform/input-review.js';
 import { Decimal } from '../../../../platform/money/decimal.js';
+import { reviewQuantity } from '../../../../platform/money/quantity.js';
 import type { CatalogFeature } from '../../../../platform/pricing/meters.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { sha256 } from '../../../../platform/text.js';
@@ -123,6 +124,7 @@ function reviewCreation(input: EntitlementCreateInput, feature: CatalogFeature |
       'issueAfterReset',
       "An allowance can't be negative.",
     );
+    reviewQuantity(review, 'issueAfterReset', input.issueAfterReset);
     reviewPriority(review, 'issueAfterResetPriority', input.issueAfterResetPriority ?? DEFAULT_PRIORITY);
     reviewRecurrence(review.within('usagePeriod'), input.usagePeriod, now - from);
   } else {

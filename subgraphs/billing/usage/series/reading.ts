@@ -1,6 +1,7 @@
 import { compile, type JSONPathQuery, type JSONValue } from 'json-p3';
 import { getOrCreate } from '../../../../platform/collections.js';
 import { DECIMAL_RULE, parseDecimal } from '../../../../platform/money/decimal.js';
+import { isQuantity, QUANTITY_RULE } from '../../../../platform/money/quantity.js';
 import { matchesFilters } from '../../../../platform/pricing/filters.js';
 import type { UsageEventRow } from '../events/tables.js';
 import { tallyAt } from '../rollups/tally.js';
@@ -32,13 +33,12 @@ export function readEvent(series: Series, event: UsageEventRow): Entry | Unreada
     if (aggregation === 'UNIQUE_COUNT') {
       if (typeof found === 'object') return unreadable(valueProperty, 'text or a number');
       labels[DISTINCT_LABEL] = String(found);
-    } else {
-      const number =
-        typeof found === 'number' && Number.isSafeInteger(found)
-          ? String(found)
-          : parseDecimal(found)?.toFixed();
-      if (number === undefined) return unreadable(valueProperty, DECIMAL_RULE);
-      value = number;
+    } else if (typeof found === 'number' && Number.isSafeInteger(found)) value = String(found);
+    else {
+      const number = parseDecimal(found);
+      if (!number) return unreadable(valueProperty, DECIMAL_RULE);
+      if (!isQuantity(number)) return unreadable(valueProperty, QUANTITY_RULE);
+      value = number.toFixed();
     }
   }
   const tally = tallyAt(event.time, value, aggregation === 'LATEST' ? event.position : 0);
