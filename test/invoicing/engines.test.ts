@@ -156,6 +156,7 @@ const facts = fc.record({
   collectionAt: time,
   draftUntil: fc.option(time),
   dueAt: time,
+  retryAt: fc.constant(null),
   isEmpty: fc.nat(20).map((roll) => roll === 7),
   isSettled: fc.nat(10).map((roll) => roll === 7),
   carriesCredit: fc.boolean(),

@@ -4,6 +4,7 @@ import { createNativeSubscriptions } from '../migrations/451-native-subscription
 import { createDeletedOwners, keepPeriodsWhole } from '../migrations/600-whole-periods.js';
 import { usageChanged } from '../usage/hooks.js';
 import { deletedOwnerTimer, ownerFollower } from './deleted-owners.js';
+import { dunningModule } from './dunning/module.js';
 import { HeldFeaturesResolver } from './held-features.js';
 import { SubscriptionMutationResolver } from './mutations.js';
 import { onUsage } from './on-usage.js';
@@ -32,6 +33,7 @@ export const contractsModule: Module = {
   timers: [billingTimer, deletedOwnerTimer],
   followers: [ownerFollower],
   hooks: [lineSource.handledBy(subscriptionLines), usageChanged.handledBy(onUsage)],
+  parts: [dunningModule],
   resolvers: [
     SubscriptionMutationResolver,
     NativeSubscriptionResolver,

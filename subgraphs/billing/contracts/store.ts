@@ -8,6 +8,7 @@ import { termsOfTemplate } from '../entitlements/sources/templates.js';
 import type { NewSource } from '../entitlements/tables.js';
 import { saveSubscription, standingTimer } from '../records/subscriptions/save.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
+import { wakeDunning } from './dunning/wake.js';
 import {
   asPeriod,
   clipped,
@@ -56,6 +57,7 @@ export async function saveContract(
   const { id, customerKey, plan } = contract;
   tx.save(contracts, { id, customerKey, planKey: plan?.key ?? null, endsAt: endOf(contract), contract });
   await publishContract(runtime, tx, contract, now);
+  await wakeDunning(runtime, tx, contract);
   await setEntitlementSources(runtime, tx, { id, customerKey, provider: 'NATIVE' }, sourcesOf(contract));
 }
 

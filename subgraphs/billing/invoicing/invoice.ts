@@ -99,6 +99,12 @@ export interface NativeInvoice {
   providerWord: ProviderWord | null;
   /** How often a payment app has been asked to charge it. */
   charges: number;
+  /** When it is next charged by itself. */
+  retryAt?: Instant | null;
+  /** How many of the workflow's `paymentRetries` it has had. */
+  retries?: number;
+  /** The last of them has failed. */
+  hasGivenUp?: boolean;
   voidReason: string | null;
   createdAt: Instant;
   collectionAt: Instant;
@@ -107,7 +113,7 @@ export interface NativeInvoice {
   issuedAt: Instant | null;
   sentToCustomerAt: Instant | null;
   dueAt: Instant | null;
-  /** The first failure to collect it. */
+  /** The first failure to collect it, or with `overdueIsPastDue` when it fell overdue. */
   failedAt: Instant | null;
   paidAt: Instant | null;
   voidedAt: Instant | null;

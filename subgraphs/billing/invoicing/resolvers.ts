@@ -119,6 +119,11 @@ export class NativeInvoiceResolver {
     return nativeOf(row)?.sentToCustomerAt ?? null;
   }
 
+  @FieldResolver(() => DateTimeScalar, maybe('When `paymentRetries` charges it again.'))
+  nextRetryAt(@Root() { row }: Invoice): Instant | null {
+    return nativeOf(row)?.retryAt ?? null;
+  }
+
   @FieldResolver(() => DateTimeScalar, maybe('When it was voided.'))
   voidedAt(@Root() { row }: Invoice): Instant | null {
     return nativeOf(row)?.voidedAt ?? null;

@@ -129,3 +129,9 @@ export function rateCharged(line: Line): AppliedRate | null {
     : new Decimal(amount).times(100).dividedBy(base).toDecimalPlaces(4).toFixed();
   return { name, behavior, percent: percent ?? implied };
 }
+
+/** For a provider's copy of the invoice, which must give the legal grounds too. */
+export function footerOf({ lines, footer }: NativeInvoice): string | null {
+  const notes = taxNotesOf(lines.filter(({ exemption }) => exemption?.reason !== 'NO_RATE'));
+  return [...notes, footer ?? ''].join('\n').trim() || null;
+}

@@ -9,13 +9,15 @@ import type { Instant } from '../../../../platform/time/instant.js';
 import { catalogOf } from '../../catalog/client.js';
 import { maySeeCustomer } from '../../customers/access.js';
 import { once, type RepeatableRequest } from '../../customers/idempotency/once.js';
+import { withPaymentMethodCheck } from '../../invoicing/apps/payment-method.js';
 import { subscriptions } from '../../records/subscriptions/tables.js';
+import { addsCost } from '../dunning/costs.js';
 import type { Contract } from '../engine/contract.js';
 import type { DroppedAddon } from '../engine/succession.js';
 import { reschedule } from '../renewal/position.js';
 import { bill, catchUp } from '../renewal/worker.js';
 import { findContract, removeContract, saveContract } from '../store.js';
-import { requireManager } from './access.js';
+import { isMerchant, requireManager } from './access.js';
 
 /** What a use case knows. It only reads, so that a preview can run it too. */
 export interface Scene {
@@ -46,9 +48,15 @@ export async function perform(
   decide: (scene: Scene, tx: Transaction) => Promise<Decision>,
 ): Promise<string> {
   requireManager(caller, request.customerKey);
-  return runtime.database.write((tx) =>
-    once(runtime, tx, request, () =>
-      carryOut(runtime, tx, caller, request.customerKey, (scene) => decide(scene, tx)),
+  return withPaymentMethodCheck(runtime, request.customerKey, (check) =>
+    runtime.database.write((tx) =>
+      once(runtime, tx, request, () =>
+        carryOut(runtime, tx, caller, request.customerKey, async (scene) => {
+          const decision = await decide(scene, tx);
+          if (!isMerchant(caller) && (await addsCost(tx, decision.saved, decision.at))) await check(tx);
+          return decision;
+        }),
+      ),
     ),
   );
 }

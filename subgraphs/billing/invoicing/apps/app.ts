@@ -32,6 +32,8 @@ export interface PaymentApp {
   taxServiceOf?(invoice: NativeInvoice): string | null;
   /** What would keep the app from collecting a draft. */
   issuesOf?(runtime: Runtime, invoice: NativeInvoice): ValidationIssue[];
+  /** Whether the customer has saved a way to pay. It runs outside any transaction. An app without it keeps none. */
+  hasPaymentMethod?(runtime: Runtime, customerKey: string): Promise<boolean>;
   /** For an app that calls an outside system. */
   provider?: {
     /** Whether the provider needs to hear of this invoice at all. */

@@ -11,15 +11,16 @@ const manualApp: PaymentApp = {
   }),
 };
 
-/** Pretends to charge. The first charge goes as the workflow says, and a retry succeeds. */
+/** Pretends to charge. The first charges go as the workflow says, and the next succeeds. */
 const sandboxApp: PaymentApp = {
   conduct: ({ workflow, charges }) => ({
     ...PASSIVE,
     isCharged: true,
-    verdict: charges > 1 ? 'PAID' : workflow.sandboxOutcome,
+    verdict: charges > workflow.sandboxAttempts ? 'PAID' : workflow.sandboxOutcome,
   }),
+  hasPaymentMethod: () => Promise.resolve(true),
 };
 
-export function appOf({ workflow }: NativeInvoice): PaymentApp {
+export function appOf({ workflow }: Pick<NativeInvoice, 'workflow'>): PaymentApp {
   return { MANUAL: manualApp, SANDBOX: sandboxApp, STRIPE: stripeApp }[workflow.paymentApp];
 }

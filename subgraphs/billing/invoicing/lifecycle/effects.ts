@@ -16,6 +16,7 @@ import { addPending } from '../pending/queue.js';
 import { amountOwed } from '../totals.js';
 import type { InvoiceFlow } from './flow.js';
 import type { Trigger } from './machine.js';
+import { dropRetry, noteRetry, scheduleRetry } from './retries.js';
 import { lineSource } from '../line-source.js';
 
 /** What goes with a trigger. */
@@ -36,6 +37,9 @@ export async function enter(flow: InvoiceFlow, trigger: Trigger, cause: Cause): 
     if (!cause.isFromProvider) await queueCall(runtime, tx, flow.invoice, { kind });
   };
 
+  if (trigger === 'RETRY') noteRetry(flow);
+  else if (trigger !== 'PAYMENT_FAILED' && trigger !== 'PAYMENT_OVERDUE') dropRetry(flow);
+
   switch (flow.invoice.state) {
     case 'VALIDATING':
       await freezeQuantities(flow);
@@ -54,11 +58,14 @@ export async function enter(flow: InvoiceFlow, trigger: Trigger, cause: Cause): 
       return trigger === 'RETRY' ? tellApp('CHARGE') : undefined;
     case 'PAYMENT_FAILED':
       await recordPayment(flow, 'FAILED', cause);
+      scheduleRetry(flow);
       return noteFailure(flow);
     case 'UNCOLLECTIBLE':
       noteFailure(flow);
       return tellApp('WRITE_OFF');
     case 'OVERDUE':
+      if (flow.invoice.workflow.overdueIsPastDue)
+        flow.change({ failedAt: flow.invoice.failedAt ?? Math.min(flow.invoice.dueAt ?? now, now) });
       return flow.report('OVERDUE');
     case 'PAID':
       flow.change({ paidAt: cause.paidAt ?? now });

@@ -1,5 +1,6 @@
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
+import type { EventType } from '../../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { setTimer } from '../../../../platform/work/timers.js';
@@ -25,6 +26,7 @@ export function situationOf(invoice: NativeInvoice): Situation {
     collectionAt,
     draftUntil,
     dueAt,
+    retryAt: invoice.retryAt ?? null,
     isEmpty: invoice.lines.length === 0,
     isValid: invoice.issues.every(({ severity }) => severity !== 'CRITICAL'),
     isSettled: amountOwed(invoice).isZero(),
@@ -37,6 +39,7 @@ export function situationOf(invoice: NativeInvoice): Situation {
 export class InvoiceFlow {
   readonly now: number;
   private readonly outcomes: [InvoiceOutcome, Line[], Instant | null][] = [];
+  private readonly news: EventType<'billing'>[] = [];
 
   constructor(
     readonly runtime: Runtime,
@@ -77,15 +80,21 @@ export class InvoiceFlow {
     if (theirs.length > 0) this.outcomes.push([outcome, theirs, nextInvoiceAt]);
   }
 
+  /** The event follows those of the save. */
+  announce(type: EventType<'billing'>): void {
+    this.news.push(type);
+  }
+
   async save(): Promise<void> {
     const { runtime, tx, invoice } = this;
     if (invoice.state !== 'DELETED') await saveInvoice(runtime, tx, rowOf(invoice));
     else if (
       await tx.delete(invoices, { id: invoice.id, provider: 'NATIVE', customerKey: invoice.customerKey })
-    ) {
-      const refs = { invoiceId: invoice.id, subscriptionId: invoice.subscriptionId ?? undefined };
-      announce(runtime, tx, 'invoice.deleted', { customerKey: invoice.customerKey, refs });
-    }
+    )
+      this.announce('invoice.deleted');
+    const refs = { invoiceId: invoice.id, subscriptionId: invoice.subscriptionId ?? undefined };
+    for (const type of this.news.splice(0))
+      announce(runtime, tx, type, { customerKey: invoice.customerKey, refs });
   }
 
   /** Takes every step that is due, saves the invoice, and sets its timer for the next. */

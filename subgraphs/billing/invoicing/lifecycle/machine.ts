@@ -116,6 +116,8 @@ export interface Situation {
   /** Null where a person must approve. */
   draftUntil: Instant | null;
   dueAt: Instant | null;
+  /** When a failed charge is tried again. */
+  retryAt: Instant | null;
   isEmpty: boolean;
   isValid: boolean;
   isSettled: boolean;
@@ -131,7 +133,7 @@ export interface Situation {
 
 /** The step that needs nobody, and the time from which it is taken. */
 export function nextStep(situation: Situation): { trigger: Trigger; at: Instant } | null {
-  const { state, collectionAt, draftUntil, dueAt, verdict } = situation;
+  const { state, collectionAt, draftUntil, dueAt, retryAt, verdict } = situation;
   const step = (trigger: Trigger, at: Instant | null = -Infinity): ReturnType<typeof nextStep> =>
     at === null ? null : { trigger, at };
 
@@ -155,8 +157,13 @@ export function nextStep(situation: Situation): { trigger: Trigger; at: Instant 
     case 'PAYMENT_PENDING':
       return verdict ? step(verdict) : step('PAYMENT_OVERDUE', dueAt);
     case 'PAYMENT_FAILED':
+      return retryAt !== null && retryAt <= (dueAt ?? Infinity)
+        ? step('RETRY', retryAt)
+        : step('PAYMENT_OVERDUE', dueAt);
     case 'PAYMENT_ACTION_REQUIRED':
       return step('PAYMENT_OVERDUE', dueAt);
+    case 'OVERDUE':
+      return step('RETRY', retryAt);
     default:
       return null;
   }

@@ -7,10 +7,11 @@ import type { BillingWorkflowInput } from './workflow-types.js';
 import type { TaxRate, Workflow } from './workflow.js';
 
 const MAX_TAX_RATES = 500;
+const MAX_RETRIES = 10;
 const LONGEST_WAIT = 366 * DAY;
 
 export function reviewWorkflow(review: InputReview, input: BillingWorkflowInput | null | undefined): void {
-  for (const name of ['collectionInterval', 'draftPeriod', 'dueAfter'] as const)
+  for (const name of ['collectionInterval', 'draftPeriod', 'dueAfter', 'cancelAfterPastDue'] as const)
     review.check(
       averageLength(input?.[name] ?? 'P0D') <= LONGEST_WAIT,
       name,
@@ -24,6 +25,13 @@ export function reviewWorkflow(review: InputReview, input: BillingWorkflowInput 
       'interval',
       'Collections are from an hour to a year apart.',
     );
+  const waits = (input?.paymentRetries ?? []).map(averageLength);
+  review.check(
+    waits.length <= MAX_RETRIES && waits.every((wait) => wait >= HOUR && wait <= LONGEST_WAIT),
+    'paymentRetries',
+    `Give at most ${MAX_RETRIES} retries, each from an hour to a year after the last.`,
+  );
+  review.check((input?.sandboxAttempts ?? 1) >= 1, 'sandboxAttempts', '`sandboxAttempts` is at least 1.');
   review.name('defaultTaxCode', input?.defaultTaxCode);
   review.name('taxExemptionNote', input?.taxExemptionNote, 300);
 }

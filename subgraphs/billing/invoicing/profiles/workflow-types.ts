@@ -1,4 +1,4 @@
-import { Field, InputType, ObjectType } from 'type-graphql';
+import { Field, InputType, Int, ObjectType } from 'type-graphql';
 import { TaxBehaviorEnum } from '../../../../platform/pricing/graphql/enums.js';
 import type { TaxBehavior } from '../../../../platform/pricing/rate-cards.js';
 import { defineEnum, doc, maybe } from '../../../../platform/subgraph/decorators.js';
@@ -112,6 +112,33 @@ export class BillingWorkflow implements Workflow {
 
   @Field(() => Boolean, doc('STRIPE: whether Stripe Tax takes the place of the configured rates.'))
   stripeTax!: boolean;
+
+  @Field(
+    () => Int,
+    doc("SANDBOX: how many of an invoice's charges go as `sandboxOutcome` says. The next succeeds."),
+  )
+  sandboxAttempts!: number;
+
+  @Field(
+    () => Boolean,
+    doc('Whether an overdue invoice makes its subscription past due, as a failed payment does.'),
+  )
+  overdueIsPastDue!: boolean;
+
+  @Field(
+    () => [DurationScalar],
+    doc('How long to wait after each failed charge before the next. Only for an app that charges.'),
+  )
+  paymentRetries!: Duration[];
+
+  @Field(() => DurationScalar, maybe('How long a subscription may stay past due before it is ended.'))
+  cancelAfterPastDue!: Duration | null;
+
+  @Field(
+    () => Boolean,
+    doc('Whether customers need a saved payment method to take, by themselves, something that costs money.'),
+  )
+  requirePaymentMethod!: boolean;
 }
 
 @InputType(
@@ -179,4 +206,33 @@ export class BillingWorkflowInput implements Partial<Record<keyof Workflow, unkn
 
   @Field(() => Boolean, maybe('STRIPE: whether Stripe Tax takes the place of the configured rates.'))
   stripeTax?: boolean | null;
+
+  @Field(
+    () => Int,
+    maybe("SANDBOX: how many of an invoice's charges go as `sandboxOutcome` says. The next succeeds."),
+  )
+  sandboxAttempts?: number | null;
+
+  @Field(
+    () => Boolean,
+    maybe('Whether an overdue invoice makes its subscription past due, as a failed payment does.'),
+  )
+  overdueIsPastDue?: boolean | null;
+
+  @Field(
+    () => [DurationScalar],
+    maybe('How long to wait after each failed charge before the next. Only for an app that charges.'),
+  )
+  paymentRetries?: Duration[] | null;
+
+  @Field(() => DurationScalar, maybe('How long a subscription may stay past due before it is ended.'))
+  cancelAfterPastDue?: Duration | null;
+
+  @Field(
+    () => Boolean,
+    maybe(
+      'Whether customers need a saved payment method to take, by themselves, something that costs money.',
+    ),
+  )
+  requirePaymentMethod?: boolean | null;
 }

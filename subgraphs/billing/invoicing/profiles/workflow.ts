@@ -33,7 +33,12 @@ export interface Workflow {
   draftSyncHook: boolean;
   issuingSyncHook: boolean;
   sandboxOutcome: SandboxOutcome;
+  sandboxAttempts: number;
   stripeTax: boolean;
+  overdueIsPastDue: boolean;
+  paymentRetries: Duration[];
+  cancelAfterPastDue: Duration | null;
+  requirePaymentMethod: boolean;
 }
 
 export const DEFAULT_WORKFLOW: Workflow = {
@@ -54,7 +59,12 @@ export const DEFAULT_WORKFLOW: Workflow = {
   draftSyncHook: false,
   issuingSyncHook: false,
   sandboxOutcome: 'PAID',
+  sandboxAttempts: 1,
   stripeTax: false,
+  overdueIsPastDue: false,
+  paymentRetries: [],
+  cancelAfterPastDue: null,
+  requirePaymentMethod: false,
 };
 
 /** A stored workflow lacks the settings that are newer than it. */

@@ -4,6 +4,7 @@ import { critical } from '../../validation.js';
 import type { AppCall, PaymentApp, SyncResult } from '../app.js';
 import { isStripeConfigured, NOT_CONFIGURED, withStripe } from './client.js';
 import { charge, credit, markPaid, withdraw, writeOff } from './follow-up.js';
+import { hasPaymentMethod } from './has-payment-method.js';
 import { isTaxedByStripe } from './items.js';
 import { type Errand, issue, syncDraft } from './push.js';
 
@@ -42,6 +43,7 @@ export const stripeApp: PaymentApp = {
     if (!handles(invoice) || isStripeConfigured(runtime)) return [];
     return [critical('PAYMENT_APP', 'STRIPE_NOT_CONFIGURED', NOT_CONFIGURED)];
   },
+  hasPaymentMethod,
   provider: {
     handles,
     call: (runtime, invoice, call, key) =>

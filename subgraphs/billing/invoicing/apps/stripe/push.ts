@@ -3,7 +3,7 @@ import { mirroredId } from '../../../../../platform/ids.js';
 import type { Runtime } from '../../../../../platform/runtime/runtime.js';
 import { averageLength, DAY } from '../../../../../platform/time/duration.js';
 import type { LineTax, NativeInvoice } from '../../invoice.js';
-import { behaviorOf } from '../../tax.js';
+import { behaviorOf, footerOf } from '../../tax.js';
 import { totalsOf } from '../../totals.js';
 import { critical, warning } from '../../validation.js';
 import { AppRefusal, type SyncResult } from '../app.js';
@@ -147,7 +147,7 @@ export async function issue(errand: Errand): Promise<SyncResult> {
     const ready = await stripe.invoices.update(remote.id, {
       number: invoice.number ?? undefined,
       description: invoice.description ?? undefined,
-      footer: invoice.footer ?? undefined,
+      footer: footerOf(invoice) ?? undefined,
       default_payment_method: isSent ? undefined : await paymentMethodOf(stripe, customer),
       automatic_tax:
         isTaxedByStripe(workflow) && invoice.lines.some(({ taxed }) => taxed) ? { enabled: true } : undefined,
