@@ -8,6 +8,7 @@ import { deliveries, type Delivery } from '../../platform/runtime/inbox/tables.j
 import type { Runtime } from '../../platform/runtime/runtime.js';
 import { MAX_KEY_LENGTH } from '../../platform/text.js';
 import { LATEST_INSTANT } from '../../platform/time/instant.js';
+import { purgeLogSoon } from '../../platform/work/log-purge.js';
 import type { People, TranslationOptions } from '../../providers/provider.js';
 import { providerNamed } from '../../providers/registry.js';
 import { translationSettings } from '../../providers/settings.js';
@@ -89,6 +90,7 @@ export class Eraser {
     this.erased.set(person, known && known.through >= through ? known : erasure);
     if (known && known.through >= through) return;
     this.tx.save(erasures, erasure);
+    await purgeLogSoon(this.runtime, this.tx);
 
     for (const { deliveryId } of await this.tx.find(
       mentions,

@@ -75,6 +75,11 @@ export abstract class Database {
   /** Applies the migrations that are missing. Processes that start together do so once. */
   abstract migrate(): Promise<void>;
 
+  /** Empties SQLite's write-ahead log, in which old copies of rows linger. False if another process is reading it. */
+  purgeLog(): Promise<boolean> {
+    return Promise.resolve(true);
+  }
+
   async close(): Promise<void> {
     await this.readSource.destroy();
     await this.writeSource.destroy();
@@ -86,7 +91,8 @@ export abstract class Database {
 
   /** Runs `work` in a transaction that has begun, and gives what to do after its commit. */
   protected perform<Result>(run: RunStatement, work: Work<Result>): Promise<() => Result> {
-    const perform = (): Promise<() => Result> => new Transaction(this.dialect, run, this.checksWrites).perform(work);
+    const perform = (): Promise<() => Result> =>
+      new Transaction(this.dialect, run, this.checksWrites).perform(work);
     return this.checksWrites ? forbiddingOutsideCalls(perform) : perform();
   }
 

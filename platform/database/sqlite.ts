@@ -18,6 +18,8 @@ export const WAL_PAGES = 8000;
 /** One queue of writers on one connection. Those that wait together share a commit, each in a savepoint. */
 export class SqliteDatabase extends Database {
   private readonly queue: QueuedWrite[] = [];
+  /** Work for the writer's connection that no transaction may be open for. */
+  private readonly chores: (() => Promise<void>)[] = [];
   private draining: Promise<void> | null = null;
   private readonly runOnWriter: RunStatement = this.statementsOn(this.writeSource.createQueryRunner());
   private readonly runOnReader: RunStatement = this.statementsOn(this.readSource.createQueryRunner());
@@ -56,6 +58,13 @@ export class SqliteDatabase extends Database {
     await this.write(() => this.runMigrations(this.writeSource.createQueryRunner()));
   }
 
+  override purgeLog(): Promise<boolean> {
+    return new Promise((resolve, reject) => {
+      this.chores.push(() => this.truncateLog().then(resolve, reject));
+      this.draining ??= this.drain();
+    });
+  }
+
   override async close(): Promise<void> {
     await this.draining;
     await super.close();
@@ -73,12 +82,24 @@ export class SqliteDatabase extends Database {
   }
 
   private async drain(): Promise<void> {
-    while (this.queue.length > 0) {
+    while (this.queue.length + this.chores.length > 0) {
       // Lets the requests that have already arrived join this commit.
       await nextTurn();
-      await this.commitTogether(this.queue.splice(0, WRITES_PER_COMMIT));
+      for (const chore of this.chores.splice(0)) await chore();
+      if (this.queue.length > 0) await this.commitTogether(this.queue.splice(0, WRITES_PER_COMMIT));
     }
     this.draining = null;
+  }
+
+  private async truncateLog(): Promise<boolean> {
+    const [patience] = (await this.command('PRAGMA busy_timeout')).rows;
+    // Waiting for a reader, such as a backup, would hold up the whole process.
+    await this.command('PRAGMA busy_timeout = 0');
+    try {
+      return (await this.command('PRAGMA wal_checkpoint(TRUNCATE)')).rows[0]?.busy === 0;
+    } finally {
+      await this.command(`PRAGMA busy_timeout = ${Number(patience?.timeout)}`);
+    }
   }
 
   private async commitTogether(writes: QueuedWrite[]): Promise<void> {

@@ -4,7 +4,7 @@ import type { Module } from '../../../platform/subgraph/module.js';
 import { createCustomers } from '../migrations/400-customers.js';
 import { maySeeCustomer } from './access.js';
 import { accounts } from './accounts.js';
-import { erasureFollower } from './erase.js';
+import { customerErased, erasureFollower } from './erase.js';
 import { idempotencyModule } from './idempotency/module.js';
 import { loadCustomer } from './queries.js';
 import { CustomerResolver, OrganizationCustomerResolver, UserCustomerResolver } from './resolvers.js';
@@ -20,6 +20,7 @@ export const customersModule: Module = {
   migrations: [createCustomers],
   resolvers: [CustomerResolver, UserCustomerResolver, OrganizationCustomerResolver],
   followers: [erasureFollower],
+  needs: [customerErased],
   references: [
     reference(Customer, loadCustomer),
     reference(User, loadPayer),

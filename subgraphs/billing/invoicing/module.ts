@@ -10,6 +10,7 @@ import { appCallTimer } from './apps/timer.js';
 import { NativeCreditNoteResolver } from './credit-notes/resolvers.js';
 import { CreditBalanceResolver, CreditEntryResolver } from './credit/resolvers.js';
 import { creditBalances, creditEntries, feeCredits } from './credit/tables.js';
+import { draftErasure } from './erasure.js';
 import { invoiceTimer } from './lifecycle/timer.js';
 import { lineSource } from './line-source.js';
 import { pdfSettings } from './pdf/links.js';
@@ -31,6 +32,7 @@ export const invoicingModule: Module = {
   hooks: [nativeInvoices.handledBy({ unstored: parseGatheringId, linesOf: lineViews })],
   resolvers: [NativeInvoiceResolver, NativeLineResolver, InvoiceActionsResolver, NativeCreditNoteResolver],
   parts: [
+    draftErasure,
     { tables: [billingProfiles, billingOverrides], resolvers: [BillingProfileResolver] },
     {
       tables: [pendingLines],

@@ -1,6 +1,8 @@
+import { sealingSettings } from '../../../platform/access/sealing.js';
 import { expiringRows } from '../../../platform/subgraph/expiring-rows.js';
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createNotifications } from '../migrations/470-notifications.js';
+import { sealChannels } from './channels/at-rest.js';
 import { ChannelResolver } from './channels/resolvers.js';
 import { channels } from './channels/tables.js';
 import { NotificationDeliveryResolver, NotificationResolver } from './deliveries/resolvers.js';
@@ -19,7 +21,7 @@ export const notificationsModule: Module = {
       tx.delete(notificationDeliveries, { notificationId }),
     ),
   ],
-  settings: [notificationSettings],
+  settings: [notificationSettings, sealingSettings],
   tables: [channels, rules, notifiedThresholds, notifications, notificationDeliveries],
   migrations: [createNotifications],
   resolvers: [
@@ -31,4 +33,5 @@ export const notificationsModule: Module = {
   ],
   followers: [notifier],
   timers: [sender],
+  starters: [sealChannels],
 };

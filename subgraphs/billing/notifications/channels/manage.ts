@@ -8,6 +8,7 @@ import { lockChannels, MAX_CHANNELS, scheduleChannel } from '../deliveries/queue
 import { notificationDeliveries } from '../deliveries/tables.js';
 import { rules } from '../rules/tables.js';
 import { amended, blankSetup, reviewSetup, writeSetup } from '../setup.js';
+import { opened, sealed } from './at-rest.js';
 import { destinationOf, ForbiddenDestination } from './destination.js';
 import { newSigningSecret, parseSigningSecret } from './signing.js';
 import { type ChannelRow, channels } from './tables.js';
@@ -41,7 +42,7 @@ export async function createChannel(
       throw rejection('LIMIT_EXCEEDED', null, `There can be at most ${MAX_CHANNELS} channels.`);
     const blank = { ...blankSetup(), url: '', headers: {}, signingSecret: '', retiringSecret: null };
     const channel = amended<ChannelRow>(blank, { ...fields, signingSecret });
-    tx.save(channels, channel);
+    tx.save(channels, sealed(runtime, channel));
     return channel;
   });
 }
@@ -52,8 +53,8 @@ export async function updateChannel(
 ): Promise<ChannelRow> {
   (await reviewChannel(runtime, input)).conclude();
   return writeSetup(runtime, async (tx) => {
-    const channel = amended(await lockedChannel(tx, input.id, ['input', 'id']), input);
-    tx.save(channels, channel);
+    const channel = amended(opened(runtime, await lockedChannel(tx, input.id, ['input', 'id'])), input);
+    tx.save(channels, sealed(runtime, channel));
     // What waited while it was switched off goes out now.
     await scheduleChannel(runtime, tx, channel.id);
     return channel;
@@ -62,10 +63,10 @@ export async function updateChannel(
 
 export function rollSigningSecret(runtime: Runtime, id: string, overlap: Duration): Promise<ChannelRow> {
   return writeSetup(runtime, async (tx) => {
-    const before = await lockedChannel(tx, id, ['id']);
+    const before = opened(runtime, await lockedChannel(tx, id, ['id']));
     const retiringSecret = { secret: before.signingSecret, until: addDuration(Date.now(), overlap) };
     const channel = amended(before, { signingSecret: newSigningSecret(), retiringSecret });
-    tx.save(channels, channel);
+    tx.save(channels, sealed(runtime, channel));
     return channel;
   });
 }

@@ -4,7 +4,7 @@ import type { Instant } from '../../../../platform/time/instant.js';
 import { notificationSetupLock } from '../../customers/locks.js';
 import { setupColumns } from '../setup.js';
 
-/** Secrets and headers can't be hashed, since they are needed for sending. The API never gives them back. */
+/** The API never gives secrets and headers back. Store a row with `sealed`, and use its secrets with `opened`. */
 export const channels = defineTable(
   'notification_channels',
   {

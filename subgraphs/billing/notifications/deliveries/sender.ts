@@ -2,6 +2,7 @@ import type { Transaction } from '../../../../platform/database/transaction.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { SECOND } from '../../../../platform/time/duration.js';
 import type { Timer } from '../../../../platform/work/timers.js';
+import { opened } from '../channels/at-rest.js';
 import { type ChannelRow, channels } from '../channels/tables.js';
 import { notificationSettings } from '../settings.js';
 import { attemptAll } from './attempt.js';
@@ -46,7 +47,7 @@ async function claimDue(
   }
   const nextAttemptAt = Date.now() + runtime.settings.read(notificationSettings).timeoutMs + CLAIM_MARGIN;
   await tx.update(notificationDeliveries, { notificationId, channelId }, { nextAttemptAt });
-  return { channel, batch };
+  return { channel: opened(runtime, channel), batch };
 }
 
 async function record(
