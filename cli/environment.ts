@@ -1,12 +1,12 @@
-import { existsSync } from 'node:fs';
-import { parse } from 'dotenv';
 import type { Environment } from '../platform/config/settings.js';
 import { devEnvironment, readDevState } from './dev/state.js';
-import { readTextFile } from './files.js';
+import { readEnvFile } from './env-file.js';
 
 /** The process's variables, and those of `.env` in the working folder that it does not set itself. */
 export function productionEnvironment(): Environment {
-  return { ...(existsSync('.env') ? parse(readTextFile('.env')) : {}), ...process.env };
+  // An empty one counts as unset, and is what Compose and CI pass for a variable that nobody has set.
+  const own = Object.entries(process.env).filter(([, value]) => value?.trim());
+  return { ...readEnvFile(), ...Object.fromEntries(own) };
 }
 
 /** What a command works on: `tollgraph dev`'s data if asked, or if nothing else is configured here. */

@@ -3,12 +3,17 @@ import { Command, CommanderError } from 'commander';
 import { SettingsError } from '../platform/config/settings.js';
 import { messageOf } from '../platform/errors.js';
 import { commands } from './commands/index.js';
+import { envFileWarnings } from './env-file.js';
 import { EXIT_FAILURE, EXIT_USAGE, warn } from './output.js';
 
 const program = new Command('tollgraph')
   .description('Identity, catalog and billing behind one live GraphQL endpoint.')
   .showHelpAfterError('Add --help for usage.')
-  .exitOverride();
+  .exitOverride()
+  .hook('preAction', (_program, command) => {
+    // `dev` ignores the file, and `doctor` lists these among its findings.
+    if (!['dev', 'doctor'].includes(command.name())) envFileWarnings().forEach(warn);
+  });
 for (const register of commands) register(program);
 
 try {

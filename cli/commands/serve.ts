@@ -2,6 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { Argument, type Command } from 'commander';
 import { productionEnvironment } from '../environment.js';
 import { untilStopped } from '../lifecycle.js';
+import { warn } from '../output.js';
 import type { Role } from '../split.js';
 
 export function roleArgument(): Argument {
@@ -28,9 +29,14 @@ export function registerServe(program: Command): void {
       keepHeapSmall();
       const environment = productionEnvironment();
       const stopped = untilStopped();
+      const { tokenWarning, unknownNameWarnings } = await import('../setting-warnings.js');
+      // Before the start, since a misspelt name may be why it fails.
+      unknownNameWarnings(environment).forEach(warn);
       const { runtime } = role
         ? await (await import('../split.js')).startRole(role, environment)
         : await (await import('../app.js')).startApp(environment);
+      const warning = (role ?? 'gateway') === 'gateway' && tokenWarning(runtime.settings);
+      if (warning) runtime.logger.warn(warning);
       await stopped;
       runtime.logger.info('Stopping.');
       await runtime.stop();

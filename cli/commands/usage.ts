@@ -51,7 +51,7 @@ async function runImport(path: string, flags: ImportFlags): Promise<void> {
   });
   const onProgress = (sent: number, total: number): void =>
     sent === 0 ? bar.start(total, 0) : bar.update(sent);
-  const result = await withGraph(flags, (graph) =>
+  const { undated, ...result } = await withGraph(flags, (graph) =>
     importUsage(graph, { ...flags, path }, { dryRun: flags.dryRun, onProgress }),
   ).finally(() => bar.stop());
 
@@ -60,6 +60,8 @@ async function runImport(path: string, flags: ImportFlags): Promise<void> {
   else if (flags.dryRun) print(`The file is readable. Events: ${events}. Nothing was imported.`);
   else print(`Imported: ${accepted}. Already there: ${duplicates}.`);
   if (events === 0) warn(`${path} holds no events.`);
+  if (undated > 0)
+    warn(`${undated} of the events have no \`time\`, so they count at the time of the import.`);
   for (const type of unmeteredTypes) warn(`No meter counts events of the type ${JSON.stringify(type)} yet.`);
   if (unreadable > 0)
     warn(`A meter could not read ${unreadable} of them. The query usageEvents(hasProblems: true) says why.`);

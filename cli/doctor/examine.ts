@@ -7,6 +7,8 @@ import { gather } from '../../platform/subgraph/module.js';
 import { providers } from '../../providers/registry.js';
 import { modules } from '../app.js';
 import { type Graph, withLocalGraph } from '../connect.js';
+import { envFileWarnings } from '../env-file.js';
+import { tokenWarning, unknownNameWarnings } from '../setting-warnings.js';
 import { type Role, settingsOf } from '../split.js';
 import { checkDatabase, checkRedis, checkUrl } from './connections.js';
 import { type Finding, finding, ok, type Outcome, warning } from './findings.js';
@@ -16,10 +18,18 @@ export async function examine(environment: Environment, role?: Role): Promise<Fi
   const settings = new Settings(environment);
   const isGateway = role === undefined || role === 'gateway';
   const validity = await finding('Settings', () => checkSettings(settings, role));
-  if (validity.verdict === 'problem') return [validity];
+  const ignored = [...envFileWarnings(), ...unknownNameWarnings(environment)].map((detail) => ({
+    check: 'Settings',
+    ...warning(detail),
+  }));
+  if (validity.verdict === 'problem') return [validity, ...ignored];
 
   const database = await finding('Database', () => checkDatabase(settings));
-  const findings = [validity, database];
+  const findings = [
+    ...(validity.verdict === 'ok' && ignored.length > 0 ? [] : [validity]),
+    ...ignored,
+    database,
+  ];
   const { redisUrl } = settings.read(coreSettings);
   if (redisUrl !== undefined) findings.push(await finding('Redis', () => checkRedis(redisUrl)));
   if (isGateway)
@@ -65,11 +75,13 @@ async function checkIssuer(settings: Settings): Promise<Outcome> {
     return warning("TOLLGRAPH_JWT_ISSUER is not set, so users' tokens are refused.");
   const hasKeys = (body: unknown): boolean =>
     isJsonObject(body) && Array.isArray(body.keys) && body.keys.length > 0;
-  return checkUrl(
+  const outcome = await checkUrl(
     jwksUrl ?? `${jwtIssuer.replace(/\/$/, '')}/.well-known/jwks.json`,
     hasKeys,
     'a set of keys',
   );
+  const doubt = outcome.verdict === 'ok' && tokenWarning(settings);
+  return doubt ? warning(doubt) : outcome;
 }
 
 async function leftovers(graph: Graph): Promise<Finding[]> {

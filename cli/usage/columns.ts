@@ -1,3 +1,4 @@
+import { isJsonObject, type JsonObject } from '../../platform/json.js';
 import { quoted } from './file.js';
 import type { MeteredField } from './meters.js';
 
@@ -19,9 +20,8 @@ export interface Header {
   width: number;
 }
 
-const ATTRIBUTES = 'specversion id source type subject time consumer subscription datacontenttype data'.split(
-  ' ',
-);
+export const ATTRIBUTES =
+  'specversion id source type subject time consumer subscription datacontenttype data'.split(' ');
 const OTHER_NAMES_FOR_TIME = ['timestamp', 'date'];
 
 /** People retype headers: `Input Tokens` is the column for `$.input_tokens`. */
@@ -29,12 +29,10 @@ export function folded(title: string): string {
   return title.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 }
 
+/** Says where the values under each title go: the columns of a CSV file, or the fields of a JSON line. */
 export function readHeader(titles: readonly string[], fields: readonly MeteredField[]): Header {
   const names = titles.map(folded);
   const timeName = ['time', ...OTHER_NAMES_FOR_TIME].find((name) => names.includes(name));
-  if (timeName === undefined)
-    throw new Error('The header has no `time` column. Name the one that says when.');
-
   const header: Header = { attributes: new Map(), data: [], width: names.findLastIndex(Boolean) + 1 };
   for (const [index, title] of titles.entries()) {
     const name = folded(title);
@@ -52,7 +50,7 @@ export function readHeader(titles: readonly string[], fields: readonly MeteredFi
 }
 
 function twice(title: string): Error {
-  return new Error(`The header has two columns named ${quoted(title)}. Rename or remove one.`);
+  return new Error(`Two columns or fields are named ${quoted(title)}. Rename or remove one.`);
 }
 
 function dataColumn(index: number, title: string, fields: readonly MeteredField[]): DataColumn {
@@ -64,4 +62,12 @@ function dataColumn(index: number, title: string, fields: readonly MeteredField[
       metered.set(eventType, { path, isNumber });
   }
   return { index, title, name, path: /^[\w-]+(\.[\w-]+)+$/.test(own) ? own.split('.') : [own], metered };
+}
+
+export function put(data: JsonObject, [name = '', ...rest]: readonly string[], value: unknown): void {
+  const taken = Object.hasOwn(data, name) ? data[name] : undefined;
+  if (taken !== undefined && (rest.length === 0 || !isJsonObject(taken)))
+    throw new Error(`${quoted(name)} has a value from another column too. Rename one of them.`);
+  if (rest.length === 0) data[name] = value;
+  else put((data[name] = Object.assign(Object.create(null), taken) as JsonObject), rest, value);
 }

@@ -1,7 +1,7 @@
 import { messageOf } from '../../platform/errors.js';
 import { isJsonObject, type JsonObject, parseJson } from '../../platform/json.js';
 import { parseDecimal } from '../../platform/money/decimal.js';
-import type { DataColumn, Header } from './columns.js';
+import { type DataColumn, type Header, put } from './columns.js';
 import { Convention } from './convention.js';
 import { TimeReader } from './dates.js';
 import { quoted, type Row, type UsageFile } from './file.js';
@@ -111,12 +111,4 @@ function withAllDigits(cell: string): string {
 function plainest(cell: string): string {
   const [reading, other] = new Set(Object.values(numberReadings(cell)));
   return (other === undefined ? parseDecimal(reading)?.toFixed() : undefined) ?? cell;
-}
-
-function put(data: JsonObject, [name = '', ...rest]: readonly string[], value: string): void {
-  const taken = Object.hasOwn(data, name) ? data[name] : undefined;
-  if (taken !== undefined && (rest.length === 0 || !isJsonObject(taken)))
-    throw new Error(`${quoted(name)} has a value from another column too. Rename one of them.`);
-  if (rest.length === 0) data[name] = value;
-  else put((data[name] = Object.assign(Object.create(null), taken) as JsonObject), rest, value);
 }

@@ -29,6 +29,8 @@ export async function csvRows(file: UsageFile, fields: readonly MeteredField[]):
   let header: Header;
   try {
     header = readHeader(titles, fields);
+    if (!header.attributes.has('time'))
+      throw new Error('The header has no `time` column. Name the one that says when.');
   } catch (error) {
     throw new Error(`${file.path}, line ${layout.headerLine}: ${messageOf(error)}`, { cause: error });
   }

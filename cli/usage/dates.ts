@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { Temporal } from 'temporal-polyfill';
 import { getOrCreate } from '../../platform/collections.js';
+import { DAY } from '../../platform/time/duration.js';
 import { formatInstant, type Instant, parseInstant } from '../../platform/time/instant.js';
 import { Convention, type Readings } from './convention.js';
 import { quoted, type UsageFile } from './file.js';
@@ -12,6 +13,7 @@ const MONTHS = 'january february march april may june july august september octo
 );
 const CLOCK =
   /(?:T|,?\s+)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(am|pm)?\s*(?:(z|utc|gmt)?([+-]\d\d)?:?(\d\d)?)$/i;
+const FURTHEST_AHEAD = 366 * DAY;
 const DAY_AND_MONTH = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)$/;
 
 /** Reads the times of one file. */
@@ -83,9 +85,15 @@ export class TimeReader {
 
 /** Seconds or milliseconds since 1970, which their lengths tell apart from 2001 to 2286. */
 function unixTime(text: string): Instant | null {
-  if (/^\d{13}$/.test(text)) return Number(text);
-  const [, seconds, fraction = ''] = /^(\d{10})(?:\.(\d+))?$/.exec(text) ?? [];
-  return seconds ? Number(seconds + fraction.padEnd(3, '0').slice(0, 3)) : null;
+  const [, seconds, milliseconds, fraction = ''] = /^([1-9]\d{9})(?:(\d{3})|\.(\d+))?$/.exec(text) ?? [];
+  if (!seconds) return null;
+  const instant = Number(seconds + (milliseconds ?? fraction).padEnd(3, '0').slice(0, 3));
+  // Such digits are more likely a date and an hour, as in 2026030209.
+  if (instant > Date.now() + FURTHEST_AHEAD)
+    throw new Error(
+      `${quoted(text)} would be ${formatInstant(instant).slice(0, 10)} as a Unix time. Write it like 2026-01-31T09:30:00Z.`,
+    );
+  return instant;
 }
 
 function dateReadings(text: string): Readings<DateOrder> {

@@ -18,6 +18,8 @@ interface Receipt {
 
 export interface ImportResult extends Receipt {
   events: number;
+  /** How many have no time, and so get that of the import. */
+  undated: number;
   /** Some of the file's types that no meter counts, which may be misspelled. */
   unmeteredTypes: string[];
 }
@@ -70,7 +72,8 @@ async function rowsOf(file: UsageFile, meters: Meter[]): Promise<Rows> {
   if (/\.(xlsx?|ods|numbers)$/i.test(file.path))
     throw new Error(`${file.path} is a workbook. Save it as CSV.`);
   const head = (await headOf(file)).trimStart();
-  return head === '' || head.startsWith('{') ? jsonLinesRows(file) : csvRows(file, meters.flatMap(fieldsOf));
+  const fields = meters.flatMap(fieldsOf);
+  return head === '' || head.startsWith('{') ? jsonLinesRows(file, fields) : csvRows(file, fields);
 }
 
 function readRow(file: UsageFile, row: Row): { event: JsonObject; content: unknown } {
@@ -93,6 +96,7 @@ async function check(
   const unmetered = new Set<string>();
   const problems: string[] = [];
   let count = 0;
+  let undated = 0;
   for await (const row of rows()) {
     count++;
     try {
@@ -100,13 +104,14 @@ async function check(
       const complaints = complaintsAbout({ ...event, id: event.id ?? 'to be made up' });
       if (complaints.length > 0) throw new Error(complaints.join(' '));
       if (bytesOf(event) > BYTES_PER_BATCH) throw new Error(`The event has over ${BYTES_PER_BATCH} bytes.`);
+      if (event.time === undefined) undated++;
       if (!metered.has(event.type) && unmetered.size < PROBLEMS_SHOWN) unmetered.add(String(event.type));
     } catch (error) {
       if (problems.push(`${file.path}, line ${row.line}: ${messageOf(error)}`) === PROBLEMS_SHOWN) break;
     }
   }
   if (problems.length > 0) throw new Error([...problems, 'Nothing was imported.'].join('\n'));
-  return { events: count, unmeteredTypes: [...unmetered] };
+  return { events: count, undated, unmeteredTypes: [...unmetered] };
 }
 
 async function* batchesOf(file: UsageFile, rows: Rows): AsyncGenerator<Outgoing[]> {

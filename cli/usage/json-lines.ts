@@ -1,17 +1,25 @@
-import { isJsonObject, nestsDeeperThan, parseJson } from '../../platform/json.js';
+import { isDeepStrictEqual } from 'node:util';
+import { LRUCache } from 'lru-cache';
+import { getOrCreate } from '../../platform/collections.js';
+import { isJsonObject, type JsonObject, nestsDeeperThan, parseJson } from '../../platform/json.js';
+import { parseInstant } from '../../platform/time/instant.js';
+import { ATTRIBUTES, folded, type Header, put, readHeader } from './columns.js';
 import { TimeReader } from './dates.js';
-import { MAX_ROW_LENGTH, type Row, type Rows, streamText, type UsageFile } from './file.js';
+import { MAX_ROW_LENGTH, quoted, type Row, type Rows, streamText, type UsageFile } from './file.js';
+import type { MeteredField } from './meters.js';
 
 /** Leaves room for the request around an event, within the server's default limit. */
 const MAX_DEPTH = 60;
 
-export function jsonLinesRows(file: UsageFile): Rows {
-  const times = new TimeReader(file);
+const NAME_FOR_A_TIME = /^(ts|when|datetime|(created|occurred)(at)?|event(time|date))$/;
+
+export function jsonLinesRows(file: UsageFile, fields: readonly MeteredField[]): Rows {
+  const reader = new LineReader(file, fields);
   return async function* () {
     let line = 0;
     for await (const text of linesOf(file)) {
       line++;
-      if (text !== '') yield { line, read: () => readLine(text, times) };
+      if (text !== '') yield { line, read: () => reader.read(objectIn(text)) };
     }
   };
 }
@@ -28,7 +36,7 @@ async function* linesOf(file: UsageFile): AsyncGenerator<string> {
   yield rest.trim();
 }
 
-function readLine(text: string, times: TimeReader): ReturnType<Row['read']> {
+function objectIn(text: string): JsonObject {
   if (nestsDeeperThan(text, MAX_DEPTH)) throw new Error(`The event nests more than ${MAX_DEPTH} deep.`);
   let event: unknown;
   try {
@@ -38,11 +46,70 @@ function readLine(text: string, times: TimeReader): ReturnType<Row['read']> {
   }
   if (!isJsonObject(event))
     throw new Error('This is not a JSON object. Each line must hold one whole event.');
-  const [id, subject, time] = [event.id, event.subject, event.time].map((value) =>
-    typeof value === 'number' ? String(value) : value,
+  return event;
+}
+
+/** Reads a line's fields as CSV's columns are read. */
+class LineReader {
+  private readonly times: TimeReader;
+  // Most lines of a file have the same fields.
+  private readonly headers = new LRUCache<string, Header>({ max: 1000 });
+
+  constructor(
+    private readonly file: UsageFile,
+    private readonly fields: readonly MeteredField[],
+  ) {
+    this.times = new TimeReader(file);
+  }
+
+  read({ data_base64, ...line }: JsonObject): ReturnType<Row['read']> {
+    const entries = Object.entries(line).filter(([, value]) => value !== null);
+    const header = this.headerOf(entries.map(([title]) => title));
+    const attributes: JsonObject = { data_base64 };
+    for (const [name, index] of header.attributes) {
+      const value = entries[index]?.[1];
+      attributes[name] = typeof value === 'number' && name !== 'data' ? String(value) : value;
+    }
+    if (typeof attributes.time === 'string') attributes.time = this.times.read(attributes.time);
+    const { type = this.file.type, data: given } = attributes;
+    if (header.data.length === 0 || !isJsonObject(given ?? {})) return { attributes, content: given };
+
+    const data = Object.assign(Object.create(null), given) as JsonObject;
+    const loose = Object.create(null) as JsonObject;
+    for (const { index, title, name, path, metered } of header.data) {
+      const value = entries[index]?.[1];
+      if (attributes.time === undefined && looksLikeTime(name, value))
+        throw new Error(`The event has no \`time\`. If ${quoted(title)} says when it happened, rename that.`);
+      const meteredPath = typeof type === 'string' ? metered.get(type)?.path : undefined;
+      const taken = valueAt(given, meteredPath ?? path);
+      // CloudEvents allows an extension with the name of a field of the data. It matters only if a meter reads it.
+      if (taken === undefined || (meteredPath && !isDeepStrictEqual(taken, value)))
+        put(data, meteredPath ?? path, value);
+      loose[name] = value;
+    }
+    return { attributes: { ...attributes, data }, content: given ?? loose };
+  }
+
+  private headerOf(titles: readonly string[]): Header {
+    return getOrCreate<string, Header>(this.headers, JSON.stringify(titles), () => {
+      // Beside `id` itself, `_id` is data.
+      const isOutranked = (title: string): boolean =>
+        title !== folded(title) && ATTRIBUTES.includes(folded(title)) && titles.includes(folded(title));
+      return readHeader(
+        titles.map((title) => (isOutranked(title) ? `data.${title}` : title)),
+        this.fields,
+      );
+    });
+  }
+}
+
+function looksLikeTime(name: string, value: unknown): boolean {
+  return NAME_FOR_A_TIME.test(name) || (typeof value === 'string' && parseInstant(value) !== null);
+}
+
+function valueAt(data: unknown, path: readonly string[]): unknown {
+  return path.reduce(
+    (within, name) => (isJsonObject(within) && Object.hasOwn(within, name) ? within[name] : undefined),
+    data,
   );
-  return {
-    attributes: { ...event, id, subject, time: typeof time === 'string' ? times.read(time) : time },
-    content: event.data,
-  };
 }

@@ -96,6 +96,7 @@ test('doctor reports on connections, and lists failed deliveries and unlinked ac
   const findings = await examine({
     ...server.environment,
     REDIS_URL: `redis://127.0.0.1:${await freePort()}`,
+    TOLLGRAPH_ALLOWED_ORIGINS: 'https://app.example.com',
   });
 
   expect(
@@ -108,6 +109,16 @@ test('doctor reports on connections, and lists failed deliveries and unlinked ac
     'Token issuer': expect.stringMatching(/^ok: .*its clock agrees/),
     'Failed deliveries': expect.stringMatching(/^warning: 1:\n1 CLERK user.created: data.id/),
     'Unlinked accounts': 'warning: 1:\nclerk:cpayer_unknown Nobody',
+  });
+});
+
+test('doctor warns when nothing says whom tokens must be for', async () => {
+  const server = await startServer({ TOLLGRAPH_ALLOWED_ORIGINS: '*' });
+
+  expect(await examine(server.environment)).toContainEqual({
+    check: 'Token issuer',
+    verdict: 'warning',
+    detail: expect.stringContaining('Nothing says whom tokens must be for'),
   });
 });
 

@@ -67,6 +67,15 @@ test.each([
     'as JSON Lines',
     `\uFEFF\r\n{"subject":"Zoë","type":"completion","time":"${AT}","data":{"tokens":"1234.5","model":"007"}}\r\n`,
   ],
+  [
+    'as JSON Lines with a timestamp',
+    `{"subject":"Zoë","type":"completion","timestamp":"${AT}","data":{"tokens":"1234.5","model":"007"}}`,
+  ],
+  [
+    "as JSON Lines with CSV's titles",
+    `{"Subject":"Zoë","time":null,"Date":1770111000000,"TOKENS":"1234.5","data.model":"007"}`,
+    { type: 'completion' },
+  ],
 ])('a file saved %s gives the same event', async (_name, content, options) => {
   expect(await eventsIn(content, options)).toEqual([
     { subject: 'Zoë', time: AT, data: { tokens: '1234.5', model: '007' } },
@@ -93,6 +102,8 @@ test.each([
   ['13/02/26 10:00Z;1', '"13/02/26 10:00Z" has a two-digit year'],
   ['2026-02-03 10:00;1', '"2026-02-03 10:00" has no time zone. Add --time-zone'],
   ['2025-10-26 02:30;1', 'came twice or never in Europe/Berlin', { timeZone: 'Europe/Berlin' }],
+  ['2026030209;1', '"2026030209" would be 2034-03-15 as a Unix time'],
+  ['0203202609;1', '"0203202609" is not a date and time'],
   ['46056.4;1', '"46056.4" is not a date and time'],
   [`${AT};\xE9`, 'this is not UTF-8 text'],
 ])('the row %s stops the import, naming its line and the fix', async (row, reason, options) => {
@@ -104,6 +115,23 @@ test.each([
     '{ usageEvents(source: "import", subject: "acme") { totalCount } }',
   );
   expect(usageEvents.totalCount).toBe(0);
+});
+
+test.each([
+  [`"created_at":"${AT}"`, 'If "created_at" says when it happened, rename that'],
+  ['"ts":1770111000', 'If "ts" says when'],
+  [`"Time":"${AT}","TIME":"${AT}"`, 'Two columns or fields are named "TIME"'],
+  ['"tokens":1,"data":{"tokens":2}', '"tokens" has a value from another column too'],
+])('a JSON line with %s is refused', async (fields, reason) => {
+  await expect(run(`{"subject":"acme","type":"completion",${fields}}`)).rejects.toThrow(reason);
+});
+
+test("a JSON line's own id and data outrank fields with like names", async () => {
+  const line = { id: 'a', _id: 'b', subject: 'x', time: AT, zone: 'outer', data: { zone: 'inner' } };
+
+  expect(await eventsIn(JSON.stringify(line), { type: 'other' })).toEqual([
+    { subject: 'x', time: AT, data: { zone: 'inner', _id: 'b' } },
+  ]);
 });
 
 test('rows with no id count once each, also after the file is sorted, extended and saved again', async () => {
@@ -133,6 +161,7 @@ test('the command imports a file, and warns of events that count for nothing', a
     { env: { TOLLGRAPH_ADMIN_KEY: ADMIN_KEY } },
   );
 
+  expect(stderr).toContain('3 of the events have no `time`');
   expect(stderr).toContain('A meter could not read 1 of them.');
   expect([code, JSON.parse(stdout)]).toEqual([
     0,

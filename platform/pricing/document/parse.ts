@@ -3,13 +3,13 @@ import type { PlanTerms } from '../plans.js';
 import type { RateCard } from '../rate-cards.js';
 import { checkPlanTerms, checkRateCard, type Features } from './check.js';
 import { parseInput } from './input.js';
-import { readPlanTerms } from './read-plan.js';
+import { readPlanTerms, withoutNullCurrency } from './read-plan.js';
 import { readRateCard } from './read-rate-card.js';
 
 // Each takes a GraphQL input or a part of a document, and throws a `Rejection` with every problem below `path`.
 
 export function parsePlanTerms(value: unknown, path: string[], catalog: Features): PlanTerms {
-  return parseInput(value, path, (input) => {
+  return parseInput(withoutNullCurrency(value), path, (input) => {
     const terms = readPlanTerms(input);
     checkPlanTerms(terms, input, catalog);
     return terms;

@@ -1,4 +1,5 @@
 import { mirroredId, PROVIDER_NAMES } from '../../ids.js';
+import { isJsonObject } from '../../json.js';
 import { MAX_KEY_LENGTH } from '../../text.js';
 import type { Duration } from '../../time/duration.js';
 import { isSameDuration, PLAN_CADENCES } from '../cadences.js';
@@ -61,11 +62,21 @@ function termsFrom(fields: Record<(typeof TERMS)[number], Input>): PlanTerms {
   fields.settlementMode.optional?.oneOf('CREDIT_THEN_INVOICE');
   return {
     ...readDescribed(fields),
-    currency: fields.currency.optional?.currency() ?? DEFAULT_CURRENCY,
+    currency: readCurrency(fields.currency),
     billingCadence: readPlanCadence(fields.billingCadence),
     proRatingConfig: readProRating(fields.proRatingConfig),
     phases: readPhases(fields.phases),
   };
+}
+
+/** Only one that is left out is the default. An empty `currency:` is one that somebody forgot to fill in. */
+function readCurrency(input: Input): string {
+  return input.value === undefined ? DEFAULT_CURRENCY : input.currency();
+}
+
+/** For a GraphQL input that makes something, where clients send null for what they leave out. */
+export function withoutNullCurrency<Given>(given: Given): Given {
+  return isJsonObject(given) && given.currency === null ? { ...given, currency: undefined } : given;
 }
 
 function readPlanCadence(input: Input): Duration {
@@ -129,7 +140,7 @@ export function readAddon(input: Input): AddonDefinition {
     key: fields.key.key(),
     ...readDescribed(fields),
     instanceType: fields.instanceType.oneOf('SINGLE', 'MULTIPLE'),
-    currency: fields.currency.optional?.currency() ?? DEFAULT_CURRENCY,
+    currency: readCurrency(fields.currency),
     rateCards: readRateCards(fields.rateCards),
   };
   addon.rateCards.forEach(({ price }, index) => {

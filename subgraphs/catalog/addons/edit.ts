@@ -2,7 +2,7 @@ import { rejection } from '../../../platform/errors.js';
 import { checkRateCards } from '../../../platform/pricing/document/check.js';
 import { parseInput } from '../../../platform/pricing/document/input.js';
 import { Place } from '../../../platform/pricing/document/place.js';
-import { readAddon } from '../../../platform/pricing/document/read-plan.js';
+import { readAddon, withoutNullCurrency } from '../../../platform/pricing/document/read-plan.js';
 import { writeAddon } from '../../../platform/pricing/document/write.js';
 import type { AddonDefinition, CatalogAddon } from '../../../platform/pricing/plans.js';
 import type { CatalogEditor } from '../changes/editor.js';
@@ -11,7 +11,7 @@ import { checkAddonFits, plansOffering } from './check.js';
 import type { AddonCreateInput, AddonUpdateInput } from './types.js';
 
 export function createAddon(editor: CatalogEditor, input: AddonCreateInput): CatalogAddon {
-  return editor.addons.addDraft(parseAddon(editor, input), ['input', 'key']);
+  return editor.addons.addDraft(parseAddon(editor, withoutNullCurrency(input)), ['input', 'key']);
 }
 
 export function updateAddon(editor: CatalogEditor, id: string, update: AddonUpdateInput): CatalogAddon {

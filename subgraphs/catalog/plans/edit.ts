@@ -2,7 +2,11 @@ import { rejection } from '../../../platform/errors.js';
 import type { JsonObject } from '../../../platform/json.js';
 import { parseInput } from '../../../platform/pricing/document/input.js';
 import { Place } from '../../../platform/pricing/document/place.js';
-import { readAttachment, readPlan } from '../../../platform/pricing/document/read-plan.js';
+import {
+  readAttachment,
+  readPlan,
+  withoutNullCurrency,
+} from '../../../platform/pricing/document/read-plan.js';
 import { writePlan } from '../../../platform/pricing/document/write.js';
 import type { CatalogPlan, PlanDefinition } from '../../../platform/pricing/plans.js';
 import { SECOND } from '../../../platform/time/duration.js';
@@ -16,7 +20,7 @@ import type { PlanAddonInput, PlanCreateInput, PlanOptionsInput, PlanUpdateInput
 const CLOCK_TOLERANCE = 30 * SECOND;
 
 export function createPlan(editor: CatalogEditor, input: PlanCreateInput): CatalogPlan {
-  return editor.plans.addDraft(parsePlan(editor, {}, input), ['input', 'key']);
+  return editor.plans.addDraft(parsePlan(editor, {}, withoutNullCurrency(input)), ['input', 'key']);
 }
 
 export function updatePlan(editor: CatalogEditor, id: string, update: PlanUpdateInput): CatalogPlan {
