@@ -138,7 +138,7 @@ test('volume tiers wait for the end of the period, and late usage that reaches a
   ]);
 });
 
-test('a peak is billed once by the period's level, and a change of plan does not use up its free units', async () => {
+test('a peak is billed once for its period, and a change of plan does not use up its free units', async () => {
   const peak = (key) => plan(key, [tokens(2, { key: 'peak', featureKey: 'peak', discounts: { usage: 5 } })]);
   const server = await startShop([peak('one'), peak('two')]);
   const acme = customerOf(server);

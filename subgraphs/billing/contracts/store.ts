@@ -4,21 +4,11 @@ import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { setTimer } from '../../../platform/work/timers.js';
 import { setEntitlementSources } from '../entitlements/sources/save.js';
-import { termsOfTemplate } from '../entitlements/sources/templates.js';
-import type { NewSource } from '../entitlements/tables.js';
 import { saveSubscription, standingTimer } from '../records/subscriptions/save.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
 import { wakeDunning } from './dunning/wake.js';
-import {
-  asPeriod,
-  clipped,
-  completed,
-  type Contract,
-  endOf,
-  hasLength,
-  opensPhase,
-} from './engine/contract.js';
-import { itemsOf } from './engine/items.js';
+import { sourcesOf } from './engine/allowances.js';
+import { completed, type Contract, endOf } from './engine/contract.js';
 import { termsOf } from './engine/terms.js';
 import { contracts } from './tables.js';
 
@@ -96,22 +86,5 @@ export async function removeContract(
     audience: 'members',
     ownerKey: customerKey,
     refs: { subscriptionId: id },
-  });
-}
-
-function sourcesOf(contract: Contract): NewSource[] {
-  const { startsAt, anchor, billingCadence } = contract;
-  const items = itemsOf(contract).map((item) => clipped(item, { from: startsAt, to: endOf(contract) }));
-  return items.filter(hasLength).flatMap(({ card, phase, revision, ...span }): NewSource[] => {
-    if (card.featureKey === null || card.entitlementTemplate === null) return [];
-    return [
-      {
-        ...asPeriod(span),
-        kind: revision === null ? 'ADDON' : 'SUBSCRIPTION',
-        featureKey: card.featureKey,
-        terms: termsOfTemplate(card.entitlementTemplate, card.billingCadence ?? billingCadence, anchor),
-        startsAfresh: span.from === phase.from && (phase.from > startsAt || opensPhase(contract)),
-      },
-    ];
   });
 }

@@ -133,10 +133,15 @@ export function opensPhase({ previousId, shares, pooledFrom }: Contract): boolea
   return previousId !== null && shares === null && pooledFrom === ALWAYS;
 }
 
-/** The phases before `startingPhase`, an index, get no time. */
-export function openContract(terms: PlanTerms, opening: Opening, startingPhase = 0): Contract {
+/** The phases before `startingPhase`, an index, get no time. That one began `startOffset` after `phasesFrom`. */
+export function openContract(
+  terms: PlanTerms,
+  opening: Opening,
+  startingPhase = 0,
+  startOffset = NO_TIME,
+): Contract {
   const { name, description, metadata, currency, billingCadence, proRatingConfig } = terms;
-  let offset = NO_TIME;
+  let offset = startOffset;
   const phases = terms.phases.map(({ rateCards, duration, ...phase }, index): ContractPhase => {
     const startsAfter = offset;
     if (duration !== null && index >= startingPhase) offset = shifted(offset, durationParts(duration));

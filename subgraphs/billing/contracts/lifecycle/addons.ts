@@ -1,6 +1,7 @@
 import { rejection } from '../../../../platform/errors.js';
 import { MAX_ADDON_QUANTITY } from '../../../../platform/pricing/document/read-plan.js';
 import { maxQuantityOf, phasesWith } from '../../../../platform/pricing/merge-addon.js';
+import { allowancesAt, usesOf } from '../engine/allowances.js';
 import type { Contract } from '../engine/contract.js';
 import { quantityAt } from '../engine/items.js';
 import { withinLimits } from '../engine/limits.js';
@@ -9,7 +10,7 @@ import { phaseAt } from '../engine/periods.js';
 import type { SubscriptionAddonSetInput } from '../inputs.js';
 import { isSelfService, requireSelfService } from './access.js';
 import type { Decision, Scene } from './action.js';
-import { removedAllowanceUses } from './allowances.js';
+import { limitingAllowances } from './allowances.js';
 import { effectiveAtOf, requireStage } from './timing.js';
 
 const KEY = ['input', 'addonKey'];
@@ -51,6 +52,7 @@ export async function setAddon(
     throw rejection('INVALID', ['input', 'quantity'], `The quantity of this add-on is from 0 to ${most}.`);
 
   const after = withinLimits(withAddon(contract, addon, quantity, at));
-  const spent = isFewer && at === now ? await removedAllowanceUses(scene, contract, after) : [];
+  const held = isFewer && at === now ? await limitingAllowances(scene, contract) : [];
+  const spent = usesOf(held, allowancesAt(after, now));
   return { id: contract.id, at, saved: [withSpentAddonKept(contract, after, addonKey, now, spent)] };
 }

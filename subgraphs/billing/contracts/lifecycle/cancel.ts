@@ -6,13 +6,14 @@ import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { termsFor } from '../../invoicing/profiles/queries.js';
 import { requireOwner } from '../deleted-owners.js';
+import { usesOf } from '../engine/allowances.js';
 import { type Contract, endOf } from '../engine/contract.js';
 import { canceled, type Leaving } from '../engine/moves.js';
 import type { SubscriptionCancelInput } from '../inputs.js';
 import { contractsSince, findContract } from '../store.js';
 import { isSelfService, requireOwnFields, requireSelfService } from './access.js';
 import { carryOut, type Decision, type Scene } from './action.js';
-import { allowanceUses } from './allowances.js';
+import { limitingAllowances } from './allowances.js';
 import { effectiveAtOf, requireStage, stageOf } from './timing.js';
 
 const ID = ['id'];
@@ -61,7 +62,7 @@ export async function leavingAt(scene: Scene, contract: Contract, at: Instant): 
   if (at > now) return { now, at, allowances: [], billsFullPeriod: false };
   const { workflow } = await termsFor(reader, contract.customerKey);
   const billsFullPeriod = workflow.subscriptionEndProrationMode === 'BILL_FULL_PERIOD';
-  return { now, at, allowances: await allowanceUses(scene, contract), billsFullPeriod };
+  return { now, at, allowances: usesOf(await limitingAllowances(scene, contract)), billsFullPeriod };
 }
 
 export async function unscheduleCancellation(scene: Scene, contract: Contract): Promise<Decision> {

@@ -1,7 +1,6 @@
 import { rejection } from '../../../../platform/errors.js';
 import type { PlanTerms } from '../../../../platform/pricing/plans.js';
 import type { RateCard } from '../../../../platform/pricing/rate-cards.js';
-import { addParts } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { isInAdvance } from '../engine/charges.js';
 import type { Contract } from '../engine/contract.js';
@@ -46,7 +45,7 @@ export async function migrate(
     ? {
         plan,
         terms: withoutPaidSetupFees(terms, phase, at),
-        phasesFrom: addParts(contract.phasesFrom, phase.startsAfter),
+        begun: { phasesFrom: contract.phasesFrom, startsAfter: phase.startsAfter },
       }
     : { plan, terms };
   const decision = await change(scene, contract, { ...input, ...kept }, choice, true);

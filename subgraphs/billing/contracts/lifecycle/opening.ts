@@ -6,6 +6,7 @@ import { parseInput } from '../../../../platform/pricing/document/input.js';
 import { parsePlanTerms } from '../../../../platform/pricing/document/parse.js';
 import type { CatalogPlan, PlanTerms } from '../../../../platform/pricing/plans.js';
 import { hasStarted, statusAt } from '../../../../platform/pricing/versions.js';
+import type { DurationParts } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { type Contract, openContract } from '../engine/contract.js';
 import { withinLimits } from '../engine/limits.js';
@@ -21,8 +22,8 @@ const MAX_CHANGES_IN_A_PERIOD = 500;
 export interface Choice {
   terms: PlanTerms;
   plan: CatalogPlan | null;
-  /** When the starting phase began, if that was before the subscription. */
-  phasesFrom?: Instant;
+  /** When the starting phase began, if that was before the subscription. In two parts, so that later phases keep their dates. */
+  begun?: { phasesFrom: Instant; startsAfter: DurationParts };
 }
 
 /** The published plan with this key: the active version, unless a migration asks for an archived one. */
@@ -54,7 +55,7 @@ export function customPlan({ catalog }: Scene, input: { customPlan: unknown }): 
 /** A new subscription to the chosen plan, in place of the one that it `leaves`. It is not stored yet. */
 export async function open(
   scene: Scene,
-  { terms, plan, phasesFrom }: Choice,
+  { terms, plan, begun }: Choice,
   input: OpeningInput,
   { customerKey, startsAt, anchor }: Pick<Contract, 'customerKey' | 'startsAt' | 'anchor'>,
   leaves: Contract | null = null,
@@ -75,14 +76,14 @@ export async function open(
     },
     createdAt: scene.now,
     startsAt,
-    phasesFrom: phasesFrom ?? startsAt,
+    phasesFrom: begun?.phasesFrom ?? startsAt,
     anchor: input.billingAnchor ?? anchor,
   };
   const startingIn = (phaseKey: string | null | undefined): Contract => {
     const index = phaseKey == null ? 0 : terms.phases.findIndex(({ key }) => key === phaseKey);
     if (index < 0)
       throw rejection('NOT_FOUND', ['input', 'startingPhase'], 'The plan has no phase with this key.');
-    return openContract({ ...terms, ...described }, opening, index);
+    return openContract({ ...terms, ...described }, opening, index, begun?.startsAfter);
   };
 
   const contract = startingIn(input.startingPhase);
