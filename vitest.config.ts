@@ -18,11 +18,12 @@ export default defineConfig({
         test: {
           name: 'suite',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/{conformance,console,faults}/**'],
+          exclude: ['test/{conformance,console,faults,walks}/**'],
         },
       },
       { extends: true, test: { name: 'conformance', include: ['test/conformance/**/*.test.ts'] } },
       { extends: true, test: { name: 'console', include: ['test/console/**/*.test.ts'] } },
+      { extends: true, test: { name: 'walks', include: ['test/walks/**/*.test.ts'] } },
       { extends: true, test: { name: 'faults', include: ['test/faults/**/*.test.ts'] } },
     ],
   },

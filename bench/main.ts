@@ -7,6 +7,7 @@ import { formatRow, TABLE_HEAD } from './harness/figures.js';
 import { checks, consume } from './scenarios/checks.js';
 import { billingRun, tenfold } from './scenarios/growth.js';
 import { page } from './scenarios/page.js';
+import { pauses } from './scenarios/pauses.js';
 import { fanOut, pushes } from './scenarios/pushes.js';
 import { usage } from './scenarios/usage.js';
 import { webhooks } from './scenarios/webhooks.js';
@@ -21,6 +22,7 @@ const SCENARIOS: Record<string, Scenario> = {
   'fan-out': fanOut,
   consume,
   'billing-run': billingRun,
+  pauses,
 };
 
 const command = new Command('npm run bench --')

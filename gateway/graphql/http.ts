@@ -39,6 +39,7 @@ export function serveGraphqlOverHttp(
           runtime.use(authenticator).callerOf(request.headers.authorization),
         );
         runtime.use(rateLimiter)(caller, request.ip);
+        if (isJsonObject(request.body)) await documents.prepareIfLong(request.body.query);
         checkBounds(runtime, documents, request);
         return caller;
       } catch (error) {

@@ -5,12 +5,19 @@ import {
   NoSchemaIntrospectionCustomRule,
   specifiedRules,
   validate,
+  type ValidationRule,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
+import { chunksOf } from '../../platform/collections.js';
 import { limitSettings } from '../../platform/config/limits.js';
 import type { Runtime } from '../../platform/runtime/runtime.js';
+import { Budget } from '../../platform/subgraph/cost/budget.js';
+import { MODEST_UNITS } from '../../platform/subgraph/cost/turns.js';
 import { gatewaySettings } from '../settings.js';
 import { parseBounded } from './documents.js';
+
+const LONG_QUERY = 10_000;
+const RULES_IN_A_TURN = 7;
 
 /** What runs the API's operations: the router of one process, or that of split mode. */
 export interface Router {
@@ -49,13 +56,9 @@ export class PreparedDocuments {
   prepare(query: string): DocumentNode | readonly GraphQLError[] {
     const known = this.find(query);
     if (known) return known;
-    const { settings } = this.runtime;
-    const rules = settings.read(gatewaySettings).introspection
-      ? specifiedRules
-      : [...specifiedRules, NoSchemaIntrospectionCustomRule];
     try {
-      const document = parseBounded(query, settings.read(limitSettings));
-      const errors = validate(this.schema, document, rules);
+      const document = parseBounded(query, this.runtime.settings.read(limitSettings));
+      const errors = validate(this.schema, document, this.rules);
       if (errors.length > 0) return errors;
       this.keep(query, document);
       return document;
@@ -63,5 +66,30 @@ export class PreparedDocuments {
       if (error instanceof GraphQLError) return [error];
       throw error;
     }
+  }
+
+  /** Prepares a long query a few rules at a time, between other requests. What is wrong with it is left to be found again. */
+  async prepareIfLong(query: unknown): Promise<void> {
+    if (typeof query !== 'string' || query.length < LONG_QUERY || this.find(query)) return;
+    const budget = new Budget();
+    const takeTurn = (): Promise<true> | undefined => budget.spend(MODEST_UNITS);
+    try {
+      await takeTurn();
+      const document = parseBounded(query, this.runtime.settings.read(limitSettings));
+      for (const rules of chunksOf(this.rules, RULES_IN_A_TURN)) {
+        await takeTurn();
+        if (validate(this.schema, document, rules).length > 0) return;
+      }
+      this.keep(query, document);
+      await takeTurn();
+    } catch (error) {
+      if (!(error instanceof GraphQLError)) throw error;
+    }
+  }
+
+  private get rules(): readonly ValidationRule[] {
+    return this.runtime.settings.read(gatewaySettings).introspection
+      ? specifiedRules
+      : [...specifiedRules, NoSchemaIntrospectionCustomRule];
   }
 }

@@ -169,6 +169,7 @@ function protocolServer(runtime: Runtime, documents: PreparedDocuments): Protoco
         if (error instanceof RequestError && error.code === 'RATE_LIMITED') return [error];
         throw error;
       }
+      await documents.prepareIfLong(payload.query);
       const contextValue = await extra.session.context();
       const admitted = admit(documents, payload, contextValue);
       if ('schema' in admitted) return admitted;

@@ -9,6 +9,7 @@ import {
   company,
   EARLIER,
 } from '../support/clerk.js';
+import { serviceKey } from '../support/credentials.js';
 import { startSharedServer } from '../support/server.js';
 
 const acme = company('acme');
@@ -118,6 +119,45 @@ test('private metadata is for backends only', async () => {
     organization: { privateMetadata: null },
   });
   expect(await server.query(query)).toEqual({ user: note, organization: note });
+});
+
+test('a delivery shows private metadata only to a key that may read identity', async () => {
+  const payloadsFor = async (...scopes) =>
+    JSON.stringify(
+      await server.query(
+        '{ webhookDeliveries { nodes { payload } } }',
+        {},
+        await serviceKey(server, ...scopes),
+      ),
+    );
+  const [without, whole] = [
+    await payloadsFor('operations'),
+    await payloadsFor('operations', 'identity:read'),
+  ];
+
+  expect(whole).toContain('"private_metadata":{"note":"for backends"}');
+  expect(without).toBe(whole.replaceAll(/"private_metadata":\{.*?\}/g, '"private_metadata":null'));
+});
+
+test("a key that reads billing gets the id of a subscription's hidden plan, and is told what the rest needs", async () => {
+  const ask = (fields, token) =>
+    server.request(`{ billingSubscription(id: "clerk:csub_acme") { status plan { ${fields} } } }`, {}, token);
+  const key = await serviceKey(server, 'billing:read');
+
+  expect((await ask('id', key)).data.billingSubscription.plan).toEqual({ id: 'clerk:cplan_pro' });
+  expect(await ask('key', key)).toMatchObject({
+    data: { billingSubscription: { status: 'ACTIVE', plan: null } },
+    errors: [
+      {
+        message: 'This `Plan` needs a backend key with the scope catalog:read.',
+        extensions: { code: 'FORBIDDEN' },
+      },
+    ],
+  });
+  expect(
+    (await ask('key', await serviceKey(server, 'billing:read', 'catalog:read'))).data.billingSubscription
+      .plan,
+  ).toEqual({ key: 'pro' });
 });
 
 test("a mirrored plan is seen only through one's own subscription", async () => {

@@ -91,6 +91,12 @@ test("users and portal tokens read their own usage and nobody else's", async () 
     expect((await report(RECENT, token)).total).toBe('321');
     expect(await report('customerKey: "other"', token)).toBeNull();
     expect((await report('filters: [{ dimension: "subject", eq: "other" }]', token)).rows).toEqual([]);
+    for (const revealing of [
+      'groupBy: ["subject"]',
+      'filters: [{ dimension: "subject", or: [{ like: "a%" }] }]',
+    ]) {
+      expect((await request(revealing, token)).errors).toMatchObject([{ extensions: { code: 'FORBIDDEN' } }]);
+    }
   }
 });
 

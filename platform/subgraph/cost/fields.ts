@@ -58,14 +58,16 @@ export function chargeFields(
   return costs;
 }
 
-/** Arguments count too, since one large variable can be given to thousands of aliases. */
+/** Arguments count too, since one large variable can be given to thousands of aliases. Measuring them is work as well. */
 export function charged(resolve: Resolver, units: number): Resolver {
-  return (source, args, context, info) => {
-    const turn = context.budget.spend(units + sizeOf(args) / CHARACTERS_PER_UNIT);
-    return turn
-      ? turn.then(() => resolve(source, args, context, info))
-      : resolve(source, args, context, info);
-  };
+  const withArguments: Resolver = (source, args, context, info) =>
+    after(context.budget.spend(sizeOf(args) / CHARACTERS_PER_UNIT), resolve, source, args, context, info);
+  return (source, args, context, info) =>
+    after(context.budget.spend(units), withArguments, source, args, context, info);
+}
+
+function after(turn: Promise<true> | undefined, resolve: Resolver, ...call: Parameters<Resolver>): unknown {
+  return turn ? turn.then(() => resolve(...call)) : resolve(...call);
 }
 
 function computing(resolve: Resolver, cost: Cost<unknown, unknown>): Resolver {

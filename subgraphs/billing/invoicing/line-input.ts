@@ -39,18 +39,17 @@ export function reviewLineText(
   );
 }
 
-/** Prices the lines in the argument `field`. They mean nothing unless the review then concludes. */
-export function readLines(
+/** Prices the lines in the argument `field`, one by one. They mean nothing unless the review then concludes. */
+export function* readLines(
   review: InputReview,
   field: string,
   inputs: readonly InvoiceLineInput[],
   currency: string,
   now: Instant,
-): Line[] {
+): Generator<Line> {
   review.check(inputs.length <= MAX_LINES, field, `Give at most ${MAX_LINES} lines.`);
-  return inputs
-    .slice(0, MAX_LINES)
-    .map((input, index) => readLine(review.within(field, index), input, currency, now));
+  for (const [index, input] of inputs.slice(0, MAX_LINES).entries())
+    yield readLine(review.within(field, index), input, currency, now);
 }
 
 function readLine(review: InputReview, input: InvoiceLineInput, currency: string, now: Instant): Line {

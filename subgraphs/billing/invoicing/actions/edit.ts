@@ -28,7 +28,7 @@ export async function editDraft(flow: InvoiceFlow, input: InvoiceUpdateInput): P
   input.removeLineIds?.forEach((id, index) =>
     review.within('removeLineIds').check(lines.delete(id), String(index), NO_SUCH_LINE, 'NOT_FOUND'),
   );
-  const added = readLines(review, 'addLines', input.addLines ?? [], invoice.currency, now);
+  const added = [...readLines(review, 'addLines', input.addLines ?? [], invoice.currency, now)];
   const fits = added.length === 0 || lines.size + added.length <= MAX_LINES;
   review.check(fits, 'addLines', `An invoice can be given at most ${MAX_LINES} lines.`, 'LIMIT_EXCEEDED');
   review.conclude();

@@ -2,11 +2,13 @@ import { badInput, Rejection, rejection } from '../../../../platform/errors.js';
 import { newId } from '../../../../platform/ids.js';
 import { InputReview } from '../../../../platform/input-review.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import { Budget } from '../../../../platform/subgraph/cost/budget.js';
 import { once } from '../../customers/idempotency/once.js';
 import { declareCustomer, lockCustomer } from '../../customers/save.js';
 import type { Invoice, InvoiceLine } from '../../records/invoices/types.js';
 import { readCurrency } from '../currency.js';
 import type { DraftContent } from '../draft.js';
+import type { Line } from '../invoice.js';
 import { MAX_LINES, readLines } from '../line-input.js';
 import { lineView } from '../views.js';
 import { previewInvoice } from './gathering.js';
@@ -14,11 +16,19 @@ import { addPending, removePending } from './queue.js';
 import { pendingLines } from './tables.js';
 import type { InvoiceSimulationInput, PendingLinesCreateInput } from './types.js';
 
+const UNITS_PER_DETAIL = 30;
+
 async function readContent(runtime: Runtime, input: InvoiceSimulationInput): Promise<DraftContent> {
   const review = new InputReview(['input']);
   const currency = await readCurrency(runtime.database.read, review, input);
   review.check(input.lines.length > 0, 'lines', 'Give at least one line.');
-  const lines = readLines(review, 'lines', input.lines, currency, runtime.clock.now());
+  const lines: Line[] = [];
+  // It only takes turns: an argument is charged by its size, and a simulation by its result.
+  const budget = new Budget();
+  for (const line of readLines(review, 'lines', input.lines, currency, runtime.clock.now())) {
+    lines.push(line);
+    await budget.spend(UNITS_PER_DETAIL * line.details.length);
+  }
   review.conclude();
   return { customerKey: input.customerKey, currency, lines };
 }
