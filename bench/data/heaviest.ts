@@ -120,11 +120,17 @@ export const HEAVIEST: Record<string, Heaviest> = {
     within: UPCOMING,
     repeat: (index) => `lines(first: ${100 - (index % 100)}) { nodes { details { name } } }`,
   },
+  'InvoiceLine.taxDetails': {
+    within: 'customer(key: "rated") { upcomingInvoice { lines(first: 100) { nodes { * } } } }',
+    repeat: () => 'taxDetails { name }',
+  },
+  'Query.billingProfile': { repeat: (index) => `billingProfile(key: "b${index % 100}") { key }` },
+  'Query.billingProfiles': { repeat: () => 'billingProfiles { key }' },
   'Invoice.taxes': { within: UPCOMING, repeat: () => 'taxes { name }' },
   'Invoice.creditCarried': { within: UPCOMING, repeat: () => 'creditCarried { amount }' },
 };
 
-/** Requests that compute nothing, and are heavy only by what they ask to be written out. */
+/** Requests that compute nothing, and are heavy only by what they ask to be read or written out. */
 export const LARGEST_ANSWERS: Record<string, Heaviest> = {
   'Lists inside lists': {
     within: 'plan(key: "largest") { phases { rateCards { price { tiers { * } } } } }',
@@ -133,6 +139,10 @@ export const LARGEST_ANSWERS: Record<string, Heaviest> = {
   'A long alias': {
     within: `plan(key: "largest") { phases { rateCards { ${'x'.repeat(500_000)}: key } } * }`,
     repeat: () => 'key',
+  },
+  'Pages of a large row': {
+    within: 'customer(key: "invoiced") { * }',
+    repeat: (index) => `invoices(first: 1, issuedFrom: ${at(index)}) { nodes { id } }`,
   },
   Introspection: { within: '__schema { types { fields { * } } }', repeat: () => 'description' },
 };

@@ -14,6 +14,8 @@ const ADDONS = 100;
 const SMALL_PLANS = 500;
 const GRANTS = 500;
 const WAITING_LINES = 500;
+const PROFILES = 100;
+const TAX_RATES = 500;
 const EVENTS = 10_000;
 /** A grant starts in each minute since. */
 export const HISTORY_START = START - GRANTS * MINUTE;
@@ -111,7 +113,7 @@ export interface Seeded {
   subscriptionId: string;
 }
 
-/** The customer `rated` has the largest plan and the most waiting lines, and `granted` the longest history. */
+/** The customer `rated` has the largest plan and the most waiting lines, `invoiced` an invoice of as many, and `granted` the longest history. */
 export async function seedLimits(url: string): Promise<Seeded> {
   const mutate = async (query: string, variables: object = {}): Promise<string> => {
     const text = await send(url, asAdmin(query, variables));
@@ -153,10 +155,16 @@ export async function seedLimits(url: string): Promise<Seeded> {
     'subscription { id }',
   );
   await ingest('rated', TIERS, () => START);
-  await withInput('pendingLinesCreate', 'PendingLinesCreateInput', {
-    customerKey: 'rated',
-    lines: TIERED_LINES,
-  });
+  for (const customerKey of ['rated', 'invoiced'])
+    await withInput('pendingLinesCreate', 'PendingLinesCreateInput', {
+      customerKey,
+      currency: 'USD',
+      lines: TIERED_LINES,
+    });
+  await withInput('invoicePendingLines', 'InvoicePendingLinesInput', { customerKey: 'invoiced' });
+  const taxRates = times(TAX_RATES, (index) => ({ name: 'Tax', code: `c${index}`, percent: 10 }));
+  for (const key of times(PROFILES - 1, (index) => `b${index}`))
+    await withInput('billingProfileUpsert', 'BillingProfileUpsertInput', { key, name: key, taxRates });
 
   await withInput('customerUpsert', 'CustomerUpsertInput', { key: 'granted' });
   await withInput('entitlementCreate', 'EntitlementCreateInput', {

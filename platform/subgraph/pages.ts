@@ -13,6 +13,7 @@ const UNITS_PER_PAGE = 30;
 /** Spent ahead for each row that a page could hold, so that one statement does not gather too many pages. */
 const UNITS_PER_PLACE = 3;
 const ROWS_COUNTED_PER_UNIT = 100;
+const ARGUMENT_SETS_AT_ONCE = 4;
 
 export interface ListQuery<Row extends object, Node> {
   table: Table<Row>;
@@ -31,11 +32,7 @@ export async function loadPage<Row extends object, Node>(
   const seek = seekOf(context, args, orderBy);
   const { budget } = context;
   await budget.spend(UNITS_PER_PAGE + seek.size * UNITS_PER_PLACE);
-  const stored = await selectLoader(table)(context, pageSql(table, where, seek));
-  await budget.spend(unitsOfRows(stored));
-  const rows = stored.map((row) => table.decode(row));
-  // A union does not promise to keep the order of its parts.
-  rows.sort((left, right) => compareRows(left, right, orderBy));
+  const rows = await loadRows(context, table, args, pageSql(table, where, seek), orderBy);
   return toConnection(rows, seek, toNode, async () => {
     await budget.spend(UNITS_PER_PAGE);
     const [count] = await countLoader(
@@ -44,6 +41,44 @@ export async function loadPage<Row extends object, Node>(
     );
     budget.charge(Number(count?.total) / ROWS_COUNTED_PER_UNIT);
     return Number(count?.total);
+  });
+}
+
+/** What one request has asked of one table. */
+interface Asked<Row> {
+  pages: Map<string, Promise<Row[]>>;
+  /** By a field's arguments: what its pages wait for. */
+  starts: Map<string, Promise<unknown> | null>;
+  latest: Promise<unknown> | null;
+}
+
+/**
+ * A row's size shows only once it is read, and aliases could have a large one read many times in one statement.
+ * So equal pages are read once, and past a few sets of arguments each set waits until the last has been paid for.
+ */
+function loadRows<Row extends object>(
+  context: Context,
+  table: Table<Row>,
+  args: PageArgs,
+  select: Sql,
+  orderBy: OrderBy<Row>,
+): Promise<Row[]> {
+  const fresh = (): Asked<Row> => ({ pages: new Map(), starts: new Map(), latest: null });
+  const asked = getOrCreate(context.loaders, table, fresh) as Asked<Row>;
+  return getOrCreate(asked.pages, JSON.stringify([select.text, select.values]), () => {
+    const start = getOrCreate(asked.starts, JSON.stringify(args), () =>
+      asked.starts.size < ARGUMENT_SETS_AT_ONCE ? null : asked.latest,
+    );
+    const read = async (): Promise<Row[]> => {
+      if (start) await start.then(() => context.budget.spend(0));
+      const stored = await selectLoader(table)(context, select);
+      await context.budget.spend(unitsOfRows(stored));
+      // A union does not promise to keep the order of its parts.
+      return stored.map((row) => table.decode(row)).sort((left, right) => compareRows(left, right, orderBy));
+    };
+    const rows = read();
+    asked.latest = rows.catch(() => undefined);
+    return rows;
   });
 }
 

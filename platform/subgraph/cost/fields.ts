@@ -5,7 +5,7 @@ import type { Context } from '../context.js';
 import { CHARACTERS_PER_UNIT, sizeOf } from './size.js';
 
 export interface Cost<Root = never, Result = never> {
-  /** Names the parent. Repeats with the same name and arguments share one result. A root field needs none. */
+  /** Names the parent, if several objects can stand for it. Repeats with one parent and the same arguments share a result. */
   per?: (root: Root) => string;
   /** Spent beforehand. The resolver spends the rest itself, as it learns how much there is. */
   units: number | ((root: Root) => number);
@@ -48,7 +48,6 @@ export function chargeFields(
         continue;
       }
       const cost = field.extensions.cost as Cost<unknown, unknown> | undefined;
-      if (cost && !isRoot && !cost.per) throw new Error(`${coordinate} needs \`per\` in its cost.`);
       if (cost && isRoot && type !== schema.getQueryType())
         throw new Error(`${coordinate} is no query, so its repeats can't share a result.`);
       costs.set(coordinate, cost ?? null);
@@ -81,8 +80,12 @@ function computing(resolve: Resolver, cost: Cost<unknown, unknown>): Resolver {
       return result;
     };
     // Among the loaders, so that a mutation forgets them too.
-    const results = getOrCreate(loaders, resolve, () => new Map()) as Map<string, Promise<unknown>>;
-    const key = JSON.stringify([per?.(source), args]);
+    const byParent = getOrCreate(loaders, resolve, () => new Map()) as Map<
+      unknown,
+      Map<string, Promise<unknown>>
+    >;
+    const results = getOrCreate(byParent, per ? per(source) : source, () => new Map());
+    const key = JSON.stringify(args);
     const known = results.get(key);
     if (known && onRepeat) {
       return known.then((result) => {

@@ -192,6 +192,7 @@ export class NativeLineResolver {
     return native ? detailViews(native, line.total.currency) : null;
   }
 
+  @Computes<InvoiceLine>({ units: (line) => 20 + 2 * (nativeOf(line)?.details.length ?? 0) })
   @FieldResolver(() => InvoiceTax, maybe('The rate and base of its tax. Null on a mirrored invoice.'))
   taxDetails(@Root() line: InvoiceLine): InvoiceTax | null {
     const native = nativeOf(line);

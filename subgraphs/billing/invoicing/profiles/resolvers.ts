@@ -1,6 +1,8 @@
 import { Arg, Ctx, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
 import { backend } from '../../../../platform/access/rules.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
+import { Computes } from '../../../../platform/subgraph/cost/fields.js';
+import { chargingReads } from '../../../../platform/subgraph/cost/reads.js';
 import { Allow, doc, maybe } from '../../../../platform/subgraph/decorators.js';
 import { Customer } from '../../customers/types.js';
 import { findProfile, listProfiles, loadBillingSettings, type Profile } from './queries.js';
@@ -18,18 +20,20 @@ import { DEFAULT_PROFILE_KEY } from './workflow.js';
 @Resolver(() => Customer)
 export class BillingProfileResolver {
   @Allow(backend('billing:read'))
+  @Computes({ units: 20 })
   @Query(() => BillingProfile, maybe('A billing profile by its key.'))
   billingProfile(
-    @Ctx() { runtime }: Context,
+    @Ctx() context: Context,
     @Arg('key', () => String, maybe('`default` if it is left out.')) key?: string | null,
   ): Promise<Profile | null> {
-    return findProfile(runtime.database.read, key ?? DEFAULT_PROFILE_KEY);
+    return findProfile(chargingReads(context).database.read, key ?? DEFAULT_PROFILE_KEY);
   }
 
   @Allow(backend('billing:read'))
+  @Computes({ units: 20 })
   @Query(() => [BillingProfile], doc('All billing profiles, the default one first. There are at most 100.'))
-  billingProfiles(@Ctx() { runtime }: Context): Promise<Profile[]> {
-    return listProfiles(runtime.database.read);
+  billingProfiles(@Ctx() context: Context): Promise<Profile[]> {
+    return listProfiles(chargingReads(context).database.read);
   }
 
   @Allow(backend('billing:write'))
