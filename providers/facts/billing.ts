@@ -73,6 +73,8 @@ export interface ItemData {
   price: Money | null;
   /** Whether it is charged by usage, so that a null `price` is not a missing one. */
   isMetered?: boolean;
+  /** The provider's meters whose usage it bills, beyond any credits. */
+  meterIds?: string[];
   billingCadence: Duration | null;
 }
 
@@ -96,10 +98,23 @@ export interface NextPayment {
   amount: Money | null;
 }
 
+/** A change that the provider has agreed to, and will make by itself. */
+export interface PendingChangeData {
+  appliesAt: Instant;
+  /** What it will sell then, as in `ItemData`. Empty if that stays. */
+  planRefs: string[];
+  /** Null if it stays. */
+  quantity: DecimalText | null;
+}
+
 /** What only mirrored subscriptions have. */
 export interface SubscriptionExtras extends WithMetadata {
   cancellationReason: string | null;
   cancellationComment: string | null;
+  /** When the provider will pause it, or did. */
+  pausesAt: Instant | null;
+  resumesAt: Instant | null;
+  pendingChange: PendingChangeData | null;
   /** Whether the merchant has stopped collecting its payments while it runs on. */
   isCollectionPaused: boolean;
   discounts: DiscountData[];
@@ -296,6 +311,11 @@ export interface BenefitGrantData extends Belonging {
   description: string | null;
   /** The entitlement that it switches on, if any. */
   featureKey: string | null;
+  /**
+   * The member of a team that it was given to. One who `isPayer` also gets what the team buys with no seats,
+   * and that is the team's.
+   */
+  holder: { customerKey: string; isPayer: boolean } | null;
   status: BenefitGrantStatus;
   createdAt: Instant | null;
   grantedAt: Instant | null;
@@ -303,6 +323,12 @@ export interface BenefitGrantData extends Belonging {
 }
 
 export type BenefitGrantStatus = 'PENDING' | 'GRANTED' | 'REVOKED';
+
+/** The feature that a provider's benefit or meter stands for. It has their id, and overrules their holders' copies. */
+export interface FeatureNameData {
+  featureKey: string | null;
+  description: string | null;
+}
 
 export type SeatStatus = 'PENDING' | 'CLAIMED' | 'REVOKED' | 'UNKNOWN';
 
@@ -319,7 +345,7 @@ export interface SeatData extends Belonging {
 /** Where an account stands on a meter that the provider keeps. */
 export interface MeterBalanceData {
   meterId: string;
-  /** The entitlement that it shows as. */
+  /** The entitlement that it shows as, unless a `featureName` says otherwise. */
   featureKey: string;
   credited: DecimalText;
   consumed: DecimalText;
@@ -365,6 +391,7 @@ export interface BillingData {
   checkout: CheckoutData;
   purchase: PurchaseData;
   benefitGrant: BenefitGrantData;
+  featureName: FeatureNameData;
   seat: SeatData;
   aggregationFailure: AggregationFailureData;
 }

@@ -4,12 +4,14 @@ import { formatInstant, type Instant } from '../../platform/time/instant.js';
 import { ApiClient, bearer, segment } from '../api/client.js';
 import {
   fetchEach,
+  type FollowUp,
   type ListedObject,
   listedObject,
   type Listing,
   type ProviderApi,
 } from '../api/listing.js';
 import type { Kind } from '../facts/index.js';
+import { id as objectId } from '../reading.js';
 
 const PAGE_SIZE = 100;
 
@@ -70,6 +72,21 @@ const states: Listing = {
   },
 };
 
+const revokedFromOrder = z.object({
+  type: z.literal('benefit_grant.revoked'),
+  data: z.object({ order_id: objectId }),
+});
+
+/** No event tells of a dispute. An order that loses a benefit may have lost one, so that is the time to ask. */
+const disputes: FollowUp = {
+  name: 'disputes',
+  wantedBy: (payload) => revokedFromOrder.safeParse(payload).data?.data.order_id ?? null,
+  async fetch(api, order_id) {
+    const { body, startedAt } = await api.get('/disputes/', pageSchema, { order_id, limit: PAGE_SIZE });
+    return body.items.map((item) => event('dispute.fetched', item, startedAt));
+  },
+};
+
 export const polarApi: ProviderApi = {
   connect: ({ url, key, signal }) => new ApiClient({ url, signal }, bearer(key)),
   listings: [
@@ -78,8 +95,10 @@ export const polarApi: ProviderApi = {
     deletable('subscriptions', 'subscription', 'subscription'),
     listed('orders', 'invoice', 'order'),
     { ...listed('refunds', 'refund', 'refund'), isOptional: true },
+    { ...listed('disputes', 'payment', 'dispute'), isOptional: true },
     { ...listed('benefit-grants', 'benefitGrant', 'benefit_grant'), isOptional: true },
     { ...listed('checkouts', 'checkout', 'checkout'), isOptional: true },
     states,
   ],
+  followUps: [disputes],
 };

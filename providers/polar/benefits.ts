@@ -1,20 +1,12 @@
+import { z } from 'zod';
 import { FULL_SOURCE } from '../../platform/runtime/fact.js';
 import type { BenefitGrantStatus, SeatStatus } from '../facts/billing.js';
-import { flag, id, optionalId, statusTable, statusWord, text } from '../reading.js';
+import { customerKeyIn, flag, id, optionalId, statusTable, statusWord, text } from '../reading.js';
 import { customerSchema, embeddedCustomerFacts } from './customers.js';
-import { benefitFacts, benefitSchema } from './products.js';
-import { copyOf, createdAtOf, entity, featureKeyIn, given, time, translator } from './reading.js';
+import { benefitFacts, benefitSchema, switchedFeature } from './products.js';
+import { copyOf, createdAtOf, entity, given, time, translator } from './reading.js';
 
 export const GRANT_RANKS: Record<BenefitGrantStatus, number> = { PENDING: 0, GRANTED: 1, REVOKED: 2 };
-
-/** Credits switch nothing on: the balance of their meter decides the access. */
-export function switchedFeature(
-  benefitId: string,
-  type: string | null | undefined,
-  metadata: unknown,
-): string | null {
-  return type === 'meter_credit' ? null : (featureKeyIn(metadata) ?? benefitId);
-}
 
 export const translateBenefitGrant = translator(
   entity.extend({
@@ -27,13 +19,18 @@ export const translateBenefitGrant = translator(
     granted_at: time,
     revoked_at: time,
     customer: customerSchema.nullish(),
+    member: z.object({ external_id: text, role: text }).nullish(),
     benefit: benefitSchema.nullish(),
   }),
   (grant, envelope) => {
-    const { benefit, granted_at, revoked_at } = grant;
+    const { benefit, member, granted_at, revoked_at } = grant;
+    const isPayer = member?.role === 'owner';
     const { idOf } = envelope;
     const isRevoked = grant.is_revoked ?? revoked_at != null;
     const status = isRevoked ? 'REVOKED' : (grant.is_granted ?? granted_at != null) ? 'GRANTED' : 'PENDING';
+    // `customer` is always the one who pays. A member with no key of their own leaves the benefit with the team.
+    const holderKey =
+      grant.customer?.type === 'individual' && isPayer ? null : customerKeyIn(member, ['external_id']);
     const data = {
       accountId: idOf(grant.customer_id),
       subscriptionId: given(grant.subscription_id, idOf),
@@ -42,6 +39,7 @@ export const translateBenefitGrant = translator(
       benefitType: benefit?.type,
       description: benefit?.description,
       featureKey: benefit ? switchedFeature(grant.benefit_id, benefit.type, benefit.metadata) : undefined,
+      holder: holderKey === null ? null : { customerKey: holderKey, isPayer },
       status,
       createdAt: createdAtOf(grant),
       grantedAt: granted_at,

@@ -18,7 +18,9 @@ const taxId = z
 export const customerSchema = entity.extend({
   external_id: text,
   metadata,
+  type: text,
   name: text,
+  billing_name: text,
   email: text,
   billing_address: address,
   tax_id: taxId,
@@ -47,10 +49,11 @@ function accountFacts(customer: Customer, envelope: Envelope, isEmbedded: boolea
   const isDeleted = customer.deleted_at != null || (!isEmbedded && envelope.action === 'deleted');
   const data = {
     customerKey,
-    name: customer.name ?? null,
+    name: customer.name ?? customer.billing_name ?? null,
     email: customer.email ?? null,
     address: customer.billing_address ?? null,
     taxId: customer.tax_id,
+    metadata: customer.metadata,
     createdAt: createdAtOf(customer),
   };
   // Only a live customer's own event can take its key away, so other copies with a key are kept apart.

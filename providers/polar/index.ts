@@ -19,7 +19,9 @@ const eitherKey: KeysOf = (secret) =>
     ? [decodedKey(secret), ...textKey(secret)]
     : textKey(secret);
 
-function configured(name: ProviderName, apiUrl: string, keysOf: KeysOf): Provider {
+const WHOLE_CURRENCIES = 'BIF CLP DJF GNF JPY KMF KRW MGA PYG RWF VND VUV XAF XOF XPF'.split(' ');
+
+function configured(name: ProviderName, apiUrl: string, keysOf: KeysOf, wholeCurrencies: string[]): Provider {
   return {
     name,
     settings: providerSettings(name, apiUrl),
@@ -27,13 +29,13 @@ function configured(name: ProviderName, apiUrl: string, keysOf: KeysOf): Provide
     api: polarApi,
     messageIdOf: (headers) => headers['webhook-id'],
     typeOf: (payload) => payload.type,
-    translate: translationFor(name),
+    translate: translationFor(name, wholeCurrencies),
     ...privacyFor(name),
   };
 }
 
 /** Polar and Spaire: one implementation, two configurations. */
 export const polarFamily: readonly Provider[] = [
-  configured('POLAR', 'https://api.polar.sh/v1', eitherKey),
-  configured('SPAIRE', 'https://api.spairehq.com/v1', textKey),
+  configured('POLAR', 'https://api.polar.sh/v1', eitherKey, WHOLE_CURRENCIES),
+  configured('SPAIRE', 'https://api.spairehq.com/v1', textKey, [...WHOLE_CURRENCIES, 'UGX']),
 ];

@@ -25,6 +25,7 @@ const SECRET_FIELDS = [
   'payment_processor_metadata',
   'customer_session_token',
   'invitation_token',
+  'invite_url',
   'user_provided_key',
   // A visitor who never buys has no account, so this could never be erased.
   'customer_ip_address',
@@ -32,6 +33,7 @@ const SECRET_FIELDS = [
 
 const PERSONAL_FIELDS = [
   'email',
+  'invited_email',
   'avatar_url',
   'locale',
   'tax_id',

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Duration } from '../../platform/time/duration.js';
 import type { OfferPriceModel, PlanData, PriceTerms } from '../facts/catalog.js';
 import type { AnyFact } from '../facts/index.js';
-import { cadenceOf, count, currency, flag, id, metadata, text } from '../reading.js';
+import { cadenceOf, count, currency, exactNumber, flag, id, metadata, text } from '../reading.js';
 import { copyOf, entity, type Envelope, featureKeyIn, given, minorUnits, optionalMoney } from './reading.js';
 
 const priceSchema = z.object({
@@ -20,9 +20,21 @@ const priceSchema = z.object({
       tiers: z.array(z.object({ max_seats: count, price_per_seat: minorUnits })),
     })
     .nullish(),
+  tiers: z
+    .object({
+      type: text,
+      tiers: z.array(z.object({ bound: exactNumber.nullish(), unit_amount: minorUnits })),
+    })
+    .nullish(),
 });
 
-export const benefitSchema = entity.extend({ type: text, description: text, metadata, is_deleted: flag });
+export const benefitSchema = entity.extend({
+  type: text,
+  description: text,
+  metadata,
+  properties: metadata,
+  is_deleted: flag,
+});
 
 export const productSchema = entity.extend({
   name: text,
@@ -37,12 +49,15 @@ export const productSchema = entity.extend({
   benefits: z.array(benefitSchema).nullish(),
 });
 
+/** By the type of a price's tiers, or else of the price. */
 const MODELS = new Map<unknown, OfferPriceModel>([
   ['free', 'FREE'],
   ['fixed', 'FIXED'],
   ['custom', 'CUSTOM'],
   ['metered_unit', 'PER_UNIT'],
   ['seat_based', 'VOLUME'],
+  ['volume', 'VOLUME'],
+  ['graduated', 'GRADUATED'],
 ]);
 
 /** `source` is `full`, or the sort of object that the product came inside. */
@@ -57,7 +72,7 @@ export function productFacts(
   );
   const prices = product.prices?.map((price) => ({
     id: envelope.idOf(price.id),
-    ...termsOf(price, billingCadence),
+    ...termsOf(price, billingCadence, envelope),
   }));
   const data: Partial<PlanData> = {
     name: product.name,
@@ -97,26 +112,57 @@ export function benefitFacts(
       deletion: benefit.is_deleted ? 'dated' : undefined,
       data: { type, description, featureKey },
     },
+    ...featureNameFacts(benefit, envelope),
   ];
+}
+
+/** Credits switch nothing on: the balance of their meter decides the access. */
+export function switchedFeature(
+  benefitId: string,
+  type: string | null | undefined,
+  fields: unknown,
+): string | null {
+  return type === 'meter_credit' ? null : (featureKeyIn(fields) ?? benefitId);
+}
+
+/** No event tells those who hold a benefit that it has changed. It also names the meter that it credits. */
+function featureNameFacts(benefit: z.infer<typeof benefitSchema>, envelope: Envelope): AnyFact[] {
+  if (benefit.metadata === undefined) return [];
+  const copy = { kind: 'featureName', ...copyOf(benefit, `benefit ${benefit.id}`, envelope) } as const;
+  const featureKey = switchedFeature(benefit.id, benefit.type, benefit.metadata);
+  const own: AnyFact = { ...copy, data: { featureKey, description: benefit.description } };
+  const meterId = id.safeParse(benefit.properties?.meter_id).data;
+  if (meterId === undefined) return [own];
+  // Several benefits may credit one meter, and one that names no feature takes none away.
+  const data = { featureKey: featureKeyIn(benefit.metadata) ?? undefined };
+  return [own, { ...copy, id: envelope.idOf(meterId), data }];
 }
 
 function termsOf(
   price: z.infer<typeof priceSchema>,
   productCadence: Duration | null | undefined,
+  envelope: Envelope,
 ): PriceTerms {
-  const { amount_type, price_currency, seat_tiers } = price;
+  const { amount_type, price_currency, seat_tiers, tiers } = price;
+  const steps =
+    tiers?.tiers ??
+    seat_tiers?.tiers.map((tier) => ({ bound: tier.max_seats, unit_amount: tier.price_per_seat }));
   return {
     name: null,
-    model: seat_tiers?.seat_tier_type === 'graduated' ? 'GRADUATED' : (MODELS.get(amount_type) ?? 'UNKNOWN'),
-    amount: optionalMoney(price.price_amount ?? price.unit_amount ?? price.preset_amount, price_currency),
-    tiers: (seat_tiers?.tiers ?? []).map(({ max_seats, price_per_seat }) => ({
-      upTo: max_seats?.toString() ?? null,
-      unitAmount: optionalMoney(price_per_seat, price_currency),
+    model: MODELS.get(tiers?.type ?? seat_tiers?.seat_tier_type ?? amount_type) ?? 'UNKNOWN',
+    amount: optionalMoney(
+      price.price_amount ?? price.unit_amount ?? price.preset_amount,
+      price_currency,
+      envelope,
+    ),
+    tiers: (steps ?? []).map(({ bound, unit_amount }) => ({
+      upTo: bound?.toString() ?? null,
+      unitAmount: optionalMoney(unit_amount, price_currency, envelope),
       flatAmount: null,
     })),
     // Older products have no interval: each of their prices has its own.
     billingCadence: productCadence ?? cadenceOf(1, price.recurring_interval),
-    isMetered: amount_type === 'metered_unit',
+    isMetered: amount_type?.startsWith('metered_') ?? false,
     isArchived: price.is_archived ?? false,
   };
 }

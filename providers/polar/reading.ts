@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { JsonObject } from '../../platform/json.js';
-import type { DecimalText } from '../../platform/money/decimal.js';
+import { type DecimalText, sum } from '../../platform/money/decimal.js';
 import { fromMinorUnits, type Money } from '../../platform/money/money.js';
 import { parseInstant } from '../../platform/time/instant.js';
 import type { Address } from '../facts/billing.js';
@@ -16,6 +16,8 @@ export interface Envelope {
   customerKeyNames: readonly string[];
   /** The mirrored id for one of the provider's own. */
   idOf: (externalId: string) => string;
+  /** All other currencies are counted in hundredths, whatever ISO 4217 says of them. */
+  wholeCurrencies: readonly string[];
 }
 
 export type Translator = (payload: JsonObject, envelope: Envelope) => AnyFact[];
@@ -71,18 +73,20 @@ export function createdAtOf({ created_at }: Entity): number | undefined {
 
 export const minorUnits = exactNumber.nullish();
 
-/** All other currencies are counted in hundredths, whatever ISO 4217 says of them. */
-const ZERO_DECIMAL = 'BIF CLP DJF GNF JPY KMF KRW MGA PYG RWF VND VUV XAF XOF XPF'.split(' ');
-
-export function moneyOf(amount: DecimalText, currency: string): Money {
-  return fromMinorUnits(amount, currency, ZERO_DECIMAL.includes(currency.toUpperCase()) ? 0 : 2);
+export function moneyOf(amount: DecimalText, currency: string, { wholeCurrencies }: Envelope): Money {
+  return fromMinorUnits(amount, currency, wholeCurrencies.includes(currency.toUpperCase()) ? 0 : 2);
 }
 
 export function optionalMoney(
   amount: DecimalText | null | undefined,
   currency: string | null | undefined,
+  envelope: Envelope,
 ): Money | null {
-  return amount == null || currency == null ? null : moneyOf(amount, currency);
+  return amount == null || currency == null ? null : moneyOf(amount, currency, envelope);
+}
+
+export function withTax(amount: DecimalText, tax: DecimalText | null | undefined): DecimalText {
+  return sum([amount, tax ?? '0']).toFixed();
 }
 
 export const address = z

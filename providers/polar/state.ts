@@ -1,11 +1,12 @@
 import { z } from 'zod';
-import { compare } from '../../platform/collections.js';
+import { compare, unique } from '../../platform/collections.js';
 import { FULL_SOURCE } from '../../platform/runtime/fact.js';
 import type { MeterBalanceData } from '../facts/billing.js';
 import type { AnyFact } from '../facts/index.js';
 import { exactNumber, id, metadata, statusWord, text } from '../reading.js';
-import { GRANT_RANKS, switchedFeature } from './benefits.js';
+import { GRANT_RANKS } from './benefits.js';
 import { customerFacts, customerSchema } from './customers.js';
+import { switchedFeature } from './products.js';
 import {
   changedAt,
   copyOf,
@@ -23,7 +24,6 @@ const grantSchema = entity.extend({
   benefit_type: text,
   benefit_metadata: metadata,
   granted_at: time,
-  properties: metadata,
 });
 
 const stateSchema = customerSchema.extend({
@@ -64,7 +64,7 @@ export const translateState = translator(stateSchema, (state, envelope) => {
       const status = subscription.status ?? ((subscription.trial_end ?? 0) > takenAt ? 'trialing' : 'active');
       return subscriptionFacts({ ...subscription, status, customer_id: state.id }, 'state', envelope);
     }),
-    ...(grants ?? []).map((grant) => grantFact(grant, state, envelope)),
+    ...(grants ?? []).flatMap((grant) => [grantFact(grant, state, envelope), nameFact(grant, envelope)]),
     { kind: 'accountSnapshot', id: idOf(state.id), source: FULL_SOURCE, objectTime: takenAt, data },
   ];
 });
@@ -87,19 +87,27 @@ function grantFact(grant: z.infer<typeof grantSchema>, state: State, envelope: E
   };
 }
 
-/** A meter comes with no metadata, so the benefit that credits it names its feature. */
+/** A fetched state may come from a cache, so it only fills in what no dated copy of the benefit says. */
+function nameFact(grant: z.infer<typeof grantSchema>, { idOf, action, sentAt }: Envelope): AnyFact {
+  return {
+    kind: 'featureName',
+    id: idOf(grant.benefit_id),
+    source: action,
+    objectTime: action === 'state_changed' ? sentAt : 0,
+    data: { featureKey: switchedFeature(grant.benefit_id, grant.benefit_type, grant.benefit_metadata) },
+  };
+}
+
+/** A state does not say which meter a benefit credits, so it names a meter only where there is one of each. */
 function meterBalancesOf({ active_meters, granted_benefits }: State, { idOf }: Envelope): MeterBalanceData[] {
-  const featureKeys = new Map(
-    granted_benefits
-      ?.map(
-        (grant) => [grant.properties?.last_credited_meter_id, featureKeyIn(grant.benefit_metadata)] as const,
-      )
-      .filter(([, key]) => key !== null),
-  );
+  const credits = (granted_benefits ?? []).filter(({ benefit_type }) => benefit_type === 'meter_credit');
+  const isPlain =
+    active_meters?.length === 1 && unique(credits.map(({ benefit_id }) => benefit_id)).length === 1;
+  const featureKey = isPlain ? featureKeyIn(credits[0]?.benefit_metadata) : null;
   return (active_meters ?? [])
     .map(({ meter_id, credited_units, consumed_units, balance }) => ({
       meterId: idOf(meter_id),
-      featureKey: featureKeys.get(meter_id) ?? meter_id,
+      featureKey: featureKey ?? meter_id,
       credited: credited_units,
       consumed: consumed_units,
       balance,

@@ -15,6 +15,7 @@ import {
   statusTable,
   statusWord,
   text,
+  timestamp,
 } from '../reading.js';
 import { customerSchema, embeddedCustomerFacts } from './customers.js';
 import { discounted, discountsOf } from './discounts.js';
@@ -48,10 +49,12 @@ export const subscriptionSchema = entity.extend({
   customer_id: optionalId,
   product_id: optionalId,
   price_id: optionalId,
-  prices: z.array(z.object({ id })).nullish(),
+  prices: z.array(z.object({ id, meter_id: optionalId })).nullish(),
+  meters: z.array(z.object({ meter_id: optionalId })).nullish(),
   amount: minorUnits,
   currency: currency.nullish(),
   seats: count,
+  units: count,
   recurring_interval: text,
   recurring_interval_count: count,
   started_at: time,
@@ -60,6 +63,12 @@ export const subscriptionSchema = entity.extend({
   trial_end: time,
   past_due_at: time,
   cancel_at_period_end: flag,
+  pause_at_period_end: flag,
+  paused_at: time,
+  resumes_at: time,
+  pending_update: z
+    .object({ applies_at: timestamp, product_id: optionalId, seats: count, units: count })
+    .nullish(),
   canceled_at: time,
   ends_at: time,
   ended_at: time,
@@ -107,11 +116,21 @@ export function subscriptionFacts(subscription: Subscription, source: string, en
     pastDueAt: status === 'PAST_DUE' ? subscription.past_due_at : null,
     canceledAt: subscription.canceled_at,
     endsAt: subscription.ended_at ?? subscription.ends_at ?? scheduledEnd,
-    // Only what every sort of copy has, so that copies of one version agree.
-    items: itemsOf({ ...subscription, prices: null, seats: null, recurring_interval_count: null }),
+    // Without what only some sorts of copy have, so that copies of one version sell the same thing.
+    items: itemsOf({ ...subscription, prices: null, recurring_interval_count: null }),
     wholeItems: isWhole ? itemsOf(subscription) : undefined,
     cancellationReason: subscription.customer_cancellation_reason,
     cancellationComment: subscription.customer_cancellation_comment,
+    pausesAt: given(subscription.pause_at_period_end, (isPausing) =>
+      status === 'PAUSED' ? (subscription.paused_at ?? null) : isPausing ? current_period_end : null,
+    ),
+    resumesAt: subscription.resumes_at,
+    pendingChange: given(subscription.pending_update, ({ applies_at, product_id: next, seats, units }) => ({
+      appliesAt: applies_at,
+      planRefs: next ? [next] : [],
+      quantity: (seats ?? units)?.toString() ?? null,
+    })),
+    metadata: subscription.metadata,
     discounts: discountsOf(subscription, envelope),
     customFields: subscription.custom_field_data,
     createdAt: createdAtOf(subscription),
@@ -127,13 +146,16 @@ export function subscriptionFacts(subscription: Subscription, source: string, en
 }
 
 /** A subscription sells one product, so its one item goes by its own id. */
-function itemOf(subscription: Subscription, productId: string, { idOf }: Envelope): ItemData {
+function itemOf(subscription: Subscription, productId: string, envelope: Envelope): ItemData {
   const priceIds = [subscription.price_id, ...(subscription.prices ?? []).map((price) => price.id)];
+  const metered = subscription.prices ?? subscription.meters ?? [];
+  const meterIds = unique(metered.map(({ meter_id }) => meter_id).filter(isPresent)).map(envelope.idOf);
   return {
-    id: idOf(subscription.id),
+    id: envelope.idOf(subscription.id),
     planRefs: unique([...priceIds, productId].filter(isPresent)),
-    quantity: subscription.seats?.toString() ?? null,
-    price: optionalMoney(subscription.amount, subscription.currency),
+    quantity: (subscription.seats ?? subscription.units)?.toString() ?? null,
+    price: optionalMoney(subscription.amount, subscription.currency, envelope),
+    ...(meterIds.length > 0 && { isMetered: true, meterIds }),
     billingCadence: cadenceOf(subscription.recurring_interval_count, subscription.recurring_interval),
   };
 }

@@ -6,6 +6,7 @@ import type { Provider } from '../provider.js';
 import { absence, family, id, read } from '../reading.js';
 import { translateBenefitGrant, translateSeat } from './benefits.js';
 import { customerFacts, customerSchema } from './customers.js';
+import { disputeFacts, disputeSchema } from './disputes.js';
 import { translateCheckout, translateOrder, translateRefund } from './orders.js';
 import { benefitFacts, benefitSchema, productFacts, productSchema } from './products.js';
 import { preciseTime, type Translator, translator } from './reading.js';
@@ -40,6 +41,7 @@ const TRANSLATORS = new Map<string, Translator>([
     'created updated',
     translator(benefitSchema, (benefit, envelope) => benefitFacts(benefit, FULL_SOURCE, envelope)),
   ),
+  ['dispute.fetched', translator(disputeSchema, disputeFacts)],
   ['customer.missing', missing('account')],
   ['subscription.missing', missing('subscription')],
   ['product.missing', missing('plan')],
@@ -48,7 +50,10 @@ const TRANSLATORS = new Map<string, Translator>([
 const typed = z.object({ type: z.string() });
 const stamped = z.object({ timestamp: preciseTime });
 
-export function translationFor(name: ProviderName): Provider['translate'] {
+export function translationFor(
+  name: ProviderName,
+  wholeCurrencies: readonly string[],
+): Provider['translate'] {
   const idOf = (externalId: string): string => mirroredId(name, externalId);
   return (payload, { customerKeyNames }) => {
     const { type } = read(typed, payload);
@@ -56,6 +61,9 @@ export function translationFor(name: ProviderName): Provider['translate'] {
     if (!translate) return null;
     const sentAt = read(stamped, payload).timestamp ?? 0;
     const action = type.slice(type.indexOf('.') + 1);
-    return { envelopeTime: sentAt, facts: translate(payload, { action, sentAt, customerKeyNames, idOf }) };
+    return {
+      envelopeTime: sentAt,
+      facts: translate(payload, { action, sentAt, customerKeyNames, idOf, wholeCurrencies }),
+    };
   };
 }

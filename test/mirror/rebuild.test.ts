@@ -7,7 +7,7 @@ import { purchase as airwallexPurchase } from '../airwallex/payloads.js';
 import { applyCatalog } from '../catalog/support.js';
 import { entitlementOf, FEATURES, plan, tokensCard } from '../entitlements/support.js';
 import { tangledHistory } from '../polar/history.js';
-import { customer, day, polarEvent, purchase, subscription } from '../polar/payloads.js';
+import { customer, day, polarEvent, purchase, sentBy, subscription } from '../polar/payloads.js';
 import { purchase as stripePurchase } from '../stripe/payloads.js';
 import { clerkEvent, company } from '../support/clerk.js';
 import { runCli } from '../support/cli.js';
@@ -54,7 +54,7 @@ describe('with histories from all five providers, native data, a manual link and
       clerkEvent('user.deleted', { id: 'user_1', deleted: true }, NOW),
     );
     await deliverFrom(server, 'polar', ...tangledHistory, ...purchase(customer('cus_manual')));
-    await deliverFrom(server, 'spaire', ...tangledHistory);
+    await deliverFrom(server, 'spaire', ...sentBy('spaire', tangledHistory));
     await deliverFrom(server, 'stripe', ...stripePurchase());
     await deliverFrom(server, 'airwallex', ...airwallexPurchase());
     await linkAccount(server, 'polar:cus_manual', 'org_manual');

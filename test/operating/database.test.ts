@@ -109,6 +109,7 @@ test('doctor reports on connections, and lists failed deliveries and unlinked ac
     'Token issuer': expect.stringMatching(/^ok: .*its clock agrees/),
     'Failed deliveries': expect.stringMatching(/^warning: 1:\n1 CLERK user.created: data.id/),
     'Unlinked accounts': 'warning: 1:\nclerk:cpayer_unknown Nobody',
+    'Paid subscriptions with no catalog plan': expect.stringMatching(/^warning: 1:\nclerk:.*soldAs/),
   });
 });
 

@@ -7,21 +7,29 @@ import { deliverFrom, WEBHOOK_SECRETS } from '../support/providers.js';
 import { startSharedServer } from '../support/server.js';
 import {
   checkout,
+  creditBenefit,
   customer,
   day,
+  discountOf,
   grant,
   listedGrant,
   listedSubscription,
   meter,
+  meteredPrice,
   order,
+  orderedProduct,
+  orderItem,
   polarEvent,
   price,
   product,
   purchase,
   seat,
+  sentBy,
   shown,
+  state,
   stateEvent,
   subscription,
+  uncheckedEvent,
 } from './payloads.js';
 
 let server;
@@ -35,7 +43,7 @@ const one = async (field, id, selection) =>
 const accessOf = (id) => one('billingSubscription', id, 'status grantsAccess endsAt');
 
 test.each(['polar', 'spaire'])("a purchase at %s shows every object under the buyer's key", async (name) => {
-  await deliverFrom(server, name, ...purchase(buyerOf(name)));
+  await deliverFrom(server, name, ...sentBy(name, purchase(buyerOf(name))));
 
   const { customer: found } = await server.query(`{ customer(key: "user_${name}") {
     name email
@@ -138,29 +146,50 @@ test.each(['polar', 'spaire'])("a purchase at %s shows every object under the bu
 });
 
 test("a product has its prices and benefits, which an order's shorter copy does not erase", async () => {
+  const trial = { trial_interval: 'day', trial_interval_count: 14 };
   const team = product('prod_team', {
-    trial_interval: 'day',
-    trial_interval_count: 14,
+    ...trial,
     prices: [
       price('price_base'),
-      price('price_calls', { amount_type: 'metered_unit', price_amount: undefined, unit_amount: '0.05' }),
+      meteredPrice('price_calls', 'meter_calls'),
       price('price_seats', {
         amount_type: 'seat_based',
-        price_amount: undefined,
         seat_tiers: {
+          minimum_seats: 1,
+          maximum_seats: null,
           tiers: [
-            { max_seats: 5, price_per_seat: 900 },
-            { max_seats: null, price_per_seat: 700 },
+            { min_seats: 1, max_seats: 5, price_per_seat: 900 },
+            { min_seats: 6, max_seats: null, price_per_seat: 700 },
+          ],
+        },
+      }),
+      price('price_units', {
+        amount_type: 'unit_based',
+        tiers: { type: 'volume', tiers: [{ unit_amount: '1000' }] },
+        minimum_units: 1,
+        maximum_units: null,
+        unit_label: null,
+      }),
+      meteredPrice('price_steps', 'meter_calls', {
+        amount_type: 'metered_tiers',
+        tiers: {
+          type: 'graduated',
+          tiers: [
+            { bound: 10, unit_amount: '2.5' },
+            { bound: null, unit_amount: '1' },
           ],
         },
       }),
     ],
   });
-  const renamed = { ...team, name: 'Team', modified_at: day(1), prices: undefined, benefits: undefined };
+  const renamed = orderedProduct('prod_team', { ...trial, name: 'Team', modified_at: day(1) });
 
   await deliver(
     polarEvent('product.created', team),
-    polarEvent('order.created', order('order_team', buyerOf('team'), { product: renamed })),
+    polarEvent(
+      'order.created',
+      order('order_team', buyerOf('team'), { product_id: 'prod_team', product: renamed }),
+    ),
   );
 
   const { plan: found } = await server.query(`{ plan(key: "prod_team") { name providerOffer {
@@ -185,6 +214,21 @@ test("a product has its prices and benefits, which an order's shorter copy does 
             { upTo: null, unitAmount: { amount: '7.00' } },
           ],
         },
+        {
+          model: 'VOLUME',
+          isMetered: false,
+          amount: null,
+          tiers: [{ upTo: null, unitAmount: { amount: '10.00' } }],
+        },
+        {
+          model: 'GRADUATED',
+          isMetered: true,
+          amount: null,
+          tiers: [
+            { upTo: '10', unitAmount: { amount: '0.025' } },
+            { upTo: null, unitAmount: { amount: '0.01' } },
+          ],
+        },
       ],
     },
   });
@@ -205,7 +249,7 @@ test.each([
   const id = `sub_${providerStatus}_${status}_${grantsAccess}`;
 
   await deliver(
-    polarEvent(
+    (status === 'UNKNOWN' ? uncheckedEvent : polarEvent)(
       'subscription.canceled',
       subscription(id, buyerOf('statuses'), { status: providerStatus, ...fields }),
     ),
@@ -266,6 +310,94 @@ test.each([
     total: { amount: total },
     refunded: { amount: refunded },
     payments: { totalCount: Number(status === 'PAID') },
+  });
+});
+
+test.each([
+  ['polar', '500'],
+  ['spaire', '50000'],
+])('50000 minor units of UGX at %s are %s shillings', async (name, amount) => {
+  const paid = order('order_ugx', buyerOf('ugx'), { currency: 'ugx', total_amount: 50_000 });
+
+  await deliverFrom(server, name, ...sentBy(name, [polarEvent('order.paid', paid)]));
+
+  expect(await server.query(`{ invoice(id: "${name}:order_ugx") { total { amount } } }`)).toEqual({
+    invoice: { total: { amount } },
+  });
+});
+
+test.each([
+  ['eur', { amount: '2.80', currency: 'EUR' }],
+  ['gbp', null],
+])('a fixed discount on a subscription in %s is in that currency, or unknown', async (currency, amount) => {
+  const terms = { type: 'fixed', duration: 'forever', amount: 300, currency: 'usd' };
+  const fields = { currency, discount: discountOf({ ...terms, amounts: { usd: 300, eur: 280 } }) };
+
+  await deliver(polarEvent('subscription.created', subscription(currency, buyerOf('discounts'), fields)));
+
+  expect(
+    await one(
+      'billingSubscription',
+      currency,
+      'providerDetails { discounts { amount { amount currency } } }',
+    ),
+  ).toEqual({ providerDetails: { discounts: [{ amount }] } });
+});
+
+test('a pause and a change that are still to come show until they are called off', async () => {
+  const changed = (at, fields) =>
+    polarEvent(
+      'subscription.updated',
+      subscription('sub_coming', buyerOf('coming'), { units: 5, modified_at: day(at), ...fields }),
+    );
+  const pending_update = {
+    id: 'update_1',
+    created_at: day(1),
+    modified_at: null,
+    applies_at: day(28),
+    product_id: 'prod_small',
+    seats: null,
+    units: 2,
+  };
+  const read = () =>
+    one(
+      'billingSubscription',
+      'sub_coming',
+      'status items { quantity } providerDetails { pausesAt resumesAt pendingChange { appliesAt quantity plan { id } } }',
+    );
+
+  await deliver(
+    polarEvent('product.created', product('prod_small')),
+    changed(1, { pause_at_period_end: true, resumes_at: day(60), pending_update }),
+  );
+  expect(await read()).toEqual({
+    status: 'ACTIVE',
+    items: [{ quantity: '5' }],
+    providerDetails: {
+      pausesAt: shown(28),
+      resumesAt: shown(60),
+      pendingChange: { appliesAt: shown(28), quantity: '2', plan: { id: 'polar:prod_small' } },
+    },
+  });
+
+  await deliver(changed(2));
+  expect((await read()).providerDetails).toEqual({ pausesAt: null, resumesAt: null, pendingChange: null });
+});
+
+test('an order for a change of plan bought the new one, and its lines have their periods', async () => {
+  const part = { proration: true, start_timestamp: day(5), end_timestamp: day(28) };
+  const items = [
+    orderItem('item_old', { ...part, amount: -3000 }),
+    orderItem('item_new', { ...part, amount: 1000, product_price_id: 'price_next' }),
+  ];
+  const fields = { items, product_id: 'prod_next', product: orderedProduct('prod_next') };
+
+  await deliver(polarEvent('order.paid', order('order_change', buyerOf('change'), fields)));
+
+  const period = { from: shown(5), to: shown(28) };
+  expect(await one('invoice', 'order_change', 'plan { id } lines { nodes { period { from to } } }')).toEqual({
+    plan: { id: 'polar:prod_next' },
+    lines: { nodes: [{ period }, { period }] },
   });
 });
 
@@ -357,12 +489,7 @@ test('a deleted customer loses its details and keeps its invoices, though Polar 
 describe('customer.state_changed', () => {
   test('alone gives a customer their subscription, benefits and balances, and alone takes them away', async () => {
     const buyer = buyerOf('state');
-    const credits = listedGrant('grant_credits', {
-      benefit_id: 'ben_credits',
-      benefit_type: 'meter_credit',
-      benefit_metadata: { feature: 'credits' },
-      properties: { last_credited_meter_id: 'meter_credits' },
-    });
+    const credits = listedGrant('grant_credits', creditBenefit('ben_credits', 'meter_credits'));
     const lists = (used) => ({
       subscriptions: [listedSubscription('sub_state')],
       grants: [listedGrant('grant_state'), credits],
@@ -456,7 +583,7 @@ describe('customer.state_changed', () => {
         }),
       ),
       stateEvent(buyer, day(1), {
-        subscriptions: [listedSubscription('sub_partial', { modified_at: day(1) })],
+        subscriptions: [listedSubscription('sub_partial', { seats: 7, modified_at: day(1) })],
       }),
     );
     expect(await read()).toEqual({
@@ -490,9 +617,13 @@ describe('customer.state_changed', () => {
     await deliverFrom(
       server,
       'spaire',
-      stateEvent(buyer, day(1), {
-        subscriptions: [listedSubscription('sub_shape', { status: undefined, trial_end: day(14) })],
-      }),
+      uncheckedEvent(
+        'customer.state_changed',
+        state(buyer, {
+          subscriptions: [listedSubscription('sub_shape', { status: undefined, trial_end: day(14) })],
+        }),
+        day(1),
+      ),
     );
 
     expect(
@@ -509,7 +640,7 @@ describe('customer.state_changed', () => {
 
     await deliver(
       polarEvent('subscription.created', subscription('sub_listless', buyer)),
-      polarEvent('customer.state_changed', buyer, day(1)),
+      uncheckedEvent('customer.state_changed', buyer, day(1)),
     );
 
     expect(await server.deliveries({ status: 'FAILED' })).toMatchObject([

@@ -6,7 +6,16 @@ import { damaged } from '../support/damage.js';
 import { wholeGraph } from '../support/graph.js';
 import { deliverFrom, postWebhook, WEBHOOK_SECRETS } from '../support/providers.js';
 import { startServer, startSharedServer } from '../support/server.js';
-import { customer, day, order, polarEvent, purchase, subscription } from './payloads.js';
+import {
+  customer,
+  day,
+  order,
+  polarEvent,
+  purchase,
+  sentBy,
+  subscription,
+  uncheckedEvent,
+} from './payloads.js';
 
 const SECRET = WEBHOOK_SECRETS.POLAR_WEBHOOK_SECRET;
 const OLDER_SECRET = 'polar_whs_from_before_the_prefix_changed';
@@ -27,7 +36,11 @@ afterAll(() => server.stop());
 
 async function statusOf(name, sender, { at = new Date(), change = (body) => body } = {}) {
   const id = randomUUID();
-  const body = JSON.stringify(polarEvent('customer.updated', { ...buyer, name: 'Åse Ødegård' }), null, 3);
+  const body = JSON.stringify(
+    ...sentBy(name, [polarEvent('customer.updated', { ...buyer, name: 'Åse Ødegård' })]),
+    null,
+    3,
+  );
   const headers = {
     'webhook-id': id,
     'webhook-timestamp': String(Math.floor(at / 1000)),
@@ -47,6 +60,14 @@ test.each([
   expect(await statusOf(name, sender)).toBe(status);
 });
 
+test("the SDKs' schemas refuse a field that is missing, and Polar's one that it never sends", () => {
+  const undated = { ...buyer, modified_at: undefined };
+
+  expect(() => polarEvent('customer.updated', { ...buyer, nickname: 'Ann' })).toThrow(/not as published/);
+  expect(() => polarEvent('customer.updated', undated)).toThrow(/not as published/);
+  expect(() => sentBy('spaire', [uncheckedEvent('customer.updated', undated)])).toThrow(/not as published/);
+});
+
 test('a stale signature, or a body that was written again, is refused', async () => {
   const sender = new Webhook(SECRET);
 
@@ -56,14 +77,14 @@ test('a stale signature, or a body that was written again, is refused', async ()
 
 test('a run of deliveries that fail or mean nothing all get 200, so the paid order after them is not lost', async () => {
   const broken = Array.from({ length: 12 }, (_, index) =>
-    polarEvent('order.paid', order(`broken_${index}`, buyer, { total_amount: null })),
+    uncheckedEvent('order.paid', order(`broken_${index}`, buyer, { total_amount: null })),
   );
 
   await deliverFrom(
     server,
     'polar',
     ...broken,
-    polarEvent('organization.updated', { id: 'org' }, day(0)),
+    uncheckedEvent('organization.updated', { id: 'org' }, day(0)),
     polarEvent('order.paid', order('order_1', buyer)),
   );
 
@@ -94,8 +115,10 @@ test.each([
 ])(
   'subscription.active, .updated and .created, in that order and %s, leave it active',
   async (id, sentAt) => {
-    const event = (action, status, step) =>
-      polarEvent(`subscription.${action}`, subscription(id, buyer, { status }), sentAt(step));
+    const event = (action, status, step) => ({
+      ...polarEvent(`subscription.${action}`, subscription(id, buyer, { status })),
+      timestamp: sentAt(step),
+    });
 
     await deliverFrom(
       server,

@@ -3,10 +3,11 @@ import { graphInAnyOrder } from '../support/any-order.js';
 import { clerkEvent } from '../support/clerk.js';
 import { NOW } from '../support/server.js';
 import { tangledHistory } from './history.js';
+import { sentBy, shown } from './payloads.js';
 
 test('any order of the same deliveries from Polar and Spaire, with any repeats, gives the same graph', async () => {
   const graph = await graphInAnyOrder([
-    ...['polar', 'spaire'].flatMap((name) => tangledHistory.map((event) => [name, event])),
+    ...['polar', 'spaire'].flatMap((name) => sentBy(name, tangledHistory).map((event) => [name, event])),
     ['clerk', clerkEvent('user.deleted', { id: 'user_1', deleted: true }, NOW)],
   ]);
 
@@ -19,5 +20,23 @@ test('any order of the same deliveries from Polar and Spaire, with any repeats, 
   expect(
     graph.billingSubscriptions.nodes.map(({ id, status, customer }) => `${id} ${status} ${customer.key}`),
   ).toEqual([...expected('spaire'), ...expected('polar')]);
-  expect(graph.customers.nodes.map(({ key }) => key)).toEqual(['org_2', 'org_own', 'user_1']);
+  for (const name of ['polar', 'spaire']) {
+    const find = (list, id) => graph[list].nodes.find((node) => node.id === `${name}:${id}`);
+    expect(find('billingSubscriptions', 'sub_due')).toMatchObject({
+      pastDueAt: shown(8),
+      grantsAccess: true,
+    });
+    expect(['kept', 'refunded', 'disputed'].map((id) => find('purchases', `order_${id}`).status)).toEqual([
+      'PAID',
+      'REFUNDED',
+      'CHARGED_BACK',
+    ]);
+    expect(find('benefitGrants', 'grant_user_owner')).toMatchObject({
+      featureKey: 'saml',
+      customer: { key: 'user_owner' },
+    });
+  }
+  expect(graph.customers.nodes.map(({ key }) => key).join(' ')).toBe(
+    'org_2 org_3 org_4 org_own user_1 user_member user_owner',
+  );
 }, 180_000);

@@ -1,5 +1,6 @@
 import { DAY } from '../../platform/time/duration.js';
 import { NOW } from '../support/server.js';
+import { publishedEvent } from './published.js';
 
 export const T0 = NOW - 10 * DAY;
 
@@ -12,18 +13,35 @@ export const shown = (count) => new Date(T0 + count * DAY).toISOString();
 
 const entity = (id) => ({ id, created_at: day(0), modified_at: null });
 
-export const polarEvent = (type, data, timestamp = data.modified_at ?? data.created_at) => ({
+const ORGANIZATION = { organization_id: 'org_seller' };
+const nulls = (names) => Object.fromEntries(names.split(' ').map((name) => [name, null]));
+const without = (object, names) =>
+  Object.fromEntries(Object.entries(object).filter(([name]) => !names.split(' ').includes(name)));
+
+/** For a payload that is meant to be wrong, or of a shape that Polar no longer sends. */
+export const uncheckedEvent = (type, data, timestamp = data.modified_at ?? data.created_at) => ({
   type,
   timestamp,
+  api_version: '2026-10',
   data,
 });
 
+/** Throws unless Polar's SDK declares such an event, with just these fields. */
+export const polarEvent = (...parts) => publishedEvent('polar', uncheckedEvent(...parts));
+
+/** Polar's events as this provider would send them. Spaire's have fewer fields. */
+export const sentBy = (provider, events) => events.map((event) => publishedEvent(provider, event));
+
 export const customer = (id, fields) => ({
   ...entity(id),
-  external_id: null,
+  ...ORGANIZATION,
+  ...nulls('external_id billing_name deleted_at first_user_event_at'),
+  type: 'individual',
   metadata: {},
   name: `Name of ${id}`,
   email: `${id}@example.com`,
+  email_verified: true,
+  avatar_url: 'https://example.com/avatar.png',
   billing_address: {
     line1: `Street of ${id}`,
     line2: null,
@@ -33,88 +51,154 @@ export const customer = (id, fields) => ({
     country: 'NO',
   },
   tax_id: [`VAT-of-${id}`, 'no_vat'],
-  deleted_at: null,
   ...fields,
+});
+
+export const member = (team, external_id, role = 'member') => ({
+  ...entity(`member_${external_id}`),
+  customer_id: team.id,
+  email: `${external_id}@example.com`,
+  name: null,
+  external_id,
+  role,
 });
 
 export const benefit = (id, fields) => ({
   ...entity(id),
+  ...ORGANIZATION,
   type: 'custom',
   description: 'Single sign-on',
   metadata: { feature: 'sso' },
+  properties: { note: null },
+  selectable: true,
+  deletable: true,
+  is_deleted: false,
+  visibility: 'public',
+  visibility_configurable: true,
   ...fields,
 });
 
-export const price = (id, fields) => ({
+export const creditBenefit = (id, meter_id, fields) =>
+  benefit(id, {
+    type: 'meter_credit',
+    metadata: { feature: 'credits' },
+    properties: { units: 100, rollover: false, meter_id },
+    ...fields,
+  });
+
+/** It is a fixed one unless `terms` say otherwise. */
+export const price = (id, terms = { amount_type: 'fixed', price_amount: 2000 }) => ({
   ...entity(id),
-  amount_type: 'fixed',
+  source: 'catalog',
   price_currency: 'usd',
-  price_amount: 2000,
+  tax_behavior: null,
   is_archived: false,
-  ...fields,
+  product_id: 'prod_pro',
+  ...terms,
 });
 
-export const product = (id, fields) => ({
+export const meteredPrice = (id, meter_id, terms = { amount_type: 'metered_unit', unit_amount: '0.05' }) =>
+  price(id, {
+    meter_id,
+    meter: { id: meter_id, name: 'Calls', unit: 'scalar', ...nulls('custom_label custom_multiplier') },
+    cap_amount: null,
+    ...terms,
+  });
+
+/** The fields that a product also has inside an order. */
+export const orderedProduct = (id, fields) => ({
   ...entity(id),
+  ...ORGANIZATION,
+  ...nulls('description trial_interval trial_interval_count meter_interval meter_interval_count'),
   name: 'Pro',
-  description: null,
+  visibility: 'public',
   is_recurring: true,
   is_archived: false,
   recurring_interval: 'month',
   recurring_interval_count: 1,
-  prices: [price('price_pro')],
-  benefits: [benefit('ben_sso')],
+  metadata: {},
   ...fields,
 });
 
-export const discount = {
-  id: 'disc_1',
+export const product = (id, fields) => ({
+  ...orderedProduct(id),
+  is_deletable: false,
+  prices: [price('price_pro')],
+  benefits: [benefit('ben_sso')],
+  medias: [],
+  attached_custom_fields: [],
+  ...fields,
+});
+
+export const discountOf = (terms) => ({
+  ...entity('disc_1'),
+  ...ORGANIZATION,
+  ...nulls('starts_at ends_at max_redemptions max_redemptions_per_customer'),
   name: 'Launch',
   code: 'LAUNCH',
+  metadata: {},
+  redemptions_count: 1,
+  ...terms,
+});
+
+export const discount = discountOf({
   type: 'percentage',
   basis_points: 1250,
   duration: 'repeating',
   duration_in_months: 3,
-};
+});
 
 /** The fields that a subscription also has inside a customer's state. */
 export const listedSubscription = (id, fields) => ({
   ...entity(id),
+  ...nulls('trial_start trial_end canceled_at ends_at discount_id seats units'),
   status: 'active',
   amount: 2000,
   currency: 'usd',
   recurring_interval: 'month',
   current_period_start: day(0),
   current_period_end: day(28),
-  trial_end: null,
   cancel_at_period_end: false,
-  canceled_at: null,
   started_at: day(0),
-  ends_at: null,
   product_id: 'prod_pro',
-  discount_id: null,
   metadata: {},
+  meters: [],
   ...fields,
 });
 
 export const subscription = (id, buyer, fields) => ({
   ...listedSubscription(id),
+  ...nulls('ended_at customer_cancellation_reason customer_cancellation_comment checkout_id discount'),
+  ...nulls('current_meter_period_start current_meter_period_end paused_at resumes_at pending_update'),
   recurring_interval_count: 1,
-  ended_at: null,
-  seats: null,
-  customer_cancellation_reason: null,
-  customer_cancellation_comment: null,
+  pause_at_period_end: false,
   customer_id: buyer.id,
   customer: buyer,
   product: product('prod_pro'),
   prices: [price('price_pro')],
-  discount: null,
+  ...fields,
+});
+
+/** The fields that a subscription also has inside an order. */
+export const orderedSubscription = (whole) =>
+  without(whole, 'customer product discount prices meters pending_update');
+
+export const orderItem = (id, fields) => ({
+  ...entity(id),
+  ...nulls('start_timestamp end_timestamp'),
+  label: 'Pro',
+  amount: 2000,
+  tax_amount: 175,
+  proration: false,
+  product_price_id: 'price_pro',
   ...fields,
 });
 
 export const order = (id, buyer, fields) => ({
   ...entity(id),
+  ...nulls('seats units subscription_id subscription checkout_id receipt_number platform_fee_currency'),
   status: 'paid',
+  paid: true,
   currency: 'usd',
   subtotal_amount: 2000,
   discount_amount: 250,
@@ -125,25 +209,44 @@ export const order = (id, buyer, fields) => ({
   due_amount: 1825,
   refunded_amount: 0,
   refunded_tax_amount: 0,
+  refundable_amount: 1650,
+  refundable_tax_amount: 175,
   platform_fee_amount: 117,
   billing_reason: 'subscription_create',
   billing_name: buyer.name,
   billing_address: buyer.billing_address,
   invoice_number: `NO-${id}`,
+  is_invoice_generated: false,
   description: 'Pro',
-  seats: null,
+  metadata: {},
   custom_field_data: { purchase_order: `PO of ${buyer.id}` },
   customer_id: buyer.id,
   customer: buyer,
-  subscription_id: null,
+  product_id: 'prod_pro',
+  product: orderedProduct('prod_pro'),
   discount_id: discount.id,
   discount,
-  items: [{ ...entity(`${id}_item`), label: 'Pro', amount: 2000, tax_amount: 175, proration: false }],
+  items: [orderItem(`${id}_item`)],
   ...fields,
 });
 
+/** An order of a product that is sold once. */
+export const oneTimeOrder = (id, buyer, { product_id = 'prod_life', ...fields } = {}) =>
+  order(id, buyer, {
+    billing_reason: 'purchase',
+    product_id,
+    product: orderedProduct(product_id, {
+      name: 'Lifetime',
+      is_recurring: false,
+      ...nulls('recurring_interval recurring_interval_count'),
+    }),
+    items: [orderItem(`${id}_item`, { product_price_id: `price_of_${product_id}` })],
+    ...fields,
+  });
+
 export const refund = (id, { id: order_id, customer_id, subscription_id }, fields) => ({
   ...entity(id),
+  ...ORGANIZATION,
   status: 'succeeded',
   reason: 'customer_request',
   currency: 'usd',
@@ -152,62 +255,111 @@ export const refund = (id, { id: order_id, customer_id, subscription_id }, field
   order_id,
   customer_id,
   subscription_id,
+  metadata: {},
+  revoke_benefits: false,
+  dispute: null,
   ...fields,
+});
+
+/** A dispute as a refund holds it. */
+export const dispute = (id, { id: order_id }, status, fields) => ({
+  ...entity(id),
+  status,
+  resolved: ['won', 'lost'].includes(status),
+  closed: ['won', 'lost', 'prevented'].includes(status),
+  amount: 1650,
+  tax_amount: 175,
+  currency: 'usd',
+  reason: 'fraudulent',
+  evidence_due_by: null,
+  past_due: false,
+  order_id,
+  payment_id: `payment_${order_id}`,
+  ...fields,
+});
+
+export const listedDispute = (id, disputed, ...rest) => ({
+  ...dispute(id, disputed, ...rest),
+  customer: disputed.customer,
+  case_id: null,
 });
 
 export const checkout = (id, fields) => ({
   ...entity(id),
+  ...ORGANIZATION,
+  ...nulls(
+    'customer_id external_customer_id subscription_id return_url embed_origin units min_units max_units',
+  ),
+  ...nulls(
+    'tax_behavior allow_trial active_trial_interval active_trial_interval_count trial_end discount_id',
+  ),
+  ...nulls('customer_name customer_email customer_ip_address customer_billing_name customer_billing_address'),
+  ...nulls('customer_tax_id payment_method_type trial_interval trial_interval_count product product_price'),
+  ...nulls('prices discount attached_custom_fields'),
   status: 'open',
+  payment_processor: 'stripe',
   client_secret: 'polar_c_hush',
   url: 'https://pay.example.com/polar_c_hush',
   success_url: 'https://pay.example.com/polar_c_hush/confirmation',
   payment_processor_metadata: { intent_client_secret: 'pi_hush' },
   expires_at: day(1),
   currency: 'usd',
+  amount: 2000,
+  discount_amount: 250,
+  net_amount: 1750,
+  tax_amount: 175,
   total_amount: 1925,
   product_id: 'prod_pro',
   product_price_id: 'price_pro',
-  customer_id: null,
-  external_customer_id: null,
-  subscription_id: null,
+  products: [],
+  allow_discount_codes: true,
+  require_billing_address: false,
+  is_discount_applicable: true,
+  is_free_product_price: false,
+  is_payment_required: true,
+  is_payment_setup_required: true,
+  is_payment_form_required: true,
+  is_business_customer: false,
+  billing_address_fields: {
+    country: 'required',
+    ...Object.fromEntries(
+      ['state', 'city', 'postal_code', 'line1', 'line2'].map((name) => [name, 'disabled']),
+    ),
+  },
   metadata: {},
+  customer_metadata: {},
   ...fields,
 });
 
-export const grant = (id, buyer, fields) => ({
+export const grant = (id, buyer, { benefit: granted = benefit('ben_sso'), ...fields } = {}) => ({
   ...entity(id),
+  ...nulls('revoked_at subscription_id order_id'),
   is_granted: true,
   is_revoked: false,
   granted_at: day(0),
-  revoked_at: null,
-  subscription_id: null,
-  order_id: null,
   customer_id: buyer.id,
   customer: buyer,
-  benefit_id: 'ben_sso',
-  benefit: benefit('ben_sso'),
-  ...fields,
-});
-
-export const listedGrant = (id, fields) => ({
-  ...entity(id),
-  granted_at: day(0),
-  benefit_id: 'ben_sso',
-  benefit_type: 'custom',
-  benefit_metadata: { feature: 'sso' },
+  benefit_id: granted.id,
+  benefit: granted,
   properties: {},
   ...fields,
 });
 
+export const listedGrant = (id, { id: benefit_id, type, metadata } = benefit('ben_sso')) => ({
+  ...entity(id),
+  granted_at: day(0),
+  benefit_id,
+  benefit_type: type,
+  benefit_metadata: metadata,
+  properties: {},
+});
+
 export const seat = (id, fields) => ({
   ...entity(id),
+  ...nulls('subscription_id order_id claimed_at revoked_at customer_id member_id member email'),
+  ...nulls('invitation_token_expires_at seat_metadata'),
   status: 'pending',
-  subscription_id: null,
-  order_id: null,
   customer_email: 'holder@example.com',
-  invitation_token: 'seat_hush',
-  claimed_at: null,
-  revoked_at: null,
   ...fields,
 });
 
@@ -254,7 +406,7 @@ export function purchase(buyer = customer('cus_1', { external_id: 'user_1' })) {
     polarEvent('customer_seat.assigned', seat(`seat_${buyer.id}`, bought)),
     polarEvent('refund.created', refund(`refund_${buyer.id}`, paid)),
     stateEvent(buyer, day(1), {
-      subscriptions: [listedSubscription(subscriptionId, { discount_id: discount.id })],
+      subscriptions: [listedSubscription(subscriptionId, { seats: 3, discount_id: discount.id })],
       grants: [listedGrant(grantId)],
       meters: [meter('meter_calls', 100, 40)],
     }),

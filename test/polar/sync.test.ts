@@ -1,53 +1,38 @@
 import { expect, test } from 'vitest';
 import { everythingStored, wholeGraph } from '../support/graph.js';
-import { API_KEY, deliverFrom, startFakeApi, WEBHOOK_SECRETS } from '../support/providers.js';
+import { API_KEY, deliverFrom, WEBHOOK_SECRETS } from '../support/providers.js';
 import { startServer } from '../support/server.js';
 import { syncNow, trySync } from '../support/sync.js';
+import { startPolarApi } from './api.js';
 import {
   checkout,
   customer,
   day,
   grant,
+  listedDispute,
   listedGrant,
   listedSubscription,
   meter,
+  oneTimeOrder,
   order,
   polarEvent,
   product,
   refund,
+  sentBy,
   state,
   subscription,
 } from './payloads.js';
 
-const PAGE = 2;
-
-/** Numbers its pages from 1, gives short ones, and redirects a list that lacks its final slash. */
-async function fakePolar(name, lists) {
-  const stateOf = (buyer) =>
-    state(buyer, {
-      subscriptions: lists.subscriptions
-        .filter(({ customer_id, status }) => customer_id === buyer.id && status === 'active')
-        .map(({ id }) => listedSubscription(id)),
-      grants: lists['benefit-grants']
-        .filter(({ customer_id }) => customer_id === buyer.id)
-        .map(({ id }) => listedGrant(id)),
-      meters: [meter('meter_calls', 100, 25)],
-    });
-  return startFakeApi(name, ({ path, query, headers }) => {
-    if (headers.authorization !== `Bearer ${API_KEY}`)
-      return { status: 401, body: { error: 'invalid_token' } };
-    const [, list, id, part] = path.split('/');
-    const all = lists[list];
-    if (id === undefined) return { status: 307, headers: { location: `${path}/` } };
-    const object = all.find((candidate) => candidate.id === id);
-    if (id !== '') return object && { body: part === 'state' ? stateOf(object) : object };
-    if (Number(query.limit) > 100 || Number(query.page) < 1) return { status: 422, body: { detail: [] } };
-    const items = all.slice((query.page - 1) * PAGE, query.page * PAGE);
-    return {
-      body: { items, pagination: { total_count: all.length, max_page: Math.ceil(all.length / PAGE) } },
-    };
+const stateIn = (lists) => (buyer) =>
+  state(buyer, {
+    subscriptions: lists.subscriptions
+      .filter(({ customer_id, status }) => customer_id === buyer.id && status === 'active')
+      .map(({ id }) => listedSubscription(id)),
+    grants: lists['benefit-grants']
+      .filter(({ customer_id }) => customer_id === buyer.id)
+      .map(({ id }) => listedGrant(id)),
+    meters: [meter('meter_calls', 100, 25)],
   });
-}
 
 async function account(name = 'polar') {
   const buyers = [1, 2, 3, 4, 5].map((number) =>
@@ -60,10 +45,11 @@ async function account(name = 'polar') {
     subscriptions: buyers.map((buyer) => subscription(`sub_${buyer.id}`, buyer)),
     orders: [paid],
     refunds: [refund('refund_1', paid)],
+    disputes: [listedDispute('dispute_1', paid, 'under_review')],
     'benefit-grants': [grant('grant_1', buyers[0])],
     checkouts: [checkout('checkout_1')],
   };
-  const api = await fakePolar(name, lists);
+  const api = await startPolarApi(name, lists, stateIn(lists));
   return { api, lists, server: await startServer({ ...WEBHOOK_SECRETS, ...api.settings }) };
 }
 
@@ -89,6 +75,7 @@ test.each(['polar', 'spaire'])(
       invoices: {
         nodes: [{ id: `${name}:order_1`, customer: { key: 'user_1' }, refunded: { amount: '5.50' } }],
       },
+      payments: { nodes: [{ dispute: { status: 'OPEN', amount: { amount: '18.25' } } }] },
       benefitGrants: { nodes: [{ status: 'GRANTED' }] },
       checkouts: { totalCount: 1 },
     });
@@ -132,3 +119,46 @@ test('a sync repairs a missed cancellation and missed deletions, but a failed li
     providerAccount: { isDeleted: false },
   });
 });
+
+test.each(['polar', 'spaire'])(
+  'an order at %s that loses a benefit has its disputes fetched',
+  async (name) => {
+    const buyer = customer('cus_1', { external_id: 'user_1' });
+    const [lost, other] = ['order_lost', 'order_other'].map((id) => oneTimeOrder(id, buyer));
+    const disputes = [listedDispute('dispute_1', lost, 'lost'), listedDispute('dispute_2', other, 'won')];
+    const api = await startPolarApi(name, { disputes });
+    const server = await startServer({ ...WEBHOOK_SECRETS, ...api.settings });
+    const revoked = grant('grant_1', buyer, { order_id: lost.id, is_granted: false, is_revoked: true });
+    const events = [
+      polarEvent('order.paid', lost),
+      polarEvent('order.paid', other),
+      polarEvent('benefit_grant.revoked', revoked),
+    ];
+
+    await deliverFrom(server, name, ...sentBy(name, events));
+
+    await expect
+      .poll(
+        async () =>
+          (await server.query('{ purchases { nodes { status payment { dispute { status } } } } }')).purchases
+            .nodes,
+      )
+      .toEqual([
+        { status: 'PAID', payment: { dispute: null } },
+        { status: 'CHARGED_BACK', payment: { dispute: { status: 'LOST' } } },
+      ]);
+  },
+);
+
+test.each(['polar', 'spaire'])(
+  "the stand-in for %s refuses a query that its SDK doesn't have",
+  async (name) => {
+    const { url } = await startPolarApi(name, {});
+    const statusOf = async (query) =>
+      (await fetch(`${url}/disputes/?${query}`, { headers: { authorization: `Bearer ${API_KEY}` } })).status;
+
+    expect(await Promise.all(['order_id=a&limit=5', 'per_page=5', 'page=two'].map(statusOf))).toEqual([
+      200, 422, 422,
+    ]);
+  },
+);

@@ -8,6 +8,7 @@ import { invoices } from '../records/invoices/tables.js';
 import { payments } from '../records/payments/tables.js';
 import { purchases } from '../records/purchases/tables.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
+import { benefitGrants } from './benefit-grants/tables.js';
 
 /** Brings a customer in line with its mirrored records. One that only they brought about goes when they have all moved. */
 export async function refreshCustomer(
@@ -29,6 +30,7 @@ async function ownsAnything(tx: Transaction, customerKey: string): Promise<boole
     (await tx.findOne(subscriptions, { customerKey })) ??
     (await tx.findOne(invoices, { customerKey })) ??
     (await tx.findOne(payments, { customerKey })) ??
-    (await tx.findOne(purchases, { customerKey }));
+    (await tx.findOne(purchases, { customerKey })) ??
+    (await tx.findOne(benefitGrants, { customerKey }));
   return owned !== null;
 }

@@ -17,6 +17,7 @@ import { benefitGrants } from './benefit-grants/tables.js';
 import { refreshCheckout } from './checkouts/mirror.js';
 import { checkouts } from './checkouts/tables.js';
 import { refreshCustomer } from './customers.js';
+import { markHolders } from './feature-names.js';
 import { refreshCreditNote, refreshInvoice } from './invoices.js';
 import { refreshPayment, refreshRefund } from './payments.js';
 import { preloadSubscriptions } from './preload.js';
@@ -39,12 +40,13 @@ const RECORD_STEPS: readonly RecordStep[] = [
   { kind: 'purchase', table: purchases, refresh: refreshPurchase },
   { kind: 'creditNote', table: creditNotes, refresh: refreshCreditNote },
   { kind: 'checkout', table: checkouts, refresh: refreshCheckout },
-  { kind: 'benefitGrant', table: benefitGrants, refresh: refreshBenefitGrant },
   { kind: 'seat', table: seats, refresh: refreshSeat },
+  { kind: 'benefitGrant', table: benefitGrants, refresh: refreshBenefitGrant },
 ];
 
 /** A rebuild takes them in this order: whatever decides an owner comes before what follows it. */
 const KINDS = [
+  'featureName',
   'account',
   'accountSnapshot',
   'subscriptionItemList',
@@ -73,6 +75,7 @@ export const billingProjector: Projector<Kind> = {
 async function markChange(refresh: Refresh, kind: Kind, id: string): Promise<void> {
   const { stale } = refresh;
   if (kind === 'subscriptionItem') await storeItem(refresh, id);
+  else if (kind === 'featureName') await markHolders(refresh, id);
   else if (kind === 'subscriptionItemList') stale.subscription.add(id);
   else if (kind === 'accountSnapshot') {
     stale.account.add(id);

@@ -9,7 +9,7 @@ import { maySeeFinances } from '../customers/access.js';
 import { Invoice } from '../records/invoices/types.js';
 import { planOf } from '../records/subscriptions/plans.js';
 import { BillingSubscription, Plan } from '../records/subscriptions/types.js';
-import { ProviderInvoiceDetails, ProviderSubscriptionDetails } from './types.js';
+import { ProviderInvoiceDetails, ProviderPendingChange, ProviderSubscriptionDetails } from './types.js';
 
 @Resolver(() => BillingSubscription)
 export class SubscriptionDetailsResolver {
@@ -22,7 +22,16 @@ export class SubscriptionDetailsResolver {
     @Root() { row }: BillingSubscription,
   ): ProviderSubscriptionDetails | null {
     if (row.provider === 'NATIVE' || !maySeeFinances(caller, row.customerKey)) return null;
-    return { discounts: [], ...row.terms.extras };
+    const { pendingChange: change, ...extras } = row.terms.extras ?? {};
+    return { discounts: [], ...extras, pendingChange: change && { ...change, provider: row.provider } };
+  }
+}
+
+@Resolver(() => ProviderPendingChange)
+export class PendingChangeResolver {
+  @FieldResolver(() => Plan, maybe('The plan that it will have. Null if that stays.'))
+  plan(@Ctx() context: Context, @Root() change: ProviderPendingChange): Promise<Plan | null> {
+    return planOf(context, change);
   }
 }
 

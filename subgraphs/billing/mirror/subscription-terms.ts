@@ -22,12 +22,21 @@ export async function termsOf(
   const items = listed ?? (await separateItems(refresh, id, data));
   const end = state && (await impliedEnd(refresh, id, state));
   const { cancellationReason, cancellationComment, discounts, customFields } = data;
+  const { pausesAt, resumesAt, pendingChange } = data;
   return {
     ...lifecycleOf({ ...data, ...end }),
     items: state?.deleted ? items.map((item) => withEnd(item, state.asOf)) : items,
     followsItems: !listed,
     trialEndNoticeFor: data.trialEndNoticeFor,
-    extras: { cancellationReason, cancellationComment, discounts, customFields },
+    extras: {
+      cancellationReason,
+      cancellationComment,
+      discounts,
+      customFields,
+      pausesAt,
+      resumesAt,
+      pendingChange,
+    },
   };
 }
 

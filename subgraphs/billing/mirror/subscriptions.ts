@@ -1,6 +1,7 @@
 import { followSubscription } from '../entitlements/sources/subscriptions.js';
 import { saveSubscription } from '../records/subscriptions/save.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
+import { followBilledMeters } from './feature-names.js';
 import { subscriptionOwner } from './ownership.js';
 import type { Refresh } from './refresh.js';
 import { endOfDeleted, type Terms, termsOf } from './subscription-terms.js';
@@ -32,6 +33,7 @@ export async function refreshSubscription(refresh: Refresh, id: string): Promise
   const record = { id, provider, customerKey, accountId, createdAt: data.createdAt ?? 0, terms };
   const before = await saveSubscription(runtime, tx, record);
   if (refresh.noteOwner(before, record)) await refresh.markChildren('subscriptionId', id);
+  await followBilledMeters(refresh, before, record);
   if (refresh.isRebuild) await rebuildEntitlements(refresh, id);
 }
 

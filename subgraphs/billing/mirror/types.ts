@@ -1,10 +1,12 @@
 import { Field, ID, Int, ObjectType } from 'type-graphql';
+import type { Origin } from '../../../platform/ids.js';
 import type { JsonObject } from '../../../platform/json.js';
 import type { DecimalText } from '../../../platform/money/decimal.js';
 import type { Money } from '../../../platform/money/money.js';
 import { doc, maybe } from '../../../platform/subgraph/decorators.js';
-import { DecimalScalar, JsonScalar } from '../../../platform/subgraph/scalars.js';
+import { DateTimeScalar, DecimalScalar, JsonScalar } from '../../../platform/subgraph/scalars.js';
 import { MoneyType } from '../../../platform/subgraph/shared-types.js';
+import type { Instant } from '../../../platform/time/instant.js';
 
 @ObjectType(doc('A coupon or discount code at a provider. It takes off either a percentage or an amount.'))
 export class ProviderDiscount {
@@ -39,6 +41,20 @@ abstract class SaleDetails {
   customFields?: JsonObject | null;
 }
 
+@ObjectType(doc('A change to a subscription that its provider will make by itself.'))
+export class ProviderPendingChange {
+  @Field(() => DateTimeScalar, doc('When it takes effect.'))
+  appliesAt!: Instant;
+
+  @Field(() => [String], doc("The provider's own ids for what it will sell. Empty if that stays."))
+  planRefs!: string[];
+
+  @Field(() => DecimalScalar, maybe('The seats or units that it will have. Null if they stay.'))
+  quantity!: DecimalText | null;
+
+  provider!: Origin;
+}
+
 @ObjectType(doc('What a provider says of a subscription, beyond what all subscriptions have.'))
 export class ProviderSubscriptionDetails extends SaleDetails {
   @Field(() => String, maybe("Why it was canceled, in the provider's words, such as `too_expensive`."))
@@ -46,6 +62,15 @@ export class ProviderSubscriptionDetails extends SaleDetails {
 
   @Field(() => String, maybe('What the customer wrote when they canceled.'))
   cancellationComment?: string | null;
+
+  @Field(() => DateTimeScalar, maybe('When the provider will pause it, or did.'))
+  pausesAt?: Instant | null;
+
+  @Field(() => DateTimeScalar, maybe('When that pause is set to end.'))
+  resumesAt?: Instant | null;
+
+  @Field(() => ProviderPendingChange, maybe('A change of plan or seats that is waiting for its date.'))
+  pendingChange?: ProviderPendingChange | null;
 }
 
 @ObjectType(doc('What a provider says of an invoice, beyond what all invoices have.'))

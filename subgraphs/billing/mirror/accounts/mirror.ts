@@ -10,6 +10,7 @@ import { invoices } from '../../records/invoices/tables.js';
 import { payments } from '../../records/payments/tables.js';
 import { purchases } from '../../records/purchases/tables.js';
 import { subscriptions } from '../../records/subscriptions/tables.js';
+import { withFeatureNames } from '../feature-names.js';
 import type { Refresh } from '../refresh.js';
 import { links } from '../tables.js';
 import { buyerOf } from './buyer.js';
@@ -31,7 +32,7 @@ export async function refreshAccount(refresh: Refresh, id: string): Promise<void
     isDeleted,
     createdAt: createdAt ?? 0,
     data: isDeleted ? {} : (state?.data ?? {}),
-    meterBalances: snapshot?.meterBalances ?? [],
+    meterBalances: await withFeatureNames(refresh, snapshot?.meterBalances ?? []),
   };
 
   const before = await tx.findOne(accounts, { id });

@@ -1,9 +1,11 @@
+import type { BenefitGrantData } from '../../../../providers/facts/billing.js';
 import { setEntitlementSources } from '../../entitlements/sources/save.js';
 import type { NewSource } from '../../entitlements/tables.js';
 import { recordSaver } from '../../records/save.js';
-import { ownerOf, placeOf } from '../ownership.js';
+import { ownerOf, type Place, placeOf } from '../ownership.js';
 import type { Refresh } from '../refresh.js';
 import { removeRecord } from '../remove.js';
+import { seatsOf } from '../seats/mirror.js';
 import { leftOutAt } from '../snapshots.js';
 import { type BenefitGrantRow, benefitGrants } from './tables.js';
 
@@ -25,24 +27,38 @@ export async function refreshBenefitGrant(refresh: Refresh, id: string): Promise
   }
 
   const { data, asOf } = state;
-  const { status = 'PENDING', benefitId, benefitType, description, featureKey, grantedAt, revokedAt } = data;
+  const { status = 'PENDING', benefitId, benefitType, grantedAt, revokedAt } = data;
+  const { description, featureKey } = { ...data, ...(await refresh.live('featureName', benefitId)) };
   const place = await placeOf(refresh, id, data);
   const { accountId } = place;
   const isLeftOut =
     status === 'GRANTED' && (await leftOutAt(refresh, 'benefitGrantIds', { id, accountId, asOf })) !== null;
-  // The benefit of a seat is its holder's, and not the payer's.
-  const payer = (await refresh.state('subscription', place.subscriptionId))?.data.accountId;
   const row: BenefitGrantRow = {
     id,
     provider,
     ...place,
-    customerKey: payer === accountId ? place.customerKey : await ownerOf(refresh, id, { accountId }),
+    customerKey: await holderOf(refresh, id, data, place),
     status: isLeftOut ? 'REVOKED' : status,
     createdAt: data.createdAt ?? 0,
     details: { benefitId, benefitType, description, featureKey, grantedAt, revokedAt },
   };
-  await saveBenefitGrant(runtime, tx, row);
+  refresh.noteOwner(await saveBenefitGrant(runtime, tx, row), row);
   await setEntitlementSources(runtime, tx, row, sourcesOf(row));
+}
+
+/** The benefit of a seat is its holder's, and not the payer's. The holder is a member, or has an account of their own. */
+async function holderOf(
+  refresh: Refresh,
+  id: string,
+  { holder }: Partial<BenefitGrantData>,
+  place: Place,
+): Promise<string> {
+  if (holder && (!holder.isPayer || (await seatsOf(refresh, place)) > 0)) return holder.customerKey;
+  const { accountId } = place;
+  const sale =
+    (await refresh.state('subscription', place.subscriptionId)) ??
+    (await refresh.state('invoice', place.invoiceId));
+  return sale?.data.accountId === accountId ? place.customerKey : ownerOf(refresh, id, { accountId });
 }
 
 function sourcesOf({ status, details: { featureKey, grantedAt } }: BenefitGrantRow): NewSource[] {

@@ -1,5 +1,5 @@
 import { recordSaver } from '../../records/save.js';
-import { placeOf } from '../ownership.js';
+import { type Place, placeOf } from '../ownership.js';
 import type { Refresh } from '../refresh.js';
 import { removeRecord } from '../remove.js';
 import { seats } from './tables.js';
@@ -20,12 +20,24 @@ export async function refreshSeat(refresh: Refresh, id: string): Promise<void> {
     return;
   }
   const { status = 'UNKNOWN', createdAt, providerStatus, email, claimedAt, revokedAt } = data;
-  await saveSeat(runtime, tx, {
+  const place = await placeOf(refresh, id, data);
+  const before = await saveSeat(runtime, tx, {
     id,
     provider,
-    ...(await placeOf(refresh, id, data)),
+    ...place,
     status,
     createdAt: createdAt ?? 0,
     details: { providerStatus, email, claimedAt, revokedAt },
   });
+  // The first seat shows that even the payer's benefits come with a seat.
+  if (before || (await seatsOf(refresh, place)) > 1) return;
+  if (place.subscriptionId)
+    await refresh.markChildren('subscriptionId', place.subscriptionId, ['benefitGrant']);
+  else if (place.invoiceId) await refresh.markChildren('invoiceId', place.invoiceId, ['benefitGrant']);
+}
+
+/** How many seats a record's subscription, or else its invoice, has given out: none, one, or two for any more. */
+export async function seatsOf({ tx }: Refresh, { subscriptionId, invoiceId }: Place): Promise<number> {
+  if (subscriptionId === null && invoiceId === null) return 0;
+  return (await tx.find(seats, subscriptionId ? { subscriptionId } : { invoiceId }, { limit: 2 })).length;
 }
