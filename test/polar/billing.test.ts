@@ -138,7 +138,14 @@ test.each(['polar', 'spaire'])("a purchase at %s shows every object under the bu
       ],
     },
     checkouts: {
-      nodes: [{ status: 'COMPLETED', total: { amount: '19.25' }, planRefs: ['price_pro', 'prod_pro'] }],
+      // A checkout at Spaire names no price by its id.
+      nodes: [
+        {
+          status: 'COMPLETED',
+          total: { amount: '19.25' },
+          planRefs: name === 'polar' ? ['price_pro', 'prod_pro'] : ['prod_pro'],
+        },
+      ],
     },
     benefitGrants: { nodes: [{ status: 'GRANTED', featureKey: 'sso', description: 'Single sign-on' }] },
   });

@@ -74,7 +74,8 @@ function validatorOf(node) {
   return z.strictObject(Object.fromEntries(fields));
 }
 
-const validators = new Map();
+/** The SDK gives a state's subscriptions a licence key's `Status`, since two types of its schema share that name. */
+const validators = new Map([['Status', z.enum(['active', 'trialing'])]]);
 
 export function polarType(name) {
   if (!validators.has(name)) validators.set(name, validatorOf(declarationOf(name)));

@@ -18,6 +18,7 @@ import {
   LatestInvoicesDocument,
   SummaryDocument,
   type SummaryQuery,
+  UnmatchedDocument,
   WebhookHealthDocument,
 } from './operations.generated.js';
 
@@ -36,6 +37,7 @@ export function OverviewPage(): ReactNode {
         </Card>
         <WebhookHealth />
       </div>
+      <Unmatched />
       <LiveEvents />
       <LatestInvoices />
     </Page>
@@ -132,6 +134,24 @@ function WebhookHealth(): ReactNode {
           </div>
         )}
       </Loaded>
+    </Card>
+  );
+}
+
+function Unmatched(): ReactNode {
+  const unmatched = useQuery(UnmatchedDocument, {}).data?.unmatchedSubscriptions;
+  if (!unmatched?.totalCount) return null;
+  return (
+    <Card title={`Paying, with no catalog plan: ${formatNumber(unmatched.totalCount)}`}>
+      <Table
+        rows={unmatched.nodes}
+        empty="None."
+        columns={{
+          Customer: ({ subscription }) => subscription && customerLink(subscription),
+          'Billed by': ({ provider }) => formatProvider(provider),
+          "Put one in a plan's soldAs": ({ externalIds }) => <code>{externalIds.join(', ')}</code>,
+        }}
+      />
     </Card>
   );
 }
