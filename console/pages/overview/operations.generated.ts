@@ -77,6 +77,11 @@ export type LatestInvoicesQueryVariables = Exact<{ [key: string]: never; }>;
 
 export type LatestInvoicesQuery = { invoices: { nodes: Array<{ provider: Provider, status: InvoiceStatus, issuedAt: string | null, customer: { key: string, name: string | null } | null, total: { amount: string, currency: string } }> } };
 
+export type UnmatchedQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type UnmatchedQuery = { unmatchedSubscriptions: { totalCount: number, nodes: Array<{ provider: Provider, externalIds: Array<string>, subscription: { customer: { key: string, name: string | null } | null } | null }> } };
+
 export class TypedDocumentString<TResult, TVariables>
   extends String
   implements DocumentTypeDecoration<TResult, TVariables>
@@ -157,3 +162,20 @@ export const LatestInvoicesDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<LatestInvoicesQuery, LatestInvoicesQueryVariables>;
+export const UnmatchedDocument = new TypedDocumentString(`
+    query Unmatched {
+  unmatchedSubscriptions(first: 6) {
+    totalCount
+    nodes {
+      provider
+      externalIds
+      subscription {
+        customer {
+          key
+          name
+        }
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<UnmatchedQuery, UnmatchedQueryVariables>;
