@@ -126,6 +126,7 @@ export const HEAVIEST: Record<string, Heaviest> = {
   },
   'Query.billingProfile': { repeat: (index) => `billingProfile(key: "b${index % 100}") { key }` },
   'Query.billingProfiles': { repeat: () => 'billingProfiles { key }' },
+  'Invoice.taxNotes': { within: UPCOMING, repeat: () => 'taxNotes' },
   'Invoice.taxes': { within: UPCOMING, repeat: () => 'taxes { name }' },
   'Invoice.creditCarried': { within: UPCOMING, repeat: () => 'creditCarried { amount }' },
 };

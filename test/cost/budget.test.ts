@@ -91,7 +91,7 @@ test('a request that is refused for its work lets another through first', async 
 });
 
 test('the subgraphs spend one budget', async () => {
-  const [catalog, billing] = [previews(80, (index) => index), `customer(key: "acme") { ${histories(12)} }`];
+  const [catalog, billing] = [previews(80, (index) => index), `customer(key: "acme") { ${histories(22)} }`];
 
   expect((await withPrice(catalog)).errors).toBeUndefined();
   await server.query(`{ ${billing} }`);
@@ -100,7 +100,7 @@ test('the subgraphs spend one budget', async () => {
 
 test('each operation on a socket, and each push, has a budget of its own', async () => {
   const socket = server.socket();
-  const [within, beyond] = [histories(12), histories(30)];
+  const [within, beyond] = [histories(22), histories(60)];
   const state = (selection) =>
     socket.subscribe(`subscription { billingState(customerKey: "acme") { name ${selection} } }`);
 
@@ -122,7 +122,7 @@ test('each operation on a socket, and each push, has a budget of its own', async
 
 test('no mutation starts once the budget is spent, and the refusal says that the earlier ones stand', async () => {
   const { errors } = await server.request(`mutation {
-    first: customerUpsert(input: { key: "acme", description: "first" }) { customer { ${histories(30)} } }
+    first: customerUpsert(input: { key: "acme", description: "first" }) { customer { ${histories(60)} } }
     second: customerUpsert(input: { key: "acme", description: "second" }) { userErrors { code } } }`);
 
   expect(errors).toMatchObject([{ message: expect.stringContaining('have taken effect') }]);

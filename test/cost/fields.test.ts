@@ -22,6 +22,11 @@ test('a field with a resolver has a cost, or is listed in classified.ts as one t
 });
 
 test('a field with a cost has its heaviest request in bench/data/heaviest.ts', () => {
-  expect(Object.keys(HEAVIEST)).toEqual(expect.arrayContaining(computing));
-  expect([...computing, ...coordinatesOf(CHECKS)]).toEqual(expect.arrayContaining(Object.keys(HEAVIEST)));
+  const isCheck = (coordinate) => coordinatesOf(CHECKS).includes(coordinate);
+
+  expect(
+    Object.keys(HEAVIEST)
+      .filter((coordinate) => !isCheck(coordinate))
+      .sort(),
+  ).toEqual(computing.sort());
 });
