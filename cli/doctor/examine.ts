@@ -85,7 +85,7 @@ async function checkIssuer(settings: Settings): Promise<Outcome> {
 }
 
 async function leftovers(graph: Graph): Promise<Finding[]> {
-  const { failed, unlinked, unmatched } = await graph(LeftoversDocument, {});
+  const { isRebuildDue, failed, unlinked, unmatched } = await graph(LeftoversDocument, {});
   const listing = (total: number, lines: string[]): Outcome =>
     total === 0
       ? ok('None.')
@@ -93,6 +93,12 @@ async function leftovers(graph: Graph): Promise<Finding[]> {
           [total > lines.length ? `${total}, of which the first are:` : `${total}:`, ...lines].join('\n'),
         );
   return [
+    {
+      check: 'Mirror',
+      ...(isRebuildDue
+        ? warning('An earlier version read the stored deliveries. Run `tollgraph rebuild`.')
+        : ok('It needs no rebuild.')),
+    },
     {
       check: 'Failed deliveries',
       ...listing(

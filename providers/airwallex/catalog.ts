@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isPresent } from '../../platform/collections.js';
 import { type Money, money } from '../../platform/money/money.js';
 import type { OfferPriceModel } from '../facts/catalog.js';
 import type { AnyFact } from '../facts/index.js';
@@ -29,6 +30,12 @@ export const recurringSchema = z
   .nullish()
   .transform((recurring) => cadenceOf(recurring?.period, recurring?.period_unit));
 
+/** Units are sold in lots of this size, and a part of one costs a whole one. */
+const lotSize = z
+  .object({ size: z.int32().positive() })
+  .nullish()
+  .transform((lot) => lot?.size ?? 1);
+
 const productSchema = z.object({ id, name: textOrNull, description: textOrNull, active: flag });
 
 export const priceSchema = z.object({
@@ -42,8 +49,11 @@ export const priceSchema = z.object({
   pricing_model: text,
   unit_amount: amount,
   flat_amount: amount,
+  lot: lotSize,
   metered: flag,
-  tiers: z.array(z.object({ upper_bound: amount, unit_amount: amount, flat_amount: amount })).nullish(),
+  tiers: z
+    .array(z.object({ upper_bound: amount, unit_amount: amount, flat_amount: amount, lot: lotSize }))
+    .nullish(),
   recurring: recurringSchema,
 });
 
@@ -67,6 +77,20 @@ function productFact(
   };
 }
 
+export function planRefsOf(price: Price): string[] {
+  return [price.id, productIdOf(price)].filter(isPresent);
+}
+
+/** A price for each lot is not one for each unit, so the catalog shows none. */
+function unitAmountOf({ unit_amount, lot }: Pick<Price, 'unit_amount' | 'lot'>): string | null {
+  return lot === 1 ? (unit_amount ?? null) : null;
+}
+
+/** Says only that the product exists. */
+export function productIdFact(productId: string): AnyFact {
+  return { kind: 'plan', id: airwallexId(productId), source: 'price id', objectTime: 0, data: {} };
+}
+
 export function priceFacts(price: Price, version: Version): AnyFact[] {
   const productId = productIdOf(price);
   if (!productId) return [];
@@ -76,10 +100,10 @@ export function priceFacts(price: Price, version: Version): AnyFact[] {
     planId: airwallexId(productId),
     name: price.name ?? price.description,
     model: MODELS.get(price.pricing_model ?? '') ?? 'UNKNOWN',
-    amount: priced(price.unit_amount ?? price.flat_amount),
+    amount: priced(unitAmountOf(price) ?? price.flat_amount),
     tiers: (price.tiers ?? []).map((tier) => ({
       upTo: tier.upper_bound ?? null,
-      unitAmount: priced(tier.unit_amount),
+      unitAmount: priced(unitAmountOf(tier)),
       flatAmount: priced(tier.flat_amount),
     })),
     billingCadence: price.recurring,
@@ -87,9 +111,7 @@ export function priceFacts(price: Price, version: Version): AnyFact[] {
     isArchived: price.active === false,
   };
   return [
-    price.product
-      ? productFact(price.product, { source: 'price', objectTime: 0 })
-      : { kind: 'plan', id: data.planId, source: 'price id', objectTime: 0, data: {} },
+    price.product ? productFact(price.product, { source: 'price', objectTime: 0 }) : productIdFact(productId),
     { kind: 'price', id: airwallexId(price.id), ...version, data },
   ];
 }

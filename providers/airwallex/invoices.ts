@@ -2,7 +2,21 @@ import { z } from 'zod';
 import { Decimal, sum } from '../../platform/money/decimal.js';
 import { type Money, money } from '../../platform/money/money.js';
 import type { CreditNoteStatus, InvoiceStatus } from '../facts/billing.js';
-import { currency, exactNumber, id, optionalId, statusTable, statusWord, textOrNull } from '../reading.js';
+import type { AnyFact } from '../facts/index.js';
+import {
+  currency,
+  customerKeyIn,
+  exactNumber,
+  id,
+  metadata,
+  optionalId,
+  statusTable,
+  statusWord,
+  textOrNull,
+} from '../reading.js';
+import { planRefsOf, priceSchema } from './catalog.js';
+import { discountsSchema } from './discounts.js';
+import { purchaseFact } from './purchases.js';
 import {
   accountFacts,
   accountFields,
@@ -66,12 +80,23 @@ const invoiceSchema = documentSchema.extend({
   payment_status: statusWord.nullish(),
   subscription_id: reference,
   amount_due: exactNumber.nullish(),
+  credit_note_amount_before_payment: exactNumber.nullish(),
+  credit_note_amount_after_payment: exactNumber.nullish(),
+  applied_discounts: discountsSchema,
+  metadata,
   billing_customer: z.object(partyFields).nullish(),
   period_start_at: time,
   period_end_at: time,
   due_at: time,
   paid_at: time,
 });
+
+/** A credit note may pay the money back outside Airwallex, with no refund to tell of it. */
+function isFullyCredited(invoice: z.infer<typeof invoiceSchema>): boolean {
+  const collected = new Decimal(invoice.total_amount).minus(invoice.credit_note_amount_before_payment ?? 0);
+  const credited = new Decimal(invoice.credit_note_amount_after_payment ?? 0);
+  return new Decimal(invoice.total_amount).gt(0) && credited.gte(collected);
+}
 
 export const translateInvoice = translator(invoiceSchema, (invoice, envelope) => {
   const isPaid = invoice.status === 'FINALIZED' && invoice.payment_status === 'PAID';
@@ -80,6 +105,9 @@ export const translateInvoice = translator(invoiceSchema, (invoice, envelope) =>
   const data = {
     accountId: accountIdOf(invoice),
     subscriptionId: invoice.subscription_id,
+    customerKey: customerKeyIn(invoice.metadata, envelope.customerKeyNames),
+    metadata: invoice.metadata ?? null,
+    discounts: invoice.applied_discounts,
     number: invoice.number ?? null,
     status,
     providerStatus: invoice.status,
@@ -93,38 +121,72 @@ export const translateInvoice = translator(invoiceSchema, (invoice, envelope) =>
     dueAt: invoice.due_at,
     paidAt: invoice.paid_at,
   };
+  const [invoiceId, version] = [airwallexId(invoice.id), fullCopy(envelope, rank)];
+  const { accountId, customerKey, createdAt, paidAt } = data;
+  const sale = {
+    accountId,
+    customerKey,
+    createdAt,
+    paidAt,
+    isPaid: status === 'PAID',
+    isRefunded: isFullyCredited(invoice),
+  };
   return [
-    ...accountFacts(data.accountId, 'invoice', data.billedTo),
-    { kind: 'invoice', id: airwallexId(invoice.id), ...fullCopy(envelope, rank), data },
+    ...accountFacts(accountId, 'invoice', data.billedTo),
+    { kind: 'invoice', id: invoiceId, ...version, data },
+    ...(data.subscriptionId || status === 'DRAFT' ? [] : [purchaseFact(invoiceId, version, sale)]),
   ];
 });
 
 const lineSchema = z.object({
   id,
+  label: textOrNull,
   description: textOrNull,
   quantity: exactNumber.nullish(),
   amount: exactNumber,
   currency,
-  price: z.object({ name: textOrNull, description: textOrNull }).nullish(),
+  tax_amount: exactNumber.nullish(),
+  price: priceSchema.nullish(),
+  rate_card_item: z.object({ rate_card_id: id }).nullish(),
   period_starts_at: time,
   period_ends_at: time,
   period_start_at: time,
   period_end_at: time,
 });
 
+type Line = z.infer<typeof lineSchema>;
+
+/** A product may have recurring prices too, so only the price names what was bought. */
+function boughtFacts(invoiceId: string, lines: Line[]): AnyFact[] {
+  const items = lines.flatMap(({ price, quantity = null, amount }) =>
+    price && !price.recurring && new Decimal(amount).gte(0) ? { planRefs: [price.id], quantity } : [],
+  );
+  return items.length > 0 ? [purchaseFact(invoiceId, { source: 'lines', objectTime: 0 }, { items })] : [];
+}
+
 export const translateLines = translator(z.object({ id, items: z.array(lineSchema) }), (list) => {
   const lines = list.items.map((line) => ({
     id: airwallexId(line.id),
-    name: line.description ?? line.price?.name ?? line.price?.description ?? null,
+    name: line.label ?? line.description ?? line.price?.name ?? line.price?.description ?? null,
     quantity: line.quantity ?? null,
     period: periodOf(
       line.period_starts_at ?? line.period_start_at,
       line.period_ends_at ?? line.period_end_at,
     ),
     total: money(line.amount, line.currency),
+    tax: line.tax_amount == null ? null : money(line.tax_amount, line.currency),
+    planRefs: line.price
+      ? planRefsOf(line.price)
+      : line.rate_card_item
+        ? [line.rate_card_item.rate_card_id]
+        : [],
   }));
+  const invoiceId = airwallexId(list.id);
   // Dated by its envelope alone, so that it can't outdate the news that the invoice is gone.
-  return [{ kind: 'invoice', id: airwallexId(list.id), source: 'lines', objectTime: 0, data: { lines } }];
+  return [
+    { kind: 'invoice', id: invoiceId, source: 'lines', objectTime: 0, data: { lines } },
+    ...boughtFacts(invoiceId, list.items),
+  ];
 });
 
 const creditNoteSchema = documentSchema.extend({

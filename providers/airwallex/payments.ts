@@ -11,7 +11,9 @@ import {
   optionalId,
   statusTable,
   statusWord,
+  text,
 } from '../reading.js';
+import { purchaseFact } from './purchases.js';
 import { accountFields, accountIdOf, airwallexId, fullCopy, reference, time, translator } from './reading.js';
 
 const transactionStatus = statusTable<PaymentStatus>({
@@ -29,6 +31,7 @@ const transactionSchema = z.object({
   amount: exactNumber,
   currency,
   invoice_id: reference,
+  metadata,
   created_at: time,
   updated_at: time,
   succeeded_at: time,
@@ -48,7 +51,9 @@ export const translateTransaction = translator(transactionSchema, (transaction, 
   };
   if (transaction.type === 'REFUND') return [{ kind: 'refund', ...version, data }];
   const failedAt = status === 'FAILED' ? transaction.updated_at : null;
-  return [{ kind: 'payment', ...version, data: { ...data, paidAt: transaction.succeeded_at, failedAt } }];
+  const { metadata = null, succeeded_at: paidAt } = transaction;
+  const customerKey = customerKeyIn(metadata, envelope.customerKeyNames);
+  return [{ kind: 'payment', ...version, data: { ...data, customerKey, metadata, paidAt, failedAt } }];
 });
 
 const checkoutStatus = statusTable<CheckoutStatus>({
@@ -65,7 +70,11 @@ const checkoutSchema = z.object({
   invoice_id: reference,
   metadata,
   subscription_data: z.object({ metadata }).nullish(),
-  line_items: z.array(z.object({ price_id: optionalId })).nullish(),
+  invoice_data: z.object({ metadata }).nullish(),
+  mode: text,
+  line_items: z
+    .array(z.object({ price_id: optionalId, rate_card_id: optionalId, quantity: exactNumber.nullish() }))
+    .nullish(),
   created_at: time,
   expires_at: time,
   ...accountFields,
@@ -79,12 +88,19 @@ export const translateCheckout = translator(checkoutSchema, (checkout, envelope)
     subscriptionId: checkout.subscription_id,
     invoiceId: checkout.invoice_id,
     customerKey:
-      customerKeyIn(checkout.metadata, names) ?? customerKeyIn(checkout.subscription_data?.metadata, names),
+      customerKeyIn(checkout.metadata, names) ??
+      customerKeyIn((checkout.subscription_data ?? checkout.invoice_data)?.metadata, names),
     status,
     providerStatus: checkout.status,
-    planRefs: (checkout.line_items ?? []).flatMap((item) => item.price_id ?? []),
+    planRefs: (checkout.line_items ?? []).flatMap((item) => item.price_id ?? item.rate_card_id ?? []),
     createdAt: checkout.created_at,
     expiresAt: checkout.expires_at,
   };
-  return [{ kind: 'checkout', id: airwallexId(checkout.id), ...fullCopy(envelope, rank), data }];
+  const fact = { kind: 'checkout', id: airwallexId(checkout.id), ...fullCopy(envelope, rank), data } as const;
+  if (checkout.mode !== 'PAYMENT' || data.invoiceId === null) return [fact];
+  const items = (checkout.line_items ?? []).flatMap(({ price_id, quantity = null }) =>
+    price_id ? { planRefs: [price_id], quantity } : [],
+  );
+  const sale = { accountId: data.accountId, customerKey: data.customerKey, items };
+  return [fact, purchaseFact(data.invoiceId, { source: 'checkout', objectTime: 0 }, sale)];
 });

@@ -1,10 +1,9 @@
 import { z } from 'zod';
 import { isPresent } from '../../platform/collections.js';
-import { Decimal } from '../../platform/money/decimal.js';
-import { type Money, money } from '../../platform/money/money.js';
 import type { ItemData, SubscriptionStatus } from '../facts/billing.js';
-import { customerKeyIn, exactNumber, flag, id, metadata, statusTable, statusWord } from '../reading.js';
-import { type Price, priceFacts, priceSchema, productIdOf, recurringSchema } from './catalog.js';
+import { customerKeyIn, flag, id, metadata, statusTable, statusWord } from '../reading.js';
+import { recurringSchema } from './catalog.js';
+import { discountsSchema } from './discounts.js';
 import { PLAN_KEY_METADATA } from './privacy.js';
 import {
   accountFacts,
@@ -32,6 +31,8 @@ const subscriptionSchema = z.object({
   status: statusWord,
   metadata,
   recurring: recurringSchema,
+  applied_discounts: discountsSchema,
+  next_billing_at: time,
   starts_at: time,
   current_period_starts_at: time,
   current_period_ends_at: time,
@@ -79,6 +80,7 @@ export const translateSubscription = translator(subscriptionSchema, (subscriptio
   const plannedEnd = plannedEnds.length > 0 ? Math.min(...plannedEnds) : null;
   // An early cancellation can leave the date that had been planned.
   const hasEndedEarly = status === 'ENDED' && (plannedEnd ?? Infinity) > envelope.sentAt;
+  const { starts_at: startsAt, next_billing_at: nextBillingAt } = subscription;
   const data = {
     accountId: accountIdOf(subscription),
     customerKey: customerKeyIn(subscription.metadata, envelope.customerKeyNames),
@@ -86,6 +88,11 @@ export const translateSubscription = translator(subscriptionSchema, (subscriptio
     providerStatus: subscription.status,
     items: standInItems(subscription),
     startedAt: subscription.starts_at ?? subscription.created_at,
+    // One that is still pending after its start waits for something other than the clock.
+    startsAt: (startsAt ?? 0) > envelope.sentAt ? startsAt : null,
+    nextPayment: nextBillingAt === null ? null : { at: nextBillingAt, amount: null },
+    discounts: subscription.applied_discounts,
+    metadata: subscription.metadata ?? null,
     currentPeriod,
     trialEndsAt: subscription.trial_ends_at ?? subscription.trial_end_at,
     pastDueAt: null,
@@ -99,37 +106,11 @@ export const translateSubscription = translator(subscriptionSchema, (subscriptio
   ];
 });
 
-/** Null where usage or tiers decide it. */
-function costOf(price: Price, quantity: string): Money | null {
-  if (!price.currency || price.metered) return null;
-  if (price.pricing_model === 'FLAT')
-    return price.flat_amount ? money(price.flat_amount, price.currency) : null;
-  return price.unit_amount ? money(new Decimal(price.unit_amount).times(quantity), price.currency) : null;
-}
-
-const itemsSchema = z.object({
-  id,
-  items: z.array(z.object({ id, quantity: exactNumber.nullish(), price: priceSchema })),
-});
-
-export const translateItems = translator(itemsSchema, (list, envelope) => {
-  const items = list.items.map(({ id, quantity, price }) => ({
-    id: airwallexId(id),
-    planRefs: [price.id, productIdOf(price)].filter(isPresent),
-    quantity: quantity ?? null,
-    price: costOf(price, quantity ?? '1'),
-    billingCadence: price.recurring,
-  }));
-  return [
-    ...list.items.flatMap(({ price }) => priceFacts(price, { source: 'item', objectTime: 0 })),
-    { kind: 'subscriptionItemList', id: airwallexId(list.id), ...fullCopy(envelope), data: { items } },
-  ];
-});
-
 const customerSchema = z.object({ id, metadata, created_at: time, ...partyFields });
 
 export const translateCustomer = translator(customerSchema, (customer, envelope) => {
   const customerKey = customerKeyIn(customer.metadata, envelope.customerKeyNames);
-  const data = { ...partyOf(customer), customerKey, createdAt: customer.created_at };
+  const { metadata = null, created_at: createdAt } = customer;
+  const data = { ...partyOf(customer), customerKey, metadata, createdAt };
   return [{ kind: 'account', id: airwallexId(customer.id), ...fullCopy(envelope), data }];
 });

@@ -6,15 +6,16 @@ import type { TranslationOptions } from '../provider.js';
 import { absence, family, id, read, timestamp } from '../reading.js';
 import { translatePrice, translateProduct } from './catalog.js';
 import { translateCreditNote, translateInvoice, translateLines } from './invoices.js';
+import { translateItems } from './items.js';
 import { translateCheckout, translateTransaction } from './payments.js';
 import { airwallexId, resourceIn, time, type Translator, translator } from './reading.js';
-import { translateCustomer, translateItems, translateSubscription } from './subscriptions.js';
+import { translateCustomer, translateSubscription } from './subscriptions.js';
 import { translateAggregationFailure } from './usage.js';
 
-function gone(kind: Kind): Translator {
-  return translator(z.object({ id }), (object, { sentAt }) => [
-    absence(kind, airwallexId(object.id), sentAt),
-  ]);
+function gone(...kinds: Kind[]): Translator {
+  return translator(z.object({ id }), (object, { sentAt }) =>
+    kinds.map((kind) => absence(kind, airwallexId(object.id), sentAt)),
+  );
 }
 
 // Airwallex sends no `fetched` or `missing` events. Sync and follow-up fetches make them.
@@ -31,7 +32,7 @@ const TRANSLATORS = new Map<string, Translator>([
     'created updated finalized voided payment.paid sent paid payment_failed payment_attempt_failed fetched',
     translateInvoice,
   ),
-  ['invoice.missing', gone('invoice')],
+  ['invoice.missing', gone('invoice', 'purchase')],
   ['invoice_lines.fetched', translateLines],
   ...family('billing_transaction', 'created succeeded failed cancelled fetched', translateTransaction),
   ...family('billing_checkout', 'created completed cancelled fetched', translateCheckout),

@@ -13,6 +13,7 @@ import {
   type ProviderApi,
 } from '../api/listing.js';
 import type { Kind } from '../facts/index.js';
+import { read } from '../reading.js';
 
 const API_VERSION = '2026-05-12';
 const PAGE_SIZE = 200;
@@ -31,6 +32,7 @@ function deletion(family: string, id: string, timestamp: Instant, rest: JsonObje
   return event(`${family}.deleted`, { id, deleted: true, ...rest }, timestamp);
 }
 
+/** A cursor is an offset. For users it is the last one's id, since Clerk times out on a large offset. */
 async function pageOf(
   api: ApiClient,
   path: string,
@@ -38,14 +40,18 @@ async function pageOf(
   query: Query = {},
 ): Promise<{ objects: ListedObject[]; startedAt: Instant; next: string | null }> {
   const offset = Number(cursor ?? 0);
-  const { body, startedAt } = await api.get(path, listSchema, { ...query, limit: PAGE_SIZE, offset });
-  const end = offset + body.data.length;
-  const isLast = body.data.length === 0 || end >= (body.total_count ?? Infinity);
-  return { objects: body.data, startedAt, next: isLast ? null : String(end) };
+  const place: Query = cursor !== null && Number.isNaN(offset) ? { starting_after: cursor } : { offset };
+  const { body, startedAt } = await api.get(path, listSchema, { ...query, ...place, limit: PAGE_SIZE });
+  const [last, end] = [body.data.at(-1), offset + body.data.length];
+  const isLast = !last || end >= (body.total_count ?? Infinity);
+  return { objects: body.data, startedAt, next: isLast ? null : path === '/users' ? last.id : String(end) };
 }
 
 /** Oldest first, so that what is made during a run does not shift the pages. */
 const OLDEST_FIRST = { order_by: '+created_at' };
+
+/** Billing's lists heed `limit` and `offset` only with this. */
+const PAGINATED = { paginated: 'true' };
 
 function listed(name: string, kind: Kind, path: string, type: string, query?: Query): Listing {
   return {
@@ -180,6 +186,22 @@ const subscriptionItems: Listing = {
   },
 };
 
+const statementSchema = z.object({ groups: z.array(z.object({ items: z.array(anyObject) })) });
+
+/** Payment attempts are listed only inside statements. */
+const payments: Listing = {
+  name: 'payments',
+  kind: 'payment',
+  isOptional: true,
+  async page(api, cursor) {
+    const { objects, startedAt, next } = await pageOf(api, '/billing/statements', cursor, PAGINATED);
+    const attempts = objects
+      .flatMap((statement) => read(statementSchema, statement).groups)
+      .flatMap(({ items }) => items);
+    return { payloads: attempts.map((attempt) => event('paymentAttempt.fetched', attempt, startedAt)), next };
+  },
+};
+
 export const clerkApi: ProviderApi = {
   connect: ({ url, key, signal }) =>
     new ApiClient({ url, signal }, bearer(key, { 'clerk-api-version': API_VERSION })),
@@ -193,9 +215,10 @@ export const clerkApi: ProviderApi = {
     deletable('roles', 'role', '/organization_roles', 'role'),
     listed('waitlist entries', 'waitlistEntry', '/waitlist_entries', 'waitlistEntry.updated'),
     sessions,
-    listed('plans', 'plan', '/billing/plans', 'plan.fetched'),
+    listed('plans', 'plan', '/billing/plans', 'plan.fetched', PAGINATED),
     subscriptionsOf('users', "users' subscriptions"),
     subscriptionsOf('organizations', "organizations' subscriptions"),
     subscriptionItems,
+    payments,
   ],
 };

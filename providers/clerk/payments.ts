@@ -1,19 +1,19 @@
 import { z } from 'zod';
-import { money } from '../../platform/money/money.js';
-import type { PaymentData, PaymentStatus } from '../facts/billing.js';
+import type { Money } from '../../platform/money/money.js';
+import type { InvoiceLineData, PaymentData, PaymentStatus } from '../facts/billing.js';
+import type { AnyFact } from '../facts/index.js';
 import { count, id, optionalId, statusTable, statusWord, text } from '../reading.js';
 import {
   accountFacts,
   accountIdOf,
   amountSchema,
-  basePriceOf,
+  cadenceOf,
   clerkId,
   payerSchema,
   periodFields,
   periodOf,
-  planFacts,
-  planSchema,
 } from './billing-parts.js';
+import { basePriceOf, planFacts, planRefsOf, planSchema } from './plans.js';
 import { dated, fullCopy, time, translator } from './reading.js';
 
 const paymentStatus = statusTable<PaymentStatus>({ pending: 'PENDING', failed: 'FAILED', paid: 'SUCCEEDED' });
@@ -21,52 +21,101 @@ const paymentStatus = statusTable<PaymentStatus>({ pending: 'PENDING', failed: '
 const chargedItemSchema = z.object({
   id,
   amount: amountSchema.nullish(),
+  interval: text,
+  plan_period: text,
+  plan_id: optionalId,
   plan: planSchema.nullish(),
   seats: z.object({ quantity: count }).nullish(),
   ...periodFields,
 });
 
-const attemptSchema = z.object({
+type ChargedItem = z.infer<typeof chargedItemSchema>;
+
+const totalsSchema = z.object({
+  subtotal: amountSchema.nullish(),
+  tax_total: amountSchema.nullish(),
+  grand_total: amountSchema,
+  per_unit_totals: z.array(z.object({ name: text, quantity: count })).nullish(),
+});
+
+const commonSchema = z.object({
   id,
   payment_id: optionalId,
   statement_id: optionalId,
   status: statusWord,
   charge_type: text,
-  failed_reason: z.object({ code: text, decline_code: text }).nullish(),
   payer: payerSchema.nullish(),
-  payment_source: z.object({ payment_method: text, card_type: text, last4: text }).nullish(),
-  totals: z.object({
-    subtotal: amountSchema.nullish(),
-    tax_total: amountSchema.nullish(),
-    grand_total: amountSchema,
-  }),
-  subscription_items: z.array(chargedItemSchema).nullish(),
   paid_at: time,
   failed_at: time,
   ...dated,
 });
 
-function chargeOf(attempt: z.infer<typeof attemptSchema>): PaymentData['charge'] {
+const attemptSchema = commonSchema.extend({
+  failed_reason: z.object({ code: text, decline_code: text }).nullish(),
+  payment_source: z.object({ payment_method: text, card_type: text, last4: text }).nullish(),
+  totals: totalsSchema,
+  subscription_items: z.array(chargedItemSchema).nullish(),
+});
+
+type Attempt = z.infer<typeof attemptSchema>;
+
+/** The API's form of an attempt. Its specification gives the item no shape. */
+const fetchedAttemptSchema = commonSchema
+  .extend({
+    amount: amountSchema,
+    totals: totalsSchema.nullish(),
+    payment_method: z.object({ payment_type: text, card_type: text, last4: text }).nullish(),
+    subscription_item_id: optionalId,
+    subscription_item: chargedItemSchema.nullish().catch(null),
+  })
+  .transform(({ amount, totals, payment_method: method, ...attempt }): Attempt => {
+    const itemId = attempt.subscription_item_id;
+    const item = attempt.subscription_item ?? (itemId ? { id: itemId } : null);
+    return {
+      ...attempt,
+      totals: totals ?? { grand_total: amount },
+      payment_source: method && { ...method, payment_method: method.payment_type },
+      subscription_items: item && [item],
+    };
+  });
+
+/** A plan's amount leaves out seats, so a lone item is what the whole charge came to. One with no known amount is left out. */
+function linesOf({ totals, subscription_items }: Attempt, chargeId: string): InvoiceLineData[] {
+  const items = subscription_items ?? [];
+  const isLone = items.length === 1;
+  const seats = (isLone ? (totals.per_unit_totals ?? []) : [])
+    .filter(({ name }) => name === 'seats')
+    .reduce((all, { quantity }) => all + (quantity ?? 0), 0);
+  const totalOf = ({ amount, plan }: ChargedItem): Money | null =>
+    amount ?? (isLone ? (totals.subtotal ?? totals.grand_total) : plan ? basePriceOf(plan) : null);
+  return items.flatMap((item) => {
+    const total = totalOf(item);
+    if (total?.currency !== totals.grand_total.currency) return [];
+    return {
+      id: `${chargeId}:${item.id}`,
+      name: item.plan?.name ?? null,
+      quantity: String(item.seats?.quantity ?? (seats || 1)),
+      period: periodOf(item),
+      total,
+      planRefs: planRefsOf(item),
+    };
+  });
+}
+
+function chargeOf(attempt: Attempt): PaymentData['charge'] {
   const { subtotal, tax_total, grand_total } = attempt.totals;
   const chargeId = clerkId(attempt.payment_id ?? attempt.id);
-  const lines = (attempt.subscription_items ?? []).map((item) => ({
-    id: `${chargeId}:${item.id}`,
-    name: item.plan?.name ?? null,
-    quantity: String(item.seats?.quantity ?? 1),
-    period: periodOf(item),
-    total: item.amount ?? (item.plan && basePriceOf(item.plan)) ?? money('0', grand_total.currency),
-  }));
+  const lines = linesOf(attempt, chargeId);
   return { id: chargeId, subtotal: subtotal ?? null, tax: tax_total ?? null, total: grand_total, lines };
 }
 
-export const translatePaymentAttempt = translator(attemptSchema, (attempt, envelope) => {
-  const { status, rank } = paymentStatus(attempt.status);
+function paymentData(attempt: Attempt): Partial<PaymentData> {
   const { failed_reason: failure, payment_source: method, subscription_items: items } = attempt;
-  const data: Partial<PaymentData> = {
+  return {
     accountId: accountIdOf(attempt.payer),
     invoiceId: attempt.statement_id && clerkId(attempt.statement_id),
     subscriptionItemId: items?.[0] ? clerkId(items[0].id) : null,
-    status,
+    status: paymentStatus(attempt.status).status,
     providerStatus: attempt.status,
     amount: attempt.totals.grand_total,
     reason: attempt.charge_type,
@@ -81,9 +130,33 @@ export const translatePaymentAttempt = translator(attemptSchema, (attempt, envel
     paidAt: attempt.paid_at,
     failedAt: attempt.failed_at,
   };
+}
+
+/** In a payment, the amount of an annual item's plan is that of a year, which is not its base price. */
+function chargedPlanFacts({ plan, interval, plan_period }: ChargedItem): AnyFact[] {
+  const isAnnual = cadenceOf(interval ?? plan_period) === 'P1Y';
+  return planFacts(plan && isAnnual ? { ...plan, amount: null } : plan, 'payment');
+}
+
+export const translatePaymentAttempt = translator(attemptSchema, (attempt, envelope) => [
+  ...accountFacts(attempt.payer, 'payment'),
+  ...(attempt.subscription_items ?? []).flatMap(chargedPlanFacts),
+  {
+    kind: 'payment',
+    id: clerkId(attempt.id),
+    ...fullCopy(attempt, envelope, paymentStatus(attempt.status).rank),
+    data: paymentData(attempt),
+  },
+]);
+
+/** The API says less of the items, and nothing of why an attempt failed, so a webhook's account of those stands. */
+export const translateFetchedAttempt = translator(fetchedAttemptSchema, (attempt, envelope) => {
+  const { charge, subscriptionItemId, ...data } = paymentData(attempt);
+  const payment = { kind: 'payment', id: clerkId(attempt.id) } as const;
+  const version = fullCopy(attempt, envelope, paymentStatus(attempt.status).rank);
   return [
-    ...accountFacts(attempt.payer, 'payment'),
-    ...(items ?? []).flatMap((item) => planFacts(item.plan, 'payment')),
-    { kind: 'payment', id: clerkId(attempt.id), ...fullCopy(attempt, envelope, rank), data },
+    ...accountFacts(attempt.payer, 'fetched payment'),
+    { ...payment, source: 'fetched charge', objectTime: 0, data: { charge, subscriptionItemId } },
+    { ...payment, ...version, source: 'fetched', data },
   ];
 });

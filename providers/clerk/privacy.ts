@@ -77,6 +77,7 @@ export function peopleIn(payload: JsonObject): People {
 
 export function erase(payload: JsonObject, person: string): void {
   const isTheirs = (object: unknown): boolean => isJsonObject(object) && object.user_id === person;
+  const isPayer = isJsonObject(payload.data) && isTheirs(payload.data.payer);
   for (const object of providerObjectsIn(payload.data)) {
     if (isUser(object, payload) && object.id === person)
       keepOnlyFields(object, ['object', 'id', 'deleted', 'created_at', 'updated_at']);
@@ -85,7 +86,7 @@ export function erase(payload: JsonObject, person: string): void {
       if (object.latest_activity) object.latest_activity = {};
     }
     if (isTheirs(object.public_user_data)) removeFields(object, METADATA_FIELDS);
-    if (isTheirs(object.payer)) removeFields(object.payment_source, ['last4']);
+    if (isPayer) removeFields(object, ['last4']);
     removeFields(
       object,
       ADDRESS_FIELDS.filter(

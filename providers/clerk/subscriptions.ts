@@ -1,21 +1,19 @@
 import { z } from 'zod';
-import { isPresent } from '../../platform/collections.js';
 import { ABSENCE_SOURCE, FULL_SOURCE } from '../../platform/runtime/fact.js';
-import type { SubscriptionItemData, SubscriptionStatus } from '../facts/billing.js';
+import type { NextPayment, SubscriptionItemData, SubscriptionStatus } from '../facts/billing.js';
 import type { AnyFact } from '../facts/index.js';
 import { count, flag, id, optionalId, statusTable, statusWord, text } from '../reading.js';
 import {
   accountFacts,
   accountIdOf,
-  basePriceOf,
+  amountSchema,
   cadenceOf,
   clerkId,
   payerSchema,
   periodFields,
   periodOf,
-  planFacts,
-  planSchema,
 } from './billing-parts.js';
+import { costOf, planFacts, planRefsOf, planSchema } from './plans.js';
 import { dated, type Envelope, fullCopy, objectTimeOf, time, translator } from './reading.js';
 
 const lifecycle = statusTable<SubscriptionStatus>({
@@ -30,6 +28,16 @@ const lifecycle = statusTable<SubscriptionStatus>({
   ended: 'ENDED',
 });
 
+/** Only the API has it. Its `amount` leaves out the seats. */
+const nextPaymentSchema = z
+  .object({
+    date: time,
+    amount: amountSchema.nullish(),
+    per_unit_totals: z.array(z.unknown()).nullish(),
+    totals: z.object({ subtotal: amountSchema, grand_total: amountSchema }).nullish(),
+  })
+  .nullish();
+
 const itemSchema = z.object({
   id,
   status: statusWord,
@@ -39,6 +47,7 @@ const itemSchema = z.object({
   plan_id: optionalId,
   plan: planSchema.nullish(),
   seats: z.object({ quantity: count }).nullish(),
+  next_payment: nextPaymentSchema,
   canceled_at: time,
   past_due_at: time,
   ended_at: time,
@@ -48,10 +57,16 @@ const itemSchema = z.object({
 
 type Item = z.infer<typeof itemSchema>;
 
+function nextPaymentOf({ next_payment: next, plan }: Item): NextPayment | null {
+  if (next?.date == null) return null;
+  const hasSeats = Boolean(next.per_unit_totals?.length || plan?.unit_prices?.length);
+  return { at: next.date, amount: next.totals?.grand_total ?? (hasSeats ? null : next.amount) ?? null };
+}
+
 function itemData(item: Item, subscriptionId: string, changedAt: number): Partial<SubscriptionItemData> {
   const { status } = lifecycle(item.status);
   const billingCadence = cadenceOf(item.interval ?? item.plan_period);
-  const planRefs = [item.plan?.id ?? item.plan_id, item.plan?.slug].filter(isPresent);
+  const planRefs = planRefsOf(item);
   const endsAt =
     item.status === 'canceled'
       ? (item.period_end ?? changedAt)
@@ -64,10 +79,13 @@ function itemData(item: Item, subscriptionId: string, changedAt: number): Partia
     providerStatus: item.status,
     planRefs: planRefs.length > 0 ? planRefs : undefined,
     quantity: item.seats === undefined ? undefined : (item.seats?.quantity?.toString() ?? null),
-    // A plan's amount is its monthly price. What an annual item costs is not in the payload.
-    price: item.plan && billingCadence !== 'P1Y' ? basePriceOf(item.plan) : null,
+    price:
+      item.next_payment?.totals?.subtotal ??
+      (item.plan ? costOf(item.plan, billingCadence, item.seats?.quantity ?? null) : null),
+    nextPayment: nextPaymentOf(item),
     billingCadence,
     startedAt: item.created_at,
+    startsAt: status === 'SCHEDULED' ? item.period_start : null,
     currentPeriod: periodOf(item),
     trialEndsAt: item.is_free_trial ? (item.period_end ?? null) : null,
     pastDueAt: item.past_due_at ?? null,
@@ -106,6 +124,7 @@ const subscriptionSchema = z.object({
   payer_id: optionalId,
   payer: payerSchema.nullish(),
   items: z.array(itemSchema).nullish(),
+  next_payment: nextPaymentSchema,
   active_at: time,
   canceled_at: time,
   past_due_at: time,
@@ -113,12 +132,23 @@ const subscriptionSchema = z.object({
   ...dated,
 });
 
+/** The subscription's next payment goes to the item that it is for, whose own events then outdate it. */
+function itemsOf({ items, next_payment }: z.infer<typeof subscriptionSchema>): Item[] {
+  const all = items ?? [];
+  const due = all.filter(({ status, period_start, period_end }) =>
+    status === 'upcoming' ? period_start === next_payment?.date : status === 'active' && period_end != null,
+  );
+  return all.map((item) =>
+    due.length === 1 && item === due[0] ? { ...item, next_payment: item.next_payment ?? next_payment } : item,
+  );
+}
+
 export const translateSubscription = translator(subscriptionSchema, (subscription, envelope) => {
   const { status, rank } = lifecycle(subscription.status);
   const version = fullCopy(subscription, envelope, rank);
   return [
     ...accountFacts(subscription.payer, sourceOfParts(envelope, 'subscription'), subscription.payer_id),
-    ...(subscription.items ?? []).flatMap((item) =>
+    ...itemsOf(subscription).flatMap((item) =>
       itemFacts(item, subscription.id, 'subscription', item.updated_at ?? version.objectTime, envelope),
     ),
     {

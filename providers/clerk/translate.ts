@@ -4,7 +4,6 @@ import type { Translation } from '../../platform/runtime/fact.js';
 import type { IdentityData } from '../facts/identity.js';
 import type { AnyFact } from '../facts/index.js';
 import { family, id, read } from '../reading.js';
-import { planFacts, planSchema } from './billing-parts.js';
 import {
   translateDomain,
   translateInvitation,
@@ -15,7 +14,8 @@ import {
   translateRole,
 } from './organizations.js';
 import { messageTranslator, translateWaitlistEntry } from './outreach.js';
-import { translatePaymentAttempt } from './payments.js';
+import { translateFetchedAttempt, translatePaymentAttempt } from './payments.js';
+import { planFacts, planSchema } from './plans.js';
 import { fullCopy, time, type Translator, translator } from './reading.js';
 import { translateMissingItem, translateSubscription, translateSubscriptionItem } from './subscriptions.js';
 import { translateSession, translateUser } from './users.js';
@@ -56,6 +56,7 @@ const TRANSLATORS = new Map<string, Translator>([
   ['session.fetched', translateSession],
   ['organizationInvitation.fetched', translateInvitation],
   ['plan.fetched', translator(planSchema, (plan) => planFacts(plan, 'fetched'))],
+  ['paymentAttempt.fetched', translateFetchedAttempt],
   ['subscription.fetched', translateSubscription],
   ['subscriptionItem.missing', translateMissingItem],
 ]);

@@ -75,6 +75,8 @@ export interface ItemData {
   isMetered?: boolean;
   /** The provider's meters whose usage it bills, beyond any credits. */
   meterIds?: string[];
+  /** For an item with a lifecycle of its own. */
+  nextPayment?: NextPayment | null;
   billingCadence: Duration | null;
 }
 

@@ -45,6 +45,7 @@ export interface PriceData extends PriceTerms {
 
 /** Something that a provider gives to those who buy a plan. */
 export interface BenefitData {
+  slug?: string | null;
   /** The provider's word, such as `license_keys`. */
   type: string | null;
   description: string | null;

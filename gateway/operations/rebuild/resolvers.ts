@@ -1,12 +1,22 @@
-import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
+import { Arg, Ctx, Mutation, Query, Resolver } from 'type-graphql';
 import { backend } from '../../../platform/access/rules.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
+import { isRebuildDue } from './due.js';
 import { rebuild } from './run.js';
 import { RebuildPayload } from './types.js';
 
 @Resolver()
 export class RebuildResolver {
+  @Allow(backend('operations'))
+  @Query(
+    () => Boolean,
+    doc('Whether stored deliveries were last read by a version that read them differently.'),
+  )
+  isRebuildDue(@Ctx() { runtime }: Context): Promise<boolean> {
+    return isRebuildDue(runtime);
+  }
+
   @Allow(backend('operations'))
   @Mutation(
     () => RebuildPayload,

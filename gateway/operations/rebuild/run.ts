@@ -6,6 +6,7 @@ import { newId } from '../../../platform/ids.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { DAY, SECOND } from '../../../platform/time/duration.js';
 import { rebuildLeads } from '../../../platform/work/mirror/tables.js';
+import { noteRebuilt } from './due.js';
 import {
   BillingRebuildStepDocument,
   CatalogRebuildStepDocument,
@@ -33,6 +34,8 @@ const runSchema = z.object({
   id: z.ulid().regex(/^[0-7]/),
   /** The last delivery that every subgraph had taken at the start. Later ones are applied by this version anyway. */
   through: z.int().min(0),
+  /** The last one that was stored then. No subgraph takes the ignored and failed ones up to it unless they are queued again. */
+  head: z.int().min(0).default(0),
   surveyedThrough: z.int().min(0).nullable(),
   subgraph: amount.max(SUBGRAPHS.length),
   isFirstStep: z.boolean(),
@@ -60,12 +63,13 @@ export async function rebuild(
     await nextTurn();
   } while (!isDone() && Date.now() < deadline && !runtime.isStopping);
 
+  if (isDone()) await noteRebuilt(runtime, decodeTime(run.id));
   return { progress: run, cursor: isDone() ? null : Buffer.from(JSON.stringify(run)).toString('base64url') };
 }
 
 async function advance(runtime: Runtime, run: Run): Promise<void> {
   if (run.surveyedThrough !== null) {
-    const page = await surveyDeliveries(runtime, run.id, run.surveyedThrough, run.through);
+    const page = await surveyDeliveries(runtime, run.id, run.surveyedThrough, run);
     run.surveyedThrough = page.next;
     run.deliveriesRead += page.read;
     run.deliveriesRequeued += page.requeued;
@@ -91,9 +95,11 @@ async function startRun({ database, inbox }: Runtime): Promise<Run> {
   await database.write((tx) =>
     tx.delete(rebuildLeads, { runId: { lt: encodeTime(Date.now() - RUN_LIFETIME_MS) } }),
   );
+  const head = await inbox.head();
   return {
     id: newId(),
-    through: Math.min(await inbox.head(), await inbox.appliedThrough()),
+    through: Math.min(head, await inbox.appliedThrough()),
+    head,
     surveyedThrough: 0,
     subgraph: 0,
     isFirstStep: true,

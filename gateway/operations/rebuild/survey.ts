@@ -24,18 +24,19 @@ export async function surveyDeliveries(
   runtime: Runtime,
   runId: string,
   after: number,
-  through: number,
+  { through, head }: { through: number; head: number },
 ): Promise<SurveyPage> {
   const { database } = runtime;
   const page = await database.read.find(
     deliveries,
-    { id: { gt: after, lte: through } },
+    { id: { gt: after, lte: Math.max(through, head) } },
     { orderBy: { id: 'ASC' }, limit: PAGE_SIZE },
   );
   const leads: RebuildLead[] = [];
   const understood: Delivery[] = [];
   const unreadable: string[] = [];
-  for (const delivery of page) {
+  const unread = page.filter(({ id, outcome }) => id <= through || outcome !== 'ACCEPTED');
+  for (const delivery of unread) {
     const translation = tryTranslate(runtime, delivery);
     if (delivery.outcome !== 'ACCEPTED') {
       if (translation?.facts.length) understood.push(delivery);
@@ -59,7 +60,7 @@ export async function surveyDeliveries(
   // Some subgraph has yet to apply these, so they are news, and go through the inbox like any other.
   for (const { id } of understood) await replayDelivery(runtime, String(id));
   return {
-    read: page.length,
+    read: unread.length,
     requeued: understood.length,
     unreadable,
     next: page[PAGE_SIZE - 1]?.id ?? null,

@@ -2,13 +2,15 @@ import type { Context } from '../../../platform/subgraph/context.js';
 import { reference } from '../../../platform/subgraph/entities.js';
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createCustomers } from '../migrations/400-customers.js';
+import { createCustomerIdentities } from '../migrations/640-customer-identities.js';
 import { maySeeCustomer } from './access.js';
 import { accounts } from './accounts.js';
 import { customerErased, erasureFollower } from './erase.js';
 import { idempotencyModule } from './idempotency/module.js';
+import { identityFollower } from './identities.js';
 import { loadCustomer } from './queries.js';
 import { CustomerResolver, OrganizationCustomerResolver, UserCustomerResolver } from './resolvers.js';
-import { customers, erasedCustomers, subjectKeys } from './tables.js';
+import { customerIdentities, customers, erasedCustomers, subjectKeys } from './tables.js';
 import { Customer, Organization, User } from './types.js';
 
 const loadPayer = ({ caller }: Context, id: string): { id: string } | null =>
@@ -16,10 +18,10 @@ const loadPayer = ({ caller }: Context, id: string): { id: string } | null =>
 
 export const customersModule: Module = {
   parts: [idempotencyModule],
-  tables: [customers, subjectKeys, erasedCustomers, accounts],
-  migrations: [createCustomers],
+  tables: [customers, customerIdentities, subjectKeys, erasedCustomers, accounts],
+  migrations: [createCustomers, createCustomerIdentities],
   resolvers: [CustomerResolver, UserCustomerResolver, OrganizationCustomerResolver],
-  followers: [erasureFollower],
+  followers: [erasureFollower, identityFollower],
   needs: [customerErased],
   references: [
     reference(Customer, loadCustomer),

@@ -8,7 +8,13 @@ import { searchText } from '../../../platform/text.js';
 import type { Party } from '../../../providers/facts/billing.js';
 import { accounts } from './accounts.js';
 import { customerLocks } from './locks.js';
-import { type CustomerProfile, type CustomerRow, customers, erasedCustomers } from './tables.js';
+import {
+  customerIdentities,
+  type CustomerProfile,
+  type CustomerRow,
+  customers,
+  erasedCustomers,
+} from './tables.js';
 
 /** Take this before reading anything of a customer's that the transaction will go on to change. */
 export function lockCustomer(tx: Transaction, ...keys: string[]): Promise<void> {
@@ -28,7 +34,7 @@ export async function declareCustomer(
   return store(runtime, tx, 'NATIVE', before, await rowOf(tx, key, { ...before?.profile, ...given }));
 }
 
-/** Works a customer's row out again from its profile and accounts. */
+/** Works a customer's row out again from its profile, its accounts and its identity. */
 export async function restateCustomer(
   runtime: Runtime,
   tx: Transaction,
@@ -54,7 +60,8 @@ async function rowOf(tx: Transaction, key: string, profile: CustomerProfile | nu
     };
   }
   const linked = await tx.find(accounts, { customerKey: key }, { orderBy: { id: 'ASC' } });
-  const sources: Partial<Party>[] = [profile ?? {}, ...linked.map(({ data }) => data)];
+  const identity = await tx.findOne(customerIdentities, { key });
+  const sources: Partial<Party>[] = [profile ?? {}, ...linked.map(({ data }) => data), identity ?? {}];
   const known = <Field extends keyof Party>(field: Field): NonNullable<Party[Field]> | null =>
     sources.map((source) => source[field]).find(isPresent) ?? null;
   const [name, email] = [known('name'), known('email')];

@@ -16,7 +16,7 @@ export interface CustomerProfile {
   subjectKeys?: string[];
 }
 
-/** A row is a `Party`: each of those fields is the profile's, else that of one of the customer's accounts. */
+/** A row is a `Party`: each of those fields is the profile's, else an account's, else its user's or organization's. */
 export const customers = defineTable(
   'customers',
   {
@@ -33,6 +33,16 @@ export const customers = defineTable(
 );
 
 export type CustomerRow = RowOf<typeof customers>;
+
+/** A copy of what identity calls each user and organization, so that a customer has its name from its first write. */
+export const customerIdentities = defineTable(
+  'customer_identities',
+  { key: key(), name: nullable(text()), email: nullable(text()) },
+  { primary: ['key'] },
+  ({ key }) => byCustomer({ customerKey: key }),
+);
+
+export type CustomerIdentity = RowOf<typeof customerIdentities>;
 
 /** The subjects of usage events that stand for a customer, besides its own key. */
 export const subjectKeys = defineTable(

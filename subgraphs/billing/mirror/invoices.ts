@@ -121,7 +121,7 @@ function detailsOf(data: Partial<InvoiceData>): Omit<InvoiceDetails, 'total'> {
   const { subtotal = null, tax = null, lines = [], discount, creditApplied, amountDue } = data;
   const { providerStatus, billedTo, period, issuedAt, dueAt, paidAt } = data;
   const { billingReason, description, net, amountPaid, refundedTax, fee, seats } = data;
-  const { discounts, customFields, hostedUrl, pdfUrl } = data;
+  const { discounts, customFields, metadata, hostedUrl, pdfUrl } = data;
   return {
     ...{ subtotal, tax, lines, discount, creditApplied, amountDue },
     ...{ providerStatus, billedTo, period, issuedAt, dueAt, paidAt },
@@ -135,6 +135,7 @@ function detailsOf(data: Partial<InvoiceData>): Omit<InvoiceDetails, 'total'> {
       seats,
       discounts,
       customFields,
+      metadata,
       hostedUrl,
       pdfUrl,
     },

@@ -2,11 +2,15 @@ import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import { hasScope } from '../../../platform/access/caller.js';
 import { isPresent } from '../../../platform/collections.js';
 import { mirroredId } from '../../../platform/ids.js';
+import type { JsonObject } from '../../../platform/json.js';
 import { Decimal } from '../../../platform/money/decimal.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { maybe } from '../../../platform/subgraph/decorators.js';
+import { JsonScalar } from '../../../platform/subgraph/scalars.js';
 import { maySeeFinances } from '../customers/access.js';
 import { Invoice } from '../records/invoices/types.js';
+import { metadataFor } from '../records/metadata.js';
+import { Payment } from '../records/payments/types.js';
 import { planOf } from '../records/subscriptions/plans.js';
 import { BillingSubscription, Plan } from '../records/subscriptions/types.js';
 import { ProviderInvoiceDetails, ProviderPendingChange, ProviderSubscriptionDetails } from './types.js';
@@ -23,7 +27,7 @@ export class SubscriptionDetailsResolver {
   ): ProviderSubscriptionDetails | null {
     if (row.provider === 'NATIVE' || !maySeeFinances(caller, row.customerKey)) return null;
     const { pendingChange: change, ...extras } = row.terms.extras ?? {};
-    return { discounts: [], ...extras, pendingChange: change && { ...change, provider: row.provider } };
+    return { discounts: [], ...extras, metadata: metadataFor(caller, extras), pendingChange: change && { ...change, provider: row.provider } };
   }
 }
 
@@ -35,13 +39,22 @@ export class PendingChangeResolver {
   }
 }
 
+@Resolver(() => Payment)
+export class PaymentMetadataResolver {
+  @FieldResolver(() => JsonScalar, maybe('What you stored on it at the provider. Null except for backends.'))
+  providerMetadata(@Ctx() { caller }: Context, @Root() { row }: Payment): JsonObject | null {
+    return metadataFor(caller, row.details);
+  }
+}
+
 @Resolver(() => Invoice)
 export class InvoiceDetailsResolver {
   @FieldResolver(() => ProviderInvoiceDetails, maybe('Null if it is not mirrored.'))
   providerDetails(@Ctx() { caller }: Context, @Root() { row }: Invoice): ProviderInvoiceDetails | null {
     if (row.provider === 'NATIVE') return null;
     const { extras } = row.details;
-    return { discounts: [], ...extras, fee: hasScope(caller, 'billing:read') ? extras?.fee : null };
+    const fee = hasScope(caller, 'billing:read') ? extras?.fee : null;
+    return { discounts: [], ...extras, fee, metadata: metadataFor(caller, extras) };
   }
 
   @FieldResolver(

@@ -21,18 +21,20 @@ export async function termsOf(
   const listed = await listedItems(refresh, id, data);
   const items = listed ?? (await separateItems(refresh, id, data));
   const end = state && (await impliedEnd(refresh, id, state));
-  const { cancellationReason, cancellationComment, discounts, customFields } = data;
+  const { cancellationReason, cancellationComment, discounts, customFields, metadata } = data;
   const { pausesAt, resumesAt, pendingChange } = data;
   return {
     ...lifecycleOf({ ...data, ...end }),
     items: state?.deleted ? items.map((item) => withEnd(item, state.asOf)) : items,
     followsItems: !listed,
     trialEndNoticeFor: data.trialEndNoticeFor,
+    nextPayment: data.nextPayment ?? undefined,
     extras: {
       cancellationReason,
       cancellationComment,
       discounts,
       customFields,
+      metadata,
       pausesAt,
       resumesAt,
       pendingChange,
@@ -112,7 +114,8 @@ async function separateItems(
       lifecycle.pastDueAt ??= subscription.pastDueAt ?? null;
     }
     const { planRefs = [], quantity = null, price = null, billingCadence = null } = data;
-    return { id, planRefs, quantity, price, billingCadence, lifecycle };
+    const nextPayment = data.nextPayment ?? undefined;
+    return { id, planRefs, quantity, price, billingCadence, nextPayment, lifecycle };
   });
 }
 
@@ -121,6 +124,7 @@ function lifecycleOf(data: Partial<Lifecycle>): Lifecycle {
     status: data.status ?? 'UNKNOWN',
     providerStatus: data.providerStatus ?? null,
     startedAt: data.startedAt ?? null,
+    startsAt: data.startsAt ?? undefined,
     currentPeriod: data.currentPeriod ?? null,
     trialEndsAt: data.trialEndsAt ?? null,
     pastDueAt: data.pastDueAt ?? null,

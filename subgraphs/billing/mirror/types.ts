@@ -39,6 +39,9 @@ abstract class SaleDetails {
 
   @Field(() => JsonScalar, maybe('What the customer entered at checkout.'))
   customFields?: JsonObject | null;
+
+  @Field(() => JsonScalar, maybe('What you stored on it at the provider. Null except for backends.'))
+  metadata?: JsonObject | null;
 }
 
 @ObjectType(doc('A change to a subscription that its provider will make by itself.'))

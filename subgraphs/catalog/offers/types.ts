@@ -89,6 +89,9 @@ export class OfferBenefit {
   @Field(() => ID, doc('`<provider>:<their id>`.'))
   id!: string;
 
+  @Field(() => String, maybe("The provider's short name for it, where it has one."))
+  slug?: string | null;
+
   @Field(() => String, maybe("The provider's word for its sort, such as `license_keys`."))
   type?: string | null;
 

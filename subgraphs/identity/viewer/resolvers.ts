@@ -7,8 +7,9 @@ import { loadOrganization } from '../organizations/queries.js';
 import { Organization } from '../organizations/types.js';
 import { loadUser } from '../users/queries.js';
 import { User } from '../users/types.js';
+import { payerIdentities } from './payers.js';
 import { standingOf } from './standing.js';
-import { Customer, UserStanding, Viewer } from './types.js';
+import { Customer, PayerIdentity, UserStanding, Viewer } from './types.js';
 
 @Resolver(() => Viewer)
 export class ViewerResolver {
@@ -51,6 +52,15 @@ export class ViewerResolver {
 
 @Resolver(() => Customer)
 export class CustomerIdentityResolver {
+  @Internal()
+  @Query(() => [PayerIdentity])
+  payerIdentities(
+    @Ctx() { runtime }: Context,
+    @Arg('ids', () => [ID]) ids: string[],
+  ): Promise<PayerIdentity[]> {
+    return payerIdentities(runtime.database.read, ids);
+  }
+
   @FieldResolver(() => User, maybe("The user whose id is this customer's key."))
   user(@Ctx() context: Context, @Root() { key }: Customer): Promise<User | null> {
     return loadUser(context, key);

@@ -12,6 +12,18 @@ export class Customer {
 @ObjectType(doc('Who is calling.'))
 export class Viewer {}
 
+@InternalType('PayerIdentity', 'The name and email of a user or an organization.')
+export class PayerIdentity {
+  @Field(() => ID)
+  id!: string;
+
+  @Field(() => String, { nullable: true })
+  name!: string | null;
+
+  @Field(() => String, { nullable: true })
+  email!: string | null;
+}
+
 @InternalType('OrganizationRole', "A user's role in one organization.")
 export class OrganizationRole {
   @Field(() => ID)

@@ -19,5 +19,6 @@ export const rootFields = {
   'Mutation.providerAccountUnlink': 'billing:write',
   'Mutation.subscriptionLink': 'billing:write',
   'Mutation.subscriptionUnlink': 'billing:write',
+  'Query.isRebuildDue': 'operations',
   'Mutation.mirrorRebuild': 'operations',
 };

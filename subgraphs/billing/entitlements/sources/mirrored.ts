@@ -4,7 +4,13 @@ import type { CatalogPlan } from '../../../../platform/pricing/plans.js';
 import { addDuration, type Duration } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import type { Lifecycle } from '../../../../providers/facts/billing.js';
-import { accessEnd, type ItemTerms, type SubscriptionTerms } from '../../records/subscriptions/standing.js';
+import {
+  accessEnd,
+  onceStarted,
+  scheduledStart,
+  type ItemTerms,
+  type SubscriptionTerms,
+} from '../../records/subscriptions/standing.js';
 import { usagePeriodAt } from '../engine/periods.js';
 import type { StoredSource } from '../tables.js';
 import { accessStart, usagePeriodFor } from './provider-periods.js';
@@ -57,11 +63,13 @@ function joining(sources: StoredSource[], held: readonly StoredSource[], now: In
 
 function itemSources(
   item: ItemTerms,
-  life: Lifecycle,
+  reported: Lifecycle,
   held: StoredSource[],
   context: MirrorContext,
 ): StoredSource[] {
   const { now, grace } = context;
+  // A scheduled item's sources are stored ahead, so that its start waits for no timer.
+  const [startsAt, life] = [scheduledStart(reported), onceStarted(reported)];
   const hasEnded =
     life.status === 'ENDED' &&
     (life.endsAt ?? Infinity) <= now &&
@@ -70,7 +78,7 @@ function itemSources(
   // It gives no access, and the provider does not say since when.
   if (end === -Infinity) return endedAt(held, now);
 
-  const start = accessStart(life) ?? held[0]?.since ?? now;
+  const start = startsAt ?? accessStart(life) ?? held[0]?.since ?? now;
   const plan = context.planOf(item);
   // The provider runs the trial, so its word decides the phase, and not the catalog's durations.
   const phase = plan?.phases.at(life.status === 'TRIALING' ? 0 : -1);
@@ -82,7 +90,7 @@ function itemSources(
       featureKey,
       terms: termsOfTemplate(entitlementTemplate, billingCadence ?? plan.billingCadence, start),
       // What the provider calls active gives access, even if its clock is ahead of ours.
-      from: Math.min(start, now),
+      from: startsAt ?? Math.min(start, now),
       to: end,
       since: life.startedAt ?? start,
       startsAfresh: true,

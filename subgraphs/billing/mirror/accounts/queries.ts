@@ -6,6 +6,7 @@ import { maySeeFinances } from '../../customers/access.js';
 import { type AccountRow, accounts } from '../../customers/accounts.js';
 import { maySeeQuantities } from '../../entitlements/access.js';
 import { NEWEST_FIRST } from '../../records/columns.js';
+import { metadataFor } from '../../records/metadata.js';
 import type { ProviderAccount, ProviderAccountsArgs } from './types.js';
 
 const loadRow = rowLoader(accounts, 'id');
@@ -54,6 +55,7 @@ function viewOf({ caller }: Context, { data, ...row }: AccountRow): ProviderAcco
     ...data,
     ...row,
     meterBalances,
+    metadata: metadataFor(caller, data),
     externalId: externalIdOf(row.id),
     createdAt: row.createdAt || null,
   };

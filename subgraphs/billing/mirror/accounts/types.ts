@@ -1,8 +1,9 @@
 import { ArgsType, Field, ID, InputType, ObjectType } from 'type-graphql';
+import type { JsonObject } from '../../../../platform/json.js';
 import type { DecimalText } from '../../../../platform/money/decimal.js';
 import { connectionOf } from '../../../../platform/subgraph/connection-types.js';
 import { defineEnum, doc, maybe } from '../../../../platform/subgraph/decorators.js';
-import { DecimalScalar } from '../../../../platform/subgraph/scalars.js';
+import { DecimalScalar, JsonScalar } from '../../../../platform/subgraph/scalars.js';
 import { Payload } from '../../../../platform/subgraph/shared-types.js';
 import type { Address, TaxId } from '../../../../providers/facts/billing.js';
 import type { LinkSource } from '../../customers/accounts.js';
@@ -60,6 +61,9 @@ export class ProviderAccount extends MirroredRecord {
 
   @Field(() => TaxIdType, maybe('The tax registration.'))
   taxId?: TaxId | null;
+
+  @Field(() => JsonScalar, maybe('What you stored on it at the provider. Null except for backends.'))
+  metadata?: JsonObject | null;
 
   @Field(() => [ProviderMeterBalance], doc("Its balances on the provider's meters, as last reported."))
   meterBalances!: ProviderMeterBalance[];

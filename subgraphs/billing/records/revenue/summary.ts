@@ -8,7 +8,7 @@ import { EventCache, EVERYTHING } from '../../../../platform/runtime/events/even
 import { objectOf } from '../../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { DAY, type Duration, durationParts } from '../../../../platform/time/duration.js';
-import type { SubscriptionStatus } from '../../../../providers/facts/billing.js';
+import type { ItemData, SubscriptionStatus } from '../../../../providers/facts/billing.js';
 import { type SubscriptionRow, subscriptions } from '../subscriptions/tables.js';
 import type { SubscriptionSummary } from './types.js';
 
@@ -32,8 +32,7 @@ async function summarize(runtime: Runtime): Promise<SubscriptionSummary> {
     const paying = terms.items.filter(
       (_, index) => standing.items[index]?.grantsAccess && PAYING.includes(standing.items[index].status),
     );
-    if (provider !== 'NATIVE' && paying.length > 0 && paying.every(({ price }) => price === null))
-      unpricedCount++;
+    if (provider !== 'NATIVE' && isUnpriced(paying)) unpricedCount++;
     for (const { price, billingCadence } of paying) {
       if (!price || billingCadence === null) continue;
       const total = getOrCreate(totals, `${price.currency} ${provider}`, () => ({
@@ -64,6 +63,12 @@ async function summarize(runtime: Runtime): Promise<SubscriptionSummary> {
       count: Number(total),
     })),
   };
+}
+
+/** A price by usage beside a fixed one is no gap in the fixed revenue. */
+function isUnpriced(items: readonly ItemData[]): boolean {
+  const unknown = items.filter(({ price }) => price === null);
+  return unknown.some(({ isMetered }) => !isMetered || unknown.length === items.length);
 }
 
 async function* payingSubscriptions({ database }: Runtime): AsyncGenerator<SubscriptionRow> {

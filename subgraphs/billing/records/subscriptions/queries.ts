@@ -4,6 +4,7 @@ import { type Context, rowLoader } from '../../../../platform/subgraph/context.j
 import { loadPage } from '../../../../platform/subgraph/pages.js';
 import { maySeeCustomer } from '../../customers/access.js';
 import { NEWEST_FIRST } from '../columns.js';
+import { nextPaymentOf } from './next-payment.js';
 import { subscriptionSettings } from './settings.js';
 import { standingAt } from './standing.js';
 import { type SubscriptionRow, subscriptions } from './tables.js';
@@ -50,6 +51,7 @@ export function subscriptionView({ clock, settings }: Runtime, row: Subscription
   }));
   const mainItem = items[standing.mainItem];
   const life = (terms.followsItems && mainItem) || terms;
+  const nextPayment = nextPaymentOf(terms, standing);
   return {
     id,
     provider,
@@ -59,6 +61,8 @@ export function subscriptionView({ clock, settings }: Runtime, row: Subscription
     status: standing.status,
     grantsAccess: standing.grantsAccess,
     endsAt: standing.endsAt,
+    nextPaymentAt: nextPayment?.at ?? null,
+    nextPaymentAmount: nextPayment?.amount ?? null,
     providerStatus: terms.providerStatus ?? life.providerStatus,
     startedAt: terms.startedAt ?? life.startedAt,
     currentPeriod: life.currentPeriod,

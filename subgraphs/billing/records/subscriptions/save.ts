@@ -68,7 +68,7 @@ function eventTypes(before: SubscriptionRow | null, after: SubscriptionRow): Eve
   return isNewNotice ? [...types, 'subscription.trial_ending'] : types;
 }
 
-/** Announces what only time brings about: a scheduled end, or the end of a grace period. */
+/** Announces what only time brings about: a scheduled start or end, or the end of a grace period. */
 export const standingTimer: Timer = {
   kind: 'subscription-standing',
   run: (runtime, id) =>

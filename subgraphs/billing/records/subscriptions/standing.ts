@@ -5,6 +5,7 @@ import type { Instant } from '../../../../platform/time/instant.js';
 import type {
   ItemData,
   Lifecycle,
+  NextPayment,
   SubscriptionExtras,
   SubscriptionStatus,
 } from '../../../../providers/facts/billing.js';
@@ -22,6 +23,7 @@ export interface SubscriptionTerms extends Lifecycle {
   /** Whether the items decide the subscription's status and access. */
   followsItems: boolean;
   trialEndNoticeFor?: Instant | null;
+  nextPayment?: NextPayment | null;
   extras?: Partial<SubscriptionExtras>;
 }
 
@@ -53,6 +55,18 @@ const PRECEDENCE: readonly SubscriptionStatus[] = [
   'ENDED',
 ];
 
+/** When the clock starts it. Null unless it is scheduled, and for a known time. */
+export function scheduledStart({ status, startsAt }: Lifecycle): Instant | null {
+  return status === 'SCHEDULED' ? (startsAt ?? null) : null;
+}
+
+/** What a scheduled lifecycle is from its start on. Any other stays as it is. */
+export function onceStarted(life: Lifecycle): Lifecycle {
+  const start = scheduledStart(life);
+  if (start === null) return life;
+  return { ...life, status: (life.trialEndsAt ?? start) > start ? 'TRIALING' : 'ACTIVE' };
+}
+
 /** When the access that a lifecycle gives runs out. Null if it has no end yet; -Infinity if it gives none. */
 export function accessEnd(life: Lifecycle, grace: Duration): Instant | null {
   if (life.status === 'ACTIVE' || life.status === 'TRIALING') return life.endsAt;
@@ -61,7 +75,8 @@ export function accessEnd(life: Lifecycle, grace: Duration): Instant | null {
   return Math.min(graceEnd, life.endsAt ?? Infinity);
 }
 
-function accessAt(life: Lifecycle, now: Instant, grace: Duration): Access {
+function accessAt(reported: Lifecycle, now: Instant, grace: Duration): Access {
+  const life = (scheduledStart(reported) ?? Infinity) <= now ? onceStarted(reported) : reported;
   const hasEnded = life.endsAt !== null && life.endsAt <= now;
   return {
     status: hasEnded ? 'ENDED' : life.status,
@@ -74,6 +89,7 @@ export function standingAt(terms: SubscriptionTerms, now: Instant, grace: Durati
   const items = lives.map((life) => accessAt(life, now, grace));
   const mainItem = mainItemOf(terms.items, items);
   const moments = (terms.followsItems ? lives : [terms, ...lives]).flatMap((life) => [
+    scheduledStart(life),
     life.endsAt,
     accessEnd(life, grace),
   ]);

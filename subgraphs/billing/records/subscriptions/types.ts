@@ -94,6 +94,15 @@ export class BillingSubscription extends WithLifecycle {
   @Field(() => ProviderEnum, doc('Who bills it.'))
   provider!: Origin;
 
+  @Field(() => DateTimeScalar, maybe('When it is next billed. Null if it is free, or ends before then.'))
+  nextPaymentAt!: Instant | null;
+
+  @Field(
+    () => MoneyType,
+    maybe('What its provider says that the next payment will be. Null if it does not say.'),
+  )
+  nextPaymentAmount!: Money | null;
+
   @Field(() => [SubscriptionItem], doc('What it buys, has bought and is about to buy.'))
   items!: SubscriptionItem[];
 

@@ -1,0 +1,10 @@
+import { instant, word } from '../../../platform/database/columns.js';
+import { defineMigration } from '../../../platform/database/migration.js';
+
+export const createDueRebuilds = defineMigration(641, 'due-rebuilds', async (schema) => {
+  await schema.createTable('due_rebuilds', { storedBy: word(), since: instant() }, { primary: ['storedBy'] });
+  await schema.runner.query(
+    `INSERT INTO due_rebuilds (storedBy, since) SELECT '0.1.0', ${Date.now()} FROM deliveries
+     WHERE NOT EXISTS (SELECT 1 FROM due_rebuilds) LIMIT 1`,
+  );
+});
