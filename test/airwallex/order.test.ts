@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { DAY } from '../../platform/time/duration.js';
 import { graphInAnyOrder } from '../support/any-order.js';
 import { clerkEvent } from '../support/clerk.js';
 import { NOW } from '../support/server.js';
@@ -7,7 +8,9 @@ import {
   checkout,
   creditNote,
   invoice,
+  iso,
   item,
+  line,
   purchase,
   stamp,
   subscription,
@@ -19,7 +22,11 @@ const second = (fields) => subscription('sub_2', { billing_customer_id: 'bcus_2'
 const bill = (id, fields) =>
   invoice(id, { billing_customer_id: 'bcus_2', subscription_id: 'sub_2', ...fields });
 
-/** It has ties, a deletion, fetched parts, late links of both kinds, and an erased user. */
+const third = (status) =>
+  subscription('sub_0', { billing_customer_id: 'bcus_0', metadata: { customer_key: 'late' }, status });
+const sale = { billing_customer_id: 'bcus_3', subscription_id: undefined };
+
+/** It has ties, two spells past due, a refunded one-time purchase, a deletion, fetched parts, late links of both kinds, and an erased user. */
 const events = [
   ...purchase(),
   airwallexEvent('subscription.created', second({ status: 'PENDING' })),
@@ -42,6 +49,29 @@ const events = [
   airwallexEvent('credit_note.voided', creditNote('cn_1', { status: 'VOIDED' })),
   airwallexEvent('subscription.unpaid', subscription('sub_1', { status: 'UNPAID' }), T0 + 5000),
   airwallexEvent('subscription.cancelled', subscription('sub_1', { status: 'CANCELLED' }), T0 + 5000),
+  airwallexEvent('subscription.unpaid', third('UNPAID'), T0 + DAY),
+  airwallexEvent('subscription.active', third('ACTIVE'), T0 + 2 * DAY),
+  airwallexEvent('subscription.unpaid', third('UNPAID'), T0 + 8 * DAY),
+  airwallexEvent('subscription.modified', third('UNPAID'), T0 + 9 * DAY),
+  airwallexEvent(
+    'billing_checkout.completed',
+    checkout('bco_3', {
+      ...sale,
+      mode: 'PAYMENT',
+      invoice_id: 'inv_3',
+      metadata: { customer_key: 'buyer' },
+      line_items: [{ price_id: 'pri_life', quantity: 1 }],
+    }),
+  ),
+  airwallexEvent('invoice.finalized', invoice('inv_3', sale)),
+  airwallexEvent('invoice.payment.paid', invoice('inv_3', { ...sale, payment_status: 'PAID' })),
+  airwallexEvent('invoice_lines.fetched', { id: 'inv_3', items: [line('ili_3')] }),
+  airwallexEvent('invoice_lines.fetched', { id: 'inv_2', items: [line('ili_2')] }),
+  airwallexEvent('billing_transaction.succeeded', transaction('txn_3', { ...sale, invoice_id: 'inv_3' })),
+  airwallexEvent(
+    'billing_transaction.succeeded',
+    transaction('txn_4', { ...sale, invoice_id: 'inv_3', type: 'REFUND' }),
+  ),
   airwallexEvent('billing_customer.fetched', {
     id: 'bcus_1',
     name: 'Private Person',
@@ -65,6 +95,8 @@ test('any order of the same deliveries, with any repeats, gives the same graph',
       plan: { id: 'airwallex:prd_team' },
     },
     { id: 'airwallex:sub_1', status: 'ENDED', customer: { key: 'user_1' } },
+    { id: 'airwallex:sub_0', status: 'PAST_DUE', pastDueAt: iso(T0 + 8 * DAY), grantsAccess: true },
   ]);
-  expect(graph.invoices.nodes.map(({ status }) => status)).toEqual(['PAID', 'PAID']);
+  expect(graph.invoices.nodes.map(({ status }) => status)).toEqual(['PAID', 'PAID', 'PAID']);
+  expect(graph.purchases.nodes).toMatchObject([{ status: 'REFUNDED', customer: { key: 'buyer' } }]);
 }, 180_000);

@@ -43,6 +43,24 @@ export const item = (id, fields = {}) => ({
   ...fields,
 });
 
+export const price = (fields) => ({ ...item('').price, ...fields });
+
+export const lifetimePrice = price({
+  id: 'pri_life',
+  type: 'ONE_OFF',
+  recurring: undefined,
+  unit_amount: 299,
+});
+
+export const line = (id, fields = {}) => ({
+  id,
+  quantity: 1,
+  amount: 299,
+  currency: 'USD',
+  price: lifetimePrice,
+  ...fields,
+});
+
 export const invoice = (id, fields = {}) => ({
   ...common(id),
   subscription_id: 'sub_1',

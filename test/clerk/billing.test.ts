@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { DAY } from '../../platform/time/duration.js';
 import {
+  clerkAmount,
   clerkEvent,
   clerkItem,
   clerkPayment,
@@ -124,14 +125,100 @@ test('access and plan follow the items through a downgrade to the free plan', as
     items: [{ grantsAccess: true }, { grantsAccess: false }],
   });
 
-  await server.advanceClock(PERIOD_END);
-  await server.deliver(acme.itemEvent('active', PERIOD_END, { ...free, updated_at: PERIOD_END }));
-  expect(await standing(server, fields)).toEqual({
+  const downgraded = {
     status: 'ACTIVE',
     grantsAccess: true,
     plan: { key: 'free' },
     currentPeriod: { to: null },
     items: [{ grantsAccess: false }, { grantsAccess: true }],
+  };
+  await server.advanceClock(PERIOD_END);
+  expect(await standing(server, fields)).toEqual(downgraded);
+  await server.deliver(acme.itemEvent('active', PERIOD_END, { ...free, updated_at: PERIOD_END }));
+  expect(await standing(server, fields)).toEqual(downgraded);
+});
+
+const seatTier = (starts_at_block, ends_after_block, amount_per_block, currency = 'USD') => ({
+  starts_at_block,
+  ends_after_block,
+  amount_per_block,
+  currency,
+});
+
+test("an item's price counts its seats, and is null and unpriced where it can't be known", async () => {
+  const server = await startServer();
+  const seated = (quantity, block_size, ...tiers) => ({
+    seats: { quantity },
+    plan: { ...proPlan, unit_prices: [{ name: 'seats', block_size, tiers }] },
+  });
+  const cases = [
+    [seated(7, 1, seatTier(1, 5, 0), seatTier(6, null, 750)), '35.00'],
+    [seated(11, 5, seatTier(1, null, 1000)), '50.00'],
+    [seated(null, 1, seatTier(1, null, 0)), '20.00'],
+    [seated(null, 1, seatTier(1, null, 800)), null],
+    [seated(11, 1, seatTier(1, 10, 800)), null],
+    [seated(2, 1, seatTier(1, null, 800, 'EUR')), null],
+    [{ interval: 'annual' }, null],
+  ];
+  const beside = { id: 'csub_item_beside', plan: proPlan };
+
+  await server.deliver(
+    ...cases.map(([fields], index) => company(`c${index}`).itemEvent('active', NOW, fields)),
+    company('c6').itemEvent('active', NOW, beside),
+  );
+
+  const { billingSubscriptions, subscriptionSummary } = await server.query(
+    '{ billingSubscriptions { nodes { items { price { amount } } } } subscriptionSummary { unpricedCount monthlyRevenue { amount } } }',
+  );
+  expect(
+    billingSubscriptions.nodes.toReversed().map(({ items }) => items.at(-1).price?.amount ?? null),
+  ).toEqual(cases.map(([, price]) => price));
+  expect(subscriptionSummary).toEqual({ unpricedCount: 4, monthlyRevenue: [{ amount: '125.00' }] });
+});
+
+test('the next payment is at the renewal, or at the start of what follows a cancellation, unless that is free', async () => {
+  const server = await startServer();
+  const next = (cents, at) => ({
+    ...clerkItem('csub_item_next', clerkPlan('next', 'Next', cents), at),
+    subscription_id: 'csub_acme',
+    status: 'upcoming',
+    period_start: PERIOD_END + DAY,
+  });
+  const after = async (payload) => {
+    await server.deliver(payload);
+    return (await standing(server, 'nextPaymentAt')).nextPaymentAt;
+  };
+
+  expect(await after(acme.billing[0])).toBe(iso(PERIOD_END));
+  expect(await after(acme.itemEvent('canceled', NOW, { status: 'canceled' }))).toBeNull();
+  expect(await after(acme.itemEvent('upcoming', NOW, next(500, NOW)))).toBe(iso(PERIOD_END + DAY));
+  expect(await after(acme.itemEvent('upcoming', NOW + 1, next(0, NOW + 1)))).toBeNull();
+});
+
+test("an annual payment's line has what was charged, and leaves its plan's monthly price alone", async () => {
+  const server = await startServer();
+  const annual = { ...acme.item, interval: 'annual', plan: { ...proPlan, amount: 19200 } };
+  const totals = {
+    subtotal: clerkAmount(28800),
+    tax_total: clerkAmount(0),
+    grand_total: clerkAmount(28800),
+    per_unit_totals: [{ name: 'seats', quantity: 2 }],
+  };
+
+  await server.deliver(
+    acme.billing[0],
+    clerkEvent('paymentAttempt.updated', clerkPayment('pa_1', acme.payer, annual, NOW, { totals })),
+  );
+
+  expect(
+    await server.query(
+      '{ invoice(id: "clerk:stmt_pa_1") { lines { nodes { quantity total { amount } } } plan { providerOffer { basePrice { amount } } } } }',
+    ),
+  ).toEqual({
+    invoice: {
+      lines: { nodes: [{ quantity: '2', total: { amount: '288.00' } }] },
+      plan: { providerOffer: { basePrice: { amount: '20.00' } } },
+    },
   });
 });
 

@@ -1,6 +1,14 @@
 import { expect, test, vi } from 'vitest';
 import { DAY, HOUR } from '../../platform/time/duration.js';
-import { clerkEvent, clerkSession, clerkUser, company } from '../support/clerk.js';
+import {
+  clerkActivity,
+  clerkEvent,
+  clerkObject,
+  clerkSession,
+  clerkUser,
+  clerkVerification,
+  company,
+} from '../support/clerk.js';
 import { NOW, startServer } from '../support/server.js';
 
 test('a user has their phones, accounts, second factors, lock and three kinds of metadata', async () => {
@@ -11,15 +19,25 @@ test('a user has their phones, accounts, second factors, lock and three kinds of
       clerkUser('user_1', NOW, {
         primary_phone_number_id: 'idn_p',
         phone_numbers: [
-          {
-            id: 'idn_p',
+          clerkObject('phone_number', 'idn_p', NOW, {
             phone_number: '+15550100',
             reserved_for_second_factor: true,
-            verification: { status: 'verified' },
-          },
+            verification: clerkVerification('verified'),
+          }),
         ],
         external_accounts: [
-          { id: 'eac_1', provider: 'oauth_github', provider_user_id: '42', username: 'octo' },
+          clerkObject('external_account', 'eac_1', NOW, {
+            provider: 'oauth_github',
+            provider_user_id: '42',
+            username: 'octo',
+            identification_id: 'idn_g',
+            approved_scopes: '',
+            email_address: '',
+            first_name: '',
+            last_name: '',
+            public_metadata: {},
+            verification: null,
+          }),
         ],
         two_factor_enabled: true,
         totp_enabled: true,
@@ -53,7 +71,7 @@ test('a user has their phones, accounts, second factors, lock and three kinds of
 
 test('a session expires with no event, and one that has ended keeps its last activity', async () => {
   const server = await startServer();
-  const session = (id) => clerkSession(id, 'user_1', NOW, { latest_activity: { city: 'Oslo' } });
+  const session = (id) => clerkSession(id, 'user_1', NOW, { latest_activity: clerkActivity('Oslo') });
   await server.deliver(
     clerkEvent('session.created', session('sess_1')),
     clerkEvent('session.created', session('sess_2')),

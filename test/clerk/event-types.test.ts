@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import {
+  clerkAmount,
   clerkEvent,
   clerkItem,
   clerkMembership,
@@ -32,7 +33,6 @@ function objectFor(type, id, label, at) {
     status: type === 'subscriptionItem.created' ? 'upcoming' : status('active'),
     is_free_trial: action === 'freeTrialEnding',
   });
-  const money = (amount) => ({ amount, currency: 'USD' });
   const builders = {
     user: () => clerkUser(id, at, { first_name: label }),
     session: () => clerkSession(id, user.id, at, { status: status('active'), user }),
@@ -45,12 +45,13 @@ function objectFor(type, id, label, at) {
         email_address: 'a@example.com',
         role: 'org:member',
         status: status('pending'),
+        ...(action === 'accepted' && label === 'after' && { user_id: user.id }),
       }),
     organizationDomain: () =>
       clerkObject('organization_domain', id, at, {
         organization_id: 'org_1',
         name: 'example.com',
-        enrollment_mode: label,
+        enrollment_mode: label === 'before' ? 'manual_invitation' : 'automatic_invitation',
       }),
     role: () =>
       clerkObject('role', id, at, {
@@ -72,10 +73,12 @@ function objectFor(type, id, label, at) {
     paymentAttempt: () =>
       clerkPayment(id, clerkPayer(user), item, at, {
         status: action === 'updated' && label === 'after' ? 'paid' : 'pending',
-        totals: { subtotal: money(2000), tax_total: money(200), grand_total: money(2200) },
+        totals: { subtotal: clerkAmount(2000), tax_total: clerkAmount(200), grand_total: clerkAmount(2200) },
       }),
   };
-  return builders[family]();
+  const object = builders[family]();
+  const isTombstone = action === 'deleted' && family !== 'organizationMembership';
+  return isTombstone ? { id: object.id } : object;
 }
 
 let server;
@@ -84,7 +87,15 @@ afterAll(() => server.stop());
 
 test.each(Object.keys(EVENT_EFFECTS))('%s has its effect', async (type) => {
   const id = type.replace('.', '_');
-  const creation = clerkEvent(type.replace(/\..*/, '.created'), objectFor(type, id, 'before', NOW - 2000));
+  const creation = clerkEvent(
+    type.replace(/\..*/, '.created'),
+    objectFor(type.replace('.deleted', '.created'), id, 'before', NOW - 2000),
+  );
 
-  await expectEffect(expect, server, clerkEvent(type, objectFor(type, id, 'after', NOW - 1000)), creation);
+  await expectEffect(
+    expect,
+    server,
+    clerkEvent(type, objectFor(type, id, 'after', NOW - 1000), NOW - 1000),
+    creation,
+  );
 });

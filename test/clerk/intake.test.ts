@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { DatabaseError } from '../../platform/database/errors.js';
-import { clerkEvent, clerkSession, clerkUser, company } from '../support/clerk.js';
+import { clerkEvent, clerkSession, clerkUser, company, offSpec } from '../support/clerk.js';
 import { CLERK_SECRET, NOW, startServer, svixHeaders } from '../support/server.js';
 
 const created = clerkEvent('user.created', clerkUser('user_1', NOW));
@@ -112,9 +112,11 @@ test('new fields and statuses pass, and a new event type is stored as IGNORED', 
   const server = await startServer();
 
   await server.deliver(
-    clerkEvent(
-      'session.created',
-      clerkSession('sess_1', 'user_1', NOW, { status: 'hibernating', novelty: [1] }),
+    offSpec(
+      clerkEvent(
+        'session.created',
+        clerkSession('sess_1', 'user_1', NOW, { status: 'hibernating', novelty: [1] }),
+      ),
     ),
     clerkEvent('directoryGroup.created', { id: 'grp_1' }, NOW),
   );
@@ -131,9 +133,11 @@ test("a delivery that can't be applied gets 200, names its field, and holds up n
   const server = await startServer();
 
   await server.deliver(
-    clerkEvent(
-      'user.created',
-      clerkUser('user_bad', NOW, { email_addresses: [{ id: 'idn_1', email_address: 7 }] }),
+    offSpec(
+      clerkEvent(
+        'user.created',
+        clerkUser('user_bad', NOW, { email_addresses: [{ id: 'idn_1', email_address: 7 }] }),
+      ),
     ),
     clerkEvent('user.created', clerkUser('x'.repeat(300), NOW)),
     '[]',

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DAY } from '../../platform/time/duration.js';
 import {
+  clerkActivity,
   clerkEvent,
   clerkItem,
   clerkObject,
@@ -18,6 +19,7 @@ import { NOW, startServer, startSharedServer } from '../support/server.js';
 
 const acme = company('acme');
 const gone = company('gone');
+const late = company('late');
 const day = (count) => EARLIER + count * DAY;
 const max = clerkPlan('max', 'Max', 9000);
 const invitation = clerkObject('organization_invitation', 'orginv_1', day(1), {
@@ -29,7 +31,7 @@ const permission = clerkObject('permission', 'perm_1', day(1), { key: 'org:docs:
 const personalItem = clerkItem('csub_item_personal', max, day(2));
 const retry = { payment_id: 'cpa_renewal', statement_id: 'stmt_renewal' };
 
-/** It has ties, deletions, embedded copies, a payer that is named late, and an erased user. */
+/** It has ties, two spells past due, a downgrade, deletions, embedded copies, a payer that is named late, and an erased user. */
 const history = [
   ...acme.history,
   ...gone.history,
@@ -46,7 +48,7 @@ const history = [
     'session.created',
     clerkSession('sess_member', acme.member.id, day(2), {
       user: acme.member,
-      latest_activity: { city: 'Oslo' },
+      latest_activity: clerkActivity('Oslo'),
     }),
   ),
   clerkEvent('organization.updated', { ...acme.organization, name: 'Acme Renamed', updated_at: day(3) }),
@@ -77,13 +79,18 @@ const history = [
   clerkEvent('paymentAttempt.updated', clerkPayment('pa_try_2', acme.payer, acme.item, day(5), retry)),
   clerkEvent('subscription.created', {
     ...clerkSubscription('csub_personal', clerkPayer(acme.member), [personalItem], day(2)),
-    payer: null,
+    payer: { ...clerkPayer({ id: '' }), id: clerkPayer(acme.member).id, email: '' },
   }),
   clerkEvent(
     'paymentAttempt.updated',
     clerkPayment('pa_personal', clerkPayer(acme.member), personalItem, day(2)),
   ),
   clerkEvent('user.deleted', { id: acme.member.id, deleted: true }, day(6)),
+  ...late.billing,
+  late.itemEvent('pastDue', day(2), { status: 'past_due' }),
+  late.itemEvent('active', day(3)),
+  late.itemEvent('pastDue', day(8), { status: 'past_due' }),
+  late.itemEvent('updated', day(9), { status: 'past_due' }),
 ];
 
 async function graphAfter(deliveries) {
@@ -99,7 +106,12 @@ async function graphAfter(deliveries) {
 
 test('any order of the same deliveries, with any repeats, gives the same graph', async () => {
   const expected = await graphAfter(history);
-  expect(expected.billingSubscriptions.totalCount).toBe(3);
+  expect(expected.billingSubscriptions.totalCount).toBe(4);
+  expect(expected.billingSubscriptions.nodes.find(({ id }) => id === 'clerk:csub_late')).toMatchObject({
+    status: 'PAST_DUE',
+    pastDueAt: new Date(day(8)).toISOString(),
+    grantsAccess: true,
+  });
   const shuffledWithRepeats = fc.subarray(history, { maxLength: 10 }).chain((repeats) => {
     const all = [...history, ...repeats];
     return fc.shuffledSubarray(all, { minLength: all.length });

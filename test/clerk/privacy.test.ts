@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { DAY } from '../../platform/time/duration.js';
 import {
+  clerkActivity,
   clerkEvent,
   clerkItem,
   clerkMembership,
@@ -12,6 +13,7 @@ import {
   clerkSubscription,
   clerkUser,
   EARLIER,
+  offSpec,
   proPlan,
 } from '../support/clerk.js';
 import { everythingStored } from '../support/graph.js';
@@ -35,7 +37,7 @@ test('one-time codes, message bodies and invitation links are never stored, what
     ),
     clerkEvent('sms.created', clerkObject('sms_message', 'sms_1', NOW, content)),
     clerkEvent('email.bounced', clerkObject('email', 'ema_2', NOW, content)),
-    clerkEvent('email.created', clerkObject('email', 7, NOW, content)),
+    offSpec(clerkEvent('email.created', clerkObject('email', 7, NOW, content))),
     clerkEvent(
       'organizationInvitation.created',
       clerkObject('organization_invitation', 'orginv_1', NOW, {
@@ -48,14 +50,22 @@ test('one-time codes, message bodies and invitation links are never stored, what
       'waitlistEntry.updated',
       clerkObject('waitlist_entry', 'wle_1', NOW, {
         status: 'invited',
-        invitation: { url: 'https://example.com/SECRET' },
+        email_address: 'w@example.com',
+        invitation: clerkObject('invitation', 'inv_1', NOW, {
+          email_address: 'w@example.com',
+          status: 'pending',
+          public_metadata: {},
+          url: 'https://example.com/SECRET',
+        }),
       }),
     ),
     clerkEvent(
       'user.created',
       clerkUser('user_1', NOW, {
         public_metadata: { url: 'kept' },
-        phone_numbers: [{ id: 'idn_1', phone_number: '+15550100', backup_codes: ['SECRET'] }],
+        phone_numbers: [
+          clerkObject('phone_number', 'idn_1', NOW, { phone_number: '+15550100', backup_codes: ['SECRET'] }),
+        ],
       }),
     ),
   );
@@ -98,11 +108,11 @@ const life = [
     ...clerkEvent('user.created', user),
     event_attributes: { http_request: { user_agent: 'Personal browser' } },
   },
-  clerkEvent('user.updated', { ...user, banned: 'not a flag' }),
+  offSpec(clerkEvent('user.updated', { ...user, banned: 'not a flag' })),
   clerkEvent('user.novelty', user),
   clerkEvent(
     'session.created',
-    clerkSession('sess_1', user.id, EARLIER, { user, latest_activity: { city: 'Personal city' } }),
+    clerkSession('sess_1', user.id, EARLIER, { user, latest_activity: clerkActivity('Personal city') }),
   ),
   clerkEvent(
     'organizationMembership.created',

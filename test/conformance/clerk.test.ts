@@ -1,16 +1,17 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { EVENT_EFFECTS, expectEffect } from '../clerk/event-effects.js';
+import { offSpec } from '../support/clerk-spec.js';
 import { everythingStored } from '../support/graph.js';
 import { startServer, startSharedServer } from '../support/server.js';
 import { casesIn, hasCases, readCase, readCaseText } from './cases.js';
 
-/** The examples share their ids, so each type gets its own. */
+/** The examples share their ids, so each type gets its own. Many of them lack fields that their own schemas require. */
 function example(type, idSuffix) {
   const ownIds = readCaseText(`clerk-examples/${type}.json`).replaceAll(
     /"([a-z_]+_(?:[0-9]\w{26}|abcd))"/g,
     `"$1_${idSuffix}"`,
   );
-  return JSON.parse(ownIds);
+  return offSpec(JSON.parse(ownIds));
 }
 
 describe.skipIf(!hasCases)("Clerk's published examples", () => {
@@ -65,10 +66,10 @@ describe.skipIf(!hasCases)("Clerk's files, byte for byte", () => {
       ).user;
 
     await server.deliver(
-      created,
-      updated,
-      { ...created, data: { ...created.data, id: deleted.data.id } },
-      deleted,
+      // They were captured before some fields existed.
+      ...[created, updated, { ...created, data: { ...created.data, id: deleted.data.id } }, deleted].map(
+        offSpec,
+      ),
     );
 
     expect(await read(created)).toMatchObject({

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { applyCatalog } from '../catalog/support.js';
-import { clerkEvent, clerkUser, company } from '../support/clerk.js';
+import { clerkEvent, clerkPayer, clerkUser, company } from '../support/clerk.js';
 import { spawnCli } from '../support/cli.js';
 import { serviceKey } from '../support/credentials.js';
 import { ADMIN_KEY, NOW, startServer } from '../support/server.js';
@@ -84,7 +84,7 @@ test('a webhook changes an open customer page with no reload', async () => {
 
 test("a customer's page grants credit, links an account and opens an invoice's PDF", async () => {
   const server = await shop();
-  const payer = { id: 'cpayer_stray' };
+  const payer = { ...clerkPayer({ id: '' }), id: 'cpayer_stray', email: '' };
   await server.deliver(
     clerkEvent('subscription.created', { ...company('stray').subscription, payer, payer_id: payer.id }),
   );

@@ -252,7 +252,7 @@ test('an address makes a manager only once it is verified, and is erased with it
   const user = clerkUser('user_late', EARLIER);
   const unverified = user.email_addresses.map((address) => ({
     ...address,
-    verification: { status: 'unverified' },
+    verification: { ...address.verification, status: 'unverified' },
   }));
   const managed = async () =>
     (await server.query('{ consumers { totalCount } }', {}, await server.token(user.id))).consumers

@@ -5,7 +5,7 @@ import { startApp } from '../../cli/app.js';
 import { backUp, copyTo } from '../../cli/database.js';
 import { examine } from '../../cli/doctor/examine.js';
 import { sql } from '../../platform/database/sql.js';
-import { clerkEvent, clerkUser, company } from '../support/clerk.js';
+import { clerkEvent, clerkPayer, clerkUser, company, offSpec } from '../support/clerk.js';
 import { runCli } from '../support/cli.js';
 import { blankDatabase, scratchFolder } from '../support/databases.js';
 import { freePort } from '../support/deployment.js';
@@ -87,9 +87,9 @@ test('a database from a newer version is refused', async () => {
 
 test('doctor reports on connections, and lists failed deliveries and unlinked accounts', async () => {
   const server = await startServer();
-  const payer = { id: 'cpayer_unknown', first_name: 'Nobody' };
+  const payer = { ...clerkPayer({ id: '', first_name: 'Nobody' }), id: 'cpayer_unknown', email: '' };
   await server.deliver(
-    clerkEvent('user.created', { id: 7 }, NOW),
+    offSpec(clerkEvent('user.created', { id: 7 }, NOW)),
     clerkEvent('subscription.created', { ...acme.subscription, payer, payer_id: payer.id }),
   );
 
@@ -107,6 +107,7 @@ test('doctor reports on connections, and lists failed deliveries and unlinked ac
     Redis: expect.stringMatching(/^problem: .*ECONNREFUSED/),
     Webhooks: 'ok: Accepted from clerk.',
     'Token issuer': expect.stringMatching(/^ok: .*its clock agrees/),
+    Mirror: 'ok: It needs no rebuild.',
     'Failed deliveries': expect.stringMatching(/^warning: 1:\n1 CLERK user.created: data.id/),
     'Unlinked accounts': 'warning: 1:\nclerk:cpayer_unknown Nobody',
     'Paid subscriptions with no catalog plan': expect.stringMatching(/^warning: 1:\nclerk:.*soldAs/),

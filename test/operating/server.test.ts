@@ -3,7 +3,7 @@ import { pruneDeliveries } from '../../gateway/operations/retention/deliveries.j
 import { pruneEvents } from '../../gateway/operations/retention/events.js';
 import { DatabaseError } from '../../platform/database/errors.js';
 import { DAY } from '../../platform/time/duration.js';
-import { clerkEvent, clerkUser, company } from '../support/clerk.js';
+import { clerkEvent, clerkUser, company, offSpec } from '../support/clerk.js';
 import { freePort } from '../support/deployment.js';
 import { wholeGraph } from '../support/graph.js';
 import { ADMIN_KEY, NOW, startServer } from '../support/server.js';
@@ -39,7 +39,7 @@ test("a request's id is in its response and its log line, and a proxy's is kept 
 test('metrics need the operations scope, or their own port', async () => {
   const port = await freePort();
   const server = await startServer({ TOLLGRAPH_METRICS_PORT: String(port) });
-  await server.deliver(...acme.history, clerkEvent('user.created', { id: 7 }, NOW));
+  await server.deliver(...acme.history, offSpec(clerkEvent('user.created', { id: 7 }, NOW)));
   await server.socket().query('{ users { totalCount } }');
   await server.query('query AnyName { users { totalCount } }');
   vi.spyOn(server.runtimeOf('identity').events, 'append').mockImplementation(() => {
@@ -127,7 +127,7 @@ test('retention keeps winning deliveries, tombstones and failures, so a rebuild 
     ...acme.history,
     version('user_1', 3),
     clerkEvent('user.deleted', { id: 'user_gone' }, NOW + 2),
-    clerkEvent('user.created', { id: 7 }, NOW),
+    offSpec(clerkEvent('user.created', { id: 7 }, NOW)),
   ];
   await server.deliver(...superseded, ...deciding);
   const before = await wholeGraph(server);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { deliveries } from '../../platform/runtime/inbox/tables.js';
 import { purchase as airwallexPurchase } from '../airwallex/payloads.js';
 import { purchase as stripePurchase, T0 } from '../stripe/payloads.js';
-import { company, EARLIER } from '../support/clerk.js';
+import { company, EARLIER, offSpec } from '../support/clerk.js';
 import { damaged } from '../support/damage.js';
 import { wholeGraph } from '../support/graph.js';
 import { postWebhook, WEBHOOK_SECRETS } from '../support/providers.js';
@@ -32,7 +32,7 @@ test.each(Object.keys(HISTORIES))(
 
     for (let start = 0; start < COUNT; start += 25) {
       const responses = await Promise.all(
-        payloads.slice(start, start + 25).map((payload) => postWebhook(server, provider, payload)),
+        payloads.slice(start, start + 25).map((payload) => postWebhook(server, provider, offSpec(payload))),
       );
       expect(new Set(responses.map(({ status }) => status))).toEqual(new Set([200]));
     }

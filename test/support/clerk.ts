@@ -1,5 +1,5 @@
 import {
-  clerkEvent,
+  clerkEvent as envelope,
   clerkItem,
   clerkMembership,
   clerkOrganization,
@@ -14,6 +14,27 @@ import { DAY } from '../../platform/time/duration.js';
 import { NOW } from './server.js';
 
 export * from '../../cli/dev/clerk-payloads.js';
+
+export { offSpec } from './clerk-spec.js';
+
+/** Adds what every event of its family has: a deletion's marks, and a session's user. */
+export function clerkEvent(type, data, at) {
+  const [family, action] = type.split('.');
+  const isTombstone = action === 'deleted' && !data.object;
+  const user = family === 'session' && !data.user && clerkUser(data.user_id, 0);
+  return envelope(
+    type,
+    { ...(isTombstone && { object: family, deleted: true }), ...(user && { user }), ...data },
+    at,
+  );
+}
+
+export const clerkActivity = (city) => ({
+  object: 'session_activity',
+  id: 'sess_activity_1',
+  is_mobile: false,
+  city,
+});
 
 export const EARLIER = NOW - 10 * DAY;
 

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { expect, onTestFinished } from 'vitest';
 import { findProvider } from '../../providers/registry.js';
+import { checkClerkEvent } from './clerk-spec.js';
 
 /** Settings that open the webhook route of every provider but Clerk, whose route is always open in tests. */
 export const WEBHOOK_SECRETS = {
@@ -16,6 +17,7 @@ export const API_KEY = 'a-provider-key-that-must-never-be-shown';
 
 /** Posts one delivery, signed with the server's secret for the provider. */
 export function postWebhook(server, name, payload, { id = `msg_${randomUUID()}`, at = Date.now() } = {}) {
+  if (name === 'clerk') checkClerkEvent(payload);
   const { signing, settings } = findProvider(name);
   const [secret] = server.environment[settings.webhookSecrets.variable].split(',');
   const body = typeof payload === 'string' ? payload : JSON.stringify(payload);

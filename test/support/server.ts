@@ -7,6 +7,7 @@ import { startLocalIssuer } from '../../cli/dev/issuer.js';
 import { createLogger } from '../../platform/logger.js';
 import { auditEntries } from '../../platform/subgraph/audit/tables.js';
 import { settle } from '../../platform/work/settle.js';
+import { checkClerkEvent } from './clerk-spec.js';
 import { borrowDatabase } from './databases.js';
 import { startTollgraph } from './deployment.js';
 import { ClockAdvanceDocument, DeliveriesDocument } from './operations.generated.js';
@@ -115,6 +116,7 @@ export async function startSharedServer(settings = {}, { split } = {}) {
 
     /** Posts one Clerk delivery, signed by Svix's own library. */
     postClerk(payload, options) {
+      checkClerkEvent(payload);
       const body = typeof payload === 'string' ? payload : JSON.stringify(payload);
       return server.post('/webhooks/clerk', body, svixHeaders(body, options));
     },

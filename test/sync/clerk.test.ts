@@ -1,34 +1,39 @@
 import { expect, test } from 'vitest';
 import { DAY } from '../../platform/time/duration.js';
-import { clerkEvent, clerkObject, clerkSession, clerkUser, company, EARLIER } from '../support/clerk.js';
+import {
+  clerkAmount,
+  clerkEvent,
+  clerkObject,
+  clerkPayer,
+  clerkPayment,
+  clerkSession,
+  clerkUser,
+  company,
+  EARLIER,
+  proPlan,
+} from '../support/clerk.js';
 import { everythingStored } from '../support/graph.js';
 import { NOW, startServer } from '../support/server.js';
 import { syncNow, trySync } from '../support/sync.js';
-import { fakeClerk } from './fakes.js';
+import { apiItem, apiPlan, apiStatement, apiSubscription, apiTotals, fakeClerk } from './fake-clerk.js';
 
 const acme = company('acme');
 const users = (count) => Array.from({ length: count }, (_, index) => clerkUser(`user_${index}`, EARLIER));
 const created = (all) => all.map((user) => clerkEvent('user.created', user));
 
-const plan = {
-  id: 'cplan_pro',
-  slug: 'pro',
-  name: 'Pro',
-  is_recurring: true,
-  fee: { amount: 2000, currency: 'USD' },
-};
-const item = { ...acme.item, interval: undefined, plan_period: 'month', plan };
+const plan = apiPlan(proPlan);
+const item = apiItem(acme.item, acme.payer);
 
 /** Acme in the shapes of Clerk's API. */
 function account(items = [item]) {
-  const { payer, items: _, ...subscription } = acme.subscription;
   return {
     users: [acme.admin, acme.member],
     organizations: [acme.organization],
     organization_memberships: Object.values(acme.memberships),
     sessions: [],
     'billing/plans': [plan],
-    subscriptions: { org_acme: { ...subscription, subscription_items: items } },
+    'billing/statements': [apiStatement(acme.payment)],
+    subscriptions: { org_acme: apiSubscription(acme.subscription, items) },
   };
 }
 
@@ -113,17 +118,124 @@ test('a missed cancellation keeps access until the period ends', async () => {
   });
 });
 
-test('a user whom shifting pages skipped is fetched, not erased', async () => {
-  const { api, server } = await serverFor({ users: users(7) }, ...created(users(7)));
-  api.intercept = ({ path, query }) => {
-    if (path === '/users' && query.offset === '3' && api.lists.users.length === 7) api.lists.users.shift();
+test('users are paged by the last id, so a deletion during the run skips nobody', async () => {
+  const { api, server } = await serverFor({ users: users(7) });
+  api.intercept = ({ query }) => {
+    if (query.starting_after && api.lists.users.length === 7) api.lists.users.shift();
+  };
+
+  await syncNow(server, 'clerk');
+
+  expect(api.requests.filter(({ path, query }) => path === '/users' && Number(query.offset) > 0)).toEqual([]);
+  expect(await userCount(server)).toBe(7);
+});
+
+test('an organization that shifting pages skipped is fetched, not deleted', async () => {
+  const all = ['a', 'b', 'c', 'd', 'e', 'f', 'g'].map((name) => company(name).organization);
+  const { api, server } = await serverFor(
+    { users: [], organizations: [...all] },
+    ...all.map((organization) => clerkEvent('organization.created', organization)),
+  );
+  api.intercept = ({ query }) => {
+    if (query.offset === '3' && api.lists.organizations.length === 7) api.lists.organizations.shift();
   };
 
   const run = await syncNow(server, 'clerk');
 
-  expect(api.requests.map(({ path }) => path)).toContain('/users/user_3');
+  expect(api.requests.map(({ path }) => path)).toContain('/organizations/org_d');
   expect(run.counts.deleted).toBe(0);
-  expect(await userCount(server)).toBe(7);
+  expect(await server.query('{ organizations { totalCount } }')).toEqual({
+    organizations: { totalCount: 7 },
+  });
+});
+
+test("a plan's features, fees and seats are imported, with an annual price and the next payment", async () => {
+  const team = apiPlan(proPlan, {
+    annual_fee: clerkAmount(19200),
+    free_trial_enabled: true,
+    free_trial_days: 14,
+    features: [
+      {
+        object: 'feature',
+        id: 'feat_1',
+        name: 'Exports',
+        slug: 'exports',
+        description: null,
+        avatar_url: null,
+      },
+    ],
+  });
+  const tiers = [{ starts_at_block: 1, fee_per_block: clerkAmount(500) }];
+  const seated = apiPlan(
+    { id: 'cplan_seats', slug: 'seats', name: 'Seats', amount: 0 },
+    { fee: null, has_base_fee: false, unit_prices: [{ name: 'seats', block_size: 1, tiers }] },
+  );
+  const other = company('other');
+  const next_payment = { date: item.period_end, amount: clerkAmount(0), totals: apiTotals(1500, 1200) };
+  const lists = account([{ ...item, plan: team, plan_period: 'annual' }]);
+  lists['billing/plans'] = [team, seated];
+  lists.organizations.push(other.organization);
+  lists.subscriptions.org_other = apiSubscription(
+    other.subscription,
+    [apiItem(other.item, other.payer, { plan: seated, seats: { quantity: 3 } })],
+    { next_payment },
+  );
+  const { server } = await serverFor(lists);
+
+  await syncNow(server, 'clerk');
+
+  const { billingSubscriptions } = await server.query(`{ billingSubscriptions { nodes {
+    nextPaymentAmount { amount } items { price { amount } }
+    plan { providerOffer { trialDuration benefits { slug description featureKey } prices { billingCadence amount { amount } } } } } } }`);
+  expect(billingSubscriptions.nodes).toMatchObject([
+    { nextPaymentAmount: { amount: '12.00' }, items: [{ price: { amount: '15.00' } }] },
+    {
+      nextPaymentAmount: null,
+      items: [{ price: { amount: '192.00' } }],
+      plan: {
+        providerOffer: {
+          trialDuration: 'P14D',
+          benefits: [{ slug: 'exports', description: 'Exports', featureKey: null }],
+          prices: expect.arrayContaining([
+            { billingCadence: 'P1M', amount: { amount: '20.00' } },
+            { billingCadence: 'P1Y', amount: { amount: '192.00' } },
+          ]),
+        },
+      },
+    },
+  ]);
+  expect(await server.deliveries({ status: 'FAILED' })).toEqual([]);
+});
+
+test('payments come from statements, keep what a webhook added, and lose their card with their user', async () => {
+  const failed_reason = { code: 'card_declined', decline_code: 'lost_card' };
+  const failed = clerkPayment('pa_failed', acme.payer, acme.item, NOW, { status: 'failed', failed_reason });
+  const personal = clerkPayment(
+    'pa_own',
+    clerkPayer(acme.member),
+    { ...acme.item, id: 'csub_item_own' },
+    EARLIER - 1,
+  );
+  const lists = { ...account(), 'billing/statements': [failed, acme.payment, personal].map(apiStatement) };
+  const { server } = await serverFor(lists, clerkEvent('paymentAttempt.updated', failed));
+
+  await syncNow(server, 'clerk');
+  await server.deliver(clerkEvent('user.deleted', { id: acme.member.id }, NOW));
+
+  const { payments } = await server.query(
+    '{ payments { nodes { failure { declineCode } method { last4 } invoice { status total { amount } subscription { id } lines { nodes { name } } } } } }',
+  );
+  expect(payments.nodes).toMatchObject([
+    {
+      failure: { declineCode: 'lost_card' },
+      invoice: { status: 'ISSUED', lines: { nodes: [{ name: 'Pro' }] } },
+    },
+    {
+      method: { last4: '4242' },
+      invoice: { status: 'PAID', total: { amount: '20.00' }, subscription: { id: 'clerk:csub_acme' } },
+    },
+    { method: { last4: null } },
+  ]);
 });
 
 test.each([

@@ -16,30 +16,6 @@ function route(lists, path) {
 
 const found = (body) => body && { body };
 
-export async function fakeClerk(lists) {
-  const api = await startFakeApi('clerk', ({ path, query, headers }) => {
-    if (headers.authorization !== `Bearer ${API_KEY}`) return refusal(401, 'Invalid key');
-    const paged = (all) => {
-      if (Number(query.limit) > 500) return refusal(422, 'limit');
-      const data = all.slice(Number(query.offset ?? 0)).slice(0, PAGE);
-      return { body: path === '/users' ? data : { data, total_count: all.length } };
-    };
-    const [, owner, part] = /^\/\w+\/(\w+)\/(billing\/subscription|memberships)$/.exec(path) ?? [];
-    if (part === 'billing/subscription') return found(lists.subscriptions?.[owner]);
-    if (part === 'memberships') {
-      const isWanted = (entry) =>
-        entry.organization.id === owner && entry.public_user_data.user_id === query.user_id;
-      return lists.organizations.some(({ id }) => id === owner)
-        ? paged(lists.organization_memberships.filter(isWanted))
-        : undefined;
-    }
-    const { name, id } = route(lists, path) ?? {};
-    if (!name) return refusal(403, 'Not enabled');
-    return id ? found(lists[name].find((object) => object.id === id)) : paged(lists[name]);
-  });
-  return Object.assign(api, { lists });
-}
-
 export async function fakeStripe(given) {
   const names =
     'customers products prices subscriptions invoices charges refunds credit_notes checkout/sessions';

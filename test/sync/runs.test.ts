@@ -7,7 +7,7 @@ import { everythingStored } from '../support/graph.js';
 import { API_KEY } from '../support/providers.js';
 import { startServer } from '../support/server.js';
 import { finishedRun, START, startSync, syncNow, trySync } from '../support/sync.js';
-import { fakeClerk } from './fakes.js';
+import { fakeClerk } from './fake-clerk.js';
 
 const users = (count) => Array.from({ length: count }, (_, index) => clerkUser(`user_${index}`, EARLIER));
 const userCount = async (server) => (await server.query('{ users { totalCount } }')).users.totalCount;

@@ -39,6 +39,8 @@ export const identityFollower: Follower<CustomerIdentity[]> = {
     }
     for (const customer of await tx.find(customers, { key: changed })) {
       const cause = events.findLast(({ ownerKey }) => ownerKey === customer.key);
+      // A rebuild's events are internal, and so is what follows from them.
+      runtime.events.setCause(tx, { deliveryPosition: null, quiet: cause?.audience === 'internal' });
       await restateCustomer(runtime, tx, customer.key, customer, cause?.provider ?? 'NATIVE');
     }
   },

@@ -41,6 +41,7 @@ export function termsOf(contract: Contract, at: Instant): SubscriptionTerms {
     ...life,
     items: items.map((item) => itemTermsOf(contract, item, life, now)),
     followsItems: false,
+    nextPayment: items.some(({ card, to }) => card.price !== null && to > now) ? undefined : null,
     trialEndNoticeFor: isWarned ? trialEndsAt : null,
   };
 }

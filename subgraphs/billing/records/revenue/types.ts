@@ -39,7 +39,9 @@ export class SubscriptionSummary {
 
   @Field(
     () => Int,
-    doc('The paying subscriptions that are left out because their provider has told no fixed price.'),
+    doc(
+      'The paying subscriptions that are left out, in whole or in part, because a fixed price is not known.',
+    ),
   )
   unpricedCount!: number;
 

@@ -10,7 +10,9 @@ const BILLED: readonly SubscriptionStatus[] = ['SCHEDULED', 'TRIALING', 'ACTIVE'
 export function nextPaymentOf(terms: SubscriptionTerms, standing: Standing): NextPayment | null {
   if (!terms.followsItems) {
     const isAllFree = terms.items.length > 0 && terms.items.every(isFree);
-    return isAllFree ? null : nextFor(terms, standing.status, terms.nextPayment);
+    return isAllFree || terms.nextPayment === null
+      ? null
+      : nextFor(terms, standing.status, terms.nextPayment);
   }
   const coming = terms.items
     .map((item, index) =>

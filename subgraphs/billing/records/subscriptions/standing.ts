@@ -23,6 +23,7 @@ export interface SubscriptionTerms extends Lifecycle {
   /** Whether the items decide the subscription's status and access. */
   followsItems: boolean;
   trialEndNoticeFor?: Instant | null;
+  /** What its provider says. Null for a native one with nothing left to charge for. */
   nextPayment?: NextPayment | null;
   extras?: Partial<SubscriptionExtras>;
 }
