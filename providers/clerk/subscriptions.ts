@@ -85,7 +85,8 @@ function itemData(item: Item, subscriptionId: string, changedAt: number): Partia
     nextPayment: nextPaymentOf(item),
     billingCadence,
     startedAt: item.created_at,
-    startsAt: status === 'SCHEDULED' ? item.period_start : null,
+    // One that was still upcoming when its period had begun waits for something other than the clock.
+    startsAt: status === 'SCHEDULED' && (item.period_start ?? 0) > changedAt ? item.period_start : null,
     currentPeriod: periodOf(item),
     trialEndsAt: item.is_free_trial ? (item.period_end ?? null) : null,
     pastDueAt: item.past_due_at ?? null,

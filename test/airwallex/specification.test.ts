@@ -128,11 +128,11 @@ test('a subscription has its next billing date and its discounts, and only backe
     airwallexEvent('invoice.finalized', invoice('inv_1', { ...own, subscription_id: 'sub_user_1' })),
     airwallexEvent('billing_transaction.succeeded', transaction('txn_1', own)),
   );
-  const query = `{ customer(key: "user_1") { providerAccounts { nodes { metadata } } }
+  const query = `{ customer(key: "user_1") { accounts { nodes { metadata } } }
     billingSubscription(id: "airwallex:sub_user_1") { providerDetails { metadata } }
     invoice(id: "airwallex:inv_1") { providerDetails { metadata } } payment(id: "airwallex:txn_1") { providerMetadata } }`;
   const showing = (metadata) => ({
-    customer: { providerAccounts: { nodes: [{ metadata }] } },
+    customer: { accounts: { nodes: [{ metadata }] } },
     billingSubscription: { providerDetails: { metadata } },
     invoice: { providerDetails: { metadata } },
     payment: { providerMetadata: metadata },

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { EVENT_EFFECTS, expectEffect } from '../clerk/event-effects.js';
-import { offSpec } from '../support/clerk-spec.js';
+import { eventFaults, hasClerkSpecs, offSpec, replyFaults, requestFaults } from '../support/clerk-spec.js';
+import { clerkEvent, clerkUser, company } from '../support/clerk.js';
 import { everythingStored } from '../support/graph.js';
 import { startServer, startSharedServer } from '../support/server.js';
 import { casesIn, hasCases, readCase, readCaseText } from './cases.js';
@@ -83,5 +84,34 @@ describe.skipIf(!hasCases)("Clerk's files, byte for byte", () => {
       updatedAt: '2025-09-13T23:24:37.456Z',
     });
     expect(await read(deleted)).toBeNull();
+  });
+});
+
+describe.skipIf(!hasClerkSpecs)("Clerk's specifications", () => {
+  const acme = company('acme');
+  const get = (path, query = {}) => ({
+    method: 'GET',
+    path,
+    query,
+    headers: { 'clerk-api-version': '2026-05-12' },
+  });
+
+  test("take the tests' payloads, and refuse a missing, mistyped or invented field", () => {
+    expect(acme.history.flatMap(eventFaults)).toEqual([]);
+    for (const fields of [{ banned: undefined }, { banned: 'no' }, { invented: true }])
+      expect(eventFaults(clerkEvent('user.updated', clerkUser('user_1', 1, fields)))).toHaveLength(1);
+  });
+
+  test("refuse an unknown path or parameter, a page that is too long, and a webhook's shape in a reply", () => {
+    expect(requestFaults(get('/users', { limit: '500', starting_after: 'user_1' }))).toEqual([]);
+    for (const request of [
+      get('/billing/payments'),
+      get('/organizations', { starting_after: 'org_1' }),
+      get('/users', { limit: '501' }),
+    ])
+      expect(requestFaults(request)).toHaveLength(1);
+    expect(
+      replyFaults(get('/organizations/org_1/billing/subscription'), { body: acme.subscription }),
+    ).not.toEqual([]);
   });
 });

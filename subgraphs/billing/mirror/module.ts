@@ -6,7 +6,12 @@ import { aggregationFailuresModule } from './aggregation-failures/module.js';
 import { benefitGrantsModule } from './benefit-grants/module.js';
 import { checkoutsModule } from './checkouts/module.js';
 import { billingProjector } from './projector.js';
-import { InvoiceDetailsResolver, PaymentMetadataResolver, PendingChangeResolver, SubscriptionDetailsResolver } from './resolvers.js';
+import {
+  InvoiceDetailsResolver,
+  PaymentMetadataResolver,
+  PendingChangeResolver,
+  SubscriptionDetailsResolver,
+} from './resolvers.js';
 import { seatsModule } from './seats/module.js';
 import { links, mirroredItems } from './tables.js';
 
@@ -15,5 +20,10 @@ export const mirrorModule: Module = {
   tables: [links, mirroredItems],
   migrations: [createMirror, createProviderRecords],
   projectors: [billingProjector],
-  resolvers: [SubscriptionDetailsResolver, PaymentMetadataResolver, PendingChangeResolver, InvoiceDetailsResolver],
+  resolvers: [
+    SubscriptionDetailsResolver,
+    PaymentMetadataResolver,
+    PendingChangeResolver,
+    InvoiceDetailsResolver,
+  ],
 };

@@ -27,7 +27,12 @@ export class SubscriptionDetailsResolver {
   ): ProviderSubscriptionDetails | null {
     if (row.provider === 'NATIVE' || !maySeeFinances(caller, row.customerKey)) return null;
     const { pendingChange: change, ...extras } = row.terms.extras ?? {};
-    return { discounts: [], ...extras, metadata: metadataFor(caller, extras), pendingChange: change && { ...change, provider: row.provider } };
+    return {
+      discounts: [],
+      ...extras,
+      metadata: metadataFor(caller, extras),
+      pendingChange: change && { ...change, provider: row.provider },
+    };
   }
 }
 

@@ -1,6 +1,7 @@
 import { isPresent } from '../../../../platform/collections.js';
 import { Decimal, sum } from '../../../../platform/money/decimal.js';
 import { type Money, money } from '../../../../platform/money/money.js';
+import type { Instant } from '../../../../platform/time/instant.js';
 import type { Lifecycle, NextPayment, SubscriptionStatus } from '../../../../providers/facts/billing.js';
 import { type ItemTerms, onceStarted, type Standing, type SubscriptionTerms } from './standing.js';
 
@@ -24,6 +25,10 @@ export function nextPaymentOf(terms: SubscriptionTerms, standing: Standing): Nex
   if (coming.length === 0) return null;
   const at = Math.min(...coming.map((payment) => payment.at));
   return { at, amount: totalOf(coming.filter((payment) => payment.at === at).map(({ amount }) => amount)) };
+}
+
+function isPausedAt({ extras }: SubscriptionTerms, at: Instant): boolean {
+  return (extras?.pausesAt ?? Infinity) <= at && at < (extras?.resumesAt ?? Infinity);
 }
 
 function isFree({ price, isMetered }: ItemTerms): boolean {
