@@ -11,9 +11,9 @@ const BILLED: readonly SubscriptionStatus[] = ['SCHEDULED', 'TRIALING', 'ACTIVE'
 export function nextPaymentOf(terms: SubscriptionTerms, standing: Standing): NextPayment | null {
   if (!terms.followsItems) {
     const isAllFree = terms.items.length > 0 && terms.items.every(isFree);
-    return isAllFree || terms.nextPayment === null
-      ? null
-      : nextFor(terms, standing.status, terms.nextPayment);
+    if (isAllFree || terms.nextPayment === null) return null;
+    const next = nextFor(terms, standing.status, terms.nextPayment);
+    return next && isPausedAt(terms, next.at) ? null : next;
   }
   const coming = terms.items
     .map((item, index) =>
