@@ -149,6 +149,15 @@ describe('documents', () => {
     expect(note.taxes).toContainEqual({ percent: '7', base: '5.00', amount: '0.35' });
   });
 
+  test('a net unit price has the digits that it takes to give the amount', async () => {
+    const customer = await payer(server, PROFILE, GERMAN);
+    const invoice = await customer.bill(
+      item('0.0002', { quantity: 1_000_000, ...INCLUSIVE }),
+      item(10, INCLUSIVE),
+    );
+    expect(await textOf(invoice)).toContain('1,000,000 0.000168067 19% 168.07 Consulting 1 8.40 19% 8.40');
+  });
+
   test('a credit names the invoice that it amends, and is taxed as that was', async () => {
     const customer = await payer(server, PROFILE, FRENCH);
     const subscriber = customerOf(server, customer.key);

@@ -5,7 +5,7 @@ import { applyCatalog } from '../catalog/support.js';
 import { at, customerOf, fee, iso, METERING, plan, startShop } from '../subscriptions/support.js';
 import { LAW_TIMEOUT, lawRuns } from '../support/laws.js';
 import { startSharedServer } from '../support/server.js';
-import { act, amountsOf, attempt, item, payer, perform, problemsOf, readInvoice } from './support.js';
+import { act, amountsOf, attempt, item, payer, perform, plain, problemsOf, readInvoice } from './support.js';
 
 const support = (amount) => fee(amount, { key: 'support', name: 'Support', taxConfig: { code: 'low' } });
 const PLANS = [plan('small', [fee(30)]), plan('big', [fee(90)]), plan('both', [fee(90), support(60)])];
@@ -19,16 +19,18 @@ const NOTE = 'creditNote { total { amount } tax { amount } }';
 
 describe('half way through a month', () => {
   let server;
-  const waiting = { plain: [], taxed: [], rebate: [] };
+  const waiting = { plain: [], taxed: [], rebate: [], unsynced: [] };
   const note = (invoice, input) =>
     attempt(server, 'creditNoteCreate', { invoiceId: invoice.id, ...input }, NOTE);
   const pay = (invoice) => act(server, 'invoicePaymentReport', invoice, { trigger: 'PAID' });
 
+  const profiles = { taxed: TAXED, unsynced: { workflow: { draftSyncHook: true, autoAdvance: false } } };
+
   beforeAll(async () => {
     server = await startSharedServer({ TOLLGRAPH_TEST_CLOCK: iso('04-01') });
     await applyCatalog(server, { ...METERING, plans: PLANS });
-    for (const kind of [...Array(7).fill('plain'), 'taxed', 'taxed', 'rebate']) {
-      const customer = await payer(server, kind === 'taxed' ? TAXED : {});
+    for (const kind of [...Array(7).fill('plain'), 'taxed', 'taxed', 'rebate', 'unsynced']) {
+      const customer = await payer(server, profiles[kind]);
       const subscriber = customerOf(server, customer.key);
       if (kind === 'rebate') await customer.add(item(-100));
       await subscriber.subscribe('both');
@@ -132,6 +134,18 @@ describe('half way through a month', () => {
     ]);
   });
 
+  test("a draft can't be edited to less than another invoice has credited of it", async () => {
+    const { invoice, base, now } = waiting.unsynced.pop();
+    const credit = await now('Cancel');
+    for (const draft of [credit, invoice]) await act(server, 'invoiceDraftSynchronize', draft);
+    await act(server, 'invoiceApprove', credit);
+    const edit = async (input) =>
+      problemsOf(await attempt(server, 'invoiceUpdate', { id: invoice.id, ...input }));
+    expect(await edit({ removeLineIds: base })).toEqual(['CONFLICT']);
+    expect(await edit({ updateLines: [{ id: base[0], unitAmount: 44 }] })).toEqual(['CONFLICT']);
+    expect(await edit({ updateLines: [{ id: base[0], unitAmount: 45 }] })).toEqual([]);
+  });
+
   test('a credit that waits on a draft is cut by a credit note that comes before its issue', async () => {
     const { customer, invoice, base, now } = waiting.plain.pop();
     await pay(invoice);
@@ -168,9 +182,8 @@ const moves = fc.oneof(
 const ROUNDS = 7;
 
 /** Acts for one customer, and checks its books from the outside. */
-async function follow(server, first) {
-  const customer = await payer(server, TAXED);
-  const subscriber = customerOf(server, customer.key);
+async function follow(server, key, first) {
+  const subscriber = customerOf(server, key);
   await subscriber.subscribe(first);
   const story = { planKey: first, earned: 0, isWhole: true };
   const note = ({ id, status }, { settlement, ...input }) =>
@@ -182,7 +195,7 @@ async function follow(server, first) {
     );
 
   async function audit() {
-    const { creditBalances, gatheringInvoices, invoices } = await customer.read(BOOKS);
+    const { creditBalances, gatheringInvoices, invoices } = plain(await subscriber.read(BOOKS));
     const standing = invoices.filter(({ status }) => status !== 'VOIDED');
     const lines = standing.flatMap((invoice) => invoice.lines);
     let sold = 0;
@@ -254,8 +267,9 @@ test(
       options,
     );
     const server = await startShop(PLANS);
+    await perform(server, 'billingProfileUpsert', TAXED);
     const customers = [];
-    for (const [first] of stories) customers.push(await follow(server, first));
+    for (const [first] of stories) customers.push(await follow(server, `c${customers.length}`, first));
     const each = async (action) => {
       for (const [index, story] of stories.entries())
         await action(customers[index], story[1]).catch((error) => {

@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import Stripe from 'stripe';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { applyCatalog } from '../catalog/support.js';
+import { customerOf, fee, plan } from '../subscriptions/support.js';
 import { portalToken } from '../support/credentials.js';
 import { NOW, startSharedServer } from '../support/server.js';
 import { startStripe } from './stripe-server.js';
@@ -297,6 +299,31 @@ test('a retry charges again, and a refund is made once and shown once', async ()
   expect(await readInvoice(server, invoice, 'status refunded { amount } creditNotes { totalCount }')).toEqual(
     { status: 'PAID', refunded: '5.00', creditNotes: { totalCount: 1 } },
   );
+});
+
+test('a refund made at Stripe takes the same unused time out of the balance, until it fails', async () => {
+  await applyCatalog(server, { plans: [plan('refunded', [fee(30)])] });
+  const customer = await stripePayer();
+  const subscriber = customerOf(server, customer.key);
+  await subscriber.subscribe('refunded');
+  const invoice = await reach((await customer.invoices())[0], 'PAYMENT_PENDING');
+  await deliver(paidEvent(remoteOf(invoice)));
+  await subscriber.act('Cancel');
+  await server.settle();
+  const payment_intent = `pi_${invoice.externalIds.invoicing}`;
+  const refund = { id: 're_unused', amount: 2000, currency: 'usd', payment_intent };
+
+  await deliver(['refund.created', { ...refund, status: 'succeeded' }, 5]);
+  expect((await customer.credit()).available).toBe('10.00');
+  await deliver(['refund.updated', { ...refund, status: 'failed' }, 6]);
+  expect((await customer.credit()).available).toBe('30.00');
+});
+
+test("Stripe's copy of a reverse-charged invoice says so", async () => {
+  const supplier = { name: 'Seller', address: { country: 'DE' } };
+  const profile = { supplier, reverseCharge: true, footer: 'Thank you.' };
+  const invoice = await issued(await stripePayer({}, { taxId: { value: 'ATU12345678' } }, profile), item(10));
+  expect(remoteOf(invoice).footer).toMatch(/^Reverse charge.*\nThank you\.$/);
 });
 
 test('money that arrives after a void is flagged, and a free invoice never reaches Stripe', async () => {

@@ -6,9 +6,6 @@ import { type LineDetail, netOf } from '../lines.js';
 import { exemptionOf, rateCharged } from '../tax.js';
 import { formatAmount, type Pair } from './content.js';
 
-/** How many more decimals a unit price gets when tax is taken out of it. */
-const FINER_BY = 2;
-
 const UNTAXED: Record<ExemptionReason, string> = {
   REVERSE_CHARGE: 'Reverse charge',
   EXEMPT: 'Exempt',
@@ -26,8 +23,11 @@ export function netDetailsOf(line: Line, currency: string): LineDetail[] {
   if (included?.behavior !== 'INCLUSIVE') return line.details;
   const net = (amount: Decimal | string): Decimal =>
     new Decimal(amount).times(100).dividedBy(new Decimal(included.percent ?? 0).plus(100));
-  const unitPrice = (gross: string): string => {
-    const decimals = Math.max(subunitDigits(currency), new Decimal(gross).decimalPlaces()) + FINER_BY;
+  // Fine enough that the quantity times the price gives the amount.
+  const unitPrice = (gross: string, quantity: string | null): string => {
+    const count = new Decimal(quantity ?? 1).abs();
+    const finerBy = count.gt(1) ? count.e + 1 : 0;
+    const decimals = Math.max(subunitDigits(currency) + finerBy, new Decimal(gross).decimalPlaces());
     return net(gross).toDecimalPlaces(decimals).toFixed();
   };
   const details = line.details.filter(({ addedFor }) => addedFor !== 'TAX');
@@ -38,7 +38,11 @@ export function netDetailsOf(line: Line, currency: string): LineDetail[] {
     const upToHere = detail === details.at(-1) ? baseOf(line) : roundToSubunit(net(gross), currency);
     const amount = upToHere.minus(printed).toFixed();
     printed = upToHere;
-    return { ...detail, amount, unitAmount: detail.unitAmount && unitPrice(detail.unitAmount) };
+    return {
+      ...detail,
+      amount,
+      unitAmount: detail.unitAmount && unitPrice(detail.unitAmount, detail.quantity),
+    };
   });
 }
 
