@@ -33,7 +33,8 @@ export function namesNobody({ origins, audiences, clients }: OwnParties): boolea
 }
 
 /** By the marks of Clerk, Auth0 and Microsoft Entra, or because the client is its own subject (RFC 9068). */
-export function isMachineToken({ protectedHeader, payload }: SignedToken): boolean {
+export function isMachineToken(token: SignedToken): boolean {
+  const { protectedHeader, payload } = token;
   const { sub = '', gty, idtyp } = payload;
   return (
     protectedHeader.cat === CLERK_MACHINE_CATEGORY ||
@@ -41,7 +42,7 @@ export function isMachineToken({ protectedHeader, payload }: SignedToken): boole
     gty === 'client-credentials' ||
     sub.endsWith('@clients') ||
     idtyp === 'app' ||
-    sub === (clientIdOf(payload) ?? payload.azp)
+    sub === (clientIdOf(token) ?? payload.azp)
   );
 }
 
@@ -59,7 +60,7 @@ export function whoseToken(token: SignedToken, own: OwnParties): 'ours' | 'forei
 
   // Clerk puts the page's origin in `azp`. Other issuers put a client id there.
   const isFromPage = typeof azp === 'string' && /^https?:\/\//.test(azp);
-  const client = clientIdOf(payload) ?? (isFromPage || !azp ? undefined : azp);
+  const client = clientIdOf(token) ?? (isFromPage || !azp ? undefined : azp);
   const isSession = isFromPage || (isClerks(token) && isClerkSession(payload));
   const madeOutTo = client === undefined && isSession ? [] : [client ?? payload.aud ?? []].flat();
   if (madeOutTo.length === 0 || madeOutTo.some(isOwn)) return 'ours';
@@ -68,9 +69,13 @@ export function whoseToken(token: SignedToken, own: OwnParties): 'ours' | 'forei
   return own.audiences.length > 0 ? 'ours' : 'unknown';
 }
 
-/** `cid` is Okta's name for it, and `appid` Entra's. */
-function clientIdOf({ client_id, cid, appid }: JWTPayload): unknown {
-  return client_id ?? cid ?? appid;
+function clientIdOf(token: SignedToken): unknown {
+  const { client_id, cid, appid, sid, azp } = token.payload;
+  // `cid` is Okta's name for it, and `appid` Entra's.
+  if (!isClerks(token)) return client_id ?? cid ?? appid;
+  // In a token that Clerk gave to the application itself, any of these is a custom claim.
+  const isOAuth = /at\+jwt$/i.test(token.protectedHeader.typ ?? '');
+  return isOAuth || (sid == null && azp == null) ? client_id : undefined;
 }
 
 /** Clerk names its signing key after the instance. */

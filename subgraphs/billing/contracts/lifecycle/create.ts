@@ -1,5 +1,4 @@
 import { rejection } from '../../../../platform/errors.js';
-import { InputReview } from '../../../../platform/input-review.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
 import { MINUTE } from '../../../../platform/time/duration.js';
 import { declareCustomer } from '../../customers/save.js';
@@ -23,10 +22,6 @@ export function createSubscription<Input extends StartInput>(
   choose: (scene: Scene, input: Input) => Choice,
 ): Promise<string> {
   const { customerKey } = input;
-  const review = new InputReview(['input']);
-  review.name('customerKey', customerKey);
-  review.conclude();
-
   return perform(context, { operation, customerKey, input }, async (scene, tx) => {
     const { runtime, caller, now } = scene;
     requireOwnFields(caller, input);
