@@ -7,7 +7,15 @@ import { purchase as airwallexPurchase } from '../airwallex/payloads.js';
 import { applyCatalog } from '../catalog/support.js';
 import { entitlementOf, FEATURES, plan, tokensCard } from '../entitlements/support.js';
 import { tangledHistory } from '../polar/history.js';
-import { customer, day, polarEvent, purchase, sentBy, subscription } from '../polar/payloads.js';
+import {
+  customer,
+  day,
+  polarEvent,
+  purchase,
+  sentBy,
+  subscription,
+  uncheckedEvent,
+} from '../polar/payloads.js';
 import { purchase as stripePurchase } from '../stripe/payloads.js';
 import { clerkEvent, company } from '../support/clerk.js';
 import { runCli } from '../support/cli.js';
@@ -172,7 +180,7 @@ describe('with histories from all five providers, native data, a manual link and
 test('a delivery that can be read now is applied, and one that no longer can keeps what it gave', async () => {
   const server = await startServer(WEBHOOK_SECRETS);
   const created = (id, fields) =>
-    polarEvent('subscription.created', subscription(id, customer('cus_1'), fields));
+    uncheckedEvent('subscription.created', subscription(id, customer('cus_1'), fields));
   await deliverFrom(
     server,
     'polar',

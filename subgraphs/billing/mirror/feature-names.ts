@@ -1,4 +1,4 @@
-import { quote, Sql, sql } from '../../../platform/database/sql.js';
+import { joinSql, quote, Sql, sql } from '../../../platform/database/sql.js';
 import type { AnyTable } from '../../../platform/database/table.js';
 import { externalIdOf } from '../../../platform/ids.js';
 import type { MeterBalanceData } from '../../../providers/facts/billing.js';
@@ -15,18 +15,26 @@ import type { Refresh } from './refresh.js';
 // A provider's benefit or meter names its feature once, for everyone who has it.
 
 /** Marks all that holds a benefit or meter. It has no index to use, but such a name seldom changes. */
-export async function markHolders({ tx, provider, stale, isRebuild }: Refresh, id: string): Promise<void> {
+export async function markHolders(refresh: Refresh, id: string): Promise<void> {
+  const { tx, provider, stale } = refresh;
   // In a rebuild, each of them has its turn still to come.
-  if (isRebuild) return;
-  const holders: [AnyTable, string, Set<string>][] = [
-    [benefitGrants, 'details', stale.benefitGrant],
-    [accounts, 'meterBalances', stale.account],
-    [subscriptions, 'terms', stale.subscription],
+  if (refresh.isRebuild) return;
+  const has = (column: string, json: string): Sql => sql`INSTR(${new Sql(quote(column))}, ${json}) > 0`;
+  const mentions = (column: string): Sql => has(column, JSON.stringify(id));
+  const fields = Object.entries((await refresh.live('featureName', id)) ?? {});
+  const agreements = fields.map(([name, value]) => has('details', `"${name}":${JSON.stringify(value)}`));
+  const holders: [AnyTable, Sql, Set<string>][] = [
+    [
+      benefitGrants,
+      sql`${mentions('details')} AND NOT (${joinSql([sql`1 = 1`, ...agreements], ' AND ')})`,
+      stale.benefitGrant,
+    ],
+    [accounts, mentions('meterBalances'), stale.account],
+    [subscriptions, mentions('terms'), stale.subscription],
   ];
-  for (const [table, column, marked] of holders) {
-    const mentions = sql`INSTR(${new Sql(quote(column))}, ${JSON.stringify(id)}) > 0`;
+  for (const [table, condition, marked] of holders) {
     const rows = await tx.query<{ id: string }>(
-      sql`SELECT id FROM ${table} WHERE provider = ${provider} AND ${mentions}`,
+      sql`SELECT id FROM ${table} WHERE provider = ${provider} AND ${condition}`,
     );
     for (const row of rows) marked.add(row.id);
   }

@@ -44,15 +44,9 @@ export async function ownerOf(
   return ownKey ?? account?.customerKey ?? accountId ?? subscriptionId ?? id;
 }
 
-/** The customer that the metadata of a purchase names, or else that of its payment or invoice. */
-export async function keyOfPurchase(refresh: Refresh, id: string): Promise<string | null> {
-  const purchase = await refresh.live('purchase', id);
-  return (
-    purchase?.customerKey ??
-    (await refresh.live('payment', purchase?.paymentId))?.customerKey ??
-    (await refresh.live('invoice', purchase?.invoiceId))?.customerKey ??
-    null
-  );
+/** The customer that the sale behind an invoice or payment names. The sale goes by the same id. */
+export async function keyOfSale(refresh: Refresh, id: string): Promise<string | null> {
+  return (await refresh.live('purchase', id))?.customerKey ?? null;
 }
 
 /** A record takes what it does not say from its invoice. One of Tollgraph's own stands in for the provider's. */
@@ -72,7 +66,7 @@ export async function placeOf(refresh: Refresh, id: string, said: Claims): Promi
   const subscriptionId = said.subscriptionId ?? invoice?.subscriptionId ?? null;
   const ownKey = subscriptionId
     ? null
-    : (said.customerKey ?? invoice?.customerKey ?? (await keyOfPurchase(refresh, invoiceId ?? id)));
+    : (said.customerKey ?? invoice?.customerKey ?? (await keyOfSale(refresh, invoiceId ?? id)));
   const customerKey = await ownerOf(refresh, id, { subscriptionId, accountId, customerKey: ownKey });
   return { customerKey, accountId, subscriptionId, invoiceId };
 }

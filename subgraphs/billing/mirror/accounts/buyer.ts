@@ -1,7 +1,6 @@
 import { isPresent, unique } from '../../../../platform/collections.js';
 import { sql } from '../../../../platform/database/sql.js';
 import { accounts } from '../../customers/accounts.js';
-import { keyOfPurchase } from '../ownership.js';
 import type { Refresh } from '../refresh.js';
 import { links } from '../tables.js';
 
@@ -56,4 +55,14 @@ async function keysNamed(refresh: Refresh, kind: Sale, accountId: string): Promi
     if (keys.size > 1 || keys.has(null)) break;
   }
   return keys;
+}
+
+/** The customer that the metadata of a purchase names, or else that of its payment or invoice. */
+async function keyOfPurchase(refresh: Refresh, id: string): Promise<string | null | undefined> {
+  const purchase = await refresh.live('purchase', id);
+  return (
+    purchase?.customerKey ??
+    (await refresh.live('payment', purchase?.paymentId))?.customerKey ??
+    (await refresh.live('invoice', purchase?.invoiceId))?.customerKey
+  );
 }
