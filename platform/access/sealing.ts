@@ -1,12 +1,6 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from 'node:crypto';
-import { commaList, setting, strongSecret } from '../config/settings.js';
 
 // Encryption at rest, for secrets that are needed whole and so can't be hashed.
-
-export const sealingSettings = {
-  /** The first seals, and all of them open. */
-  keys: setting('TOLLGRAPH_ENCRYPTION_KEY', commaList.pipe(strongSecret.array()).default([])),
-};
 
 const PREFIX = 'sealed.v1.';
 const CIPHER = 'aes-256-gcm';

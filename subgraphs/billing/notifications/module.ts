@@ -1,4 +1,3 @@
-import { sealingSettings } from '../../../platform/access/sealing.js';
 import { expiringRows } from '../../../platform/subgraph/expiring-rows.js';
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createNotifications } from '../migrations/470-notifications.js';
@@ -11,7 +10,7 @@ import { notificationDeliveries, notifications } from './deliveries/tables.js';
 import { notifier } from './follower.js';
 import { RuleResolver } from './rules/resolvers.js';
 import { rules } from './rules/tables.js';
-import { notificationRetention, notificationSettings } from './settings.js';
+import { notificationRetention, notificationSettings, sealingSettings } from './settings.js';
 import { EventThresholdResolver } from './thresholds/resolvers.js';
 import { notifiedThresholds } from './thresholds/tables.js';
 

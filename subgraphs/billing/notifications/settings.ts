@@ -1,4 +1,11 @@
-import { duration, parsedAs, setting, splitCommas } from '../../../platform/config/settings.js';
+import {
+  commaList,
+  duration,
+  parsedAs,
+  setting,
+  splitCommas,
+  strongSecret,
+} from '../../../platform/config/settings.js';
 import { averageLength, MINUTE, parseDuration } from '../../../platform/time/duration.js';
 import { parseNetwork } from './channels/addresses.js';
 
@@ -37,3 +44,8 @@ export const notificationSettings = {
 };
 
 export const notificationRetention = setting('TOLLGRAPH_NOTIFICATION_RETENTION', duration.prefault('P30D'));
+
+export const sealingSettings = {
+  /** The first seals, and all of them open. */
+  keys: setting('TOLLGRAPH_ENCRYPTION_KEY', commaList.pipe(strongSecret.array()).default([])),
+};

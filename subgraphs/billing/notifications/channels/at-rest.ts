@@ -1,7 +1,8 @@
-import { isSealed, seal, sealingSettings, unseal } from '../../../../platform/access/sealing.js';
+import { isSealed, seal, unseal } from '../../../../platform/access/sealing.js';
 import { rejection } from '../../../../platform/errors.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { purgeLogSoon } from '../../../../platform/work/log-purge.js';
+import { sealingSettings } from '../settings.js';
 import { writeSetup } from '../setup.js';
 import { type ChannelRow, channels } from './tables.js';
 
