@@ -214,6 +214,7 @@ function paymentFacts(order: Order, copy: Copy, envelope: Envelope): AnyFact[] {
     status: 'SUCCEEDED',
     amount: moneyOf(collected.toFixed(), order.currency, envelope),
     reason: order.billing_reason,
+    metadata: order.metadata,
     createdAt: createdAtOf(order),
   } as const;
   return collected.gt(0) ? [{ kind: 'payment', ...copy, data }, ...paidFacts('payment', copy, envelope)] : [];

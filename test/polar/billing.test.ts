@@ -408,6 +408,28 @@ test('an order for a change of plan bought the new one, and its lines have their
   });
 });
 
+test('a backend reads the metadata of an account, a subscription, an order and its payment', async () => {
+  const metadata = { campaign: 'spring' };
+  const buyer = { ...buyerOf('metadata'), metadata };
+
+  await deliver(
+    polarEvent('subscription.created', subscription('sub_metadata', buyer, { metadata })),
+    polarEvent('order.paid', order('order_metadata', buyer, { metadata })),
+  );
+
+  expect([
+    await one('providerAccount', buyer.id, 'metadata'),
+    await one('billingSubscription', 'sub_metadata', 'nextPaymentAt providerDetails { metadata }'),
+    await one('invoice', 'order_metadata', 'providerDetails { metadata }'),
+    await one('payment', 'order_metadata', 'providerMetadata'),
+  ]).toEqual([
+    { metadata },
+    { nextPaymentAt: shown(28), providerDetails: { metadata } },
+    { providerDetails: { metadata } },
+    { providerMetadata: metadata },
+  ]);
+});
+
 test('each step of a purchase is announced once, in provider-neutral words', async () => {
   const buyer = buyerOf('events');
   const history = [
