@@ -10,7 +10,7 @@ import { flatDetails } from '../../subgraphs/billing/invoicing/lines.js';
 import { DEFAULT_WORKFLOW } from '../../subgraphs/billing/invoicing/profiles/workflow.js';
 import { taxLines } from '../../subgraphs/billing/invoicing/tax.js';
 import { lineTotal, totalsOf } from '../../subgraphs/billing/invoicing/totals.js';
-import { LAW_TIMEOUT, lawRuns } from '../support/laws.js';
+import { runs, TIMEOUT } from '../laws/generators.js';
 
 const taxRates = Object.entries({ zero: '0', low: '7.7', high: '25.5' }).map(([code, percent]) => ({
   name: 'VAT',
@@ -215,10 +215,10 @@ test(
         for (const each of [first, ...rest]) customer.take(each);
         customer.drain();
       }),
-      lawRuns(400),
+      runs(400),
     );
   },
-  LAW_TIMEOUT,
+  TIMEOUT,
 );
 
 test('a credit note that names no lines counts against the whole invoice', () => {

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { DAY } from '../../platform/time/duration.js';
 import { applyCatalog } from '../catalog/support.js';
 import { at, customerOf, fee, iso, METERING, plan, startShop } from '../subscriptions/support.js';
-import { LAW_TIMEOUT, lawRuns } from '../support/laws.js';
+import { runs, TIMEOUT } from '../laws/generators.js';
 import { startSharedServer } from '../support/server.js';
 import { act, amountsOf, attempt, item, payer, perform, plain, problemsOf, readInvoice } from './support.js';
 
@@ -261,7 +261,7 @@ async function follow(server, key, first) {
 test(
   'whatever is paid, changed, credited and voided, the books balance and a leaver owes only the time served',
   async () => {
-    const options = lawRuns(10, 1 / 200);
+    const options = runs(10, 200);
     const stories = fc.sample(
       fc.tuple(planKeys, fc.array(moves, { minLength: ROUNDS, maxLength: ROUNDS })),
       options,
@@ -273,7 +273,7 @@ test(
     const each = async (action) => {
       for (const [index, story] of stories.entries())
         await action(customers[index], story[1]).catch((error) => {
-          throw new Error(`With the seed ${options.seed}: ${JSON.stringify(story)}`, { cause: error });
+          throw new Error(`In this story: ${JSON.stringify(story)}`, { cause: error });
         });
     };
     for (let round = 0; round <= ROUNDS; round++) {
@@ -282,5 +282,5 @@ test(
     }
     await each((customer) => customer.leave());
   },
-  LAW_TIMEOUT,
+  TIMEOUT,
 );
