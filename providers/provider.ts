@@ -6,6 +6,7 @@ import type { Translation } from '../platform/runtime/fact.js';
 import type { Instant } from '../platform/time/instant.js';
 import type { ProviderApi } from './api/listing.js';
 import type { AnyFact } from './facts/index.js';
+import type { StripeOptions } from './stripe/settings.js';
 
 /** Header names are in lower case. */
 export type Headers = Readonly<Record<string, string | string[] | undefined>>;
@@ -17,7 +18,7 @@ export interface Signing {
   sign(body: Buffer, secret: string, now: Instant, messageId: string): Record<string, string>;
 }
 
-export interface TranslationOptions {
+export interface TranslationOptions extends StripeOptions {
   /** The metadata fields that may hold a customer's key, in order of preference. */
   customerKeyNames: readonly string[];
 }

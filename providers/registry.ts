@@ -6,6 +6,7 @@ import type { Translation } from '../platform/runtime/fact.js';
 import type { Delivery } from '../platform/runtime/inbox/tables.js';
 import { airwallex } from './airwallex/index.js';
 import { clerk } from './clerk/index.js';
+import { withSpell } from './facts/past-due.js';
 import { polarFamily } from './polar/index.js';
 import type { Provider } from './provider.js';
 import { translationSettings } from './settings.js';
@@ -31,10 +32,11 @@ export function deliveryTranslator(settings: Settings): (delivery: Delivery) => 
     const known = recent.get(id);
     // An erasure changes the payload of a delivery.
     if (known?.payload === payload) return known.translation;
-    const translation = providerNamed(provider).translate(
+    const { envelopeTime, facts } = providerNamed(provider).translate(
       parseJson(payload) as JsonObject,
       settings.read(translationSettings),
     ) ?? { envelopeTime: 0, facts: [] };
+    const translation = { envelopeTime, facts: facts.map(withSpell) };
     recent.set(id, { payload, translation });
     return translation;
   };

@@ -2,8 +2,9 @@ import { apiSettings, customerKeyNames } from '../platform/config/providers.js';
 import { parsedAs, setting, splitCommas } from '../platform/config/settings.js';
 import type { ProviderName } from '../platform/ids.js';
 import type { Provider } from './provider.js';
+import { stripeOptions } from './stripe/settings.js';
 
-export const translationSettings = { customerKeyNames };
+export const translationSettings = { customerKeyNames, ...stripeOptions };
 
 export interface SecretFormat {
   pattern: RegExp;

@@ -1,4 +1,4 @@
-import { getOrCreate, groupBy } from '../collections.js';
+import { getOrCreate, groupBy, unique } from '../collections.js';
 import { mirroredId, type ProviderName } from '../ids.js';
 import type { Instant } from '../time/instant.js';
 import type { CatalogFeature, CatalogMeter } from './meters.js';
@@ -14,6 +14,13 @@ export interface CatalogSnapshot {
   features: CatalogFeature[];
   plans: CatalogPlan[];
   addons: CatalogAddon[];
+  /** The present and former lookup keys of mirrored prices, by which `soldAs` may name them. */
+  lookupKeys?: { priceId: string; lookupKey: string }[];
+}
+
+/** Whether an event outdates a snapshot. */
+export function changesSnapshot(event: { topic: string; provider: string; type: string }): boolean {
+  return event.topic === 'catalog' && (event.provider === 'NATIVE' || event.type === 'price.key_added');
 }
 
 /** Every version of every plan, or of every add-on, drafts included. */
@@ -69,8 +76,9 @@ export class Catalog {
   private readonly featuresByKey: Map<string, CatalogFeature>;
   private readonly featuresByMeter: Map<string | null, CatalogFeature[]>;
   private readonly plansBySoldAs = new Map<string, CatalogPlan[]>();
+  private readonly keysByPrice = new Map<string, string[]>();
 
-  constructor({ meters, features, plans, addons }: CatalogSnapshot) {
+  constructor({ meters, features, plans, addons, lookupKeys = [] }: CatalogSnapshot) {
     this.meters = meters;
     this.features = features;
     this.plans = new Versions(plans);
@@ -79,6 +87,8 @@ export class Catalog {
     this.metersByEventType = groupBy(meters, (meter) => meter.eventType);
     this.featuresByKey = new Map(features.map((feature) => [feature.key, feature]));
     this.featuresByMeter = groupBy(features, (feature) => feature.meterSlug);
+    for (const { priceId, lookupKey } of lookupKeys)
+      getOrCreate(this.keysByPrice, priceId, () => []).push(lookupKey);
     for (const plan of plans) {
       for (const { provider, externalId } of plan.soldAs)
         getOrCreate(this.plansBySoldAs, mirroredId(provider, externalId), () => []).push(plan);
@@ -117,11 +127,18 @@ export class Catalog {
    * version counts. An archived plan keeps its subscribers unless a later plan claims them.
    */
   soldPlan(provider: ProviderName, refs: readonly string[], at: Instant): CatalogPlan | null {
-    const claimants = refs.flatMap((ref) =>
+    const claimants = this.withLookupKeys(provider, refs).flatMap((ref) =>
       (ref.startsWith(PLAN_REF) ? this.plans.of(ref.slice(PLAN_REF.length)) : this.plansSoldAs(provider, ref))
         .filter((plan) => this.plans.current(plan.key, at) === plan)
         .sort((left, right) => Number(right.effectiveFrom) - Number(left.effectiveFrom)),
     );
     return claimants.find((plan) => statusAt(plan, at) === 'ACTIVE') ?? claimants[0] ?? null;
+  }
+
+  /** A price's other lookup keys come after the one that it was sold under, and before its product. */
+  withLookupKeys(provider: ProviderName, refs: readonly string[]): readonly string[] {
+    const [price = '', ...rest] = refs;
+    const keys = this.keysByPrice.get(mirroredId(provider, price));
+    return keys ? unique([price, ...rest.filter((ref) => keys.includes(ref)), ...keys, ...rest]) : refs;
   }
 }

@@ -24,6 +24,11 @@ export interface Fact<Kind extends string = string, Data = object> {
   data: Partial<Data>;
   /** The values that this change replaced, where the provider tells. They order copies that tie. */
   previous?: Partial<Data>;
+  /**
+   * Marks a state whose beginning matters. Such a copy displaces no older one, so the whole unbroken spell is
+   * kept. `since` is when it likely began, for a copy that may have been made long after.
+   */
+  spell?: { since?: number };
   /** A `final` deletion beats every other copy. A `dated` one, such as absence from a listing, yields to newer copies. */
   deletion?: 'final' | 'dated';
 }

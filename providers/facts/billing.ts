@@ -117,8 +117,6 @@ export interface SubscriptionExtras extends WithMetadata {
   pausesAt: Instant | null;
   resumesAt: Instant | null;
   pendingChange: PendingChangeData | null;
-  /** Whether the merchant has stopped collecting its payments while it runs on. */
-  isCollectionPaused: boolean;
   discounts: DiscountData[];
   /** What the customer entered at checkout. */
   customFields: JsonObject | null;
@@ -129,10 +127,14 @@ export interface SubscriptionData extends Lifecycle, SubscriptionExtras {
   accountId: string | null;
   /** The customer that the subscription's own metadata names. */
   customerKey: string | null;
+  /** The customer that its checkout was opened for. A buyer can change that, so every other link comes first. */
+  referencedKey?: string;
   /** Null where items arrive as objects of their own. Their lifecycles then decide the subscription's. */
   items: ItemData[] | null;
   /** The items of a whole copy, where partial copies give `items` too. They supply what those leave out. */
   wholeItems: ItemData[];
+  /** Whether the merchant has stopped collecting its payments while it runs on. */
+  isCollectionPaused: boolean;
   /** The end of the trial that the provider has last warned of. */
   trialEndNoticeFor: Instant | null;
   /** Without it, one that renews is taken to be paid next at the end of its period. */
@@ -226,6 +228,10 @@ export interface InvoiceData extends InvoiceAmounts, InvoiceExtras, Omit<Belongi
   paidAt: Instant | null;
   /** How many attempts to collect it have failed. */
   failedAttempts: number | null;
+  /** When the latest attempt failed, where a failure may leave that count as it was. */
+  failedAt: Instant | null;
+  /** When the provider last emailed it. */
+  sentAt: Instant | null;
   /** Whether the payment waits for the customer, as for 3-D Secure. */
   actionRequired: boolean | null;
 }

@@ -1,6 +1,7 @@
 import type { DecimalText } from '../../platform/money/decimal.js';
 import type { Money } from '../../platform/money/money.js';
 import type { Duration } from '../../platform/time/duration.js';
+import type { LookupKeys } from './lookup-keys.js';
 
 export interface UnitTierData {
   firstBlock: number;
@@ -39,7 +40,7 @@ export interface PriceTerms {
 }
 
 /** A price that the provider sends as an object of its own. A deleted one is shown as archived. */
-export interface PriceData extends PriceTerms {
+export interface PriceData extends PriceTerms, LookupKeys {
   planId: string;
 }
 

@@ -29,14 +29,18 @@ export function disputeFact(
   return { kind: 'payment', id: paymentId, source, objectTime, rank, data: { [source]: dispute } };
 }
 
+export function disputesOf(payment: Partial<Disputed>): DisputeData[] {
+  return Object.entries(payment).flatMap(([name, dispute]) =>
+    name.startsWith('dispute ') && dispute ? [dispute] : [],
+  );
+}
+
 const GRAVEST_FIRST: readonly DisputeStatus[] = ['LOST', 'OPEN', 'UNKNOWN', 'WON'];
 
 /** The dispute that stands for all of a payment's: the gravest, and of those the latest. */
 export function disputeOf(payment: Partial<Disputed>): DisputeData | undefined {
   const gravity = ({ status }: DisputeData): number => GRAVEST_FIRST.indexOf(status);
-  return Object.entries(payment)
-    .flatMap(([name, dispute]) => (name.startsWith('dispute ') && dispute ? [dispute] : []))
-    .sort(
-      (left, right) => gravity(left) - gravity(right) || (right.createdAt ?? 0) - (left.createdAt ?? 0),
-    )[0];
+  return disputesOf(payment).sort(
+    (left, right) => gravity(left) - gravity(right) || (right.createdAt ?? 0) - (left.createdAt ?? 0),
+  )[0];
 }

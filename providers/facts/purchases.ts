@@ -21,6 +21,8 @@ export interface PurchaseData {
   paymentId: string | null;
   /** The customer that the sale's own metadata names. */
   customerKey: string | null;
+  /** As in `SubscriptionData`. */
+  referencedKey?: string;
   items: PurchasedItem[];
   /** Also true where nothing was due. It stays true after a refund. */
   isPaid: boolean;

@@ -9,13 +9,17 @@ import {
   type ListedObject,
   listedObject,
   type Listing,
+  type LookUp,
   type ProviderApi,
 } from '../api/listing.js';
 import type { Kind } from '../facts/index.js';
 import { id } from '../reading.js';
-import { objectIn, partsOf, time } from './reading.js';
+import { externalReference, objectIn, partsOf, time } from './reading.js';
+import { keyModeOf } from './settings.js';
+import { thinEventSchema, thinPartsOf } from './thin.js';
 
-const API_VERSION = '2025-03-31.basil';
+/** The version that the types of the `stripe` package describe. */
+export const API_VERSION = '2026-12-16.endive';
 const PAGE_SIZE = 100;
 /** Well above the 250 items that an invoice may have. */
 const MAX_LINES = 2000;
@@ -32,6 +36,10 @@ interface Resource {
   /** A field that Stripe leaves out unless it is asked for. */
   expand?: string;
   isOptional?: boolean;
+  /** Fetches what the object still lacks. */
+  complete?(api: ApiClient, object: ListedObject): Promise<JsonObject>;
+  /** The actions that tell something which the object does not. */
+  telling?: readonly string[];
 }
 
 function event(type: string, object: JsonObject, at: Instant): JsonObject {
@@ -64,26 +72,50 @@ function hasBareDiscounts({ discount, discounts }: JsonObject): boolean {
   return !discount && Array.isArray(discounts) && discounts.some((each) => typeof each === 'string');
 }
 
-/** An invoice holds only its first few lines. */
-async function withAllLines(api: ApiClient, invoice: ListedObject): Promise<JsonObject> {
+async function allOf(api: ApiClient, path: string): Promise<JsonObject> {
   const data: JsonObject[] = [];
   let cursor: string | null = null;
   do {
-    const page = await pageOf(api, `/invoices/${segment(invoice.id)}/lines`, cursor);
+    const page = await pageOf(api, path, cursor);
     data.push(...page.objects);
     cursor = page.objects.length > 0 ? page.next : null;
   } while (cursor !== null && data.length < MAX_LINES);
-  return { ...invoice, lines: { object: 'list', data, has_more: false } };
+  return { object: 'list', data, has_more: false };
+}
+
+/** An invoice or a credit note holds only its first few lines. */
+function withAllLines(path: string): Resource['complete'] {
+  return async (api, document) =>
+    hasMoreLines(document)
+      ? { ...document, lines: await allOf(api, `${path}/${segment(document.id)}/lines`) }
+      : document;
+}
+
+function isOneTimeSale({ mode, status, payment_status: payment }: JsonObject): boolean {
+  return mode === 'payment' && status === 'complete' && payment !== 'unpaid';
+}
+
+/** Only its lines say what a session has sold. */
+async function withLineItems(api: ApiClient, session: ListedObject): Promise<JsonObject> {
+  if (!isOneTimeSale(session)) return session;
+  return { ...session, line_items: await allOf(api, `/checkout/sessions/${segment(session.id)}/line_items`) };
+}
+
+/** The unpaid invoice says best since when a subscription has been past due. */
+async function withLateInvoice(api: ApiClient, subscription: ListedObject): Promise<JsonObject> {
+  const { status, latest_invoice: invoiceId } = subscription;
+  if (status !== 'past_due' || typeof invoiceId !== 'string') return subscription;
+  const { body } = await api.find(`/invoices/${segment(invoiceId)}`, listedObject);
+  return { ...subscription, latest_invoice: body ?? invoiceId };
 }
 
 async function fetched(
   api: ApiClient,
-  { family }: Resource,
+  resource: Resource,
   object: ListedObject,
   at: Instant,
 ): Promise<JsonObject[]> {
-  const whole = family === 'invoice' && hasMoreLines(object) ? await withAllLines(api, object) : object;
-  return [event(`${family}.fetched`, whole, at)];
+  return [event(`${resource.family}.fetched`, (await resource.complete?.(api, object)) ?? object, at)];
 }
 
 async function fetchObject(api: ApiClient, resource: Resource, objectId: string): Promise<JsonObject[]> {
@@ -117,6 +149,37 @@ function deletable(resource: Resource): Listing {
   return { ...listed(resource), fetchOne: (api, known) => fetchObject(api, resource, known.id) };
 }
 
+/** Only such a key may ask for test clocks. */
+class TestModeClient extends ApiClient {}
+
+/** Stripe's lists leave out what is on a test clock, unless they are asked for that clock. */
+function onTestClocks(...resources: Resource[]): Listing {
+  async function everyPage(
+    api: ApiClient,
+    listing: Listing,
+    lookUp: LookUp,
+    cursor: string | null = null,
+  ): Promise<JsonObject[]> {
+    const page = await listing.page?.(api, cursor, lookUp);
+    if (!page?.next) return page?.payloads ?? [];
+    return [...page.payloads, ...(await everyPage(api, listing, lookUp, page.next))];
+  }
+  return {
+    name: 'test clocks',
+    kind: 'account',
+    childKind: 'subscription',
+    isOptional: true,
+    async page(api, cursor, lookUp) {
+      if (!(api instanceof TestModeClient)) return { payloads: [], next: null };
+      const { objects, next } = await pageOf(api, '/test_helpers/test_clocks', cursor);
+      const listings = objects.flatMap((clock) =>
+        resources.map((each) => listed({ ...each, query: { ...each.query, test_clock: clock.id } })),
+      );
+      return { payloads: await fetchEach(listings, (listing) => everyPage(api, listing, lookUp)), next };
+    },
+  };
+}
+
 function idIn(payload: JsonObject, { family }: Resource): string | null {
   return partsOf(payload).family === family ? (id.safeParse(objectIn(payload).id).data ?? null) : null;
 }
@@ -130,33 +193,76 @@ function whenTied(resource: Resource): FollowUp {
   };
 }
 
-const customers: Resource = { name: 'customers', kind: 'account', path: '/customers', family: 'customer' };
-const products: Resource = { name: 'products', kind: 'plan', path: '/products', family: 'product' };
-const prices: Resource = { name: 'prices', kind: 'price', path: '/prices', family: 'price', expand: 'tiers' };
-const invoices: Resource = {
-  name: 'invoices',
-  kind: 'invoice',
-  path: '/invoices',
-  family: 'invoice',
+function when(name: string, resource: Resource, isWanted: (object: JsonObject) => boolean): FollowUp {
+  return {
+    name,
+    wantedBy: (payload) => (isWanted(objectIn(payload)) ? idIn(payload, resource) : null),
+    fetch: (api, objectId) => fetchObject(api, resource, objectId),
+  };
+}
+
+/** The fetched copy is read as the event would have been. Those that tell nothing more share one fetch. */
+function whenThin(resource: Resource): FollowUp[] {
+  const { family, telling = [] } = resource;
+  return ['updated', ...telling].map((action) => ({
+    name: `thin.${family}.${action}`,
+    wantedBy(payload) {
+      const parts = thinPartsOf(payload);
+      if (parts?.family !== family || (telling.includes(parts.action) ? parts.action : 'updated') !== action)
+        return null;
+      return thinEventSchema.safeParse(payload).data?.related_object.id ?? null;
+    },
+    fetch: async (api, objectId) =>
+      (await fetchObject(api, resource, objectId)).map((payload) => ({ ...payload, prompted_by: action })),
+  }));
+}
+
+function resource(
+  name: string,
+  kind: Kind,
+  path: string,
+  family: string,
+  more?: Partial<Resource>,
+): Resource {
+  return { name, kind, path, family, ...more };
+}
+
+const customers = resource('customers', 'account', '/customers', 'customer', { expand: 'tax_ids' });
+const products = resource('products', 'plan', '/products', 'product');
+const prices = resource('prices', 'price', '/prices', 'price', { expand: 'tiers' });
+const invoices = resource('invoices', 'invoice', '/invoices', 'invoice', {
   expand: 'payments',
-};
-const subscriptions: Resource = {
-  name: 'subscriptions',
-  kind: 'subscription',
-  path: '/subscriptions',
-  family: 'customer.subscription',
-  expand: 'discounts',
+  complete: withAllLines('/invoices'),
+  telling: ['sent', 'payment_failed', 'payment_action_required'],
+});
+const subscriptions = resource('subscriptions', 'subscription', '/subscriptions', 'customer.subscription', {
+  expand: 'discounts.source.coupon',
   // Without this, the list hides canceled subscriptions.
   query: { status: 'all' },
-};
+  complete: withLateInvoice,
+  telling: ['trial_will_end'],
+});
+const invoicePayments = resource('invoice payments', 'payment', '/invoice_payments', 'invoice_payment');
+const charges = resource('charges', 'payment', '/charges', 'charge');
+const disputes = resource('disputes', 'payment', '/disputes', 'charge.dispute');
+const refunds = resource('refunds', 'refund', '/refunds', 'refund');
+const creditNotes = resource('credit notes', 'creditNote', '/credit_notes', 'credit_note', {
+  complete: withAllLines('/credit_notes'),
+});
+const sessions = resource('checkout sessions', 'checkout', '/checkout/sessions', 'checkout.session', {
+  complete: withLineItems,
+  telling: ['async_payment_failed'],
+});
 
-function optional(name: string, kind: Kind, path: string, family: string): Listing {
-  return listed({ name, kind, path, family, isOptional: true });
-}
+const CHANGING = [customers, products, prices, subscriptions, invoices];
+const OPTIONAL = [charges, disputes, refunds, creditNotes, sessions];
 
 export const stripeApi: ProviderApi = {
   connect: ({ url, key, signal }) =>
-    new ApiClient({ url, signal }, bearer(key, { 'stripe-version': API_VERSION })),
+    new (keyModeOf(key) === 'test' ? TestModeClient : ApiClient)(
+      { url, signal },
+      bearer(key, { 'stripe-version': API_VERSION }),
+    ),
   listings: [
     deletable(customers),
     deletable(products),
@@ -164,22 +270,23 @@ export const stripeApi: ProviderApi = {
     listed({ ...prices, name: 'archived prices', query: { active: false } }),
     deletable(subscriptions),
     deletable(invoices),
-    optional('charges', 'payment', '/charges', 'charge'),
-    optional('refunds', 'refund', '/refunds', 'refund'),
-    optional('credit notes', 'creditNote', '/credit_notes', 'credit_note'),
-    optional('checkout sessions', 'checkout', '/checkout/sessions', 'checkout.session'),
+    ...OPTIONAL.map((each) => listed({ ...each, isOptional: true })),
+    onTestClocks(customers, subscriptions),
   ],
   followUps: [
-    ...[customers, products, prices, subscriptions, invoices].map(whenTied),
+    ...CHANGING.map(whenTied),
+    when('invoice-lines', invoices, hasMoreLines),
+    when('credit-note-lines', creditNotes, hasMoreLines),
+    when('subscription-discounts', subscriptions, hasBareDiscounts),
+    when('checkout-lines', sessions, isOneTimeSale),
     {
-      name: 'invoice-lines',
-      wantedBy: (payload) => (hasMoreLines(objectIn(payload)) ? idIn(payload, invoices) : null),
-      fetch: (api, invoiceId) => fetchObject(api, invoices, invoiceId),
+      name: 'tax-ids',
+      wantedBy: (payload) =>
+        partsOf(payload).family === 'customer.tax_id'
+          ? (externalReference.safeParse(objectIn(payload).customer).data ?? null)
+          : null,
+      fetch: (api, customerId) => fetchObject(api, customers, customerId),
     },
-    {
-      name: 'subscription-discounts',
-      wantedBy: (payload) => (hasBareDiscounts(objectIn(payload)) ? idIn(payload, subscriptions) : null),
-      fetch: (api, subscriptionId) => fetchObject(api, subscriptions, subscriptionId),
-    },
+    ...[...CHANGING, ...OPTIONAL, invoicePayments].flatMap(whenThin),
   ],
 };

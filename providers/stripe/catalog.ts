@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { isPresent } from '../../platform/collections.js';
 import type { OfferPriceModel, PriceData } from '../facts/catalog.js';
 import type { AnyFact } from '../facts/index.js';
+import { lookupKeyFact } from '../facts/lookup-keys.js';
 import {
   cadenceOf,
   count,
@@ -34,7 +35,8 @@ export const priceSchema = z
     product: externalReference.nullish(),
     active: flag,
     nickname: textOrNull,
-    lookup_key: text,
+    // One that is too long to be an id can't be in any `soldAs`.
+    lookup_key: text.transform((key) => optionalId.safeParse(key).data),
     currency: currency.nullish(),
     unit_amount: amount,
     unit_amount_decimal: amount,
@@ -55,8 +57,13 @@ export const priceSchema = z
 
 export type Price = z.infer<typeof priceSchema>;
 
+/** A product can have both kinds of price, so a one-time sale is known by these alone. */
+export function priceRefsOf(price: Price): string[] {
+  return [price.id, price.lookup_key].filter(isPresent);
+}
+
 export function planRefsOf(price: Price): string[] {
-  return [price.id, optionalId.safeParse(price.lookup_key).data, price.product].filter(isPresent);
+  return [...priceRefsOf(price), price.product].filter(isPresent);
 }
 
 function modelOf(price: Price): OfferPriceModel {
@@ -94,6 +101,7 @@ export function priceFacts(
   return [
     { kind: 'plan', id: stripeId(price.product), source: 'price', objectTime: 0, data: {} },
     { ...identity, ...version, data: priceData(price, price.product) },
+    ...(price.lookup_key ? [lookupKeyFact(identity.id, price.lookup_key)] : []),
     // Events leave the tiers out, and must not erase those that were fetched.
     ...(tiers ? [{ ...identity, source: 'tiers', objectTime: 0, data: { tiers } }] : []),
   ];

@@ -7,23 +7,27 @@ import type { AnyFact } from '../facts/index.js';
 import {
   count,
   currency,
+  customerKeyIn,
   exactNumber,
   flag,
   id,
   metadata,
   optionalId,
   statusTable,
-  statusWord,
   textOrNull,
+  withoutBlanks,
 } from '../reading.js';
 import { optionalMoney, stripeMoney } from './amounts.js';
+import { planRefsOf, priceRefsOf, priceSchema } from './catalog.js';
 import { invoicePaymentFacts, invoicePaymentSchema } from './payments.js';
 import { NATIVE_CREDIT_NOTE_METADATA, NATIVE_INVOICE_METADATA } from './privacy.js';
 import {
   addressSchema,
+  type Envelope,
   externalReference,
   fullCopy,
   listOf,
+  optionalStatus,
   reference,
   stripeId,
   taxIdSchema,
@@ -59,6 +63,12 @@ const lineSchema = z.object({
   description: textOrNull,
   amount: exactNumber,
   quantity: amount,
+  quantity_decimal: amount,
+  // Before 2025-03-31, and from then on.
+  price: priceSchema.nullish(),
+  pricing: z
+    .object({ price_details: z.object({ price: externalReference, product: optionalId }).nullish() })
+    .nullish(),
   period: z.object({ start: time, end: time }).nullish(),
   taxes: summed,
   tax_amounts: summed,
@@ -70,8 +80,9 @@ const lineSchema = z.object({
 const documentSchema = z.object({
   id,
   number: optionalId,
-  status: statusWord,
+  status: optionalStatus,
   customer: reference,
+  customer_account: reference,
   currency,
   subtotal: amount,
   total: exactNumber,
@@ -101,6 +112,7 @@ const invoiceSchema = documentSchema.extend({
   starting_balance: amount,
   ending_balance: amount,
   attempt_count: count,
+  next_payment_attempt: time,
   customer_name: textOrNull,
   customer_email: textOrNull,
   customer_address: addressSchema,
@@ -113,11 +125,24 @@ const invoiceSchema = documentSchema.extend({
 
 type Invoice = z.infer<typeof invoiceSchema>;
 
+type Line = z.infer<typeof lineSchema>;
+
+function quantityOf(line: Pick<Line, 'quantity' | 'quantity_decimal'>): string | null {
+  return line.quantity_decimal ?? line.quantity ?? null;
+}
+
+function subscriptionIdOf(invoice: Invoice): string | null {
+  return invoice.parent?.subscription_details?.subscription ?? invoice.subscription;
+}
+
 function linesOf({ lines, currency }: z.infer<typeof documentSchema>): InvoiceLineData[] {
-  return (lines?.data ?? []).map(({ period, parent, ...line }) => ({
+  return (lines?.data ?? []).map(({ period, parent, price, pricing, ...line }) => ({
     id: stripeId(line.id),
     name: line.description,
-    quantity: line.quantity ?? null,
+    quantity: quantityOf(line),
+    planRefs: price
+      ? planRefsOf(price)
+      : [pricing?.price_details?.price, pricing?.price_details?.product].filter(isPresent),
     period: period?.start != null ? { from: period.start, to: period.end } : null,
     total: stripeMoney(line.amount, currency),
     tax: optionalMoney(line.taxes ?? line.tax_amounts, currency),
@@ -139,14 +164,21 @@ function periodOf(invoice: Invoice, lines: readonly InvoiceLineData[]): Period |
   };
 }
 
-function invoiceData(invoice: Invoice): Partial<InvoiceData> {
+/** Stripe counts attempts. The last one may be a bank debit that is under way, unless a retry is scheduled. */
+function failedAttemptsOf({ attempt_count: attempts, next_payment_attempt: retryAt }: Invoice): number {
+  return Math.max((attempts ?? 0) - Number(retryAt === null), 0);
+}
+
+function invoiceData(invoice: Invoice, envelope: Envelope): Partial<InvoiceData> {
   const { currency, starting_balance: before, ending_balance: after } = invoice;
   const { status } = invoiceStatus(invoice.status);
   // A negative balance is the customer's credit.
   const credit = before != null && after != null ? Decimal.min(after, 0).minus(Decimal.min(before, 0)) : null;
   return {
-    accountId: invoice.customer,
-    subscriptionId: invoice.parent?.subscription_details?.subscription ?? invoice.subscription,
+    accountId: invoice.customer ?? invoice.customer_account,
+    subscriptionId: subscriptionIdOf(invoice),
+    customerKey: customerKeyIn(invoice.metadata, envelope.customerKeyNames),
+    metadata: invoice.metadata,
     nativeInvoiceId: id.safeParse(invoice.metadata?.[NATIVE_INVOICE_METADATA]).data ?? null,
     number: invoice.number ?? null,
     status,
@@ -174,7 +206,7 @@ function invoiceData(invoice: Invoice): Partial<InvoiceData> {
     issuedAt: invoice.status_transitions?.finalized_at ?? null,
     dueAt: invoice.due_date,
     paidAt: invoice.status_transitions?.paid_at ?? null,
-    failedAttempts: status === 'PAID' ? 0 : (invoice.attempt_count ?? 0),
+    failedAttempts: status === 'PAID' ? 0 : failedAttemptsOf(invoice),
     actionRequired: status === 'ISSUED' ? undefined : false,
   };
 }
@@ -189,6 +221,30 @@ function paymentsOf(invoice: Invoice): z.infer<typeof invoicePaymentSchema>[] {
   ];
 }
 
+/** A paid invoice with no subscription sells its one-time prices. */
+function purchaseFacts(invoice: Invoice, version: ReturnType<typeof fullCopy>): AnyFact[] {
+  const items = (invoice.lines?.data ?? []).flatMap((line) => {
+    const planRefs = line.price
+      ? priceRefsOf(line.price)
+      : [line.pricing?.price_details?.price].filter(isPresent);
+    const quantity = quantityOf(line);
+    const isSold = planRefs.length > 0 && quantity !== '0' && !line.amount.startsWith('-');
+    return isSold ? [{ planRefs, quantity }] : [];
+  });
+  const isSale = subscriptionIdOf(invoice) === null && !invoice.metadata?.[NATIVE_INVOICE_METADATA];
+  if (!isSale || invoice.status !== 'paid' || items.length === 0) return [];
+  const data = withoutBlanks({
+    accountId: invoice.customer ?? invoice.customer_account,
+    invoiceId: stripeId(invoice.id),
+    items,
+    isPaid: true,
+    createdAt: invoice.created,
+    paidAt: invoice.status_transitions?.paid_at,
+  });
+  const copy = invoice.lines?.has_more ? { source: 'first lines', objectTime: 1 } : version;
+  return [{ kind: 'purchase', id: stripeId(invoice.id), ...copy, data }];
+}
+
 export const translateInvoice = translator(invoiceSchema, (invoice, envelope) => {
   const identity = { kind: 'invoice', id: stripeId(invoice.id) } as const;
   const attempts = Math.min(Math.max(invoice.attempt_count ?? 0, 0), MAX_ATTEMPTS);
@@ -196,7 +252,7 @@ export const translateInvoice = translator(invoiceSchema, (invoice, envelope) =>
   const lines = linesOf(invoice);
   const contents = { lines, period: periodOf(invoice, lines) };
   const facts: AnyFact[] = [
-    { ...identity, ...version, data: invoiceData(invoice) },
+    { ...identity, ...version, data: invoiceData(invoice, envelope) },
     // The first few lines of a long invoice must not replace all of them, unless those were an earlier draft's.
     invoice.lines?.has_more
       ? { ...identity, source: 'first lines', objectTime: 0, rank: version.rank, data: contents }
@@ -208,6 +264,7 @@ export const translateInvoice = translator(invoiceSchema, (invoice, envelope) =>
           data: contents,
         },
     ...paymentsOf(invoice).flatMap((payment) => invoicePaymentFacts(payment, 'invoice', invoice.customer)),
+    ...purchaseFacts(invoice, version),
   ];
   // Only the event's type tells, so the events that tie with it must not undo it.
   if (envelope.action === 'payment_action_required')
@@ -216,6 +273,20 @@ export const translateInvoice = translator(invoiceSchema, (invoice, envelope) =>
       source: 'action',
       objectTime: envelope.sentAt,
       data: { actionRequired: true },
+    });
+  if (envelope.action === 'sent')
+    facts.push({
+      ...identity,
+      source: 'email',
+      objectTime: envelope.sentAt,
+      data: { sentAt: envelope.sentAt },
+    });
+  if (envelope.action === 'payment_failed')
+    facts.push({
+      ...identity,
+      source: 'failure',
+      objectTime: envelope.sentAt,
+      data: { failedAt: envelope.sentAt },
     });
   return facts;
 });

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { FULL_SOURCE } from '../../platform/runtime/fact.js';
-import { LATEST_INSTANT } from '../../platform/time/instant.js';
-import type { CheckoutStatus, PaymentData, PaymentStatus } from '../facts/billing.js';
+import type { PaymentData, PaymentStatus } from '../facts/billing.js';
 import type { AnyFact } from '../facts/index.js';
 import {
   currency,
@@ -22,6 +21,7 @@ import {
   externalReference,
   fullCopy,
   listOf,
+  optionalStatus,
   reference,
   stripeId,
   time,
@@ -83,7 +83,7 @@ const refundStatus = statusTable<PaymentStatus>({
 
 const refundSchema = z.object({
   id,
-  status: statusWord,
+  status: optionalStatus,
   amount: exactNumber,
   currency,
   reason: textOrNull,
@@ -127,6 +127,7 @@ const chargeSchema = z.object({
   customer: reference,
   invoice: reference,
   payment_intent: paymentFields.payment_intent,
+  metadata,
   failure_code: textOrNull,
   outcome: z.object({ reason: textOrNull }).nullish(),
   payment_method_details: z
@@ -136,7 +137,7 @@ const chargeSchema = z.object({
   created: time,
 });
 
-function paymentData(charge: z.infer<typeof chargeSchema>): Partial<PaymentData> {
+function paymentData(charge: z.infer<typeof chargeSchema>, envelope: Envelope): Partial<PaymentData> {
   const { payment_method_details: method, created } = charge;
   // An authorization succeeds before any money moves, and counts as refunded once it is released.
   const isOnlyHeld = charge.status === 'succeeded' && charge.captured === false;
@@ -145,6 +146,8 @@ function paymentData(charge: z.infer<typeof chargeSchema>): Partial<PaymentData>
   return {
     accountId: charge.customer ?? undefined,
     invoiceId: charge.invoice ?? undefined,
+    customerKey: customerKeyIn(charge.metadata, envelope.customerKeyNames),
+    metadata: charge.metadata,
     status,
     providerStatus: charge.status,
     amount: stripeMoney((isPaid ? charge.amount_captured : null) ?? charge.amount, charge.currency),
@@ -169,53 +172,9 @@ export const translateCharge = translator(chargeSchema, (charge, envelope) => {
   const objectTime = charge.created ?? envelope.sentAt;
   const refunds = charge.refunds?.data ?? [];
   return [
-    { kind: 'payment', id: paymentId, ...version, objectTime, data: paymentData(charge) },
+    { kind: 'payment', id: paymentId, ...version, objectTime, data: paymentData(charge, envelope) },
     ...refunds.map((refund) =>
       refundFact({ ...refund, payment_intent: charge.payment_intent, charge: charge.id }, envelope, 'charge'),
     ),
   ];
-});
-
-const checkoutStatus = statusTable<CheckoutStatus>({
-  open: 'OPEN',
-  expired: 'EXPIRED',
-  complete: 'COMPLETED',
-});
-
-const checkoutSchema = z.object({
-  id,
-  status: statusWord.nullish(),
-  payment_status: text,
-  customer: reference,
-  subscription: reference,
-  invoice: reference,
-  metadata,
-  amount_total: exactNumber.nullish(),
-  currency: currency.nullish(),
-  created: time,
-  expires_at: time,
-});
-
-export const translateCheckout = translator(checkoutSchema, (session, envelope) => {
-  const identity = { kind: 'checkout', id: stripeId(session.id) } as const;
-  // Sessions had no status of their own before 2021.
-  const providerStatus = session.status ?? (envelope.action === 'expired' ? 'expired' : 'complete');
-  const { status, rank } = checkoutStatus(providerStatus);
-  const isUnpaid = status === 'COMPLETED' && session.payment_status === 'unpaid';
-  const data = {
-    accountId: session.customer,
-    subscriptionId: session.subscription,
-    invoiceId: session.invoice,
-    customerKey: customerKeyIn(session.metadata, envelope.customerKeyNames),
-    status: isUnpaid ? ('PROCESSING' as const) : status,
-    providerStatus,
-    total: optionalMoney(session.amount_total, session.currency),
-    createdAt: session.created,
-    expiresAt: session.expires_at,
-  };
-  const facts: AnyFact[] = [{ ...identity, ...fullCopy(envelope, 2 * rank + Number(!isUnpaid)), data }];
-  // The session itself looks the same as while it was waiting, so no later copy may undo this.
-  if (envelope.action === 'async_payment_failed')
-    facts.push({ ...identity, source: 'failure', objectTime: LATEST_INSTANT, data: { status: 'FAILED' } });
-  return facts;
 });

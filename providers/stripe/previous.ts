@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isJsonObject, type JsonObject } from '../../platform/json.js';
 import type { AnyFact } from '../facts/index.js';
+import { lookupKeysOf } from '../facts/lookup-keys.js';
 import { PayloadError } from '../reading.js';
 import { type Envelope, objectIn, type Translator } from './reading.js';
 
@@ -24,7 +25,7 @@ export function translateWithPrevious(
     if (error instanceof PayloadError) return facts;
     throw error;
   }
-  return facts.map((fact) => {
+  const dated = facts.map((fact) => {
     const twin = earlier.find(
       ({ kind, id, source }) => kind === fact.kind && id === fact.id && source === fact.source,
     );
@@ -34,6 +35,8 @@ export function translateWithPrevious(
     );
     return changed.length > 0 ? { ...fact, previous: Object.fromEntries(changed) } : fact;
   });
+  // The event that takes a lookup key away may be the only one to tell of it.
+  return [...dated, ...earlier.filter(({ kind, data }) => kind === 'price' && lookupKeysOf(data).length > 0)];
 }
 
 /** Of a nested object Stripe lists only the keys that changed. It lists an array whole. */

@@ -1,11 +1,12 @@
 import { accountPrivacy } from '../account-privacy.js';
-import { objectIn, partsOf, reference } from './reading.js';
+import type { Provider } from '../provider.js';
+import { clientReferenceIn, objectIn, partsOf, reference } from './reading.js';
 
 /** These mark what Tollgraph itself has made at Stripe. */
 export const NATIVE_INVOICE_METADATA = 'tollgraph_invoice_id';
 export const NATIVE_CREDIT_NOTE_METADATA = 'tollgraph_credit_note_id';
 
-export const privacy = accountPrivacy({
+const byAccount = accountPrivacy({
   // Whoever has one of these links can open the document or pay, with no sign-in.
   secretFields: [
     'client_secret',
@@ -19,6 +20,8 @@ export const privacy = accountPrivacy({
     'invoice_pdf',
     'pdf',
     'receipt_url',
+    // A dispute names no customer, so no erasure would find what it holds about one.
+    'evidence',
   ],
   personalFields: [
     'email',
@@ -51,8 +54,21 @@ export const privacy = accountPrivacy({
     const object = objectIn(payload);
     const isCustomer = partsOf(payload).family === 'customer';
     return {
-      accountId: reference.safeParse(isCustomer ? object.id : object.customer).data ?? null,
+      accountId:
+        reference.safeParse(isCustomer ? object.id : (object.customer ?? object.customer_account)).data ??
+        null,
       customer: isCustomer ? object : null,
     };
   },
 });
+
+export const privacy: Pick<Provider, 'redact' | 'peopleIn' | 'erase'> = {
+  ...byAccount,
+  peopleIn(payload, options) {
+    const people = byAccount.peopleIn(payload, options);
+    // A guest's checkout has no account through which an erasure would find it.
+    const person = options.linksClientReference ? clientReferenceIn(objectIn(payload)) : null;
+    if (person === null || people.mentions.some((mention) => mention.person === person)) return people;
+    return { ...people, mentions: [...people.mentions, { person, since: 0 }] };
+  },
+};

@@ -7,7 +7,7 @@ import { type Instant, LATEST_INSTANT } from '../../platform/time/instant.js';
 import type { Address, TaxId } from '../facts/billing.js';
 import type { AnyFact } from '../facts/index.js';
 import type { TranslationOptions } from '../provider.js';
-import { id, read, textOrNull } from '../reading.js';
+import { customerKeyIn, id, read, statusWord, textOrNull } from '../reading.js';
 
 export function stripeId(externalId: string): string {
   return mirroredId('STRIPE', externalId);
@@ -26,6 +26,14 @@ export const time = seconds.nullish().transform((value) => value ?? null);
 export const externalReference = z.preprocess((value) => (isJsonObject(value) ? value.id : value), id);
 
 export const reference = externalReference.nullish().transform((value) => (value ? stripeId(value) : null));
+
+/** Null where Stripe gives only the object's id. */
+export function ifExpanded<Data>(schema: z.ZodType<Data>): z.ZodType<Data | null | undefined> {
+  return z.preprocess((value) => (typeof value === 'string' ? null : value), schema.nullish());
+}
+
+/** Stripe's types let an invoice or a refund have no status. */
+export const optionalStatus = statusWord.nullable().transform((word) => word ?? 'unknown');
 
 export function listOf<Item>(item: z.ZodType<Item>): z.ZodType<{ data: Item[]; has_more?: boolean | null }> {
   return z.object({ data: z.array(item), has_more: z.boolean().nullish() });
@@ -53,7 +61,7 @@ export const taxIdSchema = z
   .transform(({ type, value }): TaxId | null => (value ? { type, value } : null));
 
 export interface Envelope extends TranslationOptions {
-  /** What follows the last dot in the event's type. */
+  /** What follows the last dot in the event's type, or in that of the thin event that prompted a fetch. */
   action: string;
   sentAt: Instant;
 }
@@ -75,6 +83,10 @@ export function fullCopy(
   stage = 0,
 ): { source: string; objectTime: Instant; rank: number } {
   return { source: FULL_SOURCE, objectTime: sentAt, rank: 2 * stage + Number(action !== 'created') };
+}
+
+export function clientReferenceIn(session: JsonObject): string | null {
+  return customerKeyIn(session, ['client_reference_id']);
 }
 
 export function objectIn(payload: JsonObject): JsonObject {

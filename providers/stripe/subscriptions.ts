@@ -19,7 +19,16 @@ import {
 } from '../reading.js';
 import { optionalMoney } from './amounts.js';
 import { planRefsOf, type Price, priceFacts, priceSchema } from './catalog.js';
-import { type Envelope, fullCopy, listOf, reference, stripeId, time, translator } from './reading.js';
+import {
+  type Envelope,
+  fullCopy,
+  ifExpanded,
+  listOf,
+  reference,
+  stripeId,
+  time,
+  translator,
+} from './reading.js';
 
 const STATUSES = new Map<string, SubscriptionStatus>([
   ['incomplete', 'INCOMPLETE'],
@@ -27,7 +36,7 @@ const STATUSES = new Map<string, SubscriptionStatus>([
   ['active', 'ACTIVE'],
   ['past_due', 'PAST_DUE'],
   ['paused', 'PAUSED'],
-  // Stripe has given up on collecting. As past due, it would get a new grace period with each renewal.
+  // Stripe has given up on collecting.
   ['unpaid', 'ENDED'],
   ['incomplete_expired', 'ENDED'],
   ['canceled', 'ENDED'],
@@ -61,18 +70,29 @@ const couponSchema = z.object({
 });
 
 /** Null for a discount of which only the id is given. */
-const discountSchema = z.preprocess(
-  (value) => (typeof value === 'string' ? {} : value),
-  z.object({ coupon: couponSchema.nullish() }).transform(({ coupon }) => coupon && discountOf(coupon)),
+const discountSchema = ifExpanded(
+  z
+    .object({
+      // Before 2025-09-30, and from then on.
+      coupon: couponSchema.nullish(),
+      source: z.object({ coupon: ifExpanded(couponSchema) }).nullish(),
+    })
+    .transform(({ coupon, source }) => coupon ?? source?.coupon)
+    .transform((coupon) => coupon && discountOf(coupon)),
 );
 
 const subscriptionSchema = z.object({
   id,
   status: statusWord,
   customer: reference,
+  currency: currency.nullish(),
   metadata,
+  pause_collection: z.object({}).nullish(),
+  latest_invoice: ifExpanded(
+    z.object({ due_date: time, status_transitions: z.object({ finalized_at: time }).nullish() }),
+  ),
   items: listOf(itemSchema).nullish(),
-  discount: discountSchema.nullish(),
+  discount: discountSchema,
   discounts: z.array(discountSchema).nullish(),
   cancellation_details: z.object({ reason: textOrNull, feedback: textOrNull, comment: textOrNull }).nullish(),
   cancel_at_period_end: flag,
@@ -107,13 +127,16 @@ function costOf(price: Price, quantity: string): Money | null {
   return optionalMoney(billed.times(price.unitAmount), price.currency);
 }
 
-function itemOf(item: z.infer<typeof itemSchema>): ItemData {
+function itemOf(item: z.infer<typeof itemSchema>, { currency }: Subscription): ItemData {
   const price = item.price ?? item.plan;
+  // A price in several currencies shows only its default one.
+  const isBilledAsShown = !currency || currency.toLowerCase() === price?.currency?.toLowerCase();
   return {
     id: stripeId(item.id),
     planRefs: price ? planRefsOf(price) : [],
     quantity: item.quantity ?? null,
-    price: price ? costOf(price, item.quantity ?? '1') : null,
+    price: price && isBilledAsShown ? costOf(price, item.quantity ?? '1') : null,
+    isMetered: price?.usage_type === 'metered',
     billingCadence: cadenceOf(price?.interval_count, price?.interval),
   };
 }
@@ -129,9 +152,25 @@ function periodOf(subscription: Subscription): Period | null {
     : { from: Math.max(...starts), to: ends.length === 0 ? null : Math.min(...ends) };
 }
 
+function statusOf(subscription: Subscription, envelope: Envelope): SubscriptionStatus {
+  if (envelope.action === 'deleted') return 'ENDED';
+  const status = STATUSES.get(subscription.status) ?? 'UNKNOWN';
+  const isSuspended = envelope.pausedCollectionEndsAccess === true && subscription.pause_collection != null;
+  return isSuspended && (status === 'ACTIVE' || status === 'TRIALING') ? 'PAUSED' : status;
+}
+
+/** Stripe keeps no date for falling past due. An event comes as it happens, but a sync may come weeks later. */
+function spellOf(subscription: Subscription, { action }: Envelope): Pick<AnyFact, 'spell'> {
+  if (subscription.status !== 'past_due' || action !== 'fetched') return {};
+  const invoice = subscription.latest_invoice;
+  const since =
+    invoice?.due_date ?? invoice?.status_transitions?.finalized_at ?? periodOf(subscription)?.from;
+  return { spell: { since } };
+}
+
 function dataOf(subscription: Subscription, envelope: Envelope): Partial<SubscriptionData> {
   const { cancellation_details: cancellation } = subscription;
-  const status = envelope.action === 'deleted' ? 'ENDED' : (STATUSES.get(subscription.status) ?? 'UNKNOWN');
+  const status = statusOf(subscription, envelope);
   const currentPeriod = periodOf(subscription);
   const scheduledEnd =
     subscription.cancel_at ?? (subscription.cancel_at_period_end ? currentPeriod?.to : null);
@@ -140,7 +179,7 @@ function dataOf(subscription: Subscription, envelope: Envelope): Partial<Subscri
     customerKey: customerKeyIn(subscription.metadata, envelope.customerKeyNames),
     status,
     providerStatus: subscription.status,
-    items: subscription.items?.data.map(itemOf) ?? [],
+    items: subscription.items?.data.map((item) => itemOf(item, subscription)) ?? [],
     startedAt: subscription.start_date ?? subscription.created,
     currentPeriod,
     trialEndsAt: subscription.trial_end,
@@ -149,6 +188,8 @@ function dataOf(subscription: Subscription, envelope: Envelope): Partial<Subscri
     endsAt: subscription.ended_at ?? (status === 'ENDED' ? subscription.canceled_at : scheduledEnd) ?? null,
     cancellationReason: cancellation?.feedback ?? cancellation?.reason ?? null,
     cancellationComment: cancellation?.comment ?? null,
+    isCollectionPaused: subscription.pause_collection != null,
+    metadata: subscription.metadata,
     createdAt: subscription.created,
   };
 }
@@ -162,7 +203,7 @@ export const translateSubscription = translator(subscriptionSchema, (subscriptio
   const prices = (subscription.items?.data ?? []).map((item) => item.price ?? item.plan).filter(isPresent);
   const facts: AnyFact[] = [
     ...prices.flatMap((price) => priceFacts(price, { source: 'subscription', objectTime: 0 })),
-    { ...identity, ...version, data: dataOf(subscription, envelope) },
+    { ...identity, ...version, ...spellOf(subscription, envelope), data: dataOf(subscription, envelope) },
   ];
 
   // Newer events give discounts by id alone, which must not erase what was fetched about them.

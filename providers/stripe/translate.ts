@@ -4,14 +4,17 @@ import type { Translation } from '../../platform/runtime/fact.js';
 import { LATEST_INSTANT } from '../../platform/time/instant.js';
 import type { AnyFact, Kind } from '../facts/index.js';
 import type { TranslationOptions } from '../provider.js';
-import { absence, family, id, read } from '../reading.js';
+import { absence, family, id, PayloadError, read } from '../reading.js';
 import { translatePrice, translateProduct } from './catalog.js';
+import { translateCheckout } from './checkouts.js';
 import { translateCustomer } from './customers.js';
+import { translateDispute } from './disputes.js';
 import { translateCreditNote, translateInvoice } from './invoices.js';
-import { translateCharge, translateCheckout, translateInvoicePayment, translateRefund } from './payments.js';
+import { translateCharge, translateInvoicePayment, translateRefund } from './payments.js';
 import { translateWithPrevious } from './previous.js';
 import { partsOf, seconds, stripeId, type Translator, translator } from './reading.js';
 import { translateSubscription } from './subscriptions.js';
+import { thinEventSchema, thinPartsOf } from './thin.js';
 
 /** A `final` deletion outlasts every copy. Products and prices may take the id of one that was deleted. */
 function gone(kind: Kind, { final = false } = {}): Translator {
@@ -28,6 +31,8 @@ function both(first: Translator, second: Translator): Translator {
 const TRANSLATORS = new Map<string, Translator>([
   ...family('customer', 'created updated fetched', translateCustomer),
   ['customer.deleted', both(translateCustomer, gone('account', { final: true }))],
+  // A follow-up fetches the customer, which says which tax ids are left.
+  ...family<Translator>('customer.tax_id', 'created updated deleted', () => []),
   ['customer.missing', gone('account')],
   ...family('product', 'created updated fetched', translateProduct),
   ['product.deleted', both(translateProduct, gone('plan'))],
@@ -49,8 +54,13 @@ const TRANSLATORS = new Map<string, Translator>([
   ),
   ['invoice.deleted', gone('invoice', { final: true })],
   ['invoice.missing', gone('invoice')],
-  ['invoice_payment.paid', translateInvoicePayment],
+  ...family('invoice_payment', 'paid fetched', translateInvoicePayment),
   ...family('charge', 'pending succeeded failed captured expired updated refunded fetched', translateCharge),
+  ...family(
+    'charge.dispute',
+    'created updated closed funds_withdrawn funds_reinstated fetched',
+    translateDispute,
+  ),
   ...family('refund', 'created updated failed fetched', translateRefund),
   ['charge.refund.updated', translateRefund],
   ...family('credit_note', 'created updated voided fetched', translateCreditNote),
@@ -62,12 +72,35 @@ const TRANSLATORS = new Map<string, Translator>([
 ]);
 
 const typeSchema = z.object({ type: z.string() });
-const createdSchema = z.object({ created: seconds });
+const envelopeSchema = z.object({ created: seconds, prompted_by: z.string().optional() });
+
+/** What can't be fetched once it is deleted. A deleted subscription is only canceled. */
+const THIN_DELETIONS = new Map([
+  ['customer', gone('account', { final: true })],
+  ['invoice', gone('invoice', { final: true })],
+  ['product', gone('plan')],
+  ['price', gone('price')],
+]);
+
+/** Apart from a deletion, it tells nothing itself. A follow-up fetches its object. */
+function translateThin(payload: JsonObject, options: TranslationOptions): Translation<AnyFact> | null {
+  const parts = thinPartsOf(payload);
+  if (!parts) return null;
+  if (options.stripeKeyMode === undefined)
+    throw new PayloadError(
+      'related_object: A thin event holds no object. Set STRIPE_API_KEY and replay it, or send snapshot events.',
+    );
+  const { created: sentAt, related_object: object } = read(thinEventSchema, payload);
+  const toFacts = parts.action === 'deleted' ? THIN_DELETIONS.get(parts.family) : undefined;
+  const facts = toFacts?.({ data: { object } }, { ...options, action: parts.action, sentAt });
+  return { envelopeTime: sentAt, facts: facts ?? [] };
+}
 
 export function translate(payload: JsonObject, options: TranslationOptions): Translation<AnyFact> | null {
+  if (payload.livemode === false && options.stripeKeyMode === 'live') return null;
   const toFacts = TRANSLATORS.get(read(typeSchema, payload).type);
-  if (!toFacts) return null;
-  const sentAt = read(createdSchema, payload).created;
-  const envelope = { ...options, action: partsOf(payload).action, sentAt };
+  if (!toFacts) return translateThin(payload, options);
+  const { created: sentAt, prompted_by: action = partsOf(payload).action } = read(envelopeSchema, payload);
+  const envelope = { ...options, action, sentAt };
   return { envelopeTime: sentAt, facts: translateWithPrevious(toFacts, payload, envelope) };
 }

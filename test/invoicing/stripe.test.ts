@@ -1,8 +1,8 @@
-import { randomUUID } from 'node:crypto';
 import Stripe from 'stripe';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { applyCatalog } from '../catalog/support.js';
 import { customerOf, fee, plan } from '../subscriptions/support.js';
+import { invoicePayment, stripeEvent } from '../stripe/payloads.js';
 import { portalToken } from '../support/credentials.js';
 import { NOW, startSharedServer } from '../support/server.js';
 import { startStripe } from './stripe-server.js';
@@ -44,14 +44,11 @@ async function reach(invoice, state) {
 
 const issued = async (customer, ...lines) => reach(await customer.bill(...lines), 'PAYMENT_PENDING');
 
+const TYPES = { invoice: 'Invoice', credit_note: 'CreditNote' };
+
 async function post(type, object, second) {
-  const payload = JSON.stringify({
-    id: `evt_${randomUUID()}`,
-    object: 'event',
-    type,
-    created: NOW / 1000 + second,
-    data: { object },
-  });
+  const shown = object.object in TYPES ? stripe.shown(TYPES[object.object], object) : object;
+  const payload = JSON.stringify(stripeEvent(type, shown, NOW / 1000 + second));
   const signature = Stripe.webhooks.generateTestHeaderString({ payload, secret: SECRET });
   expect((await server.post('/webhooks/stripe', payload, { 'stripe-signature': signature })).status).toBe(
     200,
@@ -77,7 +74,15 @@ const paidEvent = (remote) => [
     status: 'paid',
     attempt_count: 2,
     amount_paid: remote.total,
-    payment_intent: `pi_${remote.id}`,
+    payments: {
+      data: [
+        invoicePayment({
+          invoice: remote.id,
+          amount_paid: remote.total,
+          payment: { type: 'payment_intent', payment_intent: `pi_${remote.id}` },
+        }),
+      ],
+    },
   },
   3,
 ];
@@ -102,8 +107,7 @@ test('it creates the customer once, and finalizes an invoice with our number, ta
     status: 'open',
     number: invoice.number,
     total: 2860,
-    auto_advance: 'true',
-    default_payment_method: 'pm_newest',
+    auto_advance: true,
   });
   expect(remote.lines.data.map(({ description, amount }) => `${description} ${amount}`)).toEqual([
     'Consulting × 3 3000',
@@ -112,7 +116,12 @@ test('it creates the customer once, and finalizes an invoice with our number, ta
     'Credit balance applied -500',
   ]);
   expect(stripe.all('customer')).toMatchObject([
-    { name: 'Acme', email: 'ap@acme.test', metadata: { customer_key: customer.key } },
+    {
+      name: 'Acme',
+      email: 'ap@acme.test',
+      metadata: { customer_key: customer.key },
+      invoice_settings: { default_payment_method: 'pm_newest' },
+    },
   ]);
   const creations = stripe.requests.filter(({ route }) =>
     /^POST (customers|invoices|invoiceitems|.*finalize)$/.test(route),
@@ -226,7 +235,7 @@ test("Stripe Tax sets the invoice's tax, which follows an edit and spares the cr
   expect(remoteOf(invoice)).toMatchObject({
     total: 22100,
     collection_method: 'send_invoice',
-    days_until_due: '30',
+    days_until_due: 30,
   });
 });
 
@@ -250,7 +259,7 @@ test('what is done to an invoice here is done at Stripe too', async () => {
   );
   expect(await after('invoicePaymentReport', { trigger: 'PAID' })).toMatchObject({
     status: 'paid',
-    paid_out_of_band: 'true',
+    paid_out_of_band: true,
   });
 
   const draft = await reach(
@@ -278,7 +287,7 @@ test('a retry charges again, and a refund is made once and shown once', async ()
   await perform(server, 'creditNoteCreate', { invoiceId: invoice.id, amount: 4, settlement: 'REFUND' });
   await server.settle();
   const notes = stripe.all('credit_note', { invoice: invoice.externalIds.invoicing });
-  expect(notes).toMatchObject([{ amount: '400', refund_amount: '400' }]);
+  expect(notes).toMatchObject([{ amount: 400, refund_amount: 400 }]);
 
   const refund = (id, amount) => [
     'refund.created',
@@ -351,13 +360,15 @@ test('a customer opens checkout and the portal for itself alone', async () => {
   expect(checkout.session.url).toBe('https://checkout.test/1');
   expect(await open('Checkout', { idempotencyKey: 'k' })).toEqual(checkout);
   const { stripeCustomerId } = (await customer.read('stripeCustomer { stripeCustomerId }')).stripeCustomer;
-  expect(stripe.all('checkout')).toMatchObject([
+  expect(stripe.all('checkout.session')).toMatchObject([
     { mode: 'setup', currency: 'usd', customer: stripeCustomerId },
   ]);
 
   await perform(server, 'stripeCustomerLink', { customerKey: customer.key, stripeCustomerId: 'cus_1' });
   await open('Portal');
-  expect(stripe.all('portal')).toMatchObject([{ customer: 'cus_1', return_url: 'https://app.test/billing' }]);
+  expect(stripe.all('billing_portal.session')).toMatchObject([
+    { customer: 'cus_1', return_url: 'https://app.test/billing' },
+  ]);
   expect(problemsOf(await open('Portal', { customerKey: manual.key }))).toEqual([
     'NOT_FOUND input.customerKey',
   ]);
@@ -370,4 +381,109 @@ test('a customer opens checkout and the portal for itself alone', async () => {
   ]);
   stripe.spoil('POST billing_portal/sessions', 429);
   expect(problemsOf(await open('Portal'))).toEqual(['UNAVAILABLE']);
+});
+
+const remoteCustomerOf = (invoice) => stripe.objects.get(remoteOf(invoice).customer);
+const codesOf = ({ validationIssues }) => validationIssues.map(({ code }) => code);
+
+test('a 500 that Stripe saves under a key is got over with a new key', async () => {
+  stripe.spoil('POST customers', 500);
+  stripe.spoil('POST invoices/:/finalize', 500);
+
+  expect(pushedFor(await issued(await stripePayer(), item(10)))).toHaveLength(1);
+});
+
+test('lines past the 250 that Stripe takes share an item, and its tax', async () => {
+  const customer = await stripePayer({ stripeTax: true }, { address: { country: 'FR' } });
+  await customer.grant(1);
+  const invoice = await issued(customer, ...Array(258).fill(item(1)), item('0.55'), item(-2));
+
+  expect(invoice).toMatchObject({ tax: '25.66', total: '281.21' });
+  expect(remoteOf(invoice).total).toBe(28_121);
+  expect(remoteOf(invoice).lines.data).toHaveLength(250);
+});
+
+test('an attempt is no failure until Stripe says so, and a retry can fail again', async () => {
+  const invoice = await issued(await stripePayer(), item(10));
+  const attempted = { ...remoteOf(invoice), attempt_count: 1 };
+  const stateAfter = async (type, second) => {
+    await deliver([type, attempted, second]);
+    return (await readInvoice(server, invoice)).state;
+  };
+
+  expect(await stateAfter('invoice.updated', 1)).toBe('PAYMENT_PENDING');
+  expect(await stateAfter('invoice.payment_failed', 2)).toBe('PAYMENT_FAILED');
+  await act(server, 'invoiceRetry', invoice);
+  expect(await stateAfter('invoice.updated', 3)).toBe('PAYMENT_PENDING');
+  expect(await stateAfter('invoice.payment_failed', 4)).toBe('PAYMENT_FAILED');
+});
+
+test('an amount below the minimum charge is flagged, on its invoice and on the one that collects it', async () => {
+  const customer = await stripePayer();
+  const warningOf = async (amount) =>
+    (await issued(customer, item(amount))).validationIssues.find(({ code }) => code === 'STRIPE_BALANCE_USED')
+      ?.message;
+
+  expect(await warningOf('0.30')).toContain('adds 0.30 USD to the next invoice');
+  expect(await warningOf(10)).toContain('charges 10.30 USD');
+  expect(await warningOf(10)).toBeUndefined();
+});
+
+test("the newest card is the customer's default until they choose one, and is not pinned to the invoice", async () => {
+  const customer = await stripePayer();
+  const cardOfNextInvoice = async () => {
+    const invoice = await issued(customer, item(10));
+    expect(remoteOf(invoice).default_payment_method).toBeUndefined();
+    return remoteCustomerOf(invoice).invoice_settings;
+  };
+  await cardOfNextInvoice();
+
+  stripe.newestCard = 'pm_newer';
+  const settings = await cardOfNextInvoice();
+  expect(settings.default_payment_method).toBe('pm_newer');
+
+  settings.default_payment_method = 'pm_chosen';
+  expect((await cardOfNextInvoice()).default_payment_method).toBe('pm_chosen');
+});
+
+test('a customer that Stripe has lost is made again, and one that a wrong key hid is found again', async () => {
+  const customer = await stripePayer();
+  const billed = async () => remoteCustomerOf(await issued(customer, item(10)));
+  const first = await billed();
+
+  stripe.objects.delete(first.id);
+  const second = await billed();
+  expect(second.id).not.toBe(first.id);
+
+  stripe.objects.set(first.id, first).set(second.id, { id: second.id, deleted: true });
+  expect((await billed()).id).toBe(first.id);
+});
+
+test('a tax id reaches Stripe once, and one that it refuses is a warning', async () => {
+  const business = (taxId) => stripePayer({ stripeTax: true }, { address: { country: 'FR' }, taxId });
+  const customer = await business({ value: 'FR40303265045' });
+  await issued(customer, item(100));
+  const invoice = await issued(customer, item(100));
+  expect(invoice.total).toBe('100.00');
+  expect(stripe.all('tax_id', { customer: remoteOf(invoice).customer })).toMatchObject([{ type: 'eu_vat' }]);
+
+  const taxed = await issued(await business({ type: 'siren', value: '303265045' }), item(100));
+  expect(taxed.total).toBe('110.00');
+  expect(codesOf(taxed)).toContain('STRIPE_TAX_ID_REFUSED');
+});
+
+test('an emailed invoice is due at Stripe when it is due here, and counts as sent when Stripe has sent it', async () => {
+  const invoice = await reach(
+    await (await stripePayer({ collectionMethod: 'SEND_INVOICE' })).bill(item(10)),
+    'ISSUED',
+  );
+  const read = () => readInvoice(server, invoice, 'dueAt sentToCustomerAt');
+  const { dueAt, sentToCustomerAt } = await read();
+  expect(sentToCustomerAt).toBeNull();
+  const daysLeft = (due, now) => Math.round((due - now) / 86_400_000);
+  expect(daysLeft(remoteOf(invoice).due_date * 1000, Date.now())).toBe(daysLeft(Date.parse(dueAt), NOW));
+
+  await deliver(['invoice.sent', remoteOf(invoice), 7]);
+
+  expect((await read()).sentToCustomerAt).toBe(new Date(NOW + 7000).toISOString());
 });

@@ -22,19 +22,7 @@ import { runCli } from '../support/cli.js';
 import { everythingStored, wholeGraph } from '../support/graph.js';
 import { deliverFrom, WEBHOOK_SECRETS } from '../support/providers.js';
 import { NOW, startServer, startSharedServer } from '../support/server.js';
-import { linkAccount } from './support.js';
-
-const REBUILD = `mutation ($after: String) { mirrorRebuild(after: $after) {
-  cursor progress { deliveriesRead deliveriesRequeued objectsRemade failures } userErrors { code }
-} }`;
-
-async function rebuildNow(server) {
-  let payload = { cursor: null };
-  do payload = await server.mutate(REBUILD, { after: payload.cursor });
-  while (payload.cursor);
-  await server.settle();
-  return payload.progress;
-}
+import { linkAccount, REBUILD, rebuildNow } from './support.js';
 
 const byHand = (server, ...statements) =>
   server.runtime.database.write(async (tx) => {

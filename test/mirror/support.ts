@@ -11,3 +11,15 @@ export const UNLINK_SUBSCRIPTION = mutation('subscriptionUnlink', 'id', 'ID', SU
 
 export const linkAccount = (server, id, customerKey) =>
   server.mutate(LINK_ACCOUNT, { input: { id, customerKey } });
+
+export const REBUILD = `mutation ($after: String) { mirrorRebuild(after: $after) {
+  cursor progress { deliveriesRead deliveriesRequeued objectsRemade failures } userErrors { code }
+} }`;
+
+export async function rebuildNow(server) {
+  let payload = { cursor: null };
+  do payload = await server.mutate(REBUILD, { after: payload.cursor });
+  while (payload.cursor);
+  await server.settle();
+  return payload.progress;
+}

@@ -20,6 +20,7 @@ import {
   stripeEvent,
   subscription,
   T0,
+  uncheckedEvent,
 } from './payloads.js';
 
 let server;
@@ -86,7 +87,10 @@ test.each([
   ['canceled', 'ENDED', false],
   ['hibernating', 'UNKNOWN', false],
 ])('a subscription that is %s is %s', async (providerStatus, status, grantsAccess) => {
-  await deliver(updated(subscription(`sub_${providerStatus}`, { status: providerStatus })));
+  const make = status === 'UNKNOWN' ? uncheckedEvent : stripeEvent;
+  await deliver(
+    make('customer.subscription.updated', subscription(`sub_${providerStatus}`, { status: providerStatus })),
+  );
 
   expect(
     await read('billingSubscription', `sub_${providerStatus}`, 'status providerStatus grantsAccess'),
@@ -115,7 +119,13 @@ test.each([
     },
   ],
 ])('a subscription with its period %s is canceled at the end of it', async (name, fields) => {
-  await deliver(updated(subscription(`sub_${name}`, { ...fields, cancel_at_period_end: true })));
+  const make = fields.current_period_end ? uncheckedEvent : stripeEvent;
+  await deliver(
+    make(
+      'customer.subscription.updated',
+      subscription(`sub_${name}`, { ...fields, cancel_at_period_end: true }),
+    ),
+  );
 
   expect(
     await read('billingSubscription', `sub_${name}`, 'status currentPeriod { from to } endsAt plan { id }'),
@@ -178,7 +188,7 @@ test('an invoice from before 2025-03-31 names its subscription and payment itsel
   };
   await deliver(
     stripeEvent('charge.refund.updated', refund('re_old', { charge: 'ch_old', payment_intent: null })),
-    stripeEvent('invoice.paid', invoice('in_old', older)),
+    uncheckedEvent('invoice.paid', invoice('in_old', older)),
   );
 
   expect(await read('invoice', 'in_old', `tax ${MONEY} refunded ${MONEY} subscription { id }`)).toEqual({
@@ -235,7 +245,7 @@ test('a deleted draft stays deleted, and a deleted customer keeps their records'
     stripeEvent('invoice.updated', draft, T0 + 1),
     stripeEvent('customer.created', customer('cus_gone', { metadata: { customerKey: 'team_gone' } })),
     stripeEvent('invoice.paid', invoice('in_kept', { customer: 'cus_gone', parent: null })),
-    stripeEvent('customer.deleted', { id: 'cus_gone', deleted: true }, T0 + 1),
+    uncheckedEvent('customer.deleted', { id: 'cus_gone', deleted: true }, T0 + 1),
   );
 
   expect(await read('invoice', 'in_draft', 'id')).toBeNull();

@@ -2,7 +2,7 @@ import Stripe from 'stripe';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { WEBHOOK_SECRETS } from '../support/providers.js';
 import { startSharedServer } from '../support/server.js';
-import { customer, invoice, stripeEvent, subscription } from './payloads.js';
+import { customer, invoice, stripeEvent, subscription, uncheckedEvent } from './payloads.js';
 
 const SECRET = WEBHOOK_SECRETS.STRIPE_WEBHOOK_SECRET;
 const NEXT_SECRET = 'whsec_the_secret_that_comes_next';
@@ -74,7 +74,7 @@ test.each([
     'data.object.period_end',
   ],
 ])('%s gets 200, and is applied or fails by naming the field', async (_case, type, object, status, field) => {
-  const response = await post(JSON.stringify(stripeEvent(type, object)));
+  const response = await post(JSON.stringify(uncheckedEvent(type, object)));
   await server.settle();
 
   expect(response.status).toBe(200);

@@ -1,7 +1,8 @@
 import { DAY } from '../../platform/time/duration.js';
 import { NOW } from '../support/server.js';
+import { asStripeEvent } from './schema.js';
 
-// Objects in the shapes that Stripe sends from 2025-03-31 on. Times are in seconds.
+// The fields that matter of each object. An event fills in the rest from Stripe's types. Times are in seconds.
 
 export const T0 = (NOW - 10 * DAY) / 1000;
 export const MONTH = 30 * 86_400;
@@ -11,9 +12,21 @@ export const list = (...data) => ({ object: 'list', data, has_more: false });
 
 let events = 0;
 
-export function stripeEvent(type, object, created = T0, previous_attributes = undefined) {
+/** For a payload that Stripe's present types refuse: one of an older API version, or a faulty one. */
+export function uncheckedEvent(type, object, created = T0, previous_attributes = undefined) {
   return { id: `evt_${++events}`, object: 'event', type, created, data: { object, previous_attributes } };
 }
+
+export const stripeEvent = (...parts) => asStripeEvent(uncheckedEvent(...parts));
+
+export const thinEvent = (type, id, created = T0) =>
+  asStripeEvent({
+    id: `evt_${++events}`,
+    object: 'v2.core.event',
+    type: `v1.${type}`,
+    created: iso(created),
+    related_object: { id },
+  });
 
 export const customer = (id, fields = {}) => ({
   id,
@@ -34,6 +47,8 @@ export const price = (id, fields = {}) => ({
   product: 'prod_pro',
   active: true,
   currency: 'usd',
+  type: 'recurring',
+  billing_scheme: 'per_unit',
   unit_amount: 2000,
   recurring: { interval: 'month', interval_count: 1, usage_type: 'licensed' },
   ...fields,
@@ -43,6 +58,7 @@ export const item = (id, fields = {}) => ({
   id,
   quantity: 1,
   price: price('price_pro'),
+  plan: { id: fields.price?.id ?? 'price_pro', currency: 'usd' },
   current_period_start: T0,
   current_period_end: T0 + MONTH,
   ...fields,
@@ -53,6 +69,7 @@ export const subscription = (id, fields = {}) => ({
   object: 'subscription',
   customer: 'cus_1',
   status: 'active',
+  currency: 'usd',
   cancel_at_period_end: false,
   items: list(item(`si_${id}`)),
   discounts: [],
@@ -78,11 +95,12 @@ export const invoice = (id, fields = {}) => ({
   customer: 'cus_1',
   customer_email: 'cus_1@example.com',
   customer_name: 'Name of cus_1',
-  parent: { subscription_details: { subscription: 'sub_1' } },
+  parent: { type: 'subscription_details', subscription_details: { subscription: 'sub_1' } },
   status: 'paid',
   currency: 'usd',
   subtotal: 2000,
   total: 2000,
+  amount_due: 2000,
   total_taxes: [],
   lines: list(line(`il_${id}`)),
   hosted_invoice_url: 'https://example.com/secret-link',
@@ -99,6 +117,7 @@ export const charge = (id, fields = {}) => ({
   status: 'succeeded',
   captured: true,
   amount: 2000,
+  amount_captured: fields.amount ?? 2000,
   currency: 'usd',
   billing_details: { email: 'cus_1@example.com' },
   payment_method_details: { type: 'card', card: { brand: 'visa', last4: '4242' } },
@@ -149,6 +168,7 @@ export const checkout = (id, fields = {}) => ({
   object: 'checkout.session',
   customer: 'cus_1',
   customer_details: { email: 'cus_1@example.com' },
+  mode: 'subscription',
   subscription: 'sub_1',
   status: 'complete',
   payment_status: 'paid',
@@ -158,6 +178,26 @@ export const checkout = (id, fields = {}) => ({
   created: T0,
   ...fields,
 });
+
+export const dispute = (id, fields = {}) => ({
+  id,
+  object: 'dispute',
+  charge: 'ch_1',
+  payment_intent: 'pi_1',
+  status: 'needs_response',
+  reason: 'fraudulent',
+  amount: 2000,
+  currency: 'usd',
+  evidence: { customer_email_address: 'secret-link@example.com' },
+  created: T0,
+  ...fields,
+});
+
+export const oneTimePrice = (id, fields = {}) => price(id, { type: 'one_time', recurring: null, ...fields });
+
+/** An invoice's line for a price. */
+export const pricedLine = (id, priceId, fields = {}) =>
+  line(id, { pricing: { price_details: { price: priceId, product: 'prod_pro' } }, ...fields });
 
 /** One purchase by `user_1`, with a partial refund: an event of every family. */
 export const purchase = () => [

@@ -16,32 +16,6 @@ function route(lists, path) {
 
 const found = (body) => body && { body };
 
-export async function fakeStripe(given) {
-  const names =
-    'customers products prices subscriptions invoices charges refunds credit_notes checkout/sessions';
-  const lists = { ...Object.fromEntries(names.split(' ').map((name) => [name, []])), ...given };
-  const api = await startFakeApi('stripe', ({ path, query, headers }) => {
-    if (headers.authorization !== `Bearer ${API_KEY}`)
-      return refusal(401, `Invalid API Key provided: ${headers.authorization}`);
-    const { name, id } = route(lists, path) ?? {};
-    if (!name) return undefined;
-    if (id) return found(lists[name].find((object) => object.id === id));
-
-    const isShown = (object) =>
-      !object.deleted &&
-      (name !== 'subscriptions' || query.status === 'all' || object.status !== 'canceled') &&
-      (name !== 'prices' || object.active === (query.active !== 'false'));
-    const all = lists[name].filter(isShown);
-    const start = all.findIndex((object) => object.id === query.starting_after) + 1;
-    if (Number(query.limit) > 100 || (query.starting_after && start === 0))
-      return refusal(400, 'Invalid request');
-    return {
-      body: { object: 'list', data: all.slice(start, start + PAGE), has_more: start + PAGE < all.length },
-    };
-  });
-  return Object.assign(api, { lists });
-}
-
 /** The older API has no `/billing` prefix, and numbers its pages. */
 export async function fakeAirwallex(lists, { isOlder = false } = {}) {
   const session = { token: null, logins: 0 };

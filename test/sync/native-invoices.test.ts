@@ -1,9 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { startStripe } from '../invoicing/stripe-server.js';
 import { item, payer, readInvoice } from '../invoicing/support.js';
+import { fakeStripe } from '../stripe/api.js';
 import { startServer } from '../support/server.js';
 import { syncNow } from '../support/sync.js';
-import { fakeStripe } from './fakes.js';
 
 test('a sync lands a missed payment on the native invoice that Stripe collects, and makes no twin', async () => {
   const stripe = await startStripe();
@@ -15,7 +15,9 @@ test('a sync lands a missed payment on the native invoice that Stripe collects, 
     .poll(async () => (await readInvoice(server, invoice)).state, { timeout: 20_000 })
     .toBe('PAYMENT_PENDING');
   const pushed = stripe.invoice((await readInvoice(server, invoice)).externalIds.invoicing);
-  const api = await fakeStripe({ invoices: [{ ...pushed, status: 'paid', amount_paid: pushed.total }] });
+  const api = await fakeStripe({
+    invoices: [stripe.shown('Invoice', { ...pushed, status: 'paid', amount_paid: pushed.total })],
+  });
   await server.restart(api.settings);
 
   await syncNow(server, 'stripe');

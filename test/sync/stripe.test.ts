@@ -17,12 +17,12 @@ import {
   subscription,
   T0,
 } from '../stripe/payloads.js';
+import { fakeStripe } from '../stripe/api.js';
 import { clerkEvent } from '../support/clerk.js';
 import { everythingStored, wholeGraph } from '../support/graph.js';
 import { deliverFrom, postWebhook, WEBHOOK_SECRETS } from '../support/providers.js';
 import { NOW, startServer } from '../support/server.js';
 import { followUpsDone, syncNow, trySync } from '../support/sync.js';
-import { fakeStripe } from './fakes.js';
 
 /** What `purchase` leaves at Stripe. */
 const account = () => ({
@@ -199,7 +199,7 @@ test("a follow-up never deletes, and fetches the rest of a long invoice's lines"
 test('a discount that an event gives by id alone is fetched', async () => {
   const discount = {
     id: 'di_1',
-    coupon: { id: 'launch', name: 'Launch', percent_off: 20, duration: 'forever' },
+    source: { coupon: { id: 'launch', name: 'Launch', percent_off: 20, duration: 'forever' } },
   };
   const { server } = await serverFor({ subscriptions: [subscription('sub_1', { discounts: [discount] })] });
 

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { clerkEvent, company } from '../support/clerk.js';
+import { stripeEvent } from '../stripe/payloads.js';
 import { deliverFrom, WEBHOOK_SECRETS } from '../support/providers.js';
 import { NOW, startSharedServer } from '../support/server.js';
 import { sendUsage } from '../support/usage.js';
@@ -82,12 +83,7 @@ test("what the profile leaves out comes from a provider's account", async () => 
     metadata: { customer_key: 'mirrored' },
   };
   await upsert({ key: 'mirrored', name: 'Our name' });
-  await deliverFrom(server, 'stripe', {
-    id: 'evt_1',
-    type: 'customer.created',
-    created: NOW / 1000,
-    data: { object },
-  });
+  await deliverFrom(server, 'stripe', stripeEvent('customer.created', object, NOW / 1000));
 
   expect(await read('mirrored')).toMatchObject({
     name: 'Our name',

@@ -4,6 +4,7 @@ import { deliveries } from '../../../platform/runtime/inbox/tables.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { providerNamed } from '../../../providers/registry.js';
 import { assess } from '../../webhooks/assess.js';
+import { followUpsFor, scheduleFollowUp } from '../../webhooks/follow-ups.js';
 import { intakeLock } from '../../webhooks/lock.js';
 import { deliveryNumber } from './queries.js';
 
@@ -13,11 +14,12 @@ export function replayDelivery(runtime: Runtime, id: string): Promise<void> {
     await tx.lock(intakeLock);
     const delivery = await tx.findOne(deliveries, { id: deliveryNumber(id) });
     if (!delivery) throw rejection('NOT_FOUND', ['id'], 'There is no delivery with this id.');
-    const assessment = assess(
-      runtime,
-      providerNamed(delivery.provider),
-      parseJson(delivery.payload) as JsonObject,
-    );
+    const provider = providerNamed(delivery.provider);
+    const payload = parseJson(delivery.payload) as JsonObject;
+    const assessment = assess(runtime, provider, payload);
     await runtime.inbox.requeue(tx, { ...delivery, ...assessment });
+    // What it leaves open was not fetched if it failed, or if there was no API key at the time.
+    if (delivery.source !== 'WEBHOOK' || assessment.outcome !== 'ACCEPTED') return;
+    for (const task of followUpsFor(runtime, provider, payload)) await scheduleFollowUp(runtime, tx, task);
   });
 }

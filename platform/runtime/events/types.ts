@@ -42,6 +42,9 @@ export const EVENT_TYPES = {
       'payment.failed',
       'payment.canceled',
       'payment.deleted',
+      'payment.disputed',
+      'payment.dispute_won',
+      'payment.dispute_lost',
       'refund.created',
       'refund.updated',
       'refund.succeeded',
@@ -170,7 +173,7 @@ export const EVENT_TYPES = {
       'benefit.updated',
       'benefit.deleted',
     ],
-    internal: [],
+    internal: ['price.key_added'],
     reserved: ['addon.scheduled'],
   },
 } as const;

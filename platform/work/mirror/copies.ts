@@ -3,7 +3,10 @@ import { compare, groupBy } from '../../collections.js';
 import { ABSENCE_SOURCE, FULL_SOURCE, type Fact } from '../../runtime/fact.js';
 
 /** One delivery's account of an object, with its totally ordered version. */
-export interface Copy extends Pick<Fact, 'source' | 'objectTime' | 'data' | 'previous' | 'deletion'> {
+export interface Copy extends Pick<
+  Fact,
+  'source' | 'objectTime' | 'data' | 'previous' | 'spell' | 'deletion'
+> {
   envelopeTime: number;
   rank: number;
   contentHash: string;
@@ -30,7 +33,7 @@ function compareVersions(left: Copy, right: Copy): number {
 
 /**
  * Adds a copy and keeps only those that can still matter: the newest of each source, with all that tie
- * with it in time. The result is the same in whatever order, and however often, copies are added.
+ * with it in time and all of its spell. The result is the same in whatever order, and however often, copies are added.
  */
 export function withCopy(kept: readonly Copy[], added: Copy): Copy[] {
   // The same version again replaces the first, which is how an erased payload cleans the mirror.
@@ -39,13 +42,17 @@ export function withCopy(kept: readonly Copy[], added: Copy): Copy[] {
   const all = [...kept.filter((copy) => !isReplaced(copy)), added].sort(compareVersions);
   const tombstone = all.findLast(({ deletion }) => deletion === 'final');
   if (tombstone) return [tombstone];
-  return all.filter(
-    (copy) => !all.some((other) => other.source === copy.source && compareTimes(other, copy) > 0),
-  );
+  const displacing = all.filter(({ spell }) => !spell);
+  return all.filter((copy) => !isOutdated(copy, displacing));
+}
+
+function isOutdated(copy: Copy, others: readonly Copy[]): boolean {
+  return others.some((other) => other.source === copy.source && compareTimes(other, copy) > 0);
 }
 
 export function mergeCopies(copies: readonly Copy[]): ObjectState | null {
-  const winners = [...groupBy(copies, ({ source }) => source).values()]
+  const current = copies.filter((copy) => !isOutdated(copy, copies));
+  const winners = [...groupBy(current, ({ source }) => source).values()]
     .flatMap(settleTie)
     .filter((copy) => !isDisproved(copy, copies))
     .sort(compareVersions);

@@ -23,6 +23,8 @@ export interface Change<Data = object> {
 export interface DatedState<Data> extends ObjectState<Data> {
   /** The latest instant at which its newest copy is known to have been true. It may have a fraction. */
   asOf: number;
+  /** What it was merged from, oldest first. */
+  copies: readonly Copy[];
 }
 
 /**
@@ -95,7 +97,8 @@ export async function readMirrored<Data>(
   for (const { id, copies } of await reader.find(mirroredObjects, { kind, id: ids })) {
     const state = mergeCopies(copies);
     const newest = copies.at(-1);
-    if (state && newest) states.set(id, { ...state, asOf: Math.max(newest.objectTime, newest.envelopeTime) });
+    if (state && newest)
+      states.set(id, { ...state, copies, asOf: Math.max(newest.objectTime, newest.envelopeTime) });
   }
   return states;
 }
@@ -119,7 +122,7 @@ export function copyOf(
   { id: deliveryId, contentHash }: Pick<Delivery, 'id' | 'contentHash'>,
   envelopeTime: number,
 ): Copy {
-  const { source, objectTime, rank = 0, data, previous, deletion } = fact;
+  const { source, objectTime, rank = 0, data, previous, spell, deletion } = fact;
   return asStored({
     source,
     objectTime,
@@ -129,6 +132,7 @@ export function copyOf(
     deliveryId,
     data,
     previous,
+    spell,
     deletion,
   });
 }

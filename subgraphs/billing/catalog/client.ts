@@ -1,15 +1,13 @@
 import { restartAfter } from '../../../platform/database/outside.js';
 import type { Reader } from '../../../platform/database/reader.js';
 import { Transaction } from '../../../platform/database/transaction.js';
-import { Catalog, type CatalogSnapshot } from '../../../platform/pricing/catalog.js';
+import { Catalog, type CatalogSnapshot, changesSnapshot } from '../../../platform/pricing/catalog.js';
 import { EventCache, EVERYTHING } from '../../../platform/runtime/events/event-cache.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { CatalogSnapshotDocument } from './operations.generated.js';
 
 function catalogCache({ feed }: Runtime): EventCache<Catalog> {
-  return new EventCache(feed, 1, ({ topic, provider }) =>
-    topic === 'catalog' && provider === 'NATIVE' ? EVERYTHING : null,
-  );
+  return new EventCache(feed, 1, (event) => (changesSnapshot(event) ? EVERYTHING : null));
 }
 
 /**

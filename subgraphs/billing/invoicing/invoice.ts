@@ -60,6 +60,7 @@ export interface ProviderWord {
   mirroredId: string;
   status: InvoiceStatus;
   failedAttempts?: number | null;
+  failedAt?: Instant | null;
   actionRequired?: boolean | null;
   paidAt?: Instant | null;
 }

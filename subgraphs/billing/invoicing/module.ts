@@ -1,10 +1,11 @@
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createInvoicing } from '../migrations/460-invoicing.js';
+import { createFormerStripeCustomers } from '../migrations/621-former-stripe-customers.js';
 import { nativeInvoices } from '../records/hooks.js';
 import { InvoiceActionsResolver } from './actions/resolvers.js';
 import { StripeAppResolver } from './apps/stripe/resolvers.js';
 import { stripeAppSettings } from './apps/stripe/settings.js';
-import { stripeCustomers } from './apps/stripe/tables.js';
+import { formerStripeCustomers, stripeCustomers } from './apps/stripe/tables.js';
 import { appCalls, invoiceLinks } from './apps/tables.js';
 import { appCallTimer } from './apps/timer.js';
 import { NativeCreditNoteResolver } from './credit-notes/resolvers.js';
@@ -26,7 +27,7 @@ import { NativeInvoiceResolver, NativeLineResolver } from './resolvers.js';
 import { lineViews } from './views.js';
 
 export const invoicingModule: Module = {
-  migrations: [createInvoicing],
+  migrations: [createInvoicing, createFormerStripeCustomers],
   timers: [invoiceTimer],
   needs: [lineSource],
   hooks: [nativeInvoices.handledBy({ unstored: parseGatheringId, linesOf: lineViews })],
@@ -45,7 +46,7 @@ export const invoicingModule: Module = {
     },
     {
       settings: [stripeAppSettings],
-      tables: [appCalls, invoiceLinks, stripeCustomers],
+      tables: [appCalls, invoiceLinks, stripeCustomers, formerStripeCustomers],
       timers: [appCallTimer],
       resolvers: [StripeAppResolver],
     },

@@ -29,7 +29,8 @@ export async function refreshInvoice(refresh: Refresh, id: string): Promise<void
 
   const { accountId = null, subscriptionId = null, status = 'UNKNOWN', total } = data;
   const ownKey = subscriptionId ? null : (data.customerKey ?? (await keyOfSale(refresh, id)));
-  const customerKey = await ownerOf(refresh, id, { ...data, customerKey: ownKey });
+  const { referencedKey } = (await refresh.live('purchase', subscriptionId ? null : id)) ?? {};
+  const customerKey = await ownerOf(refresh, id, { ...data, customerKey: ownKey, referencedKey });
   // Either the invoice or its refunds may be the first to tell.
   const summed = await refundedOf(refresh, id, total.currency);
   const refunded =
@@ -84,7 +85,7 @@ async function isNative(
   id: string,
   data: Partial<InvoiceData>,
 ): Promise<boolean> {
-  const { nativeInvoiceId, status = 'UNKNOWN', failedAttempts, actionRequired, paidAt } = data;
+  const { nativeInvoiceId, status = 'UNKNOWN', failedAttempts, failedAt, actionRequired, paidAt } = data;
   if (!nativeInvoiceId) return false;
   // The native invoice has heard this before, and may have moved on since.
   if (isRebuild) return (await nativeInvoiceFor(tx, id)) !== null;
@@ -93,6 +94,8 @@ async function isNative(
     mirroredId: id,
     status,
     failedAttempts,
+    failedAt,
+    sentAt: data.sentAt,
     actionRequired,
     paidAt,
   });

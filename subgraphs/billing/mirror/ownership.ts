@@ -1,5 +1,5 @@
 import type { Belonging } from '../../../providers/facts/billing.js';
-import { accounts } from '../customers/accounts.js';
+import { type AccountRow, accounts } from '../customers/accounts.js';
 import { nativeInvoiceFor } from '../invoicing/apps/provider-reports.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
 import type { Refresh } from './refresh.js';
@@ -15,18 +15,22 @@ export async function subscriptionOwner(
   refresh: Refresh,
   id: string,
   accountId: string | null,
-  ownKey: string | null | undefined,
+  { customerKey: ownKey, referencedKey }: Claims,
 ): Promise<string> {
   const { tx } = refresh;
   const link = await tx.findOne(links, { kind: 'subscription', id });
   if (link) return link.customerKey;
   const account = accountId === null ? null : await tx.findOne(accounts, { id: accountId });
   if (account?.linkSource === 'MANUAL') return account.customerKey;
-  return ownKey ?? account?.customerKey ?? accountId ?? id;
+  return ownKey ?? linkedKeyOf(account) ?? referencedKey ?? accountId ?? id;
 }
 
 /** What a record says of its place, with the customer that its own metadata names. */
-type Claims = Partial<Belonging & { customerKey: string | null }>;
+type Claims = Partial<Belonging & { customerKey: string | null; referencedKey: string }>;
+
+function linkedKeyOf(account: AccountRow | null): string | null {
+  return account?.linkSource ? account.customerKey : null;
+}
 
 /**
  * A record follows its subscription. With none, it goes by its own key, unless its account is linked by mutation.
@@ -35,13 +39,13 @@ type Claims = Partial<Belonging & { customerKey: string | null }>;
 export async function ownerOf(
   { tx }: Refresh,
   id: string,
-  { subscriptionId, accountId, customerKey }: Claims,
+  { subscriptionId, accountId, customerKey, referencedKey }: Claims,
 ): Promise<string> {
   const subscription = subscriptionId ? await tx.findOne(subscriptions, { id: subscriptionId }) : null;
   if (subscription) return subscription.customerKey;
   const account = accountId ? await tx.findOne(accounts, { id: accountId }) : null;
   const ownKey = subscriptionId || account?.linkSource === 'MANUAL' ? null : customerKey;
-  return ownKey ?? account?.customerKey ?? accountId ?? subscriptionId ?? id;
+  return ownKey ?? linkedKeyOf(account) ?? referencedKey ?? accountId ?? subscriptionId ?? id;
 }
 
 /** The customer that the sale behind an invoice or payment names. The sale goes by the same id. */
@@ -67,6 +71,12 @@ export async function placeOf(refresh: Refresh, id: string, said: Claims): Promi
   const ownKey = subscriptionId
     ? null
     : (said.customerKey ?? invoice?.customerKey ?? (await keyOfSale(refresh, invoiceId ?? id)));
-  const customerKey = await ownerOf(refresh, id, { subscriptionId, accountId, customerKey: ownKey });
+  const { referencedKey } = (await refresh.live('purchase', subscriptionId ? null : (invoiceId ?? id))) ?? {};
+  const customerKey = await ownerOf(refresh, id, {
+    subscriptionId,
+    accountId,
+    customerKey: ownKey,
+    referencedKey,
+  });
   return { customerKey, accountId, subscriptionId, invoiceId };
 }

@@ -1,8 +1,10 @@
 import { compare } from '../../../platform/collections.js';
+import type { Instant } from '../../../platform/time/instant.js';
 import type { DatedState } from '../../../platform/work/mirror/mirror.js';
 import type { ItemData, Lifecycle, SubscriptionData } from '../../../providers/facts/billing.js';
 import type { ItemTerms } from '../records/subscriptions/standing.js';
 import type { SubscriptionRow } from '../records/subscriptions/tables.js';
+import { spellStartOf } from './past-due.js';
 import type { Refresh } from './refresh.js';
 import { leftOutAt } from './snapshots.js';
 import { mirroredItems } from './tables.js';
@@ -17,7 +19,8 @@ export async function termsOf(
   id: string,
   state: DatedState<SubscriptionData> | undefined,
 ): Promise<Terms> {
-  const data = state?.data ?? {};
+  const spell = state && spellStartOf(state.copies);
+  const data = { ...state?.data, ...(spell && { pastDueAt: spell.stated ?? spell.seen }) };
   const listed = await listedItems(refresh, id, data);
   const items = listed ?? (await separateItems(refresh, id, data));
   const end = state && (await impliedEnd(refresh, id, state));
@@ -27,6 +30,7 @@ export async function termsOf(
     ...lifecycleOf({ ...data, ...end }),
     items: state?.deleted ? items.map((item) => withEnd(item, state.asOf)) : items,
     followsItems: !listed,
+    isCollectionPaused: data.isCollectionPaused || undefined,
     trialEndNoticeFor: data.trialEndNoticeFor,
     nextPayment: data.nextPayment ?? undefined,
     extras: {
@@ -106,17 +110,22 @@ async function separateItems(
   rows.sort((left, right) => compare(left.id, right.id));
   return rows.map(({ id, data }) => {
     const lifecycle = lifecycleOf(data);
-    // The subscription's date counts unless it is left over from an earlier period.
-    if (
-      lifecycle.status === 'PAST_DUE' &&
-      (subscription.pastDueAt ?? -1) >= (lifecycle.currentPeriod?.from ?? 0)
-    ) {
-      lifecycle.pastDueAt ??= subscription.pastDueAt ?? null;
-    }
+    if (lifecycle.status === 'PAST_DUE')
+      lifecycle.pastDueAt ??= fellAt(lifecycle, data.seenPastDueAt, subscription.pastDueAt);
     const { planRefs = [], quantity = null, price = null, billingCadence = null } = data;
     const nextPayment = data.nextPayment ?? undefined;
     return { id, planRefs, quantity, price, billingCadence, nextPayment, lifecycle };
   });
+}
+
+/** For an item with no date of its own. The subscription's counts unless it is left over from an earlier period. */
+function fellAt(
+  item: Lifecycle,
+  seen: Instant | undefined,
+  parent: Instant | null | undefined,
+): Instant | null {
+  const isCurrent = parent != null && parent >= (item.currentPeriod?.from ?? 0);
+  return isCurrent ? parent : (seen ?? null);
 }
 
 function lifecycleOf(data: Partial<Lifecycle>): Lifecycle {

@@ -3,6 +3,7 @@ import { saveSubscription } from '../records/subscriptions/save.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
 import { followBilledMeters } from './feature-names.js';
 import { subscriptionOwner } from './ownership.js';
+import { spellStartOf } from './past-due.js';
 import type { Refresh } from './refresh.js';
 import { endOfDeleted, type Terms, termsOf } from './subscription-terms.js';
 import { mirroredItems } from './tables.js';
@@ -13,7 +14,12 @@ export async function storeItem(refresh: Refresh, id: string): Promise<void> {
   const before = await tx.findOne(mirroredItems, { id });
   const subscriptionId = state?.data.subscriptionId ?? before?.subscriptionId;
   if (!state || subscriptionId === undefined) return;
-  const data = state.deleted ? { ...state.data, ...endOfDeleted(state) } : state.data;
+  const spell = spellStartOf(state.copies);
+  const data = {
+    ...state.data,
+    ...(spell && { pastDueAt: spell.stated, seenPastDueAt: spell.seen }),
+    ...(state.deleted && endOfDeleted(state)),
+  };
   tx.save(mirroredItems, { id, subscriptionId, data });
   stale.subscription.add(subscriptionId);
   if (subscriptionId === before?.subscriptionId) return;
@@ -28,8 +34,10 @@ export async function refreshSubscription(refresh: Refresh, id: string): Promise
   if (!state && !standsOnItsItems(refresh, terms)) return;
 
   const data = state?.data ?? {};
+  // Its checkout came first.
+  if (data.referencedKey !== undefined && data.status === undefined) return;
   const accountId = data.accountId ?? null;
-  const customerKey = await subscriptionOwner(refresh, id, accountId, data.customerKey);
+  const customerKey = await subscriptionOwner(refresh, id, accountId, data);
   const record = { id, provider, customerKey, accountId, createdAt: data.createdAt ?? 0, terms };
   const before = await saveSubscription(runtime, tx, record);
   if (refresh.noteOwner(before, record)) await refresh.markChildren('subscriptionId', id);

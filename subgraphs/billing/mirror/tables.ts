@@ -1,5 +1,6 @@
 import { json, key, word } from '../../../platform/database/columns.js';
 import { defineTable, type RowOf } from '../../../platform/database/table.js';
+import type { Instant } from '../../../platform/time/instant.js';
 import type { SubscriptionItemData } from '../../../providers/facts/billing.js';
 import { mirrorLock } from '../customers/locks.js';
 
@@ -16,7 +17,11 @@ export type Link = RowOf<typeof links>;
 /** Items that a provider sends as objects of their own. */
 export const mirroredItems = defineTable(
   'mirrored_items',
-  { id: key(), subscriptionId: key(), data: json<Partial<SubscriptionItemData>>() },
+  {
+    id: key(),
+    subscriptionId: key(),
+    data: json<Partial<SubscriptionItemData> & { seenPastDueAt?: Instant }>(),
+  },
   { primary: ['id'], indexes: [['subscriptionId']] },
   () => mirrorLock,
 );

@@ -22,6 +22,8 @@ interface RecordEvents<Row extends FinancialRecord> {
   moved: EventType<'billing'>;
   /** Reaching one of these statuses is an event of its own, instead of an update. */
   reached: Partial<Record<Row['status'], EventType<'billing'>>>;
+  /** Further events that a change amounts to. */
+  others?(before: Row | null, after: Row): EventType<'billing'>[];
   refsOf(row: Row): EventRefs;
 }
 
@@ -51,6 +53,7 @@ export function recordSaver<Row extends FinancialRecord>(
     if (before && before.customerKey !== row.customerKey) emit(events.moved, 'internal', before.customerKey);
     if (!before) emit(events.created, 'admins', row.customerKey);
     if (reached || before) emit(reached ?? events.updated, 'admins', row.customerKey);
+    for (const type of events.others?.(before, row) ?? []) emit(type, 'admins', row.customerKey);
     return before;
   };
 }

@@ -3,8 +3,9 @@ import type { NewEvent } from '../../../platform/runtime/events/event-log.js';
 import type { EventType } from '../../../platform/runtime/events/types.js';
 import type { Change, Projector } from '../../../platform/work/mirror/mirror.js';
 import type { BenefitData, PlanData, PriceData } from '../../../providers/facts/catalog.js';
+import { lookupKeysOf } from '../../../providers/facts/lookup-keys.js';
 import { saveMirroredPlan } from '../plans/mirrored.js';
-import { offerBenefits, offerPrices } from './tables.js';
+import { offerBenefits, offerPrices, priceLookupKeys } from './tables.js';
 
 export const planProjector: Projector = {
   kinds: ['plan'],
@@ -29,6 +30,14 @@ export const priceProjector: Projector = {
         tx,
         eventOf(before ? 'price.updated' : 'price.created', provider, { priceId: id, planId }),
       );
+      for (const lookupKey of lookupKeysOf(data)) {
+        if (await tx.findOne(priceLookupKeys, { priceId: id, lookupKey })) continue;
+        tx.save(priceLookupKeys, { priceId: id, lookupKey });
+        runtime.events.append(tx, {
+          ...eventOf('price.key_added', provider, { priceId: id }),
+          audience: 'internal',
+        });
+      }
     }
   },
 };

@@ -9,6 +9,13 @@ export const offerPrices = defineTable(
   { primary: ['id'], indexes: [['planId']] },
 );
 
+/** Every lookup key that a price has had. */
+export const priceLookupKeys = defineTable(
+  'price_lookup_keys',
+  { priceId: key(), lookupKey: key() },
+  { primary: ['priceId', 'lookupKey'] },
+);
+
 export const offerBenefits = defineTable(
   'offer_benefits',
   { id: key(), data: json<Partial<BenefitData>>() },

@@ -1,13 +1,11 @@
-import { Catalog } from '../../../platform/pricing/catalog.js';
+import { Catalog, changesSnapshot } from '../../../platform/pricing/catalog.js';
 import { EventCache, EVERYTHING } from '../../../platform/runtime/events/event-cache.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type Context, defineLoader } from '../../../platform/subgraph/context.js';
 import { readCatalog } from './read.js';
 
 function storedCatalogCache({ feed }: Runtime): EventCache<Catalog> {
-  return new EventCache(feed, 1, (event) =>
-    event.topic === 'catalog' && event.provider === 'NATIVE' ? EVERYTHING : null,
-  );
+  return new EventCache(feed, 1, (event) => (changesSnapshot(event) ? EVERYTHING : null));
 }
 
 /** Works something out once for each request. */

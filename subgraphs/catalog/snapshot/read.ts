@@ -4,6 +4,7 @@ import type { Version, VersionStatus } from '../../../platform/pricing/versions.
 import { addons } from '../addons/tables.js';
 import { features } from '../features/tables.js';
 import { meters } from '../meters/tables.js';
+import { priceLookupKeys } from '../offers/tables.js';
 import { plans } from '../plans/tables.js';
 
 export interface StoredCatalog {
@@ -25,6 +26,7 @@ export async function readCatalog(reader: Reader): Promise<StoredCatalog> {
       features: featureRows.map(({ definition, archivedAt }) => ({ ...definition, archivedAt })),
       plans: planRows.flatMap((row) => (row.definition ? { ...row.definition, ...versionOf(row) } : [])),
       addons: addonRows.map((row) => ({ ...row.definition, ...versionOf(row) })),
+      lookupKeys: await reader.find(priceLookupKeys, {}, { orderBy: { lookupKey: 'ASC' } }),
     },
     announcedStatuses: new Map([...planRows, ...addonRows].map((row) => [row.id, row.announcedStatus])),
   };

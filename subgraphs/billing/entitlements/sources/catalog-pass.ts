@@ -5,8 +5,8 @@ import { setTimer, type Timer } from '../../../../platform/work/timers.js';
 import { followPurchasesAgain, PURCHASE_PREFIX, purchaseIdOf } from './purchases.js';
 import { followAgain } from './subscriptions.js';
 
-// When a plan is published or archived, a pass takes the change to every mirrored subscription and then
-// to every purchase, a page at a time.
+// When a plan is published or archived, or a price gains a lookup key, a pass takes the change to every
+// mirrored subscription and then to every purchase, a page at a time.
 
 const PAGE_SIZE = 100;
 const PROMPT_PAGES = 5;
@@ -58,6 +58,7 @@ export const secondPassTimer: Timer = {
 export const catalogFollower: Follower = {
   name: 'entitlements',
   wants: ({ topic, provider, type }) =>
-    topic === 'catalog' && provider === 'NATIVE' && (type === 'plan.published' || type === 'plan.archived'),
+    type === 'price.key_added' ||
+    (topic === 'catalog' && provider === 'NATIVE' && (type === 'plan.published' || type === 'plan.archived')),
   handle: startPass,
 };

@@ -23,6 +23,9 @@ export interface SyncResult {
 /** The provider has said no, and would say so again. Any other error is tried again later. */
 export class AppRefusal extends Error {}
 
+/** The provider has saved its failure under the call's key, so the next try needs a new one. */
+export class SpentKey extends Error {}
+
 export type Conduct = Pick<Situation, 'waitsForDraftSync' | 'waitsForIssuingSync' | 'isCharged' | 'verdict'>;
 
 export interface PaymentApp {

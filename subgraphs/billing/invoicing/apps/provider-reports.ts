@@ -3,6 +3,7 @@ import type { Transaction } from '../../../../platform/database/transaction.js';
 import { externalIdOf } from '../../../../platform/ids.js';
 import { Decimal, type DecimalText } from '../../../../platform/money/decimal.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import type { Instant } from '../../../../platform/time/instant.js';
 import { reclaimRefunded } from '../credit/unused.js';
 import type { ProviderWord } from '../invoice.js';
 import { InvoiceFlow } from '../lifecycle/flow.js';
@@ -16,6 +17,7 @@ import { invoiceLinks } from './tables.js';
 /** What a provider says of an invoice that carries a native invoice's id. */
 export interface ProviderReport extends ProviderWord {
   nativeInvoiceId: string;
+  sentAt?: Instant | null;
 }
 
 export interface NativeInvoiceLink {
@@ -33,7 +35,7 @@ export async function landProviderInvoice(
   tx: Transaction,
   report: ProviderReport,
 ): Promise<boolean> {
-  const { nativeInvoiceId, mirroredId, status, failedAttempts, actionRequired, paidAt } = report;
+  const { nativeInvoiceId, mirroredId, status, failedAttempts, failedAt, actionRequired, paidAt } = report;
   const isLinked = (await tx.findOne(invoiceLinks, { mirroredId, invoiceId: nativeInvoiceId })) !== null;
   const invoice = await lockNative(tx, nativeInvoiceId);
   // A draft's webhook can arrive before the reply that holds its id. Anything later is a copy that someone made there.
@@ -43,13 +45,16 @@ export async function landProviderInvoice(
   const providerWord = {
     mirroredId,
     status,
-    failedAttempts: failedAttempts ?? 0,
+    failedAttempts: Math.max(failedAttempts ?? 0, failedAt ? 1 : 0),
+    ...(failedAt && { failedAt }),
     actionRequired: actionRequired ?? false,
     paidAt: paidAt ?? null,
   };
-  if (isDeepStrictEqual(providerWord, invoice.providerWord)) return true;
-  const flow = new InvoiceFlow(runtime, tx, { ...invoice, providerWord });
-  await followProvider(flow);
+  const sentToCustomerAt = report.sentAt ?? invoice.sentToCustomerAt;
+  const isNews = !isDeepStrictEqual(providerWord, invoice.providerWord);
+  if (!isNews && sentToCustomerAt === invoice.sentToCustomerAt) return true;
+  const flow = new InvoiceFlow(runtime, tx, { ...invoice, providerWord, sentToCustomerAt });
+  if (isNews) await followProvider(flow);
   await flow.finish();
   return true;
 }

@@ -1,5 +1,6 @@
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { messageOf } from '../../../../platform/errors.js';
+import { newId } from '../../../../platform/ids.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { MINUTE } from '../../../../platform/time/duration.js';
 import { setTimer, type Timer } from '../../../../platform/work/timers.js';
@@ -10,7 +11,7 @@ import { InvoiceFlow } from '../lifecycle/flow.js';
 import { isOwed, type State } from '../lifecycle/machine.js';
 import { findNative, lockNative } from '../store.js';
 import { critical, warning } from '../validation.js';
-import { type AppCall, AppRefusal, type SyncResult } from './app.js';
+import { type AppCall, AppRefusal, SpentKey, type SyncResult } from './app.js';
 import { followProvider } from './provider-reports.js';
 import { appOf } from './registry.js';
 import { withIssue, withSyncResult } from './sync-result.js';
@@ -41,7 +42,7 @@ export const appCallTimer: Timer = {
         outcome = await appOf(invoice).provider?.call(runtime, invoice, row.call, row.key);
     } catch (error) {
       if (!(error instanceof AppRefusal)) {
-        await database.write((tx) => noteDelay(runtime, tx, invoiceId, error));
+        await database.write((tx) => noteDelay(runtime, tx, row, error));
         throw error;
       }
       runtime.logger.warn(
@@ -64,9 +65,11 @@ function isWanted({ kind }: AppCall, invoice: NativeInvoice | null): boolean {
 async function noteDelay(
   runtime: Runtime,
   tx: Transaction,
-  invoiceId: string,
+  { invoiceId, position, key, invoice: { customerKey } }: AppCallRow,
   error: unknown,
 ): Promise<void> {
+  await lockCustomer(tx, customerKey);
+  if (error instanceof SpentKey) await tx.update(appCalls, { invoiceId, position, key }, { key: newId() });
   const invoice = await lockNative(tx, invoiceId);
   if (!invoice) return;
   const issue = warning('PAYMENT_APP', UNREACHABLE, `${messageOf(error)} It is being tried again.`);

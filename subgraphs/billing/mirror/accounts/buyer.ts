@@ -51,7 +51,7 @@ async function keysNamed(refresh: Refresh, kind: Sale, accountId: string): Promi
       kind === 'purchase'
         ? await keyOfPurchase(refresh, id)
         : ((await refresh.tx.findOne(links, { kind, id }))?.customerKey ?? data.customerKey);
-    keys.add(key ?? null);
+    keys.add(key ?? data.referencedKey ?? null);
     if (keys.size > 1 || keys.has(null)) break;
   }
   return keys;

@@ -7,6 +7,7 @@ import { DateTimeScalar } from '../../../../platform/subgraph/scalars.js';
 import { MoneyType, ProviderEnum } from '../../../../platform/subgraph/shared-types.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import type { PaymentStatus } from '../../../../providers/facts/billing.js';
+import type { DisputeStatus } from '../../../../providers/facts/disputes.js';
 import { RecordArgs } from '../columns.js';
 import type { PaymentRow } from './tables.js';
 
@@ -43,6 +44,31 @@ export class PaymentMethod {
   last4!: string | null;
 }
 
+export const DisputeStatusEnum = defineEnum<DisputeStatus>('DisputeStatus', 'How a dispute stands.', {
+  OPEN: 'Not decided yet.',
+  WON: 'It is over, and the merchant keeps the money.',
+  LOST: 'The money went back to the buyer.',
+  UNKNOWN: 'A status that this version does not know. See `providerStatus`.',
+});
+
+@ObjectType(doc("A buyer's challenge of a payment at their bank."))
+export class Dispute {
+  @Field(() => DisputeStatusEnum, doc('How it stands.'))
+  status!: DisputeStatus;
+
+  @Field(() => String, maybe("The provider's own word for the status."))
+  providerStatus!: string | null;
+
+  @Field(() => MoneyType, maybe('What is disputed.'))
+  amount!: Money | null;
+
+  @Field(() => String, maybe("Why, in the provider's words, such as `fraudulent`."))
+  reason!: string | null;
+
+  @Field(() => DateTimeScalar, maybe('When it was opened.'))
+  createdAt!: Instant | null;
+}
+
 @ObjectType(doc("One attempt to collect money. For an organization's customer, only admins see it."))
 export class Payment {
   @Field(() => ID, doc('A ULID, or `<provider>:<their id>` if it is mirrored.'))
@@ -77,6 +103,9 @@ export class Payment {
 
   @Field(() => DateTimeScalar, maybe('When it failed.'))
   failedAt?: Instant | null;
+
+  @Field(() => Dispute, maybe('Its dispute. Of several, a lost one comes first, and then an open one.'))
+  dispute?: Dispute | null;
 
   row!: PaymentRow;
 }

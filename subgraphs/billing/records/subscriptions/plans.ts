@@ -1,11 +1,13 @@
 import { LRUCache } from 'lru-cache';
 import { isPresent, unique } from '../../../../platform/collections.js';
+import { mirroredId } from '../../../../platform/ids.js';
+import { Decimal } from '../../../../platform/money/decimal.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { type Context, defineLoader } from '../../../../platform/subgraph/context.js';
 import { purchases } from '../purchases/tables.js';
 import { SoldPlanIdsDocument } from './operations.generated.js';
 import { subscriptions } from './tables.js';
-import type { Plan, SubscriptionItem } from './types.js';
+import type { BillingSubscription, Plan, SubscriptionItem } from './types.js';
 
 type Sold = Pick<SubscriptionItem, 'provider' | 'planRefs' | 'planId'>;
 
@@ -37,6 +39,19 @@ export async function planOf(context: Context, item: Sold | undefined): Promise<
   if (!item) return null;
   const id = item.provider === 'NATIVE' ? item.planId : await loadSoldPlanId(context, item);
   return id == null ? null : { id };
+}
+
+/** An item that is sold as a catalog plan stands in for a main item that is not, if it is as far along in life. */
+export async function mainPlanOf(
+  context: Context,
+  { provider, items, mainItem }: BillingSubscription,
+): Promise<Plan | null> {
+  if (!mainItem || provider === 'NATIVE') return planOf(context, mainItem);
+  const peers = items
+    .filter((item) => (mainItem.grantsAccess ? item.grantsAccess : item.status === mainItem.status))
+    .sort((left, right) => new Decimal(right.price?.amount ?? 0).comparedTo(left.price?.amount ?? 0));
+  const plans = await Promise.all(unique([mainItem, ...peers]).map((item) => planOf(context, item)));
+  return plans.find((plan) => plan && !plan.id.startsWith(mirroredId(provider, ''))) ?? plans[0] ?? null;
 }
 
 /** The plans that these customers subscribe to, or once did, or have bought. */

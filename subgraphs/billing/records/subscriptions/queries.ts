@@ -69,5 +69,6 @@ export function subscriptionView({ clock, settings }: Runtime, row: Subscription
     trialEndsAt: life.trialEndsAt,
     pastDueAt: life.pastDueAt,
     canceledAt: life.canceledAt,
+    isCollectionPaused: terms.isCollectionPaused ?? false,
   };
 }

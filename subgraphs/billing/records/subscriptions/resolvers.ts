@@ -5,7 +5,7 @@ import type { Context } from '../../../../platform/subgraph/context.js';
 import { Allow, doc, Internal, maybe } from '../../../../platform/subgraph/decorators.js';
 import { loadCustomer } from '../../customers/queries.js';
 import { Customer } from '../../customers/types.js';
-import { heldPlanIds, planOf } from './plans.js';
+import { heldPlanIds, mainPlanOf, planOf } from './plans.js';
 import { listSubscriptions, loadSubscription } from './queries.js';
 import {
   BillingSubscription,
@@ -51,9 +51,12 @@ export class SubscriptionResolver {
     return loadCustomer(context, row.customerKey);
   }
 
-  @FieldResolver(() => Plan, maybe('The plan of its main item: the dearest one that grants access.'))
-  plan(@Ctx() context: Context, @Root() { mainItem }: BillingSubscription): Promise<Plan | null> {
-    return planOf(context, mainItem);
+  @FieldResolver(
+    () => Plan,
+    maybe("The plan of its dearest item that grants access. A catalog plan comes before a provider's own."),
+  )
+  plan(@Ctx() context: Context, @Root() subscription: BillingSubscription): Promise<Plan | null> {
+    return mainPlanOf(context, subscription);
   }
 }
 

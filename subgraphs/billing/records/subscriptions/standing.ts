@@ -22,6 +22,7 @@ export interface SubscriptionTerms extends Lifecycle {
   items: ItemTerms[];
   /** Whether the items decide the subscription's status and access. */
   followsItems: boolean;
+  isCollectionPaused?: boolean;
   trialEndNoticeFor?: Instant | null;
   /** What its provider says. Null for a native one with nothing left to charge for. */
   nextPayment?: NextPayment | null;

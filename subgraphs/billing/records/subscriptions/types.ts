@@ -106,6 +106,12 @@ export class BillingSubscription extends WithLifecycle {
   @Field(() => [SubscriptionItem], doc('What it buys, has bought and is about to buy.'))
   items!: SubscriptionItem[];
 
+  @Field(
+    () => Boolean,
+    doc('Whether the merchant has paused the collection of its payments at the provider.'),
+  )
+  isCollectionPaused!: boolean;
+
   mainItem!: SubscriptionItem | undefined;
   row!: SubscriptionRow;
 }

@@ -3,6 +3,7 @@ import { chargesOf } from '../../totals.js';
 import { critical } from '../../validation.js';
 import type { AppCall, PaymentApp, SyncResult } from '../app.js';
 import { isStripeConfigured, NOT_CONFIGURED, withStripe } from './client.js';
+import { withStripeCustomer } from './customers.js';
 import { charge, credit, markPaid, withdraw, writeOff } from './follow-up.js';
 import { hasPaymentMethod } from './has-payment-method.js';
 import { isTaxedByStripe } from './items.js';
@@ -16,9 +17,10 @@ function handles({ externalIds, lines }: NativeInvoice): boolean {
 async function perform(errand: Errand, call: AppCall): Promise<SyncResult> {
   switch (call.kind) {
     case 'SYNC_DRAFT':
-      return syncDraft(errand);
     case 'ISSUE':
-      return issue(errand);
+      return withStripeCustomer(errand.runtime, errand.stripe, errand.invoice.customerKey, (customer) =>
+        (call.kind === 'ISSUE' ? issue : syncDraft)(errand, customer),
+      );
     case 'CREDIT':
       await credit(errand, call);
       return {};

@@ -1,6 +1,6 @@
 import type Stripe from 'stripe';
 import type { Runtime } from '../../../../../platform/runtime/runtime.js';
-import { AppRefusal } from '../app.js';
+import { AppRefusal, SpentKey } from '../app.js';
 import { stripeAppSettings } from './settings.js';
 
 export const NOT_CONFIGURED = 'STRIPE_API_KEY is not set.';
@@ -41,7 +41,7 @@ export async function withStripe<Result>(
     // The SDK's error holds the whole response, which does not belong in a log.
     throw isFinal
       ? new AppRefusal(`Stripe refused: ${reason}`)
-      : new Error(`Stripe could not be used: ${reason}`);
+      : new (statusCode === 500 ? SpentKey : Error)(`Stripe could not be used: ${reason}`);
   }
 }
 

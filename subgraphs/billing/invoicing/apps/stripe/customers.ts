@@ -3,14 +3,18 @@ import type { Transaction } from '../../../../../platform/database/transaction.j
 import { InputReview } from '../../../../../platform/input-review.js';
 import type { Runtime } from '../../../../../platform/runtime/runtime.js';
 import { sha256 } from '../../../../../platform/text.js';
+import { MINUTE } from '../../../../../platform/time/duration.js';
 import type { Party } from '../../../../../providers/facts/billing.js';
 import { partyOf } from '../../../customers/parties.js';
 import { declareCustomer } from '../../../customers/save.js';
 import { announce } from '../../events.js';
-import { idOf } from './client.js';
+import { hasStatus, idOf } from './client.js';
 import { stripeAppSettings } from './settings.js';
-import { type StripeCustomerRow, stripeCustomers } from './tables.js';
+import { formerStripeCustomers, type StripeCustomerRow, stripeCustomers } from './tables.js';
 import type { StripeCustomerLinkInput } from './types.js';
+
+/** Names, in a customer's metadata, the default payment method that Tollgraph chose. */
+const CHOSEN_MARK = 'tollgraph_payment_method';
 
 /** Only what we know, so that nothing which the customer gave Stripe is erased. */
 export function detailsFor({
@@ -31,41 +35,122 @@ export function findStripeCustomer(runtime: Runtime, customerKey: string): Promi
   return runtime.database.read.findOne(stripeCustomers, { customerKey });
 }
 
-/** The customer at Stripe, which is made the first time. */
-export async function stripeCustomerOf(
+/** Runs `work` for the customer at Stripe. It is made the first time, and again if Stripe no longer has it. */
+export async function withStripeCustomer<Result>(
   runtime: Runtime,
   stripe: Stripe,
   customerKey: string,
-): Promise<StripeCustomerRow> {
+  work: (customer: StripeCustomerRow) => Promise<Result>,
+): Promise<Result> {
   const linked = await findStripeCustomer(runtime, customerKey);
-  if (linked) return linked;
+  if (!linked) return work(await relink(runtime, stripe, customerKey, null));
+  try {
+    return await work(linked);
+  } catch (error) {
+    const isRefusal = hasStatus(stripe, error, 400) || hasStatus(stripe, error, 404);
+    if (!isRefusal || (await retrieveCustomer(stripe, linked))) throw error;
+    return work(await relink(runtime, stripe, customerKey, linked));
+  }
+}
+
+/** Null for a customer that is deleted, or that belongs to another account or mode. */
+export async function retrieveCustomer(
+  stripe: Stripe,
+  { stripeCustomerId }: StripeCustomerRow,
+): Promise<Stripe.Customer | null> {
+  try {
+    const customer = await stripe.customers.retrieve(stripeCustomerId);
+    return customer.deleted ? null : customer;
+  } catch (error) {
+    if (hasStatus(stripe, error, 404)) return null;
+    throw error;
+  }
+}
+
+async function relink(
+  runtime: Runtime,
+  stripe: Stripe,
+  customerKey: string,
+  gone: StripeCustomerRow | null,
+): Promise<StripeCustomerRow> {
+  const row = (gone && (await formerLink(runtime, stripe, customerKey))) ?? {
+    customerKey,
+    stripeCustomerId: await create(runtime, stripe, customerKey, gone?.stripeCustomerId ?? ''),
+    paymentMethodId: null,
+  };
+  return runtime.database.write(async (tx) => {
+    await declareCustomer(runtime, tx, customerKey);
+    const present = await tx.findOne(stripeCustomers, { customerKey });
+    if (present && present.stripeCustomerId !== gone?.stripeCustomerId) return present;
+    if (present) tx.save(formerStripeCustomers, present);
+    return store(runtime, tx, row);
+  });
+}
+
+async function formerLink(
+  runtime: Runtime,
+  stripe: Stripe,
+  customerKey: string,
+): Promise<StripeCustomerRow | null> {
+  for (const row of await runtime.database.read.find(formerStripeCustomers, { customerKey }))
+    if (await retrieveCustomer(stripe, row)) return row;
+  return null;
+}
+
+async function create(
+  runtime: Runtime,
+  stripe: Stripe,
+  customerKey: string,
+  replacedId: string,
+): Promise<string> {
   // This is the metadata by which the mirror finds the owner of a Stripe customer.
   const [keyName = 'customer_key'] = runtime.settings.read(stripeAppSettings).customerKeyNames;
   const params = {
     ...detailsFor(await partyOf(runtime.database.read, customerKey)),
     metadata: { [keyName]: customerKey },
   };
-  const { id } = await stripe.customers.create(params, {
-    idempotencyKey: `tollgraph-customer-${sha256(JSON.stringify(params))}`,
-  });
-  return runtime.database.write(async (tx) => {
-    await declareCustomer(runtime, tx, customerKey);
-    const first = await tx.findOne(stripeCustomers, { customerKey });
-    return first ?? store(runtime, tx, { customerKey, stripeCustomerId: id, paymentMethodId: null });
-  });
+  const key = `tollgraph-customer-${sha256(JSON.stringify(params) + replacedId)}`;
+  try {
+    return (await stripe.customers.create(params, { idempotencyKey: key })).id;
+  } catch (error) {
+    // Stripe repeats a 500 for a day. Callers of the same minute still share one customer.
+    if (!hasStatus(stripe, error, 500)) throw error;
+    return (
+      await stripe.customers.create(params, { idempotencyKey: `${key}-${Math.floor(Date.now() / MINUTE)}` })
+    ).id;
+  }
 }
 
 /** A checkout session saves a payment method without making it the default, so the newest one stands in. */
-export async function paymentMethodOf(
+async function methodsOf(
   stripe: Stripe,
-  { stripeCustomerId, paymentMethodId }: StripeCustomerRow,
-): Promise<string | undefined> {
-  if (paymentMethodId !== null) return paymentMethodId;
-  const customer = await stripe.customers.retrieve(stripeCustomerId);
-  if (customer.deleted) return undefined;
-  const chosen = idOf(customer.invoice_settings.default_payment_method);
-  if (chosen !== undefined || customer.default_source) return chosen;
-  return (await stripe.customers.listPaymentMethods(stripeCustomerId, { limit: 1 })).data[0]?.id;
+  link: StripeCustomerRow,
+): Promise<{ present?: string; wanted?: string }> {
+  const customer = await retrieveCustomer(stripe, link);
+  if (!customer) return {};
+  const present = idOf(customer.invoice_settings.default_payment_method);
+  const isChosen =
+    present === undefined ? Boolean(customer.default_source) : present !== customer.metadata[CHOSEN_MARK];
+  if (isChosen) return { present, wanted: present };
+  return {
+    present,
+    wanted: (await stripe.customers.listPaymentMethods(customer.id, { limit: 1 })).data[0]?.id,
+  };
+}
+
+export async function paymentMethodOf(stripe: Stripe, link: StripeCustomerRow): Promise<string | undefined> {
+  return link.paymentMethodId ?? (await methodsOf(stripe, link)).wanted;
+}
+
+/** An invoice's own payment method would outrank one that the customer sets later, so the customer gets it. */
+export async function setDefaultPaymentMethod(stripe: Stripe, link: StripeCustomerRow): Promise<void> {
+  if (link.paymentMethodId !== null) return;
+  const { present, wanted } = await methodsOf(stripe, link);
+  if (wanted === undefined || wanted === present) return;
+  await stripe.customers.update(link.stripeCustomerId, {
+    invoice_settings: { default_payment_method: wanted },
+    metadata: { [CHOSEN_MARK]: wanted },
+  });
 }
 
 export function linkStripeCustomer(

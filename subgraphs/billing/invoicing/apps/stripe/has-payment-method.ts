@@ -1,6 +1,6 @@
 import type { Runtime } from '../../../../../platform/runtime/runtime.js';
 import { withStripe } from './client.js';
-import { findStripeCustomer, paymentMethodOf } from './customers.js';
+import { findStripeCustomer, paymentMethodOf, retrieveCustomer } from './customers.js';
 
 /** Whether Stripe would have something to charge. It makes no customer there. */
 export async function hasPaymentMethod(runtime: Runtime, customerKey: string): Promise<boolean> {
@@ -8,7 +8,6 @@ export async function hasPaymentMethod(runtime: Runtime, customerKey: string): P
   if (!linked) return false;
   return withStripe(runtime, async (stripe) => {
     if ((await paymentMethodOf(stripe, linked)) !== undefined) return true;
-    const customer = await stripe.customers.retrieve(linked.stripeCustomerId);
-    return !customer.deleted && Boolean(customer.default_source);
+    return Boolean((await retrieveCustomer(stripe, linked))?.default_source);
   });
 }

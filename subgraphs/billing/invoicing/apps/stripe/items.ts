@@ -1,11 +1,12 @@
 import type Stripe from 'stripe';
+import { groupBy } from '../../../../../platform/collections.js';
 import { Decimal } from '../../../../../platform/money/decimal.js';
 import { sha256 } from '../../../../../platform/text.js';
 import type { Line, NativeInvoice } from '../../invoice.js';
 import { netOf } from '../../lines.js';
 import type { Workflow } from '../../profiles/workflow.js';
 import { behaviorOf } from '../../tax.js';
-import { allLines } from '../../totals.js';
+import { balanceLines } from '../../totals.js';
 import { taxViews } from '../../views.js';
 import { toStripeAmount } from './amounts.js';
 import { idOf } from './client.js';
@@ -16,10 +17,51 @@ export function isTaxedByStripe({ taxEnabled, stripeTax }: Workflow): boolean {
 
 const NOT_TAXABLE = 'txcd_00000000';
 const MARK = 'tollgraph_item';
+const MAX_ITEMS = 250;
 
 interface Item {
   lineId: string | null;
-  params: Stripe.InvoiceItemCreateParams;
+  params: Stripe.InvoiceItemCreateParams & { amount: number };
+  /** The items that it stands for, where they were too many. */
+  parts?: Item[];
+}
+
+export interface PushedLine {
+  id: string;
+  /** In Stripe's minor units. */
+  tax: number;
+}
+
+/** Past the room that there is, lines that are taxed alike share an item. */
+function fitted(lines: Item[], room: number): Item[] {
+  if (lines.length <= room) return lines;
+  const kindOf = ({ params }: Item): string =>
+    [params.tax_behavior, params.tax_code, params.amount < 0].join();
+  const kept = Math.max(room - groupBy(lines, kindOf).size, 0);
+  const merged = [...groupBy(lines.slice(kept), kindOf).values()].map((parts): Item => {
+    const [first] = parts as [Item];
+    const amount = parts.reduce((total, { params }) => total + params.amount, 0);
+    const params = { ...first.params, amount, description: `${parts.length} more items`, period: undefined };
+    return parts.length === 1 ? first : { lineId: null, params, parts };
+  });
+  return [...lines.slice(0, kept), ...merged];
+}
+
+/** Running totals are rounded instead of the shares, so the shares add up to the item's tax. */
+function pushedLines(item: Item, { id, taxes }: Stripe.InvoiceLineItem): [string, PushedLine][] {
+  const tax = (taxes ?? []).reduce((total, { amount }) => total + amount, 0);
+  const taxUpTo = (amount: number): number =>
+    new Decimal(tax)
+      .times(amount)
+      .dividedBy(item.params.amount || 1)
+      .round()
+      .toNumber();
+  let passed = 0;
+  return (item.parts ?? [item]).flatMap(({ lineId, params }) => {
+    const before = taxUpTo(passed);
+    passed += params.amount;
+    return lineId === null ? [] : [[lineId, { id, tax: taxUpTo(passed) - before }]];
+  });
 }
 
 /** One item for each line and for each added tax. The balance is left out until the invoice has its number. */
@@ -30,7 +72,7 @@ function itemsOf(invoice: NativeInvoice): Item[] {
     tax_behavior: behaviorOf(line, workflow) === 'INCLUSIVE' ? 'inclusive' : 'exclusive',
     tax_code: line.fixedRate === null ? NOT_TAXABLE : (line.tax?.stripeCode ?? undefined),
   });
-  const lines = (invoice.number === null ? invoice.lines : allLines(invoice)).map((line): Item => {
+  const itemOf = (line: Line): Item => {
     const { id, name, quantity, period } = line;
     const params = {
       amount: toStripeAmount(netOf(line), currency),
@@ -42,14 +84,20 @@ function itemsOf(invoice: NativeInvoice): Item[] {
       ...(byStripe && taxOf(line)),
     };
     return { lineId: id, params };
-  });
+  };
   const taxes = (byStripe ? [] : taxViews(invoice.lines, currency))
     .filter(({ behavior }) => behavior === 'EXCLUSIVE')
     .map(({ name, percent, amount }): Item => ({
       lineId: null,
       params: { amount: toStripeAmount(amount.amount, currency), description: `${name} ${percent ?? ''}%` },
     }));
-  return [...lines, ...taxes];
+  const balance = invoice.number === null ? [] : balanceLines(invoice);
+  // The balance has its place from the start, so that a draft is taxed as the invoice will be.
+  return [
+    ...fitted(invoice.lines.map(itemOf), MAX_ITEMS - taxes.length - 1),
+    ...balance.map(itemOf),
+    ...taxes,
+  ];
 }
 
 function listLines(stripe: Stripe, id: string): Promise<Stripe.InvoiceLineItem[]> {
@@ -65,7 +113,7 @@ export async function pushItems(
   invoice: NativeInvoice,
   draft: Stripe.Invoice,
   key: string,
-): Promise<Map<string, Stripe.InvoiceLineItem>> {
+): Promise<Map<string, PushedLine>> {
   const wanted = new Map(itemsOf(invoice).map((item) => [sha256(JSON.stringify(item)).slice(0, 32), item]));
   const missing = new Map(wanted);
   let present = await listLines(stripe, draft.id);
@@ -88,8 +136,8 @@ export async function pushItems(
   if (missing.size > 0) present = await listLines(stripe, draft.id);
   return new Map(
     present.flatMap((line) => {
-      const lineId = wanted.get(line.metadata[MARK] ?? '')?.lineId;
-      return lineId ? [[lineId, line] as const] : [];
+      const item = wanted.get(line.metadata[MARK] ?? '');
+      return item ? pushedLines(item, line) : [];
     }),
   );
 }

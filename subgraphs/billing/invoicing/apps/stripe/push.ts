@@ -1,18 +1,19 @@
 import type Stripe from 'stripe';
 import { mirroredId } from '../../../../../platform/ids.js';
 import type { Runtime } from '../../../../../platform/runtime/runtime.js';
-import { averageLength, DAY } from '../../../../../platform/time/duration.js';
-import type { LineTax, NativeInvoice } from '../../invoice.js';
+import { averageLength, DAY, HOUR, SECOND } from '../../../../../platform/time/duration.js';
+import type { LineTax, NativeInvoice, ValidationIssue } from '../../invoice.js';
 import { behaviorOf, footerOf } from '../../tax.js';
 import { totalsOf } from '../../totals.js';
 import { critical, warning } from '../../validation.js';
 import { AppRefusal, type SyncResult } from '../app.js';
 import { invoiceLinks } from '../tables.js';
 import { fromStripeAmount, toStripeAmount } from './amounts.js';
-import { hasStatus } from './client.js';
-import { detailsFor, findStripeCustomer, paymentMethodOf, stripeCustomerOf } from './customers.js';
+import { hasStatus, idOf } from './client.js';
+import { detailsFor, findStripeCustomer, setDefaultPaymentMethod } from './customers.js';
 import { isTaxedByStripe, pushItems } from './items.js';
 import type { StripeCustomerRow } from './tables.js';
+import { pushTaxId } from './tax-ids.js';
 
 /** Marks Stripe's invoice as ours, so that its webhooks make no mirrored twin. */
 const MARK = 'tollgraph_invoice_id';
@@ -56,12 +57,17 @@ async function findOrCreate(errand: Errand, customer: StripeCustomerRow): Promis
     auto_advance: false,
     pending_invoice_items_behavior: 'exclude',
     discounts: '',
+    // An account may have it on by default.
+    automatic_tax: { enabled: false },
     collection_method: isSent ? 'send_invoice' : 'charge_automatically',
     days_until_due: isSent ? Math.ceil(averageLength(workflow.dueAfter) / DAY) : undefined,
     metadata: { [MARK]: invoice.id },
   };
-  const remote =
-    (await findRemote(errand)) ?? (await stripe.invoices.create(params, { idempotencyKey: `${key}-create` }));
+  const found = await findRemote(errand);
+  const isMisaddressed = found?.status === 'draft' && idOf(found.customer) !== customer.stripeCustomerId;
+  if (isMisaddressed) await stripe.invoices.del(found.id);
+  const idempotencyKey = `${key}-${customer.stripeCustomerId}-create`;
+  const remote = found && !isMisaddressed ? found : await stripe.invoices.create(params, { idempotencyKey });
   // Stored before it can be finalized, so that the mirror knows it whenever a payment arrives.
   if (remote.id !== invoice.externalIds.invoicing)
     await runtime.database.write((tx) =>
@@ -70,28 +76,26 @@ async function findOrCreate(errand: Errand, customer: StripeCustomerRow): Promis
   return remote;
 }
 
-export async function syncDraft(errand: Errand): Promise<SyncResult> {
-  const { runtime, stripe, invoice, key } = errand;
+export async function syncDraft(errand: Errand, customer: StripeCustomerRow): Promise<SyncResult> {
+  const { stripe, invoice, key } = errand;
   const { workflow, currency } = invoice;
-  const customer = await stripeCustomerOf(runtime, stripe, invoice.customerKey);
-  await stripe.customers.update(customer.stripeCustomerId, detailsFor(invoice.billedTo), {
-    idempotencyKey: `${key}-customer`,
-  });
+  await stripe.customers.update(customer.stripeCustomerId, detailsFor(invoice.billedTo));
+  const warnings = await pushTaxId(stripe, customer.stripeCustomerId, invoice.billedTo.taxId);
   const draft = await findOrCreate(errand, customer);
-  const result: SyncResult = { externalId: draft.id };
+  const result: SyncResult = { externalId: draft.id, warnings };
   if (draft.status !== 'draft') return result;
 
   const wantsTax = isTaxedByStripe(workflow);
   const hasTax = wantsTax && (await enableTax(errand, draft.id));
   if (wantsTax && !hasTax)
-    result.warnings = [
+    warnings.push(
       warning('TAX', 'STRIPE_TAX_FAILED', 'Stripe Tax could not place the customer, so no tax is charged.'),
-    ];
+    );
 
   const pushed = await pushItems(stripe, invoice, draft, key);
   const lines = invoice.lines.map((line) => {
     const remote = pushed.get(line.id);
-    const tax = (remote?.taxes ?? []).reduce((total, { amount }) => total + amount, 0);
+    const tax = remote?.tax ?? 0;
     const taxed: LineTax | null =
       tax === 0
         ? null
@@ -131,26 +135,27 @@ async function enableTax({ stripe, invoice, key }: Errand, id: string): Promise<
   return false;
 }
 
-export async function issue(errand: Errand): Promise<SyncResult> {
+export async function issue(errand: Errand, customer: StripeCustomerRow): Promise<SyncResult> {
   const { runtime, stripe, invoice, key } = errand;
   const { currency, workflow } = invoice;
   const total = toStripeAmount(totalsOf(invoice).total, currency);
   const mismatch = (remote: Stripe.Invoice): string =>
     `Stripe's total is ${fromStripeAmount(remote.total, currency)} ${currency}, not ${fromStripeAmount(total, currency)}.`;
   const isSent = workflow.collectionMethod === 'SEND_INVOICE';
-  const customer = await stripeCustomerOf(runtime, stripe, invoice.customerKey);
+  const isTaxed = isTaxedByStripe(workflow) && invoice.lines.some(({ taxed }) => taxed);
   let remote = await findOrCreate(errand, customer);
 
   if (remote.status === 'draft') {
     await pushItems(stripe, invoice, remote, key);
-    // It sets the same values however often it is sent, and the payment method may differ between attempts.
+    if (!isSent) await setDefaultPaymentMethod(stripe, customer);
+    // It has no key of its own, since the payment method and the date may differ between attempts.
     const ready = await stripe.invoices.update(remote.id, {
       number: invoice.number ?? undefined,
       description: invoice.description ?? undefined,
       footer: footerOf(invoice) ?? undefined,
-      default_payment_method: isSent ? undefined : await paymentMethodOf(stripe, customer),
-      automatic_tax:
-        isTaxedByStripe(workflow) && invoice.lines.some(({ taxed }) => taxed) ? { enabled: true } : undefined,
+      default_payment_method: isSent ? undefined : (customer.paymentMethodId ?? undefined),
+      due_date: isSent ? dueDateOf(runtime, invoice) : undefined,
+      automatic_tax: isTaxed || !isTaxedByStripe(workflow) ? { enabled: isTaxed } : undefined,
     });
     if (ready.total !== total) throw new AppRefusal(`${mismatch(ready)} It was not finalized.`);
     remote = await stripe.invoices.finalizeInvoice(
@@ -162,7 +167,27 @@ export async function issue(errand: Errand): Promise<SyncResult> {
   return {
     externalId: remote.id,
     paymentUrl: remote.hosted_invoice_url,
-    sentToCustomerAt: isSent ? runtime.clock.now() : null,
-    warnings: remote.total === total ? [] : [critical('PAYMENT_APP', 'TOTAL_MISMATCH', mismatch(remote))],
+    warnings:
+      remote.total === total
+        ? balanceWarnings(remote, currency)
+        : [critical('PAYMENT_APP', 'TOTAL_MISMATCH', mismatch(remote))],
   };
+}
+
+/** Stripe's own count of days starts at the draft. It runs on real time, and takes no date in the past. */
+function dueDateOf({ clock }: Runtime, { dueAt }: NativeInvoice): number | undefined {
+  if (dueAt === null) return undefined;
+  return Math.ceil((Date.now() + Math.max(dueAt - clock.now(), HOUR)) / SECOND);
+}
+
+/** Stripe keeps a balance of its own for each customer, which also takes what is too little to charge. */
+function balanceWarnings(remote: Stripe.Invoice, currency: string): ValidationIssue[] {
+  const { total, amount_due: due, starting_balance: before, ending_balance: after } = remote;
+  if (due === total || (after ?? before) === before) return [];
+  const amount = (minor: number): string => `${fromStripeAmount(minor, currency)} ${currency}`;
+  const message =
+    (after ?? 0) > 0
+      ? `Stripe charges nothing now, as the amount is below its minimum. It adds ${amount(after ?? 0)} to the next invoice.`
+      : `Stripe charges ${amount(due)}, since the customer had a balance of ${amount(before)} there.`;
+  return [warning('PAYMENT_APP', 'STRIPE_BALANCE_USED', message)];
 }

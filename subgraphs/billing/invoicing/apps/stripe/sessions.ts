@@ -9,7 +9,7 @@ import { readCurrency } from '../../currency.js';
 import { termsFor } from '../../profiles/queries.js';
 import { AppRefusal } from '../app.js';
 import { isStripeConfigured, NOT_CONFIGURED, withStripe } from './client.js';
-import { stripeCustomerOf } from './customers.js';
+import { withStripeCustomer } from './customers.js';
 import type {
   StripeCheckoutSessionCreateInput,
   StripePortalSessionCreateInput,
@@ -116,10 +116,13 @@ async function open(
 ): Promise<StripeSession> {
   const idempotencyKey = `tollgraph-session-${sha256(JSON.stringify([customerKey, input.idempotencyKey ?? newId()]))}`;
   try {
-    return await withStripe(runtime, async (stripe) => {
-      const { stripeCustomerId } = await stripeCustomerOf(runtime, stripe, customerKey);
-      return create(stripe, stripeCustomerId, { idempotencyKey });
-    });
+    return await withStripe(runtime, (stripe) =>
+      withStripeCustomer(runtime, stripe, customerKey, ({ stripeCustomerId }) =>
+        create(stripe, stripeCustomerId, {
+          idempotencyKey: `${idempotencyKey}-${sha256(stripeCustomerId).slice(0, 16)}`,
+        }),
+      ),
+    );
   } catch (error) {
     if (error instanceof AppRefusal) throw rejection('PROVIDER_REFUSED', null, error.message);
     runtime.logger.warn({ err: error }, 'A Stripe session could not be made.');

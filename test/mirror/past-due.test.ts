@@ -1,0 +1,158 @@
+import fc from 'fast-check';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { pruneDeliveries } from '../../gateway/operations/retention/deliveries.js';
+import { Sql } from '../../platform/database/sql.js';
+import { deliveries } from '../../platform/runtime/inbox/tables.js';
+import { DAY } from '../../platform/time/duration.js';
+import { withCopy } from '../../platform/work/mirror/copies.js';
+import { spellStartOf } from '../../subgraphs/billing/mirror/past-due.js';
+import * as airwallex from '../airwallex/payloads.js';
+import * as polar from '../polar/payloads.js';
+import * as stripe from '../stripe/payloads.js';
+import { company } from '../support/clerk.js';
+import { deliverFrom, WEBHOOK_SECRETS } from '../support/providers.js';
+import { NOW, startSharedServer } from '../support/server.js';
+import { rebuildNow } from './support.js';
+
+const iso = (instant) => new Date(instant).toISOString();
+
+const polarLike = (name, at, isLate) =>
+  polar.polarEvent(
+    'subscription.updated',
+    polar.subscription(`sub_${name}`, polar.customer(`cus_${name}`), {
+      status: isLate ? 'past_due' : 'active',
+      modified_at: iso(at),
+    }),
+  );
+
+/** For each provider, the event that says whether a subscription is past due at an instant, with no date for it. */
+const EVENTS = {
+  stripe: (name, at, isLate) =>
+    stripe.stripeEvent(
+      'customer.subscription.updated',
+      stripe.subscription(`sub_${name}`, { status: isLate ? 'past_due' : 'active' }),
+      at / 1000,
+    ),
+  airwallex: (name, at, isLate) =>
+    airwallex.airwallexEvent(
+      'subscription.updated',
+      airwallex.subscription(`sub_${name}`, { status: isLate ? 'UNPAID' : 'ACTIVE', updated_at: iso(at) }),
+      at,
+    ),
+  polar: polarLike,
+  spaire: polarLike,
+  clerk: (name, at, isLate) =>
+    company(name).itemEvent('updated', at, { status: isLate ? 'past_due' : 'active' }),
+};
+
+/** Each step is a number of days ago, and whether it was past due then. */
+const HISTORIES = {
+  fresh: {
+    steps: [
+      [9, false],
+      [1, true],
+    ],
+    fell: 1,
+  },
+  unbroken: {
+    steps: [
+      [9, false],
+      [8, true],
+      [5, true],
+      [1, true],
+    ],
+    fell: 8,
+  },
+  again: {
+    steps: [
+      [9, true],
+      [8, true],
+      [6, false],
+      [2, true],
+      [1, true],
+    ],
+    fell: 2,
+  },
+};
+
+const cases = Object.keys(EVENTS).flatMap((provider) =>
+  Object.entries(HISTORIES).flatMap(([history, { steps, fell }]) =>
+    [steps, steps.toReversed()].map((ordered, index) => {
+      const name = `${history}${index}`;
+      return {
+        provider,
+        events: ordered.map(([days, isLate]) => EVENTS[provider](name, NOW - days * DAY, isLate)),
+        expected: {
+          id: `${provider}:${provider === 'clerk' ? 'csub' : 'sub'}_${name}`,
+          pastDueAt: iso(NOW - fell * DAY),
+          grantsAccess: fell < 3,
+        },
+      };
+    }),
+  ),
+);
+
+let server;
+beforeAll(
+  async () =>
+    void (server = await startSharedServer({ ...WEBHOOK_SECRETS, TOLLGRAPH_DELIVERY_RETENTION: 'P1D' })),
+);
+afterAll(() => server.stop());
+
+test('grace runs once from the start of an unbroken spell, at every provider, through retention and a rebuild', async () => {
+  const byId = (all) => Object.fromEntries(all.map((each) => [each.id, each]));
+  const expected = byId(cases.map((each) => each.expected));
+  const read = async () =>
+    byId(
+      (await server.query('{ billingSubscriptions(first: 100) { nodes { id pastDueAt grantsAccess } } }'))
+        .billingSubscriptions.nodes,
+    );
+  for (const provider of Object.keys(EVENTS))
+    await deliverFrom(
+      server,
+      provider,
+      ...cases.flatMap((each) => (each.provider === provider ? each.events : [])),
+    );
+  expect(await read()).toEqual(expected);
+
+  const { database } = server.runtime;
+  const stored = await database.read.count(deliveries, {});
+  await database.write((tx) => tx.execute(new Sql('UPDATE deliveries SET receivedAt = 1')));
+  await pruneDeliveries(server.runtime);
+  expect(await database.read.count(deliveries, {})).toBeLessThan(stored);
+  await database.write((tx) => tx.execute(new Sql('DELETE FROM mirrored_objects')));
+  await rebuildNow(server);
+
+  expect(await read()).toEqual(expected);
+});
+
+test('the copies that are kept, in any order, give the start that all of them would', () => {
+  const told = fc.record({
+    source: fc.constantFrom('full', 'embedded'),
+    at: fc.integer({ min: 1, max: 8 }),
+    isLate: fc.boolean(),
+    pastDueAt: fc.option(fc.integer({ min: 1, max: 8 })),
+  });
+  const copyOf = ({ source, at, isLate, pastDueAt }, index) => ({
+    source,
+    objectTime: at,
+    envelopeTime: at,
+    rank: 0,
+    contentHash: String(index),
+    data: { status: isLate ? 'PAST_DUE' : 'ACTIVE', pastDueAt },
+    ...(isLate && { spell: {} }),
+  });
+  const histories = fc
+    .array(told, { minLength: 1, maxLength: 9 })
+    .chain((all) => fc.shuffledSubarray(all.map(copyOf), { minLength: all.length }));
+
+  fc.assert(
+    fc.property(histories, (copies) => {
+      const all = copies.toSorted(
+        (left, right) => left.objectTime - right.objectTime || left.contentHash - right.contentHash,
+      );
+      expect(spellStartOf(copies.reduce(withCopy, []))).toEqual(spellStartOf(all));
+    }),
+    { seed: 20260301, numRuns: 500 },
+  );
+});
