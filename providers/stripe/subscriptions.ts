@@ -87,7 +87,7 @@ const subscriptionSchema = z.object({
   customer: reference,
   currency: currency.nullish(),
   metadata,
-  pause_collection: z.object({}).nullish(),
+  pause_collection: z.object({ resumes_at: time }).nullish(),
   latest_invoice: ifExpanded(
     z.object({ due_date: time, status_transitions: z.object({ finalized_at: time }).nullish() }),
   ),
@@ -189,6 +189,7 @@ function dataOf(subscription: Subscription, envelope: Envelope): Partial<Subscri
     cancellationReason: cancellation?.feedback ?? cancellation?.reason ?? null,
     cancellationComment: cancellation?.comment ?? null,
     isCollectionPaused: subscription.pause_collection != null,
+    resumesAt: subscription.pause_collection?.resumes_at ?? null,
     metadata: subscription.metadata,
     createdAt: subscription.created,
   };

@@ -127,6 +127,9 @@ describe('the two settings', () => {
       isCollectionPaused: true,
       grantsAccess: true,
     });
+    expect(await read('billingSubscription', 'paused', 'nextPaymentAt', plain)).toEqual({
+      nextPaymentAt: null,
+    });
     expect(await ownerOf('plain', plain)).toBe('stripe:cus_plain');
   });
 

@@ -27,8 +27,9 @@ export function nextPaymentOf(terms: SubscriptionTerms, standing: Standing): Nex
   return { at, amount: totalOf(coming.filter((payment) => payment.at === at).map(({ amount }) => amount)) };
 }
 
-function isPausedAt({ extras }: SubscriptionTerms, at: Instant): boolean {
-  return (extras?.pausesAt ?? Infinity) <= at && at < (extras?.resumesAt ?? Infinity);
+function isPausedAt({ extras, isCollectionPaused }: SubscriptionTerms, at: Instant): boolean {
+  const hasPaused = isCollectionPaused === true || (extras?.pausesAt ?? Infinity) <= at;
+  return hasPaused && at < (extras?.resumesAt ?? Infinity);
 }
 
 function isFree({ price, isMetered }: ItemTerms): boolean {
