@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { isPresent } from '../../platform/collections.js';
+import { DAY } from '../../platform/time/duration.js';
 import type { ItemData, SubscriptionStatus } from '../facts/billing.js';
-import { customerKeyIn, flag, id, metadata, statusTable, statusWord } from '../reading.js';
+import { count, customerKeyIn, flag, id, metadata, statusTable, statusWord } from '../reading.js';
 import { recurringSchema } from './catalog.js';
 import { discountsSchema } from './discounts.js';
 import { PLAN_KEY_METADATA } from './privacy.js';
@@ -33,6 +34,7 @@ const subscriptionSchema = z.object({
   recurring: recurringSchema,
   applied_discounts: discountsSchema,
   next_billing_at: time,
+  days_until_due: count,
   starts_at: time,
   current_period_starts_at: time,
   current_period_ends_at: time,
@@ -100,9 +102,14 @@ export const translateSubscription = translator(subscriptionSchema, (subscriptio
     endsAt: hasEndedEarly ? subscription.cancel_requested_at : plannedEnd,
     createdAt: subscription.created_at,
   };
+  // Airwallex keeps no date for falling unpaid. An event comes as it happens, but a sync may come weeks later.
+  const dueAt = currentPeriod && currentPeriod.from + (subscription.days_until_due ?? 0) * DAY;
+  const spell = status === 'PAST_DUE' &&
+    envelope.action === 'fetched' &&
+    dueAt !== null && { spell: { since: dueAt } };
   return [
     ...accountFacts(data.accountId, 'subscription'),
-    { kind: 'subscription', id: airwallexId(subscription.id), ...fullCopy(envelope, rank), data },
+    { kind: 'subscription', id: airwallexId(subscription.id), ...fullCopy(envelope, rank), ...spell, data },
   ];
 });
 

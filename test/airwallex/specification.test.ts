@@ -211,6 +211,23 @@ test('a one-off fee for a product that is sold as a plan buys nothing', async ()
   expect(await hasSso('fee')).toBe(false);
 });
 
+test('grace runs from the event that tells of the debt, and from its due date if only a sync tells', async () => {
+  const unpaid = (id) => subscription(id, { status: 'UNPAID', days_until_due: 2 });
+  await send(
+    airwallexEvent('subscription.unpaid', unpaid('sub_told'), NOW),
+    airwallexEvent('subscription.fetched', unpaid('sub_found'), NOW),
+  );
+
+  expect(await read('billingSubscription', 'sub_told', 'pastDueAt grantsAccess')).toEqual({
+    pastDueAt: iso(NOW),
+    grantsAccess: true,
+  });
+  expect(await read('billingSubscription', 'sub_found', 'pastDueAt grantsAccess')).toEqual({
+    pastDueAt: iso(T0 + 2 * DAY),
+    grantsAccess: false,
+  });
+});
+
 test('the clock starts a pending subscription, unless it was called off or is pending after its start', async () => {
   const pending = (at) => ({
     status: 'PENDING',

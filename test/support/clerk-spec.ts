@@ -69,7 +69,7 @@ const ERRATA = [
 
 const exempt = new WeakSet();
 
-/** Marks a payload that a test sends because Clerk's specification does not allow it. */
+/** Marks a payload, or a listed user, that a test sends because Clerk's specification does not allow it. */
 export function offSpec(payload) {
   exempt.add(payload);
   return payload;
@@ -123,5 +123,6 @@ export function replyFaults(request, { status = 200, body }) {
   const { document, name, operation } = operationFor(request);
   const response = status === 200 ? resolved(document, operation.responses[200]) : null;
   const schema = response?.content['application/json'].schema ?? document.components.schemas.ClerkErrors;
-  return faultsIn(body, `${name} ${status}`, () => bodies.compile(plain(document, schema)));
+  const meant = Array.isArray(body) ? body.filter((object) => !exempt.has(object)) : body;
+  return faultsIn(meant, `${name} ${status}`, () => bodies.compile(plain(document, schema)));
 }

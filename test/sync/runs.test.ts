@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { syncRuns } from '../../gateway/operations/sync/tables.js';
 import { DAY, HOUR } from '../../platform/time/duration.js';
-import { clerkEvent, clerkUser, EARLIER } from '../support/clerk.js';
+import { clerkEvent, clerkUser, EARLIER, offSpec } from '../support/clerk.js';
 import { runCli } from '../support/cli.js';
 import { everythingStored } from '../support/graph.js';
 import { API_KEY } from '../support/providers.js';
@@ -11,13 +11,14 @@ import { fakeClerk } from './fake-clerk.js';
 
 const users = (count) => Array.from({ length: count }, (_, index) => clerkUser(`user_${index}`, EARLIER));
 const userCount = async (server) => (await server.query('{ users { totalCount } }')).users.totalCount;
-const secondPage = ({ path, query }) => path === '/users' && query.offset === '3';
+const secondPage = ({ path, query }) => path === '/users' && query.starting_after === 'user_2';
 
 /** Lists users only, so that each page of them is asked for once in a run. */
 async function serverFor(all, settings = {}) {
   const api = await fakeClerk({ users: all });
-  const offsets = () => api.requests.filter(({ path }) => path === '/users').map(({ query }) => query.offset);
-  return { api, offsets, server: await startServer({ ...api.settings, ...settings }) };
+  const cursors = () =>
+    api.requests.filter(({ path }) => path === '/users').map(({ query }) => query.starting_after);
+  return { api, cursors, server: await startServer({ ...api.settings, ...settings }) };
 }
 
 /** Leaves the second page unanswered until `release`. */
@@ -62,7 +63,7 @@ test('a dry run reports each difference, shows no personal data and changes noth
 });
 
 test('a failed run resumes at the page that failed', async () => {
-  const { api, server, offsets } = await serverFor(users(5));
+  const { api, server, cursors } = await serverFor(users(5));
   api.intercept = (request) =>
     secondPage(request) ? { status: 500, headers: { 'retry-after': '0' } } : undefined;
   const failed = await trySync(server, 'clerk');
@@ -73,11 +74,11 @@ test('a failed run resumes at the page that failed', async () => {
   const resumed = await syncNow(server, 'clerk');
 
   expect(resumed).toMatchObject({ id: failed.id, isResumed: true, counts: { created: 5, deleted: 0 } });
-  expect(offsets().slice(0, 2)).toEqual(['3', '5']);
+  expect(cursors().slice(0, 2)).toEqual(['user_2', 'user_4']);
 });
 
 test('a run that a restart interrupts goes on by itself', async () => {
-  const { api, server, offsets } = await serverFor(users(5));
+  const { api, server, cursors } = await serverFor(users(5));
   const { reached, release } = stall(api);
   const { run } = await startSync(server, 'clerk');
   await reached();
@@ -85,11 +86,11 @@ test('a run that a restart interrupts goes on by itself', async () => {
   await server.restart({}, release);
 
   expect(await finishedRun(server, run.id)).toMatchObject({ status: 'SUCCEEDED', counts: { created: 5 } });
-  expect(offsets().slice(0, 4)).toEqual(['0', '3', '3', '5']);
+  expect(cursors().slice(0, 4)).toEqual([undefined, 'user_2', 'user_2', 'user_4']);
 });
 
 test('replicas share one run for each provider, and take over from one that died', async () => {
-  const { api, server, offsets } = await serverFor(users(5));
+  const { api, server, cursors } = await serverFor(users(5));
   const replica = await startServer({ ...api.settings, DATABASE_URL: server.environment.DATABASE_URL });
   const { reached } = stall(api);
 
@@ -97,7 +98,7 @@ test('replicas share one run for each provider, and take over from one that died
   await reached();
 
   expect(other.run).toEqual(one.run);
-  expect(offsets()).toEqual(['0', '3']);
+  expect(cursors()).toEqual([undefined, 'user_2']);
   const { syncStart } = await replica.query(START, { input: { provider: 'CLERK', dryRun: true } });
   expect(syncStart.userErrors).toMatchObject([{ code: 'CONFLICT' }]);
 
@@ -142,7 +143,7 @@ test('the schedule runs at once, and again when the interval has passed', async 
 
 test('an unreadable object is kept once as a failed delivery, and holds up nothing', async () => {
   const [first, second] = users(2);
-  const { server } = await serverFor([{ ...first, banned: 'maybe' }, second]);
+  const { server } = await serverFor([offSpec({ ...first, banned: 'maybe' }), second]);
 
   await syncNow(server, 'clerk');
   const run = await syncNow(server, 'clerk');
