@@ -66,7 +66,7 @@ function loadRows<Row extends object>(
   const fresh = (): Asked<Row> => ({ pages: new Map(), starts: new Map(), latest: null });
   const asked = getOrCreate(context.loaders, table, fresh) as Asked<Row>;
   return getOrCreate(asked.pages, JSON.stringify([select.text, select.values]), () => {
-    const start = getOrCreate(asked.starts, JSON.stringify(args), () =>
+    const start = getOrCreate(asked.starts, JSON.stringify(args, withoutParents), () =>
       asked.starts.size < ARGUMENT_SETS_AT_ONCE ? null : asked.latest,
     );
     const read = async (): Promise<Row[]> => {
@@ -80,6 +80,11 @@ function loadRows<Row extends object>(
     asked.latest = rows.catch(() => undefined);
     return rows;
   });
+}
+
+/** A resolver may add its parent to its arguments. Pages of different parents share no rows, and belong in one batch. */
+function withoutParents(name: string, value: unknown): unknown {
+  return name.endsWith('Id') || name === 'customerKey' ? undefined : value;
 }
 
 /** One page of a list that is already in memory. */

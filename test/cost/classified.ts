@@ -34,23 +34,24 @@ export const READS = {
   NotificationDelivery: 'channel',
   NotificationRule: 'channels',
   Organization: 'creator customer domains invitations memberships',
-  Payment: 'customer invoice refunds',
+  Payment: 'customer invoice providerMetadata refunds',
   Plan: 'providerOffer',
   PlanAddon: 'addon',
   PortalToken: 'customer',
   ProviderAccount: 'customer',
   ProviderOffer: 'benefits prices',
+  ProviderPendingChange: 'plan',
   Purchase: 'customer invoice payment',
   PurchaseItem: 'plan',
   Query: `addon aggregationFailures apiKey apiKeyBucket apiKeyBuckets apiKeyVerification apiKeys
     auditEntries benefitGrant benefitGrants billingSubscription billingSubscriptions checkout checkouts
     clock consumer consumers creditNote creditNotes currencies customer customers domains feature grant
-    invitations invoices latestCursor memberships messages meter notification notificationChannel
-    notificationChannels notificationRule notificationRules notifications organization organizations
-    payment payments permissions plan portalTokens providerAccount providerAccounts purchase purchases
-    refund refunds roles seat seats serviceKey serviceKeys session sessions syncRun syncRuns
-    unmatchedSubscriptions usageEvents user users viewer waitlistEntries webhookDeliveries
-    webhookDelivery`,
+    invitations invoices isRebuildDue latestCursor memberships messages meter notification
+    notificationChannel notificationChannels notificationRule notificationRules notifications
+    organization organizations payment payments permissions plan portalTokens providerAccount
+    providerAccounts purchase purchases refund refunds roles seat seats serviceKey serviceKeys session
+    sessions syncRun syncRuns unmatchedSubscriptions usageEvents user users viewer waitlistEntries
+    webhookDeliveries webhookDelivery`,
   RateCard: 'feature',
   Refund: 'customer invoice payment',
   Role: 'permissions',

@@ -221,9 +221,10 @@ test.each(['billingEvents', 'identityEvents', 'catalogEvents'])(
         stop,
       } = await socket.subscribe(`subscription { ${name}(after: "0") ${selection} } ${fragments}`);
       // The replay is over when a round trip brings nothing more.
-      for (let [count, quiet] = [-1, 0]; quiet < 5; quiet = events.length === count ? quiet + 1 : 0) {
-        count = events.length;
+      for (let quiet = 0; quiet < 5;) {
+        const count = events.length;
         await socket.query('{ clock { now } }');
+        quiet = events.length === count ? quiet + 1 : 0;
       }
       stop();
       check(caller, name, events, errors);

@@ -1,8 +1,11 @@
 import { GraphQLError } from 'graphql';
-import { fitsSlice, MODEST_UNITS, waitForSlice } from './turns.js';
+import { currentSlice, fitsSlice, MODEST_UNITS, type Slice, waitForSlice } from './turns.js';
 
 /** A request that reads no more than this never waits, so an ordinary page runs in one piece. */
 const SMALL_UNITS = 10_000;
+
+/** What a modest request may read in each turn, whatever others do, so that its loads stay in one batch. */
+const OWN_UNITS_PER_TURN = 30_000;
 
 /** It ends each branch that is still running. With a path, graphql passes it on and builds no error for each. */
 const OVERSPENT = new GraphQLError('The request has spent its budget.', { path: [] });
@@ -19,6 +22,7 @@ export class Budget {
   /** The part of `spent` that went into the answer's objects and text. A gateway counts those itself. */
   spentOnAnswer = 0;
   private running = 0;
+  private turn: { slice: Slice; units: number } | null = null;
   private readonly queued: (() => void)[] = [];
 
   get isModest(): boolean {
@@ -43,7 +47,8 @@ export class Budget {
     if (this.isOverspent) return this.waitFor(UNITS_PER_REFUSED_STEP);
     const onlyReads = this.running === 0;
     if (onlyReads && this.spent <= SMALL_UNITS) return undefined;
-    return fitsSlice(units, onlyReads && this.isModest) ? undefined : this.waitFor(units);
+    if (onlyReads && this.isModest && this.fitsOwnShare(units)) return undefined;
+    return fitsSlice(units) ? undefined : this.waitFor(units);
   }
 
   spendOnAnswer(units: number): Promise<true> | undefined {
@@ -64,10 +69,14 @@ export class Budget {
     }
   }
 
+  private fitsOwnShare(units: number): boolean {
+    const slice = currentSlice();
+    if (this.turn?.slice !== slice) this.turn = { slice, units: 0 };
+    return (this.turn.units += units) <= OWN_UNITS_PER_TURN;
+  }
+
   private waitFor(units: number): Promise<true> {
     return new Promise((resolve, reject) => {
-      // The line must have a slice to follow, even for a step that asked for none.
-      fitsSlice(0);
       waitForSlice(this, { units, resume: () => (this.isOverspent ? reject(OVERSPENT) : resolve(true)) });
     });
   }

@@ -5,9 +5,6 @@
 const SLICE_UNITS = 8000;
 const SLICE_MS = 8;
 
-/** For modest reads, whose units are known well. A page's loads then stay in one batch, however busy the machine. */
-const ROOMY_SLICE_UNITS = 30_000;
-
 /** A request that has spent less holds little memory, so any number of them may be under way. */
 export const MODEST_UNITS = 100_000;
 
@@ -16,30 +13,38 @@ interface Step {
   resume(): void;
 }
 
+export interface Slice {
+  units: number;
+  startedAt: number;
+}
+
 interface Spender {
   readonly spent: number;
 }
 
 const line = new Map<Spender, Step[]>();
-let slice: { units: number; startedAt: number } | null = null;
+let slice: Slice | null = null;
 let favorsModest = false;
 
-/** Takes room in this turn's slice, if there is any. */
-export function fitsSlice(units: number, isRoomy: boolean = false): boolean {
+/** This turn's slice. The line is served when it ends. */
+export function currentSlice(): Slice {
   if (!slice) {
     slice = { units: 0, startedAt: performance.now() };
     setImmediate(() => void serveLine());
   }
-  const isOver = isRoomy
-    ? slice.units >= ROOMY_SLICE_UNITS
-    : slice.units >= SLICE_UNITS || performance.now() - slice.startedAt >= SLICE_MS;
-  if (isOver) return false;
-  slice.units += units;
+  return slice;
+}
+
+/** Takes room in this turn's slice, if there is any. */
+export function fitsSlice(units: number): boolean {
+  const current = currentSlice();
+  if (current.units >= SLICE_UNITS || performance.now() - current.startedAt >= SLICE_MS) return false;
+  current.units += units;
   return true;
 }
 
-/** For a step that `fitsSlice` has turned away. */
 export function waitForSlice(spender: Spender, step: Step): void {
+  currentSlice();
   const steps = line.get(spender);
   if (steps) steps.push(step);
   else line.set(spender, [step]);
