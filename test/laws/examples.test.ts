@@ -259,3 +259,100 @@ test('a returned yearly fee is billed again when the void says, or a day later',
   await server.advanceClock(at('04-10'));
   expect(await billed(dated, 'Base fee')).toBe(1200);
 });
+
+const overageCard = (units) =>
+  tokens(0.1, { billsOverageOnly: true, entitlementTemplate: allowance(units, { isSoftLimit: true }) });
+
+test('an upgrade pays off overage for the share of the period that it is paid for, and not paying erases none', async () => {
+  const server = await startShop([
+    plan('small', [fee(30), overageCard(1000)], OPEN),
+    plan('big', [fee(3000), overageCard(721_000)], OPEN),
+  ]);
+  const [early, lastHour, lapsed] = await Promise.all([1, 2, 3].map((n) => itself(server, `user_${n}`)));
+  for (const customer of [early, lastHour, lapsed]) await customer.subscribe('small');
+  await report(server, await lapsed.lastInvoice(), 'PAYMENT_FAILED');
+  for (const customer of [early, lastHour]) await customer.use(101_000);
+  await server.advanceClock(at('04-16'));
+  await lapsed.use(5000);
+
+  expect((await early.preview('Change', { planKey: 'big' })).charges.amount).toBe('1500.00');
+  await early.changeTo('big');
+  expect(await billed(early, 'Tokens')).toBe(0);
+  await server.advanceClock(at('2026-04-30T23:00:00Z'));
+  await lastHour.changeTo('big');
+  expect((await lastHour.read('entitlement(featureKey: "tokens") { overage }')).entitlement.overage).toBe(
+    '99000',
+  );
+  await server.advanceClock(at('05-02'));
+  expect(await Promise.all([early, lastHour, lapsed].map((customer) => billed(customer, 'Tokens')))).toEqual([
+    0, 9900, 400,
+  ]);
+});
+
+test('with the full period billed, neither shedding add-ons nor leaving a minimum is a way out', async () => {
+  const floor = plan('floor', [tokens({ type: 'unit', amount: 1, minimumAmount: 1000 })], OPEN);
+  const server = await startShop(
+    [plan('team', [fee(30)], { ...OPEN, ...withSeats() }), floor, plan('free', [fee(0)], OPEN)],
+    { addons: [seats] },
+  );
+  await setWorkflow(server, 'subscriptionEndProrationMode: BILL_FULL_PERIOD');
+  const [team, committed] = await Promise.all([1, 2].map((n) => itself(server, `user_${n}`)));
+  await team.subscribe('team');
+  await team.act('AddonSet', { addonKey: 'seat', quantity: 50 });
+  await committed.subscribe('floor');
+  await server.advanceClock(at('04-02'));
+  await team.act('AddonSet', { addonKey: 'seat', quantity: 0 });
+  await team.act('Cancel');
+  await committed.changeTo('free');
+  await server.advanceClock(at('05-02'));
+
+  expect([await billed(team, 'Seat'), await billed(committed, 'Tokens')]).toEqual([500, 1000]);
+});
+
+test('a spent allowance holds only the fees that bought it, and a deleted owner only those paid ahead', async () => {
+  const merged = { ...seats, key: 'desk', rateCards: [fee(3)] };
+  const attached = ['seat', 'desk'].map((key) => ({ key, fromPlanPhase: 'default' }));
+  const arrears = fee(0, {
+    billingCadence: 'P1Y',
+    price: { type: 'flat', amount: 365, paymentTerm: 'in_arrears' },
+  });
+  const server = await startShop(
+    [
+      plan('team', [fee(30), tokens(null, { entitlementTemplate: allowance(1000) })], {
+        ...OPEN,
+        addons: attached,
+      }),
+      plan('late', [arrears]),
+    ],
+    { addons: [seats, merged] },
+  );
+  const [team, gone] = [await itself(server, 'user_1'), customerOf(server, 'user_2')];
+  await team.subscribe('team');
+  await gone.subscribe('late');
+  for (const addonKey of ['seat', 'desk']) await team.act('AddonSet', { addonKey, quantity: 30 });
+  await team.use(1000);
+  await server.advanceClock(at('04-02'));
+  await team.act('Cancel');
+  await server.deliver(clerkEvent('user.deleted', { id: 'user_2', deleted: true }, at('04-02')));
+  await server.advanceClock(at('05-02'));
+
+  expect([
+    await billed(team, 'Seat'),
+    await billed(team, 'Base fee'),
+    await billed(gone, 'Base fee'),
+  ]).toEqual([10, 30 + 3, 30]);
+});
+
+test('a yearly price that an edit adds after a change keeps its share of the year', async () => {
+  const server = await startShop([plan('one', [fee(1)]), plan('two', [fee(2)])]);
+  const acme = customerOf(server);
+  await acme.subscribe('one');
+  await server.advanceClock(at('04-11'));
+  await acme.changeTo('two');
+  const rateCard = tokens({ type: 'UNIT', amount: 1, minimumAmount: 365 }, { billingCadence: 'P1Y' });
+  await acme.act('Edit', { operations: [{ addItem: { phaseKey: 'default', rateCard } }] });
+  await server.advanceClock(at('06-11'));
+  await acme.act('Cancel');
+
+  expect(await billed(acme, 'Tokens')).toBe(365 - 10);
+});

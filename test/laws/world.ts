@@ -18,6 +18,7 @@ import { isUsedUp, Replay } from '../../subgraphs/billing/entitlements/engine/re
 import { totalOf } from '../../subgraphs/billing/entitlements/engine/value.js';
 import { sourcesOf as datedSources } from '../../subgraphs/billing/entitlements/sources/stored.js';
 import { netOf } from '../../subgraphs/billing/invoicing/lines.js';
+import { keepingAll } from '../../subgraphs/billing/contracts/engine/kept.js';
 
 const AGGREGATE = {
   SUM: (values) => values.reduce((total, value) => total + value, 0),
@@ -119,6 +120,8 @@ export class World {
       ? termEnd(held, this.now, isFewer ? addon.rateCards.map(({ key }) => key) : [])
       : this.now;
     const after = moves.withAddon(held, addon, quantity, at);
+    if (isFewer && !isLater && isOwn && this.billsFullPeriod)
+      return this.save(at, keepingAll(held, after, at));
     const spent = usesOf(isFewer && !isLater ? this.limiting(isOwn) : [], allowancesAt(after, this.now));
     return this.save(at, moves.withSpentAddonKept(held, after, addonKey, this.now, spent));
   }
@@ -231,10 +234,10 @@ export class World {
   meters = {
     aggregationOf: () => this.aggregation,
     measure: async (_, spans) => spans.map((span) => this.measure(span)),
-    uncovered: async (_, spans, until) =>
+    uncovered: async (_, spans, through) =>
       uncoveredIn(
         this.replay(
-          until - 1,
+          through,
           spans.flatMap(({ from, to }) => [from, to]),
         ),
         spans,

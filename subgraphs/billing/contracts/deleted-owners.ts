@@ -6,7 +6,7 @@ import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Follower } from '../../../platform/work/follower.js';
 import type { Timer } from '../../../platform/work/timers.js';
 import { lockCustomer } from '../customers/save.js';
-import { keepingAll } from './engine/kept.js';
+import { keepingPrepaid } from './engine/kept.js';
 import { billingPeriodAt } from './engine/periods.js';
 import { reschedule } from './renewal/position.js';
 import { contractsSince, removeContract, saveContract } from './store.js';
@@ -70,7 +70,7 @@ async function stopRenewing(runtime: Runtime, tx: Transaction, customerKey: stri
     else {
       const endsAt = billingPeriodAt(contract, billedThrough).to;
       const ended = { ...contract, endsAt, canceledAt: contract.canceledAt ?? now, nextId: null };
-      await saveContract(runtime, tx, keepingAll(contract, ended, billedThrough), now);
+      await saveContract(runtime, tx, keepingPrepaid(contract, ended, billedThrough), now);
     }
   }
   await reschedule(runtime, tx, position, now);

@@ -9,22 +9,40 @@ import { isMetered } from './engine/timeline.js';
 import { evaluateOne, presentFor } from './evaluate.js';
 import { readRow } from './read.js';
 import { rewound } from './rewind.js';
-import type { EntitlementKey } from './tables.js';
+import { sourcesOf } from './sources/stored.js';
+import { type EntitlementKey, type NewSource, owners } from './tables.js';
 
 // What a bill needs to know of a balance.
 
-/** How much of each span's usage no allowance or grant had covered by `until`. The spans are in order. */
+/**
+ * How much of each span's usage no allowance or grant has covered, as of `through`. The spans are in order.
+ * `billed` takes the place of what those owners have stored: a bill is for a subscription as agreed, though
+ * it has lapsed for lack of payment, and a preview is for one that is not stored yet.
+ */
 export async function uncoveredUsage(
   runtime: Runtime,
   reader: Reader,
   key: EntitlementKey,
+  billed: ReadonlyMap<string, NewSource[]>,
   spans: readonly Span[],
-  until: Instant,
+  through: Instant,
 ): Promise<Decimal[]> {
+  const { customerKey, featureKey } = key;
   const cuts = unique(spans.flatMap(({ from, to }) => [from, to]));
-  const row = await rewound(reader, await readRow(reader, key), cuts[0] ?? until);
-  const { segments } = await evaluateOne(runtime, reader, row, { at: until - 1, cuts });
-  return uncoveredIn(segments, spans);
+  const lapses = (await reader.find(owners, { id: [...billed.keys()] })).flatMap(
+    ({ lapsesAt }) => lapsesAt ?? [],
+  );
+  const row = await rewound(reader, await readRow(reader, key), Math.min(cuts[0] ?? through, ...lapses));
+  const sources = [
+    ...row.timeline.sources.filter(({ ownerId }) => !billed.has(ownerId)),
+    ...[...billed]
+      .flatMap(([id, own]) =>
+        sourcesOf({ id, customerKey, provider: 'NATIVE', sources: own, lapsesAt: null }),
+      )
+      .filter((source) => source.featureKey === featureKey),
+  ];
+  const agreed = { ...row, timeline: { ...row.timeline, sources } };
+  return uncoveredIn((await evaluateOne(runtime, reader, agreed, { at: through, cuts })).segments, spans);
 }
 
 /** `since` is when the owner's part of the usage period began. Null if it has had no allowance since. */

@@ -40,7 +40,7 @@ export function usesOf(
   return held.flatMap(({ featureKey, amount, interval, left, spent }) => {
     const removed = amount.minus(kept.find((each) => each.featureKey === featureKey)?.amount ?? 0);
     const used = Decimal.min(spent, removed.minus(left));
-    return used.gt(0) ? [{ interval, spent: used.dividedBy(used.plus(left)) }] : [];
+    return used.gt(0) ? [{ featureKey, interval, spent: used.dividedBy(used.plus(left)) }] : [];
   });
 }
 
@@ -49,12 +49,13 @@ export function sourcesOf(contract: Contract): NewSource[] {
   const items = itemsOf(contract).map((item) => clipped(item, { from: startsAt, to: endOf(contract) }));
   return items.filter(hasLength).flatMap(({ card, phase, revision, ...span }): NewSource[] => {
     if (card.featureKey === null || card.entitlementTemplate === null) return [];
+    const terms = termsOfTemplate(card.entitlementTemplate, card.billingCadence ?? billingCadence, anchor);
     return [
       {
         ...asPeriod(span),
         kind: revision === null ? 'ADDON' : 'SUBSCRIPTION',
         featureKey: card.featureKey,
-        terms: termsOfTemplate(card.entitlementTemplate, card.billingCadence ?? billingCadence, anchor),
+        terms: card.billsOverageOnly && terms.type === 'METERED' ? { ...terms, billsOverage: true } : terms,
         startsAfresh: span.from === phase.from && (phase.from > startsAt || opensPhase(contract)),
       },
     ];

@@ -102,6 +102,8 @@ export interface Contract extends Omit<PlanTerms, 'phases'>, EarlierTerms {
   shares: Span | null;
   /** Charges that began before this were cut by 0.1.0, which billed each as a period of its own. They stay so. */
   pooledFrom: Instant;
+  /** A change ended it, but it owes its periods' minimums as if it had been canceled. */
+  keepsPeriod?: boolean;
   /** Whether the customer started it, and not the merchant. */
   isOwnChoice: boolean;
   /** Its cancellation removed a migration, so only the merchant may take that back. */

@@ -1,17 +1,21 @@
 import { Decimal, sum, ZERO } from '../../../../platform/money/decimal.js';
 import { roundToSubunit } from '../../../../platform/money/money.js';
+import type { RateCard } from '../../../../platform/pricing/rate-cards.js';
 import { averageLength, type Duration, periodAt } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { type Charge, isInAdvance } from './charges.js';
 import { clipped, type Contract, FOREVER, hasLength, type Span } from './contract.js';
 import { feesIn, type FeeStep, stepsOf } from './fees.js';
-import { itemsOf } from './items.js';
+import { type Item, itemsOf } from './items.js';
 import { billingPeriodAt } from './periods.js';
 
 // What an early end, or a smaller add-on, leaves owed although its time was not served.
 
+const ONE = new Decimal(1);
+
 /** How much of one allowance is spent. */
 export interface AllowanceUse {
+  featureKey: string;
   /** The length of its usage period. */
   interval: Duration;
   /** From 0 to 1, of what the fee bought for the running usage period. */
@@ -23,33 +27,72 @@ export function keepingAll(before: Contract, after: Contract, at: Instant): Cont
   return withFloors(before, after, at, () => ZERO);
 }
 
-/**
- * `after`, crediting no more of any fee than the unspent share of the allowances. Where only a part of the
- * fees bought them, `without` is the contract as it would be had that part never been bought.
- */
+/** Like `keepingAll`, for the fees in advance alone. */
+export function keepingPrepaid(before: Contract, after: Contract, at: Instant): Contract {
+  return withFloors(before, after, at, ({ item }) => (isInAdvance(item.price) ? ZERO : ONE));
+}
+
+/** `after`, crediting no more of the fees that bought an allowance than its unspent share. */
 export function keepingSpent(
   before: Contract,
   after: Contract,
   at: Instant,
   uses: readonly AllowanceUse[],
-  without?: Contract,
 ): Contract {
-  const spent = uses.filter((use) => use.spent.gt(0));
-  if (spent.length === 0) return after;
-  const unaffected = without ? itemsOf(without) : [];
+  if (uses.length === 0) return after;
+  const buyers = uses.map((use) => ({ use, items: itemsOf(partThatBought(before, use.featureKey)) }));
   return withFloors(before, after, at, (charge) => {
-    const others = unaffected
-      .filter(({ card }) => card.key === charge.item.card.key)
-      .flatMap(({ card: { price }, from, to }) =>
-        price?.type === 'FLAT' ? clipped({ from, to, amount: price.amount }, charge) : [],
-      );
-    const shares = spent.map((use) => {
-      const own = weigh(stepsOf(charge.parts), before.anchor, at, use);
-      const unspent = own.unspent.minus(weigh(others.filter(hasLength), before.anchor, at, use).unspent);
-      return own.all.isZero() ? ZERO : unspent.dividedBy(own.all);
+    const shares = buyers.map(({ use, items }) => {
+      const whole = weigh(stepsOf(charge.parts), before.anchor, at, use);
+      const bought = weigh(stepsWithin(charge, items), before.anchor, at, use);
+      // The rest of a merged fee, such as seats, is credited by time.
+      const creditable = bought.unspent.plus(whole.unserved).minus(bought.unserved);
+      return bought.all.isZero() ? ONE : creditable.dividedBy(whole.all);
     });
     return Decimal.min(...shares);
   });
+}
+
+/** The same for some of an add-on. `without` is the contract as it would be had that part never been bought. */
+export function keepingSpentPart(
+  before: Contract,
+  after: Contract,
+  without: Contract,
+  at: Instant,
+  uses: readonly AllowanceUse[],
+): Contract {
+  if (uses.length === 0) return after;
+  const items = itemsOf(without);
+  return withFloors(before, after, at, (charge) => {
+    const shares = uses.map((use) => {
+      const whole = weigh(stepsOf(charge.parts), before.anchor, at, use);
+      const rest = weigh(stepsWithin(charge, items), before.anchor, at, use);
+      return whole.all.isZero() ? ONE : whole.unspent.minus(rest.unspent).dividedBy(whole.all);
+    });
+    return Decimal.min(...shares);
+  });
+}
+
+/** The contract with only the plan, and the add-ons, that have an allowance of the feature. */
+function partThatBought(contract: Contract, featureKey: string): Contract {
+  const grants = ({ featureKey: key, entitlementTemplate: template }: RateCard): boolean =>
+    key === featureKey && template?.type === 'METERED' && new Decimal(template.issueAfterReset ?? 0).gt(0);
+  return {
+    ...contract,
+    phases: contract.phases.map((phase) =>
+      phase.items.some(({ card }) => grants(card)) ? phase : { ...phase, items: [] },
+    ),
+    addons: contract.addons.filter(({ addon }) => addon.rateCards.some(grants)),
+  };
+}
+
+/** What these items make of the charge's fee. */
+function stepsWithin(charge: Charge, items: readonly Item[]): FeeStep[] {
+  return items
+    .filter(({ card }) => card.key === charge.item.card.key)
+    .flatMap(({ card: { price }, from, to }) =>
+      price?.type === 'FLAT' ? clipped({ from, to, amount: price.amount }, charge) : [],
+    );
 }
 
 /** Counts time in usage periods, so that each month's allowance is a twelfth of a yearly fee. */
@@ -58,7 +101,7 @@ function weigh(
   anchor: Instant,
   at: Instant,
   { interval, spent }: AllowanceUse,
-): { all: Decimal; unspent: Decimal } {
+): { all: Decimal; unserved: Decimal; unspent: Decimal } {
   const periodsUntil = (instant: Instant): Decimal => {
     const { from, to } = periodAt(anchor, interval, instant);
     return new Decimal(instant - from)
@@ -76,7 +119,8 @@ function weigh(
   const later = within({ from: running.to, to: FOREVER });
   return {
     all: within({ from: -Infinity, to: FOREVER }),
-    unspent: within(running).times(new Decimal(1).minus(spent)).plus(later),
+    unserved: within({ from: at, to: FOREVER }),
+    unspent: within(running).times(ONE.minus(spent)).plus(later),
   };
 }
 

@@ -2,7 +2,7 @@ import type { CatalogAddon } from '../../../../platform/pricing/plans.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { type Contract, endOf, FOREVER, holds } from './contract.js';
 import { itemsOf, quantityAt } from './items.js';
-import { type AllowanceUse, keepingAll, keepingSpent } from './kept.js';
+import { type AllowanceUse, keepingAll, keepingSpent, keepingSpentPart } from './kept.js';
 import { isFree, phaseAt, trialEndOf } from './periods.js';
 import { isCutShort, keepingAddons, succeeding } from './succession.js';
 import { committedFrom, isCheaper } from './term.js';
@@ -38,7 +38,11 @@ export function changed(
     isCheaper(next, contract, at) ||
     (next.isOwnChoice && committedFrom(next, at).lt(committedFrom(contract, at)));
   const billsFullPeriod = leaving.billsFullPeriod && at === leaving.now && isBound();
-  const ended = { ...canceled(contract, { ...leaving, billsFullPeriod }), nextId: next.id };
+  const ended = {
+    ...canceled(contract, { ...leaving, billsFullPeriod }),
+    nextId: next.id,
+    ...(billsFullPeriod && { keepsPeriod: true }),
+  };
   return [ended, { ...succeeding(ended, next), previousId: contract.id }];
 }
 
@@ -74,7 +78,7 @@ export function withSpentAddonKept(
     const timeline = purchase.timeline.map((step) => ({ ...step, quantity: Math.min(step.quantity, most) }));
     return { ...purchase, timeline };
   });
-  return keepingSpent(before, after, now, allowances, { ...after, addons });
+  return keepingSpentPart(before, after, { ...after, addons }, now, allowances);
 }
 
 /**

@@ -98,8 +98,11 @@ function poolOf(placed: Placed): Pool {
   const wasCutApart = last.to < last.contract.pooledFrom && last.to < endOf(last.contract);
   const to = wasCutApart ? last.to : Math.min(last.cycle.to, last.item.phase.to);
   // Leaving early lowers no minimum, so time with no subscription counts for the one before it.
-  const countedUntil = ({ contract, to: end }: Charge): Instant =>
-    end < endOf(contract) ? end : Math.min(to, sequence.find((stint) => stint.from >= end)?.from ?? to);
+  const countedUntil = (charge: Charge): Instant => {
+    if (charge.to < endOf(charge.contract)) return charge.to;
+    if (charge === last && charge.contract.keepsPeriod) return to;
+    return Math.min(to, sequence.find((stint) => stint.from >= charge.to)?.from ?? to);
+  };
   const time = charges.reduce((total, charge) => total + countedUntil(charge) - charge.from, 0);
   const within = sequence.filter((stint) => stint.to > from && stint.from < to);
   return {

@@ -1,11 +1,12 @@
 import { unique } from '../../../../platform/collections.js';
 import { maxQuantityOf, phasesWith } from '../../../../platform/pricing/merge-addon.js';
 import type { CatalogAddon } from '../../../../platform/pricing/plans.js';
-import { usagePeriodOf } from '../../../../platform/pricing/rate-cards.js';
+import { hasUsagePrice, usagePeriodOf } from '../../../../platform/pricing/rate-cards.js';
 import { periodAt } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import {
   type AddonPurchase,
+  cardsOf,
   type Contract,
   endOf,
   FOREVER,
@@ -31,6 +32,16 @@ export function succeeding(ended: Contract, next: Contract): Contract {
   const earlier = ended.shares && ended.shares.to > at ? [ended.shares] : [];
   const shares = joins ? hullOf([...running, ...earlier, ...periodsAt(next, at)]) : null;
   return { ...next, prepayments, shares };
+}
+
+/** `shares`, with the first period of each usage price, since an edit or an add-on may have brought a longer one. */
+export function sharedSpanOf(contract: Contract): Span | null {
+  const { shares, anchor, billingCadence, startsAt } = contract;
+  if (!shares) return null;
+  const cadences = cardsOf(contract)
+    .filter(hasUsagePrice)
+    .map((card) => card.billingCadence ?? billingCadence);
+  return hullOf([shares, ...unique(cadences).map((cadence) => periodAt(anchor, cadence, startsAt))]);
 }
 
 /** Whether a period that the subscription cut short, or has paid for, is still running. */

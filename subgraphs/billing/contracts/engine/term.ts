@@ -1,5 +1,5 @@
-import { Decimal, sum } from '../../../../platform/money/decimal.js';
-import { addDuration, averageLength } from '../../../../platform/time/duration.js';
+import { Decimal, sum, ZERO } from '../../../../platform/money/decimal.js';
+import { addDuration, averageLength, DAY } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { chargesIn, isInAdvance } from './charges.js';
 import { type Contract, FOREVER, holds } from './contract.js';
@@ -30,21 +30,23 @@ export function termEnd(contract: Contract, now: Instant, cardKeys?: readonly st
   return end;
 }
 
-/** Whether its recurring fees at `at` come to less for each day. */
+/** Whether its recurring fees and minimums at `at` come to less for each day. */
 export function isCheaper(next: Contract, held: Contract, at: Instant): boolean {
-  const rateOf = (contract: Contract): Decimal =>
-    sum(
-      itemsOf(contract)
-        .filter((item) => holds(item, at))
-        .flatMap(({ card }) =>
-          card.price?.type === 'FLAT' && card.billingCadence !== null
-            ? new Decimal(rateFee({ card, amount: card.price.amount }, contract.currency).total).dividedBy(
-                averageLength(card.billingCadence),
-              )
-            : [],
-        ),
-    ).toSignificantDigits(20);
-  return rateOf(next).lt(rateOf(held));
+  const dailyRateOf = (contract: Contract): Decimal => {
+    const rates = itemsOf(contract)
+      .filter((item) => holds(item, at))
+      .map(({ card }) => {
+        const { price, billingCadence } = card;
+        if (price === null || billingCadence === null) return ZERO;
+        const least =
+          price.type === 'FLAT'
+            ? rateFee({ card, amount: price.amount }, contract.currency).total
+            : price.minimumAmount;
+        return new Decimal(least ?? 0).times(DAY).dividedBy(averageLength(billingCadence));
+      });
+    return sum(rates).toSignificantDigits(20);
+  };
+  return dailyRateOf(next).lt(dailyRateOf(held));
 }
 
 /** What its fees come to from now to the end of its term, if nothing changes. */

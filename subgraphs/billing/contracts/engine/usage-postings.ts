@@ -32,7 +32,7 @@ export async function usagePostings(
   if (isPartial && (to < reached || !isProgressive(pool, meters))) return [];
 
   const until = Math.max(dueThrough, progressiveThrough + 1);
-  const count = await countUsage(pool, meters, until, Math.max(at, until));
+  const count = await countUsage(pool, meters, until, at);
   const maximum = isPartial ? undefined : await raisedMaximum(pool, siblings, meters, at);
   const { quantity, rated } = rateUsage(pool, count, until < end, maximum);
   const owed = detailsOf(rated);

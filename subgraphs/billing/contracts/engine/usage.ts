@@ -12,8 +12,8 @@ import type { Pool, Stretch } from './pools.js';
 export interface Meters {
   aggregationOf(featureKey: string): Aggregation | null;
   measure(featureKey: string, spans: readonly Span[]): Promise<Decimal[]>;
-  /** How much of each span's usage no allowance or grant had covered by `until`. The spans are in order. */
-  uncovered(featureKey: string, spans: readonly Span[], until: Instant): Promise<Decimal[]>;
+  /** How much of each span's usage no allowance or grant has covered, as of `through`. The spans are in order. */
+  uncovered(featureKey: string, spans: readonly Span[], through: Instant): Promise<Decimal[]>;
 }
 
 export interface RatedUsage {
@@ -56,13 +56,8 @@ export function isProgressive({ first, featureKey }: Pool, meters: Meters): bool
   return !isVolume && [...SPENT, 'MAX'].includes(meters.aggregationOf(featureKey));
 }
 
-/** Counts the pool's usage before `until`. Grants count if they came before `knownUntil`. */
-export async function countUsage(
-  pool: Pool,
-  meters: Meters,
-  until: Instant,
-  knownUntil: Instant,
-): Promise<Count> {
+/** Counts the pool's usage before `until`. Grants count as of `now`. */
+export async function countUsage(pool: Pool, meters: Meters, until: Instant, now: Instant): Promise<Count> {
   const stretches = pool.stretches
     .map((each) => clipped(each, { from: -Infinity, to: until }))
     .filter(hasLength);
@@ -70,9 +65,7 @@ export async function countUsage(
   const count = ADDITIVE.includes(aggregation)
     ? await countAdditive(pool, meters, stretches)
     : await countSoFar(pool, meters, stretches, !SPENT.includes(aggregation));
-  return pool.first.item.card.billsOverageOnly
-    ? onlyUncovered(pool, meters, stretches, count, knownUntil)
-    : count;
+  return pool.first.item.card.billsOverageOnly ? onlyUncovered(pool, meters, stretches, count, now) : count;
 }
 
 /** Each stretch may spend what its own free units leave after those spent before it. */
@@ -129,7 +122,7 @@ async function onlyUncovered(
   meters: Meters,
   stretches: readonly Stretch[],
   { quantity, isLevel }: Count,
-  knownUntil: Instant,
+  now: Instant,
 ): Promise<Count> {
   const last = stretches.findLast(({ isOwn }) => isOwn);
   if (!last) return { quantity, free: quantity, ranges: [], isLevel };
@@ -140,9 +133,9 @@ async function onlyUncovered(
     usagePeriodOf(item.card, contract.billingCadence),
     last.to - 1,
   );
-  const until = isLevel ? last.to : Math.max(last.to, Math.min(knownUntil, lastPeriod.to));
+  const through = Math.max(last.to - 1, isLevel ? -Infinity : Math.min(now, lastPeriod.to - 1));
   const spans = isLevel ? [{ ...last, from: stretches[0]?.from ?? last.from }] : stretches;
-  const uncovered = await meters.uncovered(pool.featureKey, spans, until);
+  const uncovered = await meters.uncovered(pool.featureKey, spans, through);
   const places = new Places();
   spans.forEach(({ isOwn }, index) => places.add(uncovered[index] ?? ZERO, isOwn));
   const all = Decimal.max(quantity, places.ownUnits);

@@ -4,13 +4,15 @@ import { maxQuantityOf, phasesWith } from '../../../../platform/pricing/merge-ad
 import { allowancesAt, usesOf } from '../engine/allowances.js';
 import type { Contract } from '../engine/contract.js';
 import { quantityAt } from '../engine/items.js';
+import { keepingAll } from '../engine/kept.js';
 import { withinLimits } from '../engine/limits.js';
 import { withAddon, withSpentAddonKept } from '../engine/moves.js';
 import { phaseAt } from '../engine/periods.js';
 import type { SubscriptionAddonSetInput } from '../inputs.js';
-import { isSelfService, requireSelfService } from './access.js';
+import { isMerchant, isSelfService, requireSelfService } from './access.js';
 import type { Decision, Scene } from './action.js';
 import { limitingAllowances } from './allowances.js';
+import { billsFullPeriod } from './cancel.js';
 import { effectiveAtOf, requireStage } from './timing.js';
 
 const KEY = ['input', 'addonKey'];
@@ -52,7 +54,10 @@ export async function setAddon(
     throw rejection('INVALID', ['input', 'quantity'], `The quantity of this add-on is from 0 to ${most}.`);
 
   const after = withinLimits(withAddon(contract, addon, quantity, at));
-  const held = isFewer && at === now ? await limitingAllowances(scene, contract) : [];
-  const spent = usesOf(held, allowancesAt(after, now));
+  if (!isFewer || at > now) return { id: contract.id, at, saved: [after] };
+  // Otherwise customers could shed their add-ons first, and then cancel for less than the full period.
+  if (!isMerchant(caller) && (await billsFullPeriod(scene, contract)))
+    return { id: contract.id, at, saved: [keepingAll(contract, after, now)] };
+  const spent = usesOf(await limitingAllowances(scene, contract), allowancesAt(after, now));
   return { id: contract.id, at, saved: [withSpentAddonKept(contract, after, addonKey, now, spent)] };
 }

@@ -58,11 +58,14 @@ export async function cancelNow(runtime: Runtime, tx: Transaction, id: string): 
 
 /** The facts that decide what an end at `at` leaves owed. */
 export async function leavingAt(scene: Scene, contract: Contract, at: Instant): Promise<Leaving> {
-  const { reader, now } = scene;
+  const { now } = scene;
   if (at > now) return { now, at, allowances: [], billsFullPeriod: false };
-  const { workflow } = await termsFor(reader, contract.customerKey);
-  const billsFullPeriod = workflow.subscriptionEndProrationMode === 'BILL_FULL_PERIOD';
-  return { now, at, allowances: usesOf(await limitingAllowances(scene, contract)), billsFullPeriod };
+  const allowances = usesOf(await limitingAllowances(scene, contract));
+  return { now, at, allowances, billsFullPeriod: await billsFullPeriod(scene, contract) };
+}
+
+export async function billsFullPeriod({ reader }: Scene, { customerKey }: Contract): Promise<boolean> {
+  return (await termsFor(reader, customerKey)).workflow.subscriptionEndProrationMode === 'BILL_FULL_PERIOD';
 }
 
 export async function unscheduleCancellation(scene: Scene, contract: Contract): Promise<Decision> {

@@ -6,9 +6,11 @@ import { catalogOf, freshCatalogOf } from '../../catalog/client.js';
 import { uncoveredUsage } from '../../entitlements/coverage.js';
 import type { LineBatch } from '../../invoicing/line-source.js';
 import { measureUsage } from '../../usage/measure.js';
+import { sourcesOf } from '../engine/allowances.js';
 import { cardsOf, type Contract, endOf, FOREVER } from '../engine/contract.js';
 import { type Dues, duesOf, type Reckoning, unsettledSince } from '../engine/dues.js';
 import type { Ledger } from '../engine/ledger.js';
+import { sharedSpanOf } from '../engine/succession.js';
 import type { Meters } from '../engine/usage.js';
 import { contractsSince } from '../store.js';
 import { chargeLedgers, type Position } from '../tables.js';
@@ -61,11 +63,13 @@ export async function withEarlier(
 ): Promise<Contract[]> {
   const found = new Map(held.map((contract) => [contract.id, contract]));
   for (let readFrom = Infinity; ;) {
-    const joined = [...found.values()].flatMap(({ customerKey, startsAt, shares }) =>
-      shares && shares.to > since && shares.from < Math.min(startsAt, readFrom)
-        ? { customerKey, from: shares.from }
-        : [],
-    );
+    const joined = [...found.values()].flatMap((contract) => {
+      const { customerKey, startsAt } = contract;
+      const shared = sharedSpanOf(contract);
+      return shared && shared.to > since && shared.from < Math.min(startsAt, readFrom)
+        ? { customerKey, from: shared.from }
+        : [];
+    });
     const [earliest] = joined.sort((left, right) => left.from - right.from);
     if (!earliest) return [...found.values()];
     readFrom = earliest.from;
@@ -99,8 +103,10 @@ export async function reckon(
         catalog,
         spans.map(({ from, to }) => ({ customerKey, featureKey, from, to })),
       ),
-    uncovered: (featureKey, spans, until) =>
-      uncoveredUsage(runtime, reader, { customerKey, featureKey }, spans, until),
+    uncovered(featureKey, spans, through) {
+      const sources = new Map(contracts.map((contract) => [contract.id, sourcesOf(contract)]));
+      return uncoveredUsage(runtime, reader, { customerKey, featureKey }, sources, spans, through);
+    },
   };
   return duesOf(contracts, billed, { ...reckoning, meters });
 }

@@ -7,7 +7,7 @@ import type { Instant } from '../../../../platform/time/instant.js';
 import type { InvoiceOutcome, InvoiceRef } from '../../invoicing/line-source.js';
 import type { PricedLine } from '../../invoicing/lines.js';
 import { failedSince } from '../../invoicing/store.js';
-import { cardsOf, type Contract, FOREVER } from '../engine/contract.js';
+import { type Contract, FOREVER } from '../engine/contract.js';
 import { type Ledger, withInvoice, withoutInvoice } from '../engine/ledger.js';
 import { contractsSince, saveContract } from '../store.js';
 import { chargeLedgers, contracts } from '../tables.js';
@@ -83,14 +83,7 @@ export async function outcome(
   }
   for (const contract of await contractsSince(tx, customerKey, now + 1)) {
     const pastDueAt = await pastDueSince(tx, contract);
-    if (pastDueAt === contract.pastDueAt) continue;
-    await saveContract(runtime, tx, { ...contract, pastDueAt }, now);
-    // The balance did not count the usage of a lapse until now.
-    if (contract.pastDueAt !== null && cardsOf(contract).some(({ billsOverageOnly }) => billsOverageOnly))
-      await reopen(runtime, tx, await positionOf(tx, customerKey, now), {
-        from: contract.pastDueAt,
-        dueAt: null,
-      });
+    if (pastDueAt !== contract.pastDueAt) await saveContract(runtime, tx, { ...contract, pastDueAt }, now);
   }
 }
 

@@ -23,6 +23,7 @@ export interface Bucket {
   carriesOver: boolean;
   /** For a native subscription's allowance, whose customer may leave it and come back within one period. */
   ownPeriod: Recurrence | null;
+  billsOverage: boolean;
 }
 
 interface Ranked extends Bucket {
@@ -48,6 +49,7 @@ export function bucketsOf({ sources, grants }: Timeline): Bucket[] {
         recurrence: null,
         carriesOver: kind !== 'MANUAL',
         ownPeriod: kind !== 'MANUAL' && provider === 'NATIVE' ? terms.usagePeriod : null,
+        billsOverage: terms.billsOverage ?? false,
         priority: terms.priority,
         expiresAt: Infinity,
         isGrant: false,
@@ -76,6 +78,7 @@ function grantBucket(grant: GrantTerms): Ranked {
     recurrence: grant.recurrence,
     carriesOver: false,
     ownPeriod: null,
+    billsOverage: false,
     priority: grant.priority,
     expiresAt: grant.expiresAt ?? Infinity,
     isGrant: true,

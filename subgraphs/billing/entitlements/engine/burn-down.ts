@@ -20,6 +20,14 @@ export interface Balances extends Position {
    * with shorter periods, so a detour through one refills nothing.
    */
   setAside?: Record<Instant, DecimalText>;
+  /**
+   * Set once an allowance whose overage is billed has been replaced in the usage period. What its successors
+   * add is paid for only from then on, so it pays off earlier overage only for that share of the period.
+   */
+  replaced?: {
+    allowance: DecimalText;
+    /** The part of `overage` that only a grant can pay off. */ owed: DecimalText;
+  };
 }
 
 export const NO_BALANCES: Balances = {
@@ -43,6 +51,7 @@ export class BurnDown {
   private burnt: Decimal;
   private carried: Decimal;
   private setAside: Balances['setAside'];
+  private replaced: Balances['replaced'];
 
   /** `buckets` are in burn order. Limits, unlike stocks, are never used up. */
   constructor(
@@ -57,6 +66,7 @@ export class BurnDown {
     this.burnt = new Decimal(start.burnt);
     this.carried = new Decimal(start.carried);
     this.setAside = start.setAside;
+    this.replaced = start.replaced;
   }
 
   balances(): Balances {
@@ -73,6 +83,7 @@ export class BurnDown {
       burnt: this.burnt.toFixed(),
       carried: this.carried.toFixed(),
       setAside: this.setAside,
+      replaced: this.replaced,
     };
   }
 
@@ -121,6 +132,8 @@ export class BurnDown {
       const used = bucket.amount.minus(left);
       this.carried = this.carried.plus(used);
       this.addAside(periodEndOf(bucket, previous), used);
+      if (bucket.billsOverage && !this.areLimits)
+        this.replaced ??= { allowance: bucket.amount.toFixed(), owed: '0' };
     }
   }
 
@@ -132,6 +145,7 @@ export class BurnDown {
   private reset(preserveOverage: boolean): void {
     const kept = preserveOverage ? this.overage : ZERO;
     this.usage = this.overage = this.burnt = this.carried = ZERO;
+    this.replaced = undefined;
     for (const [{ id, minRollover, maxRollover }, left] of this.held())
       this.remaining.set(id, Decimal.min(maxRollover, Decimal.max(minRollover, left)));
     this.burn(kept);
@@ -145,6 +159,14 @@ export class BurnDown {
     this.carried = Decimal.max(ZERO, this.carried.minus(takenOver));
     this.addAside(periodEnd, takenOver.negated());
     this.remaining.set(id, amount.minus(takenOver));
+    if (this.replaced && bucket.ownPeriod) {
+      const { allowance } = this.replaced;
+      const { at, periodStart } = this.position;
+      const shareLeft = new Decimal(periodEnd - at).dividedBy(periodEnd - (periodStart ?? at));
+      const paidFor = amount.minus(allowance).times(shareLeft).floor().plus(allowance);
+      const owed = this.overage.minus(Decimal.max(ZERO, paidFor.minus(takenOver)));
+      this.replaced = { allowance, owed: Decimal.max(ZERO, owed).toFixed() };
+    }
   }
 
   private addAside(periodEnd: Instant, used: Decimal): void {
@@ -158,17 +180,24 @@ export class BurnDown {
   /** Pays off the overage too. */
   private burn(quantity: Decimal): void {
     this.overage = this.overage.plus(quantity);
-    for (const [{ id }, left] of this.held()) {
+    for (const [{ id, ownPeriod }, left] of this.held()) {
       if (this.overage.isZero()) return;
-      const share = Decimal.min(left, this.overage);
+      const payable = this.replaced && ownPeriod ? this.overage.minus(this.replaced.owed) : this.overage;
+      const share = Decimal.min(left, payable);
       this.draw(id, left, share);
-      this.overage = this.overage.minus(share);
+      this.lowerOverage(share);
     }
+  }
+
+  private lowerOverage(by: Decimal): void {
+    this.overage = this.overage.minus(by);
+    if (this.replaced && this.overage.lt(this.replaced.owed))
+      this.replaced = { ...this.replaced, owed: this.overage.toFixed() };
   }
 
   private giveBack(quantity: Decimal): void {
     const forgiven = Decimal.min(quantity, this.overage);
-    this.overage = this.overage.minus(forgiven);
+    this.lowerOverage(forgiven);
     let rest = Decimal.min(quantity.minus(forgiven), this.burnt);
     for (const [{ id, amount }, left] of this.held().reverse()) {
       const share = Decimal.min(rest, Decimal.max(ZERO, amount.minus(left)));

@@ -12,15 +12,18 @@ import type { MeteredTerms, Source } from './timeline.js';
  */
 export function uncoveredIn(segments: readonly Segment[], spans: readonly Span[]): Decimal[] {
   let forgiven = ZERO;
-  const totals = segments.map(({ to, opening, closing }, index) => {
+  const totals = segments.flatMap(({ from, to, opening, closing }, index) => {
     // Overage that a step neither keeps nor pays off was dropped by a reset, and stays uncovered for good.
     const before = new Decimal(segments[index - 1]?.closing.overage ?? 0);
     forgiven = forgiven.plus(Decimal.max(ZERO, before.minus(opening.overage).minus(opening.burnt)));
-    return { to, total: forgiven.plus(closing.overage) };
+    return [
+      { at: from, total: forgiven.plus(opening.overage) },
+      { at: to, total: forgiven.plus(closing.overage) },
+    ];
   });
   const leastFrom = (instant: Instant): Decimal =>
     totals.reduce(
-      (least, { to, total }) => (to < instant ? least : Decimal.min(least, total)),
+      (least, { at, total }) => (at < instant ? least : Decimal.min(least, total)),
       totals.at(-1)?.total ?? ZERO,
     );
   return spans.map(({ from, to }) => leastFrom(to).minus(leastFrom(from)));

@@ -20,6 +20,8 @@ export interface MeteredTerms {
   priority: number;
   isSoftLimit: boolean;
   preserveOverage: boolean;
+  /** Whether its overage is what an invoice charges for. Absent is false. */
+  billsOverage?: boolean;
   /** Null if usage never resets by itself. */
   usagePeriod: UsagePeriod | null;
 }
