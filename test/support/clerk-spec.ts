@@ -87,7 +87,7 @@ export function eventFaults(payload) {
 
 export function checkClerkEvent(payload) {
   if (hasClerkSpecs && typeof payload === 'object' && !exempt.has(payload))
-    expect.soft(eventFaults(payload), "Against Clerk's specification").toEqual([]);
+    expect(eventFaults(payload), "Against Clerk's specification").toEqual([]);
 }
 
 function operationFor({ method, path }) {
