@@ -90,7 +90,9 @@ function guardRootFields(schema: GraphQLSchema): Map<string, AccessRule> {
           return resolve?.(source, args, context, info);
         };
       const isMutation = root === schema.getMutationType();
-      const resolve = guarded(isMutation ? withKeysReviewed(field) : field.resolve);
+      const resolve = guarded(
+        isMutation && !field.extensions.reviewsOwnKeys ? withKeysReviewed(field) : field.resolve,
+      );
       if (field.subscribe) field.subscribe = guarded(field.subscribe);
       field.resolve = isMutation
         ? (source, args, context, info) =>

@@ -18,6 +18,11 @@ export function Allow(rule: AccessRule): MethodDecorator {
   return Extensions({ access: rule });
 }
 
+/** For a mutation that calls `reviewCustomerKeys` itself, to report a bad key together with its other problems. */
+export function ReviewsOwnKeys(): MethodDecorator {
+  return Extensions({ reviewsOwnKeys: true });
+}
+
 /** A root field for calls between Tollgraph's own parts. It is not in the public API. */
 export function Internal(): MethodDecorator {
   return (...target) => {

@@ -55,9 +55,16 @@ export class Comparer {
           (copies, fact) => withCopy(copies, copyOf(fact, { id: 0, contentHash }, envelopeTime)),
           before,
         );
-        return { key, after, change: changeBetween(own[0] as Fact, mergeCopies(before), mergeCopies(after)) };
+        return {
+          key,
+          after,
+          isNew: before.length === 0,
+          change: changeBetween(own[0] as Fact, mergeCopies(before), mergeCopies(after)),
+        };
       });
-      const changes = objects.map(({ change }) => change).filter(isPresent);
+      // An absence names all that the object could have been, such as an invoice and its purchase.
+      const real = objects.filter(({ isNew, change }) => change && !(isNew && change.action === 'DELETED'));
+      const changes = (real.length > 0 ? real : objects).map(({ change }) => change).filter(isPresent);
       for (const { key, after } of changes.length > 0 ? objects : []) {
         held.set(key, after);
         if (this.isDryRun) this.imagined.set(key, after);

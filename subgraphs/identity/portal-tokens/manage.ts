@@ -5,6 +5,7 @@ import { rejection } from '../../../platform/errors.js';
 import { InputReview } from '../../../platform/input-review.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Context } from '../../../platform/subgraph/context.js';
+import { reviewCustomerKeys } from '../../../platform/subgraph/customer-keys.js';
 import { averageLength, DAY } from '../../../platform/time/duration.js';
 import { setTimer, type Timer } from '../../../platform/work/timers.js';
 import { havingStatus, newCredential, revocationRefs } from '../credentials/lifecycle.js';
@@ -32,6 +33,7 @@ export async function createPortalToken(
   const { runtime } = context;
   const lifetime = averageLength(expiresIn ?? DEFAULT_LIFETIME);
   const review = new InputReview();
+  await reviewCustomerKeys(runtime, review, 'customerKey', [customerKey]);
   review.names('meterSlugs', meterSlugs, MAX_METERS);
   review.check(
     lifetime > 0 && lifetime <= averageLength(LONGEST_LIFETIME),

@@ -2,7 +2,7 @@ import { Arg, Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } fr
 import { backend } from '../../../platform/access/rules.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../platform/subgraph/context.js';
-import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
+import { Allow, doc, maybe, ReviewsOwnKeys } from '../../../platform/subgraph/decorators.js';
 import { loadPage } from '../../../platform/subgraph/pages.js';
 import { havingStatus, withStatus } from '../credentials/lifecycle.js';
 import { Customer } from '../viewer/types.js';
@@ -37,6 +37,7 @@ export class PortalTokenResolver {
   }
 
   @Allow(backend('billing:write'))
+  @ReviewsOwnKeys()
   @Mutation(() => PortalTokenCreatePayload, doc("Mints a short-lived token for one customer's frontend."))
   async portalTokenCreate(
     @Ctx() context: Context,

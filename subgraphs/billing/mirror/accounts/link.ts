@@ -2,6 +2,7 @@ import { rejection } from '../../../../platform/errors.js';
 import { externalIdOf, mirroredId, PROVIDER_NAMES, type ProviderName } from '../../../../platform/ids.js';
 import { InputReview } from '../../../../platform/input-review.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import { reviewCustomerKeys } from '../../../../platform/subgraph/customer-keys.js';
 import { subscriptions } from '../../records/subscriptions/tables.js';
 import { beginRefresh, completeRefresh } from '../projector.js';
 import { type Link, links } from '../tables.js';
@@ -14,6 +15,7 @@ export async function link(runtime: Runtime, { kind, id, customerKey }: Link): P
   const review = new InputReview(['input']);
   review.check(provider !== undefined, 'id', ID_RULE);
   review.name('id', id);
+  await reviewCustomerKeys(runtime, review, 'customerKey', [customerKey]);
   review.check(
     customerKey !== id,
     'customerKey',

@@ -2,7 +2,7 @@ import { Arg, Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } fr
 import { backend, customerOr } from '../../../../platform/access/rules.js';
 import type { Connection } from '../../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
-import { Allow, doc, Internal, maybe } from '../../../../platform/subgraph/decorators.js';
+import { Allow, doc, Internal, maybe, ReviewsOwnKeys } from '../../../../platform/subgraph/decorators.js';
 import { loadCustomer } from '../../customers/queries.js';
 import { Customer } from '../../customers/types.js';
 import { loadSubscription } from '../../records/subscriptions/queries.js';
@@ -49,6 +49,7 @@ export class AccountResolver {
   }
 
   @Allow(backend('billing:write'))
+  @ReviewsOwnKeys()
   @Mutation(
     () => ProviderAccountPayload,
     doc('Says which customer an account is, and moves all that it has there.'),
@@ -86,6 +87,7 @@ export class AccountResolver {
 @Resolver(() => BillingSubscription)
 export class SubscriptionLinkResolver {
   @Allow(backend('billing:write'))
+  @ReviewsOwnKeys()
   @Mutation(
     () => SubscriptionLinkPayload,
     doc('Gives one mirrored subscription, with its invoices and payments, to a customer.'),
