@@ -28,7 +28,11 @@ const fee = fc.record({
 });
 const percent = fc.oneof(fc.constant(100), fc.integer({ min: 1, max: 100 }));
 const step = (kind, fields = {}) => fc.record({ kind: fc.constant(kind), pick: fc.nat(50), ...fields });
-const billing = { isExempt: fc.boolean(), rebate: fc.option(fc.nat(50_000), { freq: 2 }) };
+const billing = {
+  isExempt: fc.boolean(),
+  rebate: fc.option(fee, { freq: 2 }),
+  reversal: fc.option(fc.integer({ min: 1, max: 50_000 }), { freq: 2 }),
+};
 const opening = step('bill', {
   ...billing,
   fees: fc.array(fee, { minLength: 1, maxLength: 3 }),
@@ -73,7 +77,8 @@ function books(currency) {
   const creditsOf = ({ id }) =>
     standing().flatMap(({ lines }) => lines.filter((line) => line.credits?.invoiceId === id));
   const account = (invoice) => accountOf(invoice, invoice.noted, creditsOf(invoice));
-  const chargesOf = (invoice) => invoice.lines.filter((line) => gross(line) > 0);
+  const chargesOf = (invoice) => invoice.lines.filter((line) => gross(line) > 0 && !line.isReversal);
+  const soldOn = (invoice) => invoice.lines.filter((line) => !line.credits && !line.isReversal);
   const add = (invoice, field, subunits) => (invoice[field] = major(subunits).plus(invoice[field]).toFixed());
 
   const unusedOf = (invoice, line) =>
@@ -83,13 +88,17 @@ function books(currency) {
     tallies.get(line.id).tax - total(unusedOf(invoice, line).map(({ taxed }) => minor(taxed?.amount)));
   const unnoted = (invoice) => Math.max(minor(invoice.refundedByProvider) - minor(invoice.refunded), 0);
   const leftOf = (invoice) =>
-    total(invoice.lines.filter(({ credits }) => !credits).map(gross)) -
+    total(soldOn(invoice).map(gross)) -
     total(chargesOf(invoice).map((line) => backOf(invoice, line))) -
     unnoted(invoice);
+  const atRateOf = (invoice, { taxed }) =>
+    soldOn(invoice).filter((line) => line.taxed?.percent === taxed?.percent);
+  const keptOf = (invoice, lines) => total(lines.map((line) => gross(line) - backOf(invoice, line)));
+  const taxChargedOf = (lines) => total(lines.map(({ taxed }) => minor(taxed?.amount)));
   const moneyOf = (invoice) =>
     minor(totalsOf(invoice).total) - minor(invoice.forgiven) - minor(invoice.refunded) - unnoted(invoice);
 
-  function bill({ fees, unused, rebate, isExempt }) {
+  function bill({ fees, unused, rebate, reversal, isExempt }) {
     const id = `i${invoices.length}`;
     const charged = invoices.flatMap((invoice) => chargesOf(invoice).map((line) => ({ invoice, line })));
     const credits = unused.flatMap(([pick, share]) => {
@@ -102,7 +111,9 @@ function books(currency) {
           }
         : [];
     });
-    const priced = [...credits, ...fees, ...(rebate ? [{ price: -rebate }] : [])].map(
+    const rebates = rebate ? [{ ...rebate, price: -rebate.price }] : [];
+    const reversals = reversal ? [{ price: reversal, fixedRate: null, isReversal: true }] : [];
+    const priced = [...credits, ...fees, ...rebates, ...reversals].map(
       ({ code, behavior, ...line }, index) => ({
         ...line,
         id: `${id}l${index}`,
@@ -129,7 +140,13 @@ function books(currency) {
         const invoice = byId.get(line.credits.invoiceId);
         const charge = invoice.lines.find(({ source }) => source === line.credits.source);
         const room =
-          invoice.state === 'VOIDED' ? 0 : Math.min(gross(charge) - backOf(invoice, charge), leftOf(invoice));
+          invoice.state === 'VOIDED'
+            ? 0
+            : Math.min(
+                keptOf(invoice, [charge]),
+                keptOf(invoice, atRateOf(invoice, charge)),
+                leftOf(invoice),
+              );
         assert.equal(
           given ? Math.abs(gross(given)) : 0,
           Math.max(Math.min(-gross(line), room), 0),
@@ -160,8 +177,12 @@ function books(currency) {
       const [tally, settles] = [tallies.get(part.line.id), unused.includes(part)];
       tally[settles ? 'settled' : 'noted'] += minor(part.total);
       tally.tax += minor(part.tax);
-      if (settles)
-        assert.ok(tally.settled <= -total(unusedOf(invoice, part.line).map(gross)), 'only what was credited');
+      const credited = part.line.isReversal
+        ? gross(part.line)
+        : -total(unusedOf(invoice, part.line).map(gross));
+      if (settles) assert.ok(tally.settled <= credited, 'only what was credited');
+      else assert.ok(!part.line.isReversal, 'a reversal is no charge');
+      assert.ok(part.tax.gte(0) && part.tax.lte(part.total), 'tax is a part of the share');
       const [amounts, id] = [
         { total: { amount: part.total }, tax: { amount: part.tax } },
         noteLineId('n', part.line, settles),
@@ -190,7 +211,14 @@ function books(currency) {
           const [back, taxBack, tax] = [backOf(each, line), taxBackOf(each, line), minor(line.taxed?.amount)];
           assert.ok(back <= gross(line), 'no more than the line');
           assert.ok(taxBack >= 0 && taxBack <= tax, 'no more than its tax');
-          if (back === gross(line)) assert.equal(taxBack + 0, tax + 0, 'all its tax, in the end');
+          const isTaxRebated = soldOn(each).some(({ taxed }) => minor(taxed?.amount) < 0);
+          if (back === gross(line) && !isTaxRebated)
+            assert.equal(taxBack + 0, tax + 0, 'all its tax, in the end');
+          for (const lines of [atRateOf(each, line), soldOn(each)])
+            assert.ok(
+              total(lines.map((one) => taxBackOf(each, one))) <= Math.max(taxChargedOf(lines), 0),
+              'no more tax than was charged, at a rate or in all',
+            );
         }
       }
     },
@@ -200,6 +228,9 @@ function books(currency) {
       for (const invoice of standing()) {
         note(invoice, { percent: 100, settlement: 'REFUND' });
         assert.ok(moneyOf(invoice) <= invoice.toBalance, 'nothing is stranded');
+        invoice.state = 'PAID';
+        note(invoice, { percent: 100, settlement: 'CREDIT_BALANCE' });
+        assert.ok(leftOf(invoice) <= 0, 'what credit paid for goes back too');
       }
     },
   };

@@ -29,7 +29,7 @@ describe('half way through a month', () => {
   beforeAll(async () => {
     server = await startSharedServer({ TOLLGRAPH_TEST_CLOCK: iso('04-01') });
     await applyCatalog(server, { ...METERING, plans: PLANS });
-    for (const kind of [...Array(7).fill('plain'), 'taxed', 'taxed', 'rebate', 'unsynced']) {
+    for (const kind of [...Array(11).fill('plain'), 'taxed', 'taxed', 'rebate', 'unsynced']) {
       const customer = await payer(server, profiles[kind]);
       const subscriber = customerOf(server, customer.key);
       if (kind === 'rebate') await customer.add(item(-100));
@@ -92,10 +92,76 @@ describe('half way through a month', () => {
     await customer.bill(item(20));
     await customer.grant(500);
     const refund = (input) => note(invoice, { settlement: 'REFUND', covers: 'UNUSED_TIME', ...input });
-    // The gift stands in for the 20.00 that was spent, but not for the 45.00 that the new plan took.
-    expect(problemsOf(await refund({ amount: '30.01' }))).toEqual(['INVALID input.amount']);
-    expect((await refund()).creditNote.total).toBe('30.00');
+    // Of 75.00, the new plan took 45.00 and the item 20.00.
+    expect(problemsOf(await refund({ amount: '10.01' }))).toEqual(['INVALID input.amount']);
+    expect((await refund()).creditNote.total).toBe('10.00');
     expect(problemsOf(await refund())).toEqual(['CONFLICT input.amount']);
+  });
+
+  test('a gift is still one when it comes back by a void, a credit note or unused time', async () => {
+    const { customer, invoice, now } = waiting.plain.pop();
+    await pay(invoice);
+    await now('Cancel');
+    await customer.bill(item(75));
+    await customer.grant(30);
+    const expectOnlyGift = async () => {
+      expect((await customer.credit()).available).toBe('30.00');
+      const refund = await note(invoice, { settlement: 'REFUND', covers: 'UNUSED_TIME' });
+      expect(problemsOf(refund)).toEqual(['CONFLICT input.amount']);
+    };
+    await expectOnlyGift();
+    await act(server, 'invoiceVoid', await customer.bill(item(40)));
+    await expectOnlyGift();
+    await note(await customer.bill(item(30)));
+    await expectOnlyGift();
+    const { id } = await customerOf(server, customer.key).subscribe('small');
+    await now('Cancel', { id });
+    await expectOnlyGift();
+  });
+
+  test('a gift is spent before credit that was paid for', async () => {
+    const { customer, invoice, now } = waiting.plain.pop();
+    await pay(invoice);
+    await now('Cancel');
+    await customer.grant(30);
+    await customer.bill(item(40));
+    const { creditNote } = await note(invoice, { settlement: 'REFUND', covers: 'UNUSED_TIME' });
+    expect(creditNote.total).toBe('65.00');
+  });
+
+  test('a charge that unused time paid for goes back to the balance, and from there as money', async () => {
+    const { customer, invoice, now } = waiting.plain.pop();
+    await pay(invoice);
+    await customer.add(item(75));
+    const last = await now('Cancel');
+    expect(problemsOf(await note(last, { settlement: 'REFUND' }))).toEqual(['CONFLICT input.amount']);
+    expect((await note(last)).creditNote.total).toBe('75.00');
+    const { creditNote } = await note(invoice, { settlement: 'REFUND', covers: 'UNUSED_TIME' });
+    expect([creditNote.total, (await customer.credit()).available]).toEqual(['75.00', '0.00']);
+  });
+
+  test('a reversal goes back only with the charge that it paid for', async () => {
+    const { customer, invoice, now } = waiting.plain.pop();
+    const change = await now('Change', { planKey: 'big' });
+    await act(server, 'invoiceVoid', invoice);
+    await perform(server, 'invoicePendingLines', { customerKey: customer.key });
+    const reversal = (await customer.invoices()).at(-1);
+    await pay(reversal);
+    for (const settlement of ['REFUND', 'CREDIT_BALANCE'])
+      expect(problemsOf(await note(reversal, { settlement }))).toEqual(['CONFLICT input.amount']);
+
+    await now('Cancel');
+    const { creditNote } = await note(reversal, { settlement: 'REFUND', covers: 'UNUSED_TIME' });
+    expect([change.total, reversal.total, creditNote.total]).toEqual(['0.00', '45.00', '45.00']);
+    expect((await customer.credit()).available).toBe('0.00');
+  });
+
+  test('a rebate lowers the tax that goes back at its own rate', async () => {
+    const customer = await payer(server, TAXED);
+    const invoice = await customer.bill(item(100), item(100, { taxConfig: { code: 'low' } }), item(-100));
+    await pay(invoice);
+    const { creditNote } = await note(invoice, { settlement: 'REFUND' });
+    expect(creditNote).toEqual({ total: '110.00', tax: '10.00' });
   });
 
   test('a goodwill refund can leave the credit alone', async () => {

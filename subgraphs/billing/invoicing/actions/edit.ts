@@ -1,9 +1,9 @@
 import { rejection } from '../../../../platform/errors.js';
 import { InputReview } from '../../../../platform/input-review.js';
-import type { Account } from '../credit/account.js';
+import { type Account, isReversal } from '../credit/account.js';
 import { readAccount } from '../credit/fee-credits.js';
 import { reassess } from '../draft.js';
-import type { Line } from '../invoice.js';
+import type { Line, NativeInvoice } from '../invoice.js';
 import type { InvoiceFlow } from '../lifecycle/flow.js';
 import { MAX_LINES, readLines, reviewLineText, unitDetails } from '../line-input.js';
 import { asPriced } from '../lines.js';
@@ -39,7 +39,10 @@ export async function editDraft(flow: InvoiceFlow, input: InvoiceUpdateInput): P
     description,
     lines: [...lines.values(), ...added],
   });
-  const [before, after] = [await readAccount(tx, invoice), await readAccount(tx, flow.invoice)];
+  // The merchant is free to waive a reversal.
+  const accountOf = (draft: NativeInvoice): Promise<Account> =>
+    readAccount(tx, { ...draft, lines: draft.lines.filter((line) => !isReversal(line)) });
+  const [before, after] = [await accountOf(invoice), await accountOf(flow.invoice)];
   if (after.unused.lt(before.unused) || (before.unused.gt(0) && isOverdrawn(after) && !isOverdrawn(before)))
     throw rejection('CONFLICT', null, 'Another invoice has credited more of this draft than would be left.');
   await flow.fire('EDIT');

@@ -1,7 +1,7 @@
 import { Decimal, type DecimalText, sum, ZERO } from '../../../../platform/money/decimal.js';
-import { type Account, type LineAccount, type Share, spread } from '../credit/account.js';
+import { type Account, afterRebates, type LineAccount, type Share, spread } from '../credit/account.js';
 import type { NativeInvoice } from '../invoice.js';
-import { amountOwed, chargesOf, givenBack, refundedOf } from '../totals.js';
+import { amountOwed, refundedOf } from '../totals.js';
 
 export type Settlement = 'CREDIT_BALANCE' | 'REFUND';
 export type Coverage = 'CHARGES' | 'UNUSED_TIME';
@@ -39,18 +39,13 @@ export function roomOf(
   // Credit in the balance is the customer's to spend, so it is paid out only when that is asked for.
   const covers = asked ?? (settlement === 'REFUND' && amount == null ? 'CHARGES' : null);
   const least = (...limits: Decimal[]): Decimal => Decimal.max(Decimal.min(...limits), ZERO);
-  const lines = account.lines.filter(({ line }) => lineIds?.includes(line.id) ?? true);
+  const named = account.lines.filter(({ line }) => lineIds?.includes(line.id) ?? true);
+  const lines = afterRebates(account, named, invoice.currency);
   const charges =
-    covers === 'UNUSED_TIME'
-      ? ZERO
-      : least(
-          sum(lines.map(({ left }) => least(left))),
-          account.left,
-          chargesOf(invoice.lines).minus(givenBack(invoice)),
-        );
+    covers === 'UNUSED_TIME' ? ZERO : least(sum(lines.map(({ left }) => least(left))), account.left);
   if (settlement === 'CREDIT_BALANCE') return { lines, unused: ZERO, most: charges };
 
-  // What the credit balance covered can only go back to it.
+  // What credit paid for, from the balance or on the invoice itself, can only go back to the balance.
   const money = amountOwed(invoice).minus(refundedOf(invoice));
   const unused =
     covers === 'CHARGES' ? ZERO : least(sum(lines.map((one) => one.unused)), account.unused, unspent, money);

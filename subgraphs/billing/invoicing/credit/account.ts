@@ -1,3 +1,4 @@
+import { unique } from '../../../../platform/collections.js';
 import { Decimal, sum, ZERO } from '../../../../platform/money/decimal.js';
 import { roundToSubunit } from '../../../../platform/money/money.js';
 import type { InvoiceLineData } from '../../../../providers/facts/billing.js';
@@ -23,6 +24,8 @@ export interface LineAccount {
 
 export interface Account {
   lines: LineAccount[];
+  /** Its negative lines that name no charge. */
+  rebates: Line[];
   /** Less than its lines have left where a refund or a negative line names none of them. It may be negative. */
   left: Decimal;
   unused: Decimal;
@@ -45,8 +48,14 @@ export function readNoteLineId(id: string): { lineId: string | undefined; settle
   return { lineId, settlesUnused: mark !== undefined };
 }
 
+/** It charges back the credit of a withdrawn fee. No other positive line undoes one, and so has a fixed rate. */
+export function isReversal(line: Line): boolean {
+  return line.fixedRate !== undefined && !line.credits && netOf(line).gt(0);
+}
+
 export function isCreditOf({ credits }: Line, charge: Line): boolean {
-  return netOf(charge).gt(0) && (credits?.source === null || credits?.source === charge.source);
+  const isNamed = credits?.source === null || credits?.source === charge.source;
+  return isNamed && netOf(charge).gt(0) && !isReversal(charge);
 }
 
 /** `noted` are the lines of its credit notes, and `credits` the lines of issued invoices that credit it. */
@@ -55,12 +64,20 @@ export function accountOf(
   noted: readonly InvoiceLineData[],
   credits: readonly Line[],
 ): Account {
-  if (invoice.state === 'VOIDED') return { lines: [], left: ZERO, unused: ZERO };
+  if (invoice.state === 'VOIDED') return { lines: [], rebates: [], left: ZERO, unused: ZERO };
   const charges = invoice.lines.filter((line) => netOf(line).gt(0));
   const account: Account = {
-    lines: charges.map((line) => ({ line, left: lineTotal(line), taxLeft: taxOf(line), unused: ZERO })),
+    lines: charges.map((line) =>
+      // A reversal sells nothing. It stands in for the part of a fee that has gone back as unused time.
+      isReversal(line)
+        ? { line, left: ZERO, taxLeft: ZERO, unused: lineTotal(line) }
+        : { line, left: lineTotal(line), taxLeft: taxOf(line), unused: ZERO },
+    ),
+    rebates: invoice.lines.filter((line) => !line.credits && netOf(line).lt(0)),
     // Unused time of an earlier fee paid for this invoice as money does. Any other negative line is a rebate.
-    left: chargesOf(invoice.lines.filter((line) => !line.credits)).minus(givenBack(invoice)),
+    left: chargesOf(invoice.lines.filter((line) => !line.credits && !isReversal(line))).minus(
+      givenBack(invoice),
+    ),
     unused: ZERO,
   };
   for (const { id, total, tax } of noted) {
@@ -73,7 +90,7 @@ export function accountOf(
   for (const entry of account.lines) entry.unused = Decimal.max(entry.unused, ZERO);
   const reclaimed = invoice.reclaimed ?? 0;
   return {
-    lines: account.lines,
+    ...account,
     left: account.left.plus(reclaimed),
     unused: Decimal.max(sum(account.lines.map(({ unused }) => unused)).minus(reclaimed), ZERO),
   };
@@ -99,6 +116,44 @@ export function withinAccounts(
     enterCredit(account, credit, currency);
     return [credit];
   });
+}
+
+/**
+ * What some lines of an account can give back together. A rebate lowers the charges at its own tax rate, and
+ * what exceeds those lowers the rest, so no more tax goes back than was charged at a rate, or in all.
+ */
+export function afterRebates(
+  account: Account,
+  some: readonly LineAccount[],
+  currency: string,
+): LineAccount[] {
+  const rateOf = ({ taxed }: Line): string => JSON.stringify([taxed?.name, taxed?.percent]);
+  const lower = (lines: readonly LineAccount[], fits: (line: Line) => boolean): LineAccount[] => {
+    const rebates = account.rebates.filter(fits);
+    if (rebates.length === 0) return [...lines];
+    const open = new Set(lines.filter(({ line, left }) => fits(line) && left.gt(0)));
+    const all = account.lines.filter(({ line }) => fits(line));
+    const most = sum(all.map(({ left }) => left)).plus(chargesOf(rebates));
+    const mostTax = sum([...all.map(({ taxLeft }) => taxLeft), ...rebates.map(taxOf)]);
+
+    const share = (limit: Decimal, roomOf: (one: LineAccount) => Decimal): Map<Line, Decimal> => {
+      const rooms = [...open].map((one) => ({ line: one.line, left: roomOf(one), taxLeft: ZERO }));
+      const amount = Decimal.max(Decimal.min(limit, sum(rooms.map(({ left }) => left))), ZERO);
+      return new Map(spread(amount, rooms, currency).map(({ line, total }) => [line, total]));
+    };
+    const taxes = share(Decimal.min(mostTax, most), ({ left, taxLeft }) => Decimal.min(left, taxLeft));
+    const nets = share(most.minus(sum([...taxes.values()])), ({ line, left }) =>
+      left.minus(taxes.get(line) ?? 0),
+    );
+    return lines.map((one) => {
+      const taxLeft = taxes.get(one.line) ?? ZERO;
+      return open.has(one) ? { ...one, left: taxLeft.plus(nets.get(one.line) ?? 0), taxLeft } : one;
+    });
+  };
+  let lines = some;
+  for (const rate of unique(account.rebates.map(rateOf)))
+    lines = lower(lines, (line) => rateOf(line) === rate);
+  return lower(lines, () => true);
 }
 
 /**
@@ -154,13 +209,15 @@ function cut(credit: Line, account: Account, currency: string): Line | null {
   const named = account.lines.filter(({ line, left }) => left.gt(0) && isCreditOf(credit, line));
   const [left, taxLeft] = [sum(named.map((one) => one.left)), sum(named.map((one) => one.taxLeft))];
   const [wanted, wantedTax] = [lineTotal(credit).negated(), taxOf(credit).negated()];
-  const total = Decimal.min(wanted, left, account.left);
+  const rebated = afterRebates(account, named, currency);
+  const mostTax = sum(rebated.map((one) => one.taxLeft));
+  const total = Decimal.min(wanted, sum(rebated.map((one) => one.left)), account.left);
   if (total.lte(0)) return null;
   // Each credit's tax is rounded by itself, so the tax or the rest can run out a cent before the total.
-  const fits = wantedTax.lte(taxLeft) && wanted.minus(wantedTax).lte(left.minus(taxLeft));
+  const fits = wantedTax.lte(mostTax) && wanted.minus(wantedTax).lte(left.minus(taxLeft));
   if (total.eq(wanted) && fits) return credit;
 
-  const tax = credit.taxed ? portion(taxLeft, total, left, currency) : ZERO;
+  const tax = credit.taxed ? Decimal.min(portion(taxLeft, total, left, currency), mostTax) : ZERO;
   const net = credit.taxed?.behavior === 'EXCLUSIVE' ? total.minus(tax) : total;
   const amount = net.negated().minus(netOf(credit));
   const detail = { kind: 'CHARGE', name: 'Credited before', quantity: null, unitAmount: null } as const;

@@ -4,25 +4,15 @@ import { Decimal, sum, ZERO } from '../../../../platform/money/decimal.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { NativeInvoice } from '../invoice.js';
 import { refundedOf } from '../totals.js';
-import { balanceOf, moveCredit, type Purse } from './balance.js';
+import { moveCredit } from './balance.js';
 import { readAccount } from './fee-credits.js';
+import { paidInBalance } from './gifts.js';
 import { creditEntries, feeCredits } from './tables.js';
 
 /** The credit for unused time that no invoice has spent: what is held for this fee, and what is in the balance. */
 export async function unspentCredit(reader: Reader, fee: NativeInvoice): Promise<Decimal> {
   const credits = await reader.find(feeCredits, { feeInvoiceId: fee.id });
-  return sum(credits.map(({ held }) => held)).plus(await carriedInBalance(reader, fee));
-}
-
-/** Credit that was a gift is never paid out. */
-async function carriedInBalance(reader: Reader, purse: Purse): Promise<Decimal> {
-  const { customerKey, currency } = purse;
-  const entries = await reader.find(creditEntries, {
-    customerKey,
-    currency,
-    reason: ['EXCESS_CREDIT', 'SETTLED'],
-  });
-  return Decimal.min(sum(entries.map(({ amount }) => amount)), await balanceOf(reader, purse));
+  return sum(credits.map(({ held }) => held)).plus(await paidInBalance(reader, fee));
 }
 
 /** Takes away credit that the credit note `number` refunds or writes off, the held part first. */
@@ -76,7 +66,7 @@ export async function reclaimRefunded(
     left.negated(),
     unused,
     refundedOf(fee).minus(fee.refunded),
-    before.plus(await carriedInBalance(tx, fee)),
+    before.plus(await paidInBalance(tx, fee)),
   );
   const reclaimed = Decimal.max(most, ZERO).abs();
   await moveCredit(runtime, tx, fee, {
