@@ -109,6 +109,20 @@ describe('an unpaid invoice', () => {
     expect(await dodging.status()).not.toBe('ENDED');
   });
 
+  test('whose time is up at the renewal ends the subscription, and no further month is billed', async () => {
+    const workflow = { ...DECLINED, cancelAfterPastDue: 'P1M' };
+    const [staying, changing] = [await subscribed(workflow), await subscribed(workflow)];
+    await changing.subscriber.changeTo('trial', { timing: 'NEXT_BILLING_CYCLE' });
+    await wait(50);
+    expect(await staying.status()).toBe('ENDED');
+    // The change that was scheduled is deleted.
+    expect(await changing.subscriber.subscription('status')).toBeNull();
+    for (const customer of [staying, changing]) {
+      expect(await customer.invoices()).toHaveLength(1);
+      expect((await customer.steps()).filter((type) => type.includes('ended'))).toHaveLength(1);
+    }
+  });
+
   test('follows a change of `cancelAfterPastDue`', async () => {
     const [spared, late] = [
       await subscribed({ ...DECLINED, cancelAfterPastDue: 'P2D' }),

@@ -1,4 +1,3 @@
-import type { Reader } from '../../../../platform/database/reader.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import type { EventType } from '../../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
@@ -8,9 +7,11 @@ import { setTimer, type Timer } from '../../../../platform/work/timers.js';
 import { lockCustomer } from '../../customers/save.js';
 import { announce } from '../../invoicing/events.js';
 import { termsFor } from '../../invoicing/profiles/queries.js';
-import type { Contract } from '../engine/contract.js';
+import { endOf } from '../engine/contract.js';
 import { cancelNow } from '../lifecycle/cancel.js';
+import { catchUp } from '../renewal/worker.js';
 import { contractsSince, findContract } from '../store.js';
+import { spellStart } from './deadline.js';
 import { DUNNING_TIMER, dunningSpells } from './tables.js';
 
 const NOTICE = 3 * DAY;
@@ -46,6 +47,10 @@ async function dun(runtime: Runtime, tx: Transaction, customerKey: string): Prom
   if (told?.since !== since) tell('subscription.past_due');
   const endsAt = cancelAfterPastDue === null ? null : addDuration(since, cancelAfterPastDue);
   if (endsAt !== null && endsAt <= now) {
+    // A renewal that is due ends it by itself, and says so.
+    await catchUp(runtime, tx, customerKey);
+    const current = await findContract(tx, contract.id);
+    if (!current || endOf(current) <= now) return now;
     await cancelNow(runtime, tx, contract.id);
     await tx.delete(dunningSpells, { customerKey });
     tell('subscription.ended_unpaid');
@@ -57,15 +62,4 @@ async function dun(runtime: Runtime, tx: Transaction, customerKey: string): Prom
   if (isWarned && !(told?.isWarned && told.endsAt === endsAt)) tell('subscription.ending_unpaid');
   tx.save(dunningSpells, { customerKey, since, endsAt, isWarned });
   return endsAt === null || isWarned ? endsAt : endsAt - NOTICE;
-}
-
-/** A change of plan buys no time, but a subscription that the merchant starts over an old debt gets all of it. */
-async function spellStart(reader: Reader, contract: Contract, pastDueAt: Instant): Promise<Instant> {
-  let first = contract;
-  while (first.startsAt > pastDueAt && first.previousId !== null) {
-    const previous = await findContract(reader, first.previousId);
-    if (!previous) break;
-    first = previous;
-  }
-  return Math.max(pastDueAt, first.startsAt);
 }

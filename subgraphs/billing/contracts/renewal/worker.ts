@@ -5,6 +5,7 @@ import type { Timer } from '../../../../platform/work/timers.js';
 import { lockCustomer } from '../../customers/save.js';
 import { createInvoice } from '../../invoicing/create.js';
 import type { LineBatch } from '../../invoicing/line-source.js';
+import { endInsteadOfRenewing } from '../dunning/deadline.js';
 import { publishContract } from '../store.js';
 import { chargeLedgers, type Position } from '../tables.js';
 import { gather, type Occasion } from './gather.js';
@@ -18,8 +19,7 @@ export const billingTimer: Timer = {
       await lockCustomer(tx, customerKey);
       const now = runtime.clock.now();
       const position = await positionOf(tx, customerKey, now);
-      for (const contract of await contractsAt(tx, position))
-        await publishContract(runtime, tx, contract, now);
+      await bringUpToDate(runtime, tx, position, now);
       const dueAt = dueAtOf(position);
       if (dueAt !== null && dueAt <= now) await bill(runtime, tx, position, dueAt, now);
       else await reschedule(runtime, tx, position, now);
@@ -41,9 +41,23 @@ export async function catchUp(
     const position = await positionOf(tx, customerKey, time);
     const now = Math.max(time, position.billedThrough);
     if (position.nextBoundary === null || position.nextBoundary > now) return { position, now };
-    for (const contract of await contractsAt(tx, position)) await publishContract(runtime, tx, contract, now);
+    await bringUpToDate(runtime, tx, position, now);
     await bill(runtime, tx, position, position.nextBoundary, now);
   }
+}
+
+/** Publishes the subscriptions as they stand, after ending one that is too long past due to renew. */
+async function bringUpToDate(
+  runtime: Runtime,
+  tx: Transaction,
+  position: Position,
+  now: Instant,
+): Promise<void> {
+  const at = position.nextBoundary;
+  let held = await contractsAt(tx, position);
+  if (at !== null && at <= now && (await endInsteadOfRenewing(runtime, tx, held, at, now)))
+    held = await contractsAt(tx, position);
+  for (const contract of held) await publishContract(runtime, tx, contract, now);
 }
 
 /** Invoices all that is due at `at`. The ledger and the invoice commit together, so nothing is billed twice. */
