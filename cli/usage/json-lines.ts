@@ -4,9 +4,11 @@ import { getOrCreate } from '../../platform/collections.js';
 import { isJsonObject, type JsonObject, nestsDeeperThan, parseJson } from '../../platform/json.js';
 import { parseInstant } from '../../platform/time/instant.js';
 import { ATTRIBUTES, folded, type Header, put, readHeader } from './columns.js';
+import { Convention } from './convention.js';
 import { TimeReader } from './dates.js';
 import { MAX_ROW_LENGTH, quoted, type Row, type Rows, streamText, type UsageFile } from './file.js';
 import type { MeteredField } from './meters.js';
+import { type DecimalMark, numberReadings } from './numbers.js';
 
 /** Leaves room for the request around an event, within the server's default limit. */
 const MAX_DEPTH = 60;
@@ -52,6 +54,7 @@ function objectIn(text: string): JsonObject {
 /** Reads a line's fields as CSV's columns are read. */
 class LineReader {
   private readonly times: TimeReader;
+  private readonly mark: Convention<DecimalMark>;
   // Most lines of a file have the same fields.
   private readonly headers = new LRUCache<string, Header>({ max: 1000 });
 
@@ -60,6 +63,7 @@ class LineReader {
     private readonly fields: readonly MeteredField[],
   ) {
     this.times = new TimeReader(file);
+    this.mark = new Convention('--decimal-mark', file.decimalMark);
   }
 
   read({ data_base64, ...line }: JsonObject): ReturnType<Row['read']> {
@@ -72,9 +76,10 @@ class LineReader {
     }
     if (typeof attributes.time === 'string') attributes.time = this.times.read(attributes.time);
     const { type = this.file.type, data: given } = attributes;
-    if (header.data.length === 0 || !isJsonObject(given ?? {})) return { attributes, content: given };
+    if ((header.data.length === 0 && !this.mark.given) || !isJsonObject(given ?? {}))
+      return { attributes, content: given };
 
-    const data = Object.assign(Object.create(null), given) as JsonObject;
+    const data = Object.assign(Object.create(null), structuredClone(given)) as JsonObject;
     const loose = Object.create(null) as JsonObject;
     for (const { index, title, name, path, metered } of header.data) {
       const value = entries[index]?.[1];
@@ -87,7 +92,23 @@ class LineReader {
         put(data, meteredPath ?? path, value);
       loose[name] = value;
     }
-    return { attributes: { ...attributes, data }, content: given ?? loose };
+    if (this.mark.given) this.readNumbers(data, type);
+    return {
+      attributes: { ...attributes, data },
+      content: given ?? (header.data.length > 0 ? loose : given),
+    };
+  }
+
+  /** JSON's own numbers have one meaning. Those that are written as text follow `--decimal-mark`. */
+  private readNumbers(data: JsonObject, type: unknown): void {
+    const counted = this.fields.filter(({ eventType, isNumber }) => isNumber && eventType === type);
+    // Two meters may read one field.
+    for (const path of new Map(counted.map(({ path }) => [JSON.stringify(path), path])).values()) {
+      const [holder, name = ''] = [valueAt(data, path.slice(0, -1)), path.at(-1)];
+      const text = valueAt(holder, [name]);
+      if (typeof text === 'string')
+        (holder as JsonObject)[name] = this.mark.choose(text, numberReadings(text)) ?? text;
+    }
   }
 
   private headerOf(titles: readonly string[]): Header {

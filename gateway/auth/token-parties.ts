@@ -17,6 +17,7 @@ export interface OwnParties {
 }
 
 const CLERK_MACHINE_CATEGORY = 'cl_B7d4PD333AAA';
+const ORIGIN = /^https?:\/\/[^/]+$/;
 const ID_TOKEN_CLAIMS = ['nonce', 'at_hash', 'auth_time'];
 
 export function ownParties(settings: Settings): OwnParties {
@@ -58,8 +59,8 @@ export function whoseToken(token: SignedToken, own: OwnParties): 'ours' | 'forei
     [own.origins, own.audiences, own.clients].some((list) => list.some((entry) => entry === party));
   if (azp && own.origins.length > 0 && !isOwn(azp)) return 'foreign';
 
-  // Clerk puts the page's origin in `azp`. Other issuers put a client id there.
-  const isFromPage = typeof azp === 'string' && /^https?:\/\//.test(azp);
+  // Clerk puts the page's origin in `azp`. Other issuers put a client id there, which may be a URL too.
+  const isFromPage = typeof azp === 'string' && ORIGIN.test(azp) && (isClerks(token) || isOwn(azp));
   const client = clientIdOf(token) ?? (isFromPage || !azp ? undefined : azp);
   const isSession = isFromPage || (isClerks(token) && isClerkSession(payload));
   const madeOutTo = client === undefined && isSession ? [] : [client ?? payload.aud ?? []].flat();

@@ -23,7 +23,7 @@ import { DEFAULT_PAGE_SIZE } from '../../platform/subgraph/connection-types.js';
 
 type Limits = ValuesOf<typeof limitSettings>;
 
-interface CostedOperation {
+export interface CostedOperation {
   schema: GraphQLSchema;
   /** Already validated. */
   document: DocumentNode;

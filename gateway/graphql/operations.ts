@@ -21,6 +21,7 @@ import { executeWithin } from '../../platform/subgraph/cost/execute.js';
 import { observeOperation } from '../metrics/operations.js';
 import { checkCost } from './cost.js';
 import { presentError } from './errors.js';
+import { checkVariables } from './variables.js';
 
 /** Its document is valid, and its context is its own. */
 export interface Operation extends ExecutionArgs {
@@ -37,7 +38,10 @@ export function refusalToRun(
   if (transport === 'http' && operation.operation === OperationTypeNode.SUBSCRIPTION)
     return badInput('Subscriptions need a WebSocket with the graphql-ws protocol, on this same path.');
   try {
-    checkCost({ schema, document, operation, variables }, contextValue.runtime.settings.read(limitSettings));
+    const costed = { schema, document, operation, variables };
+    const limits = contextValue.runtime.settings.read(limitSettings);
+    checkCost(costed, limits);
+    checkVariables(costed, limits.requestWork);
     return null;
   } catch (error) {
     if (error instanceof GraphQLError) return error;

@@ -101,6 +101,17 @@ test("another issuer's tokens pass with one warning, until an audience or a clie
   expect(server.logs.filter(({ msg }) => msg.includes('TOLLGRAPH_JWT_CLIENTS'))).toHaveLength(1);
 });
 
+test('a client whose id is a URL is not taken for a page', async () => {
+  const own = 'https://app.example/client.json';
+  for (const keyId of ['key-1', 'ins_1']) {
+    const { statusOf } = await trusting(keyId, { TOLLGRAPH_JWT_CLIENTS: own });
+
+    expect(await statusOf({ ...ann, azp: own })).toBe(200);
+    expect(await statusOf({ ...ann, azp: 'https://other.example/client.json' })).toBe(401);
+    expect(await statusOf({ ...ann, azp: 'https://other.example' })).toBe(keyId === 'ins_1' ? 200 : 401);
+  }
+});
+
 test('a token that is let in within the clock skew keeps its socket', async () => {
   const server = await startServer();
   const socket = server.socket(await server.token('user_ann', { lifetime: -1 }));

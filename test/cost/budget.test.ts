@@ -141,6 +141,25 @@ test('a large answer arrives whole, and one that only aliases make large is refu
   expect(await server.request(codes(100_000))).toMatchObject(REFUSED);
 });
 
+test.each([
+  [
+    'has no field "k0"',
+    Object.fromEntries([['type', 'UNIT'], ...times(50_000, (index) => [`k${index}`, 1])]),
+  ],
+  ['needs the field "type"', { tiers: times(5000, () => ({})) }],
+  ["a Decimal can't be an object or a list", { type: 'UNIT', amount: times(5000, () => 1) }],
+  ['more than 50000 units of work', { type: 'UNIT', tiers: times(100_000, () => ({})) }],
+])('large variables are refused in a line: %s', async (reason, price) => {
+  const { errors } = await server.request(
+    'query ($price: PriceInput!) { pricePreview(currency: "USD", price: $price, quantity: 1) { total { amount } } }',
+    { price },
+    null,
+  );
+
+  expect(errors).toEqual([expect.objectContaining({ message: expect.stringContaining(reason) })]);
+  expect(errors[0].message.length).toBeLessThan(200);
+});
+
 test('the least budget lets the standard introspection query through', async () => {
   await server.query(getIntrospectionQuery(), {}, null);
 });

@@ -126,6 +126,19 @@ test.each([
   await expect(run(`{"subject":"acme","type":"completion",${fields}}`)).rejects.toThrow(reason);
 });
 
+test('--decimal-mark reads the numbers that JSON Lines hold as text', async () => {
+  const lines = [{ tokens: '1.234' }, { data: { tokens: '0,5' } }, { data: { tokens: 1.234 } }]
+    .map((fields) => JSON.stringify({ subject: 'acme', type: 'completion', time: AT, ...fields }))
+    .join('\n');
+
+  const events = await eventsIn(lines, { decimalMark: 'comma' });
+
+  expect(events.map(({ data }) => data.tokens)).toEqual(['1234', '0.5', 1.234]);
+  await expect(run(lines, { decimalMark: 'point' })).rejects.toThrow(
+    '"0,5" does not fit --decimal-mark point',
+  );
+});
+
 test("a JSON line's own id and data outrank fields with like names", async () => {
   const line = { id: 'a', _id: 'b', subject: 'x', time: AT, zone: 'outer', data: { zone: 'inner' } };
 

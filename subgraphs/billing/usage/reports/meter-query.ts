@@ -102,12 +102,15 @@ function revealsSubjects(
   );
 }
 
-const haveScannedAll = new WeakSet<Context>();
+/** Enough for a dashboard. */
+const UNCOUNTED_SCANS = 12;
+const scansOfAll = new WeakMap<Context, number>();
 
-/** A report on all customers is as large as the business. So a request's first one takes turns, but has no limit. */
+/** A report on all customers is as large as the business. So a request's first few take turns, but have no limit. */
 function budgetOfScan(context: Context, customerKey: string | null): Budget {
-  if (customerKey !== null || haveScannedAll.has(context)) return context.budget;
-  haveScannedAll.add(context);
+  const scans = scansOfAll.get(context) ?? 0;
+  if (customerKey !== null || scans >= UNCOUNTED_SCANS) return context.budget;
+  scansOfAll.set(context, scans + 1);
   return new Budget();
 }
 
