@@ -1,6 +1,7 @@
 import { type DatabaseType, type MigrationInterface, type QueryRunner, Table } from 'typeorm';
-import { type Columns, sqlTypeOf } from './columns.js';
+import { type Column, type Columns, sqlTypeOf } from './columns.js';
 import type { Dialect } from './location.js';
+import { quote } from './sql.js';
 import { type ColumnName, indexesOf, type TableKeys } from './table.js';
 
 export type Migration = new () => MigrationInterface;
@@ -10,6 +11,10 @@ const EXACT_COLLATIONS: Partial<Record<DatabaseType, string>> = {
   mariadb: 'utf8mb4_nopad_bin',
   mysql: 'utf8mb4_0900_bin',
 };
+
+function isText({ storage }: Column<unknown>): boolean {
+  return storage === 'varchar' || storage === 'text';
+}
 
 export class SchemaEditor {
   constructor(
@@ -32,7 +37,7 @@ export class SchemaEditor {
         length: column.length?.toString(),
         isNullable: column.nullable,
         isPrimary: keys.primary.includes(columnName),
-        collation: column.storage === 'varchar' || column.storage === 'text' ? this.collation : undefined,
+        collation: isText(column) ? this.collation : undefined,
       })),
       indices: indexesOf(name, keys).map((index) => ({
         name: index.name,
@@ -45,6 +50,15 @@ export class SchemaEditor {
       throw new Error(`Declare the columns of ${name} in the order of its primary key.`);
     }
     await this.runner.createTable(table, true);
+  }
+
+  /** The column is null in the rows that are there. TypeORM would copy the whole table on SQLite. */
+  async addColumn(table: string, name: string, column: Column<unknown>): Promise<void> {
+    if (await this.runner.hasColumn(table, name)) return;
+    const length = column.length === undefined ? '' : `(${column.length})`;
+    const collation = this.collation && isText(column) ? ` COLLATE ${this.collation}` : '';
+    const type = sqlTypeOf(column, this.dialect) + length + collation;
+    await this.runner.query(`ALTER TABLE ${quote(table)} ADD COLUMN ${quote(name)} ${type}`);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Module } from '../../../platform/subgraph/module.js';
 import { createEntitlements } from '../migrations/440-entitlements.js';
+import { addHoldsAndItemCount } from '../migrations/730-holds-and-item-count.js';
 import { subscriptionSaved } from '../records/hooks.js';
 import { usageChanged } from '../usage/hooks.js';
 import { ConsumeResolver } from './consume/resolvers.js';
@@ -27,7 +28,7 @@ import { unmatchedModule } from './unmatched/module.js';
 export const entitlementsModule: Module = {
   parts: [consumptionRetention, keyVerificationModule, unmatchedModule],
   tables: [entitlements, checkpoints, owners, grants, resets, turnResets, consumptions],
-  migrations: [createEntitlements],
+  migrations: [createEntitlements, addHoldsAndItemCount],
   timers: [changeTimer, recheckTimer, subscriptionTimer, purchaseTimer, catalogTimer, secondPassTimer],
   followers: [catalogFollower],
   hooks: [usageChanged.handledBy(onUsage), subscriptionSaved.handledBy(followSubscription)],

@@ -53,6 +53,8 @@ export function blankRow({ customerKey, featureKey }: EntitlementKey): Entitleme
     comingUsage: [],
     knownUsage: null,
     reviewAt: null,
+    holds: null,
+    itemCount: null,
     announced: NOTHING_ANNOUNCED,
   };
 }

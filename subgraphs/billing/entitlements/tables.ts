@@ -56,6 +56,14 @@ export interface KnownUsage {
   value: DecimalText;
 }
 
+/** What an entitlement's open reservations come to, which spares a check the reading of them. */
+export interface Holds {
+  amount: DecimalText;
+  count: number;
+  /** None of them expires before this. From then on they must be added up again. */
+  until: Instant;
+}
+
 const keyColumns = { customerKey: key(), featureKey: key() };
 
 /** All that a check reads besides usage. It is worked out from the tables below, under the customer's lock. */
@@ -79,6 +87,10 @@ export const entitlements = defineTable(
     /** When to recheck it. Set while there is usage that has not been announced. */
     reviewAt: nullable(instant()),
     announced: json<Announced>(),
+    /** Null while it has no open reservation. */
+    holds: nullable(json<Holds>()),
+    /** How many items it has. Null until the first. */
+    itemCount: nullable(integer()),
   },
   { primary: ['customerKey', 'featureKey'], indexes: [['reviewAt']] },
   byCustomer,
