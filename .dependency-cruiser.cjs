@@ -30,6 +30,7 @@ module.exports = {
       ['records', 'usage'],
       ['entitlements', 'invoicing'],
       ['contracts', 'mirror', 'notifications'],
+      ['selling'],
       [LOOSE],
     ]),
     ...floorRules('platform', [

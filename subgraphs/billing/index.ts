@@ -7,6 +7,7 @@ import { invoicingModule } from './invoicing/module.js';
 import { mirrorModule } from './mirror/module.js';
 import { notificationsModule } from './notifications/module.js';
 import { recordsModule } from './records/module.js';
+import { sellingModule } from './selling/module.js';
 import { usageModule } from './usage/module.js';
 
 /** From the ground floor up. A hook's handlers run in this order. */
@@ -19,5 +20,6 @@ export const billing = new Subgraph('billing', [
   contractsModule,
   mirrorModule,
   notificationsModule,
+  sellingModule,
   { resolvers: [CustomerUpsertResolver] },
 ]);

@@ -89,6 +89,12 @@ export class SubscriptionChangeInput extends ReplacementInput {
   @Field(() => Int, PLAN_VERSION_DOC)
   planVersion?: number | null;
 
+  @Field(
+    () => ID,
+    maybe("One of the plan's offers from the same provider. By default the one of the same cadence."),
+  )
+  offerId?: string | null;
+
   @Field(() => Boolean, maybe('Keeps the add-ons that the new plan offers too. By default they all end.'))
   keepAddons?: boolean | null;
 }

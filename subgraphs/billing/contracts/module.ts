@@ -6,6 +6,7 @@ import { usageChanged } from '../usage/hooks.js';
 import { deletedOwnerTimer, ownerFollower } from './deleted-owners.js';
 import { dunningModule } from './dunning/module.js';
 import { HeldFeaturesResolver } from './held-features.js';
+import { askProvider } from './hooks.js';
 import { SubscriptionMutationResolver } from './mutations.js';
 import { onUsage } from './on-usage.js';
 import { booked, outcome, rerate } from './renewal/outcomes.js';
@@ -32,6 +33,7 @@ export const contractsModule: Module = {
   migrations: [createNativeSubscriptions, keepPeriodsWhole, createDeletedOwners],
   timers: [billingTimer, deletedOwnerTimer],
   followers: [ownerFollower],
+  needs: [askProvider],
   hooks: [lineSource.handledBy(subscriptionLines), usageChanged.handledBy(onUsage)],
   parts: [dunningModule],
   resolvers: [

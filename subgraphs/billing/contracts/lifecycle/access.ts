@@ -29,7 +29,16 @@ export function requireSelfService(caller: Caller, isOpenToCustomers: boolean, f
 /** Customers may give only the fields that can't change what a plan costs. */
 export function requireOwnFields(caller: Caller, input: object): void {
   if (isMerchant(caller)) return;
-  const open = ['id', 'customerKey', 'planKey', 'planVersion', 'timing', 'keepAddons', 'idempotencyKey'];
+  const open = [
+    'id',
+    'customerKey',
+    'planKey',
+    'planVersion',
+    'offerId',
+    'timing',
+    'keepAddons',
+    'idempotencyKey',
+  ];
   const [name] = Object.entries(input).find(([field, value]) => value != null && !open.includes(field)) ?? [];
   if (name) throw rejection('FORBIDDEN', ['input', name], `Only the merchant can set \`${name}\`.`);
 }

@@ -14,6 +14,7 @@ import { subscriptions } from '../../records/subscriptions/tables.js';
 import { addsCost } from '../dunning/costs.js';
 import type { Contract } from '../engine/contract.js';
 import type { DroppedAddon } from '../engine/succession.js';
+import { askProvider } from '../hooks.js';
 import { reschedule } from '../renewal/position.js';
 import { bill, catchUp } from '../renewal/worker.js';
 import { findContract, removeContract, saveContract } from '../store.js';
@@ -88,6 +89,7 @@ export async function performOn<Input extends { id: string; idempotencyKey?: str
   decide: UseCase<Input>,
   field = ['input', 'id'],
 ): Promise<string> {
+  if (await context.runtime.hooks.only(askProvider)(context, { operation, input, field })) return input.id;
   const { customerKey } = await requireContract(
     context.runtime.database.read,
     context.caller,

@@ -10,15 +10,19 @@ import { RecordArgs } from '../../records/columns.js';
 import { MirroredRecord } from '../../records/types.js';
 import type { CheckoutRow } from './tables.js';
 
-const CheckoutStatusEnum = defineEnum<CheckoutStatus>('CheckoutStatus', 'Where a checkout is in its life.', {
-  OPEN: 'Waiting for the customer.',
-  PROCESSING: 'Submitted, and waiting for the payment.',
-  COMPLETED: 'It went through.',
-  FAILED: 'Its payment failed for good.',
-  CANCELED: 'It was called off.',
-  EXPIRED: 'It was left unfinished.',
-  UNKNOWN: 'A status that this version does not know. See `providerStatus`.',
-});
+export const CheckoutStatusEnum = defineEnum<CheckoutStatus>(
+  'CheckoutStatus',
+  'Where a checkout is in its life.',
+  {
+    OPEN: 'Waiting for the customer.',
+    PROCESSING: 'Submitted, and waiting for the payment.',
+    COMPLETED: 'It went through.',
+    FAILED: 'Its payment failed for good.',
+    CANCELED: 'It was called off.',
+    EXPIRED: 'It was left unfinished.',
+    UNKNOWN: 'A status that this version does not know. See `providerStatus`.',
+  },
+);
 
 @ObjectType(doc("A visit to a provider's payment page. For an organization's customer, only admins see it."))
 export class Checkout extends MirroredRecord {

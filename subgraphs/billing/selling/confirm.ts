@@ -1,0 +1,9 @@
+import { rejection } from '../../../platform/errors.js';
+import type { Context } from '../../../platform/subgraph/context.js';
+
+export function confirmCheckout(
+  _context: Context,
+  _input: unknown,
+): Promise<{ status: 'OPEN'; customerKey: string }> {
+  throw rejection('NOT_CONFIGURED', null, 'No seller is connected.');
+}
