@@ -23,8 +23,12 @@ export type EntitlementSourceKind =
   | 'ADDON'
   /** A benefit that a provider has granted. */
   | 'BENEFIT'
+  /** The plan of every customer who has no other. */
+  | 'DEFAULT_PLAN'
   /** `entitlementCreate`. */
   | 'MANUAL'
+  /** Packs that were bought. What they bring is in `grants`. */
+  | 'PACK'
   /** A balance that a provider keeps. */
   | 'PROVIDER_METER'
   /** A plan that was bought once, for life. */

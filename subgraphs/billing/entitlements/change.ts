@@ -30,7 +30,7 @@ export async function lockMetered(
   key: EntitlementKey,
 ): Promise<RunningPeriod> {
   await lockCustomer(tx, key.customerKey);
-  const { row, at, last, value } = await evaluateOne(runtime, tx, await readRow(tx, key));
+  const { row, at, last, value } = await evaluateOne(runtime, tx, await readRow(runtime, tx, key));
   const { periodStart } = last.closing;
   if (periodStart !== null) return { row, now: at, periodStart };
   const field = ['input', 'featureKey'];

@@ -32,7 +32,12 @@ export async function uncoveredUsage(
   const lapses = (await reader.find(owners, { id: [...billed.keys()] })).flatMap(
     ({ lapsesAt }) => lapsesAt ?? [],
   );
-  const row = await rewound(reader, await readRow(reader, key), Math.min(cuts[0] ?? through, ...lapses));
+  const row = await rewound(
+    runtime,
+    reader,
+    await readRow(runtime, reader, key),
+    Math.min(cuts[0] ?? through, ...lapses),
+  );
   const sources = [
     ...row.timeline.sources.filter(({ ownerId }) => !billed.has(ownerId)),
     ...[...billed]
@@ -53,7 +58,7 @@ export async function allowanceOf(
   ownerId: string,
   since: Instant,
 ): Promise<AllowanceState | null> {
-  const row = await rewound(reader, await readRow(reader, key), since);
+  const row = await rewound(runtime, reader, await readRow(runtime, reader, key), since);
   const now = presentFor(runtime, row);
   const source = row.timeline.sources
     .filter(isMetered)

@@ -11,7 +11,7 @@ import { type EntitlementKey, type EntitlementRow, entitlements, idOf } from './
 import type { Entitlement } from './types.js';
 
 export const loadRow = defineSharedLoader<EntitlementKey, EntitlementRow>((runtime, keys) =>
-  readRows(runtime.database.read, keys),
+  readRows(runtime, runtime.database.read, keys),
 );
 
 const loadRowsOf = rowsLoader(entitlements, 'customerKey', {}, { featureKey: 'ASC' });

@@ -16,12 +16,16 @@ export async function readEntitlements(
   reader: Reader,
   keys: readonly EntitlementKey[],
 ): Promise<EntitlementValue[]> {
-  const evaluations = await evaluate(runtime, reader, await readRows(reader, keys));
+  const evaluations = await evaluate(runtime, reader, await readRows(runtime, reader, keys));
   return evaluations.map(({ value }) => value);
 }
 
 /** One row for each key, in order. Where none is stored, it is a blank one. */
-export async function readRows(reader: Reader, keys: readonly EntitlementKey[]): Promise<EntitlementRow[]> {
+export async function readRows(
+  _runtime: Runtime,
+  reader: Reader,
+  keys: readonly EntitlementKey[],
+): Promise<EntitlementRow[]> {
   const found = new Map<string, EntitlementRow>();
   for (const chunk of chunksOf(keys, MAX_BATCH_SIZE)) {
     const rows = await reader.find(entitlements, {
@@ -34,6 +38,7 @@ export async function readRows(reader: Reader, keys: readonly EntitlementKey[]):
 }
 
 export async function readRow(
+  _runtime: Runtime,
   reader: Reader,
   { customerKey, featureKey }: EntitlementKey,
 ): Promise<EntitlementRow> {

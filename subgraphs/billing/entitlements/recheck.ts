@@ -53,7 +53,7 @@ export const recheckTimer: Timer = {
     const mayBeMore = due.length === BATCH_SIZE;
     await runtime.database.write(async (tx) => {
       await lockCustomer(tx, ...due.map(({ customerKey }) => customerKey));
-      await bringUpToDate(runtime, tx, await readRows(tx, due));
+      await bringUpToDate(runtime, tx, await readRows(runtime, tx, due));
       if (mayBeMore) await setTimer(runtime, tx, recheckTimer, subject, dueAt);
     });
     if (mayBeMore) await giveWay(runtime, LONGEST_PAUSE_MS);

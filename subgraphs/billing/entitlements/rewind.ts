@@ -1,5 +1,6 @@
 import type { Reader } from '../../../platform/database/reader.js';
 import { sql } from '../../../platform/database/sql.js';
+import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { NO_BALANCES } from './engine/burn-down.js';
 import type { ManualReset } from './engine/timeline.js';
@@ -16,6 +17,7 @@ import {
 
 /** The row as it would be with its last checkpoint before `instant`, and all that is known to follow that. */
 export async function rewound(
+  _runtime: Runtime,
   reader: Reader,
   row: EntitlementRow,
   instant: Instant,

@@ -25,11 +25,11 @@ export async function recompute(
   provider: Origin = 'NATIVE',
 ): Promise<void> {
   tx.assertHolds(customerLocks.of(key.customerKey));
-  const row = await readRow(tx, key);
+  const row = await readRow(runtime, tx, key);
   const { customerKey, featureKey } = row;
   if (row.checkpoint.at >= changedAt)
     await tx.delete(checkpoints, { customerKey, featureKey, at: { gte: changedAt } });
-  await bringUpToDate(runtime, tx, [await rewound(tx, row, changedAt)], provider);
+  await bringUpToDate(runtime, tx, [await rewound(runtime, tx, row, changedAt)], provider);
 }
 
 /** Moves the checkpoints up to the present, announces what has changed, and sets the timer for what will. */

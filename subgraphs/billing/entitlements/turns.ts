@@ -25,7 +25,7 @@ export async function nextTurn(
   // Distinct values and levels can't be split into a part before and a part after.
   if (at > now || !meter || !isAdditive(meter.aggregation)) return undefined;
 
-  const start = row.checkpoint.at <= at ? row : await rewound(tx, row, at + 1);
+  const start = row.checkpoint.at <= at ? row : await rewound(runtime, tx, row, at + 1);
   const { opening, usage } = (await evaluateOne(runtime, tx, start, { at, cuts: [at] })).last;
   const usedSince = effectiveAt == null ? usage : ZERO;
   if (!opening.turn && usedSince.isZero()) return undefined;

@@ -69,6 +69,8 @@ export const SourceKindEnum = defineEnum<EntitlementSource['kind']>(
     BENEFIT: 'A benefit that a provider has granted.',
     PROVIDER_METER: 'A balance that a provider keeps.',
     MANUAL: '`entitlementCreate`.',
+    DEFAULT_PLAN: 'The plan of every customer who has no other.',
+    PACK: 'Packs that were bought. What they bring is in `grants`.',
   },
 );
 

@@ -107,7 +107,7 @@ async function decideAll(runtime: Runtime, tx: Transaction, requests: Request[])
   const earlier = await tx.find(consumptions, { id: requests.map(({ id }) => id) });
   const answers = new Map(earlier.map((answer) => [answer.id, answer]));
   const distinct = [...new Map(requests.map((request) => [idOf(request), request])).values()];
-  const evaluations = await evaluate(runtime, tx, await readRows(tx, distinct));
+  const evaluations = await evaluate(runtime, tx, await readRows(runtime, tx, distinct));
   const purses = new Map(
     distinct.map((request, index) => [
       idOf(request),

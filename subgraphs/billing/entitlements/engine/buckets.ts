@@ -37,6 +37,7 @@ interface Ranked extends Bucket {
 export function bucketsOf({ sources, grants }: Timeline): Bucket[] {
   const allowances = sources
     .filter(isMetered)
+    .filter(({ kind }) => kind !== 'PACK')
     .map(({ id, kind, provider, from, to, since, terms }): Ranked => {
       const amount = new Decimal(terms.allowance ?? 0);
       return {
@@ -48,7 +49,8 @@ export function bucketsOf({ sources, grants }: Timeline): Bucket[] {
         maxRollover: amount,
         recurrence: null,
         carriesOver: kind !== 'MANUAL',
-        ownPeriod: kind !== 'MANUAL' && provider === 'NATIVE' ? terms.usagePeriod : null,
+        ownPeriod:
+          kind !== 'MANUAL' && kind !== 'DEFAULT_PLAN' && provider === 'NATIVE' ? terms.usagePeriod : null,
         billsOverage: terms.billsOverage ?? false,
         priority: terms.priority,
         expiresAt: Infinity,

@@ -2,6 +2,7 @@ import { Decimal, type DecimalText, ZERO } from '../../../../platform/money/deci
 import { periodAt } from '../../../../platform/time/duration.js';
 import { EARLIEST_INSTANT, type Instant } from '../../../../platform/time/instant.js';
 import type { Bucket } from './buckets.js';
+import type { Track } from './periods.js';
 import type { Position, Step } from './schedule.js';
 import { isAfter } from './timeline.js';
 
@@ -28,7 +29,11 @@ export interface Balances extends Position {
     allowance: DecimalText;
     /** The part of `overage` that only a grant can pay off. */ owed: DecimalText;
   };
+  /** How the other tracks' periods stood when they were parked. */
+  parkedUsage?: Partial<Record<Track, PeriodUsage>>;
 }
+
+export type PeriodUsage = Pick<Balances, 'usage' | 'overage' | 'burnt' | 'carried' | 'replaced'>;
 
 export const NO_BALANCES: Balances = {
   at: EARLIEST_INSTANT - 1,
@@ -52,6 +57,7 @@ export class BurnDown {
   private carried: Decimal;
   private setAside: Balances['setAside'];
   private replaced: Balances['replaced'];
+  private parkedUsage: Balances['parkedUsage'];
 
   /** `buckets` are in burn order. Limits, unlike stocks, are never used up. */
   constructor(
@@ -67,16 +73,19 @@ export class BurnDown {
     this.carried = new Decimal(start.carried);
     this.setAside = start.setAside;
     this.replaced = start.replaced;
+    this.parkedUsage = start.parkedUsage;
   }
 
   balances(): Balances {
-    const { at, turn, periodStart, interruptedPeriodStart, anchor } = this.position;
+    const { at, turn, periodStart, interruptedPeriodStart, anchor, track, parkedPeriods } = this.position;
     return {
       at,
       turn,
       periodStart,
       interruptedPeriodStart,
       anchor,
+      track,
+      parkedPeriods,
       remaining: Object.fromEntries([...this.remaining].map(([id, left]) => [id, left.toFixed()])),
       usage: this.usage.toFixed(),
       overage: this.overage.toFixed(),
@@ -84,6 +93,7 @@ export class BurnDown {
       carried: this.carried.toFixed(),
       setAside: this.setAside,
       replaced: this.replaced,
+      parkedUsage: this.parkedUsage,
     };
   }
 
@@ -99,6 +109,7 @@ export class BurnDown {
     const previous = this.position;
     this.position = step;
     this.dropEnded(previous);
+    if (step.track !== previous.track) this.changeTrack(previous.track ?? 'MAIN', step.track ?? 'MAIN');
     if (step.reset?.forgetsAll) this.setAside = undefined;
     if (step.reset) this.reset(step.reset.preserveOverage);
     for (const bucket of this.buckets) {
@@ -135,6 +146,17 @@ export class BurnDown {
       if (bucket.billsOverage && !this.areLimits)
         this.replaced ??= { allowance: bucket.amount.toFixed(), owed: '0' };
     }
+  }
+
+  private changeTrack(from: Track, to: Track): void {
+    const { usage, overage, burnt, carried, replaced } = this.balances();
+    const { [to]: resumed = NO_BALANCES, ...others } = this.parkedUsage ?? {};
+    this.parkedUsage = { ...others, [from]: { usage, overage, burnt, carried, replaced } };
+    this.usage = new Decimal(resumed.usage);
+    this.overage = new Decimal(resumed.overage);
+    this.burnt = new Decimal(resumed.burnt);
+    this.carried = new Decimal(resumed.carried);
+    this.replaced = resumed.replaced;
   }
 
   private dropSpent(): void {

@@ -1,6 +1,6 @@
 import { Decimal, ZERO } from '../../../../platform/money/decimal.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { NO_BALANCES } from './burn-down.js';
+import { type Balances, NO_BALANCES, type PeriodUsage } from './burn-down.js';
 import type { Segment, Span } from './replay.js';
 import type { MeteredTerms, Source } from './timeline.js';
 
@@ -12,9 +12,10 @@ import type { MeteredTerms, Source } from './timeline.js';
  */
 export function uncoveredIn(segments: readonly Segment[], spans: readonly Span[]): Decimal[] {
   let forgiven = ZERO;
-  const totals = segments.flatMap(({ from, to, opening, closing }, index) => {
+  const totals = segments.flatMap(({ from, to, ...ends }, index) => {
+    const [opening, closing] = [billable(ends.opening), billable(ends.closing)];
     // Overage that a step neither keeps nor pays off was dropped by a reset, and stays uncovered for good.
-    const before = new Decimal(segments[index - 1]?.closing.overage ?? 0);
+    const before = new Decimal(billable(segments[index - 1]?.closing ?? NO_BALANCES).overage);
     forgiven = forgiven.plus(Decimal.max(ZERO, before.minus(opening.overage).minus(opening.burnt)));
     return [
       { at: from, total: forgiven.plus(opening.overage) },
@@ -27,6 +28,11 @@ export function uncoveredIn(segments: readonly Segment[], spans: readonly Span[]
       totals.at(-1)?.total ?? ZERO,
     );
   return spans.map(({ from, to }) => leastFrom(to).minus(leastFrom(from)));
+}
+
+/** What is used under the default plan, or of packs alone, is on no bill. */
+function billable(balances: Balances): PeriodUsage {
+  return (balances.track ?? 'MAIN') === 'MAIN' ? balances : (balances.parkedUsage?.MAIN ?? NO_BALANCES);
 }
 
 /** One owner's allowance in the running usage period. */
@@ -42,9 +48,10 @@ export function allowanceIn(
   source: Source<MeteredTerms>,
   since: Instant,
 ): AllowanceState {
-  const { remaining, burnt, periodStart } = segments.at(-1)?.closing ?? NO_BALANCES;
+  const { remaining, burnt, periodStart, track } = segments.at(-1)?.closing ?? NO_BALANCES;
   const before = segments.findLast(({ from }) => from < since)?.closing;
-  const burntSince = new Decimal(burnt).minus(before?.periodStart === periodStart ? before.burnt : 0);
+  const isSamePeriod = before?.periodStart === periodStart && before.track === track;
+  const burntSince = new Decimal(burnt).minus(isSamePeriod ? before.burnt : 0);
   const left = new Decimal(remaining[source.id] ?? 0);
   return {
     left,

@@ -1,7 +1,7 @@
 import { isPresent } from '../../../../platform/collections.js';
 import { periodAt } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { leaderAt, usagePeriodAt } from './periods.js';
+import { leaderAt, type Track, trackOf, usagePeriodAt } from './periods.js';
 import {
   endOfGrant,
   type GrantTerms,
@@ -21,6 +21,9 @@ export interface Position extends Moment {
   interruptedPeriodStart: Instant | null;
   /** Where a manual reset has moved the anchor to. */
   anchor: Instant | null;
+  /** Whose period this is. Absent is `MAIN`. */
+  track?: Track;
+  parkedPeriods?: Partial<Record<Track, { start: Instant | null; anchor: Instant | null }>>;
 }
 
 /** A moment at which something other than usage changes the balances. */
@@ -94,8 +97,9 @@ function turnsAt({ grants, resets }: Timeline, instant: Instant): Turn[] {
     .sort((left, right) => left.ordinal - right.ordinal);
 }
 
-function stepAt(timeline: Timeline, previous: Position, { at, turn }: Moment): Step {
+function stepAt(timeline: Timeline, last: Position, { at, turn }: Moment): Step {
   const leader = leaderAt(timeline.sources, at);
+  const previous = leader ? onTrack(last, trackOf(leader)) : last;
   const runningSince = previous.periodStart ?? previous.interruptedPeriodStart;
   const step = {
     at,
@@ -103,6 +107,8 @@ function stepAt(timeline: Timeline, previous: Position, { at, turn }: Moment): S
     periodStart: runningSince,
     interruptedPeriodStart: null,
     anchor: previous.anchor,
+    track: previous.track,
+    parkedPeriods: previous.parkedPeriods,
     reset: null,
   };
   if (!leader) return { ...step, periodStart: null, interruptedPeriodStart: runningSince };
@@ -110,17 +116,35 @@ function stepAt(timeline: Timeline, previous: Position, { at, turn }: Moment): S
   const manual = timeline.resets.find((reset) => reset.at === at && reset.turn?.ordinal === turn?.ordinal);
   const isNewPhase = !turn && leader.from === at && leader.startsAfresh;
   const isFresh = isNewPhase || (previous.periodStart === null && !resumes(leader, previous, at));
-  if (!manual && !isFresh && nextReset(timeline, previous) !== at) return step;
+  const isSameTrack = previous === last;
+  if (!manual && !isFresh && !(isSameTrack && nextReset(timeline, previous) === at)) return step;
 
-  const outgoing = leaderAt(timeline.sources, previous.at);
+  const outgoing = isSameTrack ? leaderAt(timeline.sources, previous.at) : undefined;
+  // The default plan keeps to the calendar, wherever in a period it begins or is reset.
+  const calendar = leader.kind === 'DEFAULT_PLAN' ? leader.terms.usagePeriod : null;
   return {
     ...step,
-    periodStart: at,
-    anchor: manual && !manual.retainAnchor ? at : isFresh ? null : previous.anchor,
+    periodStart: calendar && !manual ? usagePeriodAt(calendar, at).from : at,
+    anchor: manual && !manual.retainAnchor && !calendar ? at : isFresh ? null : previous.anchor,
     reset: {
       preserveOverage: manual?.preserveOverage ?? outgoing?.terms.preserveOverage ?? false,
       forgetsAll: isNewPhase || manual !== undefined,
     },
+  };
+}
+
+/** Parks the running period if it is another track's, and takes this track's as interrupted. */
+function onTrack(position: Position, track: Track): Position {
+  const { at, periodStart, interruptedPeriodStart, anchor, track: current = 'MAIN' } = position;
+  if (track === current) return position;
+  const { [track]: resumed, ...others } = position.parkedPeriods ?? {};
+  return {
+    at,
+    periodStart: null,
+    interruptedPeriodStart: resumed?.start ?? null,
+    anchor: resumed?.anchor ?? null,
+    track,
+    parkedPeriods: { ...others, [current]: { start: periodStart ?? interruptedPeriodStart, anchor } },
   };
 }
 

@@ -36,7 +36,8 @@ export interface ReportedTerms {
 
 export type Terms = { type: 'BOOLEAN' } | { type: 'STATIC'; config: unknown } | MeteredTerms | ReportedTerms;
 
-export type SourceKind = 'SUBSCRIPTION' | 'ADDON' | 'BENEFIT' | 'PROVIDER_METER' | 'MANUAL';
+export type SourceKind =
+  'SUBSCRIPTION' | 'ADDON' | 'BENEFIT' | 'PROVIDER_METER' | 'MANUAL' | 'DEFAULT_PLAN' | 'PACK';
 
 /** One reason why a customer has a feature, from `from` up to but not including `to`. */
 export interface Source<Kind extends Terms = Terms> {
@@ -81,6 +82,8 @@ export interface GrantTerms {
   createdAt: Instant;
   startTurn?: Turn;
   voidTurn?: Turn;
+  /** Set if it was bought as a pack. */
+  bought?: { packKey: string; purchaseId: string };
 }
 
 export interface ManualReset extends Moment {

@@ -74,7 +74,11 @@ export function voidGrant(
     if (!seen) throw rejection('NOT_FOUND', ['id'], 'There is no grant with this id.');
     await lockCustomer(tx, seen.customerKey);
     const row = (await tx.findOne(grants, { id })) ?? seen;
-    const { row: entitlement, at: now, last } = await evaluateOne(runtime, tx, await readRow(tx, row));
+    const {
+      row: entitlement,
+      at: now,
+      last,
+    } = await evaluateOne(runtime, tx, await readRow(runtime, tx, row));
     const voidedAt = effectiveAt ?? now;
 
     const review = new InputReview();

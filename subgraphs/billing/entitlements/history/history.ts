@@ -37,7 +37,8 @@ export class History {
     range: Span,
     cuts: readonly Instant[],
   ): Promise<History> {
-    const row = await rewound(chargingReads(context).database.read, present, range.from);
+    const runtime = chargingReads(context);
+    const row = await rewound(runtime, runtime.database.read, present, range.from);
     const steps = await listSteps(context, row, range, cuts);
     // Cuts do not count against the limit, and one may have fallen on a step that does.
     if (steps.length > MAX_STEPS) await listSteps(context, row, range, []);

@@ -39,7 +39,7 @@ export async function createEntitlement(runtime: Runtime, input: EntitlementCrea
 
   await runtime.database.write(async (tx) => {
     await declareCustomer(runtime, tx, customerKey);
-    const now = presentFor(runtime, await readRow(tx, input));
+    const now = presentFor(runtime, await readRow(runtime, tx, input));
     const from = input.measureUsageFrom ?? now;
     await changeOwner(runtime, tx, ownerOf(input), ({ sources }) => {
       refuseOverlap(sources.at(-1), from, now);
@@ -64,7 +64,7 @@ export function deleteEntitlement(runtime: Runtime, key: EntitlementKey): Promis
   review.conclude();
   return runtime.database.write(async (tx) => {
     await lockCustomer(tx, key.customerKey);
-    const now = presentFor(runtime, await readRow(tx, key));
+    const now = presentFor(runtime, await readRow(runtime, tx, key));
     await changeOwner(runtime, tx, ownerOf(key), ({ sources }) => {
       if (sources.some(({ to }) => now < (to ?? Infinity))) return { sources: endedAt(sources, now) };
       throw rejection(
