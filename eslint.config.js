@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist', '.bench', 'coverage', '**/*.generated.ts'] },
+  { ignores: ['**/dist', '.bench', 'coverage', '**/*.generated.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { files: ['*.cjs'], languageOptions: { sourceType: 'commonjs' } },

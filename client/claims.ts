@@ -22,13 +22,16 @@ export function expiryOf(authorization: string | undefined): number | null {
   return typeof exp === 'number' ? exp * 1000 : null;
 }
 
+/** The user and their active organization. Null where only the server can tell. */
+export function callerOf(authorization: string | undefined): [user: unknown, organization: unknown] | null {
+  const claims = claimsOf(authorization);
+  return claims && [claims.sub, claims.o?.id ?? claims.org_id ?? null];
+}
+
 /** Whether both are of the same user in the same organization. Null where only the server can tell. */
 export function isSameCaller(before: string | undefined, after: string | undefined): boolean | null {
   if (before === after) return true;
   if (before === undefined || after === undefined) return false;
-  const [one, other] = [before, after].map((authorization) => {
-    const claims = claimsOf(authorization);
-    return claims && JSON.stringify([claims.sub, claims.o?.id ?? claims.org_id]);
-  });
-  return one === null && other === null ? null : one === other;
+  const [one, other] = [callerOf(before), callerOf(after)];
+  return one === null && other === null ? null : JSON.stringify(one) === JSON.stringify(other);
 }

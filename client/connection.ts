@@ -2,7 +2,7 @@ import { CloseCode, type SubscribePayload } from 'graphql-ws/client';
 import { expiryOf, isSameCaller } from './claims.js';
 import { authorizationOf, retryDelayOf } from './shared.js';
 import { type Closure, type Sink, Socket } from './socket.js';
-import type { ClientOptions, ErrorDetail, Stop } from './types.js';
+import { type ClientOptions, type ErrorDetail, errorsOf, type Stop } from './types.js';
 
 export interface Watcher extends Sink {
   /** Its variables are read again each time that it starts. */
@@ -10,10 +10,19 @@ export interface Watcher extends Sink {
   /** The errors of an attempt with no token. It starts again when there is one. */
   waitsForToken(errors: readonly ErrorDetail[]): void;
   callerChanged(): void;
+  interrupted(errors: readonly ErrorDetail[]): void;
+}
+
+/** What the token function gave, or why it gave nothing. */
+interface Reading {
+  authorization?: string;
+  failure?: ErrorDetail[];
 }
 
 /** For tokens that do not tell when they expire, such as portal tokens. */
 const OPAQUE_RENEWAL_MS = 60_000;
+/** How long watches keep what they gave while a change that was announced can't be confirmed. */
+const DOUBT_MS = 1000;
 const MESSAGE_TOO_BIG = 1009;
 
 /**
@@ -27,6 +36,8 @@ export class Connection {
   private readonly inbox: (() => void)[] = [];
   private socket?: Socket;
   private timer?: ReturnType<typeof setTimeout>;
+  private doubt?: ReturnType<typeof setTimeout>;
+  private stopReading?: () => void;
   private isWorking = false;
   private isDue = false;
   private wasToldOfChange = false;
@@ -41,18 +52,24 @@ export class Connection {
     this.wake();
     return () => {
       this.watchers.get(watcher)?.();
-      if (this.watchers.delete(watcher)) this.wake();
+      if (!this.watchers.delete(watcher)) return;
+      if (this.watchers.size === 0) this.stopReading?.();
+      this.wake();
     };
   }
 
   tokenChanged(): void {
     this.wasToldOfChange = true;
+    this.stopReading?.();
+    this.doubt ??= setTimeout(() => this.forgetCaller(), DOUBT_MS);
     this.wake();
   }
 
   async close(): Promise<void> {
     this.watchers.clear();
     clearTimeout(this.timer);
+    this.endDoubt();
+    this.stopReading?.();
     this.isResting = false;
     await this.dropSocket();
   }
@@ -75,43 +92,71 @@ export class Connection {
   }
 
   private async step(): Promise<void> {
-    const { socket, inbox, wasToldOfChange } = this;
+    const { inbox, wasToldOfChange } = this;
     const arrived = inbox.length;
     this.wasToldOfChange = false;
-    // A token that can't be read is taken to be unchanged, unless the application has said otherwise.
-    const { authorization } = await authorizationOf(this.options).catch(() => ({
-      authorization: wasToldOfChange ? undefined : socket?.authorization,
-    }));
-    const isSame = socket ? await this.carryOver(socket, authorization) : true;
-    if (this.wasToldOfChange || socket !== this.socket) {
+    const reading = await this.readToken(wasToldOfChange);
+    const { socket } = this;
+    const isSame =
+      reading && socket && !reading.failure ? await this.carryOver(socket, reading.authorization) : !socket;
+    if (!reading || this.wasToldOfChange || socket !== this.socket) {
       // The token was read too early to count.
       this.wasToldOfChange ||= wasToldOfChange;
+      this.isDue = true;
       return;
     }
 
-    if (isSame) {
-      for (let left = arrived; left > 0 && !this.wasToldOfChange; left--) inbox.shift()?.();
-    } else {
-      void this.dropSocket();
-      this.isResting = false;
-      if (isSame === false || wasToldOfChange) this.forgetCaller();
-    }
-    if (!this.isResting && !this.wasToldOfChange && this.watchers.size > 0) this.proceed(authorization);
+    this.endDoubt();
+    if (isSame) for (let left = arrived; left > 0 && !this.wasToldOfChange; left--) inbox.shift()?.();
+    else this.forgetCaller();
+    if (reading.failure) {
+      this.rest();
+      for (const watcher of [...this.watchers.keys()]) watcher.waitsForToken(reading.failure);
+    } else if (!this.isResting && !this.wasToldOfChange && this.watchers.size > 0)
+      this.proceed(reading.authorization);
   }
 
-  /** Renews the socket's token if the caller is the same. Null if nobody can tell whether it is. */
-  private async carryOver(socket: Socket, authorization: string | undefined): Promise<boolean | null> {
+  /** Gives nothing if the answer stopped mattering before it came. */
+  private readToken(wasToldOfChange: boolean): Promise<Reading | undefined> {
+    return new Promise((resolve) => {
+      this.stopReading = () => resolve(undefined);
+      authorizationOf(this.options).then(
+        (authorization) => resolve({ authorization }),
+        (error: unknown) => {
+          // A token that can't be read is taken to be unchanged while it works, unless the application has said otherwise.
+          const { authorization, closure } = this.socket ?? {};
+          const stillWorks =
+            authorization &&
+            closure?.code !== CloseCode.Forbidden &&
+            (expiryOf(authorization) ?? Infinity) > Date.now();
+          resolve(
+            stillWorks && !wasToldOfChange
+              ? { authorization }
+              : { failure: errorsOf('TOKEN_UNAVAILABLE', `The token can't be read: ${String(error)}`) },
+          );
+        },
+      );
+    });
+  }
+
+  /** Renews the socket's token if the caller is the same. One who can't be shown to be the same counts as another. */
+  private async carryOver(socket: Socket, authorization: string | undefined): Promise<boolean> {
     if (authorization === socket.authorization) return true;
     const isSame = isSameCaller(socket.authorization, authorization);
-    if (isSame === true) void socket.renew(authorization);
-    if (isSame !== null || socket.closure) return isSame;
-    if (await socket.renew(authorization)) return true;
-    return (socket.closure as Closure | undefined)?.code === CloseCode.Forbidden ? false : null;
+    if (isSame) void socket.renew(authorization);
+    return isSame ?? socket.renew(authorization);
   }
 
   private forgetCaller(): void {
+    void this.dropSocket();
+    this.isResting = false;
     this.looksWithoutToken = 0;
     for (const watcher of [...this.watchers.keys()]) watcher.callerChanged();
+  }
+
+  private endDoubt(): void {
+    clearTimeout(this.doubt);
+    this.doubt = undefined;
   }
 
   private proceed(authorization: string | undefined): void {
@@ -165,15 +210,21 @@ export class Connection {
     else if (code === CloseCode.Forbidden && typeof this.options.token !== 'function')
       this.endAll('UNAUTHENTICATED', message);
     else {
-      this.isResting = true;
-      this.wakeIn(retryDelayOf(this.options, this.failures++));
+      this.rest();
+      const errors = errorsOf(code === CloseCode.Forbidden ? 'UNAUTHENTICATED' : 'UNAVAILABLE', message);
+      for (const watcher of [...this.watchers.keys()]) watcher.interrupted(errors);
     }
+  }
+
+  private rest(): void {
+    this.isResting = true;
+    this.wakeIn(retryDelayOf(this.options, this.failures++));
   }
 
   private endAll(code: string, message: string): void {
     const watchers = [...this.watchers.keys()];
     void this.close();
-    for (const watcher of watchers) watcher.end([{ message, extensions: { code } }]);
+    for (const watcher of watchers) watcher.end(errorsOf(code, message));
   }
 
   private wakeIn(delayMs: number): void {

@@ -1,5 +1,7 @@
-import { authorizationOf, baseUrlOf, retryDelayOf } from './shared.js';
-import { type ClientOptions, type ErrorDetail, type Operation, TollgraphError } from './types.js';
+import { callerOf, isSameCaller } from './claims.js';
+import { type Operation, textOf } from './documents.js';
+import { authorizationOf, baseUrlOf, pause, retryDelayOf } from './shared.js';
+import { type ClientOptions, type ErrorDetail, TollgraphError } from './types.js';
 
 const MAX_RETRIES = 3;
 const TIMEOUT_MS = 30_000;
@@ -17,51 +19,108 @@ interface Answer {
   detail?: string;
 }
 
-export async function post(
-  options: ClientOptions,
-  path: string,
-  contentType: string,
-  body: unknown,
-): Promise<unknown> {
-  const headers = { 'content-type': contentType, ...(await authorizationOf(options)) };
-  const request = {
-    method: 'POST',
-    headers,
-    body: JSON.stringify(body),
-    signal: AbortSignal.timeout(TIMEOUT_MS),
-  };
-  const response = await fetch(baseUrlOf(options) + path, request).catch((error: unknown) => {
-    throw TollgraphError.of('UNAVAILABLE', `Tollgraph can't be reached: ${String(error)}`);
-  });
-  const { data, errors, detail } = (await response.json().catch(() => ({}))) as Answer;
-  if (errors && detail === undefined) throw new TollgraphError(errors);
-  if (response.ok) return data;
-  const code = CODE_BY_STATUS[response.status] ?? (response.status < 500 ? 'BAD_USER_INPUT' : 'UNAVAILABLE');
-  throw TollgraphError.of(code, detail ?? `Tollgraph answered ${response.status}.`);
+export interface Manner {
+  /** Only for calls that do no harm when they arrive twice. */
+  retries?: boolean;
+  /** The call names its customer, so it means the same under a key that has been replaced. */
+  outlivesCaller?: boolean;
 }
 
-export async function request<Result, Variables>(
-  options: ClientOptions,
-  operation: Operation<Result, Variables>,
-  variables?: Variables,
-): Promise<Result> {
-  const data = await post(options, '/graphql', 'application/json', {
-    query: operation.toString(),
-    variables,
-  });
-  if (!data) throw TollgraphError.of('UNAVAILABLE', 'The answer was cut short, or is not from Tollgraph.');
-  return data as Result;
+export const FOR_BACKENDS: Manner = { retries: true, outlivesCaller: true };
+
+function hasCode(error: unknown, code: string): boolean {
+  return error instanceof TollgraphError && error.code === code;
 }
 
-/** Only for calls that do no harm when they arrive twice. */
-export async function retrying<Result>(options: ClientOptions, call: () => Promise<Result>): Promise<Result> {
-  for (let retries = 0; ; retries++) {
-    try {
-      return await call();
-    } catch (error) {
-      if (!(error instanceof TollgraphError && error.code === 'UNAVAILABLE') || retries === MAX_RETRIES)
-        throw error;
-      await new Promise((resolve) => setTimeout(resolve, retryDelayOf(options, retries)));
+/** A call that one caller began is never sent again as another, and its answer is never given to another. */
+export class Http {
+  private announcedChanges = 0;
+
+  constructor(private readonly options: ClientOptions) {}
+
+  tokenChanged(): void {
+    this.announcedChanges++;
+  }
+
+  /** A query, which is simply asked again if the caller changes meanwhile. */
+  async read<Result, Variables>(
+    operation: Operation<Result, Variables>,
+    variables: Variables,
+  ): Promise<Result> {
+    for (let retries = 0; ; retries++) {
+      try {
+        return await this.request(operation, variables, { retries: true });
+      } catch (error) {
+        if (!hasCode(error, 'CALLER_CHANGED') || retries === MAX_RETRIES) throw error;
+      }
     }
+  }
+
+  request<Result, Variables>(
+    operation: Operation<Result, Variables>,
+    variables?: Variables,
+    manner?: Manner,
+  ): Promise<Result> {
+    return this.post(
+      '/graphql',
+      'application/json',
+      { query: textOf(operation), variables },
+      manner,
+    ) as Promise<Result>;
+  }
+
+  async post(path: string, contentType: string, body: unknown, manner: Manner = {}): Promise<unknown> {
+    const { options, announcedChanges } = this;
+    const first = await authorizationOf(options);
+    const wasTold = (): boolean => this.announcedChanges !== announcedChanges;
+    const requireSameCaller = (present: string | undefined): void => {
+      if (first && !manner.outlivesCaller && !(isSameCaller(first, present) ?? !wasTold()))
+        throw TollgraphError.of(
+          'CALLER_CHANGED',
+          'The user or organization changed during the call, which may have taken effect.',
+        );
+    };
+    // A token that can't be read is taken to be unchanged, unless the application has said otherwise.
+    const lookAgain = async (): Promise<void> => {
+      if (!manner.outlivesCaller && (wasTold() || callerOf(first)))
+        requireSameCaller(await authorizationOf(options).catch(() => (wasTold() ? undefined : first)));
+    };
+
+    if (wasTold()) await lookAgain();
+    for (let retries = 0, authorization = first; ; retries++) {
+      try {
+        return await this.send(path, contentType, body, authorization).finally(lookAgain);
+      } catch (error) {
+        if (!manner.retries || !hasCode(error, 'UNAVAILABLE') || retries === MAX_RETRIES) throw error;
+      }
+      await pause(retryDelayOf(options, retries));
+      requireSameCaller((authorization = await authorizationOf(options)));
+    }
+  }
+
+  private async send(
+    path: string,
+    contentType: string,
+    body: unknown,
+    authorization?: string,
+  ): Promise<unknown> {
+    const response = await fetch(baseUrlOf(this.options) + path, {
+      method: 'POST',
+      headers: { 'content-type': contentType, ...(authorization && { authorization }) },
+      body: JSON.stringify(body),
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+    }).catch((error: unknown) => {
+      throw TollgraphError.of('UNAVAILABLE', `Tollgraph can't be reached: ${String(error)}`);
+    });
+    const { data, errors, detail } = (await response.json().catch(() => ({}))) as Answer;
+    if (errors && detail === undefined) throw new TollgraphError(errors);
+    if (!response.ok) {
+      const code =
+        CODE_BY_STATUS[response.status] ?? (response.status < 500 ? 'BAD_USER_INPUT' : 'UNAVAILABLE');
+      throw TollgraphError.of(code, detail ?? `Tollgraph answered ${response.status}.`);
+    }
+    if (!data && path === '/graphql')
+      throw TollgraphError.of('UNAVAILABLE', 'The answer was cut short, or is not from Tollgraph.');
+    return data;
   }
 }

@@ -1,5 +1,7 @@
 import { Connection } from './connection.js';
-import { post, request, retrying } from './http.js';
+import type { Operation } from './documents.js';
+import { FOR_BACKENDS, Http } from './http.js';
+import type { FeatureKey } from './keys.js';
 import {
   BillingStateDocument,
   type BillingStateSubscription,
@@ -8,17 +10,19 @@ import {
   ConsumeDocument,
   type EntitlementStateFragment,
 } from './operations.generated.js';
-import { type ClientOptions, type Operation, type Stop, TollgraphError, type WatchOptions } from './types.js';
+import { type ClientOptions, type Stop, TollgraphError, type WatchOptions } from './types.js';
 import { watch, watchEvents } from './watch.js';
 
 export { type ClientOptions, type Operation, type Stop, TollgraphError, type WatchOptions };
+
+export type { FeatureKey, PackKey, PlanKey, Register } from './keys.js';
 
 export type Entitlement = EntitlementStateFragment;
 export type BillingState = NonNullable<BillingStateSubscription['billingState']>;
 
 export interface Spend {
   customerKey: string;
-  featureKey: string;
+  featureKey: FeatureKey;
   /** 1 by default. Give a string where a number would round. */
   amount?: number | string;
   /** By default a new one, which covers this call's own retries. Give your own to cover yours. */
@@ -43,8 +47,10 @@ type Variables = Record<string, unknown>;
 
 export class Tollgraph {
   private readonly connection: Connection;
+  private readonly http: Http;
 
-  constructor(private readonly options: ClientOptions) {
+  constructor(options: ClientOptions) {
+    this.http = new Http(options);
     this.connection = new Connection(options);
   }
 
@@ -53,22 +59,15 @@ export class Tollgraph {
     operation: Operation<Result, Given>,
     variables?: NoInfer<Given>,
   ): Promise<Result> {
-    return request(this.options, operation, variables);
+    return this.http.request(operation, variables);
   }
 
   /** Whether a customer may use a feature: by default the caller's own. `hasAccess` is false where they have none. */
-  async check(featureKey: string, customerKey?: string): Promise<Entitlement> {
-    const entitlement = await retrying(this.options, async () => {
-      if (customerKey !== undefined)
-        return (await this.request(CheckDocument, { customerKey, featureKey })).entitlement;
-      const { viewer } = await this.request(CheckOwnDocument, { featureKey });
-      if (!viewer)
-        throw TollgraphError.of(
-          'BAD_USER_INPUT',
-          'With no user or portal token, give the customer to check.',
-        );
-      return viewer.customer?.entitlement;
-    });
+  async check(featureKey: FeatureKey, customerKey?: string): Promise<Entitlement> {
+    const entitlement =
+      customerKey === undefined
+        ? await this.checkOwn(featureKey)
+        : (await this.http.read(CheckDocument, { customerKey, featureKey })).entitlement;
     return (
       entitlement ?? {
         featureKey,
@@ -91,7 +90,7 @@ export class Tollgraph {
   }: Spend): Promise<{ allowed: boolean; entitlement: Entitlement | null }> {
     const input = { ...spend, amount: String(amount), idempotencyKey };
     const { allowed, entitlement, userErrors } = (
-      await retrying(this.options, () => this.request(ConsumeDocument, { input }))
+      await this.http.request(ConsumeDocument, { input }, FOR_BACKENDS)
     ).entitlementConsume;
     if (userErrors.length > 0)
       throw new TollgraphError(userErrors.map(({ code, message }) => ({ message, extensions: { code } })));
@@ -109,9 +108,7 @@ export class Tollgraph {
         ...event,
       }));
     if (batch.length > 0)
-      await retrying(this.options, () =>
-        post(this.options, '/api/v1/events', 'application/cloudevents-batch+json', batch),
-      );
+      await this.http.post('/api/v1/events', 'application/cloudevents-batch+json', batch, FOR_BACKENDS);
   }
 
   /** Gives the customer's subscriptions and entitlements at once, and again after each change or reconnection. It gives null when the caller changes. */
@@ -155,12 +152,20 @@ export class Tollgraph {
 
   /** Call it when the user signs in or out, or switches organization, so that watches follow at once. */
   tokenChanged(): void {
+    this.http.tokenChanged();
     this.connection.tokenChanged();
   }
 
   /** Ends every subscription. */
   close(): Promise<void> {
     return this.connection.close();
+  }
+
+  private async checkOwn(featureKey: string): Promise<Entitlement | null | undefined> {
+    const { viewer } = await this.http.read(CheckOwnDocument, { featureKey });
+    if (!viewer)
+      throw TollgraphError.of('BAD_USER_INPUT', 'With no user or portal token, give the customer to check.');
+    return viewer.customer?.entitlement;
   }
 }
 

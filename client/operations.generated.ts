@@ -112,7 +112,7 @@ export class TypedDocumentString<TResult, TVariables>
     return this.value;
   }
 }
-export const EntitlementStateFragmentDoc = new TypedDocumentString(`
+export const EntitlementStateFragmentDoc = /*#__PURE__*/ new TypedDocumentString(`
     fragment EntitlementState on Entitlement {
   featureKey
   type
@@ -127,7 +127,7 @@ export const EntitlementStateFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"EntitlementState"}) as unknown as TypedDocumentString<EntitlementStateFragment, unknown>;
-export const CheckDocument = new TypedDocumentString(`
+export const CheckDocument = /*#__PURE__*/ new TypedDocumentString(`
     query Check($customerKey: String!, $featureKey: String!) {
   entitlement(customerKey: $customerKey, featureKey: $featureKey) {
     ...EntitlementState
@@ -146,7 +146,7 @@ export const CheckDocument = new TypedDocumentString(`
     to
   }
 }`) as unknown as TypedDocumentString<CheckQuery, CheckQueryVariables>;
-export const CheckOwnDocument = new TypedDocumentString(`
+export const CheckOwnDocument = /*#__PURE__*/ new TypedDocumentString(`
     query CheckOwn($featureKey: String!) {
   viewer {
     customer {
@@ -169,7 +169,7 @@ export const CheckOwnDocument = new TypedDocumentString(`
     to
   }
 }`) as unknown as TypedDocumentString<CheckOwnQuery, CheckOwnQueryVariables>;
-export const ConsumeDocument = new TypedDocumentString(`
+export const ConsumeDocument = /*#__PURE__*/ new TypedDocumentString(`
     mutation Consume($input: EntitlementConsumeInput!) {
   entitlementConsume(input: $input) {
     allowed
@@ -195,7 +195,7 @@ export const ConsumeDocument = new TypedDocumentString(`
     to
   }
 }`) as unknown as TypedDocumentString<ConsumeMutation, ConsumeMutationVariables>;
-export const BillingStateDocument = new TypedDocumentString(`
+export const BillingStateDocument = /*#__PURE__*/ new TypedDocumentString(`
     subscription BillingState($customerKey: String) {
   billingState(customerKey: $customerKey) {
     key
@@ -236,7 +236,7 @@ export const BillingStateDocument = new TypedDocumentString(`
     to
   }
 }`) as unknown as TypedDocumentString<BillingStateSubscription, BillingStateSubscriptionVariables>;
-export const LatestCursorDocument = new TypedDocumentString(`
+export const LatestCursorDocument = /*#__PURE__*/ new TypedDocumentString(`
     query LatestCursor {
   latestCursor
 }

@@ -1,12 +1,36 @@
-import type { ClientOptions } from './types.js';
+import { type ClientOptions, TollgraphError } from './types.js';
 
 export function baseUrlOf({ url }: ClientOptions): string {
   return url.replace(/(\/graphql)?\/*$/, '');
 }
 
-export async function authorizationOf({ token }: ClientOptions): Promise<{ authorization?: string }> {
-  const present = typeof token === 'function' ? await token() : token;
-  return present ? { authorization: `Bearer ${present}` } : {};
+/** Rejects if the token function throws or takes too long. */
+export async function authorizationOf({
+  token,
+  tokenTimeout = 10_000,
+}: ClientOptions): Promise<string | undefined> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const present =
+    typeof token === 'function'
+      ? await new Promise<string | null | undefined>((resolve, reject) => {
+          timer = setTimeout(
+            () =>
+              reject(
+                TollgraphError.of(
+                  'TOKEN_UNAVAILABLE',
+                  `The token function gave no answer in ${tokenTimeout} ms.`,
+                ),
+              ),
+            tokenTimeout,
+          );
+          Promise.resolve(token()).then(resolve, reject);
+        }).finally(() => clearTimeout(timer))
+      : token;
+  return present ? `Bearer ${present}` : undefined;
+}
+
+export function pause(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
 /** The jitter keeps a server that has just restarted from meeting all its clients at once. */

@@ -41,6 +41,7 @@ export class Socket {
       webSocketImpl: options.webSocketImpl,
       connectionParams: { authorization },
       keepAlive: KEEP_ALIVE_MS,
+      connectionAckWaitTimeout: PONG_TIMEOUT_MS,
       lazy: false,
       retryAttempts: 0,
       onNonLazyError: () => undefined,
@@ -48,6 +49,7 @@ export class Socket {
         connected: (wire) => {
           if (this.closure) return;
           this.wire = wire as Socket['wire'];
+          this.heardBack();
           listener.connected();
           options.onConnectionChange?.(true);
         },
@@ -59,11 +61,11 @@ export class Socket {
         pong: (received, payload) => {
           if (!received) return;
           if (payload?.renewal === this.renewals) this.onRenewed?.(true);
-          clearTimeout(this.pongDeadline);
-          this.pongDeadline = undefined;
+          this.heardBack();
         },
       },
     });
+    this.expectPong();
   }
 
   subscribe(payload: SubscribePayload, sink: Sink): Stop {
@@ -103,15 +105,21 @@ export class Socket {
     this.wire = undefined;
     clearTimeout(this.pongDeadline);
     this.onRenewed?.(false);
-    // It rejects if the socket never connected, which is as closed as it needs to be.
+    // It waits for a socket that is still connecting, and rejects if that fails. Neither is the caller's concern.
     const disposal = Promise.resolve(this.client.dispose()).catch(() => undefined);
-    if (wasConnected) this.options.onConnectionChange?.(false);
+    if (!wasConnected) return;
+    this.options.onConnectionChange?.(false);
     await disposal;
   }
 
-  /** A connection that died silently is found out only by a ping with no answer. */
+  /** A connection that died silently, or never opens, is found out only by the lack of an answer. */
   private expectPong(): void {
     if (!this.closure) this.pongDeadline ??= setTimeout(() => this.client.terminate(), PONG_TIMEOUT_MS);
+  }
+
+  private heardBack(): void {
+    clearTimeout(this.pongDeadline);
+    this.pongDeadline = undefined;
   }
 
   private lose(closure: Closure): void {

@@ -1,14 +1,10 @@
-import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
-
-/** The text of an operation, with or without the types that GraphQL Code Generator gives it in `string` mode. */
-export type Operation<Result, Variables> =
-  string | (DocumentTypeDecoration<Result, Variables> & { toString(): string });
-
 export interface ClientOptions {
   /** The server's address, such as `https://billing.example.com`. */
   url: string;
   /** A key, or a function that gives the present token. It is asked before each request, watch and push, so it should cache. */
   token?: string | (() => Promise<string | null | undefined> | string | null | undefined);
+  /** How many milliseconds the token function may take before it counts as failed. 10,000 by default. */
+  tokenTimeout?: number;
   /** Where there is no global `WebSocket`. Under Node it is `ws`. */
   webSocketImpl?: unknown;
   /** How many milliseconds to wait before the nth retry, counted from 0. By default it doubles up to 10 s, with jitter. */
@@ -22,6 +18,8 @@ export interface WatchOptions {
   onError?: (error: TollgraphError) => void;
   /** The user or organization has changed, or signed out. Clear what the watch has given so far. */
   onReset?: () => void;
+  /** The socket was lost or refused. The watch goes on by itself, but what it gave may be out of date until it gives more. */
+  onInterrupted?: (error: TollgraphError) => void;
 }
 
 /** Ends a subscription. */
@@ -30,6 +28,10 @@ export type Stop = () => void;
 export interface ErrorDetail {
   message: string;
   extensions?: Readonly<Record<string, unknown>>;
+}
+
+export function errorsOf(code: string, message: string): ErrorDetail[] {
+  return [{ message, extensions: { code } }];
 }
 
 export class TollgraphError extends Error {
@@ -44,6 +46,6 @@ export class TollgraphError extends Error {
   }
 
   static of(code: string, message: string): TollgraphError {
-    return new TollgraphError([{ message, extensions: { code } }]);
+    return new TollgraphError(errorsOf(code, message));
   }
 }

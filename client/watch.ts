@@ -1,6 +1,7 @@
 import type { Connection } from './connection.js';
+import { type Operation, textOf } from './documents.js';
 import { LatestCursorDocument, type LatestCursorQuery } from './operations.generated.js';
-import { type Operation, type Stop, TollgraphError, type WatchOptions } from './types.js';
+import { type Stop, TollgraphError, type WatchOptions } from './types.js';
 
 /** With nobody to tell, or if telling fails, an error is raised where the host reports unhandled ones. */
 function report({ onError }: WatchOptions, error: TollgraphError): void {
@@ -16,6 +17,7 @@ export function watch<Result, Variables>(
   options: WatchOptions,
 ): Stop {
   let hasData = false;
+  let waitsBecause: string | undefined;
   // One watch's failure must not hold up the others.
   const guarded = (call: () => void): void => {
     try {
@@ -25,9 +27,10 @@ export function watch<Result, Variables>(
     }
   };
   return connection.add({
-    payload: { query: operation.toString(), variables: variables as Record<string, unknown> },
+    payload: { query: textOf(operation), variables: variables as Record<string, unknown> },
     next({ data, errors }) {
       hasData ||= Boolean(data);
+      waitsBecause = undefined;
       if (data) guarded(() => onData(data as Result));
       if (errors) report(options, new TollgraphError(errors));
     },
@@ -35,7 +38,12 @@ export function watch<Result, Variables>(
       if (errors) report(options, new TollgraphError(errors));
     },
     waitsForToken(errors) {
-      if (options.onError) report(options, new TollgraphError(errors));
+      const error = new TollgraphError(errors);
+      if (options.onError && error.code !== waitsBecause) report(options, error);
+      waitsBecause = error.code;
+    },
+    interrupted(errors) {
+      guarded(() => options.onInterrupted?.(new TollgraphError(errors)));
     },
     callerChanged() {
       if (hasData) guarded(() => options.onReset?.());
@@ -51,7 +59,7 @@ export function watchEvents<Result extends object, Variables extends { after?: s
   onData: (data: Result) => void,
   options: WatchOptions,
 ): Stop {
-  if (!/\bafter\s*:\s*\$after\b/.test(operation.toString()) || !/\bcursor\b/.test(operation.toString())) {
+  if (!/\bafter\s*:\s*\$after\b/.test(textOf(operation)) || !/\bcursor\b/.test(textOf(operation))) {
     throw TollgraphError.of(
       'BAD_USER_INPUT',
       'To be resumed, the subscription must pass `after: $after` and select `cursor`.',
