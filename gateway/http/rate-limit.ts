@@ -25,7 +25,8 @@ export function rateLimiter({ settings }: Runtime): (caller: Caller, address: st
   const { requestsPerMinute } = settings.read(limitSettings);
   const { variable } = limitSettings.requestsPerMinute;
   // For each caller, the time at which their allowance will be whole again.
-  const wholeAt = new LRUCache<string, number>({ max: 100_000 });
+  // With `max`, room for all of them would be set aside at once.
+  const wholeAt = new LRUCache<string, number>({ maxSize: 100_000, sizeCalculation: () => 1 });
 
   return (caller, address) => {
     const bucket = bucketOf(caller, address);

@@ -11,7 +11,7 @@ export class Restart extends Error {
   }
 }
 
-const failedFetches = new WeakMap<object, unknown>();
+const failedFetches = new WeakMap<object, Error>();
 
 /**
  * For a write that finds a cache empty: it runs again from the start, once `fetch` has filled that cache.
@@ -25,13 +25,13 @@ export function restartAfter(tx: object, fetch: () => Promise<unknown>): never {
 export async function withRestarts<Result>(
   attempt: (begin: (tx: object) => void) => Promise<Result>,
 ): Promise<Result> {
-  let failure: unknown;
+  let failure: Error | undefined;
   for (;;) {
     try {
       return await attempt((tx) => failure && failedFetches.set(tx, failure));
     } catch (error) {
       if (!(error instanceof Restart)) throw error;
-      await error.fetch().catch((reason: unknown) => (failure = reason));
+      await error.fetch().catch((reason: Error) => (failure = reason));
     }
   }
 }

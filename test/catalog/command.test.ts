@@ -117,7 +117,7 @@ describe('the command', () => {
       stdout:
         '~ plan studio (version 2)\n    ~ phases[paid].rateCards[base].price.amount: "40" -> "42.5"\n\n1 change would be made. This was a dry run.\n',
       stderr: expect.stringMatching(
-        /^\S+catalog.yaml:\d+:\d+: warning: The usage of "renders" is rated every P1M.*\n    at plans\[1\]\S+billingCadence\n$/,
+        /^\S+catalog.yaml:\d+:\d+: warning: The usage of "renders" is rated every P1M.*\n {4}at plans\[1\]\S+billingCadence\n$/,
       ),
     });
     expect((await server.query('{ plan(key: "studio") { version } }')).plan.version).toBe(1);
