@@ -1,9 +1,13 @@
 import { getOrCreate, groupBy, unique } from '../collections.js';
 import { mirroredId, type ProviderName } from '../ids.js';
 import type { Instant } from '../time/instant.js';
-import type { CatalogFeature, CatalogMeter } from './meters.js';
-import type { CatalogAddon, CatalogPlan } from './plans.js';
-import { currentVersion, statusAt, type Version } from './versions.js';
+import { type CatalogCoupon, couponKey } from './coupons.js';
+import { type DefaultSpan, defaultSpansOf } from './default-plan.js';
+import type { Aggregation, CatalogFeature, CatalogMeter } from './meters.js';
+import type { CatalogPack } from './packs.js';
+import type { CatalogAddon, CatalogPlan, SoldAs } from './plans.js';
+import type { CostSpan } from './pools.js';
+import { currentVersion, hasStarted, statusAt, type Version } from './versions.js';
 
 /** Begins a ref that names a catalog plan by its key, where a provider has no plans of its own to list. */
 const PLAN_REF = 'plan:';
@@ -14,6 +18,8 @@ export interface CatalogSnapshot {
   features: CatalogFeature[];
   plans: CatalogPlan[];
   addons: CatalogAddon[];
+  packs?: CatalogPack[];
+  coupons?: CatalogCoupon[];
   /** The present and former lookup keys of mirrored prices, by which `soldAs` may name them. */
   lookupKeys?: { priceId: string; lookupKey: string }[];
 }
@@ -23,7 +29,7 @@ export function changesSnapshot(event: { topic: string; provider: string; type: 
   return event.topic === 'catalog' && (event.provider === 'NATIVE' || event.type === 'price.key_added');
 }
 
-/** Every version of every plan, or of every add-on, drafts included. */
+/** Every version of every plan, add-on or pack, drafts included. */
 export class Versions<Item extends Version> {
   private readonly ids: Map<string, Item>;
   private readonly keys: Map<string, Item[]>;
@@ -71,28 +77,47 @@ export class Catalog {
   readonly features: readonly CatalogFeature[];
   readonly plans: Versions<CatalogPlan>;
   readonly addons: Versions<CatalogAddon>;
+  readonly packs: Versions<CatalogPack>;
+  readonly coupons: readonly CatalogCoupon[];
   private readonly metersBySlug: Map<string, CatalogMeter>;
   private readonly metersByEventType: Map<string, CatalogMeter[]>;
   private readonly featuresByKey: Map<string, CatalogFeature>;
   private readonly featuresByMeter: Map<string | null, CatalogFeature[]>;
-  private readonly plansBySoldAs = new Map<string, CatalogPlan[]>();
+  private readonly poolsByMember: Map<string, CatalogFeature>;
+  private readonly couponsByKey: Map<string, CatalogCoupon>;
+  private readonly defaults: readonly DefaultSpan[];
+  private readonly plansBySoldAs: Map<string, CatalogPlan[]>;
+  private readonly packsBySoldAs: Map<string, CatalogPack[]>;
   private readonly keysByPrice = new Map<string, string[]>();
 
-  constructor({ meters, features, plans, addons, lookupKeys = [] }: CatalogSnapshot) {
+  constructor({
+    meters,
+    features,
+    plans,
+    addons,
+    packs = [],
+    coupons = [],
+    lookupKeys = [],
+  }: CatalogSnapshot) {
     this.meters = meters;
     this.features = features;
     this.plans = new Versions(plans);
     this.addons = new Versions(addons);
+    this.packs = new Versions(packs);
+    this.coupons = coupons;
     this.metersBySlug = new Map(meters.map((meter) => [meter.slug, meter]));
     this.metersByEventType = groupBy(meters, (meter) => meter.eventType);
     this.featuresByKey = new Map(features.map((feature) => [feature.key, feature]));
     this.featuresByMeter = groupBy(features, (feature) => feature.meterSlug);
     for (const { priceId, lookupKey } of lookupKeys)
       getOrCreate(this.keysByPrice, priceId, () => []).push(lookupKey);
-    for (const plan of plans) {
-      for (const { provider, externalId } of plan.soldAs)
-        getOrCreate(this.plansBySoldAs, mirroredId(provider, externalId), () => []).push(plan);
-    }
+    this.poolsByMember = new Map(
+      features.flatMap((pool) => (pool.pays ?? []).map(({ featureKey }) => [featureKey, pool] as const)),
+    );
+    this.couponsByKey = new Map(coupons.map((coupon) => [couponKey(coupon.code), coupon]));
+    this.defaults = defaultSpansOf(plans);
+    this.plansBySoldAs = bySoldAs(plans);
+    this.packsBySoldAs = bySoldAs(packs);
   }
 
   meter(slug: string): CatalogMeter | null {
@@ -117,6 +142,41 @@ export class Catalog {
     return slug == null ? null : this.meter(slug);
   }
 
+  /** How a feature's usage adds up. Null if it has none. */
+  aggregationOf(featureKey: string): Aggregation | null {
+    return this.feature(featureKey)?.pays ? 'SUM' : (this.meterOf(featureKey)?.aggregation ?? null);
+  }
+
+  /** The credit pool that pays for a feature now. */
+  poolOf(featureKey: string): CatalogFeature | null {
+    return this.poolsByMember.get(featureKey) ?? null;
+  }
+
+  /** What a credit pool pays and has paid for. Empty for any other feature. */
+  costsOf(poolKey: string): readonly CostSpan[] {
+    return this.feature(poolKey)?.costs ?? [];
+  }
+
+  defaultPlan(at: Instant): CatalogPlan | null {
+    return this.defaults.find(({ from, to }) => from <= at && at < (to ?? Infinity))?.plan ?? null;
+  }
+
+  /** Earliest first, with those that are scheduled. */
+  defaultSpans(): readonly DefaultSpan[] {
+    return this.defaults;
+  }
+
+  /** The version that is on sale. A pack changes and ends at once, so no clock is needed. */
+  pack(key: string): CatalogPack | null {
+    const latest = this.packs.of(key).at(-1);
+    return latest?.effectiveTo === null ? latest : null;
+  }
+
+  /** In any letter case. It may be archived or expired. */
+  coupon(code: string): CatalogCoupon | null {
+    return this.couponsByKey.get(couponKey(code)) ?? null;
+  }
+
   /** Every version that lists this in its `soldAs`. */
   plansSoldAs(provider: ProviderName, externalId: string): readonly CatalogPlan[] {
     return this.plansBySoldAs.get(mirroredId(provider, externalId)) ?? [];
@@ -135,10 +195,37 @@ export class Catalog {
     return claimants.find((plan) => statusAt(plan, at) === 'ACTIVE') ?? claimants[0] ?? null;
   }
 
+  /** Every version that lists this in its `soldAs`. */
+  packsSoldAs(provider: ProviderName, externalId: string): readonly CatalogPack[] {
+    return this.packsBySoldAs.get(mirroredId(provider, externalId)) ?? [];
+  }
+
+  /**
+   * The version of a pack that a payment at `at` bought: the one on sale then. Money that was taken outside
+   * any such time, and for no plan, buys the last version that was sold so, or else the first that ever is.
+   */
+  soldPack(provider: ProviderName, refs: readonly string[], at: Instant): CatalogPack | null {
+    const claimants = this.withLookupKeys(provider, refs).flatMap((ref) => this.packsSoldAs(provider, ref));
+    const onSale = claimants.find((pack) => statusAt(pack, at) === 'ACTIVE');
+    if (onSale) return onSale;
+    if (claimants.length === 0 || this.soldPlan(provider, refs, at)) return null;
+    claimants.sort((left, right) => Number(left.effectiveFrom) - Number(right.effectiveFrom));
+    return claimants.findLast((pack) => hasStarted(pack, at)) ?? claimants[0] ?? null;
+  }
+
   /** A price's other lookup keys come after the one that it was sold under, and before its product. */
   withLookupKeys(provider: ProviderName, refs: readonly string[]): readonly string[] {
     const [price = '', ...rest] = refs;
     const keys = this.keysByPrice.get(mirroredId(provider, price));
     return keys ? unique([price, ...rest.filter((ref) => keys.includes(ref)), ...keys, ...rest]) : refs;
   }
+}
+
+function bySoldAs<Item extends { soldAs: SoldAs[] }>(items: readonly Item[]): Map<string, Item[]> {
+  const index = new Map<string, Item[]>();
+  for (const item of items) {
+    for (const { provider, externalId } of item.soldAs)
+      getOrCreate(index, mirroredId(provider, externalId), () => []).push(item);
+  }
+  return index;
 }

@@ -4,7 +4,7 @@ import type { Duration } from '../time/duration.js';
 import { isSameDuration } from './cadences.js';
 import type { AddonAttachment, AddonDefinition, Phase } from './plans.js';
 import type { Price } from './prices.js';
-import { type EntitlementTemplate, type RateCard, usagePeriodOf } from './rate-cards.js';
+import { type EntitlementTemplate, multiplied, type RateCard, usagePeriodOf } from './rate-cards.js';
 
 /**
  * A phase's cards with `quantity` of an add-on. Cards match by key, and an unmatched one is added at the end.
@@ -79,20 +79,6 @@ export function mergeConflicts(base: RateCard, extra: RateCard, planCadence: Dur
   return conflicts;
 }
 
-function multiplied(card: RateCard, quantity: number): RateCard {
-  const times = (amount: DecimalText): DecimalText => new Decimal(amount).times(quantity).toFixed();
-  const { price, discounts, entitlementTemplate: template } = card;
-  return {
-    ...card,
-    price: price?.type === 'FLAT' ? { ...price, amount: times(price.amount) } : price,
-    discounts: { ...discounts, usage: discounts.usage && times(discounts.usage) },
-    entitlementTemplate:
-      template?.type === 'METERED' && template.issueAfterReset !== null
-        ? { ...template, issueAfterReset: times(template.issueAfterReset) }
-        : template,
-  };
-}
-
 function mergeCards(base: RateCard, extra: RateCard): RateCard {
   return {
     ...base,
@@ -117,6 +103,8 @@ function mergeTemplates(
   base: EntitlementTemplate | null,
   extra: EntitlementTemplate | null,
 ): EntitlementTemplate | null {
+  if (base?.type === 'COUNTED' && extra?.type === 'COUNTED')
+    return { ...base, limit: base.limit && extra.limit && add(base.limit, extra.limit) };
   if (base?.type !== 'METERED' || extra?.type !== 'METERED') return base ?? extra;
   return { ...base, issueAfterReset: add(base.issueAfterReset, extra.issueAfterReset) };
 }

@@ -1,6 +1,7 @@
 import type { DecimalText } from '../money/decimal.js';
 import type { Instant } from '../time/instant.js';
 import type { MeterFilters } from './filters.js';
+import type { CostSpan, PoolMember } from './pools.js';
 
 export const AGGREGATIONS = ['SUM', 'COUNT', 'UNIQUE_COUNT', 'AVG', 'MIN', 'MAX', 'LATEST'] as const;
 export type Aggregation = (typeof AGGREGATIONS)[number];
@@ -34,6 +35,13 @@ export interface FeatureDefinition extends Described {
   meterFilters: MeterFilters;
   /** What one unit costs the merchant, in no stated currency. It is never billed. */
   unitCost: DecimalText | null;
+  /** Only a credit pool has it. A pool has no meter: its usage is that of these, each times its cost. */
+  pays?: PoolMember[];
+}
+
+/** Whether it has usage, of its own or as a credit pool. */
+export function isMetered({ meterSlug, pays }: FeatureDefinition): boolean {
+  return meterSlug !== null || pays !== undefined;
 }
 
 /** Meters and features are never deleted. An archived one keeps working, but nothing new may use it. */
@@ -42,4 +50,8 @@ export interface Archivable {
 }
 
 export type CatalogMeter = MeterDefinition & Archivable;
-export type CatalogFeature = FeatureDefinition & Archivable;
+
+export interface CatalogFeature extends FeatureDefinition, Archivable {
+  /** All that a credit pool has ever paid for, in the order in which it began to. */
+  costs?: CostSpan[];
+}

@@ -35,6 +35,8 @@ export interface PlanTerms extends Described {
 export interface SoldAs {
   provider: ProviderName;
   externalId: string;
+  /** Whether Tollgraph offers it, and starts its checkout. Absent is false. */
+  checkout?: boolean;
 }
 
 /** Offers an add-on with a plan. A purchase takes the version of the add-on that is active then. */
@@ -50,6 +52,10 @@ export interface PlanDefinition extends PlanTerms {
   isPrivate: boolean;
   /** Whether customers may subscribe to it, change to it and cancel it themselves. */
   selfService: boolean;
+  /** Whether every customer with no other plan is on it. Absent is false. */
+  isDefault?: boolean;
+  /** Its place on a pricing page, lowest first. */
+  displayOrder?: number;
   soldAs: SoldAs[];
   addons: AddonAttachment[];
 }

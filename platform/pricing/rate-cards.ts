@@ -1,4 +1,4 @@
-import type { DecimalText } from '../money/decimal.js';
+import { Decimal, type DecimalText } from '../money/decimal.js';
 import type { Duration } from '../time/duration.js';
 import type { Described, Metadata } from './meters.js';
 import type { Discounts, Price } from './prices.js';
@@ -27,7 +27,14 @@ export interface MeteredTemplate {
   usagePeriod: Duration | null;
 }
 
-export type EntitlementTemplate = BooleanTemplate | StaticTemplate | MeteredTemplate;
+export interface CountedTemplate {
+  type: 'COUNTED';
+  metadata: Metadata;
+  /** The most items that may be held at once, a whole number. Null is no limit. */
+  limit: DecimalText | null;
+}
+
+export type EntitlementTemplate = BooleanTemplate | StaticTemplate | MeteredTemplate | CountedTemplate;
 
 export type TaxBehavior = 'INCLUSIVE' | 'EXCLUSIVE';
 
@@ -57,6 +64,8 @@ export interface RateCard extends Described {
   taxConfig: TaxConfig | null;
   /** Its price is only for the usage that no allowance or grant covered. Absent is false. */
   billsOverageOnly?: boolean;
+  /** It counts once for each of the subscription's seats: see `withSeats`. Absent is false. */
+  perSeat?: boolean;
 }
 
 export function hasUsagePrice({ price }: RateCard): boolean {
@@ -67,4 +76,26 @@ export function hasUsagePrice({ price }: RateCard): boolean {
 export function usagePeriodOf(card: RateCard, planCadence: Duration): Duration {
   const template = card.entitlementTemplate;
   return (template?.type === 'METERED' ? template.usagePeriod : null) ?? card.billingCadence ?? planCadence;
+}
+
+/** The card as a subscription with so many seats has it. */
+export function withSeats(card: RateCard, seats: number): RateCard {
+  return card.perSeat && seats !== 1 ? multiplied(card, seats) : card;
+}
+
+/** `quantity` of a card: its flat price, its free units, and its allowance or limit. */
+export function multiplied(card: RateCard, quantity: number): RateCard {
+  const times = (amount: DecimalText): DecimalText => new Decimal(amount).times(quantity).toFixed();
+  const { price, discounts } = card;
+  let template = card.entitlementTemplate;
+  if (template?.type === 'METERED')
+    template = { ...template, issueAfterReset: template.issueAfterReset && times(template.issueAfterReset) };
+  if (template?.type === 'COUNTED')
+    template = { ...template, limit: template.limit && times(template.limit) };
+  return {
+    ...card,
+    price: price?.type === 'FLAT' ? { ...price, amount: times(price.amount) } : price,
+    discounts: { ...discounts, usage: discounts.usage && times(discounts.usage) },
+    entitlementTemplate: template,
+  };
 }

@@ -1,6 +1,7 @@
 import { Subgraph } from '../../platform/subgraph/subgraph.js';
 import { addonsModule } from './addons/module.js';
 import { statusTimer } from './changes/change.js';
+import { couponsModule } from './coupons/module.js';
 import { CurrencyResolver } from './currencies/resolvers.js';
 import { DocumentResolver } from './document/resolvers.js';
 import { eventsModule } from './events/module.js';
@@ -8,6 +9,7 @@ import { featuresModule } from './features/module.js';
 import { metersModule } from './meters/module.js';
 import { createCatalog } from './migrations/300-catalog.js';
 import { offersModule } from './offers/module.js';
+import { packsModule } from './packs/module.js';
 import { plansModule } from './plans/module.js';
 import { QuoteResolver } from './quotes/resolvers.js';
 import { SnapshotResolver } from './snapshot/resolvers.js';
@@ -18,6 +20,8 @@ export const catalog = new Subgraph('catalog', [
   featuresModule,
   plansModule,
   addonsModule,
+  packsModule,
+  couponsModule,
   offersModule,
   { resolvers: [DocumentResolver] },
   { resolvers: [QuoteResolver, CurrencyResolver, SnapshotResolver] },

@@ -130,6 +130,11 @@ export class Input extends Place {
     return parseDecimal(this.value)?.lte(0) ? this.refuse('more than 0', '1') : this.amount();
   }
 
+  positiveQuantity(): DecimalText {
+    const amount = this.positiveAmount();
+    return isQuantity(amount) ? amount : this.refuse(QUANTITY_RULE, '1');
+  }
+
   /** Shorter ones would make billing and resets run without rest. */
   duration(): Duration {
     const duration = typeof this.value === 'string' ? parseDuration(this.value) : null;

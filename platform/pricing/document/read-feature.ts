@@ -3,11 +3,13 @@ import { isJsonObject } from '../../json.js';
 import type { Catalog } from '../catalog.js';
 import type { StringFilter } from '../filters.js';
 import type { FeatureDefinition } from '../meters.js';
+import type { PoolMember } from '../pools.js';
 import { DESCRIBED, readDescribed } from './described.js';
 import type { Input } from './input.js';
 import { MAX_DIMENSIONS } from './read-meter.js';
 import { readTypedAmount } from './read-price.js';
 
+const MAX_POOL_MEMBERS = 100;
 const MAX_FILTER_DEPTH = 4;
 const COMPARISONS = ['eq', 'ne', 'like', 'nlike', 'ilike', 'nilike', 'gt', 'gte', 'lt', 'lte'] as const;
 const OPERATORS = [...COMPARISONS, 'in', 'nin', 'and', 'or'] as const;
@@ -21,12 +23,18 @@ export function readFeature(input: Input, catalog: Pick<Catalog, 'meter'>): Feat
     'meterGroupByFilters',
     'advancedMeterGroupByFilters',
     'unitCost',
+    'pays',
   );
   const described = { key: fields.key.key(), ...readDescribed(fields) };
   const meterSlug = fields.meterSlug.optional?.key() ?? null;
   const meter = meterSlug === null ? null : catalog.meter(meterSlug);
   if (meterSlug !== null && !meter) fields.meterSlug.report(`There is no meter "${meterSlug}".`, 'NOT_FOUND');
   if (meter?.archivedAt != null) fields.meterSlug.report(`The meter "${meterSlug}" is archived.`, 'CONFLICT');
+
+  if (meterSlug !== null && fields.pays.isPresent)
+    fields.meterSlug.report(
+      'A credit pool has no meter: its usage is that of the features that it `pays` for.',
+    );
 
   const filters = new Map<string, StringFilter>();
   for (const given of [fields.meterGroupByFilters, fields.advancedMeterGroupByFilters]) {
@@ -49,7 +57,20 @@ export function readFeature(input: Input, catalog: Pick<Catalog, 'meter'>): Feat
     meterSlug,
     meterFilters: Object.fromEntries(filters),
     unitCost: readTypedAmount(fields.unitCost, 'MANUAL'),
+    ...(fields.pays.isPresent && { pays: readPoolMembers(fields.pays) }),
   };
+}
+
+function readPoolMembers(input: Input): PoolMember[] {
+  const members = input.list(1, MAX_POOL_MEMBERS).map((item) => {
+    const { featureKey, cost } = item.fields('featureKey', 'cost');
+    return { featureKey: featureKey.key(), cost: cost.positiveQuantity() };
+  });
+  input.reportRepeats(
+    members.map(({ featureKey }) => featureKey),
+    'featureKey',
+  );
+  return members;
 }
 
 /** An object by dimension or, since GraphQL has no maps, a list of `{ dimension, filter }`. */

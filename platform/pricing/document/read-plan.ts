@@ -1,6 +1,4 @@
-import { mirroredId, PROVIDER_NAMES } from '../../ids.js';
 import { isJsonObject } from '../../json.js';
-import { MAX_KEY_LENGTH } from '../../text.js';
 import type { Duration } from '../../time/duration.js';
 import { isSameDuration, PLAN_CADENCES } from '../cadences.js';
 import type {
@@ -10,14 +8,16 @@ import type {
   PlanDefinition,
   PlanTerms,
   ProRatingConfig,
-  SoldAs,
 } from '../plans.js';
+import { checkDefaultPlan } from './check-default-plan.js';
 import { DESCRIBED, readDescribed } from './described.js';
 import type { Input } from './input.js';
 import { readRateCards } from './read-rate-card.js';
+import { readSoldAs } from './read-sold-as.js';
 
 const MAX_PHASES = 24;
-const MAX_LINKS = 100;
+const MAX_ADDONS = 100;
+const MAX_DISPLAY_ORDER = 1_000_000;
 export const MAX_ADDON_QUANTITY = 1_000_000;
 
 const DEFAULT_CURRENCY = 'USD';
@@ -32,19 +32,27 @@ const TERMS = [
 ] as const;
 
 export function readPlan(input: Input): PlanDefinition {
-  const fields = input.fields('key', ...TERMS, 'private', 'selfService', 'soldAs', 'addons');
+  const fields = input.fields(
+    'key',
+    ...TERMS,
+    'private',
+    'selfService',
+    'default',
+    'displayOrder',
+    'soldAs',
+    'addons',
+  );
   const plan = {
     key: fields.key.key(),
     ...termsFrom(fields),
     isPrivate: fields.private.optional?.boolean() ?? false,
     selfService: fields.selfService.optional?.boolean() ?? false,
-    soldAs: fields.soldAs.optional?.list(0, MAX_LINKS).map(readSoldAs) ?? [],
-    addons: fields.addons.optional?.list(0, MAX_LINKS).map(readAttachment) ?? [],
+    ...(fields.default.optional?.boolean() && { isDefault: true }),
+    ...(fields.displayOrder.isPresent && { displayOrder: fields.displayOrder.integer(0, MAX_DISPLAY_ORDER) }),
+    soldAs: readSoldAs(fields.soldAs),
+    addons: fields.addons.optional?.list(0, MAX_ADDONS).map(readAttachment) ?? [],
   };
-  fields.soldAs.reportRepeats(
-    plan.soldAs.map(({ provider, externalId }) => mirroredId(provider, externalId)),
-    'externalId',
-  );
+  if (plan.isDefault) checkDefaultPlan(plan, input);
   fields.addons.reportRepeats(
     plan.addons.map(({ key }) => key),
     'key',
@@ -118,11 +126,6 @@ export function readPhase(input: Input): Phase {
     duration: fields.duration.optional?.duration() ?? null,
     rateCards: readRateCards(fields.rateCards),
   };
-}
-
-function readSoldAs(input: Input): SoldAs {
-  const { provider, externalId } = input.fields('provider', 'externalId');
-  return { provider: provider.oneOf(...PROVIDER_NAMES), externalId: externalId.text(MAX_KEY_LENGTH).trim() };
 }
 
 export function readAttachment(input: Input): AddonAttachment {

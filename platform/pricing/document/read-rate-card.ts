@@ -5,6 +5,7 @@ import type { Input } from './input.js';
 import { readDiscounts, readPrice } from './read-price.js';
 
 const MAX_RATE_CARDS = 200;
+const MAX_LIMIT = 1_000_000_000;
 const MAX_CONFIG_LENGTH = 16_384;
 const MAX_CONFIG_DEPTH = 16;
 
@@ -30,6 +31,7 @@ export function readRateCard(input: Input): RateCard {
     'entitlementTemplate',
     'taxConfig',
     'billsOverageOnly',
+    'perSeat',
   );
   const price = fields.price.optional && readPrice(fields.price);
   const hasUsagePrice = price !== null && price.type !== 'FLAT';
@@ -45,7 +47,13 @@ export function readRateCard(input: Input): RateCard {
     entitlementTemplate: fields.entitlementTemplate.optional && readTemplate(fields.entitlementTemplate),
     taxConfig: fields.taxConfig.optional && readTaxConfig(fields.taxConfig),
     ...(fields.billsOverageOnly.optional?.boolean() && { billsOverageOnly: true }),
+    ...(fields.perSeat.optional?.boolean() && { perSeat: true }),
   };
+  const isWhole = fields.price.at('type').isReadable && fields.entitlementTemplate.at('type').isReadable;
+  if (card.perSeat && isWhole && !growsWithSeats(card))
+    fields.perSeat.report(
+      '`perSeat` multiplies a flat price, free units, an allowance or a limit, and this rate card has none.',
+    );
   const obstacle = card.billsOverageOnly && obstacleToOverage(card);
   if (obstacle) fields.billsOverageOnly.report(`\`billsOverageOnly\` ${obstacle}`);
 
@@ -62,6 +70,15 @@ export function readRateCard(input: Input): RateCard {
   } else if (card.featureKey !== card.key && fields.featureKey.isReadable)
     fields.key.report(`A rate card with a feature must have the feature's key, "${card.featureKey}".`);
   return card;
+}
+
+function growsWithSeats({ price, discounts, entitlementTemplate: template }: RateCard): boolean {
+  return (
+    price?.type === 'FLAT' ||
+    discounts.usage !== null ||
+    (template?.type === 'METERED' && template.issueAfterReset !== null) ||
+    (template?.type === 'COUNTED' && template.limit !== null)
+  );
 }
 
 function obstacleToOverage({ price, discounts, entitlementTemplate: template }: RateCard): string | null {
@@ -83,16 +100,19 @@ const METERED_FIELDS = [
 ] as const;
 
 function readTemplate(input: Input): EntitlementTemplate | null {
-  const fields = input.fields('type', 'metadata', 'config', ...METERED_FIELDS);
-  const type = fields.type.oneOf('BOOLEAN', 'STATIC', 'METERED');
+  const fields = input.fields('type', 'metadata', 'config', 'limit', ...METERED_FIELDS);
+  const type = fields.type.oneOf('BOOLEAN', 'STATIC', 'METERED', 'COUNTED');
   if (!fields.type.isReadable) return null;
   if (type !== 'STATIC') fields.config.optional?.report('Only a static entitlement takes a `config`.');
+  if (type !== 'COUNTED') fields.limit.optional?.report('Only a counted entitlement takes a `limit`.');
   for (const name of type === 'METERED' ? [] : METERED_FIELDS)
     fields[name].optional?.report(`Only a metered entitlement takes \`${name}\`.`);
 
   const metadata = readMetadata(fields.metadata);
   if (type === 'BOOLEAN') return { type, metadata };
   if (type === 'STATIC') return { type, metadata, config: readConfig(fields.config) };
+  if (type === 'COUNTED')
+    return { type, metadata, limit: fields.limit.optional?.integer(0, MAX_LIMIT).toString() ?? null };
   return {
     type,
     metadata,

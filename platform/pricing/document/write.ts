@@ -1,8 +1,10 @@
 import { isJsonObject, type JsonObject } from '../../json.js';
 import { formatInstant } from '../../time/instant.js';
+import type { CouponDefinition } from '../coupons.js';
 import type { MeterFilters, StringFilter } from '../filters.js';
 import type { Described, FeatureDefinition, MeterDefinition } from '../meters.js';
-import type { AddonDefinition, PlanDefinition } from '../plans.js';
+import type { PackDefinition } from '../packs.js';
+import type { AddonDefinition, PlanDefinition, SoldAs } from '../plans.js';
 import type { Price } from '../prices.js';
 import type { EntitlementTemplate, RateCard } from '../rate-cards.js';
 
@@ -29,6 +31,7 @@ export function writeFeature(feature: FeatureDefinition): JsonObject {
     meterSlug,
     advancedMeterGroupByFilters: writeFilters(meterFilters),
     unitCost: unitCost && { type: 'manual', amount: unitCost },
+    pays: feature.pays,
   });
 }
 
@@ -39,13 +42,15 @@ export function writePlan(plan: PlanDefinition): JsonObject {
     ...described(plan),
     currency: plan.currency,
     billingCadence: plan.billingCadence,
+    default: plan.isDefault,
+    displayOrder: plan.displayOrder,
     private: plan.isPrivate || null,
     selfService: plan.selfService || null,
     proRatingConfig: compact({
       enabled: enabled ? null : false,
       creditMode: creditMode === 'UNUSED_TIME' ? null : creditMode.toLowerCase(),
     }),
-    soldAs: plan.soldAs.map(({ provider, externalId }) => ({ provider: provider.toLowerCase(), externalId })),
+    soldAs: plan.soldAs.map(writeSoldAs),
     addons: plan.addons.map((attachment) => compact({ ...attachment })),
     phases: plan.phases.map((phase) =>
       compact({
@@ -68,6 +73,32 @@ export function writeAddon(addon: AddonDefinition): JsonObject {
   });
 }
 
+export function writePack(pack: PackDefinition): JsonObject {
+  const { key, featureKey, amount, expiresAfter, price, currency } = pack;
+  const soldAs = pack.soldAs.map(writeSoldAs);
+  return compact({ key, ...described(pack), featureKey, amount, expiresAfter, price, currency, soldAs });
+}
+
+export function writeCoupon(coupon: CouponDefinition): JsonObject {
+  const { code, percentOff, amountOff, currency, periods, planKeys, maxRedemptions, expiresAt } = coupon;
+  return compact({
+    code,
+    ...described(coupon),
+    percentOff,
+    amountOff,
+    currency,
+    duration: coupon.duration.toLowerCase(),
+    periods,
+    planKeys,
+    maxRedemptions,
+    expiresAt: expiresAt === null ? null : formatInstant(expiresAt),
+  });
+}
+
+function writeSoldAs({ provider, externalId, checkout }: SoldAs): JsonObject {
+  return compact({ provider: provider.toLowerCase(), externalId, checkout });
+}
+
 function writeRateCard(card: RateCard): JsonObject {
   const { price, discounts, entitlementTemplate, taxConfig } = card;
   return compact({
@@ -76,6 +107,7 @@ function writeRateCard(card: RateCard): JsonObject {
     ...described(card),
     featureKey: card.featureKey,
     billingCadence: card.billingCadence,
+    perSeat: card.perSeat,
     price: price && writePrice(price),
     discounts: compact({
       percentage: discounts.percentage && { percentage: discounts.percentage },
@@ -109,6 +141,7 @@ function writePrice(price: Price): JsonObject {
 function writeTemplate(template: EntitlementTemplate): JsonObject {
   const common = compact({ type: template.type.toLowerCase(), metadata: template.metadata });
   if (template.type === 'BOOLEAN') return common;
+  if (template.type === 'COUNTED') return compact({ ...common, limit: template.limit });
   if (template.type === 'STATIC') {
     const { config } = template;
     return { ...common, config: typeof config === 'string' ? JSON.stringify(config) : config };

@@ -56,6 +56,7 @@ export const EntitlementTypeEnum = defineEnum<EntitlementTemplate['type']>(
     BOOLEAN: 'The feature is on.',
     STATIC: 'The feature is on, with a configuration.',
     METERED: 'An allowance that usage burns down.',
+    COUNTED: 'A limit on how many items are held at once, such as projects.',
   },
 );
 

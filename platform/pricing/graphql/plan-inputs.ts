@@ -53,6 +53,9 @@ export class EntitlementTemplateInput {
     maybe("METERED: how often it resets. The card's cadence by default, else the plan's."),
   )
   usagePeriod?: Duration | null;
+
+  @Field(() => DecimalScalar, maybe('COUNTED: the most items that may be held at once. No limit by default.'))
+  limit?: DecimalText | null;
 }
 
 @InputType(doc('How a rate card is taxed. The billing profile decides whatever is left out.'))
@@ -98,6 +101,12 @@ export class RateCardInput extends DescribedInput {
 
   @Field(() => Boolean, maybe('Prices only the usage that no allowance or grant covered. False by default.'))
   billsOverageOnly?: boolean | null;
+
+  @Field(
+    () => Boolean,
+    maybe('Multiplies its flat price, free units, allowance or limit by the seats. False by default.'),
+  )
+  perSeat?: boolean | null;
 }
 
 @InputType(doc('A stretch of a subscription with its own rate cards, such as a trial.'))

@@ -123,6 +123,9 @@ export class EntitlementTemplateObject {
     maybe("How often it resets. Null follows the card's cadence, else the plan's."),
   )
   usagePeriod?: Duration | null;
+
+  @Field(() => DecimalScalar, maybe('The most items of a counted entitlement. Null is no limit.'))
+  limit?: DecimalText | null;
 }
 
 @SharedType('TaxConfig', 'How something is taxed. The billing profile decides whatever is null.')

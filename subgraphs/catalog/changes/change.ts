@@ -67,11 +67,14 @@ export async function rehearseChange<Result>(
 
 /** A replica whose clock is behind must not take a version that has started for one that can still be edited. */
 function timeOfChange({ clock }: Runtime, { snapshot, announcedStatuses }: StoredCatalog): Instant {
-  return [...snapshot.plans, ...snapshot.addons].reduce((latest, { id, effectiveFrom, effectiveTo }) => {
-    const status = announcedStatuses.get(id);
-    const since = status === 'ACTIVE' ? effectiveFrom : status === 'ARCHIVED' ? effectiveTo : null;
-    return Math.max(latest, since ?? latest);
-  }, clock.now());
+  return [...snapshot.plans, ...snapshot.addons, ...(snapshot.packs ?? [])].reduce(
+    (latest, { id, effectiveFrom, effectiveTo }) => {
+      const status = announcedStatuses.get(id);
+      const since = status === 'ACTIVE' ? effectiveFrom : status === 'ARCHIVED' ? effectiveTo : null;
+      return Math.max(latest, since ?? latest);
+    },
+    clock.now(),
+  );
 }
 
 function setStatusTimer(runtime: Runtime, tx: Transaction, { plans }: Catalog, now: Instant): Promise<void> {

@@ -20,6 +20,20 @@ export const FEATURE_EVENTS: EventTypes<ArchivableVerb> = {
   restored: 'feature.restored',
 };
 
+export const PACK_EVENTS: EventTypes<ArchivableVerb> = {
+  created: 'pack.created',
+  updated: 'pack.updated',
+  archived: 'pack.archived',
+  restored: 'pack.restored',
+};
+
+export const COUPON_EVENTS: EventTypes<ArchivableVerb> = {
+  created: 'coupon.created',
+  updated: 'coupon.updated',
+  archived: 'coupon.archived',
+  restored: 'coupon.restored',
+};
+
 export const ADDON_EVENTS: EventTypes<VersionVerb> = {
   created: 'addon.created',
   updated: 'addon.updated',

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { unique } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Catalog, Versions } from '../../../platform/pricing/catalog.js';
 import type { Archivable } from '../../../platform/pricing/meters.js';
@@ -12,8 +13,10 @@ import type { EventRefs } from '../../../platform/runtime/events/tables.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { addons } from '../addons/tables.js';
+import { coupons } from '../coupons/tables.js';
 import { features } from '../features/tables.js';
 import { meters } from '../meters/tables.js';
+import { packs } from '../packs/tables.js';
 import { plans } from '../plans/tables.js';
 import { versionOf } from '../snapshot/read.js';
 import { isPublicPlan, storefrontOf } from '../snapshot/storefront.js';
@@ -21,9 +24,11 @@ import { definitionOf } from '../versions/editor.js';
 import {
   ADDON_EVENTS,
   type ArchivableVerb,
+  COUPON_EVENTS,
   type EventTypes,
   FEATURE_EVENTS,
   METER_EVENTS,
+  PACK_EVENTS,
   PLAN_EVENTS,
   type VersionVerb,
 } from './event-types.js';
@@ -35,7 +40,7 @@ export interface Change {
   now: Instant;
 }
 
-/** Saves what differs. Events come in the order of dependence: meters, features, add-ons, plans. */
+/** Saves what differs. Events come in the order of dependence: meters, features, add-ons, plans, packs, coupons. */
 export async function saveChanges(runtime: Runtime, tx: Transaction, change: Change): Promise<void> {
   const { before, after, now } = change;
   const storefront = storefrontOf(after, now);
@@ -90,6 +95,28 @@ export async function saveChanges(runtime: Runtime, tx: Transaction, change: Cha
     }
     announce(PLAN_EVENTS, verbs, { planId: item.id, planKey: item.key }, isPublicPlan(after, item, now));
   }
+  const changedPacks = changedVersions(before.packs, after.packs, change).map(({ item }) => item);
+  for (const pack of changedPacks)
+    tx.save(packs, {
+      ...versionOf(pack),
+      announcedStatus: statusAt(pack, now),
+      definition: definitionOf(pack),
+    });
+  for (const packKey of unique(changedPacks.map(({ key }) => key)))
+    announce(PACK_EVENTS, [packVerb(packKey, change)], { packKey }, true);
+  for (const coupon of after.coupons) {
+    const { id, archivedAt, ...definition } = coupon;
+    const verbs = archivableVerbs(before.coupon(coupon.code), coupon);
+    if (verbs.length > 0) tx.save(coupons, { id, definition, archivedAt });
+    announce(COUPON_EVENTS, verbs, { couponId: id }, false);
+  }
+}
+
+/** A pack's versions are only its history, so its events tell of the pack as a whole. */
+function packVerb(key: string, { before, after }: Change): ArchivableVerb {
+  if (!after.pack(key)) return 'archived';
+  if (before.pack(key)) return 'updated';
+  return before.packs.of(key).length > 0 ? 'restored' : 'created';
 }
 
 function archivableVerbs(before: Archivable | null, after: Archivable): ArchivableVerb[] {

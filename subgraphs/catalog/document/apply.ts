@@ -1,25 +1,38 @@
 import type { Problem } from '../../../platform/errors.js';
 import type { JsonObject } from '../../../platform/json.js';
+import { couponKey } from '../../../platform/pricing/coupons.js';
 import { checkRateCards } from '../../../platform/pricing/document/check.js';
 import { type Input, parseInput } from '../../../platform/pricing/document/input.js';
 import type { Place } from '../../../platform/pricing/document/place.js';
+import { readCoupon } from '../../../platform/pricing/document/read-coupon.js';
 import { readFeature } from '../../../platform/pricing/document/read-feature.js';
 import { readMeter } from '../../../platform/pricing/document/read-meter.js';
+import { readPack } from '../../../platform/pricing/document/read-pack.js';
 import { readAddon, readPlan } from '../../../platform/pricing/document/read-plan.js';
-import { writeAddon, writeFeature, writeMeter, writePlan } from '../../../platform/pricing/document/write.js';
+import {
+  writeAddon,
+  writeCoupon,
+  writeFeature,
+  writeMeter,
+  writePack,
+  writePlan,
+} from '../../../platform/pricing/document/write.js';
 import type { Archivable } from '../../../platform/pricing/meters.js';
 import { statusAt, type Version } from '../../../platform/pricing/versions.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { checkAddonFits, plansOffering } from '../addons/check.js';
 import type { CatalogEditor } from '../changes/editor.js';
+import { checkCoupon } from '../coupons/check.js';
 import { checkFeatureChange } from '../features/check.js';
+import { checkPool } from '../features/check-pool.js';
 import { checkMeterChange } from '../meters/check.js';
-import { checkPlan } from '../plans/check.js';
+import { checkPack } from '../packs/check.js';
+import { checkOnlyDefault, checkPlan } from '../plans/check.js';
 import type { VersionEditor } from '../versions/editor.js';
 import { type Difference, differencesOf } from './differences.js';
 import { addonWarnings, planWarnings } from './warnings.js';
 
-export type ChangeKind = 'METER' | 'FEATURE' | 'ADDON' | 'PLAN';
+export type ChangeKind = 'METER' | 'FEATURE' | 'ADDON' | 'PLAN' | 'PACK' | 'COUPON';
 export type ChangeAction = 'CREATE' | 'UPDATE' | 'RESTORE' | 'PUBLISH';
 
 export interface AppliedChange {
@@ -48,25 +61,39 @@ const MAX_ENTRIES = 2000;
 /** Makes the catalog hold all that the document says. Throws a `Rejection` with every problem that it has. */
 export function applyDocument(editor: CatalogEditor, document: unknown): Applied {
   return parseInput(document, ['document'], (input) => {
-    const parts = input.fields('meters', 'features', 'addons', 'plans');
+    const parts = input.fields('meters', 'features', 'addons', 'plans', 'packs', 'coupons');
     const { now } = editor;
     const changes: AppliedChange[] = [];
     const note = (kind: ChangeKind, key: string, outcome: Outcome | null): void => {
       if (outcome) changes.push({ kind, key, ...outcome });
     };
 
-    for (const entry of entriesOf(parts.meters, 'slug', readMeter))
-      note('METER', entry.key, upsert(editor.meters, entry, writeMeter, checkMeterChange));
+    for (const entry of entriesOf(parts.meters, 'slug', readMeter)) {
+      note('METER', entry.key, compare(editor.meters.get(entry.key), entry, writeMeter, checkMeterChange));
+      editor.meters.set(entry.key, { ...entry.definition, archivedAt: null });
+    }
     const withMeters = editor.toCatalog();
-    for (const entry of entriesOf(parts.features, 'key', (item) => readFeature(item, withMeters)))
-      note('FEATURE', entry.key, upsert(editor.features, entry, writeFeature, checkFeatureChange));
+    const features = entriesOf(parts.features, 'key', (item) => readFeature(item, withMeters));
+    for (const entry of features) {
+      const before = editor.features.get(entry.key);
+      note('FEATURE', entry.key, compare(before, entry, writeFeature, checkFeatureChange));
+      editor.putFeature({ ...entry.definition, archivedAt: null });
+    }
     const addons = entriesOf(parts.addons, 'key', readAddon);
     for (const entry of addons) note('ADDON', entry.key, publish(editor.addons, entry, writeAddon, now));
     const plans = entriesOf(parts.plans, 'key', readPlan);
     for (const entry of plans) note('PLAN', entry.key, publish(editor.plans, entry, writePlan, now));
+    const packs = entriesOf(parts.packs, 'key', readPack);
+    for (const entry of packs) note('PACK', entry.key, publish(editor.packs, entry, writePack, now));
+    const coupons = entriesOf(parts.coupons, 'code', readCoupon, couponKey);
+    for (const entry of coupons) {
+      note('COUPON', entry.definition.code, compare(editor.coupons.get(entry.key), entry, writeCoupon));
+      editor.putCoupon({ ...entry.definition, archivedAt: null });
+    }
 
     // References are checked last, so that one document can change both of their ends.
     const catalog = editor.toCatalog();
+    for (const { definition, place } of features) checkPool(definition, place, editor, catalog);
     const planKeys = new Set(plans.map(({ key }) => key));
     for (const { key, definition, place } of addons) {
       checkRateCards(definition.rateCards, place.at('rateCards'), catalog, null);
@@ -75,7 +102,15 @@ export function applyDocument(editor: CatalogEditor, document: unknown): Applied
       );
       checkAddonFits(definition, place, others);
     }
-    for (const { definition, place } of plans) checkPlan(definition, place, catalog, now);
+    for (const { key, definition, place } of plans) {
+      checkPlan(definition, place, catalog, now);
+      for (const { plan, from, to } of catalog.defaultSpans()) {
+        if (plan.key === key && (to ?? Infinity) > now)
+          checkOnlyDefault(plan, { from, to }, place.at('default'), catalog);
+      }
+    }
+    for (const { definition, place } of packs) checkPack(definition, place, catalog, now);
+    for (const { definition, place } of coupons) checkCoupon(definition, place, catalog);
     input.findings.rejectIfAny();
     const warnings = [
       ...addons.flatMap(({ definition, place }) => addonWarnings(definition, place)),
@@ -89,26 +124,26 @@ function entriesOf<KeyName extends string, Definition extends Record<KeyName, st
   list: Input,
   keyName: KeyName,
   read: (item: Input) => Definition,
+  normalized: (key: string) => string = (key) => key,
 ): Entry<Definition>[] {
   const entries = (list.optional?.list(0, MAX_ENTRIES) ?? []).map((place) => {
     const definition = read(place);
-    return { key: definition[keyName], definition, place };
+    return { key: normalized(definition[keyName]), definition, place };
   });
   const keys = entries.map(({ key }) => key);
   list.reportRepeats(keys, keyName);
   return entries.filter(({ key }, index) => keys.indexOf(key) === index);
 }
 
-function upsert<Definition extends object>(
-  items: Map<string, Definition & Archivable>,
-  { key, definition, place }: Entry<Definition>,
+/** For what is changed in place. */
+function compare<Definition extends object>(
+  before: (NoInfer<Definition> & Archivable) | undefined,
+  { definition, place }: Entry<Definition>,
   write: (definition: Definition) => JsonObject,
-  checkChange: (before: Definition, after: Definition, place: Place) => void,
+  checkChange?: (before: Definition, after: Definition, place: Place) => void,
 ): Outcome | null {
-  const before = items.get(key);
-  items.set(key, { ...definition, archivedAt: null });
   if (!before) return { action: 'CREATE', version: null, differences: [] };
-  checkChange(before, definition, place);
+  checkChange?.(before, definition, place);
   const differences = differencesOf(write(before), write(definition));
   if (before.archivedAt !== null) return { action: 'RESTORE', version: null, differences };
   return differences.length > 0 ? { action: 'UPDATE', version: null, differences } : null;

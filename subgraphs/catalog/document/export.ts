@@ -1,6 +1,13 @@
 import type { JsonObject } from '../../../platform/json.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
-import { writeAddon, writeFeature, writeMeter, writePlan } from '../../../platform/pricing/document/write.js';
+import {
+  writeAddon,
+  writeCoupon,
+  writeFeature,
+  writeMeter,
+  writePack,
+  writePlan,
+} from '../../../platform/pricing/document/write.js';
 import type { Budget } from '../../../platform/subgraph/cost/budget.js';
 import { sizeOf } from '../../../platform/subgraph/cost/size.js';
 import type { Instant } from '../../../platform/time/instant.js';
@@ -10,7 +17,7 @@ const CHARACTERS_WRITTEN_PER_UNIT = 50;
 /** All that is in use now. Applying it here changes nothing, and applying it elsewhere makes the same catalog. */
 export async function exportDocument(
   budget: Budget,
-  { meters, features, addons, plans }: Catalog,
+  { meters, features, addons, plans, packs, coupons }: Catalog,
   now: Instant,
 ): Promise<JsonObject> {
   const written = async <Item>(
@@ -24,6 +31,10 @@ export async function exportDocument(
     }
     return entries;
   };
+  const [packsOnSale, openCoupons] = [
+    packs.allActive(now),
+    coupons.filter(({ archivedAt }) => archivedAt === null),
+  ];
   return {
     meters: await written(
       meters.filter(({ archivedAt }) => archivedAt === null),
@@ -35,5 +46,7 @@ export async function exportDocument(
     ),
     addons: await written(addons.allActive(now), writeAddon),
     plans: await written(plans.allActive(now), writePlan),
+    ...(packsOnSale.length > 0 && { packs: await written(packsOnSale, writePack) }),
+    ...(openCoupons.length > 0 && { coupons: await written(openCoupons, writeCoupon) }),
   };
 }

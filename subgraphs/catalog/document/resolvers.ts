@@ -24,7 +24,7 @@ export class DocumentResolver {
   @Mutation(
     () => CatalogApplyPayload,
     doc(
-      'Makes the catalog hold what a document says, all or nothing. It publishes a new version of each plan and add-on that changed, and leaves alone what the document leaves out.',
+      'Makes the catalog hold what a document says, all or nothing. It publishes a new version of each plan, add-on and pack that changed, and leaves alone what the document leaves out.',
     ),
   )
   async catalogApply(
@@ -32,7 +32,7 @@ export class DocumentResolver {
     @Arg(
       'document',
       () => JsonScalar,
-      doc('An object with lists of `meters`, `features`, `addons` and `plans`.'),
+      doc('An object with lists of `meters`, `features`, `addons`, `plans`, `packs` and `coupons`.'),
     )
     document: unknown,
     @Arg(

@@ -11,16 +11,18 @@ const KindEnum = defineEnum<ChangeKind>('CatalogItemKind', 'A kind of thing in t
   FEATURE: 'A feature.',
   ADDON: 'An add-on.',
   PLAN: 'A plan.',
+  PACK: 'A pack.',
+  COUPON: 'A coupon.',
 });
 
 const ActionEnum = defineEnum<ChangeAction>(
   'CatalogChangeAction',
   'What applying a document does to one thing.',
   {
-    CREATE: 'Adds it. A plan or add-on goes on sale at once.',
-    UPDATE: 'Changes a meter or feature in place.',
-    RESTORE: 'Brings back an archived meter or feature.',
-    PUBLISH: 'Puts a new version of a plan or add-on on sale, and archives the one before.',
+    CREATE: 'Adds it. A plan, add-on or pack goes on sale at once.',
+    UPDATE: 'Changes a meter, feature or coupon in place.',
+    RESTORE: 'Brings back an archived meter, feature or coupon.',
+    PUBLISH: 'Puts a new version of a plan, add-on or pack on sale, and archives the one before.',
   },
 );
 
@@ -36,18 +38,18 @@ export class CatalogDifference implements Difference {
   after!: unknown;
 }
 
-@ObjectType(doc('What applying a document does to one meter, feature, add-on or plan.'))
+@ObjectType(doc('What applying a document does to one thing in the catalog.'))
 export class CatalogChange implements AppliedChange {
   @Field(() => KindEnum, doc('What kind of thing it is.'))
   kind!: ChangeKind;
 
-  @Field(() => String, doc('Its key or slug.'))
+  @Field(() => String, doc('Its key, slug or code.'))
   key!: string;
 
   @Field(() => ActionEnum, doc('What is done to it.'))
   action!: ChangeAction;
 
-  @Field(() => Int, maybe('The new version of a plan or add-on.'))
+  @Field(() => Int, maybe('The new version of a plan, add-on or pack.'))
   version!: number | null;
 
   @Field(() => [CatalogDifference], doc('How it differs from before. Empty for something new.'))

@@ -8,4 +8,11 @@ export function checkFeatureChange(before: FeatureDefinition, after: FeatureDefi
   if (before.meterSlug !== after.meterSlug) place.at('meterSlug').report(`The meter ${reason}`, 'IMMUTABLE');
   if (!isDeepStrictEqual(before.meterFilters, after.meterFilters))
     place.report(`The filters ${reason}`, 'IMMUTABLE');
+  if (!before.pays !== !after.pays)
+    place
+      .at('pays')
+      .report(
+        `The feature "${before.key}" can't ${before.pays ? 'stop being' : 'become'} a credit pool, since that would rewrite past usage. Add a feature with a new key.`,
+        'IMMUTABLE',
+      );
 }

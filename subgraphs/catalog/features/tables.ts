@@ -1,9 +1,9 @@
 import { instant, json, key, nullable } from '../../../platform/database/columns.js';
 import { defineTable } from '../../../platform/database/table.js';
-import type { FeatureDefinition } from '../../../platform/pricing/meters.js';
+import type { CatalogFeature } from '../../../platform/pricing/meters.js';
 
 export const features = defineTable(
   'features',
-  { key: key(), definition: json<FeatureDefinition>(), archivedAt: nullable(instant()) },
+  { key: key(), definition: json<Omit<CatalogFeature, 'archivedAt'>>(), archivedAt: nullable(instant()) },
   { primary: ['key'] },
 );

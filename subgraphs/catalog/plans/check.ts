@@ -1,15 +1,16 @@
 import type { Catalog } from '../../../platform/pricing/catalog.js';
+import type { DefaultSpan } from '../../../platform/pricing/default-plan.js';
 import { checkPlanTerms } from '../../../platform/pricing/document/check.js';
 import type { Place } from '../../../platform/pricing/document/place.js';
 import type { AddonAttachment, PlanDefinition } from '../../../platform/pricing/plans.js';
-import { statusAt } from '../../../platform/pricing/versions.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { misfitsOf } from '../addons/check.js';
+import { checkSoldAs } from '../offers/check.js';
 
 /** Checks a plan against the rest of the catalog. */
 export function checkPlan(plan: PlanDefinition, place: Place, catalog: Catalog, now: Instant): void {
   checkPlanTerms(plan, place, catalog);
-  checkSoldAs(plan, place.at('soldAs'), catalog, now);
+  checkSoldAs('plan', plan, place, catalog, now);
   const canCompare = place.at('currency').isReadable && place.at('billingCadence').isReadable;
   plan.addons.forEach((attachment, index) => {
     if (canCompare) checkAttachment(plan, attachment, place.at('addons', index), catalog, now);
@@ -32,15 +33,19 @@ export function checkAttachment(
     place.at(field).report(`The add-on "${key}" does not fit this plan. ${reason}`, 'CONFLICT');
 }
 
-/** A provider's plan stands for one catalog plan, or its subscribers' entitlements would be ambiguous. */
-function checkSoldAs({ key, soldAs }: PlanDefinition, place: Place, catalog: Catalog, now: Instant): void {
-  soldAs.forEach(({ provider, externalId }, index) => {
-    const rival = catalog
-      .plansSoldAs(provider, externalId)
-      .find((other) => other.key !== key && ['ACTIVE', 'SCHEDULED'].includes(statusAt(other, now)));
-    if (rival && place.at(index, 'provider').isReadable)
-      place
-        .at(index, 'externalId')
-        .report(`The plan "${rival.key}" is also sold as "${externalId}".`, 'CONFLICT');
-  });
+/** At most one plan is the default at any time. This is for one that is to be so from `from` until `to`. */
+export function checkOnlyDefault(
+  { key, isDefault }: PlanDefinition,
+  { from, to }: Omit<DefaultSpan, 'plan'>,
+  place: Place,
+  catalog: Catalog,
+): void {
+  const rival = catalog
+    .defaultSpans()
+    .find((span) => span.plan.key !== key && span.from < (to ?? Infinity) && from < (span.to ?? Infinity));
+  if (isDefault && rival)
+    place.report(
+      `The plans "${key}" and "${rival.plan.key}" would both be the default plan, and there is only one at a time.`,
+      'CONFLICT',
+    );
 }

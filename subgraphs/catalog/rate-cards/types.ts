@@ -40,6 +40,9 @@ export class RateCard extends DescribedType {
   @Field(() => Boolean, doc('Whether its price is only for the usage that no allowance or grant covered.'))
   billsOverageOnly!: boolean;
 
+  @Field(() => Boolean, doc('Whether its flat price, free units, allowance or limit is for each seat.'))
+  perSeat!: boolean;
+
   featureKey!: string | null;
 }
 
@@ -47,6 +50,7 @@ export function rateCardOf(card: RateCardData, currency: string): RateCard {
   return {
     ...card,
     billsOverageOnly: card.billsOverageOnly ?? false,
+    perSeat: card.perSeat ?? false,
     price: card.price && priceObjectOf(card.price, currency),
   };
 }

@@ -1,7 +1,7 @@
 import { instant, integer, key, nullable, word } from '../../../platform/database/columns.js';
 import type { VersionStatus } from '../../../platform/pricing/versions.js';
 
-/** What the tables of plans and add-ons have in common. */
+/** What the tables of plans, add-ons and packs have in common. */
 export const versionColumns = {
   id: key(),
   key: key(),

@@ -14,7 +14,7 @@ export function termsOfTemplate(
   anchor: Instant,
   seats = 1,
 ): Terms {
-  if (template.type === 'BOOLEAN') return { type: 'BOOLEAN' };
+  if (template.type === 'BOOLEAN' || template.type === 'COUNTED') return { type: 'BOOLEAN' };
   if (template.type === 'STATIC') return { type: 'STATIC', config: template.config };
   return {
     type: 'METERED',
