@@ -4,7 +4,14 @@ import type { LocatedProblem } from './file.js';
 
 type Change = NonNullable<CatalogApplyMutation['catalogApply']['changes']>[number];
 
-const NOUNS = { METER: 'meter', FEATURE: 'feature', ADDON: 'add-on', PLAN: 'plan' } as const;
+const NOUNS = {
+  METER: 'meter',
+  FEATURE: 'feature',
+  ADDON: 'add-on',
+  PLAN: 'plan',
+  PACK: 'pack',
+  COUPON: 'coupon',
+} as const;
 
 export function describeChanges(changes: readonly Change[], dryRun: boolean): string {
   if (changes.length === 0) return 'Nothing to change: the catalog already holds all of this.';

@@ -5,23 +5,27 @@ export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' |
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 /** What applying a document does to one thing. */
 export type CatalogChangeAction =
-  /** Adds it. A plan or add-on goes on sale at once. */
+  /** Adds it. A plan, add-on or pack goes on sale at once. */
   | 'CREATE'
-  /** Puts a new version of a plan or add-on on sale, and archives the one before. */
+  /** Puts a new version of a plan, add-on or pack on sale, and archives the one before. */
   | 'PUBLISH'
-  /** Brings back an archived meter or feature. */
+  /** Brings back an archived meter, feature or coupon. */
   | 'RESTORE'
-  /** Changes a meter or feature in place. */
+  /** Changes a meter, feature or coupon in place. */
   | 'UPDATE';
 
 /** A kind of thing in the catalog. */
 export type CatalogItemKind =
   /** An add-on. */
   | 'ADDON'
+  /** A coupon. */
+  | 'COUPON'
   /** A feature. */
   | 'FEATURE'
   /** A meter. */
   | 'METER'
+  /** A pack. */
+  | 'PACK'
   /** A plan. */
   | 'PLAN';
 

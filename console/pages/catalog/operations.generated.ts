@@ -7,6 +7,8 @@ import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 export type EntitlementType =
   /** The feature is on. */
   | 'BOOLEAN'
+  /** A limit on how many items are held at once, such as projects. */
+  | 'COUNTED'
   /** An allowance that usage burns down. */
   | 'METERED'
   /** The feature is on, with a configuration. */

@@ -40,6 +40,8 @@ export type EntitlementSourceKind =
 export type EntitlementType =
   /** The feature is on. */
   | 'BOOLEAN'
+  /** A limit on how many items are held at once, such as projects. */
+  | 'COUNTED'
   /** An allowance that usage burns down. */
   | 'METERED'
   /** The feature is on, with a configuration. */
