@@ -11,6 +11,18 @@ export const rootFields = {
 };
 
 export const entities = {
+  'billing.BillingSubscription': {
+    key: async ({ server }) =>
+      (await server.query('{ customer(key: "org_acme") { subscriptions { nodes { id } } } }')).customer
+        .subscriptions.nodes[0].id,
+    visibleTo: ['admin', 'member', 'portal', 'billing:read'],
+  },
+  'billing.Invoice': {
+    key: async ({ server }) =>
+      (await server.query('{ customer(key: "org_acme") { invoices { nodes { id } } } }')).customer.invoices
+        .nodes[0].id,
+    visibleTo: ['admin', 'portal', 'billing:read'],
+  },
   'billing.BillingEvent': {
     key: (world) => world.cursorOf('invoice.paid'),
     visibleTo: ['admin', 'portal', 'billing:read'],

@@ -3,7 +3,7 @@ import type { Origin } from '../../../../platform/ids.js';
 import type { DecimalText } from '../../../../platform/money/decimal.js';
 import type { Money } from '../../../../platform/money/money.js';
 import { connectionOf } from '../../../../platform/subgraph/connection-types.js';
-import { defineEnum, doc, maybe } from '../../../../platform/subgraph/decorators.js';
+import { defineEnum, doc, Entity, maybe } from '../../../../platform/subgraph/decorators.js';
 import { DateTimeScalar, DecimalScalar } from '../../../../platform/subgraph/scalars.js';
 import { MoneyType, PeriodType, ProviderEnum } from '../../../../platform/subgraph/shared-types.js';
 import type { Instant, Period } from '../../../../platform/time/instant.js';
@@ -61,7 +61,11 @@ export class InvoiceLine {
 
 export const InvoiceLineConnection = connectionOf('InvoiceLine', () => InvoiceLine);
 
-@ObjectType(doc("A bill, whoever takes the money. For an organization's customer, only admins see it."))
+@Entity(
+  'Invoice',
+  'id',
+  "A bill, whoever takes the money. For an organization's customer, only admins see it.",
+)
 export class Invoice {
   @Field(() => ID, doc('A ULID, or `<provider>:<their id>` if it is mirrored.'))
   id!: string;

@@ -1,4 +1,6 @@
+import { reference } from '../../../../platform/subgraph/entities.js';
 import type { Module } from '../../../../platform/subgraph/module.js';
+import { loadSubscription } from './queries.js';
 import {
   CustomerSubscriptionsResolver,
   SubscriptionItemResolver,
@@ -7,10 +9,12 @@ import {
 import { standingTimer } from './save.js';
 import { subscriptionSettings } from './settings.js';
 import { subscriptions } from './tables.js';
+import { BillingSubscription } from './types.js';
 
 export const subscriptionsModule: Module = {
   settings: [subscriptionSettings],
   tables: [subscriptions],
   timers: [standingTimer],
   resolvers: [SubscriptionResolver, SubscriptionItemResolver, CustomerSubscriptionsResolver],
+  references: [reference(BillingSubscription, loadSubscription)],
 };

@@ -3,7 +3,7 @@ import type { Origin } from '../../../../platform/ids.js';
 import type { DecimalText } from '../../../../platform/money/decimal.js';
 import type { Money } from '../../../../platform/money/money.js';
 import { connectionOf } from '../../../../platform/subgraph/connection-types.js';
-import { defineEnum, doc, EntityStub, maybe } from '../../../../platform/subgraph/decorators.js';
+import { defineEnum, doc, Entity, EntityStub, maybe } from '../../../../platform/subgraph/decorators.js';
 import { DateTimeScalar, DecimalScalar, DurationScalar } from '../../../../platform/subgraph/scalars.js';
 import { MoneyType, PeriodType, ProviderEnum } from '../../../../platform/subgraph/shared-types.js';
 import type { Duration } from '../../../../platform/time/duration.js';
@@ -89,7 +89,7 @@ export class SubscriptionItem extends WithLifecycle {
   planId?: string | null;
 }
 
-@ObjectType(doc("A customer's subscription, whoever takes the money."))
+@Entity('BillingSubscription', 'id', "A customer's subscription, whoever takes the money.")
 export class BillingSubscription extends WithLifecycle {
   @Field(() => ProviderEnum, doc('Who bills it.'))
   provider!: Origin;
