@@ -4,7 +4,7 @@ import type { Money } from '../../platform/money/money.js';
 import type { Duration } from '../../platform/time/duration.js';
 import type { Instant, Period } from '../../platform/time/instant.js';
 import type { Disputed } from './disputes.js';
-import type { PurchaseData } from './purchases.js';
+import type { Buyer, PurchaseData } from './purchases.js';
 
 // Every `…Id` here is a mirrored id, such as `clerk:csub_1`.
 
@@ -255,6 +255,8 @@ export interface PaymentData extends Belonging, Disputed, WithMetadata {
   subscriptionItemId: string | null;
   /** The customer that its own metadata names. It counts only where there is no subscription. */
   customerKey: string | null;
+  /** Whom its checkout named, where that was complete before the sale had its invoice. */
+  buyer?: Buyer;
   status: PaymentStatus;
   providerStatus: string | null;
   amount: Money;

@@ -11,6 +11,9 @@ export interface PurchasedItem {
   quantity: DecimalText | null;
 }
 
+/** Whom a sale names as its customer. */
+export type Buyer = Partial<Pick<PurchaseData, 'customerKey' | 'referencedKey'>>;
+
 /**
  * A sale with no subscription. Every object that tells of one sale gives it the same id: that of its invoice if
  * it has one, else that of its payment or checkout. Refunds and disputes are read from its invoice and payment.

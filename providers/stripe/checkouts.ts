@@ -62,16 +62,24 @@ function referencedKeyOf(session: Session, { linksClientReference }: Envelope): 
 
 /** What a paid session with no subscription has sold. It is undated, so that its invoice has the last word. */
 function purchaseFacts(session: Session, envelope: Envelope): AnyFact[] {
-  // An invoice that is still to come will give the sale its id.
-  if (session.mode !== 'payment' || (session.invoice_creation?.enabled && !session.invoice)) return [];
+  if (session.mode !== 'payment') return [];
+  const buyer = withoutBlanks({
+    customerKey: customerKeyIn(session.metadata, envelope.customerKeyNames),
+    referencedKey: referencedKeyOf(session, envelope),
+  });
+  // An invoice that is still to come will give the sale its id, and only the payment leads to it.
+  if (session.invoice_creation?.enabled && !session.invoice) {
+    const { payment_intent: paymentId } = session;
+    if (!paymentId) return [];
+    return [{ kind: 'payment', id: paymentId, source: 'checkout', objectTime: 0, data: { buyer } }];
+  }
   const saleId = session.invoice ?? session.payment_intent ?? stripeId(session.id);
   const sale = { kind: 'purchase', id: saleId, objectTime: 0 } as const;
   const data = withoutBlanks({
     accountId: session.customer ?? session.customer_account,
     invoiceId: session.invoice,
     paymentId: session.payment_intent,
-    customerKey: customerKeyIn(session.metadata, envelope.customerKeyNames),
-    referencedKey: referencedKeyOf(session, envelope),
+    ...buyer,
     isPaid: true,
     createdAt: session.created,
   });

@@ -109,6 +109,8 @@ const invoiceSchema = documentSchema.extend({
   amount_due: amount,
   amount_paid: amount,
   amount_remaining: amount,
+  pre_payment_credit_notes_amount: amount,
+  post_payment_credit_notes_amount: amount,
   starting_balance: amount,
   ending_balance: amount,
   attempt_count: count,
@@ -221,6 +223,22 @@ function paymentsOf(invoice: Invoice): z.infer<typeof invoicePaymentSchema>[] {
   ];
 }
 
+/** An invoice with no subscription can still collect what one has left pending, such as a proration. */
+function isForSubscription({ price, proration, parent }: Line): boolean {
+  return Boolean(
+    price?.interval ||
+    proration ||
+    parent?.subscription_item_details ||
+    parent?.invoice_item_details?.proration,
+  );
+}
+
+/** A credit note may give the money back outside Stripe or as credit, with no refund to tell of it. */
+function isFullyCredited(invoice: Invoice): boolean {
+  const collected = new Decimal(invoice.total).minus(invoice.pre_payment_credit_notes_amount ?? 0);
+  return new Decimal(invoice.total).gt(0) && collected.lte(invoice.post_payment_credit_notes_amount ?? 0);
+}
+
 /** A paid invoice with no subscription sells its one-time prices. */
 function purchaseFacts(invoice: Invoice, version: ReturnType<typeof fullCopy>): AnyFact[] {
   const items = (invoice.lines?.data ?? []).flatMap((line) => {
@@ -229,7 +247,7 @@ function purchaseFacts(invoice: Invoice, version: ReturnType<typeof fullCopy>): 
       : [line.pricing?.price_details?.price].filter(isPresent);
     const quantity = quantityOf(line);
     const isSold = planRefs.length > 0 && quantity !== '0' && !line.amount.startsWith('-');
-    return isSold ? [{ planRefs, quantity }] : [];
+    return isSold && !isForSubscription(line) ? [{ planRefs, quantity }] : [];
   });
   const isSale = subscriptionIdOf(invoice) === null && !invoice.metadata?.[NATIVE_INVOICE_METADATA];
   if (!isSale || invoice.status !== 'paid' || items.length === 0) return [];
@@ -238,6 +256,7 @@ function purchaseFacts(invoice: Invoice, version: ReturnType<typeof fullCopy>): 
     invoiceId: stripeId(invoice.id),
     items,
     isPaid: true,
+    isRefunded: isFullyCredited(invoice),
     createdAt: invoice.created,
     paidAt: invoice.status_transitions?.paid_at,
   });

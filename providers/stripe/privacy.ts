@@ -1,10 +1,17 @@
+import { isPresent, unique } from '../../platform/collections.js';
+import type { JsonObject } from '../../platform/json.js';
 import { accountPrivacy } from '../account-privacy.js';
 import type { Provider } from '../provider.js';
+import { customerKeyIn } from '../reading.js';
 import { clientReferenceIn, objectIn, partsOf, reference } from './reading.js';
 
 /** These mark what Tollgraph itself has made at Stripe. */
 export const NATIVE_INVOICE_METADATA = 'tollgraph_invoice_id';
 export const NATIVE_CREDIT_NOTE_METADATA = 'tollgraph_credit_note_id';
+
+function accountIn(object: JsonObject): unknown {
+  return object.customer ?? object.customer_account;
+}
 
 const byAccount = accountPrivacy({
   // Whoever has one of these links can open the document or pay, with no sign-in.
@@ -54,9 +61,7 @@ const byAccount = accountPrivacy({
     const object = objectIn(payload);
     const isCustomer = partsOf(payload).family === 'customer';
     return {
-      accountId:
-        reference.safeParse(isCustomer ? object.id : (object.customer ?? object.customer_account)).data ??
-        null,
+      accountId: reference.safeParse(isCustomer ? object.id : accountIn(object)).data ?? null,
       customer: isCustomer ? object : null,
     };
   },
@@ -66,9 +71,16 @@ export const privacy: Pick<Provider, 'redact' | 'peopleIn' | 'erase'> = {
   ...byAccount,
   peopleIn(payload, options) {
     const people = byAccount.peopleIn(payload, options);
-    // A guest's checkout has no account through which an erasure would find it.
-    const person = options.linksClientReference ? clientReferenceIn(objectIn(payload)) : null;
-    if (person === null || people.mentions.some((mention) => mention.person === person)) return people;
-    return { ...people, mentions: [...people.mentions, { person, since: 0 }] };
+    const object = objectIn(payload);
+    const referenced = options.linksClientReference ? clientReferenceIn(object) : null;
+    // A guest has no account through which an erasure would find the charge, so the payment stands in for one.
+    const payment = accountIn(object) ? null : reference.safeParse(object.payment_intent).data;
+    const buyer = customerKeyIn(object.metadata, options.customerKeyNames) ?? referenced;
+    const named = [...people.mentions.map(({ person }) => person), referenced, payment];
+    return {
+      ...people,
+      mentions: unique(named.filter(isPresent)).map((person) => ({ person, since: 0 })),
+      aliases: payment && buyer ? [{ person: buyer, alias: payment, transferable: false }] : people.aliases,
+    };
   },
 };

@@ -126,6 +126,38 @@ test('grace runs once from the start of an unbroken spell, at every provider, th
   expect(await read()).toEqual(expected);
 });
 
+test.each(['stripe', 'polar'])('at %s, being given up as unpaid does not break a spell', async (provider) => {
+  const told = (name, days, status) => {
+    const at = NOW - days * DAY;
+    return provider === 'stripe'
+      ? stripe.stripeEvent('customer.subscription.updated', stripe.subscription(name, { status }), at / 1000)
+      : polar.polarEvent(
+          'subscription.updated',
+          polar.subscription(name, polar.customer(`cus_${name}`), { status, modified_at: iso(at) }),
+        );
+  };
+  const standingAfter = async (name, ...steps) => {
+    await deliverFrom(server, provider, ...steps.map((step) => told(name, ...step)));
+    const query = `{ billingSubscription(id: "${provider}:${name}") { status pastDueAt grantsAccess } }`;
+    return (await server.query(query)).billingSubscription;
+  };
+  const [fell, givenUp, fellAgain] = [
+    [9, 'past_due'],
+    [5, 'unpaid'],
+    [1, 'past_due'],
+  ];
+  const lapsed = { status: 'PAST_DUE', pastDueAt: iso(NOW - 9 * DAY), grantsAccess: false };
+
+  expect(await standingAfter('forth', fell, givenUp)).toEqual({
+    ...lapsed,
+    status: 'ENDED',
+    pastDueAt: null,
+  });
+  expect(await standingAfter('forth', fellAgain)).toEqual(lapsed);
+  expect(await standingAfter('back', fellAgain, givenUp, fell)).toEqual(lapsed);
+  expect(await standingAfter('back', [3, 'active'])).toMatchObject({ grantsAccess: true });
+});
+
 test('the copies that are kept, in any order, give the start that all of them would', () => {
   const told = fc.record({
     source: fc.constantFrom('full', 'embedded'),

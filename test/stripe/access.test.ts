@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { events } from '../../platform/runtime/events/tables.js';
 import { card, entitlementOf, plan, startWithCatalog } from '../entitlements/support.js';
+import { clerkEvent } from '../support/clerk.js';
 import { everythingStored } from '../support/graph.js';
 import { deliverFrom, WEBHOOK_SECRETS } from '../support/providers.js';
 import { startServer } from '../support/server.js';
@@ -10,6 +11,7 @@ import {
   customer,
   dispute,
   invoice,
+  invoicePayment,
   item,
   list,
   oneTimePrice,
@@ -237,6 +239,88 @@ describe('one-time purchases', () => {
 
     expect(await hasAccess(name)).toBe(expected);
   });
+
+  const oneOff = (name, fields) =>
+    invoice(`in_${name}`, {
+      customer: `cus_${name}`,
+      parent: null,
+      metadata: { customer_key: name },
+      lines: list(pricedLine('il_1', 'price_life')),
+      ...fields,
+    });
+
+  test.each([
+    ['prorated', stripeEvent, { parent: { subscription_item_details: { proration: true } } }],
+    ['metered', stripeEvent, { parent: { subscription_item_details: { proration: false } } }],
+    ['pending', stripeEvent, { parent: { invoice_item_details: { proration: true } } }],
+    ['recurring', uncheckedEvent, { price: price('price_sold') }],
+  ])("a subscription's %s line buys nothing on an invoice of its own", async (name, event, fields) => {
+    await deliver(
+      event('invoice.paid', oneOff(name, { lines: list(pricedLine('il_1', 'price_sold', fields)) })),
+    );
+
+    expect(await read('invoice', `in_${name}`, 'status')).toEqual({ status: 'PAID' });
+    expect(await hasAccess(name)).toBe(false);
+  });
+
+  test('credit notes take the plan away once they cover all that was paid', async () => {
+    const credited = (post_payment_credit_notes_amount, at) =>
+      stripeEvent(
+        'invoice.updated',
+        oneOff('credited', { pre_payment_credit_notes_amount: 500, post_payment_credit_notes_amount }),
+        at,
+      );
+    await deliver(credited(1499, T0));
+    expect(await hasAccess('credited')).toBe(true);
+
+    await deliver(credited(1500, T0 + 60));
+    expect(await hasAccess('credited')).toBe(false);
+  });
+
+  test.each([
+    ['0123', 'metadata'],
+    ['3210', 'metadata'],
+    ['1320', 'reference'],
+    ['0312', 'reference'],
+    ['1203', 'metadata'],
+  ])('a checkout names the buyer of an invoice that is made after it: order %s, by %s', async (order, by) => {
+    const name = `late_${order}`;
+    const account = { customer: `cus_${name}` };
+    const named = by === 'metadata' ? { metadata: { customer_key: name } } : { client_reference_id: name };
+    const payment = { type: 'payment_intent', payment_intent: `pi_${name}` };
+    const history = [
+      stripeEvent(
+        'checkout.session.completed',
+        session(name, { ...account, ...named, invoice: null, invoice_creation: { enabled: true } }),
+      ),
+      stripeEvent('charge.succeeded', charge(`ch_${name}`, { ...account, payment_intent: `pi_${name}` })),
+      stripeEvent('invoice.paid', oneOff(name, { metadata: {} })),
+      stripeEvent('invoice_payment.paid', invoicePayment({ invoice: `in_${name}`, payment })),
+    ];
+    for (const index of order) await deliver(history[index]);
+
+    expect(await hasAccess(name)).toBe(true);
+    for (const [root, prefix] of Object.entries({ invoice: 'in', payment: 'pi', providerAccount: 'cus' }))
+      expect(await read(root, `${prefix}_${name}`, 'customer { key }')).toEqual({ customer: { key: name } });
+  });
+
+  test.each(['012', '210', '120', '021'])(
+    "a guest's charge is erased with the user: order %s",
+    async (order) => {
+      const name = `user_${order}`;
+      const email = `${name}@example.com`;
+      const guest = { customer: null, payment_intent: `pi_${name}`, billing_details: { email } };
+      const steps = [
+        () => deliver(bought(name)[0]),
+        () => deliver(stripeEvent('charge.succeeded', charge(`ch_${name}`, guest))),
+        () => server.deliver(clerkEvent('user.deleted', { id: name, deleted: true }, T0 * 1000)),
+      ];
+      for (const index of order) await steps[index]();
+
+      expect(await read('payment', `pi_${name}`, 'status')).toEqual({ status: 'SUCCEEDED' });
+      expect(await everythingStored(server)).not.toContain(email);
+    },
+  );
 
   test('a dispute shows on its payment with events, and only losing it takes the plan away', async () => {
     await deliver(...bought('lost'), disputed('lost', 'created', 'needs_response', T0 + 1));

@@ -16,8 +16,10 @@ export function replayDelivery(runtime: Runtime, id: string): Promise<void> {
     if (!delivery) throw rejection('NOT_FOUND', ['id'], 'There is no delivery with this id.');
     const provider = providerNamed(delivery.provider);
     const payload = parseJson(delivery.payload) as JsonObject;
+    // An earlier version may have stored what this one leaves out.
+    provider.redact(payload);
     const assessment = assess(runtime, provider, payload);
-    await runtime.inbox.requeue(tx, { ...delivery, ...assessment });
+    await runtime.inbox.requeue(tx, { ...delivery, ...assessment, payload: JSON.stringify(payload) });
     // What it leaves open was not fetched if it failed, or if there was no API key at the time.
     if (delivery.source !== 'WEBHOOK' || assessment.outcome !== 'ACCEPTED') return;
     for (const task of followUpsFor(runtime, provider, payload)) await scheduleFollowUp(runtime, tx, task);

@@ -12,7 +12,7 @@ import { saveCreditNote } from '../records/credit-notes/save.js';
 import { saveInvoice } from '../records/invoices/save.js';
 import type { InvoiceDetails } from '../records/invoices/tables.js';
 import { refunds } from '../records/refunds/tables.js';
-import { keyOfSale, ownerOf, placeOf } from './ownership.js';
+import { buyerOfSale, ownerOf, placeOf } from './ownership.js';
 import type { Refresh } from './refresh.js';
 import { removeRecord } from './remove.js';
 import { statementOf } from './statements.js';
@@ -28,9 +28,12 @@ export async function refreshInvoice(refresh: Refresh, id: string): Promise<void
   }
 
   const { accountId = null, subscriptionId = null, status = 'UNKNOWN', total } = data;
-  const ownKey = subscriptionId ? null : (data.customerKey ?? (await keyOfSale(refresh, id)));
-  const { referencedKey } = (await refresh.live('purchase', subscriptionId ? null : id)) ?? {};
-  const customerKey = await ownerOf(refresh, id, { ...data, customerKey: ownKey, referencedKey });
+  const buyer = subscriptionId ? {} : await buyerOfSale(refresh, id);
+  const customerKey = await ownerOf(refresh, id, {
+    ...data,
+    customerKey: data.customerKey ?? buyer.customerKey,
+    referencedKey: buyer.referencedKey,
+  });
   // Either the invoice or its refunds may be the first to tell.
   const summed = await refundedOf(refresh, id, total.currency);
   const refunded =

@@ -1,6 +1,8 @@
 import type { Belonging } from '../../../providers/facts/billing.js';
+import type { Buyer } from '../../../providers/facts/purchases.js';
 import { type AccountRow, accounts } from '../customers/accounts.js';
 import { nativeInvoiceFor } from '../invoicing/apps/provider-reports.js';
+import { payments } from '../records/payments/tables.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
 import type { Refresh } from './refresh.js';
 import { links } from './tables.js';
@@ -48,9 +50,17 @@ export async function ownerOf(
   return ownKey ?? linkedKeyOf(account) ?? referencedKey ?? accountId ?? subscriptionId ?? id;
 }
 
-/** The customer that the sale behind an invoice or payment names. The sale goes by the same id. */
-export async function keyOfSale(refresh: Refresh, id: string): Promise<string | null> {
-  return (await refresh.live('purchase', id))?.customerKey ?? null;
+/** Whom the sale behind an invoice or payment names. The sale goes by the same id. */
+export async function buyerOfSale(refresh: Refresh, id: string): Promise<Buyer> {
+  const sale = await refresh.live('purchase', id);
+  if (!sale || sale.paymentId || sale.customerKey) return sale ?? {};
+  // A checkout that came before the invoice has told only the payment, which may not be saved yet.
+  const saved = await refresh.tx.find(payments, { invoiceId: id });
+  for (const paymentId of [...saved.map((row) => row.id), ...refresh.stale.payment]) {
+    const payment = await refresh.live('payment', paymentId);
+    if (payment?.buyer && payment.invoiceId === id) return payment.buyer;
+  }
+  return sale;
 }
 
 /** A record takes what it does not say from its invoice. One of Tollgraph's own stands in for the provider's. */
@@ -68,15 +78,12 @@ export async function placeOf(refresh: Refresh, id: string, said: Claims): Promi
     };
 
   const subscriptionId = said.subscriptionId ?? invoice?.subscriptionId ?? null;
-  const ownKey = subscriptionId
-    ? null
-    : (said.customerKey ?? invoice?.customerKey ?? (await keyOfSale(refresh, invoiceId ?? id)));
-  const { referencedKey } = (await refresh.live('purchase', subscriptionId ? null : (invoiceId ?? id))) ?? {};
+  const buyer = subscriptionId ? {} : await buyerOfSale(refresh, invoiceId ?? id);
   const customerKey = await ownerOf(refresh, id, {
     subscriptionId,
     accountId,
-    customerKey: ownKey,
-    referencedKey,
+    customerKey: said.customerKey ?? invoice?.customerKey ?? buyer.customerKey,
+    referencedKey: buyer.referencedKey,
   });
   return { customerKey, accountId, subscriptionId, invoiceId };
 }

@@ -83,7 +83,12 @@ async function markChange(refresh: Refresh, kind: Kind, id: string): Promise<voi
   } else stale[kind].add(id);
 
   if (kind === 'invoice') await refresh.markChildren('invoiceId', id);
-  if (kind === 'payment') await refresh.markChildren('paymentId', id);
+  if (kind === 'payment') {
+    await refresh.markChildren('paymentId', id);
+    // Its invoice may take its customer from it.
+    const { buyer, invoiceId } = (await refresh.state(kind, id))?.data ?? {};
+    if (buyer && invoiceId) await markChange(refresh, 'invoice', invoiceId);
+  }
   if (kind === 'purchase') {
     // Its invoice and payment may take their customer from it.
     const { invoiceId, paymentId } = (await refresh.state(kind, id))?.data ?? {};

@@ -1,6 +1,7 @@
 import { isPresent, unique } from '../../../../platform/collections.js';
 import { sql } from '../../../../platform/database/sql.js';
 import { accounts } from '../../customers/accounts.js';
+import { buyerOfSale } from '../ownership.js';
 import type { Refresh } from '../refresh.js';
 import { links } from '../tables.js';
 
@@ -57,12 +58,14 @@ async function keysNamed(refresh: Refresh, kind: Sale, accountId: string): Promi
   return keys;
 }
 
-/** The customer that the metadata of a purchase names, or else that of its payment or invoice. */
+/** The customer that the metadata of a purchase names, or else that of its payment or invoice, or its reference. */
 async function keyOfPurchase(refresh: Refresh, id: string): Promise<string | null | undefined> {
   const purchase = await refresh.live('purchase', id);
+  const buyer = await buyerOfSale(refresh, id);
   return (
-    purchase?.customerKey ??
+    buyer.customerKey ??
     (await refresh.live('payment', purchase?.paymentId))?.customerKey ??
-    (await refresh.live('invoice', purchase?.invoiceId))?.customerKey
+    (await refresh.live('invoice', purchase?.invoiceId))?.customerKey ??
+    buyer.referencedKey
   );
 }
