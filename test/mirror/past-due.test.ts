@@ -158,6 +158,30 @@ test.each(['stripe', 'polar'])('at %s, being given up as unpaid does not break a
   expect(await standingAfter('back', [3, 'active'])).toMatchObject({ grantsAccess: true });
 });
 
+test.each([
+  ['unpaid', { 9: 'past_due', 1: 'canceled' }, false],
+  ['paid', { 9: 'past_due', 5: 'active', 1: 'canceled' }, true],
+])(
+  'a Clerk item that is canceled runs to its end only if it was paid: %s',
+  async (name, steps, grantsAccess) => {
+    const dates = { period_start: NOW - 9 * DAY, period_end: NOW + 20 * DAY, past_due_at: NOW - 9 * DAY };
+    for (const [index, ordered] of [Object.entries(steps), Object.entries(steps).toReversed()].entries()) {
+      const payer = company(`${name}${index}`);
+      await server.deliver(
+        ...ordered.map(([days, status]) =>
+          payer.itemEvent('updated', NOW - days * DAY, { ...dates, status }),
+        ),
+      );
+
+      expect(
+        await server.query(`{ billingSubscription(id: "clerk:csub_${name}${index}") { grantsAccess } }`),
+      ).toEqual({
+        billingSubscription: { grantsAccess },
+      });
+    }
+  },
+);
+
 test('the copies that are kept, in any order, give the start that all of them would', () => {
   const told = fc.record({
     source: fc.constantFrom('full', 'embedded'),

@@ -2,7 +2,7 @@ import { groupBy, isPresent } from '../../../platform/collections.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { type Copy, mergeCopies } from '../../../platform/work/mirror/copies.js';
 import type { Lifecycle } from '../../../providers/facts/billing.js';
-import { isGivenUp } from '../../../providers/facts/past-due.js';
+import { isGivenUp, leavesSpellOpen } from '../../../providers/facts/past-due.js';
 
 /** When the present, unbroken spell of being past due began. */
 export interface SpellStart {
@@ -22,7 +22,9 @@ function isPastDue(copy: Copy): boolean {
 
 /** Takes an object's copies, oldest first. Null unless it is past due. */
 export function spellStartOf(copies: readonly Copy[]): SpellStart | null {
-  const telling = copies.filter((copy) => lifeIn(copy).status !== undefined && !isGivenUp(lifeIn(copy)));
+  const telling = copies.filter(
+    (copy) => lifeIn(copy).status !== undefined && !leavesSpellOpen(lifeIn(copy)),
+  );
   if (!telling.some(isPastDue) || isGivenUp(mergeCopies(copies)?.data ?? {})) return null;
   const instants = [...groupBy(telling, (copy) => `${copy.objectTime} ${copy.envelopeTime}`).values()];
   const lastBreak = instants.findLastIndex((tied) => !tied.every(isPastDue));

@@ -1,3 +1,4 @@
+import { isCanceledWhileLate } from '../../../providers/facts/past-due.js';
 import { followSubscription } from '../entitlements/sources/subscriptions.js';
 import { saveSubscription } from '../records/subscriptions/save.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
@@ -18,6 +19,7 @@ export async function storeItem(refresh: Refresh, id: string): Promise<void> {
   const data = {
     ...state.data,
     ...(spell && { pastDueAt: spell.stated, seenPastDueAt: spell.seen }),
+    ...(spell && isCanceledWhileLate(state.data) && { status: 'PAST_DUE' as const }),
     ...(state.deleted && endOfDeleted(state)),
   };
   tx.save(mirroredItems, { id, subscriptionId, data });
