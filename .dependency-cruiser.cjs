@@ -29,7 +29,7 @@ module.exports = {
       ['customers'],
       ['records', 'usage'],
       ['entitlements', 'invoicing'],
-      ['contracts', 'mirror', 'notifications'],
+      ['contracts', 'mirror', 'notifications', 'packs'],
       ['selling'],
       [LOOSE],
     ]),

@@ -166,6 +166,12 @@ export class Catalog {
     return this.defaults;
   }
 
+  /** Whether a plan is or was the default, and no provider has ever sold it. A change to it concerns no buyer. */
+  isOnlyDefault(planKey: string): boolean {
+    const versions = this.plans.of(planKey);
+    return versions.some(({ isDefault }) => isDefault) && versions.every(({ soldAs }) => soldAs.length === 0);
+  }
+
   /** The version that is on sale. A pack changes and ends at once, so no clock is needed. */
   pack(key: string): CatalogPack | null {
     const latest = this.packs.of(key).at(-1);

@@ -6,6 +6,7 @@ import { entitlementsModule } from './entitlements/module.js';
 import { invoicingModule } from './invoicing/module.js';
 import { mirrorModule } from './mirror/module.js';
 import { notificationsModule } from './notifications/module.js';
+import { packsModule } from './packs/module.js';
 import { recordsModule } from './records/module.js';
 import { sellingModule } from './selling/module.js';
 import { usageModule } from './usage/module.js';
@@ -18,6 +19,7 @@ export const billing = new Subgraph('billing', [
   entitlementsModule,
   invoicingModule,
   contractsModule,
+  packsModule,
   mirrorModule,
   notificationsModule,
   sellingModule,

@@ -14,12 +14,13 @@ export const READS = {
   CreditEntry: 'invoice',
   CreditNote: 'customer invoice lines pdfUrl taxes',
   Customer: `accounts apiKeys benefitGrants billingSettings checkouts creditBalances creditEntries
-    creditNotes invoices organization payments purchases refunds seats stripeCustomer subscriptions user`,
+    creditNotes currentPlan invoices organization payments purchases refunds seats stripeCustomer subscriptions user`,
   Domain: 'organization',
   Entitlement: 'customer feature grants sources',
   EntitlementConsumePayload: 'allowed',
   EntitlementSource: 'purchase subscription',
   Feature: 'meter meterGroupByFilters unitCost',
+  Grant: 'packKey purchase',
   IdentityEvent: `apiKey consumer domain invitation membership message organization permission role
     session user waitlistEntry`,
   Invitation: 'acceptedBy organization',
@@ -42,7 +43,7 @@ export const READS = {
   ProviderOffer: 'benefits prices',
   ProviderPendingChange: 'plan',
   Purchase: 'customer invoice payment',
-  PurchaseItem: 'plan',
+  PurchaseItem: 'packKey plan',
   Query: `addon aggregationFailures apiKey apiKeyBucket apiKeyBuckets apiKeyVerification apiKeys
     auditEntries benefitGrant benefitGrants billingSubscription billingSubscriptions checkout checkouts
     clock consumer consumers creditNote creditNotes currencies customer customers domains feature grant

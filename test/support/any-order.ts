@@ -5,10 +5,11 @@ import { wholeGraph } from './graph.js';
 import { postWebhook, WEBHOOK_SECRETS } from './providers.js';
 import { startSharedServer } from './server.js';
 
-async function graphAfter(deliveries, catalog) {
+async function graphAfter(deliveries, catalog, prepare) {
   const server = await startSharedServer(WEBHOOK_SECRETS);
   try {
     if (catalog) await applyCatalog(server, catalog);
+    await prepare?.(server);
     for (const [provider, payload] of deliveries)
       expect((await postWebhook(server, provider, payload)).status).toBe(200);
     await server.settle();
@@ -20,19 +21,22 @@ async function graphAfter(deliveries, catalog) {
   }
 }
 
-/** Shows that any order of these `[provider, payload]` pairs, with repeats, gives one graph, and gives it. */
-export async function graphInAnyOrder(history, catalog) {
-  const expected = await graphAfter(history, catalog);
+/**
+ * Shows that any order of these `[provider, payload]` pairs, with repeats, gives one graph, and gives it.
+ * `prepare` gets each server before the deliveries do.
+ */
+export async function graphInAnyOrder(history, catalog, prepare) {
+  const expected = await graphAfter(history, catalog, prepare);
   const shuffledWithRepeats = fc.subarray(history, { maxLength: 6 }).chain((repeats) => {
     const all = [...history, ...repeats];
     return fc.shuffledSubarray(all, { minLength: all.length });
   });
 
-  expect(await graphAfter(history.toReversed(), catalog)).toEqual(expected);
+  expect(await graphAfter(history.toReversed(), catalog, prepare)).toEqual(expected);
   await fc.assert(
     fc.asyncProperty(
       shuffledWithRepeats,
-      async (deliveries) => void expect(await graphAfter(deliveries, catalog)).toEqual(expected),
+      async (deliveries) => void expect(await graphAfter(deliveries, catalog, prepare)).toEqual(expected),
     ),
     { seed: 20260301, numRuns: Number(process.env.ORDER_RUNS ?? 3), endOnFailure: true },
   );

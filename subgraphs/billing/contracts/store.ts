@@ -4,6 +4,7 @@ import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { setTimer } from '../../../platform/work/timers.js';
 import { setEntitlementSources } from '../entitlements/sources/save.js';
+import { removeOwner } from '../entitlements/sources/subscriptions.js';
 import { saveSubscription, standingTimer } from '../records/subscriptions/save.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
 import { wakeDunning } from './dunning/wake.js';
@@ -79,7 +80,7 @@ export async function removeContract(
   await tx.delete(contracts, { id });
   await tx.delete(subscriptions, { id });
   await setTimer(runtime, tx, standingTimer, id, null);
-  await setEntitlementSources(runtime, tx, { id, customerKey, provider: 'NATIVE' }, []);
+  await removeOwner(runtime, tx, { id, customerKey, provider: 'NATIVE' });
   runtime.events.append(tx, {
     topic: 'billing',
     type: 'subscription.deleted',

@@ -3,6 +3,7 @@ import type { Reader } from '../../../platform/database/reader.js';
 import type { Decimal } from '../../../platform/money/decimal.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
+import { isDefault, outside } from './default-plan/sources.js';
 import { allowanceIn, type AllowanceState, uncoveredIn } from './engine/coverage.js';
 import type { Span } from './engine/replay.js';
 import { isMetered } from './engine/timeline.js';
@@ -38,13 +39,14 @@ export async function uncoveredUsage(
     await readRow(runtime, reader, key),
     Math.min(cuts[0] ?? through, ...lapses),
   );
+  const given = [...billed]
+    .flatMap(([id, own]) => sourcesOf({ id, customerKey, provider: 'NATIVE', sources: own, lapsesAt: null }))
+    .filter((source) => source.featureKey === featureKey);
+  const others = row.timeline.sources.filter(({ ownerId }) => !billed.has(ownerId));
   const sources = [
-    ...row.timeline.sources.filter(({ ownerId }) => !billed.has(ownerId)),
-    ...[...billed]
-      .flatMap(([id, own]) =>
-        sourcesOf({ id, customerKey, provider: 'NATIVE', sources: own, lapsesAt: null }),
-      )
-      .filter((source) => source.featureKey === featureKey),
+    ...others.filter((source) => !isDefault(source)),
+    ...outside(others.filter(isDefault), given),
+    ...given,
   ];
   const agreed = { ...row, timeline: { ...row.timeline, sources } };
   return uncoveredIn((await evaluateOne(runtime, reader, agreed, { at: through, cuts })).segments, spans);

@@ -5,11 +5,13 @@ import { subscriptionSaved } from '../records/hooks.js';
 import { usageChanged } from '../usage/hooks.js';
 import { ConsumeResolver } from './consume/resolvers.js';
 import { consumptionRetention } from './consume/retention.js';
+import { defaultPlanModule } from './default-plan/module.js';
 import { EntitlementGrantsResolver, EventGrantResolver, GrantResolver } from './grants/resolvers.js';
 import { BurnResolver, EntitlementHistoryResolver } from './history/resolvers.js';
 import { keyVerificationModule } from './key-verification.js';
 import { ManualEntitlementResolver } from './manual/resolvers.js';
 import { onUsage } from './on-usage.js';
+import { packGrantsModule } from './packs/module.js';
 import { recheckTimer } from './recheck.js';
 import {
   CustomerEntitlementsResolver,
@@ -26,7 +28,7 @@ import { checkpoints, consumptions, entitlements, grants, owners, resets, turnRe
 import { unmatchedModule } from './unmatched/module.js';
 
 export const entitlementsModule: Module = {
-  parts: [consumptionRetention, keyVerificationModule, unmatchedModule],
+  parts: [consumptionRetention, keyVerificationModule, unmatchedModule, defaultPlanModule, packGrantsModule],
   tables: [entitlements, checkpoints, owners, grants, resets, turnResets, consumptions],
   migrations: [createEntitlements, addHoldsAndItemCount],
   timers: [changeTimer, recheckTimer, subscriptionTimer, purchaseTimer, catalogTimer, secondPassTimer],

@@ -4,6 +4,7 @@ import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type Instant, LATEST_INSTANT } from '../../../platform/time/instant.js';
 import { customerLocks } from '../customers/locks.js';
 import type { UsageTouch } from '../usage/hooks.js';
+import { makeDefaultRows } from './default-plan/on-usage.js';
 import { markForRecheck, saveForRecheck } from './recheck.js';
 import { recompute } from './save.js';
 import { type EntitlementRow, entitlements } from './tables.js';
@@ -20,6 +21,7 @@ export async function onUsage(
   const now = runtime.clock.now();
   // A spend is never late, and `entitlementConsume` has seen to the rest.
   const metered = touches.filter(({ featureKey }) => featureKey === undefined);
+  await makeDefaultRows(runtime, tx, metered);
   for (const [meterSlug, ofMeter] of groupBy(metered, (touch) => touch.meterSlug)) {
     const byCustomer = groupBy(ofMeter, (touch) => touch.customerKey);
     const customerKey = [...byCustomer.keys()];

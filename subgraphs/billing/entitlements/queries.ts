@@ -1,20 +1,22 @@
 import { getOrCreate } from '../../../platform/collections.js';
-import { type Context, defineSharedLoader, rowsLoader } from '../../../platform/subgraph/context.js';
+import { type Context, defineSharedLoader } from '../../../platform/subgraph/context.js';
 import { catalogOf } from '../catalog/client.js';
 import { maySeeCustomer } from '../customers/access.js';
 import { mayCheck, maySeeQuantities } from './access.js';
 import { unitsOfCheck } from './cost.js';
 import type { EntitlementValue } from './engine/value.js';
 import { evaluate } from './evaluate.js';
-import { readRows } from './read.js';
-import { type EntitlementKey, type EntitlementRow, entitlements, idOf } from './tables.js';
+import { readRows, readRowsOf } from './read.js';
+import { type EntitlementKey, type EntitlementRow, idOf } from './tables.js';
 import type { Entitlement } from './types.js';
 
 export const loadRow = defineSharedLoader<EntitlementKey, EntitlementRow>((runtime, keys) =>
   readRows(runtime, runtime.database.read, keys),
 );
 
-const loadRowsOf = rowsLoader(entitlements, 'customerKey', {}, { featureKey: 'ASC' });
+const loadRowsOf = defineSharedLoader<string, EntitlementRow[]>((runtime, customerKeys) =>
+  readRowsOf(runtime, runtime.database.read, customerKeys),
+);
 
 const loadValue = defineSharedLoader<EntitlementRow, EntitlementValue>(async (runtime, rows) =>
   (await evaluate(runtime, runtime.database.read, rows)).map(({ value }) => value),

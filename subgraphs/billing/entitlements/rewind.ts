@@ -2,8 +2,11 @@ import type { Reader } from '../../../platform/database/reader.js';
 import { sql } from '../../../platform/database/sql.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
+import { pastIdlePeriods } from './default-plan/idle.js';
+import { defaultSourcesOf, isDefault, outside } from './default-plan/sources.js';
+import { holdings } from './default-plan/tables.js';
 import { NO_BALANCES } from './engine/burn-down.js';
-import type { ManualReset } from './engine/timeline.js';
+import type { ManualReset, Source } from './engine/timeline.js';
 import { sourcesOf } from './sources/stored.js';
 import {
   checkpoints,
@@ -17,7 +20,7 @@ import {
 
 /** The row as it would be with its last checkpoint before `instant`, and all that is known to follow that. */
 export async function rewound(
-  _runtime: Runtime,
+  runtime: Runtime,
   reader: Reader,
   row: EntitlementRow,
   instant: Instant,
@@ -36,12 +39,30 @@ export async function rewound(
     ...key,
     $and: [sql`${endsAt} IS NULL OR ${endsAt} > ${checkpoint.at}`],
   });
+  const owned = ownerRows.flatMap(sourcesOf).filter((source) => source.featureKey === featureKey);
   const timeline = {
-    sources: ownerRows.flatMap(sourcesOf).filter((source) => source.featureKey === featureKey),
+    sources: [...owned, ...(await defaultsFor(runtime, reader, row))],
     grants: grantRows.map(({ terms }) => terms),
     resets: await resetsAfter(reader, key, checkpoint.at),
+    isRewound: checkpoint !== row.checkpoint || row.timeline.isRewound,
   };
-  return { ...row, checkpoint, timeline };
+  return {
+    ...row,
+    checkpoint: pastIdlePeriods(timeline, checkpoint, Math.min(instant - 1, runtime.clock.now())),
+    timeline,
+  };
+}
+
+async function defaultsFor(runtime: Runtime, reader: Reader, row: EntitlementRow): Promise<Source[]> {
+  const defaults = await defaultSourcesOf(runtime, reader);
+  if (!defaults) return row.timeline.sources.filter(isDefault);
+  const given = defaults.get(row.featureKey);
+  if (!given) return [];
+  const held = await reader.find(holdings, { customerKey: row.customerKey });
+  return outside(
+    given,
+    held.flatMap(({ periods }) => periods),
+  );
 }
 
 async function resetsAfter(reader: Reader, key: EntitlementKey, instant: Instant): Promise<ManualReset[]> {

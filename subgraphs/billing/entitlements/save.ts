@@ -8,6 +8,7 @@ import { setTimer, type Timer } from '../../../platform/work/timers.js';
 import { customerLocks } from '../customers/locks.js';
 import { lockCustomer } from '../customers/save.js';
 import { announce, announcementOf } from './announce.js';
+import { withDefaultPlan } from './default-plan/rows.js';
 import type { Balances } from './engine/burn-down.js';
 import { earliestAfter, nextStepAt } from './engine/schedule.js';
 import { isMetered, type Timeline } from './engine/timeline.js';
@@ -26,9 +27,6 @@ export async function recompute(
 ): Promise<void> {
   tx.assertHolds(customerLocks.of(key.customerKey));
   const row = await readRow(runtime, tx, key);
-  const { customerKey, featureKey } = row;
-  if (row.checkpoint.at >= changedAt)
-    await tx.delete(checkpoints, { customerKey, featureKey, at: { gte: changedAt } });
   await bringUpToDate(runtime, tx, [await rewound(runtime, tx, row, changedAt)], provider);
 }
 
@@ -41,7 +39,9 @@ export async function bringUpToDate(
 ): Promise<void> {
   const rescheduled = new Set<string>();
   for (const evaluation of await evaluate(runtime, tx, rows)) {
-    const { customerKey, featureKey, announced, changesAt } = evaluation.row;
+    const { customerKey, featureKey, announced, changesAt, timeline, checkpoint } = evaluation.row;
+    if (timeline.isRewound)
+      await tx.delete(checkpoints, { customerKey, featureKey, at: { gt: checkpoint.at } });
     const after = rowAfter(evaluation);
     tx.save(entitlements, after);
     for (const balances of checkpointsOf(evaluation))
@@ -106,6 +106,8 @@ export const changeTimer: Timer = {
       await lockCustomer(tx, customerKey);
       const due = await tx.find(entitlements, { customerKey, changesAt: { lte: runtime.clock.now() } });
       // Nothing is due if the clock has been set back, and the timer must then be set again.
-      await (due.length > 0 ? bringUpToDate(runtime, tx, due) : schedule(runtime, tx, customerKey));
+      await (due.length > 0
+        ? bringUpToDate(runtime, tx, await withDefaultPlan(runtime, tx, due))
+        : schedule(runtime, tx, customerKey));
     }),
 };

@@ -13,7 +13,7 @@ import type { Origin } from '../../../platform/ids.js';
 import type { DecimalText } from '../../../platform/money/decimal.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { byCustomer } from '../customers/locks.js';
-import type { Balances } from './engine/burn-down.js';
+import { type Balances, NO_BALANCES } from './engine/burn-down.js';
 import type { GrantTerms, Source, Timeline } from './engine/timeline.js';
 
 export type NewSource = Pick<Source, 'kind' | 'featureKey' | 'terms' | 'from' | 'to'> &
@@ -97,6 +97,11 @@ export const entitlements = defineTable(
 );
 
 export type EntitlementRow = RowOf<typeof entitlements>;
+
+/** Whether nothing is stored for it. */
+export function isBlank({ asOf }: EntitlementRow): boolean {
+  return asOf === NO_BALANCES.at;
+}
 
 /** Where a replay can start when a late change outdates the latest checkpoint. */
 export const checkpoints = defineTable(

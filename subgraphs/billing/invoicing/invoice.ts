@@ -41,6 +41,8 @@ export interface Line extends PricedLine {
   /** It counts only while `taxed` is null: a tax service may yet find tax. */
   exemption?: Exemption | null;
   externalId?: string | null;
+  /** The purchase that it bills, if it sells a pack. */
+  purchaseId?: string;
 }
 
 export interface ValidationIssue {

@@ -12,6 +12,7 @@ import { NativeCreditNoteResolver } from './credit-notes/resolvers.js';
 import { CreditBalanceResolver, CreditEntryResolver } from './credit/resolvers.js';
 import { creditBalances, creditEntries, feeCredits } from './credit/tables.js';
 import { draftErasure } from './erasure.js';
+import { invoiceSaved } from './hooks.js';
 import { invoiceTimer } from './lifecycle/timer.js';
 import { lineSource } from './line-source.js';
 import { pdfSettings } from './pdf/links.js';
@@ -29,7 +30,7 @@ import { lineViews } from './views.js';
 export const invoicingModule: Module = {
   migrations: [createInvoicing, createFormerStripeCustomers],
   timers: [invoiceTimer],
-  needs: [lineSource],
+  needs: [lineSource, invoiceSaved],
   hooks: [nativeInvoices.handledBy({ unstored: parseGatheringId, linesOf: lineViews })],
   resolvers: [NativeInvoiceResolver, NativeLineResolver, InvoiceActionsResolver, NativeCreditNoteResolver],
   parts: [

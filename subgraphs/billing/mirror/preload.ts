@@ -7,6 +7,7 @@ import type { BillingData } from '../../../providers/facts/billing.js';
 import { accounts } from '../customers/accounts.js';
 import { mirrorLock } from '../customers/locks.js';
 import { lockCustomer } from '../customers/save.js';
+import { holdings } from '../entitlements/default-plan/tables.js';
 import { owners } from '../entitlements/tables.js';
 import { unmatchedSubscriptions } from '../entitlements/unmatched/tables.js';
 import { type SubscriptionRow, subscriptions } from '../records/subscriptions/tables.js';
@@ -32,6 +33,7 @@ export async function preloadSubscriptions(tx: Transaction, facts: readonly Fact
 
   tx.preload(subscriptions, 'id', ids);
   tx.preload(owners, 'id', ids);
+  tx.preload(holdings, 'id', ids);
   tx.preload(unmatchedSubscriptions, 'id', ids);
   tx.preload(links, 'id', ids);
   tx.preload(mirroredItems, 'subscriptionId', ids);

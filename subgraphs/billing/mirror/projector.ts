@@ -58,7 +58,7 @@ type Kind = (typeof KINDS)[number];
 
 export const billingProjector: Projector<Kind> = {
   kinds: KINDS,
-  datedKinds: ['accountSnapshot', 'subscription', 'subscriptionItem', 'benefitGrant'],
+  datedKinds: ['accountSnapshot', 'subscription', 'subscriptionItem', 'benefitGrant', 'payment', 'purchase'],
   discardUnreadable: (tx) =>
     discardUnreadableRows(tx, [accounts, mirroredItems, ...RECORD_STEPS.map(({ table }) => table)]),
   prepare: preloadSubscriptions,

@@ -1,5 +1,6 @@
 import { sum } from '../../../platform/money/decimal.js';
 import type { Money } from '../../../platform/money/money.js';
+import type { Instant } from '../../../platform/time/instant.js';
 import type { PurchaseData } from '../../../providers/facts/purchases.js';
 import { followPurchase } from '../entitlements/sources/purchases.js';
 import { type InvoiceRow, invoices } from '../records/invoices/tables.js';
@@ -34,7 +35,6 @@ export async function refreshPurchase(refresh: Refresh, id: string): Promise<voi
 
   const settlement = await settlementOf(refresh, place.invoiceId, paymentId);
   const status = statusOf(data, settlement);
-  const refundedAt = Math.max(0, ...settlement.refunds.map((refund) => refund.createdAt)) || null;
   const row: PurchaseRow = {
     id,
     provider,
@@ -47,11 +47,36 @@ export async function refreshPurchase(refresh: Refresh, id: string): Promise<voi
     details: {
       items,
       paidAt: status === 'UNPAID' ? null : (data.paidAt ?? createdAt),
-      refundedAt: status === 'REFUNDED' ? refundedAt : null,
+      refundedAt: await undoneAt(refresh, id, status, settlement),
     },
   };
   refresh.noteOwner(await savePurchase(runtime, tx, row), row);
   await followPurchase(runtime, tx, row);
+}
+
+/** It comes from the provider's dates alone, so that what a purchase has covered is the same in any order. */
+async function undoneAt(
+  refresh: Refresh,
+  id: string,
+  status: PurchaseStatus,
+  settlement: Settlement,
+): Promise<Instant | null> {
+  if (status === 'REFUNDED') {
+    const last = Math.max(0, ...settlement.refunds.map((refund) => refund.createdAt));
+    if (
+      last > 0 &&
+      isAllPaidBack({ ...settlement, invoice: settlement.payments.length > 0 ? null : settlement.invoice })
+    )
+      return last;
+    // The refund that completed it has not arrived, and the sale last changed when it was made.
+    const changedAt = (await refresh.state('purchase', id))?.copies.at(-1)?.objectTime ?? 0;
+    return Math.floor(Math.max(last, changedAt)) || null;
+  }
+  const payment = settlement.payments.find(({ details }) => details.dispute?.status === 'LOST');
+  if (status !== 'CHARGED_BACK' || !payment) return null;
+  const { copies = [] } = (await refresh.state('payment', payment.id)) ?? {};
+  const lost = copies.findLast(({ source }) => source === `dispute ${payment.details.dispute?.id}`);
+  return lost ? Math.floor(lost.objectTime) : null;
 }
 
 async function removePurchase(refresh: Refresh, id: string): Promise<void> {

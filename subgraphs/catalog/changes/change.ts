@@ -26,7 +26,7 @@ export async function changeCatalog<Result>(
   runtime: Runtime,
   edit: (editor: CatalogEditor) => Result,
 ): Promise<Result> {
-  const { result, movesPlans } = await runtime.database.write(async (tx) => {
+  const { result, concernsBuyers } = await runtime.database.write(async (tx) => {
     await tx.lock(catalogLock);
     const stored = await readCatalog(tx);
     const editor = new CatalogEditor(stored.snapshot, timeOfChange(runtime, stored));
@@ -41,11 +41,13 @@ export async function changeCatalog<Result>(
     });
     await setStatusTimer(runtime, tx, after, editor.now);
     const movesPlans = after.plans.all.some(
-      (plan) => (statusAt(plan, editor.now) === 'ACTIVE') !== (announcedStatuses.get(plan.id) === 'ACTIVE'),
+      (plan) =>
+        !after.isOnlyDefault(plan.key) &&
+        (statusAt(plan, editor.now) === 'ACTIVE') !== (announcedStatuses.get(plan.id) === 'ACTIVE'),
     );
-    return { result, movesPlans };
+    return { result, concernsBuyers: movesPlans || after.packs.all.length > (snapshot.packs?.length ?? 0) };
   });
-  if (movesPlans) await reachSubscribers(runtime);
+  if (concernsBuyers) await reachSubscribers(runtime);
   return result;
 }
 

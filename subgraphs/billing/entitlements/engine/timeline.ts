@@ -83,7 +83,7 @@ export interface GrantTerms {
   startTurn?: Turn;
   voidTurn?: Turn;
   /** Set if it was bought as a pack. */
-  bought?: { packKey: string; purchaseId: string };
+  bought?: { packKey: string; purchaseId: string; isVoidedByHand?: boolean };
 }
 
 export interface ManualReset extends Moment {
@@ -97,6 +97,8 @@ export interface Timeline {
   sources: Source[];
   grants: GrantTerms[];
   resets: ManualReset[];
+  /** Set while its row has gone back to an earlier checkpoint, so that any later ones are outdated. */
+  isRewound?: boolean;
 }
 
 export function isLive({ from, to }: Pick<Source, 'from' | 'to'>, at: Instant): boolean {

@@ -1,6 +1,6 @@
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
-import { newId } from '../../../../platform/ids.js';
+import { newId, type Origin } from '../../../../platform/ids.js';
 import { InputReview } from '../../../../platform/input-review.js';
 import { Decimal } from '../../../../platform/money/decimal.js';
 import { reviewQuantity } from '../../../../platform/money/quantity.js';
@@ -19,6 +19,7 @@ import {
 } from '../change.js';
 import { endOfGrant, type GrantTerms } from '../engine/timeline.js';
 import { evaluateOne } from '../evaluate.js';
+import { followPackTimes } from '../packs/times.js';
 import { readRow } from '../read.js';
 import { recompute } from '../save.js';
 import { type GrantRow, grants } from '../tables.js';
@@ -87,13 +88,10 @@ export function voidGrant(
     reviewNotBefore(review, 'effectiveAt', voidedAt, last.closing.periodStart ?? last.from);
     review.conclude();
     const voidTurn = await nextTurn(runtime, tx, entitlement, now, effectiveAt);
-    await saveGrant(
-      runtime,
-      tx,
-      { ...row, terms: { ...row.terms, voidedAt, voidTurn } },
-      'grant.voided',
-      voidedAt,
-    );
+    const bought = row.terms.bought && { ...row.terms.bought, isVoidedByHand: true };
+    const voided = { ...row, terms: { ...row.terms, voidedAt, voidTurn, bought } };
+    await saveGrant(runtime, tx, voided, 'grant.voided', voidedAt);
+    if (bought) await followPackTimes(runtime, tx, row);
   });
 }
 
@@ -104,16 +102,26 @@ async function saveGrant(
   type: EventType<'billing'>,
   changedAt: Instant,
 ): Promise<void> {
-  const { id: grantId, customerKey: ownerKey, featureKey } = row;
   tx.save(grants, { ...row, endsAt: endOfGrant(row.terms) });
+  announceGrant(runtime, tx, type, row);
+  await recompute(runtime, tx, row, changedAt);
+}
+
+export function announceGrant(
+  runtime: Runtime,
+  tx: Transaction,
+  type: EventType<'billing'>,
+  { id: grantId, customerKey: ownerKey, featureKey }: Omit<GrantRow, 'endsAt'>,
+  provider: Origin = 'NATIVE',
+): void {
   runtime.events.append(tx, {
     topic: 'billing',
     type,
+    provider,
     audience: 'members',
     ownerKey,
     refs: { featureKey, grantId },
   });
-  await recompute(runtime, tx, row, changedAt);
 }
 
 function termsOf(input: GrantCreateInput, now: Instant): GrantTerms {

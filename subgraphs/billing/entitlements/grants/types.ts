@@ -5,7 +5,7 @@ import { defineEnum, doc, maybe } from '../../../../platform/subgraph/decorators
 import { DateTimeScalar, DecimalScalar, JsonScalar } from '../../../../platform/subgraph/scalars.js';
 import { Payload } from '../../../../platform/subgraph/shared-types.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import type { Recurrence } from '../engine/timeline.js';
+import type { GrantTerms, Recurrence } from '../engine/timeline.js';
 import { EntitlementKeyInput, RecurrenceInput, RecurrenceType } from '../types.js';
 
 export type GrantStatus = 'SCHEDULED' | 'ACTIVE' | 'EXPIRED' | 'VOIDED';
@@ -65,6 +65,7 @@ export class Grant {
   createdAt!: Instant;
 
   customerKey!: string;
+  bought?: GrantTerms['bought'];
 }
 
 export const GrantConnection = connectionOf('Grant', () => Grant);

@@ -1,13 +1,23 @@
 import type { Transaction } from '../../../../platform/database/transaction.js';
+import type { LoggedEvent } from '../../../../platform/runtime/events/tables.js';
+import type { EventType } from '../../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Follower } from '../../../../platform/work/follower.js';
 import { setTimer, type Timer } from '../../../../platform/work/timers.js';
+import { catalogUnlessDown } from './catalog.js';
 import { followPurchasesAgain, PURCHASE_PREFIX, purchaseIdOf } from './purchases.js';
 import { followAgain } from './subscriptions.js';
 
-// When a plan is published or archived, or a price gains a lookup key, a pass takes the change to every
+// When a plan is published or archived, a pack changes, or a price gains a lookup key, a pass takes the change to every
 // mirrored subscription and then to every purchase, a page at a time.
 
+const FOLLOWED: readonly EventType[] = [
+  'plan.published',
+  'plan.archived',
+  'pack.created',
+  'pack.updated',
+  'pack.restored',
+];
 const PAGE_SIZE = 100;
 const PROMPT_PAGES = 5;
 
@@ -58,7 +68,13 @@ export const secondPassTimer: Timer = {
 export const catalogFollower: Follower = {
   name: 'entitlements',
   wants: ({ topic, provider, type }) =>
-    type === 'price.key_added' ||
-    (topic === 'catalog' && provider === 'NATIVE' && (type === 'plan.published' || type === 'plan.archived')),
-  handle: startPass,
+    type === 'price.key_added' || (topic === 'catalog' && provider === 'NATIVE' && FOLLOWED.includes(type)),
+  async handle(runtime, tx, events) {
+    const catalog = await catalogUnlessDown(runtime, tx);
+    const mayConcernBuyers = ({ refs }: LoggedEvent): boolean => {
+      const plan = catalog?.plans.byId(refs.planId ?? '');
+      return !catalog || !plan || !catalog.isOnlyDefault(plan.key);
+    };
+    if (events.some(mayConcernBuyers)) await startPass(runtime, tx);
+  },
 };

@@ -11,6 +11,7 @@ import {
   type ItemTerms,
   type SubscriptionTerms,
 } from '../../records/subscriptions/standing.js';
+import { seatsOf } from '../../records/subscriptions/plans.js';
 import { usagePeriodAt } from '../engine/periods.js';
 import type { StoredSource } from '../tables.js';
 import { accessStart, usagePeriodFor } from './provider-periods.js';
@@ -24,7 +25,7 @@ export interface MirrorContext {
 }
 
 /** The providers' words for something that ended without ever having given access. */
-const NEVER_STARTED = ['abandoned', 'incomplete_expired'];
+export const NEVER_STARTED = ['abandoned', 'incomplete_expired'];
 /** Bounds the replay for a subscription that is old when we first hear of it. */
 const MAX_PAST_PERIODS = 1000;
 
@@ -61,6 +62,15 @@ function joining(sources: StoredSource[], held: readonly StoredSource[], now: In
   );
 }
 
+/** Like `accessEnd`, but what has ended gave access until it did. */
+export function endOfAccess(life: Lifecycle, now: Instant, grace: Duration): Instant | null {
+  const hasEnded =
+    life.status === 'ENDED' &&
+    (life.endsAt ?? Infinity) <= now &&
+    !NEVER_STARTED.includes(life.providerStatus ?? '');
+  return hasEnded ? life.endsAt : accessEnd(life, grace);
+}
+
 function itemSources(
   item: ItemTerms,
   reported: Lifecycle,
@@ -70,11 +80,7 @@ function itemSources(
   const { now, grace } = context;
   // A scheduled item's sources are stored ahead, so that its start waits for no timer.
   const [startsAt, life] = [scheduledStart(reported), onceStarted(reported)];
-  const hasEnded =
-    life.status === 'ENDED' &&
-    (life.endsAt ?? Infinity) <= now &&
-    !NEVER_STARTED.includes(life.providerStatus ?? '');
-  const end = hasEnded ? life.endsAt : accessEnd(life, grace);
+  const end = endOfAccess(life, now, grace);
   // It gives no access, and the provider does not say since when.
   if (end === -Infinity) return endedAt(held, now);
 
@@ -82,13 +88,19 @@ function itemSources(
   const plan = context.planOf(item);
   // The provider runs the trial, so its word decides the phase, and not the catalog's durations.
   const phase = plan?.phases.at(life.status === 'TRIALING' ? 0 : -1);
-  const given = (phase?.rateCards ?? []).flatMap(({ featureKey, entitlementTemplate, billingCadence }) => {
+  const given = (phase?.rateCards ?? []).flatMap((card) => {
+    const { featureKey, entitlementTemplate, billingCadence } = card;
     if (!plan || featureKey === null || entitlementTemplate === null) return [];
     const source: StoredSource = {
       kind: 'SUBSCRIPTION',
       itemId: item.id,
       featureKey,
-      terms: termsOfTemplate(entitlementTemplate, billingCadence ?? plan.billingCadence, start),
+      terms: termsOfTemplate(
+        entitlementTemplate,
+        billingCadence ?? plan.billingCadence,
+        start,
+        card.perSeat ? seatsOf(item) : 1,
+      ),
       // What the provider calls active gives access, even if its clock is ahead of ours.
       from: startsAt ?? Math.min(start, now),
       to: end,

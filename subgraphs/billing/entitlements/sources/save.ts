@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { unique } from '../../../../platform/collections.js';
+import type { Table } from '../../../../platform/database/table.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
+import type { Where } from '../../../../platform/database/where.js';
 import type { Origin } from '../../../../platform/ids.js';
 import { asStored } from '../../../../platform/json.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
@@ -35,16 +37,16 @@ export function setEntitlementSources(
   return changeOwner(runtime, tx, owner, () => ({ sources: dated }));
 }
 
-type Holdings = Pick<OwnerRow, 'sources' | 'lapsesAt'>;
+type Given = Pick<OwnerRow, 'sources' | 'lapsesAt'>;
 
 /** Changes what an owner gives, and works out again each entitlement that this affects. */
 export async function changeOwner(
   runtime: Runtime,
   tx: Transaction,
   { id, provider, customerKey }: SourceOwner,
-  change: (held: Holdings) => Partial<Holdings>,
+  change: (held: Given) => Partial<Given>,
 ): Promise<void> {
-  const stored = await lockOwner(tx, id, customerKey);
+  const stored = await lockOwned(tx, owners, id, customerKey);
   const before = stored ?? { id, provider, customerKey, sources: [], lapsesAt: null };
   const after: OwnerRow = asStored({ ...before, customerKey, ...change(before) });
   if (isDeepStrictEqual(before, after)) return;
@@ -67,12 +69,18 @@ export async function changeOwner(
   }
 }
 
-/** Reads an owner under the lock of its customer, and of the one that it is moving to. */
-async function lockOwner(tx: Transaction, id: string, customerKey: string): Promise<OwnerRow | null> {
+/** Reads an owner's row under the lock of its customer, and of the one that it is moving to. */
+export async function lockOwned<Row extends { id: string; customerKey: string }>(
+  tx: Transaction,
+  table: Table<Row>,
+  id: string,
+  customerKey: string,
+): Promise<Row | null> {
   await lockCustomer(tx, customerKey);
-  const row = await tx.findOne(owners, { id });
+  const where = { id } as Where<Row>;
+  const row = await tx.findOne(table, where);
   if (!row || row.customerKey === customerKey) return row;
   await lockCustomer(tx, row.customerKey);
-  const locked = await tx.findOne(owners, { id });
-  return locked?.customerKey === row.customerKey ? locked : lockOwner(tx, id, customerKey);
+  const locked = await tx.findOne(table, where);
+  return locked?.customerKey === row.customerKey ? locked : lockOwned(tx, table, id, customerKey);
 }

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { getOrCreate } from '../../../../platform/collections.js';
-import type { Instant } from '../../../../platform/time/instant.js';
+import type { Instant, Period } from '../../../../platform/time/instant.js';
 import type { Source } from '../engine/timeline.js';
-import type { NewSource, OwnerRow } from '../tables.js';
+import type { OwnerRow } from '../tables.js';
 
 /** Ends the sources at `end`, and drops those that are then empty. */
-export function endedAt<Dated extends NewSource>(sources: readonly Dated[], end: Instant | null): Dated[] {
+export function endedAt<Dated extends Period>(sources: readonly Dated[], end: Instant | null): Dated[] {
   return sources
     .map((source) => (end !== null && end < (source.to ?? Infinity) ? { ...source, to: end } : source))
     .filter(({ from, to }) => from < (to ?? Infinity));

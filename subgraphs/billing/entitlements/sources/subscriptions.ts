@@ -10,10 +10,12 @@ import { lockCustomer } from '../../customers/save.js';
 import { subscriptionSettings } from '../../records/subscriptions/settings.js';
 import { accessEnd } from '../../records/subscriptions/standing.js';
 import { type SubscriptionRow, subscriptions } from '../../records/subscriptions/tables.js';
+import { heldPeriods } from '../default-plan/held-periods.js';
+import { changeHolding } from '../default-plan/save.js';
 import { noteIfUnmatched } from '../unmatched/save.js';
 import { catalogUnlessDown } from './catalog.js';
 import { type MirrorContext, mirroredSources } from './mirrored.js';
-import { changeOwner } from './save.js';
+import { changeOwner, type SourceOwner } from './save.js';
 
 /** Brings a subscription's sources in line with it, as it is being saved. */
 export async function followSubscription(
@@ -28,10 +30,18 @@ export async function followSubscription(
 }
 
 /** A native subscription sets its own sources. They lapse while it is past due and out of grace. */
-function followNative(runtime: Runtime, tx: Transaction, row: SubscriptionRow): Promise<void> {
+async function followNative(runtime: Runtime, tx: Transaction, row: SubscriptionRow): Promise<void> {
   const { pastDueGrace } = runtime.settings.read(subscriptionSettings);
   const lapsesAt = row.terms.status === 'PAST_DUE' ? accessEnd(row.terms, pastDueGrace) : null;
-  return changeOwner(runtime, tx, row, () => ({ lapsesAt }));
+  const context = { now: runtime.clock.now(), grace: pastDueGrace, planOf: () => null };
+  await changeHolding(runtime, tx, row, (held) => heldPeriods('NATIVE', row.terms, held, context));
+  await changeOwner(runtime, tx, row, () => ({ lapsesAt }));
+}
+
+/** For a subscription that is deleted before it has started. */
+export async function removeOwner(runtime: Runtime, tx: Transaction, owner: SourceOwner): Promise<void> {
+  await changeHolding(runtime, tx, owner, () => []);
+  await changeOwner(runtime, tx, owner, () => ({ sources: [] }));
 }
 
 /** A mirrored subscription gives the entitlements of the plans that its items are sold as. */
@@ -45,12 +55,10 @@ async function followMirrored(
   if (provider === 'NATIVE') return;
   const now = runtime.clock.now();
   const planOf: MirrorContext['planOf'] = ({ planRefs }) => catalog.soldPlan(provider, planRefs, now);
+  const context = { now, grace: runtime.settings.read(subscriptionSettings).pastDueGrace, planOf };
+  await changeHolding(runtime, tx, row, (held) => heldPeriods(provider, terms, held, context));
   await changeOwner(runtime, tx, row, ({ sources }) => ({
-    sources: mirroredSources(terms, sources, {
-      now,
-      grace: runtime.settings.read(subscriptionSettings).pastDueGrace,
-      planOf,
-    }),
+    sources: mirroredSources(terms, sources, context),
   }));
   await noteIfUnmatched(tx, row, planOf);
 }

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { unique } from '../../../../platform/collections.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
-import { Decimal } from '../../../../platform/money/decimal.js';
+import { isFree } from '../../records/subscriptions/plans.js';
 import type { SubscriptionRow } from '../../records/subscriptions/tables.js';
 import type { MirrorContext } from '../sources/mirrored.js';
 import { unmatchedSubscriptions } from './tables.js';
@@ -26,9 +26,7 @@ function unmatchedIdsOf(
 ): string[] | null {
   const live = terms.items.filter((_, index) => standing.items[index]?.grantsAccess);
   if (!standing.grantsAccess || live.some((item) => planOf(item))) return null;
-  const paid = live.filter(
-    ({ price, isMetered }) => isMetered || !price || !new Decimal(price.amount).isZero(),
-  );
+  const paid = live.filter((item) => !isFree(item));
   // With no items at all, it is not known to be free.
   return paid.length > 0 || live.length === 0 ? unique(paid.flatMap(({ planRefs }) => planRefs)) : null;
 }

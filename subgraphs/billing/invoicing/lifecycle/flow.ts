@@ -10,6 +10,7 @@ import { invoices } from '../../records/invoices/tables.js';
 import { appOf } from '../apps/registry.js';
 import { subscriptionLinesOf } from '../draft.js';
 import { announce } from '../events.js';
+import { invoiceSaved } from '../hooks.js';
 import type { Line, NativeInvoice } from '../invoice.js';
 import { type InvoiceOutcome, lineSource } from '../line-source.js';
 import { rowOf } from '../store.js';
@@ -95,6 +96,7 @@ export class InvoiceFlow {
     const refs = { invoiceId: invoice.id, subscriptionId: invoice.subscriptionId ?? undefined };
     for (const type of this.news.splice(0))
       announce(runtime, tx, type, { customerKey: invoice.customerKey, refs });
+    for (const handle of runtime.hooks.all(invoiceSaved)) await handle(runtime, tx, invoice);
   }
 
   /** Takes every step that is due, saves the invoice, and sets its timer for the next. */

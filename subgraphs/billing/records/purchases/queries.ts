@@ -8,6 +8,7 @@ export const { load: loadPurchase, list: listPurchases } = recordQueries(purchas
 function viewOf(row: PurchaseRow): Purchase {
   const { id, provider, status, details } = row;
   const items = details.items.map(({ planRefs, quantity }) => ({
+    row,
     provider,
     planRefs,
     quantity: quantity ?? '1',

@@ -2,19 +2,21 @@ import { json, key, nullable, word } from '../../../../platform/database/columns
 import { defineTable, type RowOf } from '../../../../platform/database/table.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import type { PurchasedItem } from '../../../../providers/facts/purchases.js';
-import { mirrorLock } from '../../customers/locks.js';
+import { byOrigin } from '../../customers/locks.js';
 import { RECORD_INDEXES, recordColumns } from '../columns.js';
 
 export type PurchaseStatus = 'UNPAID' | 'PAID' | 'REFUNDED' | 'CHARGED_BACK';
 
 interface PurchaseDetails {
   items: PurchasedItem[];
+  /** The version of the pack, where Tollgraph itself sold one. */
+  packId?: string;
   paidAt: Instant | null;
-  /** When the last of the money went back, where the provider says. */
+  /** When the last of the money went back, by a refund or a lost dispute. */
   refundedAt: Instant | null;
 }
 
-/** Sales with no subscription. Only the mirror writes them. */
+/** Sales with no subscription. */
 export const purchases = defineTable(
   'purchases',
   {
@@ -25,7 +27,7 @@ export const purchases = defineTable(
     details: json<PurchaseDetails>(),
   },
   { primary: ['id'], indexes: [...RECORD_INDEXES, ['invoiceId'], ['paymentId']] },
-  () => mirrorLock,
+  byOrigin,
 );
 
 export type PurchaseRow = RowOf<typeof purchases>;

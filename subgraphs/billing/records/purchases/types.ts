@@ -25,11 +25,10 @@ export class PurchaseItem {
   quantity!: DecimalText;
 
   provider!: Origin;
+  row!: PurchaseRow;
 }
 
-@ObjectType(
-  doc("A sale at a provider with no subscription. For an organization's customer, only admins see it."),
-)
+@ObjectType(doc("A sale with no subscription. For an organization's customer, only admins see it."))
 export class Purchase extends MirroredRecord {
   @Field(() => PurchaseStatusEnum, doc('Whether it stands.'))
   status!: PurchaseStatus;

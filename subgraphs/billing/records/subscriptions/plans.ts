@@ -4,10 +4,15 @@ import { mirroredId } from '../../../../platform/ids.js';
 import { Decimal } from '../../../../platform/money/decimal.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { type Context, defineLoader } from '../../../../platform/subgraph/context.js';
+import type { ItemData } from '../../../../providers/facts/billing.js';
+import { catalogOf } from '../../catalog/client.js';
 import { purchases } from '../purchases/tables.js';
 import { SoldPlanIdsDocument } from './operations.generated.js';
 import { subscriptions } from './tables.js';
 import type { BillingSubscription, Plan, SubscriptionItem } from './types.js';
+
+/** The most that a GraphQL `Int` holds. */
+const MAX_SEATS = 2 ** 31 - 1;
 
 type Sold = Pick<SubscriptionItem, 'provider' | 'planRefs' | 'planId'>;
 
@@ -34,6 +39,16 @@ const loadSoldPlanId = defineLoader<Sold, string | null>(async ({ runtime }, ite
   return items.map((item) => planIds.get(keyOf(item)) ?? null);
 });
 
+/** A mirrored item's whole seats. One where the provider gives no quantity. */
+export function seatsOf({ quantity }: Pick<ItemData, 'quantity'>): number {
+  return new Decimal(quantity ?? 1).floor().clamp(0, MAX_SEATS).toNumber();
+}
+
+/** Known to cost nothing. */
+export function isFree({ price, isMetered }: ItemData): boolean {
+  return !isMetered && price !== null && new Decimal(price.amount).isZero();
+}
+
 /** A reference is handed out only for a plan that the catalog has. */
 export async function planOf(context: Context, item: Sold | undefined): Promise<Plan | null> {
   if (!item) return null;
@@ -54,7 +69,7 @@ export async function mainPlanOf(
   return plans.find((plan) => plan && !plan.id.startsWith(mirroredId(provider, ''))) ?? plans[0] ?? null;
 }
 
-/** The plans that these customers subscribe to, or once did, or have bought. */
+/** The plans that these customers subscribe to, or once did, or have bought, and the default plan. */
 export async function heldPlanIds(context: Context, customerKeys: string[]): Promise<string[]> {
   const { read } = context.runtime.database;
   const subscribed = await read.find(subscriptions, { customerKey: customerKeys });
@@ -65,5 +80,6 @@ export async function heldPlanIds(context: Context, customerKeys: string[]): Pro
       ...bought.flatMap(({ provider, details }) => details.items.map((item) => ({ ...item, provider }))),
     ].map((item) => planOf(context, item)),
   );
-  return unique(plans.filter(isPresent).map(({ id }) => id));
+  const defaultPlan = (await catalogOf(context.runtime)).defaultPlan(context.runtime.clock.now());
+  return unique([...plans, defaultPlan].filter(isPresent).map(({ id }) => id));
 }

@@ -1,0 +1,42 @@
+import { unique } from '../../../../platform/collections.js';
+import { sql } from '../../../../platform/database/sql.js';
+import type { Transaction } from '../../../../platform/database/transaction.js';
+import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import { catalogOf } from '../../catalog/client.js';
+import type { UsageTouch } from '../../usage/hooks.js';
+import { isMetered } from '../engine/timeline.js';
+import { presentFor } from '../evaluate.js';
+import { readRows } from '../read.js';
+import { type EntitlementKey, entitlements, idOf } from '../tables.js';
+import { defaultSourcesOf } from './sources.js';
+
+/** A customer's first usage under the default plan makes the row by which its balance is watched and announced. */
+export async function makeDefaultRows(
+  runtime: Runtime,
+  tx: Transaction,
+  touches: readonly UsageTouch[],
+): Promise<void> {
+  const defaults = touches.length > 0 ? await defaultSourcesOf(runtime, tx) : null;
+  if (!defaults?.size) return;
+  const catalog = await catalogOf(runtime, tx);
+  const wanted = new Map<string, EntitlementKey & { meterSlug: string }>();
+  for (const [featureKey, sources] of defaults) {
+    const last = sources.findLast(isMetered);
+    const meterSlug = catalog.meterOf(featureKey)?.slug;
+    for (const { customerKey, ...touch } of last ? touches : []) {
+      if (touch.meterSlug !== meterSlug || touch.earliest >= (last?.to ?? Infinity)) continue;
+      wanted.set(idOf({ customerKey, featureKey }), { customerKey, featureKey, meterSlug });
+    }
+  }
+  if (wanted.size === 0) return;
+
+  const customerKeys = unique([...wanted.values()].map(({ customerKey }) => customerKey));
+  const watched = await tx.query<EntitlementKey>(
+    sql`SELECT customerKey, featureKey FROM ${entitlements} WHERE customerKey IN ${customerKeys} AND meterSlug IS NOT NULL`,
+  );
+  for (const key of watched) wanted.delete(idOf(key));
+  for (const row of await readRows(runtime, tx, [...wanted.values()])) {
+    const meterSlug = wanted.get(idOf(row))?.meterSlug ?? null;
+    tx.save(entitlements, { ...row, meterSlug, asOf: presentFor(runtime, row) });
+  }
+}
