@@ -4,10 +4,18 @@ import type { Instant } from '../time/instant.js';
 import { type CatalogCoupon, couponKey } from './coupons.js';
 import { type DefaultSpan, defaultSpansOf } from './default-plan.js';
 import type { Aggregation, CatalogFeature, CatalogMeter } from './meters.js';
+import {
+  type CatalogOffer,
+  nativeOffer,
+  providerOffer,
+  type SaleTerms,
+  type Sellable,
+  UNKNOWN_TERMS,
+} from './offers.js';
 import type { CatalogPack } from './packs.js';
 import type { CatalogAddon, CatalogPlan, SoldAs } from './plans.js';
 import type { CostSpan } from './pools.js';
-import { currentVersion, hasStarted, statusAt, type Version } from './versions.js';
+import { hasStarted, statusAt, Versions } from './versions.js';
 
 /** Begins a ref that names a catalog plan by its key, where a provider has no plans of its own to list. */
 const PLAN_REF = 'plan:';
@@ -22,53 +30,8 @@ export interface CatalogSnapshot {
   coupons?: CatalogCoupon[];
   /** The present and former lookup keys of mirrored prices, by which `soldAs` may name them. */
   lookupKeys?: { priceId: string; lookupKey: string }[];
-}
-
-/** Whether an event outdates a snapshot. */
-export function changesSnapshot(event: { topic: string; provider: string; type: string }): boolean {
-  return event.topic === 'catalog' && (event.provider === 'NATIVE' || event.type === 'price.key_added');
-}
-
-/** Every version of every plan, add-on or pack, drafts included. */
-export class Versions<Item extends Version> {
-  private readonly ids: Map<string, Item>;
-  private readonly keys: Map<string, Item[]>;
-
-  constructor(readonly all: readonly Item[]) {
-    this.ids = new Map(all.map((item) => [item.id, item]));
-    this.keys = groupBy(
-      all.toSorted((left, right) => left.version - right.version),
-      (item) => item.key,
-    );
-  }
-
-  byId(id: string): Item | null {
-    return this.ids.get(id) ?? null;
-  }
-
-  /** Lowest version first. */
-  of(key: string): readonly Item[] {
-    return this.keys.get(key) ?? [];
-  }
-
-  version(key: string, version: number): Item | null {
-    return this.of(key).find((item) => item.version === version) ?? null;
-  }
-
-  /** The version that is on sale. */
-  active(key: string, at: Instant): Item | null {
-    const current = this.current(key, at);
-    return current && statusAt(current, at) === 'ACTIVE' ? current : null;
-  }
-
-  /** The version that is on sale, else the last that was. */
-  current(key: string, at: Instant): Item | null {
-    return currentVersion(this.of(key), at);
-  }
-
-  allActive(at: Instant): Item[] {
-    return [...this.keys.keys()].flatMap((key) => this.active(key, at) ?? []);
-  }
+  /** How providers sell what has `checkout: true`, by the `mirroredId` of its entry in `soldAs`. */
+  saleTerms?: Record<string, SaleTerms[]>;
 }
 
 /** Looks things up in a snapshot. What it gives is shared, so never change it. */
@@ -88,17 +51,12 @@ export class Catalog {
   private readonly defaults: readonly DefaultSpan[];
   private readonly plansBySoldAs: Map<string, CatalogPlan[]>;
   private readonly packsBySoldAs: Map<string, CatalogPack[]>;
+  private readonly saleTerms: Map<string, SaleTerms[]>;
+  private readonly offers = new WeakMap<Sellable, CatalogOffer[]>();
   private readonly keysByPrice = new Map<string, string[]>();
 
-  constructor({
-    meters,
-    features,
-    plans,
-    addons,
-    packs = [],
-    coupons = [],
-    lookupKeys = [],
-  }: CatalogSnapshot) {
+  constructor(snapshot: CatalogSnapshot) {
+    const { meters, features, plans, addons, packs = [], coupons = [], lookupKeys = [] } = snapshot;
     this.meters = meters;
     this.features = features;
     this.plans = new Versions(plans);
@@ -115,6 +73,7 @@ export class Catalog {
       features.flatMap((pool) => (pool.pays ?? []).map(({ featureKey }) => [featureKey, pool] as const)),
     );
     this.couponsByKey = new Map(coupons.map((coupon) => [couponKey(coupon.code), coupon]));
+    this.saleTerms = new Map(Object.entries(snapshot.saleTerms ?? {}));
     this.defaults = defaultSpansOf(plans);
     this.plansBySoldAs = bySoldAs(plans);
     this.packsBySoldAs = bySoldAs(packs);
@@ -217,6 +176,32 @@ export class Catalog {
     if (claimants.length === 0 || this.soldPlan(provider, refs, at)) return null;
     claimants.sort((left, right) => Number(left.effectiveFrom) - Number(right.effectiveFrom));
     return claimants.findLast((pack) => hasStarted(pack, at)) ?? claimants[0] ?? null;
+  }
+
+  /** Whether it holds any of the providers' prices, and so is outdated when they change. */
+  get hasSaleTerms(): boolean {
+    return this.saleTerms.size > 0;
+  }
+
+  /** The ways to buy a plan or pack, flawed ones too: in the order of its `soldAs`, then the native one. */
+  offersOf(item: Sellable): readonly CatalogOffer[] {
+    return getOrCreate(this.offers, item, () => {
+      const native = nativeOffer(item);
+      const sold = item.soldAs.flatMap((entry) => (entry.checkout ? this.offersAs(item, entry) : []));
+      return native ? [...sold, native] : sold;
+    });
+  }
+
+  /** The offers of one entry. A product's leave out the prices that something on sale names by themselves. */
+  offersAs(item: Sellable, entry: SoldAs): CatalogOffer[] {
+    const { provider, externalId } = entry;
+    const isNamed = (priceId: string): boolean =>
+      this.withLookupKeys(provider, [priceId])
+        .flatMap((ref) => this.plansSoldAs(provider, ref))
+        .some(({ effectiveFrom, effectiveTo }) => effectiveFrom !== null && effectiveTo === null);
+    return (this.saleTerms.get(mirroredId(provider, externalId)) ?? [UNKNOWN_TERMS])
+      .filter(({ priceId, productId }) => priceId === null || productId !== externalId || !isNamed(priceId))
+      .map((terms) => providerOffer(item, entry, terms));
   }
 
   /** A price's other lookup keys come after the one that it was sold under, and before its product. */

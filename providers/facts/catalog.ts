@@ -42,6 +42,8 @@ export interface PriceTerms {
 /** A price that the provider sends as an object of its own. A deleted one is shown as archived. */
 export interface PriceData extends PriceTerms, LookupKeys {
   planId: string;
+  /** The one that it has now. Null if it has none, and left out where a copy does not say. */
+  lookupKey?: string | null;
 }
 
 /** Something that a provider gives to those who buy a plan. */

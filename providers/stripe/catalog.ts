@@ -36,7 +36,7 @@ export const priceSchema = z
     active: flag,
     nickname: textOrNull,
     // One that is too long to be an id can't be in any `soldAs`.
-    lookup_key: text.transform((key) => optionalId.safeParse(key).data),
+    lookup_key: text.transform((key) => (key === null ? null : optionalId.safeParse(key).data)),
     currency: currency.nullish(),
     unit_amount: amount,
     unit_amount_decimal: amount,
@@ -78,6 +78,7 @@ function priceData(price: Price, productId: string): Partial<PriceData> {
   return {
     planId: stripeId(productId),
     name: price.nickname,
+    lookupKey: price.lookup_key,
     model: modelOf(price),
     amount: optionalMoney(price.unitAmount ?? price.custom_unit_amount?.preset, price.currency),
     billingCadence: cadenceOf(price.interval_count, price.interval),

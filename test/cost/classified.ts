@@ -8,7 +8,7 @@ export const READS = {
     payment purchase refund seat subscription threshold`,
   BillingSubscription: 'account customer endsUnpaidAt next plan previous providerDetails seats',
   Burn: 'grant',
-  CatalogEvent: 'addon feature key meter plan',
+  CatalogEvent: 'addon coupon feature key meter pack plan',
   Checkout: 'customer invoice subscription',
   Consumer: 'apiKeys bucket customer managers',
   CreditEntry: 'invoice',
@@ -35,9 +35,11 @@ export const READS = {
   NotificationDelivery: 'channel',
   NotificationRule: 'channels',
   Organization: 'creator customer domains invitations memberships',
+  Pack: 'feature offers',
   Payment: 'customer invoice providerMetadata refunds',
-  Plan: 'providerOffer',
+  Plan: 'offers providerOffer',
   PlanAddon: 'addon',
+  PoolCost: 'feature',
   PortalToken: 'customer',
   ProviderAccount: 'customer',
   ProviderOffer: 'benefits prices',
@@ -52,7 +54,7 @@ export const READS = {
     organization organizations payment payments permissions plan portalTokens providerAccount
     providerAccounts purchase purchases refund refunds roles seat seats serviceKey serviceKeys session
     sessions syncRun syncRuns unmatchedSubscriptions usageEvents user users viewer waitlistEntries
-    webhookDeliveries webhookDelivery`,
+    coupon coupons pack packs webhookDeliveries webhookDelivery`,
   RateCard: 'feature',
   Refund: 'customer invoice payment',
   Role: 'permissions',

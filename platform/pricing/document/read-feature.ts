@@ -62,7 +62,7 @@ export function readFeature(input: Input, catalog: Pick<Catalog, 'meter'>): Feat
 }
 
 function readPoolMembers(input: Input): PoolMember[] {
-  const members = input.list(1, MAX_POOL_MEMBERS).map((item) => {
+  const members = input.list(0, MAX_POOL_MEMBERS).map((item) => {
     const { featureKey, cost } = item.fields('featureKey', 'cost');
     return { featureKey: featureKey.key(), cost: cost.positiveQuantity() };
   });

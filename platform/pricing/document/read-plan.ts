@@ -146,7 +146,11 @@ export function readAddon(input: Input): AddonDefinition {
     currency: readCurrency(fields.currency),
     rateCards: readRateCards(fields.rateCards),
   };
-  addon.rateCards.forEach(({ price }, index) => {
+  addon.rateCards.forEach(({ price, perSeat }, index) => {
+    if (perSeat)
+      fields.rateCards
+        .at(index, 'perSeat')
+        .report("An add-on has a quantity of its own, so only a plan's rate card can be `perSeat`.");
     if (addon.instanceType === 'MULTIPLE' && price && price.type !== 'FLAT')
       fields.rateCards
         .at(index, 'price')

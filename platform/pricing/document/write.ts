@@ -24,15 +24,16 @@ export function writeMeter(meter: MeterDefinition): JsonObject {
 }
 
 export function writeFeature(feature: FeatureDefinition): JsonObject {
-  const { key, meterSlug, meterFilters, unitCost } = feature;
-  return compact({
+  const { key, meterSlug, meterFilters, unitCost, pays } = feature;
+  const written = compact({
     key,
     ...described(feature),
     meterSlug,
     advancedMeterGroupByFilters: writeFilters(meterFilters),
     unitCost: unitCost && { type: 'manual', amount: unitCost },
-    pays: feature.pays,
   });
+  // A pool that pays for nothing is still a pool.
+  return pays ? { ...written, pays } : written;
 }
 
 export function writePlan(plan: PlanDefinition): JsonObject {

@@ -1,13 +1,14 @@
 import { restartAfter } from '../../../platform/database/outside.js';
 import type { Reader } from '../../../platform/database/reader.js';
 import { Transaction } from '../../../platform/database/transaction.js';
-import { Catalog, type CatalogSnapshot, changesSnapshot } from '../../../platform/pricing/catalog.js';
-import { EventCache, EVERYTHING } from '../../../platform/runtime/events/event-cache.js';
+import { Catalog, type CatalogSnapshot } from '../../../platform/pricing/catalog.js';
+import { catalogCacheOn } from '../../../platform/runtime/catalog-cache.js';
+import type { EventCache } from '../../../platform/runtime/events/event-cache.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { CatalogSnapshotDocument } from './operations.generated.js';
 
 function catalogCache({ feed }: Runtime): EventCache<Catalog> {
-  return new EventCache(feed, 1, (event) => (changesSnapshot(event) ? EVERYTHING : null));
+  return catalogCacheOn(feed);
 }
 
 /**

@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { unique } from '../../../platform/collections.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
-import type { Catalog, Versions } from '../../../platform/pricing/catalog.js';
+import type { Catalog } from '../../../platform/pricing/catalog.js';
 import type { Archivable } from '../../../platform/pricing/meters.js';
 import {
   hasStarted,
   statusAt,
   type Version,
+  type Versions,
   type VersionStatus,
 } from '../../../platform/pricing/versions.js';
 import type { EventRefs } from '../../../platform/runtime/events/tables.js';

@@ -104,10 +104,7 @@ export function applyDocument(editor: CatalogEditor, document: unknown): Applied
     }
     for (const { key, definition, place } of plans) {
       checkPlan(definition, place, catalog, now);
-      for (const { plan, from, to } of catalog.defaultSpans()) {
-        if (plan.key === key && (to ?? Infinity) > now)
-          checkOnlyDefault(plan, { from, to }, place.at('default'), catalog);
-      }
+      checkOnlyDefault(key, place.at('default'), catalog);
     }
     for (const { definition, place } of packs) checkPack(definition, place, catalog, now);
     for (const { definition, place } of coupons) checkCoupon(definition, place, catalog);

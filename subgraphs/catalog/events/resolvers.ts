@@ -4,10 +4,14 @@ import { Entity, maybe } from '../../../platform/subgraph/decorators.js';
 import { EventEntity } from '../../../platform/subgraph/events.js';
 import { loadAddon } from '../addons/queries.js';
 import { Addon } from '../addons/types.js';
+import { loadCoupon } from '../coupons/queries.js';
+import { Coupon } from '../coupons/types.js';
 import { loadFeature } from '../features/queries.js';
 import { Feature } from '../features/types.js';
 import { loadMeter } from '../meters/queries.js';
 import { Meter } from '../meters/types.js';
+import { loadPack } from '../packs/queries.js';
+import { Pack } from '../packs/types.js';
 import { loadPlan } from '../plans/queries.js';
 import { Plan } from '../plans/types.js';
 
@@ -26,6 +30,16 @@ export class CatalogEventResolver {
     return loadAddon(context, refs.addonId);
   }
 
+  @FieldResolver(() => Pack, maybe('The subject of a `pack.*` event.'))
+  pack(@Ctx() context: Context, @Root() { refs }: CatalogEvent): Promise<Pack | null> {
+    return loadPack(context, refs.packKey);
+  }
+
+  @FieldResolver(() => Coupon, maybe('The subject of a `coupon.*` event.'))
+  coupon(@Ctx() context: Context, @Root() { refs }: CatalogEvent): Promise<Coupon | null> {
+    return loadCoupon(context, refs.couponId);
+  }
+
   @FieldResolver(() => Feature, maybe('The subject of a `feature.*` event.'))
   feature(@Ctx() context: Context, @Root() { refs }: CatalogEvent): Promise<Feature | null> {
     return loadFeature(context, refs.featureKey);
@@ -38,9 +52,9 @@ export class CatalogEventResolver {
 
   @FieldResolver(
     () => String,
-    maybe('The key or slug of the subject, even if it was deleted. Null for a mirrored plan.'),
+    maybe('The key or slug of the subject, even if it was deleted. Null for a mirrored plan or a coupon.'),
   )
   key(@Root() { refs }: CatalogEvent): string | null {
-    return refs.planKey ?? refs.addonKey ?? refs.featureKey ?? refs.meterSlug ?? null;
+    return refs.planKey ?? refs.addonKey ?? refs.packKey ?? refs.featureKey ?? refs.meterSlug ?? null;
   }
 }

@@ -1,12 +1,12 @@
 import { reference } from '../../../platform/subgraph/entities.js';
 import type { Module } from '../../../platform/subgraph/module.js';
 import { loadFeature } from './queries.js';
-import { FeatureResolver } from './resolvers.js';
+import { FeatureResolver, PoolCostResolver } from './resolvers.js';
 import { features } from './tables.js';
 import { Feature } from './types.js';
 
 export const featuresModule: Module = {
   tables: [features],
-  resolvers: [FeatureResolver],
+  resolvers: [FeatureResolver, PoolCostResolver],
   references: [reference(Feature, loadFeature)],
 };

@@ -11,6 +11,7 @@ import { catalogWriter, seesWholeCatalog } from '../access.js';
 import { changeCatalog } from '../changes/change.js';
 import { loadMeter, meterReader } from '../meters/queries.js';
 import { Meter } from '../meters/types.js';
+import { loadCatalog } from '../snapshot/queries.js';
 import { archiveFeature, createFeature, restoreFeature, updateFeature } from './edit.js';
 import { listFeatures, loadFeature } from './queries.js';
 import {
@@ -20,6 +21,7 @@ import {
   FeaturePayload,
   FeaturesArgs,
   FeatureUpdateInput,
+  PoolCost,
 } from './types.js';
 
 @Resolver(() => Feature)
@@ -74,7 +76,7 @@ export class FeatureResolver {
   }
 
   @Allow(catalogWriter)
-  @Mutation(() => FeaturePayload, doc('Changes how a feature is described.'))
+  @Mutation(() => FeaturePayload, doc('Changes how a feature is described, or what a credit pool pays for.'))
   featureUpdate(
     @Ctx() { runtime }: Context,
     @Arg('key', () => String) key: string,
@@ -102,5 +104,14 @@ export class FeatureResolver {
     @Arg('key', () => String) key: string,
   ): Promise<FeaturePayload> {
     return changeCatalog(runtime, (editor) => ({ feature: restoreFeature(editor, key) }));
+  }
+}
+
+@Resolver(() => PoolCost)
+export class PoolCostResolver {
+  /** Whoever sees the pool sees what it pays for. */
+  @FieldResolver(() => Feature, maybe('The feature.'))
+  async feature(@Ctx() context: Context, @Root() { featureKey }: PoolCost): Promise<Feature | null> {
+    return (await loadCatalog(context)).feature(featureKey);
   }
 }

@@ -1,12 +1,23 @@
 import { isPresent } from '../../../platform/collections.js';
+import { isOnOffer, type Sellable } from '../../../platform/pricing/offers.js';
+import { statusAt, type Version } from '../../../platform/pricing/versions.js';
 import { type Context, rowLoader, rowsLoader } from '../../../platform/subgraph/context.js';
+import { loadCatalog } from '../snapshot/queries.js';
 import { offerBenefits, offerPrices } from './tables.js';
-import type { OfferBenefit, OfferPrice, ProviderOffer } from './types.js';
+import type { Offer, OfferBenefit, OfferPrice, ProviderOffer } from './types.js';
 
-// Both are reached only through a plan, whose access is already checked.
+// All are reached only through a plan or pack, whose access is already checked.
 
 const loadPrices = rowsLoader(offerPrices, 'planId', {}, { id: 'ASC' });
 const loadBenefit = rowLoader(offerBenefits, 'id');
+
+export async function offersOf(context: Context, item: Sellable & Version): Promise<Offer[]> {
+  if (statusAt(item, context.runtime.clock.now()) === 'ARCHIVED') return [];
+  return (await loadCatalog(context))
+    .offersOf(item)
+    .filter(isOnOffer)
+    .map((offer) => ({ ...offer, externalPlanId: offer.productId ?? offer.externalId }));
+}
 
 export async function pricesOf(context: Context, { planId, data }: ProviderOffer): Promise<OfferPrice[]> {
   const separate = (await loadPrices(context, planId)).map((row): OfferPrice => ({

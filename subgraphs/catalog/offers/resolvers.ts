@@ -2,11 +2,16 @@ import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { Plan } from '../plans/types.js';
-import { benefitsOf, pricesOf } from './queries.js';
-import { OfferBenefit, OfferPrice, ProviderOffer } from './types.js';
+import { benefitsOf, offersOf, pricesOf } from './queries.js';
+import { Offer, OfferBenefit, OfferPrice, ProviderOffer } from './types.js';
 
 @Resolver(() => Plan)
 export class PlanOfferResolver {
+  @FieldResolver(() => [Offer], doc('The ways to buy it. Empty for a default, archived or mirrored plan.'))
+  async offers(@Ctx() context: Context, @Root() { native }: Plan): Promise<Offer[]> {
+    return native ? offersOf(context, native) : [];
+  }
+
   @FieldResolver(() => ProviderOffer, maybe("The provider's terms. Null unless the plan is mirrored."))
   providerOffer(@Root() { id, offer }: Plan): ProviderOffer | null {
     return offer && { unitPrices: [], ...offer, planId: id, data: offer };

@@ -1,5 +1,5 @@
 import { json, key } from '../../../platform/database/columns.js';
-import { defineTable } from '../../../platform/database/table.js';
+import { defineTable, type RowOf } from '../../../platform/database/table.js';
 import type { BenefitData, PriceData } from '../../../providers/facts/catalog.js';
 
 /** Prices that a provider sends as objects of their own. */
@@ -8,6 +8,8 @@ export const offerPrices = defineTable(
   { id: key(), planId: key(), data: json<Partial<PriceData>>() },
   { primary: ['id'], indexes: [['planId']] },
 );
+
+export type PriceRow = RowOf<typeof offerPrices>;
 
 /** Every lookup key that a price has had. */
 export const priceLookupKeys = defineTable(

@@ -1,11 +1,44 @@
 import { Field, ID, Int, ObjectType } from 'type-graphql';
+import type { Origin } from '../../../platform/ids.js';
 import type { DecimalText } from '../../../platform/money/decimal.js';
 import type { Money } from '../../../platform/money/money.js';
 import { defineEnum, doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { DecimalScalar, DurationScalar } from '../../../platform/subgraph/scalars.js';
-import { MoneyType } from '../../../platform/subgraph/shared-types.js';
+import { MoneyType, ProviderEnum } from '../../../platform/subgraph/shared-types.js';
 import type { Duration } from '../../../platform/time/duration.js';
 import type { OfferPriceModel, PlanData } from '../../../providers/facts/catalog.js';
+
+@ObjectType(doc('One way to buy a plan or a pack, at the price that its seller really charges.'))
+export class Offer {
+  @Field(() => ID, doc('For `checkoutCreate`. It stays the same from version to version.'))
+  id!: string;
+
+  @Field(() => ProviderEnum, doc('Who takes the money.'))
+  provider!: Origin;
+
+  @Field(
+    () => DurationScalar,
+    maybe('How often it is paid. Null for a one-time purchase, or if it is not known yet.'),
+  )
+  billingCadence!: Duration | null;
+
+  @Field(
+    () => MoneyType,
+    maybe('What one period or purchase costs, with one seat and no usage. Null if that is not known.'),
+  )
+  price!: Money | null;
+
+  @Field(() => Boolean, doc('Whether all of the price is by the seat.'))
+  isPerSeat!: boolean;
+
+  @Field(
+    () => String,
+    maybe(
+      "The provider's id of the plan or product, else what `soldAs` calls it. A checkout in the browser takes this and the cadence. Null for a native offer.",
+    ),
+  )
+  externalPlanId!: string | null;
+}
 
 @ObjectType(doc('The price of a range of blocks.'))
 export class OfferTier {

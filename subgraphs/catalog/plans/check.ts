@@ -1,5 +1,4 @@
 import type { Catalog } from '../../../platform/pricing/catalog.js';
-import type { DefaultSpan } from '../../../platform/pricing/default-plan.js';
 import { checkPlanTerms } from '../../../platform/pricing/document/check.js';
 import type { Place } from '../../../platform/pricing/document/place.js';
 import type { AddonAttachment, PlanDefinition } from '../../../platform/pricing/plans.js';
@@ -33,17 +32,16 @@ export function checkAttachment(
     place.at(field).report(`The add-on "${key}" does not fit this plan. ${reason}`, 'CONFLICT');
 }
 
-/** At most one plan is the default at any time. This is for one that is to be so from `from` until `to`. */
-export function checkOnlyDefault(
-  { key, isDefault }: PlanDefinition,
-  { from, to }: Omit<DefaultSpan, 'plan'>,
-  place: Place,
-  catalog: Catalog,
-): void {
-  const rival = catalog
-    .defaultSpans()
-    .find((span) => span.plan.key !== key && span.from < (to ?? Infinity) && from < (span.to ?? Infinity));
-  if (isDefault && rival)
+/** At most one plan is the default at any time. `catalog` already holds the change to this one. */
+export function checkOnlyDefault(key: string, place: Place, catalog: Catalog): void {
+  const spans = catalog.defaultSpans();
+  const own = spans.filter(({ plan }) => plan.key === key);
+  const rival = spans.find(
+    (span) =>
+      span.plan.key !== key &&
+      own.some(({ from, to }) => span.from < (to ?? Infinity) && from < (span.to ?? Infinity)),
+  );
+  if (rival)
     place.report(
       `The plans "${key}" and "${rival.plan.key}" would both be the default plan, and there is only one at a time.`,
       'CONFLICT',

@@ -1,6 +1,6 @@
-import { rejection } from '../../../platform/errors.js';
+import { Rejection, rejection } from '../../../platform/errors.js';
 import type { JsonObject } from '../../../platform/json.js';
-import { parseInput } from '../../../platform/pricing/document/input.js';
+import { Input, parseInput } from '../../../platform/pricing/document/input.js';
 import { Place } from '../../../platform/pricing/document/place.js';
 import {
   readAttachment,
@@ -13,7 +13,7 @@ import { SECOND } from '../../../platform/time/duration.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import type { CatalogEditor } from '../changes/editor.js';
 import { patched } from '../changes/patch.js';
-import { checkAttachment, checkPlan } from './check.js';
+import { checkAttachment, checkOnlyDefault, checkPlan } from './check.js';
 import type { PlanAddonInput, PlanCreateInput, PlanOptionsInput, PlanUpdateInput } from './inputs.js';
 
 /** How far behind a caller's "now" may be. */
@@ -25,7 +25,9 @@ export function createPlan(editor: CatalogEditor, input: PlanCreateInput): Catal
 
 export function updatePlan(editor: CatalogEditor, id: string, update: PlanUpdateInput): CatalogPlan {
   const plan = requirePending(editor, id, 'updated');
-  return editor.plans.redefine(plan, parsePlan(editor, writePlan(plan), update));
+  const updated = editor.plans.redefine(plan, parsePlan(editor, writePlan(plan), update));
+  requireOneDefault(editor, plan.key, ['input', 'isDefault']);
+  return updated;
 }
 
 /** Attaching an add-on again replaces its terms. */
@@ -54,7 +56,9 @@ export function publishPlan(editor: CatalogEditor, id: string, effectiveFrom?: I
   const start = notPast(editor, effectiveFrom, place.at('effectiveFrom'));
   checkPlan(plan, place.at('plan'), editor.toCatalog(), editor.now);
   place.findings.rejectIfAny();
-  return editor.plans.publish(plan, start);
+  const published = editor.plans.publish(plan, start);
+  requireOneDefault(editor, plan.key, ['plan', 'isDefault']);
+  return published;
 }
 
 export function archivePlan(editor: CatalogEditor, id: string, effectiveTo?: Instant | null): CatalogPlan {
@@ -64,11 +68,22 @@ export function archivePlan(editor: CatalogEditor, id: string, effectiveTo?: Ins
   place.findings.rejectIfAny();
   // A new end replaces an earlier choice, but never overlaps a scheduled version.
   const nextStart = editor.plans.pending(plan.key)?.effectiveFrom ?? null;
-  return editor.plans.end({ ...plan, effectiveTo: nextStart }, end);
+  const ended = editor.plans.end({ ...plan, effectiveTo: nextStart }, end);
+  requireOneDefault(editor, plan.key, ['effectiveTo']);
+  return ended;
 }
 
 export function deletePlan(editor: CatalogEditor, id: string): void {
-  editor.plans.remove(requirePending(editor, id, 'deleted'));
+  const plan = requirePending(editor, id, 'deleted');
+  editor.plans.remove(plan);
+  requireOneDefault(editor, plan.key, ['id']);
+}
+
+/** After any change of dates, since a default plan that runs on can meet one that is scheduled. */
+function requireOneDefault(editor: CatalogEditor, key: string, field: string[]): void {
+  const place = new Place(field);
+  checkOnlyDefault(key, place, editor.toCatalog());
+  place.findings.rejectIfAny();
 }
 
 function requirePending({ plans }: CatalogEditor, id: string, verb: string): CatalogPlan {
@@ -81,14 +96,24 @@ function notPast({ now }: CatalogEditor, instant: Instant | null | undefined, pl
   return Math.max(now, instant ?? now);
 }
 
+/** The inputs' names for what a document calls otherwise. */
+const INPUT_NAMES = new Map([
+  ['private', 'isPrivate'],
+  ['default', 'isDefault'],
+]);
+
 function parsePlan(
   editor: CatalogEditor,
   before: JsonObject,
-  { isPrivate, ...fields }: PlanOptionsInput,
+  { isPrivate, isDefault, ...fields }: PlanOptionsInput,
 ): PlanDefinition {
-  return parseInput(patched(before, { ...fields, private: isPrivate }), ['input'], (input) => {
-    const plan = readPlan(input);
-    checkPlan(plan, input, editor.toCatalog(), editor.now);
-    return plan;
+  const input = new Input(patched(before, { ...fields, private: isPrivate, default: isDefault }), ['input']);
+  const plan = readPlan(input);
+  checkPlan(plan, input, editor.toCatalog(), editor.now);
+  const problems = input.findings.problems.map((problem) => {
+    const name = INPUT_NAMES.get(problem.field?.[1] ?? '');
+    return name ? { ...problem, field: ['input', name] } : problem;
   });
+  if (problems.length > 0) throw new Rejection(problems);
+  return plan;
 }

@@ -11,13 +11,16 @@ import { DurationScalar } from '../../../platform/subgraph/scalars.js';
 import { ProviderEnum } from '../../../platform/subgraph/shared-types.js';
 import type { Duration } from '../../../platform/time/duration.js';
 
-@InputType(doc("A provider's plan that stands for a catalog plan."))
+@InputType(doc("A provider's plan that stands for a catalog plan or pack."))
 export class SoldAsInput {
   @Field(() => ProviderEnum, doc('Who sells it. Not NATIVE.'))
   provider!: Origin;
 
   @Field(() => String, doc("The provider's plan, product or price id, or Clerk's slug."))
   externalId!: string;
+
+  @Field(() => Boolean, maybe('Offers it, so that a checkout can be started for it. False by default.'))
+  checkout?: boolean | null;
 }
 
 @InputType(doc('Offers an add-on with a plan.'))
@@ -48,6 +51,15 @@ export abstract class PlanOptionsInput extends AnnotatedInput {
 
   @Field(() => Boolean, maybe('Lets customers subscribe, change and cancel by themselves. False by default.'))
   selfService?: boolean | null;
+
+  @Field(
+    () => Boolean,
+    maybe('Puts every customer with no other plan on it. It must be free. False by default.'),
+  )
+  isDefault?: boolean | null;
+
+  @Field(() => Int, maybe('Its place on a pricing page, lowest first.'))
+  displayOrder?: number | null;
 
   @Field(() => [SoldAsInput], maybe("The providers' plans whose subscribers are on this one."))
   soldAs?: SoldAsInput[] | null;

@@ -32,13 +32,16 @@ export class PlanPhase extends DescribedType {
   rateCards!: RateCard[];
 }
 
-@ObjectType(doc("A provider's plan that stands for a catalog plan."))
+@ObjectType(doc("A provider's plan that stands for a catalog plan or pack."))
 export class SoldAs {
   @Field(() => ProviderEnum, doc('Who sells it.'))
   provider!: Origin;
 
   @Field(() => String, doc("The provider's plan, product or price id, or Clerk's slug."))
   externalId!: string;
+
+  @Field(() => Boolean, doc('Whether it is offered, so that a checkout can be started for it.'))
+  checkout!: boolean;
 }
 
 @ObjectType(doc('An add-on as a plan offers it.'))
@@ -91,6 +94,12 @@ export class Plan extends AnnotatedType {
 
   @Field(() => Boolean, doc('Whether customers may subscribe to it, change to it and cancel it themselves.'))
   selfService!: boolean;
+
+  @Field(() => Boolean, doc('Whether every customer with no other plan is on it, while it is active.'))
+  isDefault!: boolean;
+
+  @Field(() => Int, maybe('Its place on a pricing page, lowest first.'))
+  displayOrder!: number | null;
 
   @Field(() => String, maybe('The ISO 4217 code of its prices. A mirrored plan may have none.'))
   currency!: string | null;

@@ -5,17 +5,24 @@ import type { Context } from '../../../platform/subgraph/context.js';
 import { rateCardsOf } from '../rate-cards/types.js';
 import { versionOf } from '../snapshot/read.js';
 import type { PlanRow } from './tables.js';
-import type { Plan, PlanPhase } from './types.js';
+import type { Plan, PlanPhase, SoldAs } from './types.js';
 
 export function planOf({ runtime }: Context, plan: CatalogPlan): Plan {
   return {
     ...plan,
     provider: 'NATIVE',
     status: statusAt(plan, runtime.clock.now()),
+    isDefault: plan.isDefault ?? false,
+    displayOrder: plan.displayOrder ?? null,
+    soldAs: soldAsOf(plan),
     phases: phasesOf(plan),
     native: plan,
     offer: null,
   };
+}
+
+export function soldAsOf({ soldAs }: Pick<CatalogPlan, 'soldAs'>): SoldAs[] {
+  return soldAs.map((entry) => ({ checkout: false, ...entry }));
 }
 
 const phaseViews = new WeakMap<CatalogPlan, PlanPhase[]>();
@@ -41,6 +48,8 @@ export function planOfRow(context: Context, row: PlanRow): Plan {
     effectiveTo: null,
     metadata: {},
     selfService: false,
+    isDefault: false,
+    displayOrder: null,
     currency: row.offer?.basePrice?.currency ?? null,
     billingCadence: row.offer?.billingCadence ?? null,
     proRatingConfig: null,

@@ -1,11 +1,12 @@
-import { Catalog, changesSnapshot } from '../../../platform/pricing/catalog.js';
-import { EventCache, EVERYTHING } from '../../../platform/runtime/events/event-cache.js';
+import { Catalog } from '../../../platform/pricing/catalog.js';
+import { catalogCacheOn } from '../../../platform/runtime/catalog-cache.js';
+import type { EventCache } from '../../../platform/runtime/events/event-cache.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type Context, defineLoader } from '../../../platform/subgraph/context.js';
-import { readCatalog } from './read.js';
+import { readSnapshot } from './read.js';
 
 function storedCatalogCache({ feed }: Runtime): EventCache<Catalog> {
-  return new EventCache(feed, 1, (event) => (changesSnapshot(event) ? EVERYTHING : null));
+  return catalogCacheOn(feed);
 }
 
 /** Works something out once for each request. */
@@ -20,5 +21,5 @@ export function oncePerRequest<Value>(
 export const loadCatalog = oncePerRequest(async ({ runtime }) => {
   const cache = runtime.use(storedCatalogCache);
   await runtime.feed.catchUp();
-  return cache.get('catalog', async () => new Catalog((await readCatalog(runtime.database.read)).snapshot));
+  return cache.get('catalog', async () => new Catalog(await readSnapshot(runtime.database.read)));
 });

@@ -5,6 +5,7 @@ import { addons } from '../addons/tables.js';
 import { coupons } from '../coupons/tables.js';
 import { features } from '../features/tables.js';
 import { meters } from '../meters/tables.js';
+import { readSaleTerms } from '../offers/sale-terms.js';
 import { priceLookupKeys } from '../offers/tables.js';
 import { packs } from '../packs/tables.js';
 import { plans } from '../plans/tables.js';
@@ -38,6 +39,13 @@ export async function readCatalog(reader: Reader): Promise<StoredCatalog> {
       [...planRows, ...addonRows, ...packRows].map((row) => [row.id, row.announcedStatus]),
     ),
   };
+}
+
+/** The stored catalog, with the providers' prices for what it offers. */
+export async function readSnapshot(reader: Reader): Promise<CatalogSnapshot> {
+  const { snapshot } = await readCatalog(reader);
+  const entries = [...snapshot.plans, ...(snapshot.packs ?? [])].flatMap(({ soldAs }) => soldAs);
+  return { ...snapshot, saleTerms: await readSaleTerms(reader, entries) };
 }
 
 export function versionOf({ id, key, version, effectiveFrom, effectiveTo }: Version): Version {

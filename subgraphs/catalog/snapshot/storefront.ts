@@ -1,3 +1,4 @@
+import { unique } from '../../../platform/collections.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
 import type { CatalogPlan } from '../../../platform/pricing/plans.js';
 import { hasStarted } from '../../../platform/pricing/versions.js';
@@ -8,7 +9,7 @@ export function isPublicPlan(catalog: Catalog, plan: CatalogPlan, now: Instant):
   return hasStarted(plan, now) && !plan.isPrivate && !catalog.plans.current(plan.key, now)?.isPrivate;
 }
 
-/** The add-ons and features that come with some plans. */
+/** The add-ons and features that come with some plans, or with the packs that anyone can buy. */
 export interface Offering {
   addonKeys: Set<string>;
   featureKeys: Set<string>;
@@ -20,7 +21,9 @@ export function offeringOf(catalog: Catalog, plans: readonly CatalogPlan[], now:
     ...plans.flatMap(({ phases }) => phases),
     ...[...addonKeys].flatMap((key) => catalog.addons.current(key, now) ?? []),
   ].flatMap(({ rateCards }) => rateCards);
-  return { addonKeys, featureKeys: new Set(cards.flatMap(({ featureKey }) => featureKey ?? [])) };
+  const given = [...cards, ...catalog.packs.allActive(now)].flatMap(({ featureKey }) => featureKey ?? []);
+  const paidFor = unique(given).flatMap((key) => catalog.feature(key)?.pays ?? []);
+  return { addonKeys, featureKeys: new Set([...given, ...paidFor.map(({ featureKey }) => featureKey)]) };
 }
 
 /** What anyone may see: all that comes with the public plans on sale. */

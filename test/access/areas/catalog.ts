@@ -3,7 +3,10 @@ import { applyCatalog } from '../../catalog/support.js';
 const WRITES = `catalogApply meterCreate meterUpdate meterArchive meterRestore
   featureCreate featureUpdate featureArchive featureRestore
   planCreate planVersionCreate planUpdate planAddonAttach planAddonDetach planPublish planArchive planDelete
-  addonCreate addonVersionCreate addonUpdate addonPublish addonArchive addonDelete`.split(/\s+/);
+  addonCreate addonVersionCreate addonUpdate addonPublish addonArchive addonDelete
+  packCreate packUpdate packArchive packRestore couponCreate couponUpdate couponArchive couponRestore`.split(
+  /\s+/,
+);
 
 export const rootFields = {
   'Query.plan': 'anyone',
@@ -12,6 +15,10 @@ export const rootFields = {
   'Query.addons': 'anyone',
   'Query.feature': 'anyone',
   'Query.features': 'anyone',
+  'Query.pack': 'anyone',
+  'Query.packs': 'anyone',
+  'Query.coupon': 'catalog:read',
+  'Query.coupons': 'catalog:read',
   'Query.currencies': 'anyone',
   'Query.pricePreview': 'anyone',
   'Query.meter': 'catalog:read billing:read',
@@ -24,7 +31,12 @@ export const rootFields = {
 export async function prepare({ server }) {
   await applyCatalog(server, {
     meters: [{ slug: 'unlisted', eventType: 'unlisted', aggregation: 'COUNT' }],
-    features: [{ key: 'unlisted', name: 'Unlisted' }],
+    features: [
+      { key: 'unlisted', name: 'Unlisted' },
+      { key: 'listed', name: 'Listed', meterSlug: 'unlisted' },
+    ],
+    packs: [{ key: 'listed', featureKey: 'listed', amount: 1 }],
+    coupons: [{ code: 'UNLISTED', percentOff: 10, duration: 'once' }],
     addons: [
       { key: 'unlisted', name: 'Unlisted', instanceType: 'single', rateCards: [{ key: 'fee', name: 'Fee' }] },
     ],
@@ -40,6 +52,11 @@ export const entities = {
   },
   'catalog.Addon': {
     key: async ({ server }) => (await server.query('{ addon(key: "unlisted") { id } }')).addon.id,
+    visibleTo: ['catalog:read'],
+  },
+  'catalog.Pack': { key: () => 'listed', visibleTo: ['anyone'] },
+  'catalog.Coupon': {
+    key: async ({ server }) => (await server.query('{ coupon(code: "unlisted") { id } }')).coupon.id,
     visibleTo: ['catalog:read'],
   },
   'catalog.CatalogEvent': { key: (world) => world.cursorOf('plan.created'), visibleTo: ['catalog:read'] },
