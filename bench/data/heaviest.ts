@@ -20,6 +20,7 @@ interface Heaviest {
   large?: [string, unknown];
 }
 
+const SEATED = 'customer(key: "seated") { subscriptions(first: 1) { nodes { * } } }';
 const RATED = 'customer(key: "rated") { * }';
 const UPCOMING = 'customer(key: "rated") { upcomingInvoice { * } }';
 const GRANTED = 'entitlement(customerKey: "granted", featureKey: "tokens") { * }';
@@ -92,6 +93,12 @@ export const HEAVIEST: Record<string, Heaviest> = {
   'BillingSubscription.terms': {
     within: 'customer(key: "rated") { subscriptions(first: 1) { nodes { * } } }',
     repeat: () => 'terms { phases { items { rateCard { price { tiers { unitPrice { amount } } } } } } }',
+  },
+  'BillingSubscription.nextPaymentAmount': { within: SEATED, repeat: () => 'nextPaymentAmount { amount }' },
+  'BillingSubscription.coupon': { within: SEATED, repeat: () => 'coupon { endsAt }' },
+  'Query.subscriptionQuantityPreview': {
+    repeat: (index, { seatedId }) =>
+      `subscriptionQuantityPreview(input: { id: "${seatedId}", quantity: ${index + 1} }) { invoice ${TOTAL} }`,
   },
   'Query.subscriptionChangePreview': {
     repeat: (index, { subscriptionId }) =>

@@ -106,11 +106,22 @@ const DOCUMENTS = [
       }),
     ],
   },
+  {
+    plans: [
+      plan(
+        'seats',
+        times(CARDS, (index) => ({ ...fee(`s${index}`), perSeat: true })),
+      ),
+    ],
+    coupons: [{ code: 'LONGEST', percentOff: 10, duration: 'repeating', periods: 1200 }],
+  },
 ];
 
 export interface Seeded {
   /** Of the customer `rated`, on the plan `largest`. */
   subscriptionId: string;
+  /** Of the customer `seated`, with as many cards per seat and the longest coupon. */
+  seatedId: string;
 }
 
 /** The customer `rated` has the largest plan and the most waiting lines, `invoiced` an invoice of as many, and `granted` the longest history. */
@@ -154,6 +165,12 @@ export async function seedLimits(url: string): Promise<Seeded> {
     { customerKey: 'rated', planKey: 'largest' },
     'subscription { id }',
   );
+  const seated = await withInput(
+    'subscriptionCreate',
+    'SubscriptionCreateInput',
+    { customerKey: 'seated', planKey: 'seats', quantity: 1_000_000, couponCode: 'LONGEST' },
+    'subscription { id }',
+  );
   await ingest('rated', TIERS, () => START);
   for (const customerKey of ['rated', 'invoiced'])
     await withInput('pendingLinesCreate', 'PendingLinesCreateInput', {
@@ -185,5 +202,6 @@ export async function seedLimits(url: string): Promise<Seeded> {
     EVENTS,
     (index) => HISTORY_START + Math.floor((index * (START - HISTORY_START)) / EVENTS),
   );
-  return { subscriptionId: /"id":"(\w+)"/.exec(created)?.[1] ?? '' };
+  const idOf = (answer: string): string => /"id":"(\w+)"/.exec(answer)?.[1] ?? '';
+  return { subscriptionId: idOf(created), seatedId: idOf(seated) };
 }

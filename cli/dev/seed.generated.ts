@@ -75,10 +75,12 @@ export type RecurrenceInput = {
   interval: string;
 };
 
-/** A subscription to a published plan. Customers give only the keys. */
+/** A subscription to a published plan. Customers give only the keys, `quantity` and `couponCode`. */
 export type SubscriptionCreateInput = {
   /** Periods are counted from here. By default it is the start, or the anchor of the subscription that is replaced. */
   billingAnchor?: string | null | undefined;
+  /** The code of a coupon to redeem, in any letter case. It replaces any other. */
+  couponCode?: string | null | undefined;
   /** Who subscribes. The customer is made if it does not exist. */
   customerKey: string;
   /** More about it, for people. */
@@ -93,6 +95,8 @@ export type SubscriptionCreateInput = {
   planKey: string;
   /** Refuses the request unless this is the version on sale. */
   planVersion?: number | null | undefined;
+  /** How many seats. By default 1, or those of the subscription that is replaced. */
+  quantity?: number | null | undefined;
   /** The key of the phase to start in. Earlier phases are skipped. */
   startingPhase?: string | null | undefined;
   /** Now by default. It can be up to 2 minutes in the past. */

@@ -1,4 +1,4 @@
-import { Decimal, type DecimalText } from './decimal.js';
+import { Decimal, type DecimalText, sum, ZERO } from './decimal.js';
 
 /** An amount in major units, padded to the subunit of its upper-case currency. */
 export interface Money {
@@ -21,6 +21,22 @@ export function subunitDigits(currency: string): number {
 
 export function roundToSubunit(amount: Decimal, currency: string): Decimal {
   return amount.toDecimalPlaces(subunitDigits(currency));
+}
+
+/** Shares an amount out by weights. Running totals are rounded instead of the shares, so the shares add up. */
+export function apportion(
+  amount: Decimal,
+  weights: readonly (Decimal | number)[],
+  currency: string,
+): Decimal[] {
+  const whole = sum(weights.map((weight) => new Decimal(weight)));
+  const upTo = (part: Decimal): Decimal => roundToSubunit(amount.times(part).dividedBy(whole), currency);
+  let passed = ZERO;
+  return weights.map((weight) => {
+    const before = upTo(passed);
+    passed = passed.plus(weight);
+    return upTo(passed).minus(before);
+  });
 }
 
 /** Pads and never rounds, so a unit price finer than the subunit keeps its digits. */

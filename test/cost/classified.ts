@@ -11,6 +11,7 @@ export const READS = {
   CatalogEvent: 'addon coupon feature key meter pack plan',
   Checkout: 'customer invoice subscription',
   Consumer: 'apiKeys bucket customer managers',
+  CouponRedemption: 'customer subscription',
   CreditEntry: 'invoice',
   CreditNote: 'customer invoice lines pdfUrl taxes',
   Customer: `accounts apiKeys benefitGrants billingSettings checkouts creditBalances creditEntries
@@ -48,7 +49,7 @@ export const READS = {
   PurchaseItem: 'packKey plan',
   Query: `addon aggregationFailures apiKey apiKeyBucket apiKeyBuckets apiKeyVerification apiKeys
     auditEntries benefitGrant benefitGrants billingSubscription billingSubscriptions checkout checkouts
-    clock consumer consumers creditNote creditNotes currencies customer customers domains feature grant
+    clock consumer consumers couponRedemptions creditNote creditNotes currencies customer customers domains feature grant
     invitations invoices isRebuildDue latestCursor memberships messages meter notification
     notificationChannel notificationChannels notificationRule notificationRules notifications
     organization organizations payment payments permissions plan portalTokens providerAccount

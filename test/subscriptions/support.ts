@@ -17,6 +17,9 @@ export const fee = (amount, fields = {}) => ({
   ...fields,
 });
 
+export const seat = (amount, fields = {}) =>
+  fee(amount, { key: 'seat', name: 'Seat', perSeat: true, ...fields });
+
 export const tokens = (price, fields = {}) => ({
   key: 'tokens',
   name: 'Tokens',
@@ -57,18 +60,18 @@ export const METERING = {
 };
 
 /** A server that sells these plans. By default it is April 1, and April has 30 days. */
-export async function startShop(plans, { now = '04-01', addons = [], settings = {} } = {}) {
+export async function startShop(plans, { now = '04-01', addons = [], coupons = [], settings = {} } = {}) {
   const server = await startServer({ TOLLGRAPH_TEST_CLOCK: iso(now), ...settings });
-  await applyCatalog(server, { ...METERING, addons, plans });
+  await applyCatalog(server, { ...METERING, addons, plans, coupons });
   return server;
 }
 
 /** One such server for the tests of a file that leave the clock alone. Gives the way to get it. */
-export function sharedShop(plans, { now = '04-01', prepare = async () => {} } = {}) {
+export function sharedShop(plans, { now = '04-01', coupons = [], prepare = async () => {} } = {}) {
   let server;
   beforeAll(async () => {
     server = await startSharedServer({ TOLLGRAPH_TEST_CLOCK: iso(now) });
-    await applyCatalog(server, { ...METERING, plans });
+    await applyCatalog(server, { ...METERING, plans, coupons });
     await prepare(server);
   });
   afterAll(() => server?.stop());
@@ -81,7 +84,7 @@ const SUBSCRIPTION = `id status grantsAccess endsAt trialEndsAt currentPeriod { 
 const INVOICE = `id status total { amount } subscription { id }
   lines(first: 100) { nodes { name description quantity period { from to } total { amount } } }`;
 
-const BY_ID = ['Restore', 'UnscheduleCancellation', 'Delete'];
+const BY_ID = ['Restore', 'UnscheduleCancellation', 'Delete', 'CouponRemove'];
 
 function mutationOf(action) {
   const argument = BY_ID.includes(action) ? ['id', 'ID'] : ['input', `Subscription${action}Input`];
@@ -129,6 +132,7 @@ export function customerOf(server, customerKey = 'acme', token = ADMIN_KEY) {
       (await server.query(mutationOf(action), variablesOf(action, input), token)).payload.userErrors[0],
     subscribe: (planKey, input) => customer.act('Create', { planKey, ...input }),
     changeTo: (planKey, input) => customer.act('Change', { planKey, ...input }),
+    setSeats: (quantity, input) => customer.act('QuantitySet', { quantity, ...input }),
     subscription: async (selection = SUBSCRIPTION, id = customer.id) =>
       (await server.query(`query ($id: ID!) { billingSubscription(id: $id) { ${selection} } }`, { id }))
         .billingSubscription,

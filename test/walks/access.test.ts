@@ -69,6 +69,7 @@ beforeAll(async () => {
       { key: 'extra', name: 'Extra', currency: 'USD', instanceType: 'single', rateCards: [fee('extra')] },
     ],
     plans: [plan('deal', { addons: [{ key: 'extra', fromPlanPhase: 'default' }] }), plan('other_deal')],
+    coupons: [{ code: 'DEAL', amountOff: '0.5', currency: 'USD', duration: 'forever' }],
   });
   await server.deliver(...company('acme').history, ...company('other').identity);
   await deliverFrom(server, 'polar', ...tangledHistory);
@@ -76,7 +77,7 @@ beforeAll(async () => {
   await deliverFrom(server, 'airwallex', ...airwallex.purchase());
   await mutate(`customerUpsert(input: { key: "org_acme", subjectKeys: ["${SUBJECT_KEY}"] })`);
   const { subscription } = await mutate(
-    'subscriptionCreate(input: { customerKey: "org_acme", planKey: "deal" })',
+    'subscriptionCreate(input: { customerKey: "org_acme", planKey: "deal", couponCode: "DEAL" })',
     'subscription { id }',
   );
   await mutate(`subscriptionAddonSet(input: { id: "${subscription.id}", addonKey: "extra", quantity: 1 })`);
@@ -106,6 +107,8 @@ beforeAll(async () => {
     ).entitlement.grants.nodes.map(({ id }) => id),
     'subscriptionChangePreview.input': [{ id: subscription.id, planKey: 'other_deal' }],
     'subscriptionAddonPreview.input': [{ id: subscription.id, addonKey: 'extra', quantity: 0 }],
+    'subscriptionQuantityPreview.input': [{ id: subscription.id, quantity: 1 }],
+    'couponRedemptions.code': ['DEAL'],
     'invoiceSimulation.input': [{ customerKey: 'org_acme', lines: [{ name: 'One', unitAmount: '1' }] }],
   };
   const roots = schema.getQueryType().getFields();

@@ -1,5 +1,5 @@
 import { Decimal, type DecimalText, sum, ZERO } from '../../money/decimal.js';
-import { roundToSubunit } from '../../money/money.js';
+import { apportion, roundToSubunit } from '../../money/money.js';
 
 /** What a coupon takes off each period. Exactly one of the two is set. */
 export interface CouponValue {
@@ -27,7 +27,7 @@ export function couponDiscount(
 
 /**
  * What a coupon takes off each of some lines of one period, which come to `amounts` after their cards' own
- * discounts. Running totals are rounded instead of the shares, so the shares add up to the discount.
+ * discounts. The shares add up to the discount.
  */
 export function couponShares(
   coupon: CouponValue,
@@ -39,13 +39,5 @@ export function couponShares(
   const whole = sum(charges);
   const left = couponDiscount(coupon, whole.plus(before.amount), currency).minus(before.discount);
   const discount = Decimal.min(left, whole);
-  if (discount.lte(0)) return charges.map(() => ZERO);
-
-  const upTo = (part: Decimal): Decimal => roundToSubunit(discount.times(part).dividedBy(whole), currency);
-  let passed = ZERO;
-  return charges.map((charge) => {
-    const taken = upTo(passed);
-    passed = passed.plus(charge);
-    return upTo(passed).minus(taken);
-  });
+  return discount.gt(0) ? apportion(discount, charges, currency) : charges.map(() => ZERO);
 }

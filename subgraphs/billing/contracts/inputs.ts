@@ -20,6 +20,7 @@ const TIMING_DOC = maybe('IMMEDIATE by default.');
 const EFFECTIVE_AT_DOC = maybe('Instead of `timing`: the end of this billing period, or of a later one.');
 const PLAN_KEY_DOC = doc('The key of a published plan.');
 const PLAN_VERSION_DOC = maybe('Refuses the request unless this is the version on sale.');
+const COUPON_CODE = 'The code of a coupon to redeem, in any letter case. It replaces any other.';
 const CUSTOM_PLAN_DOC = doc('A plan for this subscription alone.');
 
 /** What every way of starting a subscription takes. */
@@ -39,6 +40,12 @@ export abstract class OpeningInput extends AnnotatedInput {
   )
   billingAnchor?: Instant | null;
 
+  @Field(() => Int, maybe('How many seats. By default 1, or those of the subscription that is replaced.'))
+  quantity?: number | null;
+
+  @Field(() => String, maybe(COUPON_CODE))
+  couponCode?: string | null;
+
   @Field(() => String, maybe(IDEMPOTENCY_KEY_DOC))
   idempotencyKey?: string | null;
 }
@@ -52,7 +59,9 @@ export abstract class StartInput extends OpeningInput {
   startsAt?: Instant | null;
 }
 
-@InputType(doc('A subscription to a published plan. Customers give only the keys.'))
+@InputType(
+  doc('A subscription to a published plan. Customers give only the keys, `quantity` and `couponCode`.'),
+)
 export class SubscriptionCreateInput extends StartInput {
   @Field(() => String, PLAN_KEY_DOC)
   planKey!: string;
@@ -80,7 +89,9 @@ export abstract class ReplacementInput extends OpeningInput {
 }
 
 @InputType(
-  doc('A change to another published plan. Customers give only `id`, `timing`, `keepAddons` and the keys.'),
+  doc(
+    'A change to another published plan. Customers give only `id`, `timing`, `keepAddons`, `quantity`, `couponCode` and the keys.',
+  ),
 )
 export class SubscriptionChangeInput extends ReplacementInput {
   @Field(() => String, PLAN_KEY_DOC)
@@ -105,7 +116,7 @@ export class SubscriptionChangeCustomInput extends ReplacementInput {
   customPlan!: CustomPlanInput;
 }
 
-@InputType(doc('A change to a later version of the same plan. It keeps the add-ons.'))
+@InputType(doc('A change to a later version of the same plan. It keeps the seats and the add-ons.'))
 export class SubscriptionMigrateInput extends ReplacementInput {
   @Field(() => Int, maybe('An active or archived version. The active one by default.'))
   targetVersion?: number | null;
@@ -137,4 +148,22 @@ export class SubscriptionAddonSetInput extends TimedInput {
 
   @Field(() => Int, maybe('The new total, which is 1 by default. 0 removes the add-on.'))
   quantity?: number | null;
+}
+
+@InputType(doc('How many seats a subscription has.'))
+export class SubscriptionQuantitySetInput extends TimedInput {
+  @Field(() => Int, doc('The new total. It replaces any number that is scheduled.'))
+  quantity!: number;
+}
+
+@InputType(doc('A coupon for a running subscription.'))
+export class SubscriptionCouponRedeemInput {
+  @Field(() => ID, doc('The subscription.'))
+  id!: string;
+
+  @Field(() => String, doc(COUPON_CODE))
+  couponCode!: string;
+
+  @Field(() => String, maybe(IDEMPOTENCY_KEY_DOC))
+  idempotencyKey?: string | null;
 }

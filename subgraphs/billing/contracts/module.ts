@@ -3,6 +3,7 @@ import { type LineSource, lineSource } from '../invoicing/line-source.js';
 import { createNativeSubscriptions } from '../migrations/451-native-subscriptions.js';
 import { createDeletedOwners, keepPeriodsWhole } from '../migrations/600-whole-periods.js';
 import { usageChanged } from '../usage/hooks.js';
+import { couponsModule } from './coupons/module.js';
 import { deletedOwnerTimer, ownerFollower } from './deleted-owners.js';
 import { dunningModule } from './dunning/module.js';
 import { HeldFeaturesResolver } from './held-features.js';
@@ -35,7 +36,7 @@ export const contractsModule: Module = {
   followers: [ownerFollower],
   needs: [askProvider],
   hooks: [lineSource.handledBy(subscriptionLines), usageChanged.handledBy(onUsage)],
-  parts: [dunningModule],
+  parts: [couponsModule, dunningModule],
   resolvers: [
     SubscriptionMutationResolver,
     NativeSubscriptionResolver,

@@ -9,18 +9,22 @@ import {
   SubscriptionCancelInput,
   SubscriptionChangeCustomInput,
   SubscriptionChangeInput,
+  SubscriptionCouponRedeemInput,
   SubscriptionCreateCustomInput,
   SubscriptionCreateInput,
   SubscriptionMigrateInput,
+  SubscriptionQuantitySetInput,
 } from './inputs.js';
 import { performOn } from './lifecycle/action.js';
 import { setAddon } from './lifecycle/addons.js';
 import { cancel, deleteScheduled, restore, unscheduleCancellation } from './lifecycle/cancel.js';
 import { changeToCustomPlan, changeToPlan } from './lifecycle/change.js';
+import { redeemCoupon, removeCoupon } from './lifecycle/coupons.js';
 import { createSubscription } from './lifecycle/create.js';
 import { edit } from './lifecycle/edit.js';
 import { migrate } from './lifecycle/migrate.js';
 import { chosenPlan, customPlan } from './lifecycle/opening.js';
+import { setQuantity } from './lifecycle/seats.js';
 import { SubscriptionDeletePayload, SubscriptionPayload } from './types.js';
 
 async function payloadOf(context: Context, id: Promise<string>): Promise<SubscriptionPayload> {
@@ -99,6 +103,39 @@ export class SubscriptionMutationResolver {
     @Arg('input', () => SubscriptionAddonSetInput) input: SubscriptionAddonSetInput,
   ): Promise<SubscriptionPayload> {
     return payloadOf(context, performOn(context, 'subscriptionAddonSet', input, setAddon));
+  }
+
+  @Allow(customerOr('billing:write'))
+  @Mutation(() => SubscriptionPayload, doc('Sets the number of seats. Those added or removed are prorated.'))
+  subscriptionQuantitySet(
+    @Ctx() context: Context,
+    @Arg('input', () => SubscriptionQuantitySetInput) input: SubscriptionQuantitySetInput,
+  ): Promise<SubscriptionPayload> {
+    return payloadOf(context, performOn(context, 'subscriptionQuantitySet', input, setQuantity));
+  }
+
+  @Allow(customerOr('billing:write'))
+  @Mutation(
+    () => SubscriptionPayload,
+    doc('Gives a running subscription a coupon, from its next billing cycle on.'),
+  )
+  subscriptionCouponRedeem(
+    @Ctx() context: Context,
+    @Arg('input', () => SubscriptionCouponRedeemInput) input: SubscriptionCouponRedeemInput,
+  ): Promise<SubscriptionPayload> {
+    return payloadOf(context, performOn(context, 'subscriptionCouponRedeem', input, redeemCoupon));
+  }
+
+  @Allow(backend('billing:write'))
+  @Mutation(
+    () => SubscriptionPayload,
+    doc("Ends a subscription's coupon. What has begun keeps its discount."),
+  )
+  subscriptionCouponRemove(
+    @Ctx() context: Context,
+    @Arg('id', () => ID) id: string,
+  ): Promise<SubscriptionPayload> {
+    return payloadOf(context, performOn(context, 'subscriptionCouponRemove', { id }, removeCoupon, ['id']));
   }
 
   @Allow(customerOr('billing:write'))

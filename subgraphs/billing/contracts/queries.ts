@@ -1,12 +1,14 @@
+import { type Money, money } from '../../../platform/money/money.js';
 import { priceObjectOf } from '../../../platform/pricing/graphql/types.js';
 import { type Context, defineLoader, rowLoader } from '../../../platform/subgraph/context.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import type { BillingSubscription, SubscriptionItem } from '../records/subscriptions/types.js';
-import { asPeriod, type Contract, endOf, holds } from './engine/contract.js';
+import { asPeriod, completed, type Contract, endOf, holds, type QuantityStep } from './engine/contract.js';
 import { type Item, itemsOf, quantityAt } from './engine/items.js';
+import { feesDueAt } from './engine/next-payment.js';
 import { datedPhases, phaseAt } from './engine/periods.js';
 import { contracts } from './tables.js';
-import type { SubscriptionAddon, SubscriptionRateCard, SubscriptionTerms } from './types.js';
+import type { QuantitySegment, SubscriptionAddon, SubscriptionRateCard, SubscriptionTerms } from './types.js';
 
 // Each of these starts from a subscription or an item, so access has been checked.
 
@@ -35,6 +37,7 @@ export async function loadRateCard(
   return {
     ...card,
     billsOverageOnly: card.billsOverageOnly ?? false,
+    perSeat: item.seats !== null,
     phaseKey: phase.key,
     feature: card.featureKey === null ? null : { key: card.featureKey },
     price: card.price && priceObjectOf(card.price, contract.currency),
@@ -62,6 +65,7 @@ export async function loadTerms(
     phases,
     currentPhase: phases.find(({ key }) => key === currentKey) ?? null,
     addons: addonsOf(contract, now),
+    seats: segmentsOf(seatStepsOf(contract), endOf(contract)),
   };
 }
 
@@ -69,15 +73,35 @@ function addonsOf(contract: Contract, now: Instant): SubscriptionAddon[] {
   const end = endOf(contract);
   return contract.addons.map((purchase) => {
     const { addon, timeline } = purchase;
-    const steps = timeline.filter(({ from }) => from < end);
     return {
       ...addon,
       addon: { id: addon.id },
       quantity: now < end ? quantityAt(purchase, now) : 0,
-      timeline: steps.map(({ from, quantity }, index) => ({
-        quantity,
-        period: asPeriod({ from, to: steps[index + 1]?.from ?? end }),
-      })),
+      timeline: segmentsOf(timeline, end),
     };
   });
+}
+
+function seatStepsOf({ seats = [], startsAt }: Contract): QuantityStep[] {
+  return seats[0]?.from === startsAt ? seats : [{ from: startsAt, quantity: 1 }, ...seats];
+}
+
+function segmentsOf(timeline: readonly QuantityStep[], end: Instant): QuantitySegment[] {
+  const steps = timeline.filter(({ from }) => from < end);
+  return steps.map(({ from, quantity }, index) => ({
+    quantity,
+    period: asPeriod({ from, to: steps[index + 1]?.from ?? end }),
+  }));
+}
+
+/** A native one's is worked out from its contract. */
+export async function loadNextPayment(
+  context: Context,
+  subscription: BillingSubscription,
+): Promise<Money | null> {
+  const { nextPaymentAt: at, statedPayment } = subscription;
+  const contract = at === null ? null : await loadContract(context, subscription);
+  if (!contract || at === null) return statedPayment;
+  const amount = await feesDueAt(completed(contract), at);
+  return amount && money(amount, contract.currency);
 }

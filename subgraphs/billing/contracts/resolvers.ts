@@ -1,17 +1,24 @@
 import { Arg, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
 import { customerOr } from '../../../platform/access/rules.js';
+import type { Money } from '../../../platform/money/money.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { Computes } from '../../../platform/subgraph/cost/fields.js';
 import { chargingReads } from '../../../platform/subgraph/cost/reads.js';
 import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
+import { MoneyType } from '../../../platform/subgraph/shared-types.js';
 import { unitsToWorkOut } from '../records/invoices/cost.js';
 import { loadSubscription } from '../records/subscriptions/queries.js';
 import { BillingSubscription, SubscriptionItem } from '../records/subscriptions/types.js';
-import { SubscriptionAddonSetInput, SubscriptionChangeInput } from './inputs.js';
+import {
+  SubscriptionAddonSetInput,
+  SubscriptionChangeInput,
+  SubscriptionQuantitySetInput,
+} from './inputs.js';
 import { setAddon } from './lifecycle/addons.js';
 import { changeToPlan } from './lifecycle/change.js';
 import { preview } from './lifecycle/preview.js';
-import { loadContract, loadRateCard, loadTerms } from './queries.js';
+import { setQuantity } from './lifecycle/seats.js';
+import { loadContract, loadNextPayment, loadRateCard, loadTerms } from './queries.js';
 import { SubscriptionChangePreview, SubscriptionRateCard, SubscriptionTerms } from './types.js';
 
 @Resolver(() => BillingSubscription)
@@ -30,6 +37,24 @@ export class NativeSubscriptionResolver {
     @Root() subscription: BillingSubscription,
   ): Promise<SubscriptionTerms | null> {
     return loadTerms(context, subscription);
+  }
+
+  @Computes<BillingSubscription>({
+    per: ({ id }) => id,
+    units: ({ provider, items }) => (provider === 'NATIVE' ? 100 + 60 * items.length : 0),
+    isBatched: true,
+  })
+  @FieldResolver(
+    () => MoneyType,
+    maybe(
+      "What its provider says that the next payment will be, if it does. A native one's is its fees less its coupon, before exclusive tax and credit, and null if usage may add to them.",
+    ),
+  )
+  nextPaymentAmount(
+    @Ctx() context: Context,
+    @Root() subscription: BillingSubscription,
+  ): Promise<Money | null> {
+    return loadNextPayment(context, subscription);
   }
 
   @FieldResolver(
@@ -88,5 +113,15 @@ export class PreviewResolver {
     @Arg('input', () => SubscriptionAddonSetInput) input: SubscriptionAddonSetInput,
   ): Promise<SubscriptionChangePreview> {
     return preview({ ...context, runtime: chargingReads(context) }, input, setAddon);
+  }
+
+  @Allow(customerOr('billing:write'))
+  @Computes(PREVIEWS_CHANGE)
+  @Query(() => SubscriptionChangePreview, doc('What `subscriptionQuantitySet` would bill. Nothing changes.'))
+  subscriptionQuantityPreview(
+    @Ctx() context: Context,
+    @Arg('input', () => SubscriptionQuantitySetInput) input: SubscriptionQuantitySetInput,
+  ): Promise<SubscriptionChangePreview> {
+    return preview({ ...context, runtime: chargingReads(context) }, input, setQuantity);
   }
 }

@@ -7,6 +7,7 @@ import { setEntitlementSources } from '../entitlements/sources/save.js';
 import { removeOwner } from '../entitlements/sources/subscriptions.js';
 import { saveSubscription, standingTimer } from '../records/subscriptions/save.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
+import { couponRedemptions } from './coupons/tables.js';
 import { wakeDunning } from './dunning/wake.js';
 import { sourcesOf } from './engine/allowances.js';
 import { completed, type Contract, endOf } from './engine/contract.js';
@@ -71,7 +72,7 @@ export async function publishContract(
   });
 }
 
-/** Only for one that has not started, so nothing was billed for it. */
+/** Only for one that has not started, so nothing was billed for it, and its coupon can be redeemed again. */
 export async function removeContract(
   runtime: Runtime,
   tx: Transaction,
@@ -79,6 +80,7 @@ export async function removeContract(
 ): Promise<void> {
   await tx.delete(contracts, { id });
   await tx.delete(subscriptions, { id });
+  await tx.delete(couponRedemptions, { customerKey, subscriptionId: id });
   await setTimer(runtime, tx, standingTimer, id, null);
   await removeOwner(runtime, tx, { id, customerKey, provider: 'NATIVE' });
   runtime.events.append(tx, {

@@ -30,7 +30,9 @@ abstract class Named {
   metadata!: Metadata;
 }
 
-@ObjectType(doc("What an item costs and grants: the subscription's own copy, with its add-ons merged in."))
+@ObjectType(
+  doc("What an item costs and grants: the subscription's own copy, with its seats and add-ons worked in."),
+)
 export class SubscriptionRateCard extends Named {
   @Field(() => String, doc('Unique among the items that run at one time.'))
   key!: string;
@@ -55,6 +57,12 @@ export class SubscriptionRateCard extends Named {
 
   @Field(() => Boolean, doc('Whether its price is only for the usage that no allowance or grant covered.'))
   billsOverageOnly!: boolean;
+
+  @Field(
+    () => Boolean,
+    doc("Whether it is per seat. Its price and entitlement here are for all of the item's seats."),
+  )
+  perSeat!: boolean;
 }
 
 @ObjectType(doc('A stretch of a subscription with its own items, such as a trial.'))
@@ -72,14 +80,20 @@ export class SubscriptionPhase extends Named {
   items!: SubscriptionItem[];
 }
 
-@ObjectType(doc('A time during which a subscription has one quantity of an add-on.'))
-export class SubscriptionAddonSegment {
+@ObjectType()
+export abstract class QuantitySegment {
   @Field(() => PeriodType, doc('When.'))
   period!: Period;
 
   @Field(() => Int, doc('How many.'))
   quantity!: number;
 }
+
+@ObjectType(doc('A time during which a subscription has one quantity of an add-on.'))
+export class SubscriptionAddonSegment extends QuantitySegment {}
+
+@ObjectType(doc('A time during which a subscription has one number of seats.'))
+export class SubscriptionSeatSegment extends QuantitySegment {}
 
 @ObjectType(doc('An add-on that has been bought for a subscription.'))
 export class SubscriptionAddon extends Named {
@@ -118,6 +132,12 @@ export class SubscriptionTerms extends Named {
 
   @Field(() => [SubscriptionAddon], doc('In the order in which they were first bought.'))
   addons!: SubscriptionAddon[];
+
+  @Field(
+    () => [SubscriptionSeatSegment],
+    doc('Its past, present and scheduled numbers of seats, oldest first.'),
+  )
+  seats!: SubscriptionSeatSegment[];
 }
 
 @ObjectType(doc('The result of a mutation of a subscription.'))
@@ -168,4 +188,10 @@ export class SubscriptionChangePreview extends Payload {
 
   @Field(() => [DroppedAddonObject], maybe('The add-ons that would end with the old plan.'))
   droppedAddons?: DroppedAddon[];
+
+  @Field(() => Int, maybe('How many seats would end, because nothing in the new plan is per seat.'))
+  droppedSeats?: number;
+
+  @Field(() => String, maybe('The code of the coupon that would end with the old plan.'))
+  droppedCouponCode?: string | null;
 }

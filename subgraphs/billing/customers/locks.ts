@@ -21,6 +21,9 @@ export const customerLocks = new LockKind('customer', 50);
 /** The series of each document prefix. It ranks with customers, since a batch may number for one and then lock the next. */
 export const documentSequences = new LockKind('document', 50);
 
+/** Guards the count of one code's redemptions. It ranks with customers for the same reason. */
+export const couponLocks = new LockKind('coupon', 50);
+
 /** Under it, no rule can come to name a channel that is being deleted. */
 export const notificationSetupLock = singleLock('notification-setup', 60);
 

@@ -13,6 +13,8 @@ export interface LineDetail {
   unitAmount: DecimalText | null;
   /** Rounded to the subunit. Negative for a discount or a credit. */
   amount: DecimalText;
+  /** Set on a coupon's discount. */
+  couponCode?: string;
   /** No part of the price: it takes out tax that is not charged, or cuts a credit. Each check of a draft redoes it. */
   addedFor?: 'TAX' | 'CAP';
 }

@@ -69,7 +69,10 @@ export async function findRepricings(
 }
 
 function lessCredit(fee: Line, { description, details }: PricedLine): Line[] {
-  const taken = details.map((detail) => ({ ...detail, name: description ?? detail.name }));
+  const taken = details.map((detail) =>
+    detail.couponCode ? detail : { ...detail, name: description ?? detail.name },
+  );
   const line = { ...fee, details: [...asPriced(fee).details, ...taken] };
-  return netOf(line).isZero() ? [] : [line];
+  // Time that was served stays on the invoice, even if a coupon paid for all of it.
+  return netOf({ details: line.details.filter(({ couponCode }) => !couponCode) }).isZero() ? [] : [line];
 }

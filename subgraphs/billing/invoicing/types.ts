@@ -106,6 +106,9 @@ export class InvoiceLineDetail {
 
   @Field(() => MoneyType, doc('What it adds to the line. Negative for a discount.'))
   amount!: Money;
+
+  @Field(() => String, maybe("The code of the coupon, if it is a coupon's discount."))
+  couponCode?: string;
 }
 
 @ObjectType(doc('The tax at one rate.'))

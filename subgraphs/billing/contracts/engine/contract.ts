@@ -1,4 +1,5 @@
 import type { DecimalText } from '../../../../platform/money/decimal.js';
+import type { CouponDefinition } from '../../../../platform/pricing/coupons.js';
 import type { Described } from '../../../../platform/pricing/meters.js';
 import type { CatalogAddon, CatalogPlan, PlanTerms } from '../../../../platform/pricing/plans.js';
 import type { RateCard } from '../../../../platform/pricing/rate-cards.js';
@@ -36,10 +37,33 @@ export interface ContractPhase extends Described {
   items: ItemVersion[];
 }
 
+/** A quantity that lasts until the next step. */
+export interface QuantityStep {
+  from: Instant;
+  quantity: number;
+}
+
 export interface AddonPurchase {
   addon: CatalogAddon;
-  /** Oldest first. Each quantity lasts until the next. */
-  timeline: { from: Instant; quantity: number }[];
+  /** Oldest first. */
+  timeline: QuantityStep[];
+}
+
+/** A subscription's own copy of a coupon. */
+export interface CouponTerms extends Pick<
+  CouponDefinition,
+  'code' | 'name' | 'percentOff' | 'amountOff' | 'currency' | 'planKeys'
+> {
+  /** How many billing periods it lasts. Null is forever. */
+  periods: number | null;
+}
+
+/** Its span ends where it was removed or replaced. Its periods may run out sooner. */
+export interface AppliedCoupon extends CouponTerms, Span {
+  /** How many of its periods ended in earlier subscriptions. */
+  periodsOver: number;
+  /** When its first period here began, if that was in an earlier subscription. */
+  runningSince: Instant | null;
 }
 
 /** The free units that one stretch of usage had, in a period that runs until `cycleEnd`. */
@@ -58,6 +82,8 @@ export interface Floor {
   from: Instant;
   cycleEnd: Instant;
   amount: DecimalText;
+  /** Set where `amount` is only for the time until then. What is served later costs as usual. */
+  through?: Instant;
 }
 
 /** What was charged for a fee beyond the time served. Having the same fee again in that period uses it up. */
@@ -93,6 +119,10 @@ export interface Contract extends Omit<PlanTerms, 'phases'>, EarlierTerms {
   phasesFrom: Instant;
   phases: ContractPhase[];
   addons: AddonPurchase[];
+  /** Oldest first. Until the first step it has one seat. */
+  seats?: QuantityStep[];
+  /** Oldest first. They never overlap. */
+  coupons?: AppliedCoupon[];
   /** How many edits it has had. */
   revision: number;
   floors: Floor[];

@@ -5,6 +5,7 @@ import type { Instant } from '../../../../platform/time/instant.js';
 import type { PricedLine } from '../../invoicing/lines.js';
 import { type Charge, chargesIn } from './charges.js';
 import { asPeriod, cardsOf, type Contract, endOf } from './contract.js';
+import { type Booking, couponDetails, type LedgersSince, withCoupons } from './coupon-postings.js';
 import { feePostings } from './fee-postings.js';
 import { type Fee, feesIn } from './fees.js';
 import type { Entry, Ledger, Posting } from './ledger.js';
@@ -25,7 +26,8 @@ import { type UsageOccasion, usagePostings } from './usage-postings.js';
  *
  * `items.ts` lays a contract's cards out in time, and `charges.ts` cuts them into periods. `fees.ts` prices
  * the flat ones. Usage belongs to the period and not to the item, so `pools.ts` first joins the charges that
- * changes have cut apart, across subscriptions, and `usage.ts` prices each pool. `ledger.ts` takes the difference.
+ * changes have cut apart, across subscriptions, and `usage.ts` prices each pool. `ledger.ts` takes the difference,
+ * and `coupon-postings.ts` discounts it.
  */
 
 /** The occasion on which dues are worked out. */
@@ -34,6 +36,8 @@ export interface Reckoning extends UsageOccasion {
   since: Instant;
   /** Only the ledgers with these ids. */
   only?: ReadonlySet<string>;
+  /** For the rest of a coupon's period, if the ledgers that are passed are not all. */
+  ledgersSince?: LedgersSince;
 }
 
 export interface Dues {
@@ -82,7 +86,7 @@ export async function duesOf(
   const periods = groupBy([...pools.values()], ({ periodId }) => periodId);
   const byId = new Map(started.map((contract) => [contract.id, contract]));
 
-  const dues: Dues = { lines: [], ledgers: [] };
+  const bookings: Booking[] = [];
   for (const ledger of ledgers.values()) {
     const { id, entries, subscriptionId } = ledger;
     const [pool, contract] = [pools.get(id), byId.get(subscriptionId)];
@@ -90,11 +94,20 @@ export async function duesOf(
     const postings = pool
       ? await usagePostings(pool, periods.get(pool.periodId) ?? [], entries, reckoning)
       : feePostings(contract, fees.get(id), entries, at);
-    if (postings.length === 0) continue;
-    dues.lines.push(...postings.map((posting) => lineOf(ledger, posting, at)));
-    dues.ledgers.push({ ...ledger, entries: [...entries, ...postings.map(entryOf)] });
+    if (postings.length > 0) bookings.push({ ledger, postings });
   }
-  return dues;
+
+  const discounted = await withCoupons(bookings, async (from) => {
+    const all = [...((await reckoning.ledgersSince?.(from)) ?? []), ...billed];
+    return [...new Map(all.map((ledger) => [ledger.id, ledger])).values()];
+  });
+  return {
+    lines: discounted.flatMap(({ ledger, postings }) => postings.map((each) => lineOf(ledger, each, at))),
+    ledgers: discounted.map(({ ledger, postings }) => ({
+      ...ledger,
+      entries: [...ledger.entries, ...postings.map(entryOf)],
+    })),
+  };
 }
 
 /** The `since` from which a subscription's dues can still change by themselves, once billed through an instant. */
@@ -109,6 +122,7 @@ export function unsettledSince(contract: Contract, billedThrough: Instant): Inst
 
 function entryOf({
   details,
+  coupon,
   creditedInvoiceId,
   period,
   quantity,
@@ -121,6 +135,7 @@ function entryOf({
     period,
     quantity,
     details,
+    ...(coupon && { coupon }),
     creditedInvoiceId,
     steps,
     isPartial,
@@ -140,7 +155,7 @@ function lineOf(ledger: Ledger, posting: Posting, at: Instant): PricedLine {
     period: asPeriod(posting.period),
     quantity: posting.quantity,
     invoiceAt: at,
-    details: posting.shown ?? posting.details,
+    details: [...(posting.shown ?? posting.details), ...couponDetails(posting.coupon)],
     tax: card?.taxConfig ?? null,
     awaitsUsage: posting.isOpen ?? false,
     ...(creditedInvoiceId !== null && { credits: { invoiceId: creditedInvoiceId, source: ledger.id } }),

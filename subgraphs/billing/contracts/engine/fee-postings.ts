@@ -1,12 +1,13 @@
 import { unique } from '../../../../platform/collections.js';
 import { Decimal, type DecimalText } from '../../../../platform/money/decimal.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { detailsOf, type LineDetail, netOf } from '../../invoicing/lines.js';
+import { detailsOf, flatDetails, type LineDetail, netOf } from '../../invoicing/lines.js';
 import { arrearsDate, type Charge, isInAdvance } from './charges.js';
 import { type Contract, endOf, FOREVER } from './contract.js';
 import { type Fee, firstDifference, rateFee, stepsOf } from './fees.js';
 import { differencesOf, type Entry, type Posting } from './ledger.js';
 import { billingPeriodAt } from './periods.js';
+import { removedFrom, seatsAdded, seatsRemoved, sharedOut } from './seat-lines.js';
 
 /** With no fee, a change has taken away all of what was billed. */
 export function feePostings(
@@ -19,25 +20,35 @@ export function feePostings(
   const steps = stepsOf(charge?.parts ?? []);
   const latest = entries.at(-1);
   const changedAt = latest ? firstDifference(latest.steps, steps) : null;
-  const from = changedAt ?? fee?.from ?? latest?.period.from ?? at;
-  const dueAt = charge && !isInAdvance(charge.item.price) ? arrearsDate(charge) : advanceDate(contract, from);
+  const since = changedAt ?? fee?.from ?? latest?.period.from ?? at;
+  const dueAt =
+    charge && !isInAdvance(charge.item.price) ? arrearsDate(charge) : advanceDate(contract, since);
   if (dueAt > at) return [];
 
   const owed = fee ? detailsOf(rateFee(fee, contract.currency)) : [];
-  const to = Math.max(charge?.to ?? from, latest?.steps.at(-1)?.to ?? latest?.period.to ?? from);
-  const isProrated = charge && charge.cycle.to !== FOREVER && to - from < charge.cycle.to - charge.cycle.from;
-  const quantity = String(charge ? unitsOf(charge, from, latest !== undefined) : (latest?.quantity ?? 1));
-  return differencesOf(owed, entries).map((difference) => {
+  const to = Math.max(charge?.to ?? since, latest?.steps.at(-1)?.to ?? latest?.period.to ?? since);
+  const units = charge ? unitsOf(charge, since, latest !== undefined) : (latest?.quantity ?? 1);
+  const removed = seatsRemoved(entries, steps);
+  const bySeats = (credit: Decimal): Map<Entry, Decimal> => sharedOut(credit, removed, contract.currency);
+  return differencesOf(owed, entries, bySeats).map((difference) => {
     const isCredit = netOf(difference).isNegative();
+    const seats = isCredit
+      ? removedFrom(removed, difference.creditedInvoiceId)
+      : seatsAdded(latest?.steps ?? [], steps);
+    const from = Math.max(since, seats?.from ?? since);
+    const quantity = String(seats?.count ?? units);
+    const isProrated =
+      charge && charge.cycle.to !== FOREVER && to - from < charge.cycle.to - charge.cycle.from;
     return {
       ...difference,
       steps,
       quantity,
       period: { from, to: isCredit ? to : (charge?.to ?? to) },
       contract,
+      beginsAt: from,
       card: fee?.card,
-      note: isCredit ? 'Unused time' : isProrated ? 'Part of the period' : undefined,
-      shown: perUnit(difference.details, quantity),
+      note: isCredit ? 'Unused time' : (seats?.note ?? (isProrated ? 'Part of the period' : undefined)),
+      shown: perUnit(seats ? inTermsOf(owed, difference.details) : difference.details, quantity),
     };
   });
 }
@@ -55,6 +66,13 @@ function unitsOf({ item, parts }: Charge, from: Instant, wasBilled: boolean): nu
   );
   const before = wasBilled ? (parts.findLast((part) => part.from < from)?.addonQuantity ?? 0) : 0;
   return others.length > 0 ? 1 : Math.abs(after - before) || 1;
+}
+
+/** A credit against several invoices is entered as lump sums, which would clutter each later line of its fee. */
+function inTermsOf(owed: readonly LineDetail[], details: LineDetail[]): LineDetail[] {
+  const [fee] = owed;
+  const isPlain = details.every(({ name }) => owed.some((each) => each.name === name));
+  return !fee || isPlain ? details : flatDetails(fee.name, netOf({ details }));
 }
 
 function perUnit(details: LineDetail[], quantity: DecimalText): LineDetail[] {

@@ -5,16 +5,28 @@ import type { RatedPeriod } from '../../../../platform/pricing/rating/lines.js';
 import { ratePeriod } from '../../../../platform/pricing/rating/rate.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { type Charge, chargesIn, type PricedItem } from './charges.js';
-import { type Contract, type Floor, FOREVER, type Prepayment, type Span } from './contract.js';
+import {
+  clipped,
+  type Contract,
+  type Floor,
+  FOREVER,
+  hasLength,
+  type Prepayment,
+  type Span,
+} from './contract.js';
 
 /** A stretch of time at one flat amount for the whole cycle. */
 export interface FeeStep extends Span {
   amount: DecimalText;
+  /** How many seats the amount is for, if it is per seat. */
+  seats?: number;
 }
 
 export function stepsOf(parts: readonly PricedItem[]): FeeStep[] {
-  return parts.flatMap(({ from, to, price }) =>
-    price.type === 'FLAT' ? [{ from, to, amount: price.amount }] : [],
+  return parts.flatMap(({ from, to, price, seats, ownCard }) =>
+    price.type === 'FLAT'
+      ? [{ from, to, amount: price.amount, ...(seats !== null && ownCard?.price && { seats }) }]
+      : [],
   );
 }
 
@@ -37,7 +49,7 @@ export interface Fees {
 export function feesIn(contract: Contract, window: Span, charges = chargesIn(contract, window)): Fees {
   const prepaid = new Map(contract.prepayments.map((prepayment) => [prepayment.fee, prepayment]));
   const latest = new Map<string, Charge>();
-  const fees = floorsAndCharges(contract, window, charges).map((floor): Fee => {
+  const fees = floorsAndCharges(contract, window, charges).map(({ through, ...floor }): Fee => {
     const { fee, cycleEnd, charge } = floor;
     let credit = new Decimal(prepaid.get(fee)?.amount ?? 0);
     let owed = new Decimal(floor.amount);
@@ -49,7 +61,8 @@ export function feesIn(contract: Contract, window: Span, charges = chargesIn(con
         credit = Decimal.max(ZERO, credit.minus(flatAmountOf(before.ownCard)));
       latest.set(fee, charge);
 
-      const worth = roundToSubunit(worthOf(charge, charge.parts), contract.currency);
+      if (through !== undefined) owed = Decimal.max(ZERO, owed.plus(worthFrom(charge, through)));
+      const worth = worthFrom(charge, charge.from);
       const covered = charge.from < contract.pooledFrom ? ZERO : credit;
       const kept = worthOf(charge, charge.uncutParts).times(contract.keptShare ?? 0);
       owed = Decimal.max(owed, worth.minus(covered), roundToSubunit(kept, contract.currency));
@@ -68,9 +81,18 @@ function floorsAndCharges(contract: Contract, window: Span, charges: readonly Ch
     .filter(({ item }) => item.price.type === 'FLAT')
     .map((charge): Fee => {
       const { id, item, from, cycle } = charge;
-      const amount = floors.get(id)?.amount ?? '0';
+      const { amount = '0', through } = floors.get(id) ?? {};
       floors.delete(id);
-      return { chargeId: id, fee: nameOf(charge), card: item.card, from, cycleEnd: cycle.to, amount, charge };
+      return {
+        chargeId: id,
+        fee: nameOf(charge),
+        card: item.card,
+        from,
+        cycleEnd: cycle.to,
+        amount,
+        through,
+        charge,
+      };
     });
   const alone = [...floors.values()].filter(({ cycleEnd }) => cycleEnd > window.from);
   return [...alone, ...fees].sort((left, right) => left.from - right.from);
@@ -83,8 +105,14 @@ function nameOf({ contract, item: { card, phase, ownCard }, cycle }: Charge): st
   return JSON.stringify([...owner, card.key, cycle.from, cycle.to]);
 }
 
-function isProrated({ contract, cycle }: Charge): boolean {
+export function isProrated({ contract, cycle }: Charge): boolean {
   return contract.proRatingConfig.enabled && cycle.to !== FOREVER;
+}
+
+/** What the charge's time from an instant on is worth. */
+export function worthFrom(charge: Charge, from: Instant): Decimal {
+  const parts = charge.parts.map((part) => clipped(part, { from, to: FOREVER })).filter(hasLength);
+  return roundToSubunit(worthOf(charge, parts), charge.contract.currency);
 }
 
 function worthOf(charge: Charge, parts: readonly PricedItem[]): Decimal {

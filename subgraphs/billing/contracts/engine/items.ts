@@ -1,11 +1,20 @@
 import { unique } from '../../../../platform/collections.js';
 import { mergeAddon } from '../../../../platform/pricing/merge-addon.js';
-import type { RateCard } from '../../../../platform/pricing/rate-cards.js';
+import { type RateCard, withSeats } from '../../../../platform/pricing/rate-cards.js';
 import type { Instant } from '../../../../platform/time/instant.js';
-import { type AddonPurchase, clipped, type Contract, hasLength, holds, type Span } from './contract.js';
+import {
+  type AddonPurchase,
+  clipped,
+  type Contract,
+  hasLength,
+  holds,
+  type QuantityStep,
+  type Span,
+} from './contract.js';
 import { type DatedPhase, datedPhases } from './periods.js';
+import { seatsAt } from './seats.js';
 
-/** A rate card with its add-ons merged in, for as long as neither changes. */
+/** A rate card with its seats and add-ons worked in, for as long as none of them changes. */
 export interface Item extends Span {
   id: string;
   phase: DatedPhase;
@@ -13,6 +22,8 @@ export interface Item extends Span {
   /** That of the plan's or an edit's card. Null where only add-ons give the item. */
   revision: number | null;
   addonQuantity: number;
+  /** Null unless it is per seat. */
+  seats: number | null;
   /** The card without its add-ons. */
   ownCard: RateCard | null;
 }
@@ -31,6 +42,19 @@ export function quantityAt({ timeline }: AddonPurchase, at: Instant): number {
   return timeline.findLast(({ from }) => from <= at)?.quantity ?? 0;
 }
 
+/** Without the quantities of seats and add-ons that begin after `at`. */
+export function withoutScheduled(contract: Contract, at: Instant): Contract {
+  const hasBegun = ({ from }: QuantityStep): boolean => from <= at;
+  return {
+    ...contract,
+    seats: contract.seats?.filter(hasBegun),
+    addons: contract.addons.map((purchase) => ({
+      ...purchase,
+      timeline: purchase.timeline.filter(hasBegun),
+    })),
+  };
+}
+
 function itemsOfKey(contract: Contract, phase: DatedPhase, key: string): Item[] {
   const versions = phase.items
     .filter(({ card }) => card.key === key)
@@ -38,8 +62,10 @@ function itemsOfKey(contract: Contract, phase: DatedPhase, key: string): Item[] 
   const extras = contract.addons.flatMap((purchase) =>
     purchase.addon.rateCards.filter((card) => card.key === key).map((card) => ({ purchase, card })),
   );
+  const isPerSeat = versions.some(({ card }) => card.perSeat);
   const cuts = unique([
     phase.to,
+    ...(isPerSeat ? (contract.seats ?? []).map(({ from }) => from) : []),
     ...versions.flatMap(({ from, to }) => [from, to]),
     ...extras.flatMap(({ purchase }) => purchase.timeline.map(({ from }) => from)),
   ]).sort((left, right) => left - right);
@@ -48,7 +74,9 @@ function itemsOfKey(contract: Contract, phase: DatedPhase, key: string): Item[] 
     const span = clipped({ from: cut, to: cuts[index + 1] ?? cut }, phase);
     if (!hasLength(span)) return [];
     const version = versions.find((candidate) => holds(candidate, span.from));
-    let cards = version ? [version.card] : [];
+    const seats = seatsAt(contract, span.from);
+    const ownCard = version ? withSeats(version.card, seats) : null;
+    let cards = ownCard ? [ownCard] : [];
     let addonQuantity = 0;
     for (const { purchase, card } of extras) {
       const quantity = quantityAt(purchase, span.from);
@@ -67,7 +95,8 @@ function itemsOfKey(contract: Contract, phase: DatedPhase, key: string): Item[] 
       phase,
       card,
       addonQuantity,
-      ownCard: version?.card ?? null,
+      seats: ownCard?.perSeat ? seats : null,
+      ownCard,
       revision: version?.revision ?? null,
     }));
   });

@@ -5,11 +5,11 @@ import { averageLength, type Duration, periodAt } from '../../../../platform/tim
 import type { Instant } from '../../../../platform/time/instant.js';
 import { type Charge, isInAdvance } from './charges.js';
 import { clipped, type Contract, FOREVER, hasLength, type Span } from './contract.js';
-import { feesIn, type FeeStep, stepsOf } from './fees.js';
-import { type Item, itemsOf } from './items.js';
+import { feesIn, type FeeStep, isProrated, stepsOf, worthFrom } from './fees.js';
+import { type Item, itemsOf, withoutScheduled } from './items.js';
 import { billingPeriodAt } from './periods.js';
 
-// What an early end, or a smaller add-on, leaves owed although its time was not served.
+// What an early end, fewer seats or a smaller add-on leaves owed although its time was not served.
 
 const ONE = new Decimal(1);
 
@@ -53,7 +53,7 @@ export function keepingSpent(
   });
 }
 
-/** The same for some of an add-on. `without` is the contract as it would be had that part never been bought. */
+/** The same for some seats, or some of an add-on. `without` is the contract as it would be had that part never been bought. */
 export function keepingSpentPart(
   before: Contract,
   after: Contract,
@@ -63,14 +63,17 @@ export function keepingSpentPart(
 ): Contract {
   if (uses.length === 0) return after;
   const items = itemsOf(without);
-  return withFloors(before, after, at, (charge) => {
+  const creditableOf = (charge: Charge): Decimal => {
     const shares = uses.map((use) => {
       const whole = weigh(stepsOf(charge.parts), before.anchor, at, use);
       const rest = weigh(stepsWithin(charge, items), before.anchor, at, use);
       return whole.all.isZero() ? ONE : whole.unspent.minus(rest.unspent).dividedBy(whole.all);
     });
     return Decimal.min(...shares);
-  });
+  };
+  // The rest goes on. Its later usage periods have not been spent, so they can still be given back.
+  const through = Math.max(...uses.map(({ interval }) => periodAt(before.anchor, interval, at).to));
+  return withFloors(before, after, at, creditableOf, through);
 }
 
 /** The contract with only the plan, and the add-ons, that have an allowance of the feature. */
@@ -130,22 +133,26 @@ function withFloors(
   after: Contract,
   at: Instant,
   creditableOf: (charge: Charge) => Decimal,
+  through = FOREVER,
 ): Contract {
-  // A quantity that was only scheduled has not been charged.
-  const addons = before.addons.map((purchase) => ({
-    ...purchase,
-    timeline: purchase.timeline.filter(({ from }) => from <= at),
-  }));
   const window = { from: at, to: billingPeriodAt(before, at).to };
-  const owedAfter = new Map(feesIn(after, window).fees.map(({ chargeId, amount }) => [chargeId, amount]));
+  const feesAfter = new Map(feesIn(after, window).fees.map((fee) => [fee.chargeId, fee]));
   const floors = new Map(after.floors.map((floor) => [floor.chargeId, floor]));
-  for (const { charge, ...fee } of feesIn({ ...before, addons }, window).fees) {
+  // A quantity that was only scheduled has not been charged.
+  for (const { charge, ...fee } of feesIn(withoutScheduled(before, at), window).fees) {
     if (!charge || (charge.from > at && !isInAdvance(charge.item.price))) continue;
     // A one-time fee has no time to give back, even if its item lasted for none.
-    const creditable = fee.cycleEnd === FOREVER ? ZERO : creditableOf(charge).times(fee.amount);
+    const share = fee.cycleEnd === FOREVER ? ZERO : creditableOf(charge);
+    // Nor has what an earlier floor added.
+    const creditable = share.times(Decimal.min(fee.amount, worthFrom(charge, charge.from)));
     const amount = roundToSubunit(creditable.negated().plus(fee.amount), before.currency);
-    if (amount.gt(owedAfter.get(fee.chargeId) ?? 0))
-      floors.set(fee.chargeId, { ...fee, amount: amount.toFixed() });
+    const { amount: owed = 0, charge: rest } = feesAfter.get(fee.chargeId) ?? {};
+    if (amount.lte(owed)) continue;
+    const floor =
+      rest && isProrated(rest) && through < rest.to
+        ? { amount: amount.minus(worthFrom(rest, through)).toFixed(), through }
+        : { amount: amount.toFixed() };
+    floors.set(fee.chargeId, { ...fee, ...floor });
   }
   return { ...after, floors: [...floors.values()] };
 }

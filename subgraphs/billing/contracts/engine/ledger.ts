@@ -6,13 +6,23 @@ import { flatDetails, type LineDetail, netOf } from '../../invoicing/lines.js';
 import type { Contract, Span } from './contract.js';
 import type { FeeStep } from './fees.js';
 
+/** What a coupon took off one line. On a credit it is negative. */
+export interface CouponShare {
+  code: string;
+  /** When the coupon's period began. */
+  since: Instant;
+  amount: DecimalText;
+}
+
 /** One line that has been billed. */
 export interface Entry {
   /** Null only until the invoice is made, in the same transaction. */
   invoiceId: string | null;
   period: Span;
   quantity: DecimalText;
+  /** Before the coupon. */
   details: LineDetail[];
+  coupon?: CouponShare;
   /** On a credit: the invoice that it gives something back of. */
   creditedInvoiceId: string | null;
   /** The fee as it stood. Empty for usage. */
@@ -41,9 +51,11 @@ export type Difference = Pick<Entry, 'details' | 'creditedInvoiceId'>;
 export interface Posting
   extends
     Difference,
-    Pick<Entry, 'period' | 'quantity'>,
+    Pick<Entry, 'period' | 'quantity' | 'coupon'>,
     Partial<Pick<Entry, 'steps' | 'isPartial' | 'isOpen'>> {
   contract: Contract;
+  /** When what it bills began in that contract, which decides its coupon. */
+  beginsAt: Instant;
   card: RateCard | undefined;
   note?: string;
   /** The line's details, where they are not the entry's. */
@@ -52,9 +64,14 @@ export interface Posting
 
 /**
  * The one rule of billing: what the period comes to now, less what was billed. That is nothing,
- * one charge, or a credit against each invoice that charged too much, newest first.
+ * one charge, or a credit against each invoice that charged too much, newest first. `sharesOf` says
+ * which entries a credit belongs to, where that is known.
  */
-export function differencesOf(owed: readonly LineDetail[], entries: readonly Entry[]): Difference[] {
+export function differencesOf(
+  owed: readonly LineDetail[],
+  entries: readonly Entry[],
+  sharesOf?: (credit: Decimal) => ReadonlyMap<Entry, Decimal>,
+): Difference[] {
   const details = subtract(
     owed,
     entries.flatMap((entry) => entry.details),
@@ -64,19 +81,26 @@ export function differencesOf(owed: readonly LineDetail[], entries: readonly Ent
 
   const standing = entries.filter(({ isDiscarded }) => !isDiscarded);
   let excess = Decimal.min(net.negated(), sum(standing.map(netOf)).minus(netOf({ details: [...owed] })));
-  const credits: Difference[] = [];
-  for (const entry of standing.toReversed()) {
+  const rooms = standing.toReversed().map((entry) => {
     const givenBack = entries.filter(({ creditedInvoiceId }) => creditedInvoiceId === entry.invoiceId);
-    const share = Decimal.min(excess, sum([entry, ...givenBack].map(netOf)));
-    if (share.lte(0)) continue;
-    const isWhole = share.equals(net.negated());
-    credits.push({
-      details: isWhole ? details : flatDetails('Credit', share.negated()),
+    return { entry, left: sum([entry, ...givenBack].map(netOf)), taken: ZERO };
+  });
+  const take = (mostOf: (entry: Entry) => Decimal): void => {
+    for (const room of rooms) {
+      const share = Decimal.max(ZERO, Decimal.min(excess, room.left.minus(room.taken), mostOf(room.entry)));
+      room.taken = room.taken.plus(share);
+      excess = excess.minus(share);
+    }
+  };
+  const shares = excess.gt(0) ? sharesOf?.(excess) : undefined;
+  take((entry) => shares?.get(entry) ?? ZERO);
+  take(() => excess);
+  return rooms
+    .filter(({ taken }) => taken.gt(0))
+    .map(({ entry, taken }) => ({
+      details: taken.equals(net.negated()) ? details : flatDetails('Credit', taken.negated()),
       creditedInvoiceId: entry.invoiceId,
-    });
-    excess = excess.minus(share);
-  }
-  return credits;
+    }));
 }
 
 /** The ledger once its newest entries are on an invoice. */

@@ -5,7 +5,13 @@ import { itemsOf } from './items.js';
 
 const MAX_PHASES = 100;
 const MAX_ITEMS = 2500;
+const MAX_SEAT_CHANGES = 1000;
 const MAX_LINES_IN_A_PERIOD = 1000;
+
+/** Each change of seats adds a version of each item that is per seat. */
+export function hasRoomForSeats(contract: Contract): boolean {
+  return (contract.seats?.length ?? 0) <= MAX_SEAT_CHANGES && itemsOf(contract).length <= MAX_ITEMS;
+}
 
 /** Refuses what would make a subscription too big to store or to bill, and add-ons that can't merge into it. */
 export function withinLimits(contract: Contract): Contract {

@@ -1,9 +1,11 @@
 import type { CatalogAddon } from '../../../../platform/pricing/plans.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { type Contract, endOf, FOREVER, holds } from './contract.js';
+import { keepingCoupon } from './coupons.js';
 import { itemsOf, quantityAt } from './items.js';
 import { type AllowanceUse, keepingAll, keepingSpent, keepingSpentPart } from './kept.js';
 import { isFree, phaseAt, trialEndOf } from './periods.js';
+import { keepingSeats, seatsAt, withQuantity, withQuantityUpTo } from './seats.js';
 import { isCutShort, keepingAddons, succeeding } from './succession.js';
 import { committedFrom, isCheaper } from './term.js';
 
@@ -24,15 +26,21 @@ export function canceled(contract: Contract, { now, at, allowances, billsFullPer
   return billsFullPeriod ? keepingAll(contract, ended, at) : keepingSpent(contract, ended, at, allowances);
 }
 
-/** Gives the contract as it ends, and its successor, which starts at `leaving.at`. */
+/**
+ * Gives the contract as it ends, and its successor, which starts at `leaving.at`. That keeps the seats unless
+ * a `quantity` is given, and the coupon unless it was opened with one.
+ */
 export function changed(
   contract: Contract,
   opened: Contract,
   leaving: Leaving,
   keepsAddons: boolean,
+  quantity?: number | null,
 ): [Contract, Contract] {
   const { at } = leaving;
-  const next = keepsAddons ? keepingAddons(contract, opened) : opened;
+  const extended = keepsAddons ? keepingAddons(contract, opened) : opened;
+  const seated = quantity == null ? keepingSeats(contract, extended) : withQuantity(extended, quantity, at);
+  const next = opened.coupons ? seated : keepingCoupon(contract, seated);
   // A dearer plan with a shorter term would be a way out of the term, by canceling it next.
   const isBound = (): boolean =>
     isCheaper(next, contract, at) ||
@@ -79,6 +87,16 @@ export function withSpentAddonKept(
     return { ...purchase, timeline };
   });
   return keepingSpentPart(before, after, { ...after, addons }, now, allowances);
+}
+
+/** `after` has fewer seats from `now` on. What was spent of their allowance stays owed. */
+export function withSpentSeatsKept(
+  before: Contract,
+  after: Contract,
+  now: Instant,
+  allowances: readonly AllowanceUse[],
+): Contract {
+  return keepingSpentPart(before, after, withQuantityUpTo(after, seatsAt(after, now)), now, allowances);
 }
 
 /**

@@ -6,8 +6,10 @@ import type { Instant } from '../../../../platform/time/instant.js';
 import type { Lifecycle, SubscriptionStatus } from '../../../../providers/facts/billing.js';
 import type { ItemTerms, SubscriptionTerms } from '../../records/subscriptions/standing.js';
 import { type Contract, endOf, FOREVER } from './contract.js';
+import { couponPeriodAt, heldCoupon } from './coupons.js';
 import { type Item, itemsOf } from './items.js';
 import { billingPeriodAt, trialEndOf } from './periods.js';
+import { seatsAt } from './seats.js';
 
 const TRIAL_NOTICE = 3 * DAY;
 
@@ -43,6 +45,19 @@ export function termsOf(contract: Contract, at: Instant): SubscriptionTerms {
     followsItems: false,
     nextPayment: items.some(({ card, to }) => card.price !== null && to > now) ? undefined : null,
     trialEndNoticeFor: isWarned ? trialEndsAt : null,
+    ...(contract.seats && { quantity: seatsAt(contract, now) }),
+    ...couponTermsOf(contract, now),
+  };
+}
+
+function couponTermsOf(contract: Contract, now: Instant): Pick<SubscriptionTerms, 'couponCode' | 'discount'> {
+  const [held, running] = [heldCoupon(contract, now), couponPeriodAt(contract, now)?.coupon];
+  const { billingCadence } = contract;
+  return {
+    ...(held && { couponCode: held.code }),
+    ...(running && {
+      discount: { percentOff: running.percentOff, amountOff: running.amountOff, billingCadence },
+    }),
   };
 }
 
@@ -58,7 +73,7 @@ function itemTermsOf(contract: Contract, item: Item, life: Lifecycle, now: Insta
     id: item.id,
     planId: contract.plan?.id ?? null,
     planRefs: [],
-    quantity: item.revision === null ? String(item.addonQuantity) : null,
+    quantity: (item.ownCard ? item.seats : item.addonQuantity)?.toString() ?? null,
     price: recurringFeeOf(item.card, contract.currency),
     billingCadence: item.card.billingCadence,
     lifecycle: {

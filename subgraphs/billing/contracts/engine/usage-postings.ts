@@ -38,13 +38,14 @@ export async function usagePostings(
   const owed = detailsOf(rated);
   const added = quantity.minus(sum(entries.map((entry) => entry.quantity)));
   const differences = differencesOf(owed, entries);
-  const { contract, item } = charges.findLast(({ from }) => from < to) ?? first;
+  const { contract, item, from: beginsAt } = charges.findLast(({ from }) => from < to) ?? first;
   const resumed = Math.max(reached, charges.find((charge) => charge.to > reached)?.from ?? reached);
   const common = {
     isPartial,
     isOpen: awaitsUsage,
     period: { from: resumed < to ? resumed : first.from, to },
     contract,
+    beginsAt,
     card: item.card,
   };
 

@@ -26,7 +26,7 @@ export function requireSelfService(caller: Caller, isOpenToCustomers: boolean, f
   throw rejection('FORBIDDEN', field, 'This plan is not self-service. Only the merchant can do this.');
 }
 
-/** Customers may give only the fields that can't change what a plan costs. */
+/** Customers may give only the fields that can't change a plan's terms. */
 export function requireOwnFields(caller: Caller, input: object): void {
   if (isMerchant(caller)) return;
   const open = [
@@ -37,6 +37,8 @@ export function requireOwnFields(caller: Caller, input: object): void {
     'offerId',
     'timing',
     'keepAddons',
+    'quantity',
+    'couponCode',
     'idempotencyKey',
   ];
   const [name] = Object.entries(input).find(([field, value]) => value != null && !open.includes(field)) ?? [];

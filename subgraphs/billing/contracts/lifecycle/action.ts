@@ -3,6 +3,7 @@ import type { Reader } from '../../../../platform/database/reader.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
 import type { Catalog } from '../../../../platform/pricing/catalog.js';
+import type { CatalogCoupon } from '../../../../platform/pricing/coupons.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
 import type { Instant } from '../../../../platform/time/instant.js';
@@ -11,6 +12,7 @@ import { maySeeCustomer } from '../../customers/access.js';
 import { once, type RepeatableRequest } from '../../customers/idempotency/once.js';
 import { withPaymentMethodCheck } from '../../invoicing/apps/payment-method.js';
 import { subscriptions } from '../../records/subscriptions/tables.js';
+import { redeem } from '../coupons/redeem.js';
 import { addsCost } from '../dunning/costs.js';
 import type { Contract } from '../engine/contract.js';
 import type { DroppedAddon } from '../engine/succession.js';
@@ -37,7 +39,16 @@ export interface Decision {
   at: Instant;
   saved: Contract[];
   removed?: Contract[];
-  dropped?: DroppedAddon[];
+  dropped?: Dropped;
+  /** The coupon that it redeems, for the subscription that it answers with. */
+  redeemed?: CatalogCoupon | null;
+}
+
+/** What a change of plan takes away. */
+export interface Dropped {
+  addons: DroppedAddon[];
+  seats: number;
+  couponCode: string | null;
 }
 
 export type UseCase<Input> = (scene: Scene, contract: Contract, input: Input) => Decision | Promise<Decision>;
@@ -72,12 +83,20 @@ export async function carryOut(
 ): Promise<string> {
   const catalog = await catalogOf(runtime, tx);
   const { position, now } = await catchUp(runtime, tx, customerKey);
-  const { id, at, saved, removed = [] } = await decide({ runtime, caller, reader: tx, catalog, now });
+  const {
+    id,
+    at,
+    saved,
+    removed = [],
+    redeemed,
+  } = await decide({ runtime, caller, reader: tx, catalog, now });
   if (saved.length + removed.length === 0) return id;
   for (const contract of removed) await removeContract(runtime, tx, contract);
   for (const contract of saved) await saveContract(runtime, tx, contract, now);
   if (at <= now) await bill(runtime, tx, position, now, now);
   else await reschedule(runtime, tx, position, now);
+  // Last, so that everyone who redeems a popular code holds its lock only for a moment.
+  if (redeemed) await redeem(tx, redeemed, { customerKey, subscriptionId: id, redeemedAt: now });
   return id;
 }
 

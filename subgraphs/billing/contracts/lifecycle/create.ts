@@ -3,13 +3,17 @@ import type { Context } from '../../../../platform/subgraph/context.js';
 import { MINUTE } from '../../../../platform/time/duration.js';
 import { declareCustomer } from '../../customers/save.js';
 import { customers } from '../../customers/tables.js';
+import { redeemable } from '../coupons/redeem.js';
 import { requireOwner } from '../deleted-owners.js';
+import { withCoupon } from '../engine/coupons.js';
 import { returned } from '../engine/moves.js';
+import { withQuantity } from '../engine/seats.js';
 import type { StartInput } from '../inputs.js';
 import { contractsSince, latestContract } from '../store.js';
 import { isMerchant, requireOwnFields } from './access.js';
 import { perform, type Scene } from './action.js';
 import { admitted, type Choice, open, requireCurrency } from './opening.js';
+import { requireQuantity, requireSeatsOffered } from './seats.js';
 import { isTooFarAhead } from './timing.js';
 
 /** Allows for a caller whose clock is behind. */
@@ -32,11 +36,14 @@ export function createSubscription<Input extends StartInput>(
         ['input', 'startsAt'],
         'A start is at most 2 minutes ago, and at most 10 years ahead.',
       );
-    const contract = await open(scene, choose(scene, input), input, {
+    requireQuantity(input.quantity);
+    const opened = await open(scene, choose(scene, input), input, {
       customerKey,
       startsAt,
       anchor: startsAt,
     });
+    const contract = withQuantity(opened, input.quantity ?? 1, startsAt);
+    requireSeatsOffered(caller, contract, startsAt);
 
     await requireOwner(tx, customerKey, ['input', 'customerKey']);
     const [other] = await contractsSince(tx, customerKey, startsAt + 1);
@@ -46,13 +53,15 @@ export function createSubscription<Input extends StartInput>(
     }
     const currency = (await tx.findOne(customers, { key: customerKey }))?.profile?.currency;
     requireCurrency(contract, currency ?? contract.currency);
+    const redeemed = input.couponCode == null ? null : await redeemable(scene, input.couponCode, contract);
+    const discounted = redeemed ? withCoupon(contract, redeemed, startsAt) : contract;
     await declareCustomer(runtime, tx, customerKey, { currency: contract.currency });
     const last = await latestContract(tx, customerKey);
-    const started = await admitted(tx, last ? returned(last, contract) : contract);
+    const started = await admitted(tx, last ? returned(last, discounted) : discounted);
     if (started.pastDueAt !== null && !isMerchant(caller)) {
       const message = 'A payment for an earlier subscription failed. Pay that invoice first.';
       throw rejection('CONFLICT', ['input', 'customerKey'], message);
     }
-    return { id: contract.id, at: startsAt, saved: [started] };
+    return { id: contract.id, at: startsAt, saved: [started], redeemed };
   });
 }

@@ -49,7 +49,12 @@ export async function migrate(
       }
     : { plan, terms };
   const decision = await change(scene, contract, { ...input, ...kept }, choice, true);
-  const lost = (decision.dropped ?? []).map(({ key, quantity }) => `${quantity} of \`${key}\``);
+  const seats = decision.dropped?.seats ?? 0;
+  if (seats > 0 && input.quantity == null) {
+    const message = `Version ${plan?.version} has nothing per seat, and the subscription has ${seats + 1} seats. Give \`quantity: 1\` to drop them.`;
+    throw rejection('CONFLICT', field, message);
+  }
+  const lost = (decision.dropped?.addons ?? []).map(({ key, quantity }) => `${quantity} of \`${key}\``);
   if (lost.length === 0) return decision;
   const message = `Version ${plan?.version} does not offer add-ons that the subscription has: ${lost.join(', ')}. Remove them first.`;
   throw rejection('CONFLICT', field, message);

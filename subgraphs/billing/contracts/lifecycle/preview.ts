@@ -27,11 +27,11 @@ export async function preview<Input extends { id: string }>(
     requireManager(caller, customerKey);
     const position = await positionOf(reader, customerKey, runtime.clock.now());
     const now = Math.max(runtime.clock.now(), position.billedThrough);
-    const {
-      at,
-      saved,
-      dropped = [],
-    } = await decide({ runtime, caller, reader, catalog: await catalogOf(runtime), now }, contract, input);
+    const { at, saved, dropped } = await decide(
+      { runtime, caller, reader, catalog: await catalogOf(runtime), now },
+      contract,
+      input,
+    );
 
     const others = (await contractsAt(reader, position)).filter(
       (other) => !saved.some((each) => each.id === other.id),
@@ -55,7 +55,9 @@ export async function preview<Input extends { id: string }>(
       charges: money(sum(amounts.filter((amount) => amount.gt(0))), currency),
       credits: money(sum(amounts.filter((amount) => amount.lt(0))).abs(), currency),
       invoice: lines.length > 0 ? await previewOrder(runtime, { customerKey, currency, lines }) : null,
-      droppedAddons: dropped,
+      droppedAddons: dropped?.addons ?? [],
+      droppedSeats: dropped?.seats ?? 0,
+      droppedCouponCode: dropped?.couponCode,
       userErrors: [],
     };
   } catch (error) {

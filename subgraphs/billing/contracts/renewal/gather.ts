@@ -1,4 +1,4 @@
-import { groupBy } from '../../../../platform/collections.js';
+import { groupBy, unique } from '../../../../platform/collections.js';
 import type { Reader } from '../../../../platform/database/reader.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../../platform/time/instant.js';
@@ -108,5 +108,12 @@ export async function reckon(
       return uncoveredUsage(runtime, reader, { customerKey, featureKey }, sources, spans, through);
     },
   };
-  return duesOf(contracts, billed, { ...reckoning, meters });
+  const ledgersSince = async (since: Instant): Promise<Ledger[]> => {
+    const all = [...contracts, ...(await contractsSince(reader, customerKey, since))];
+    return reader.find(chargeLedgers, {
+      subscriptionId: unique(all.map(({ id }) => id)),
+      cycleEnd: { gt: since },
+    });
+  };
+  return duesOf(contracts, billed, { ...reckoning, meters, ledgersSince });
 }

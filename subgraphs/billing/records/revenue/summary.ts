@@ -4,11 +4,13 @@ import { sql } from '../../../../platform/database/sql.js';
 import type { Origin } from '../../../../platform/ids.js';
 import { Decimal, ZERO } from '../../../../platform/money/decimal.js';
 import { money, roundToSubunit } from '../../../../platform/money/money.js';
+import { couponDiscount } from '../../../../platform/pricing/rating/coupon.js';
 import { EventCache, EVERYTHING } from '../../../../platform/runtime/events/event-cache.js';
 import { objectOf } from '../../../../platform/runtime/events/types.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { DAY, type Duration, durationParts } from '../../../../platform/time/duration.js';
 import type { ItemData, SubscriptionStatus } from '../../../../providers/facts/billing.js';
+import type { SubscriptionTerms } from '../subscriptions/standing.js';
 import { type SubscriptionRow, subscriptions } from '../subscriptions/tables.js';
 import type { SubscriptionSummary } from './types.js';
 
@@ -33,14 +35,19 @@ async function summarize(runtime: Runtime): Promise<SubscriptionSummary> {
       (_, index) => standing.items[index]?.grantsAccess && PAYING.includes(standing.items[index].status),
     );
     if (provider !== 'NATIVE' && isUnpriced(paying)) unpricedCount++;
+    const monthly = new Map<string, Decimal>();
     for (const { price, billingCadence } of paying) {
       if (!price || billingCadence === null) continue;
-      const total = getOrCreate(totals, `${price.currency} ${provider}`, () => ({
+      const amount = perMonth(new Decimal(price.amount), billingCadence);
+      monthly.set(price.currency, amount.plus(monthly.get(price.currency) ?? ZERO));
+    }
+    for (const [currency, amount] of monthly) {
+      const total = getOrCreate(totals, `${currency} ${provider}`, () => ({
         provider,
-        currency: price.currency,
+        currency,
         amount: ZERO,
       }));
-      total.amount = total.amount.plus(perMonth(new Decimal(price.amount), billingCadence));
+      total.amount = total.amount.plus(afterCoupon(amount, terms, currency));
     }
   }
 
@@ -63,6 +70,13 @@ async function summarize(runtime: Runtime): Promise<SubscriptionSummary> {
       count: Number(total),
     })),
   };
+}
+
+function afterCoupon(monthly: Decimal, { discount }: SubscriptionTerms, currency: string): Decimal {
+  if (!discount) return monthly;
+  const { percentOff, amountOff, billingCadence } = discount;
+  const monthlyOff = amountOff && perMonth(new Decimal(amountOff), billingCadence).toFixed();
+  return monthly.minus(couponDiscount({ percentOff, amountOff: monthlyOff }, monthly, currency));
 }
 
 /** A price by usage beside a fixed one is no gap in the fixed revenue. */

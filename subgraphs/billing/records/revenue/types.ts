@@ -29,7 +29,7 @@ export class SubscriptionSummary {
   @Field(
     () => [MoneyType],
     doc(
-      'Monthly recurring revenue in each currency: the fixed prices of items that grant access and are not in a trial, each scaled to a month.',
+      'Monthly recurring revenue in each currency: the fixed prices of items that grant access and are not in a trial, each scaled to a month. Native subscriptions count with their seats, and less their coupons while those last.',
     ),
   )
   monthlyRevenue!: Money[];

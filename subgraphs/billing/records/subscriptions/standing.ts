@@ -1,5 +1,6 @@
 import { compare, isPresent } from '../../../../platform/collections.js';
 import { Decimal } from '../../../../platform/money/decimal.js';
+import type { CouponValue } from '../../../../platform/pricing/rating/coupon.js';
 import { addDuration, type Duration } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import type {
@@ -26,6 +27,12 @@ export interface SubscriptionTerms extends Lifecycle {
   trialEndNoticeFor?: Instant | null;
   /** What its provider says. Null for a native one with nothing left to charge for. */
   nextPayment?: NextPayment | null;
+  /** A native one's seats, if it has ever had more than one. */
+  quantity?: number;
+  /** A native one's coupon, which may not have begun. */
+  couponCode?: string;
+  /** What a coupon takes off each of a native one's periods at present. */
+  discount?: CouponValue & { billingCadence: Duration };
   extras?: Partial<SubscriptionExtras>;
 }
 

@@ -1,4 +1,4 @@
-import { ArgsType, Field, ID, ObjectType } from 'type-graphql';
+import { ArgsType, Field, ID, Int, ObjectType } from 'type-graphql';
 import type { Origin } from '../../../../platform/ids.js';
 import type { DecimalText } from '../../../../platform/money/decimal.js';
 import type { Money } from '../../../../platform/money/money.js';
@@ -98,10 +98,10 @@ export class BillingSubscription extends WithLifecycle {
   nextPaymentAt!: Instant | null;
 
   @Field(
-    () => MoneyType,
-    maybe('What its provider says that the next payment will be. Null if it does not say.'),
+    () => Int,
+    maybe('How many seats it has now. A mirrored one has the quantity of its main item, if any.'),
   )
-  nextPaymentAmount!: Money | null;
+  quantity!: number | null;
 
   @Field(() => [SubscriptionItem], doc('What it buys, has bought and is about to buy.'))
   items!: SubscriptionItem[];
@@ -112,6 +112,8 @@ export class BillingSubscription extends WithLifecycle {
   )
   isCollectionPaused!: boolean;
 
+  /** What its provider says that the next payment will be. */
+  statedPayment!: Money | null;
   mainItem!: SubscriptionItem | undefined;
   row!: SubscriptionRow;
 }

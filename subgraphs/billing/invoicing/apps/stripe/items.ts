@@ -73,10 +73,12 @@ function itemsOf(invoice: NativeInvoice): Item[] {
     tax_code: line.fixedRate === null ? NOT_TAXABLE : (line.tax?.stripeCode ?? undefined),
   });
   const itemOf = (line: Line): Item => {
-    const { id, name, quantity, period } = line;
+    const { id, name, quantity, period, details } = line;
+    const counted = new Decimal(quantity).eq(1) ? name : `${name} × ${quantity}`;
+    const code = details.find(({ couponCode }) => couponCode)?.couponCode;
     const params = {
       amount: toStripeAmount(netOf(line), currency),
-      description: new Decimal(quantity).eq(1) ? name : `${name} × ${quantity}`,
+      description: code === undefined ? counted : `${counted} (coupon ${code})`,
       period:
         period?.to == null
           ? undefined

@@ -1,0 +1,270 @@
+import { expect, test } from 'vitest';
+import { applyCatalog } from '../catalog/support.js';
+import { pagesOf } from '../invoicing/pdf-text.js';
+import { payer, perform, readInvoice } from '../invoicing/support.js';
+import { company } from '../support/clerk.js';
+import { portalToken } from '../support/credentials.js';
+import { onMysql } from '../support/databases.js';
+import { startServer } from '../support/server.js';
+import {
+  at,
+  customerOf,
+  fee,
+  iso,
+  phase,
+  plan,
+  report,
+  seat,
+  sharedShop,
+  sso,
+  startShop,
+  tokens,
+  voidInvoice,
+} from './support.js';
+
+const open = { selfService: true };
+const PLANS = [
+  plan('basic', [fee(30)], open),
+  plan('pro', [fee(90)], open),
+  plan('team', [fee(20, { discounts: { percentage: 50 } }), seat(10)], open),
+  plan('metered', [fee(4), tokens(0.01)], open),
+  plan('trial', [], { ...open, phases: [phase('trial', 'P1M', sso), phase('paid', null, fee(30))] }),
+  plan('yearly', [fee(300, { billingCadence: 'P1Y' })], { ...open, billingCadence: 'P1Y' }),
+  plan('euro', [fee(30)], { ...open, currency: 'EUR' }),
+];
+const TEN = { amountOff: '10', currency: 'USD' };
+const COUPONS = [
+  {
+    code: 'Launch20',
+    percentOff: 20,
+    duration: 'repeating',
+    periods: 2,
+    planKeys: ['basic', 'team', 'trial'],
+  },
+  { code: 'TENOFF', ...TEN, duration: 'once' },
+  { code: 'ALWAYS10', ...TEN, duration: 'forever' },
+  { code: 'FREE', percentOff: 100, duration: 'once' },
+  { code: 'OLD', percentOff: 5, duration: 'once', expiresAt: iso('04-01') },
+  { code: 'ONE', percentOff: 5, duration: 'once', maxRedemptions: 1 },
+];
+const COUPON = 'coupon { code periodsLeft startsAt endsAt }';
+
+const shop = sharedShop(PLANS, {
+  coupons: COUPONS,
+  prepare: (server) => server.deliver(...company('acme').identity),
+});
+
+async function subscriber(server, key, planKey, couponCode, input) {
+  const customer = customerOf(server, key);
+  await customer.subscribe(planKey, { couponCode, ...input });
+  return customer;
+}
+
+const revenueOf = async (server) =>
+  (await server.query('{ subscriptionSummary { monthlyRevenue { amount } } }')).subscriptionSummary
+    .monthlyRevenue[0].amount;
+const redemptionsOf = async (server, code) =>
+  (await server.query(`{ couponRedemptions(code: "${code}") { totalCount } }`)).couponRedemptions.totalCount;
+
+test('a coupon lasts its periods, of which a trial uses none, and revenue is net of it meanwhile', async () => {
+  const server = await startShop(PLANS, { coupons: COUPONS });
+  const repeating = await subscriber(server, 'repeating', 'basic', ' launch20');
+  const trial = await subscriber(server, 'trial', 'trial', 'LAUNCH20');
+  const once = await subscriber(server, 'once', 'basic', 'TENOFF');
+  const forever = await subscriber(server, 'forever', 'basic', 'ALWAYS10');
+  expect(await trial.subscription(`${COUPON} nextPaymentAmount { amount }`)).toEqual({
+    coupon: { code: 'Launch20', periodsLeft: 2, startsAt: iso('05-01'), endsAt: iso('07-01') },
+    nextPaymentAmount: { amount: '24.00' },
+  });
+  expect([(await repeating.upcoming()).total, (await once.upcoming()).total]).toEqual(['24.00', '30.00']);
+  expect(await revenueOf(server)).toBe('64.00');
+
+  await server.advanceClock(at('07-01'));
+
+  expect(await repeating.totals()).toEqual(['24.00', '24.00', '30.00', '30.00']);
+  expect(await trial.totals()).toEqual(['24.00', '24.00', '30.00']);
+  expect(await once.totals()).toEqual(['20.00', '30.00', '30.00', '30.00']);
+  expect(await forever.totals()).toEqual(['20.00', '20.00', '20.00', '20.00']);
+  expect([await repeating.subscription(COUPON), await revenueOf(server)]).toEqual([
+    { coupon: null },
+    '110.00',
+  ]);
+});
+
+test('a period that is cut, or billed on several invoices, has its coupon once', async () => {
+  const server = await startShop(PLANS, { coupons: COUPONS });
+  const [changing, leaving, stretching] = await Promise.all(
+    ['changing', 'leaving', 'stretching'].map((key) => subscriber(server, key, 'basic', 'TENOFF')),
+  );
+  const [kept, dropped] = await Promise.all(
+    ['kept', 'dropped'].map((key) => subscriber(server, key, 'basic', 'LAUNCH20')),
+  );
+  const metered = await subscriber(server, 'metered', 'metered', 'TENOFF');
+  const seated = await subscriber(server, 'seated', 'team', 'ALWAYS10');
+  const free = await subscriber(server, 'free', 'basic', 'FREE');
+  await report(server, await leaving.lastInvoice(), 'PAID');
+  await server.advanceClock(at('04-16'));
+
+  expect((await changing.preview('Change', { planKey: 'pro' })).invoice.total.amount).toBe('30.00');
+  await changing.changeTo('pro');
+  expect((await changing.lastInvoice()).amounts).toEqual(['-10.00', '40.00']);
+
+  await leaving.act('Cancel');
+  await free.act('Cancel');
+  expect([await leaving.credit(), await free.credit()]).toEqual(['10.00', '0.00']);
+  expect(await free.invoices()).toMatchObject([{ status: 'PAID', total: '0.00' }, { total: '0.00' }]);
+
+  await seated.setSeats(3);
+  expect((await seated.lastInvoice()).amounts).toEqual(['10.00']);
+
+  await kept.changeTo('team');
+  const preview = `{ preview: subscriptionChangePreview(input: { id: "${dropped.id}", planKey: "pro" }) { droppedCouponCode } }`;
+  expect(await server.query(preview)).toEqual({ preview: { droppedCouponCode: 'Launch20' } });
+  await dropped.changeTo('pro');
+  expect((await dropped.lastInvoice()).amounts).toEqual(['-12.00', '45.00']);
+
+  await stretching.changeTo('yearly', { timing: 'NEXT_BILLING_CYCLE' });
+  await metered.use(200);
+  await metered.invoiceNow();
+  await metered.use(300);
+  await server.advanceClock(at('05-02'));
+  await metered.use(400, '04-30');
+  await server.advanceClock(at('06-02'));
+
+  // April comes to 4 + 2 + 3 + 4, and the coupon pays for 10 of it.
+  expect(await metered.totals()).toEqual(['0.00', '0.00', '4.00', '7.00']);
+  expect(await changing.totals()).toEqual(['20.00', '30.00', '90.00', '90.00']);
+  expect(await kept.totals()).toEqual(['24.00', '0.00', '16.00', '20.00']);
+  expect(await stretching.totals()).toEqual(['20.00', '275.34']);
+});
+
+test("it comes after a card's own discount and before tax and credit, and a credit note gives back what was paid", async () => {
+  const server = shop();
+  const buyer = await payer(server, { taxRates: [{ name: 'VAT', percent: 10 }] });
+  await buyer.grant('5');
+  const customer = await subscriber(server, buyer.key, 'team', 'TENOFF', { quantity: 2 });
+
+  const [invoice] = await buyer.invoices();
+  expect(invoice).toMatchObject({ subtotal: '40.00', discount: '20.00', tax: '2.00', total: '17.00' });
+  const { lines, pdfUrl } = await readInvoice(
+    server,
+    invoice,
+    'pdfUrl lines { nodes { details { couponCode amount { amount } } } }',
+  );
+  expect(lines.slice(0, 2).map(({ details }) => details.at(-1))).toEqual([
+    { couponCode: 'TENOFF', amount: '-3.33' },
+    { couponCode: 'TENOFF', amount: '-6.67' },
+  ]);
+  const pdf = Buffer.from(await (await fetch(server.url + pdfUrl)).arrayBuffer());
+  expect(pagesOf(pdf)[0]).toMatch(/Seat.* Flat fee 2 \S*10\.00 \S*20\.00 Coupon TENOFF \S*6\.67/);
+
+  await report(server, await customer.lastInvoice(), 'PAID');
+  const input = { invoiceId: invoice.id, settlement: 'CREDIT_BALANCE', reason: 'Goodwill' };
+  expect(
+    (await perform(server, 'creditNoteCreate', input, 'creditNote { total { amount } }')).creditNote,
+  ).toEqual({ total: '22.00' });
+});
+
+test('lines that a void returns have their discount again', async () => {
+  const customer = await subscriber(shop(), 'voided', 'basic', 'TENOFF');
+
+  await voidInvoice(shop(), await customer.lastInvoice(), 'PENDING');
+  await customer.invoiceNow();
+
+  expect(await customer.totals()).toEqual(['20.00', '20.00']);
+});
+
+test('one coupon replaces another from the next cycle, and a backend removes one', async () => {
+  const server = await startShop(PLANS, { coupons: COUPONS });
+  const replaced = await subscriber(server, 'replaced', 'basic', 'ALWAYS10');
+  const removed = await subscriber(server, 'removed', 'basic', 'ALWAYS10');
+  const staying = customerOf(server, 'staying', await portalToken(server, 'staying'));
+  const { id } = await staying.subscribe('basic');
+  await server.advanceClock(at('04-16'));
+
+  for (const _ of [1, 2]) await replaced.act('CouponRedeem', { couponCode: 'launch20' });
+  expect(await staying.changeTo('basic', { couponCode: 'TENOFF' })).toMatchObject({ id });
+  expect(await staying.events()).toEqual(['subscription.created', 'subscription.updated']);
+  const running = removed.id;
+  await removed.changeTo('pro', { timing: 'NEXT_BILLING_CYCLE' });
+  await removed.act('CouponRemove', { id: running });
+  await server.advanceClock(at('07-01'));
+
+  expect(await replaced.totals()).toEqual(['20.00', '24.00', '24.00', '30.00']);
+  expect(await staying.totals()).toEqual(['30.00', '20.00', '30.00', '30.00']);
+  expect(await removed.totals()).toEqual(['20.00', '90.00', '90.00', '90.00']);
+  expect(await redemptionsOf(server, 'always10')).toBe(2);
+});
+
+test.each([
+  ['basic', 'LAUNCH2', 'NOT_FOUND', 'There is no coupon with this code.'],
+  ['basic', '', 'NOT_FOUND', 'There is no coupon with this code.'],
+  ['basic', 'OLD', 'INVALID', 'This coupon has expired.'],
+  ['pro', 'LAUNCH20', 'INVALID', "This coupon can't be used for this plan."],
+  ['euro', 'TENOFF', 'INVALID', "This coupon can't be used for a plan in EUR."],
+])('the %s plan refuses the code "%s", and nothing is made', async (planKey, couponCode, code, message) => {
+  const customer = customerOf(shop(), 'refused');
+
+  const problem = await customer.refusal('Create', { planKey, couponCode });
+
+  expect(problem).toEqual({ code, message, field: ['input', 'couponCode'] });
+  expect(await customer.read('key')).toBeNull();
+});
+
+test('a customer redeems a code once, and one whose subscription never started does not count', async () => {
+  const early = await subscriber(shop(), 'early', 'basic', 'ONE', { startsAt: iso('05-01') });
+  const input = { planKey: 'basic', couponCode: 'one' };
+  expect(await customerOf(shop(), 'late').refusal('Create', input)).toMatchObject({ code: 'LIMIT_EXCEEDED' });
+
+  await early.act('Delete');
+  const late = await subscriber(shop(), 'late', 'basic', 'one');
+  await late.act('Cancel');
+
+  expect(await late.refusal('Create', input)).toMatchObject({ code: 'CONFLICT' });
+  expect(await shop().query('{ couponRedemptions(code: "ONE") { nodes { customer { key } } } }')).toEqual({
+    couponRedemptions: { nodes: [{ customer: { key: 'late' } }] },
+  });
+});
+
+test("an organization's admin sees its coupon, and a member does not", async () => {
+  const { id } = await subscriber(shop(), 'org_acme', 'basic', 'TENOFF');
+  const seenBy = async (user) =>
+    (
+      await shop().query(
+        `{ billingSubscription(id: "${id}") { coupon { code } } }`,
+        {},
+        await shop().token(user),
+      )
+    ).billingSubscription.coupon;
+
+  expect([await seenBy('user_admin_acme'), await seenBy('user_member_acme')]).toEqual([
+    { code: 'TENOFF' },
+    null,
+  ]);
+});
+
+test('a race never redeems a code more often than it allows', { timeout: 240_000 }, async () => {
+  const [buyers, most] = onMysql ? [300, 100] : [12, 5];
+  const server = await startShop(PLANS);
+  const { DATABASE_URL } = server.environment;
+  const replica = onMysql ? await startServer({ DATABASE_URL, TOLLGRAPH_TEST_CLOCK: iso('04-01') }) : server;
+  await applyCatalog(server, { coupons: [{ code: 'RUSH', ...TEN, duration: 'once', maxRedemptions: most }] });
+
+  const problems = await Promise.all(
+    Array.from({ length: buyers }, (_, index) =>
+      customerOf(index % 2 ? server : replica, `buyer${index}`).refusal('Create', {
+        planKey: 'basic',
+        couponCode: 'RUSH',
+      }),
+    ),
+  );
+
+  expect(problems.flatMap((problem) => problem?.code ?? [])).toEqual(
+    Array(buyers - most).fill('LIMIT_EXCEEDED'),
+  );
+  expect(await redemptionsOf(server, 'RUSH')).toBe(most);
+  expect(await server.query('{ invoices { totalCount } billingSubscriptions { totalCount } }')).toEqual({
+    invoices: { totalCount: most },
+    billingSubscriptions: { totalCount: most },
+  });
+});
