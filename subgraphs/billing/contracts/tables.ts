@@ -12,7 +12,7 @@ export const contracts = defineTable(
   byCustomer,
 );
 
-/** One `Ledger` for each fee or pool that has been billed. */
+/** One `Ledger` for each fee or accrual that has been billed. */
 export const chargeLedgers = defineTable(
   'charge_accounts',
   { id: key(), subscriptionId: key(), cycleEnd: instant(), name: text(), entries: json<Entry[]>() },

@@ -130,7 +130,10 @@ export interface Contract extends Omit<PlanTerms, 'phases'>, EarlierTerms {
   prepayments: Prepayment[];
   /** Holds all the periods that it shares with earlier subscriptions. Null if it began its own. */
   shares: Span | null;
-  /** Charges that began before this were cut by 0.1.0, which billed each as a period of its own. They stay so. */
+  /**
+   * Charges that began before this were cut by 0.1.0, which billed each as a period of its own. They join no accrual.
+   * The name is stored, and has nothing to do with credit pools.
+   */
   pooledFrom: Instant;
   /** A change ended it, but it owes its periods' minimums as if it had been canceled. */
   keepsPeriod?: boolean;

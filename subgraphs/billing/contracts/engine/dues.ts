@@ -3,6 +3,7 @@ import { type RateCard, usagePeriodOf } from '../../../../platform/pricing/rate-
 import { periodAt } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import type { PricedLine } from '../../invoicing/lines.js';
+import { accrualsOf } from './accruals.js';
 import { type Charge, chargesIn } from './charges.js';
 import { asPeriod, cardsOf, type Contract, endOf } from './contract.js';
 import { type Booking, couponDetails, type LedgersSince, withCoupons } from './coupon-postings.js';
@@ -10,7 +11,6 @@ import { feePostings } from './fee-postings.js';
 import { type Fee, feesIn } from './fees.js';
 import type { Entry, Ledger, Posting } from './ledger.js';
 import { billingPeriodAt } from './periods.js';
-import { poolsOf } from './pools.js';
 import { type UsageOccasion, usagePostings } from './usage-postings.js';
 
 /*
@@ -25,8 +25,8 @@ import { type UsageOccasion, usagePostings } from './usage-postings.js';
  *   1 May      it comes to 10, and its ledger holds 30 - 20          nothing
  *
  * `items.ts` lays a contract's cards out in time, and `charges.ts` cuts them into periods. `fees.ts` prices
- * the flat ones. Usage belongs to the period and not to the item, so `pools.ts` first joins the charges that
- * changes have cut apart, across subscriptions, and `usage.ts` prices each pool. `ledger.ts` takes the difference,
+ * the flat ones. Usage belongs to the period and not to the item, so `accruals.ts` first joins the charges that
+ * changes have cut apart, across subscriptions, and `usage.ts` prices each accrual. `ledger.ts` takes the difference,
  * and `coupon-postings.ts` discounts it.
  */
 
@@ -82,17 +82,17 @@ export async function duesOf(
     for (const ledger of billed)
       if (ledger.subscriptionId === contract.id && ledger.cycleEnd > since) ledgers.set(ledger.id, ledger);
   }
-  const pools = new Map(poolsOf(started, metered).map((pool) => [pool.id, pool]));
-  const periods = groupBy([...pools.values()], ({ periodId }) => periodId);
+  const accruals = new Map(accrualsOf(started, metered).map((accrual) => [accrual.id, accrual]));
+  const periods = groupBy([...accruals.values()], ({ periodId }) => periodId);
   const byId = new Map(started.map((contract) => [contract.id, contract]));
 
   const bookings: Booking[] = [];
   for (const ledger of ledgers.values()) {
     const { id, entries, subscriptionId } = ledger;
-    const [pool, contract] = [pools.get(id), byId.get(subscriptionId)];
+    const [accrual, contract] = [accruals.get(id), byId.get(subscriptionId)];
     if (!contract || only?.has(id) === false || entries.some(({ isOpen }) => isOpen)) continue;
-    const postings = pool
-      ? await usagePostings(pool, periods.get(pool.periodId) ?? [], entries, reckoning)
+    const postings = accrual
+      ? await usagePostings(accrual, periods.get(accrual.periodId) ?? [], entries, reckoning)
       : feePostings(contract, fees.get(id), entries, at);
     if (postings.length > 0) bookings.push({ ledger, postings });
   }

@@ -35,7 +35,7 @@ export interface Entry {
   isDiscarded: boolean;
 }
 
-/** All that one fee or one pool has been billed. A pool's is kept with its first subscription. */
+/** All that one fee or one accrual has been billed. An accrual's is kept with its first subscription. */
 export interface Ledger {
   id: string;
   subscriptionId: string;

@@ -2,9 +2,9 @@ import { Decimal, type DecimalText, sum } from '../../../../platform/money/decim
 import { roundToSubunit } from '../../../../platform/money/money.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { detailsOf, netOf } from '../../invoicing/lines.js';
+import type { Accrual } from './accruals.js';
 import { arrearsDate } from './charges.js';
 import { differencesOf, type Entry, type Posting } from './ledger.js';
-import type { Pool } from './pools.js';
 import { countUsage, isProgressive, type Meters, rateUsage } from './usage.js';
 
 export interface UsageOccasion {
@@ -16,25 +16,25 @@ export interface UsageOccasion {
   progressiveThrough?: Instant;
 }
 
-/** `siblings` are all the pools of its period, itself included. */
+/** `siblings` are all the accruals of its period, itself included. */
 export async function usagePostings(
-  pool: Pool,
-  siblings: readonly Pool[],
+  accrual: Accrual,
+  siblings: readonly Accrual[],
   entries: readonly Entry[],
   { at, meters, awaitsUsage, progressiveThrough = -Infinity }: UsageOccasion,
 ): Promise<Posting[]> {
-  const { first, charges } = pool;
+  const { first, charges } = accrual;
   const end = charges.at(-1)?.to ?? first.to;
   const dueThrough = charges.findLast((charge) => arrearsDate(charge) <= at)?.to ?? -Infinity;
   const isPartial = dueThrough < end;
   const reached = Math.max(first.from, ...entries.map(({ period }) => period.to));
   const to = Math.min(end, Math.max(dueThrough, progressiveThrough));
-  if (isPartial && (to < reached || !isProgressive(pool, meters))) return [];
+  if (isPartial && (to < reached || !isProgressive(accrual, meters))) return [];
 
   const until = Math.max(dueThrough, progressiveThrough + 1);
-  const count = await countUsage(pool, meters, until, at);
-  const maximum = isPartial ? undefined : await raisedMaximum(pool, siblings, meters, at);
-  const { quantity, rated } = rateUsage(pool, count, until < end, maximum);
+  const count = await countUsage(accrual, meters, until, at);
+  const maximum = isPartial ? undefined : await raisedMaximum(accrual, siblings, meters, at);
+  const { quantity, rated } = rateUsage(accrual, count, until < end, maximum);
   const owed = detailsOf(rated);
   const added = quantity.minus(sum(entries.map((entry) => entry.quantity)));
   const differences = differencesOf(owed, entries);
@@ -75,20 +75,20 @@ export async function usagePostings(
  * nothing. Where customers cut the period themselves, its usage is capped at no less than its lowest maximum.
  */
 async function raisedMaximum(
-  pool: Pool,
-  siblings: readonly Pool[],
+  accrual: Accrual,
+  siblings: readonly Accrual[],
   meters: Meters,
   at: Instant,
 ): Promise<Decimal | undefined> {
-  const maximumOf = ({ first: { item } }: Pool): DecimalText | null =>
+  const maximumOf = ({ first: { item } }: Accrual): DecimalText | null =>
     item.price.type === 'FLAT' ? null : item.price.maximumAmount;
-  if (!pool.isCutByCustomer || maximumOf(pool) === null || pool.closesAt > at) return undefined;
+  if (!accrual.isCutByCustomer || maximumOf(accrual) === null || accrual.closesAt > at) return undefined;
   const lowest = roundToSubunit(
     Decimal.min(...siblings.flatMap((each) => maximumOf(each) ?? [])),
-    pool.first.contract.currency,
+    accrual.first.contract.currency,
   );
 
-  const totals: { each: Pool; capped: Decimal; uncapped: Decimal }[] = [];
+  const totals: { each: Accrual; capped: Decimal; uncapped: Decimal }[] = [];
   for (const each of siblings) {
     const count = await countUsage(each, meters, at, at);
     const totalAt = (maximum?: Decimal): Decimal =>
@@ -98,7 +98,7 @@ async function raisedMaximum(
   let room = lowest.minus(sum(totals.map(({ capped }) => capped)));
   for (const { each, capped, uncapped } of totals) {
     const raise = Decimal.min(room, uncapped.minus(capped));
-    if (each === pool) return raise.gt(0) ? capped.plus(raise) : undefined;
+    if (each === accrual) return raise.gt(0) ? capped.plus(raise) : undefined;
     room = room.minus(raise);
   }
   return undefined;

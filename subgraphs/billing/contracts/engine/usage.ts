@@ -5,8 +5,8 @@ import type { PeriodPart, RatedPeriod } from '../../../../platform/pricing/ratin
 import { ratePeriod } from '../../../../platform/pricing/rating/rate.js';
 import { periodAt } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
+import type { Accrual, Stretch } from './accruals.js';
 import { clipped, hasLength, type Span } from './contract.js';
-import type { Pool, Stretch } from './pools.js';
 
 /** One customer's usage. */
 export interface Meters {
@@ -21,7 +21,7 @@ export interface RatedUsage {
   rated: RatedPeriod;
 }
 
-/** A pool's usage, and where the part of it that is not free stands in the period's tiers. */
+/** An accrual's usage, and where the part of it that is not free stands in the period's tiers. */
 export interface Count {
   quantity: Decimal;
   free: Decimal;
@@ -34,8 +34,13 @@ const ADDITIVE: readonly (Aggregation | null)[] = ['SUM', 'COUNT'];
 const SPENT: readonly (Aggregation | null)[] = [...ADDITIVE, 'UNIQUE_COUNT'];
 
 /** What a count comes to. The minimum applies only to the whole period. */
-export function rateUsage(pool: Pool, count: Count, skipMinimum: boolean, maximum?: Decimal): RatedUsage {
-  const { contract, item } = pool.first;
+export function rateUsage(
+  accrual: Accrual,
+  count: Count,
+  skipMinimum: boolean,
+  maximum?: Decimal,
+): RatedUsage {
+  const { contract, item } = accrual.first;
   const { quantity, free, ranges, isLevel } = count;
   const rated = ratePeriod({
     currency: contract.currency,
@@ -43,42 +48,53 @@ export function rateUsage(pool: Pool, count: Count, skipMinimum: boolean, maximu
     discounts: { percentage: item.card.discounts.percentage, usage: free.toFixed() },
     quantity,
     skipMinimum,
-    part: { share: pool.share, shareBefore: pool.shareBefore, ranges, isLevel },
+    part: { share: accrual.share, shareBefore: accrual.shareBefore, ranges, isLevel },
     maximum,
   });
   return { quantity, rated };
 }
 
 /** Whether more usage can only ever cost more, so that part of a period is safe to bill. */
-export function isProgressive({ first, featureKey }: Pool, meters: Meters): boolean {
+export function isProgressive({ first, featureKey }: Accrual, meters: Meters): boolean {
   const { price } = first.item;
   const isVolume = price.type === 'TIERED' && price.mode === 'VOLUME';
   return !isVolume && [...SPENT, 'MAX'].includes(meters.aggregationOf(featureKey));
 }
 
-/** Counts the pool's usage before `until`. Grants count as of `now`. */
-export async function countUsage(pool: Pool, meters: Meters, until: Instant, now: Instant): Promise<Count> {
-  const stretches = pool.stretches
+/** Counts the accrual's usage before `until`. Grants count as of `now`. */
+export async function countUsage(
+  accrual: Accrual,
+  meters: Meters,
+  until: Instant,
+  now: Instant,
+): Promise<Count> {
+  const stretches = accrual.stretches
     .map((each) => clipped(each, { from: -Infinity, to: until }))
     .filter(hasLength);
-  const aggregation = meters.aggregationOf(pool.featureKey);
+  const aggregation = meters.aggregationOf(accrual.featureKey);
   const count = ADDITIVE.includes(aggregation)
-    ? await countAdditive(pool, meters, stretches)
-    : await countSoFar(pool, meters, stretches, !SPENT.includes(aggregation));
-  return pool.first.item.card.billsOverageOnly ? onlyUncovered(pool, meters, stretches, count, now) : count;
+    ? await countAdditive(accrual, meters, stretches)
+    : await countSoFar(accrual, meters, stretches, !SPENT.includes(aggregation));
+  return accrual.first.item.card.billsOverageOnly
+    ? onlyUncovered(accrual, meters, stretches, count, now)
+    : count;
 }
 
 /** Each stretch may spend what its own free units leave after those spent before it. */
-async function countAdditive(pool: Pool, meters: Meters, stretches: readonly Stretch[]): Promise<Count> {
-  const all = [...pool.spentBefore.map((span) => ({ ...span, isOwn: false })), ...stretches];
-  const used = await meters.measure(pool.featureKey, all);
+async function countAdditive(
+  accrual: Accrual,
+  meters: Meters,
+  stretches: readonly Stretch[],
+): Promise<Count> {
+  const all = [...accrual.spentBefore.map((span) => ({ ...span, isOwn: false })), ...stretches];
+  const used = await meters.measure(accrual.featureKey, all);
   const places = new Places();
   let [quantity, free, spent, usedSoFar] = [ZERO, ZERO, ZERO, ZERO];
   all.forEach((stretch, index) => {
     const units = used[index] ?? ZERO;
     const included = Decimal.max(ZERO, Decimal.min(new Decimal(stretch.quantity).minus(spent), units));
     spent = spent.plus(included);
-    if (index < pool.spentBefore.length) return;
+    if (index < accrual.spentBefore.length) return;
     // What an earlier price gave for free has still filled the tiers of this one, beyond its own free units.
     if (stretch.isOwn && !all[index - 1]?.isOwn) places.skipTo(usedSoFar.minus(stretch.quantity));
     places.add(units.minus(included), stretch.isOwn);
@@ -90,7 +106,7 @@ async function countAdditive(pool: Pool, meters: Meters, stretches: readonly Str
 
 /** Distinct values and levels don't add up, so they are measured from the period's start. */
 async function countSoFar(
-  pool: Pool,
+  accrual: Accrual,
   meters: Meters,
   stretches: readonly Stretch[],
   isLevel: boolean,
@@ -100,7 +116,7 @@ async function countSoFar(
   const from = stretches[0]?.from ?? 0;
   const measured = isLevel ? own.slice(-1) : stretches;
   const sofar = await meters.measure(
-    pool.featureKey,
+    accrual.featureKey,
     measured.map(({ to }) => ({ from, to })),
   );
   if (isLevel) return { quantity: sofar[0] ?? ZERO, free, ranges: [], isLevel };
@@ -118,7 +134,7 @@ async function countSoFar(
 
 /** The balance says what was included, in place of free units. */
 async function onlyUncovered(
-  pool: Pool,
+  accrual: Accrual,
   meters: Meters,
   stretches: readonly Stretch[],
   { quantity, isLevel }: Count,
@@ -126,7 +142,7 @@ async function onlyUncovered(
 ): Promise<Count> {
   const last = stretches.findLast(({ isOwn }) => isOwn);
   if (!last) return { quantity, free: quantity, ranges: [], isLevel };
-  const { contract, item } = pool.first;
+  const { contract, item } = accrual.first;
   // A later grant pays off overage until the usage period ends. A level's is only that of its own time.
   const lastPeriod = periodAt(
     contract.anchor,
@@ -135,14 +151,14 @@ async function onlyUncovered(
   );
   const through = Math.max(last.to - 1, isLevel ? -Infinity : Math.min(now, lastPeriod.to - 1));
   const spans = isLevel ? [{ ...last, from: stretches[0]?.from ?? last.from }] : stretches;
-  const uncovered = await meters.uncovered(pool.featureKey, spans, through);
+  const uncovered = await meters.uncovered(accrual.featureKey, spans, through);
   const places = new Places();
   spans.forEach(({ isOwn }, index) => places.add(uncovered[index] ?? ZERO, isOwn));
   const all = Decimal.max(quantity, places.ownUnits);
   return { quantity: all, free: all.minus(places.ownUnits), ranges: places.ranges(), isLevel };
 }
 
-/** Numbers a period's billed units in order, and remembers which are the pool's own. */
+/** Numbers a period's billed units in order, and remembers which are the accrual's own. */
 class Places {
   ownUnits = ZERO;
   private next = ZERO;

@@ -13,10 +13,10 @@ import { datedPhases } from './periods.js';
  * All of one period's usage of a feature that has one price, in however many items and subscriptions.
  * It is priced as a whole, so the period owns the tiers, the free units, the minimum and the maximum.
  */
-export interface Pool {
+export interface Accrual {
   /** That of its first charge. */
   id: string;
-  /** The same for the pools of other prices in its period. */
+  /** The same for the accruals of other prices in its period. */
   periodId: string;
   featureKey: string;
   first: Charge;
@@ -38,7 +38,7 @@ export interface Pool {
 /** A time with one number of free units. Where usage has no price, the allowance stands for them. */
 export interface Stretch extends Span {
   quantity: DecimalText;
-  /** Whether it is one of the pool's own. */
+  /** Whether it is one of the accrual's own. */
   isOwn: boolean;
 }
 
@@ -50,8 +50,8 @@ interface Stint extends Span {
   sequence: Stint[];
 }
 
-/** Gathers one customer's usage charges into pools. The contracts are in order of time. */
-export function poolsOf(contracts: readonly Contract[], charges: readonly Charge[]): Pool[] {
+/** Gathers one customer's usage charges into accruals. The contracts are in order of time. */
+export function accrualsOf(contracts: readonly Contract[], charges: readonly Charge[]): Accrual[] {
   const stints = stintsOf(contracts);
   const items = new Map<Contract, Item[]>();
   const itemsIn = (contract: Contract): Item[] => getOrCreate(items, contract, () => itemsOf(contract));
@@ -74,7 +74,7 @@ export function poolsOf(contracts: readonly Contract[], charges: readonly Charge
       ].flatMap(([head, ...rest]) => {
         if (!head) return [];
         const own = [head.charge, ...rest.map(({ charge }) => charge)];
-        return poolOf({ ...head, charges: own, sequence, itemsIn });
+        return accrualOf({ ...head, charges: own, sequence, itemsIn });
       });
     }),
   );
@@ -92,7 +92,7 @@ interface Placed {
   itemsIn: (contract: Contract) => Item[];
 }
 
-function poolOf(placed: Placed): Pool {
+function accrualOf(placed: Placed): Accrual {
   const { periodId, from, origin, charge: first, charges, sequence } = placed;
   const last = charges.at(-1) ?? first;
   const wasCutApart = last.to < last.contract.pooledFrom && last.to < endOf(last.contract);
@@ -139,7 +139,7 @@ function stretchesOf(
       .filter((item) => hasLength(item) && item.to > from && item.from < to)
       .filter((item) => !own.some((part) => part.from < item.to && item.from < part.to))
       .map((item) => {
-        // Of an item with another cadence, only the period that the pool cut short counts.
+        // Of an item with another cadence, only the period that the accrual cut short counts.
         const { anchor, billingCadence } = stint.contract;
         const cadence = hasUsagePrice(item.card) ? item.card.billingCadence : null;
         const running = periodAt(anchor, cadence ?? usagePeriodOf(item.card, billingCadence), first.from);
