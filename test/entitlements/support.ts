@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { expect } from 'vitest';
 import { applyCatalog } from '../catalog/support.js';
 import { startSharedServer } from '../support/server.js';
 import { sendUsage } from '../support/usage.js';
@@ -19,6 +20,19 @@ export const CONSUME = mutation(
   'EntitlementConsumeInput',
   `allowed entitlement { ${VALUE} }`,
 );
+export const RESERVE = mutation(
+  'entitlementReserve',
+  'EntitlementReserveInput',
+  `allowed reservation { id amount status expiresAt } entitlement { reserved ${VALUE} }`,
+);
+export const SETTLE = mutation(
+  'reservationSettle',
+  'ReservationSettleInput',
+  `reservation { status settledAmount } entitlement { reserved ${VALUE} }`,
+);
+const ITEM = `allowed entitlement { totalAvailable ${VALUE} }`;
+export const ALLOCATE = mutation('entitlementAllocate', 'EntitlementItemInput', ITEM);
+export const RELEASE = mutation('entitlementRelease', 'EntitlementItemInput', ITEM);
 export const GRANT = mutation('grantCreate', 'GrantCreateInput', 'grant { id balance }');
 export const VOID = `mutation ($id: ID!, $effectiveAt: DateTime) {
   grantVoid(id: $id, effectiveAt: $effectiveAt) { grant { status balance } ${ERRORS} }
@@ -95,6 +109,10 @@ export function entitlementOf(server, featureKey = 'tokens', customerKey = `cust
     grant: async (amount, fields) => (await change(GRANT, { amount, ...fields })).grant.id,
     void: (id, effectiveAt) => server.mutate(VOID, { id, effectiveAt }),
     consume: (amount, idempotencyKey = randomUUID()) => change(CONSUME, { amount, idempotencyKey }),
+    reserve: (amount, fields) => change(RESERVE, { amount, idempotencyKey: randomUUID(), ...fields }),
+    settle: ({ reservation }, amount) => server.mutate(SETTLE, { input: { id: reservation.id, amount } }),
+    allocate: (itemKey) => change(ALLOCATE, { itemKey }),
+    release: (itemKey) => change(RELEASE, { itemKey }),
     use: (value, time, fields) =>
       sendUsage(server, { type: featureKey, subject: customerKey, time, data: { value }, ...fields }),
     grantBalances: async () =>
@@ -119,4 +137,29 @@ export function entitlementOf(server, featureKey = 'tokens', customerKey = `cust
 export async function wait(server, milliseconds) {
   await server.advanceClock(server.runtime.clock.now() + milliseconds);
   return server.runtime.clock.now();
+}
+
+/** `tokens` and `calls` are then paid for in `credits`, and `projects` can be counted. */
+export const withCredits = (costs = { calls: 5, tokens: '0.01' }) => ({
+  ...FEATURES,
+  features: [
+    ...FEATURES.features,
+    { key: 'projects', name: 'Projects' },
+    {
+      key: 'credits',
+      name: 'Credits',
+      pays: Object.entries(costs).map(([featureKey, cost]) => ({ featureKey, cost })),
+    },
+  ],
+});
+
+/** Gives a function that waits until `billingState` has pushed these fields of the entitlement. */
+export async function watchState(server, { customerKey, featureKey }, selection) {
+  const state = await server.socket().subscribe(
+    `subscription ($customerKey: String, $featureKey: String!) {
+      billingState(customerKey: $customerKey) { entitlement(featureKey: $featureKey) { ${selection} } }
+    }`,
+    { customerKey, featureKey },
+  );
+  return (fields) => expect.poll(() => state.values.at(-1)?.entitlement).toMatchObject(fields);
 }

@@ -26,6 +26,7 @@ export const EVENT_TYPES = {
       'entitlement.threshold_reached',
       'grant.created',
       'grant.voided',
+      'reservation.expired',
       'invoice.created',
       'invoice.updated',
       'invoice.issued',

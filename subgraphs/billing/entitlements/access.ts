@@ -5,9 +5,3 @@ import { maySeeCustomer } from '../customers/access.js';
 export function mayCheck(caller: Caller, customerKey: string): boolean {
   return hasScope(caller, 'entitlements:check') || maySeeCustomer(caller, customerKey);
 }
-
-/** A portal token that is limited to some meters sees no quantities of the others. */
-export function maySeeQuantities(caller: Caller, meterSlug: string | null): boolean {
-  if (caller.kind !== 'customer' || caller.meterSlugs === null) return true;
-  return meterSlug !== null && caller.meterSlugs.includes(meterSlug);
-}

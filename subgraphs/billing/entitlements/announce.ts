@@ -21,15 +21,22 @@ export function announcementOf(value: EntitlementValue): Announced {
   const sources = value.sources.map(({ ownerId, to, terms }) => [
     ownerId,
     to,
-    terms.type === 'METERED' ? terms.allowance : terms.type,
+    terms.type === 'METERED' ? terms.allowance : terms.type === 'COUNTED' ? terms.limit : terms.type,
   ]);
   return {
     hasAccess,
     periodStart: currentUsagePeriod?.from ?? null,
     terms: fingerprint([config, isSoftLimit, sources]),
     quantities:
-      balance === null ? '' : fingerprint([balance, usage, overage, totalAvailable, currentUsagePeriod]),
+      usage === null
+        ? ''
+        : fingerprint([balance, usage, overage, totalAvailable, currentUsagePeriod, ...besides(value)]),
   };
+}
+
+/** What can change while the balance does not. Most entitlements have none of it. */
+function besides({ reserved, memberUsage }: EntitlementValue): unknown[] {
+  return [...(reserved === null || reserved === '0' ? [] : [reserved]), ...[...(memberUsage ?? [])].sort()];
 }
 
 function fingerprint(value: unknown): string {

@@ -4,6 +4,7 @@ import type { InputReview } from '../../../platform/input-review.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { averageLength, HOUR } from '../../../platform/time/duration.js';
 import { formatInstant, type Instant } from '../../../platform/time/instant.js';
+import { catalogOf } from '../catalog/client.js';
 import { lockCustomer } from '../customers/save.js';
 import { evaluateOne } from './evaluate.js';
 import { readRow } from './read.js';
@@ -34,10 +35,16 @@ export async function lockMetered(
   const { periodStart } = last.closing;
   if (periodStart !== null) return { row, now: at, periodStart };
   const field = ['input', 'featureKey'];
+  const pool = (await catalogOf(runtime, tx)).poolOf(key.featureKey);
+  if (pool) throw rejection('INVALID', field, paidByPool(key.featureKey, pool.key));
   const what = `\`${key.customerKey}\` has`;
   throw value.type === null
     ? rejection('NOT_FOUND', field, `${what} no entitlement to \`${key.featureKey}\`.`)
     : rejection('INVALID', field, `${what} \`${key.featureKey}\`, but Tollgraph keeps no balance of it.`);
+}
+
+export function paidByPool(featureKey: string, poolKey: string): string {
+  return `The credit pool \`${poolKey}\` pays for \`${featureKey}\`, which has no balance of its own. Name the pool.`;
 }
 
 export function reviewKey(review: InputReview, { featureKey }: EntitlementKey): void {

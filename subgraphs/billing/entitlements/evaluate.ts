@@ -1,16 +1,21 @@
 import type { Reader } from '../../../platform/database/reader.js';
-import { Decimal, ZERO } from '../../../platform/money/decimal.js';
+import { Decimal, type DecimalText, ZERO } from '../../../platform/money/decimal.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { catalogOf } from '../catalog/client.js';
+import { costsThrough, isCreditPool } from '../usage/credit-pools/costs.js';
+import { ANY_METER } from '../usage/hooks.js';
 import { type Measurement, measureWindows, type UsageWindows } from '../usage/measure.js';
+import type { Balances } from './engine/burn-down.js';
 import { Replay, type Segment, type Span } from './engine/replay.js';
 import { isMetered } from './engine/timeline.js';
 import { type EntitlementValue, valueAt } from './engine/value.js';
+import { holdsAt, mayHaveExpiredHolds } from './reservations/holds.js';
 import type { EntitlementRow, KnownUsage } from './tables.js';
 
 export interface Evaluation {
+  /** For the present, it has only the holds that have not expired. */
   row: EntitlementRow;
   at: Instant;
   /** From the row's checkpoint to `at`. */
@@ -22,8 +27,8 @@ export interface Evaluation {
   /** The last segment's measurement, if it holds until new usage comes. */
   knownUsage: KnownUsage | null;
   value: EntitlementValue;
-  /** The value if `amount` more were used at `at`. */
-  valueAfter(amount: Decimal): EntitlementValue;
+  /** The balances if `amount` more were used at `at`. */
+  balancesAfter(amount: Decimal): Balances;
 }
 
 export interface Viewpoint {
@@ -46,6 +51,11 @@ export async function evaluate(
 ): Promise<Evaluation[]> {
   const catalog = rows.some(isEverMetered) ? await catalogOf(runtime, reader) : null;
   const jobs = rows.map((row) => jobFor(runtime, catalog, row, viewpoint));
+  for (const job of jobs) {
+    const { row, at, isPresent } = job;
+    if (isPresent && mayHaveExpiredHolds(row, at))
+      job.row = { ...row, holds: await holdsAt(reader, row, at) };
+  }
   const requests = jobs.flatMap((job) => job.requests);
   const measurements = catalog ? await measureWindows(runtime, reader, catalog, requests) : [];
   const answers = new Map(requests.map((request, index) => [request, measurements[index]]));
@@ -65,33 +75,45 @@ interface Job {
   meterSlug: string | null;
   replay: Replay;
   /** The usage of its one span, if the row holds that already. There are no requests then. */
-  known: Decimal | null;
+  known: KnownUsage | null;
+  /** Stands for a credit pool's costs so far. */
+  costs: string | undefined;
   requests: UsageWindows[];
 }
 
 function jobFor(runtime: Runtime, catalog: Catalog | null, row: EntitlementRow, viewpoint?: Viewpoint): Job {
   const at = viewpoint?.at ?? presentFor(runtime, row);
   const isPresent = !viewpoint;
-  const meter = isEverMetered(row) ? catalog?.meterOf(row.featureKey) : null;
-  const replay = new Replay(row.timeline, row.checkpoint, meter?.aggregation ?? 'SUM', at, viewpoint?.cuts);
-  const known = isPresent ? knownFor(row, replay) : null;
-  const requests = runsOf(known ? [] : replay.spans).map((windows) => ({
-    customerKey: row.customerKey,
-    featureKey: row.featureKey,
-    windows,
-    looksAhead: isPresent && windows.at(-1) === at + 1,
-  }));
-  return { row, at, isPresent, meterSlug: meter?.slug ?? null, replay, known, requests };
+  const { customerKey, featureKey } = row;
+  const metering = isEverMetered(row) ? catalog : null;
+  const isPool = metering !== null && isCreditPool(metering, featureKey);
+  const aggregation = metering?.aggregationOf(featureKey) ?? 'SUM';
+  const replay = new Replay(row.timeline, row.checkpoint, aggregation, at, viewpoint?.cuts);
+  const costsAt = (instant: Instant): string | undefined =>
+    isPool ? costsThrough(metering, featureKey, instant) : undefined;
+  const known = isPresent && row.knownUsage?.costs === costsAt(row.asOf) ? knownFor(row, replay) : null;
+  const requests = runsOf(known ? [] : replay.spans).map((windows) => {
+    const looksAhead = isPresent && windows.at(-1) === at + 1;
+    const membersFrom = looksAhead ? (replay.periodStart ?? undefined) : undefined;
+    return { customerKey, featureKey, windows, looksAhead, membersFrom };
+  });
+  const meterSlug = isPool ? ANY_METER : (metering?.feature(featureKey)?.meterSlug ?? null);
+  return { row, at, isPresent, meterSlug, replay, known, costs: costsAt(at), requests };
 }
 
 function evaluationOf(job: Job, measurements: readonly Measurement[]): Evaluation {
-  const { row, at, replay, known } = job;
-  const usage = known ? [known] : usageOfSpans(replay.spans, measurements);
+  const { row, at, replay, known, costs } = job;
+  const usage = known ? [new Decimal(known.value)] : usageOfSpans(replay.spans, measurements);
   const { segments, last } = replay.run(usage);
   const [lastSpan, lastUsage = ZERO] = [replay.spans.at(-1), usage.at(-1)];
-  const usageAhead = measurements.at(-1)?.ahead ?? [];
+  const { ahead: usageAhead = [], byMember } = measurements.at(-1) ?? {};
+  const members = byMember
+    ? Array.from(byMember, ([member, used]): [string, DecimalText] => [member, used.toFixed()])
+    : known?.members;
   const staysTrue =
     job.isPresent && usageAhead.length === 0 && measurements.every(({ isRolledUp }) => isRolledUp);
+  const value = valueAt(row.timeline, last.closing, at, row);
+  if (members) value.memberUsage = new Map(members);
   return {
     row,
     at,
@@ -99,10 +121,10 @@ function evaluationOf(job: Job, measurements: readonly Measurement[]): Evaluatio
     last,
     meterSlug: job.meterSlug,
     usageAhead,
-    knownUsage: lastSpan && staysTrue ? { from: lastSpan.from, value: lastUsage.toFixed() } : null,
-    value: valueAt(row.timeline, last.closing, at),
-    valueAfter: (amount) =>
-      valueAt(row.timeline, replay.run(usage.with(-1, amount.plus(lastUsage))).last.closing, at),
+    knownUsage:
+      lastSpan && staysTrue ? { from: lastSpan.from, value: lastUsage.toFixed(), costs, members } : null,
+    value,
+    balancesAfter: (amount) => replay.run(usage.with(-1, amount.plus(lastUsage))).last.closing,
   };
 }
 
@@ -120,10 +142,8 @@ function isEverMetered({ timeline }: EntitlementRow): boolean {
   return timeline.sources.some(isMetered);
 }
 
-function knownFor({ knownUsage }: EntitlementRow, { spans }: Replay): Decimal | null {
-  return knownUsage && spans.length === 1 && spans[0]?.from === knownUsage.from
-    ? new Decimal(knownUsage.value)
-    : null;
+function knownFor({ knownUsage }: EntitlementRow, { spans }: Replay): KnownUsage | null {
+  return spans.length === 1 && spans[0]?.from === knownUsage?.from ? knownUsage : null;
 }
 
 export async function evaluateOne(

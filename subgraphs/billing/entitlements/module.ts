@@ -8,11 +8,13 @@ import { consumptionRetention } from './consume/retention.js';
 import { defaultPlanModule } from './default-plan/module.js';
 import { EntitlementGrantsResolver, EventGrantResolver, GrantResolver } from './grants/resolvers.js';
 import { BurnResolver, EntitlementHistoryResolver } from './history/resolvers.js';
+import { itemsModule } from './items/module.js';
 import { keyVerificationModule } from './key-verification.js';
 import { ManualEntitlementResolver } from './manual/resolvers.js';
 import { onUsage } from './on-usage.js';
 import { packGrantsModule } from './packs/module.js';
 import { recheckTimer } from './recheck.js';
+import { reservationsModule } from './reservations/module.js';
 import {
   CustomerEntitlementsResolver,
   EntitlementResolver,
@@ -28,7 +30,15 @@ import { checkpoints, consumptions, entitlements, grants, owners, resets, turnRe
 import { unmatchedModule } from './unmatched/module.js';
 
 export const entitlementsModule: Module = {
-  parts: [consumptionRetention, keyVerificationModule, unmatchedModule, defaultPlanModule, packGrantsModule],
+  parts: [
+    reservationsModule,
+    itemsModule,
+    consumptionRetention,
+    keyVerificationModule,
+    unmatchedModule,
+    defaultPlanModule,
+    packGrantsModule,
+  ],
   tables: [entitlements, checkpoints, owners, grants, resets, turnResets, consumptions],
   migrations: [createEntitlements, addHoldsAndItemCount],
   timers: [changeTimer, recheckTimer, subscriptionTimer, purchaseTimer, catalogTimer, secondPassTimer],

@@ -3,7 +3,7 @@ import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type Instant, LATEST_INSTANT } from '../../../platform/time/instant.js';
 import { customerLocks } from '../customers/locks.js';
-import type { UsageTouch } from '../usage/hooks.js';
+import { ANY_METER, type UsageTouch } from '../usage/hooks.js';
 import { makeDefaultRows } from './default-plan/on-usage.js';
 import { markForRecheck, saveForRecheck } from './recheck.js';
 import { recompute } from './save.js';
@@ -19,10 +19,11 @@ export async function onUsage(
 ): Promise<void> {
   for (const { customerKey } of touches) tx.assertHolds(customerLocks.of(customerKey));
   const now = runtime.clock.now();
-  // A spend is never late, and `entitlementConsume` has seen to the rest.
+  // The till sees to the rows of what it spends.
   const metered = touches.filter(({ featureKey }) => featureKey === undefined);
   await makeDefaultRows(runtime, tx, metered);
-  for (const [meterSlug, ofMeter] of groupBy(metered, (touch) => touch.meterSlug)) {
+  for (const [slug, ofMeter] of groupBy(metered, (touch) => touch.meterSlug)) {
+    const meterSlug = [slug, ANY_METER];
     const byCustomer = groupBy(ofMeter, (touch) => touch.customerKey);
     const customerKey = [...byCustomer.keys()];
     await markForRecheck(runtime, tx, meterSlug, customerKey);

@@ -1,9 +1,12 @@
-import { getOrCreate } from '../../../platform/collections.js';
+import { compare, getOrCreate } from '../../../platform/collections.js';
 import { type Context, defineSharedLoader } from '../../../platform/subgraph/context.js';
 import { catalogOf } from '../catalog/client.js';
 import { maySeeCustomer } from '../customers/access.js';
-import { mayCheck, maySeeQuantities } from './access.js';
+import { type CreditCost, creditCostOf } from '../usage/credit-pools/costs.js';
+import { mayReadFeature } from '../usage/reports/request.js';
+import { mayCheck } from './access.js';
 import { unitsOfCheck } from './cost.js';
+import { memberValue } from './engine/member-value.js';
 import type { EntitlementValue } from './engine/value.js';
 import { evaluate } from './evaluate.js';
 import { readRows, readRowsOf } from './read.js';
@@ -35,22 +38,57 @@ export async function loadEntitlement(
     Promise<Entitlement>
   >;
   // Many fields lead to the same one, such as each of its grants.
-  return getOrCreate(loaded, JSON.stringify(key), async () =>
-    viewOfRow(context, await loadRow(context, key)),
-  );
+  return getOrCreate(loaded, JSON.stringify(key), () => check(context, key));
 }
 
-/** Those that have a live source, by feature. */
+/** A feature's credit pool answers for it, if the customer has that. */
+async function check(context: Context, key: EntitlementKey): Promise<Entitlement> {
+  const { customerKey, featureKey } = key;
+  const own = async (): Promise<Entitlement> => viewOfRow(context, await loadRow(context, key));
+  let creditCost: CreditCost | null;
+  try {
+    creditCost = creditCostOf(await catalogOf(context.runtime), featureKey);
+  } catch (error) {
+    // While the catalog is down, what is plainly given is still answered. A no might be wrong.
+    const entitlement = await own();
+    if (entitlement.type === null) throw error;
+    return entitlement;
+  }
+  if (!creditCost) return own();
+  const pool = await valueOfRow(
+    context,
+    await loadRow(context, { customerKey, featureKey: creditCost.poolKey }),
+  );
+  return pool.type === null
+    ? own()
+    : entitlementView(context, key, memberValue(pool, featureKey, creditCost));
+}
+
+/** Those that have a live source, and those that their credit pools pay for, by feature. */
 export async function listEntitlements(context: Context, customerKey: string): Promise<Entitlement[] | null> {
   if (!maySeeCustomer(context.caller, customerKey)) return null;
   const rows = await loadRowsOf(context, customerKey);
   const all = await Promise.all(rows.map((row) => viewOfRow(context, row)));
-  return all.filter(({ type }) => type !== null);
+  const live = all.filter(({ type }) => type !== null);
+  const catalog = await catalogOf(context.runtime);
+  const memberKeys = live
+    .flatMap((pool) => catalog.feature(pool.featureKey)?.pays ?? [])
+    .map(({ featureKey }) => featureKey);
+  const members = await Promise.all(
+    memberKeys.map((featureKey) => check(context, { customerKey, featureKey })),
+  );
+  return [...live.filter(({ featureKey }) => !memberKeys.includes(featureKey)), ...members].sort(
+    (left, right) => compare(left.featureKey, right.featureKey),
+  );
 }
 
 async function viewOfRow(context: Context, row: EntitlementRow): Promise<Entitlement> {
+  return entitlementView(context, row, await valueOfRow(context, row));
+}
+
+async function valueOfRow(context: Context, row: EntitlementRow): Promise<EntitlementValue> {
   await context.budget.spend(unitsOfCheck(row.timeline));
-  return entitlementView(context, row, await loadValue(context, row));
+  return loadValue(context, row);
 }
 
 export async function entitlementView(
@@ -63,11 +101,18 @@ export async function entitlementView(
   return Object.assign(identity, value, showsQuantities ? null : HIDDEN_QUANTITIES);
 }
 
-const HIDDEN_QUANTITIES = { balance: null, usage: null, overage: null, totalAvailable: null, remaining: {} };
+const HIDDEN_QUANTITIES = {
+  balance: null,
+  reserved: null,
+  usage: null,
+  overage: null,
+  totalAvailable: null,
+  remaining: {},
+};
 
 export async function seesQuantitiesOf({ caller, runtime }: Context, featureKey: string): Promise<boolean> {
   if (caller.kind !== 'customer') return true;
-  return maySeeQuantities(caller, (await catalogOf(runtime)).feature(featureKey)?.meterSlug ?? null);
+  return mayReadFeature(caller, await catalogOf(runtime), featureKey);
 }
 
 /** Whether the caller sees the grants and history behind an entitlement. */

@@ -27,16 +27,16 @@ export async function saveForRecheck(runtime: Runtime, tx: Transaction, row: Ent
   if (row.reviewAt === null) await setTimer(runtime, tx, recheckTimer, String(soon), soon);
 }
 
-/** Like `saveForRecheck` for all that these customers have on a meter, without reading any row. */
+/** Like `saveForRecheck` for all that these customers have on these meters, without reading any row. */
 export async function markForRecheck(
   runtime: Runtime,
   tx: Transaction,
-  meterSlug: string,
+  meterSlugs: readonly string[],
   customerKeys: readonly string[],
 ): Promise<void> {
   const soon = nextRecheckAt(runtime);
   // A plain IS NULL would lead SQLite to that column's index, which holds nearly every row under null.
-  const where = { customerKey: customerKeys, meterSlug, $and: [sql`COALESCE(reviewAt, 0) = 0`] };
+  const where = { customerKey: customerKeys, meterSlug: meterSlugs, $and: [sql`COALESCE(reviewAt, 0) = 0`] };
   if (await tx.update(entitlements, where, { knownUsage: null, reviewAt: soon }))
     await setTimer(runtime, tx, recheckTimer, String(soon), soon);
 }

@@ -1,6 +1,6 @@
 import { Arg, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
 import { customerOr } from '../../../platform/access/rules.js';
-import { Decimal } from '../../../platform/money/decimal.js';
+import { Decimal, type DecimalText } from '../../../platform/money/decimal.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { Computes } from '../../../platform/subgraph/cost/fields.js';
 import { Allow, maybe } from '../../../platform/subgraph/decorators.js';
@@ -51,6 +51,22 @@ export class EntitlementResolver {
     return loadCustomer(context, customerKey);
   }
 
+  @FieldResolver(
+    () => Entitlement,
+    maybe('The credit pool that pays for it, if one does. That has the grants and the history, in credits.'),
+  )
+  creditPool(
+    @Ctx() context: Context,
+    @Root() { customerKey, creditCost }: Entitlement,
+  ): Promise<Entitlement | null> {
+    return loadEntitlement(context, customerKey, creditCost?.poolKey);
+  }
+
+  @FieldResolver(() => DecimalScalar, maybe('What one unit takes from `creditPool`.'))
+  cost(@Root() { creditCost }: Entitlement): DecimalText | null {
+    return creditCost?.cost ?? null;
+  }
+
   @FieldResolver(() => [EntitlementSource], maybe('Where it comes from now, oldest first.'))
   sources(@Ctx() { caller }: Context, @Root() entitlement: Entitlement): EntitlementSource[] | null {
     if (!maySeeCustomer(caller, entitlement.customerKey)) return null;
@@ -71,6 +87,7 @@ function sourceView(source: Source, { remaining, showsQuantities }: Entitlement)
     activeTo: to,
     issueAfterReset: metered?.allowance ?? null,
     balance: !showsQuantities ? null : metered ? (remaining[id] ?? '0') : reported,
+    limit: terms.type === 'COUNTED' ? terms.limit : null,
     usagePeriod: metered?.usagePeriod?.interval ?? null,
     preserveOverageAtReset: metered?.preserveOverage ?? null,
   };

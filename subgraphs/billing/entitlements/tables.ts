@@ -54,6 +54,10 @@ export function idOf({ customerKey, featureKey }: EntitlementKey): string {
 export interface KnownUsage {
   from: Instant;
   value: DecimalText;
+  /** For a credit pool: the costs that it was measured with, which must still be the catalog's. */
+  costs?: string;
+  /** For a credit pool: each member's own usage in the usage period. */
+  members?: [featureKey: string, usage: DecimalText][];
 }
 
 /** What an entitlement's open reservations come to, which spares a check the reading of them. */
@@ -71,7 +75,7 @@ export const entitlements = defineTable(
   'entitlements',
   {
     ...keyColumns,
-    /** The feature's meter, from when it first had a metered source. Usage finds the row by it. */
+    /** The feature's meter, or `ANY_METER` for a credit pool, from when it first had a metered source. Usage finds the row by it. */
     meterSlug: nullable(key()),
     /** The latest checkpoint. */
     checkpoint: json<Balances>(),

@@ -21,9 +21,9 @@ export async function nextTurn(
   effectiveAt: Instant | null | undefined,
 ): Promise<Turn | undefined> {
   const at = effectiveAt ?? now;
-  const meter = (await catalogOf(runtime, tx)).meterOf(row.featureKey);
+  const aggregation = (await catalogOf(runtime, tx)).aggregationOf(row.featureKey);
   // Distinct values and levels can't be split into a part before and a part after.
-  if (at > now || !meter || !isAdditive(meter.aggregation)) return undefined;
+  if (at > now || !aggregation || !isAdditive(aggregation)) return undefined;
 
   const start = row.checkpoint.at <= at ? row : await rewound(runtime, tx, row, at + 1);
   const { opening, usage } = (await evaluateOne(runtime, tx, start, { at, cuts: [at] })).last;

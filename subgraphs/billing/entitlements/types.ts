@@ -29,18 +29,26 @@ export class Entitlement {
   @Field(() => Boolean, doc('Whether any source gives access. A hard limit gives it while there is balance.'))
   hasAccess!: boolean;
 
-  @Field(() => DecimalScalar, maybe('What is left of all allowances and grants. Null unless it is metered.'))
+  @Field(
+    () => DecimalScalar,
+    maybe('What is left of all allowances and grants, or the free places of a count. Null for other types.'),
+  )
   balance!: DecimalText | null;
 
-  @Field(() => DecimalScalar, maybe('What has been used in this usage period.'))
+  @Field(() => DecimalScalar, maybe('What open reservations hold. `balance` is what is left beside it.'))
+  reserved!: DecimalText | null;
+
+  @Field(() => DecimalScalar, maybe('What has been used in this usage period, or the number of items held.'))
   usage!: DecimalText | null;
 
-  @Field(() => DecimalScalar, maybe('The usage that nothing has covered.'))
+  @Field(() => DecimalScalar, maybe('The usage that nothing has covered, or the items beyond the limit.'))
   overage!: DecimalText | null;
 
   @Field(
     () => DecimalScalar,
-    maybe('The balance and all that was burnt in this usage period: the 100% of a gauge.'),
+    maybe(
+      "The 100% of a gauge: all that is left, reserved or burnt in this usage period, or a count's limit.",
+    ),
   )
   totalAvailable!: DecimalText | null;
 
@@ -56,6 +64,7 @@ export class Entitlement {
   customerKey!: string;
   sources!: EntitlementValue['sources'];
   remaining!: EntitlementValue['remaining'];
+  creditCost!: EntitlementValue['creditCost'];
   showsQuantities!: boolean;
 }
 
@@ -99,6 +108,9 @@ export class EntitlementSource {
 
   @Field(() => DecimalScalar, maybe('What is left of that.'))
   balance!: DecimalText | null;
+
+  @Field(() => DecimalScalar, maybe('How many items a counted source has places for, if it sets a limit.'))
+  limit!: DecimalText | null;
 
   @Field(
     () => DurationScalar,

@@ -5,6 +5,9 @@ import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { lockCustomer } from '../customers/save.js';
 
+/** Stands for the meter of a credit pool. All usage touches one, so that none can miss it through an old catalog. */
+export const ANY_METER = '*';
+
 /** Says that a customer's usage on a meter has changed, between `earliest` and `latest` inclusive. */
 export interface UsageTouch {
   /** There may be no such customer yet. */

@@ -4,6 +4,8 @@ import type { Catalog } from '../../../platform/pricing/catalog.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { subjectsOfCustomers } from '../customers/subjects.js';
+import { isCreditPool } from './credit-pools/costs.js';
+import { CreditTally } from './credit-pools/tally.js';
 import { countBySightings } from './rollups/distinct.js';
 import { Total } from './rollups/tally.js';
 import { DISTINCT_LABEL, END_OF_TIME } from './rollups/tree.js';
@@ -27,6 +29,8 @@ export interface UsageWindows extends Measured {
   windows: Windows;
   /** Whether to look for usage after the last window too. */
   looksAhead?: boolean;
+  /** For a credit pool, from when to add up each member's own usage too. */
+  membersFrom?: Instant;
 }
 
 export interface Measurement {
@@ -36,11 +40,13 @@ export interface Measurement {
   ahead: Instant[];
   /** False while a new meter's rollups are being filled, when events may arrive without a touch. */
   isRolledUp: boolean;
+  /** For a credit pool, what `membersFrom` asks for. */
+  byMember?: ReadonlyMap<string, Decimal>;
 }
 
 /**
  * A feature's usage in each range, by its meter's aggregation, with what was spent of it.
- * It is zero where there is none, and for a feature that has no meter.
+ * It is zero where there is none, and for a feature that has no meter. A credit pool's is in credits.
  */
 export async function measureUsage(
   runtime: Runtime,
@@ -70,36 +76,85 @@ export async function measureWindows(
     reader,
     requests.map(({ customerKey }) => customerKey),
   );
-  const scans: Scan[] = [];
-  const spends: Walk[] = [];
-  const parts: { series: Series | null; totals: { value: Decimal }[]; ahead: Instant[] }[] = [];
-  for (const { customerKey, featureKey, windows, looksAhead } of requests) {
-    const series = seriesOf(catalog, featureKey);
-    const subjects = subjectsByCustomer.get(customerKey) ?? [];
-    const distinct = series && (await countDistinct(runtime, reader, series, subjects, windows));
-    const totals = windows.slice(1).map(() => new Total(series?.aggregation ?? 'SUM'));
-    const ahead: Instant[] = [];
-    parts.push({ series, totals: distinct ? [{ value: distinct }] : totals, ahead });
-    if (!series || distinct) continue;
-
-    const sink: Sink = {
-      windows: looksAhead ? [...windows, END_OF_TIME] : windows,
-      add(window, tally, labels) {
-        if (window < totals.length) return totals[window]?.add(tally, labels[DISTINCT_LABEL]);
-        ahead.splice(0, 2, Math.min(tally.firstAt, ...ahead), Math.max(tally.lastAt, ...ahead));
-      },
-    };
-    scans.push({ series, subjects, sink });
-    if (series.aggregation === 'SUM' || series.aggregation === 'COUNT')
-      spends.push({ seriesId: spendSeriesId(featureKey), subject: customerKey, sink });
+  const parts: Part[] = [];
+  for (const request of requests) {
+    const subjects = subjectsByCustomer.get(request.customerKey) ?? [];
+    parts.push(
+      isCreditPool(catalog, request.featureKey)
+        ? creditPoolPart(catalog, request, subjects)
+        : await meterPart(runtime, reader, catalog, request, subjects),
+    );
   }
-  const replayed = await scanSeries(runtime, reader, scans);
-  await walkRollups(reader, spends);
-  return parts.map(({ series, totals, ahead }) => ({
-    figures: totals.map(({ value }) => value),
-    ahead,
-    isRolledUp: series !== null && !replayed.has(series.id),
-  }));
+  const replayed = await scanSeries(
+    runtime,
+    reader,
+    parts.flatMap(({ scans }) => scans),
+  );
+  await walkRollups(
+    reader,
+    parts.flatMap(({ spends }) => spends),
+  );
+  return parts.map((part) => part.result(replayed));
+}
+
+/** What one request needs to have read, and its answer after that. */
+interface Part {
+  scans: Scan[];
+  spends: Walk[];
+  /** `replayed` has the series that were read from their events. */
+  result(replayed: ReadonlySet<string>): Measurement;
+}
+
+async function meterPart(
+  runtime: Runtime,
+  reader: Reader,
+  catalog: Catalog,
+  { customerKey, featureKey, windows, looksAhead }: UsageWindows,
+  subjects: readonly string[],
+): Promise<Part> {
+  const series = seriesOf(catalog, featureKey);
+  const distinct = series && (await countDistinct(runtime, reader, series, subjects, windows));
+  const totals = windows.slice(1).map(() => new Total(series?.aggregation ?? 'SUM'));
+  const ahead: Instant[] = [];
+  const sink: Sink = {
+    windows: looksAhead ? [...windows, END_OF_TIME] : windows,
+    add(window, tally, labels) {
+      if (window < totals.length) return totals[window]?.add(tally, labels[DISTINCT_LABEL]);
+      ahead.splice(0, 2, Math.min(tally.firstAt, ...ahead), Math.max(tally.lastAt, ...ahead));
+    },
+  };
+  const isSpendable = series?.aggregation === 'SUM' || series?.aggregation === 'COUNT';
+  return {
+    scans: series && !distinct ? [{ series, subjects, sink }] : [],
+    spends: isSpendable ? [{ seriesId: spendSeriesId(featureKey), subject: customerKey, sink }] : [],
+    result: (replayed) => ({
+      figures: distinct ? [distinct] : totals.map(({ value }) => value),
+      ahead,
+      isRolledUp: series !== null && !replayed.has(series.id),
+    }),
+  };
+}
+
+function creditPoolPart(
+  catalog: Catalog,
+  { customerKey, featureKey, windows, looksAhead = false, membersFrom }: UsageWindows,
+  subjects: readonly string[],
+): Part {
+  const tally = new CreditTally(windows, looksAhead, membersFrom);
+  const scans = tally.eventSinks(catalog.costsOf(featureKey)).flatMap(({ featureKey: member, sink }) => {
+    const series = seriesOf(catalog, member);
+    return series ? { series, subjects, sink } : [];
+  });
+  return {
+    scans,
+    spends: [{ seriesId: spendSeriesId(featureKey), subject: customerKey, sink: tally.spendSink() }],
+    result: (replayed) => ({
+      figures: tally.figures,
+      ahead: tally.ahead,
+      isRolledUp: scans.every(({ series }) => !replayed.has(series.id)),
+      byMember: tally.byMember,
+    }),
+  };
 }
 
 function seriesOf(catalog: Catalog, featureKey: string): Series | null {

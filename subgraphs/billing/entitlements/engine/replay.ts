@@ -70,6 +70,11 @@ export class Replay {
     this.spans = [start, ...this.steps].map((opening, index) => this.spanBetween(opening, this.steps[index]));
   }
 
+  /** The start of the usage period that is running at its end, if one is. */
+  get periodStart(): Instant | null {
+    return (this.steps.at(-1) ?? this.start).periodStart;
+  }
+
   /** `measured` has the meter's value over each of `spans`. */
   run(measured: readonly Decimal[]): { segments: Segment[]; last: Segment } {
     const burnDown = new BurnDown(bucketsOf(this.timeline), !isUsedUp(this.aggregation), this.start);

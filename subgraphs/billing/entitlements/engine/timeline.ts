@@ -34,7 +34,14 @@ export interface ReportedTerms {
   balance: DecimalText;
 }
 
-export type Terms = { type: 'BOOLEAN' } | { type: 'STATIC'; config: unknown } | MeteredTerms | ReportedTerms;
+export interface CountedTerms {
+  type: 'COUNTED';
+  /** How many items it has places for. Null is any number. */
+  limit: DecimalText | null;
+}
+
+export type Terms =
+  CountedTerms | { type: 'BOOLEAN' } | { type: 'STATIC'; config: unknown } | MeteredTerms | ReportedTerms;
 
 export type SourceKind =
   'SUBSCRIPTION' | 'ADDON' | 'BENEFIT' | 'PROVIDER_METER' | 'MANUAL' | 'DEFAULT_PLAN' | 'PACK';

@@ -2,13 +2,13 @@ import { rejection } from '../../../../platform/errors.js';
 import { InputReview } from '../../../../platform/input-review.js';
 import { Decimal } from '../../../../platform/money/decimal.js';
 import { reviewQuantity } from '../../../../platform/money/quantity.js';
-import type { CatalogFeature } from '../../../../platform/pricing/meters.js';
+import type { Catalog } from '../../../../platform/pricing/catalog.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { sha256 } from '../../../../platform/text.js';
 import { formatInstant, type Instant } from '../../../../platform/time/instant.js';
 import { catalogOf } from '../../catalog/client.js';
 import { declareCustomer, lockCustomer } from '../../customers/save.js';
-import { DEFAULT_PRIORITY, reviewKey, reviewPriority, reviewRecurrence } from '../change.js';
+import { DEFAULT_PRIORITY, paidByPool, reviewKey, reviewPriority, reviewRecurrence } from '../change.js';
 import type { Terms } from '../engine/timeline.js';
 import { presentFor } from '../evaluate.js';
 import { readRow } from '../read.js';
@@ -35,7 +35,7 @@ function ownerOf(key: EntitlementKey): SourceOwner {
 
 export async function createEntitlement(runtime: Runtime, input: EntitlementCreateInput): Promise<void> {
   const { customerKey, featureKey } = input;
-  reviewCreation(input, (await catalogOf(runtime)).feature(featureKey), runtime.clock.now());
+  reviewCreation(input, await catalogOf(runtime), runtime.clock.now());
 
   await runtime.database.write(async (tx) => {
     await declareCustomer(runtime, tx, customerKey);
@@ -91,6 +91,7 @@ function refuseOverlap(previous: StoredSource | undefined, from: Instant, now: I
 function termsOf(input: EntitlementCreateInput, from: Instant): Terms {
   const { type, usagePeriod } = input;
   if (type === 'BOOLEAN') return { type };
+  if (type === 'COUNTED') return { type, limit: input.limit ?? null };
   if (type === 'STATIC') return { type, config: input.config };
   return {
     type,
@@ -102,8 +103,10 @@ function termsOf(input: EntitlementCreateInput, from: Instant): Terms {
   };
 }
 
-function reviewCreation(input: EntitlementCreateInput, feature: CatalogFeature | null, now: Instant): void {
-  const { type, featureKey, config } = input;
+function reviewCreation(input: EntitlementCreateInput, catalog: Catalog, now: Instant): void {
+  const { type, featureKey, config, limit } = input;
+  const [feature, pool] = [catalog.feature(featureKey), catalog.poolOf(featureKey)];
+  const hasUsage = catalog.aggregationOf(featureKey) !== null;
   const review = new InputReview(['input']);
   review.check(feature !== null, 'featureKey', `The catalog has no feature \`${featureKey}\`.`, 'NOT_FOUND');
   review.check(feature?.archivedAt == null, 'featureKey', `The feature \`${featureKey}\` is archived.`);
@@ -114,10 +117,23 @@ function reviewCreation(input: EntitlementCreateInput, feature: CatalogFeature |
     'A static entitlement needs a `config`, and no other has one.',
   );
   review.text('config', JSON.stringify(config), MAX_CONFIG_LENGTH);
+  review.check(type === 'COUNTED' || limit == null, 'limit', 'Only a counted entitlement has `limit`.');
+  review.check(
+    limit == null || (new Decimal(limit).isInteger() && new Decimal(limit).gte(0)),
+    'limit',
+    'A limit is a whole number, 0 or more.',
+  );
+  reviewQuantity(review, 'limit', limit);
+  review.check(
+    type !== 'COUNTED' || !hasUsage,
+    'type',
+    `The feature \`${featureKey}\` is metered, so it can't be counted.`,
+  );
 
   if (type === 'METERED') {
     const from = input.measureUsageFrom ?? now;
-    review.check(feature?.meterSlug !== null, 'type', `The feature \`${featureKey}\` has no meter.`);
+    review.check(!feature || hasUsage, 'type', `The feature \`${featureKey}\` has no meter.`);
+    review.check(!pool, 'featureKey', paidByPool(featureKey, pool?.key ?? ''));
     review.check(from <= now, 'measureUsageFrom', "`measureUsageFrom` can't be in the future.");
     review.check(
       new Decimal(input.issueAfterReset ?? 0).gte(0),

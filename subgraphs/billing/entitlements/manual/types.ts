@@ -9,7 +9,10 @@ import { EntitlementKeyInput, RecurrenceInput } from '../types.js';
 
 @InputType(doc('A feature to give a customer by hand, on top of whatever else gives it.'))
 export class EntitlementCreateInput extends EntitlementKeyInput {
-  @Field(() => EntitlementTypeEnum, doc('`METERED` needs a feature with a meter, and `STATIC` a `config`.'))
+  @Field(
+    () => EntitlementTypeEnum,
+    doc('`METERED` needs a meter or a credit pool, `COUNTED` neither, and `STATIC` a `config`.'),
+  )
   type!: EntitlementType;
 
   @Field(() => RecurrenceInput, maybe('When usage resets. Without it, it never does by itself.'))
@@ -29,6 +32,12 @@ export class EntitlementCreateInput extends EntitlementKeyInput {
 
   @Field(() => DateTimeScalar, maybe('Backdates a metered entitlement, so that usage since then counts.'))
   measureUsageFrom?: Instant | null;
+
+  @Field(
+    () => DecimalScalar,
+    maybe('How many items a counted entitlement has places for. By default, any number.'),
+  )
+  limit?: DecimalText | null;
 
   @Field(() => JsonScalar, maybe('The value of a static entitlement.'))
   config?: unknown;

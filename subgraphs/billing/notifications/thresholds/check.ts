@@ -75,11 +75,12 @@ function takeNew(
   { usage, balance, totalAvailable, currentUsagePeriod }: EntitlementValue,
   mark: { periodStart: number | null; sent: string[] } | undefined,
 ): Threshold[] {
-  if (usage === null || balance === null || totalAvailable === null) return [];
-  const quantities = { usage, balance, totalAvailable };
+  if (usage === null) return [];
+  // A count with no limit has only its usage.
+  const quantities = { usage, balance: balance ?? '0', totalAvailable: totalAvailable ?? '0' };
   const periodStart = currentUsagePeriod?.from ?? null;
   const before = mark?.periodStart === periodStart ? mark.sent : [];
-  // A provider's meter has no period here, so its thresholds are armed again once they are no longer reached.
+  // A count has no period, nor has a provider's meter here, so their thresholds are armed again once they are no longer reached.
   const stillReached = thresholds.filter((threshold) => isReached(threshold, quantities)).map(nameOf);
   const kept = periodStart === null ? before.filter((name) => stillReached.includes(name)) : before;
 

@@ -3,9 +3,10 @@ import { type Context, defineLoader } from '../../../../platform/subgraph/contex
 import { chargingReads } from '../../../../platform/subgraph/cost/reads.js';
 import { catalogOf } from '../../catalog/client.js';
 import { maySeeCustomer } from '../../customers/access.js';
+import { countsAtEnds } from '../counts.js';
 import { measureWindows, type UsageWindows } from '../measure.js';
 import { rangeOf } from '../rollups/walk.js';
-import { mayReadMeter, periodOf, windowsOf } from './request.js';
+import { mayReadFeature, periodOf, windowsOf } from './request.js';
 import type { FeatureUsageArgs, UsageReport } from './types.js';
 
 const loadFigures = defineLoader<UsageWindows, Decimal[]>(async (context, requests) => {
@@ -21,9 +22,18 @@ export async function loadFeatureUsage(
   { featureKey, ...range }: FeatureUsageArgs,
 ): Promise<UsageReport | null> {
   const { caller, runtime } = context;
-  const meter = (await catalogOf(runtime)).meterOf(featureKey);
-  if (!meter || !maySeeCustomer(caller, customerKey) || !mayReadMeter(caller, meter.slug)) return null;
+  const catalog = await catalogOf(runtime);
+  if (!catalog.feature(featureKey) || !maySeeCustomer(caller, customerKey)) return null;
+  if (!mayReadFeature(caller, catalog, featureKey)) return null;
   const windows = await windowsOf(context, range);
+  if (catalog.aggregationOf(featureKey) === null) {
+    const counts = await countsAtEnds(chargingReads(context).database.read, {
+      customerKey,
+      featureKey,
+      windows,
+    });
+    return counts && reportOf(windows, counts, counts.at(-1));
+  }
   const period = rangeOf(windows);
   const figuresIn = (boundaries: UsageWindows['windows']): Promise<Decimal[]> =>
     loadFigures(context, { customerKey, featureKey, windows: boundaries });
@@ -31,9 +41,13 @@ export async function loadFeatureUsage(
     figuresIn(windows),
     windows.length > 2 ? figuresIn([period.from, period.to]) : null,
   ]);
+  return reportOf(windows, values, (whole ?? values)[0]);
+}
+
+function reportOf(windows: UsageWindows['windows'], values: readonly Decimal[], total = ZERO): UsageReport {
   return {
-    period,
-    total: (whole ?? values)[0] ?? ZERO,
+    period: rangeOf(windows),
+    total,
     rows: values.map((value, index) => ({ period: periodOf(windows, index), groups: {}, value })),
   };
 }

@@ -1,8 +1,10 @@
 import type { Caller } from '../../../../platform/access/caller.js';
 import { limitExceeded } from '../../../../platform/config/limits.js';
 import { badInput } from '../../../../platform/errors.js';
+import type { Catalog } from '../../../../platform/pricing/catalog.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
 import { EARLIEST_INSTANT, type Instant, type Period } from '../../../../platform/time/instant.js';
+import { metersBehind } from '../credit-pools/costs.js';
 import type { Windows } from '../rollups/walk.js';
 import { usageSettings } from '../settings.js';
 import type { UsageRangeArgs } from './types.js';
@@ -56,4 +58,11 @@ export function periodOf(windows: Windows, index: number): Period {
 
 export function mayReadMeter(caller: Caller, slug: string): boolean {
   return caller.kind !== 'customer' || (caller.meterSlugs?.includes(slug) ?? true);
+}
+
+/** A portal token that is limited to some meters sees a feature's quantities only if they are all of those. */
+export function mayReadFeature(caller: Caller, catalog: Catalog, featureKey: string): boolean {
+  if (caller.kind !== 'customer' || caller.meterSlugs === null) return true;
+  const slugs = metersBehind(catalog, featureKey);
+  return slugs.length > 0 && slugs.every((slug) => mayReadMeter(caller, slug));
 }

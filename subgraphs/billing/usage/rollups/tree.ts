@@ -23,6 +23,8 @@ export type Labels = Readonly<Record<string, string | undefined>>;
 export const CONSUMER_LABEL = '@consumer';
 export const SUBSCRIPTION_LABEL = '@subscription';
 export const DISTINCT_LABEL = '@value';
+export const MEMBER_LABEL = '@member';
+export const COST_LABEL = '@cost';
 
 /** Sorts after every character that follows the subject in a path. */
 const END = '~';

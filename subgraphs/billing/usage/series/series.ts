@@ -60,7 +60,12 @@ export function seriesOfCatalog(catalog: Catalog): Series[] {
   return [...new Map(all.map((series) => [series.id, series])).values()];
 }
 
-/** Holds what `entitlementConsume` has spent of a feature, with the customer's key as the subject. */
+/** Holds what was spent or settled of a feature, with the customer's key as the subject. */
 export function spendSeriesId(featureKey: string): string {
   return `${sha256(featureKey).slice(0, 16)}.spent`;
+}
+
+/** Holds the rises and falls in the number of a feature's items, with the customer's key as the subject. */
+export function countSeriesId(featureKey: string): string {
+  return `${sha256(featureKey).slice(0, 16)}.held`;
 }
