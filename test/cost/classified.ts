@@ -5,7 +5,7 @@ export const READS = {
   ApiKey: 'consumer',
   BenefitGrant: 'customer subscription',
   BillingEvent: `account aggregationFailure benefitGrant checkout creditNote customer grant invoice
-    payment purchase refund seat subscription threshold`,
+    payment purchase refund reservation seat subscription threshold`,
   BillingSubscription: 'account customer endsUnpaidAt next plan previous providerDetails seats',
   Burn: 'grant',
   CatalogEvent: 'addon coupon feature key meter pack plan',
@@ -17,8 +17,10 @@ export const READS = {
   Customer: `accounts apiKeys benefitGrants billingSettings checkouts creditBalances creditEntries
     creditNotes currentPlan invoices organization payments purchases refunds seats stripeCustomer subscriptions user`,
   Domain: 'organization',
-  Entitlement: 'customer feature grants sources',
+  Entitlement: 'cost customer feature grants items reservations sources',
   EntitlementConsumePayload: 'allowed',
+  EntitlementItemPayload: 'allowed',
+  EntitlementReservePayload: 'allowed',
   EntitlementSource: 'purchase subscription',
   Feature: 'meter meterGroupByFilters unitCost',
   Grant: 'packKey purchase',
@@ -53,7 +55,7 @@ export const READS = {
     invitations invoices isRebuildDue latestCursor memberships messages meter notification
     notificationChannel notificationChannels notificationRule notificationRules notifications
     organization organizations payment payments permissions plan portalTokens providerAccount
-    providerAccounts purchase purchases refund refunds roles seat seats serviceKey serviceKeys session
+    providerAccounts purchase purchases refund refunds reservation roles seat seats serviceKey serviceKeys session
     sessions syncRun syncRuns unmatchedSubscriptions usageEvents user users viewer waitlistEntries
     coupon coupons pack packs webhookDeliveries webhookDelivery`,
   RateCard: 'feature',
@@ -75,6 +77,7 @@ export const CHECKS = {
   ApiKeyVerification: 'entitlement',
   BillingEvent: 'entitlement',
   Customer: 'entitlement',
+  Entitlement: 'creditPool',
   Grant: 'balance entitlement',
   Query: 'entitlement',
 };

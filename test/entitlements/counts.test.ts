@@ -133,23 +133,22 @@ test('a threshold is sent each time that a count reaches it, and a report has th
   }
   expect((await projects.events()).filter((type) => type.includes('threshold'))).toHaveLength(2);
   const { usage } = await customerOf(server, projects.customerKey).read(
-    `usage(featureKey: "projects", from: "${from}", windowSize: DAY) { total rows { nodes { value } } }`,
+    `usage(featureKey: "projects", from: "${from}", windowSize: DAY) { total rows { value } }`,
   );
-  expect([usage.total, ...usage.rows.nodes.map(({ value }) => value)]).toEqual([
-    '2',
-    '2',
-    '1',
-    '1',
-    '2',
-    '2',
-  ]);
+  expect([usage.total, ...usage.rows.map(({ value }) => value)]).toEqual(['2', '2', '1', '1', '2', '2']);
 });
 
 test("a deleted user's items are erased", async () => {
   const projects = entitlementOf(server, 'projects', 'user_gone');
   await projects.create({ type: 'COUNTED', limit: 2 });
   await projects.allocate('ada@example.com');
-  await server.deliver(clerkEvent('user.deleted', { id: 'user_gone', object: 'user', deleted: true }));
+  await server.deliver(
+    clerkEvent(
+      'user.deleted',
+      { id: 'user_gone', object: 'user', deleted: true },
+      server.runtime.clock.now(),
+    ),
+  );
   expect(await projects.read('usage items { totalCount }')).toEqual({ usage: '0', items: { totalCount: 0 } });
 });
 

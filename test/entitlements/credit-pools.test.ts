@@ -160,6 +160,7 @@ test('late usage corrects what rolled over, and usage ahead counts when its time
   expect(await tokens.read()).toMatchObject({ balance: '2500', usage: '0' });
   await wait(server, MINUTE);
   expect(await calls.read()).toMatchObject({ balance: '4', usage: '1' });
+  await credits.delete();
 });
 
 test('overage is invoiced in credits, less a top-up, and so is late usage', async () => {
@@ -193,7 +194,7 @@ test('thresholds and events are those of the pool', async () => {
   expect(await credits.events()).toContain('entitlement.access_lost');
 });
 
-test('an allowance from before the pool goes on for a customer who lacks the pool', async () => {
+test('an allowance from before the pool is used first, and then the pool pays', async () => {
   const visits = { slug: 'visits', eventType: 'visits', aggregation: 'COUNT' };
   await applyCatalog(server, {
     meters: [visits],
@@ -207,10 +208,9 @@ test('an allowance from before the pool goes on for a customer who lacks the poo
   await wait(server, MINUTE);
   const credits = entitlementOf(server, 'credits', own.customerKey);
   await credits.create({ issueAfterReset: 100 });
-  expect(await own.consume(5)).toMatchObject({ entitlement: { balance: '45', usage: '5' } });
-  await wait(server, MINUTE);
-  await credits.delete();
-  expect(await own.read()).toMatchObject({ balance: '1', usage: '9' });
+  await Promise.all([own.consume(3), own.consume(3), own.consume(3)]);
+  expect(await own.read()).toMatchObject({ balance: '47', usage: '3' });
+  expect(await credits.balance()).toBe('94');
 });
 
 test('a feature that a pool pays for takes no allowance or grant of its own', async () => {

@@ -128,6 +128,7 @@ test('a hold outlives a reset, and is settled in the new period', async () => {
   await wait(server, HOUR);
   expect(await tokens.read(FIGURES)).toMatchObject({ balance: '40', reserved: '60' });
   expect(await tokens.settle(held, 50)).toMatchObject({ entitlement: { balance: '50', usage: '50' } });
+  await tokens.delete();
 });
 
 test('a top-up that has expired meanwhile still pays for the work that it allowed', async () => {

@@ -5,3 +5,8 @@ import { maySeeCustomer } from '../customers/access.js';
 export function mayCheck(caller: Caller, customerKey: string): boolean {
   return hasScope(caller, 'entitlements:check') || maySeeCustomer(caller, customerKey);
 }
+
+/** A portal token that is limited to some of the catalog's meters sees none that a provider keeps. */
+export function maySeeProviderMeters(caller: Caller): boolean {
+  return caller.kind !== 'customer' || caller.meterSlugs === null;
+}

@@ -6,7 +6,7 @@ import { type CreditCost, creditCostOf } from '../usage/credit-pools/costs.js';
 import { mayReadFeature } from '../usage/reports/request.js';
 import { mayCheck } from './access.js';
 import { unitsOfCheck } from './cost.js';
-import { memberValue } from './engine/member-value.js';
+import { memberValue, poolPays } from './engine/member-value.js';
 import type { EntitlementValue } from './engine/value.js';
 import { evaluate } from './evaluate.js';
 import { readRows, readRowsOf } from './read.js';
@@ -41,27 +41,24 @@ export async function loadEntitlement(
   return getOrCreate(loaded, JSON.stringify(key), () => check(context, key));
 }
 
-/** A feature's credit pool answers for it, if the customer has that. */
 async function check(context: Context, key: EntitlementKey): Promise<Entitlement> {
-  const { customerKey, featureKey } = key;
-  const own = async (): Promise<Entitlement> => viewOfRow(context, await loadRow(context, key));
   let creditCost: CreditCost | null;
   try {
-    creditCost = creditCostOf(await catalogOf(context.runtime), featureKey);
+    creditCost = creditCostOf(await catalogOf(context.runtime), key.featureKey);
   } catch (error) {
     // While the catalog is down, what is plainly given is still answered. A no might be wrong.
-    const entitlement = await own();
-    if (entitlement.type === null) throw error;
-    return entitlement;
+    const own = await viewOfRow(context, await loadRow(context, key));
+    if (own.type === null) throw error;
+    return own;
   }
-  if (!creditCost) return own();
-  const pool = await valueOfRow(
-    context,
-    await loadRow(context, { customerKey, featureKey: creditCost.poolKey }),
-  );
-  return pool.type === null
-    ? own()
-    : entitlementView(context, key, memberValue(pool, featureKey, creditCost));
+  if (!creditCost) return viewOfRow(context, await loadRow(context, key));
+
+  const poolKey = { customerKey: key.customerKey, featureKey: creditCost.poolKey };
+  const [row, poolRow] = await Promise.all([loadRow(context, key), loadRow(context, poolKey)]);
+  const own = row.timeline.sources.length > 0 ? await valueOfRow(context, row) : null;
+  const pool = await valueOfRow(context, poolRow);
+  if (!poolPays(own, pool)) return viewOfRow(context, row);
+  return entitlementView(context, key, memberValue(pool, key.featureKey, creditCost));
 }
 
 /** Those that have a live source, and those that their credit pools pay for, by feature. */
@@ -70,9 +67,10 @@ export async function listEntitlements(context: Context, customerKey: string): P
   const rows = await loadRowsOf(context, customerKey);
   const all = await Promise.all(rows.map((row) => viewOfRow(context, row)));
   const live = all.filter(({ type }) => type !== null);
-  const catalog = await catalogOf(context.runtime);
+  // While the catalog is down, what is plainly given is still listed.
+  const catalog = await catalogOf(context.runtime).catch(() => null);
   const memberKeys = live
-    .flatMap((pool) => catalog.feature(pool.featureKey)?.pays ?? [])
+    .flatMap((pool) => catalog?.feature(pool.featureKey)?.pays ?? [])
     .map(({ featureKey }) => featureKey);
   const members = await Promise.all(
     memberKeys.map((featureKey) => check(context, { customerKey, featureKey })),

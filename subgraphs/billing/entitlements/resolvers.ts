@@ -4,6 +4,7 @@ import { Decimal, type DecimalText } from '../../../platform/money/decimal.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { Computes } from '../../../platform/subgraph/cost/fields.js';
 import { Allow, maybe } from '../../../platform/subgraph/decorators.js';
+import { DecimalScalar } from '../../../platform/subgraph/scalars.js';
 import { catalogOf } from '../catalog/client.js';
 import { Feature } from '../catalog/types.js';
 import { maySeeCustomer } from '../customers/access.js';

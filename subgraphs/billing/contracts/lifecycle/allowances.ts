@@ -17,7 +17,7 @@ export async function limitingAllowances(
   const { id, customerKey, proRatingConfig } = contract;
   const limitsCredit = ({ featureKey }: Allowance): boolean =>
     proRatingConfig.creditMode === 'TIME_OR_QUOTA' ||
-    (!isMerchant(caller) && isUsedUp(catalog.meterOf(featureKey)?.aggregation ?? 'SUM'));
+    (!isMerchant(caller) && isUsedUp(catalog.aggregationOf(featureKey) ?? 'SUM'));
   const found: (Allowance & AllowanceState)[] = [];
   for (const allowance of allowancesAt(contract, now).filter(limitsCredit)) {
     const { featureKey, since } = allowance;

@@ -95,7 +95,7 @@ export async function reckon(
     .some(({ featureKey }) => featureKey !== null && !cached.feature(featureKey));
   const catalog = isStale ? await freshCatalogOf(runtime, reader) : cached;
   const meters: Meters = {
-    aggregationOf: (featureKey) => catalog.meterOf(featureKey)?.aggregation ?? null,
+    aggregationOf: (featureKey) => catalog.aggregationOf(featureKey),
     measure: (featureKey, spans) =>
       measureUsage(
         runtime,

@@ -47,7 +47,7 @@ async function decideAll(runtime: Runtime, tx: Transaction, requests: Request[])
     const account = till.accountOf(request);
     let answer = answers.get(id);
     if (!answer) {
-      answer = { id, amount, allowed: account.covers(amount), decidedAt: account.payer.at };
+      answer = { id, amount, allowed: account.covers(amount), decidedAt: account.payer.purse.at };
       if (answer.allowed) account.spend(amount);
       answers.set(id, answer);
       tx.save(consumptions, answer);

@@ -5,6 +5,11 @@ import type { EntitlementValue } from './value.js';
 /** Where credits that are taken do not divide by the cost. */
 const TAKEN_DECIMALS = 6;
 
+/** What a customer was given of a feature itself, before a credit pool paid for it, is theirs to use first. */
+export function poolPays(own: EntitlementValue | null, pool: EntitlementValue): boolean {
+  return pool.type !== null && !own?.hasAccess;
+}
+
 /**
  * A credit pool's value as one feature that it pays for sees it. `usage` is that feature's own. What is left is
  * rounded down to whole units and what is taken is rounded up, so that nothing is promised that can't be paid.

@@ -17,7 +17,7 @@ export class EntitlementItem {
   allocatedAt!: Instant;
 }
 
-export const EntitlementItemConnection = connectionOf(EntitlementItem);
+export const EntitlementItemConnection = connectionOf('EntitlementItem', () => EntitlementItem);
 
 @InputType(doc('One thing that is counted against a limit.'))
 export class EntitlementItemInput extends EntitlementKeyInput {

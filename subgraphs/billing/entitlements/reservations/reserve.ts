@@ -7,7 +7,8 @@ import { addDuration, averageLength, DAY, type Duration } from '../../../../plat
 import { catalogOf } from '../../catalog/client.js';
 import type { EntitlementValue } from '../engine/value.js';
 import { BATCH_LIMITS, idOfRequest, refuseOtherAmount, reviewSpending } from '../spending/requests.js';
-import { type Account, Till } from '../spending/till.js';
+import type { Account } from '../spending/account.js';
+import { Till } from '../spending/till.js';
 import type { EntitlementKey } from '../tables.js';
 import { scheduleExpiry } from './expiry.js';
 import { type ReservationRow, reservations } from './tables.js';
@@ -67,7 +68,7 @@ async function reserveAll(
     const account = till.accountOf(request);
     let reservation = answers.get(request.id);
     if (!reservation) {
-      if ((account.payer.holds?.count ?? 0) >= MAX_OPEN_RESERVATIONS) return tooMany();
+      if ((account.payer.purse.holds?.count ?? 0) >= MAX_OPEN_RESERVATIONS) return tooMany();
       reservation = decide(account, request);
       answers.set(request.id, reservation);
       made.push(reservation);
@@ -84,7 +85,7 @@ function decide(
   account: Account,
   { id, customerKey, featureKey, amount, expiresIn }: Request,
 ): ReservationRow {
-  const { payer, creditCost } = account;
+  const { purse: payer, creditCost } = account.payer;
   const allowed = account.covers(amount);
   const expiresAt = addDuration(payer.at, expiresIn);
   const reservation = {

@@ -15,7 +15,7 @@ export const reservations = defineTable(
     /** The feature whose balance it holds, which is its own or a credit pool, and how much in that one's units. */
     payerKey: key(),
     held: decimal(),
-    /** As it was when the reservation was made. */
+    /** Set if a credit pool holds it: the cost when it was made. */
     creditCost: nullable(json<CreditCost>()),
     createdAt: instant(),
     expiresAt: instant(),

@@ -44,7 +44,7 @@ export class Reservation {
   expiresAt!: Instant;
 }
 
-export const ReservationConnection = connectionOf(Reservation);
+export const ReservationConnection = connectionOf('Reservation', () => Reservation);
 
 @InputType(doc('An amount of a feature to hold, if the customer may spend it.'))
 export class EntitlementReserveInput extends EntitlementKeyInput {

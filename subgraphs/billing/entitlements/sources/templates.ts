@@ -1,4 +1,4 @@
-import { Decimal } from '../../../../platform/money/decimal.js';
+import { Decimal, type DecimalText } from '../../../../platform/money/decimal.js';
 import type { EntitlementTemplate } from '../../../../platform/pricing/rate-cards.js';
 import type { Duration } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
@@ -14,11 +14,14 @@ export function termsOfTemplate(
   anchor: Instant,
   seats = 1,
 ): Terms {
-  if (template.type === 'BOOLEAN' || template.type === 'COUNTED') return { type: 'BOOLEAN' };
+  const forAll = (each: DecimalText | null): DecimalText | null =>
+    each && new Decimal(each).times(seats).toFixed();
+  if (template.type === 'BOOLEAN') return { type: 'BOOLEAN' };
+  if (template.type === 'COUNTED') return { type: 'COUNTED', limit: forAll(template.limit) };
   if (template.type === 'STATIC') return { type: 'STATIC', config: template.config };
   return {
     type: 'METERED',
-    allowance: template.issueAfterReset && new Decimal(template.issueAfterReset).times(seats).toFixed(),
+    allowance: forAll(template.issueAfterReset),
     priority: template.issueAfterResetPriority,
     isSoftLimit: template.isSoftLimit,
     preserveOverage: template.preserveOverageAtReset,

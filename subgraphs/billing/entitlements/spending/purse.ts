@@ -27,6 +27,11 @@ export class Purse {
     this.balances = evaluation.last.closing;
   }
 
+  /** Whether its row has to hear of usage. */
+  get keepsBalance(): boolean {
+    return this.row.meterSlug !== null;
+  }
+
   /** A balance that a provider keeps can't be spent here. */
   covers(amount: Decimal): boolean {
     const { type, isSoftLimit, remaining } = this.value;

@@ -4,7 +4,7 @@ import { type Context, rowLoader } from '../../../../platform/subgraph/context.j
 import { loadPage } from '../../../../platform/subgraph/pages.js';
 import { maySeeFinances } from '../../customers/access.js';
 import { type AccountRow, accounts } from '../../customers/accounts.js';
-import { maySeeQuantities } from '../../entitlements/access.js';
+import { maySeeProviderMeters } from '../../entitlements/access.js';
 import { NEWEST_FIRST } from '../../records/columns.js';
 import { metadataFor } from '../../records/metadata.js';
 import type { ProviderAccount, ProviderAccountsArgs } from './types.js';
@@ -50,7 +50,7 @@ export async function indirectlyLinkedAccountIds(
 }
 
 function viewOf({ caller }: Context, { data, ...row }: AccountRow): ProviderAccount {
-  const meterBalances = maySeeQuantities(caller, null) ? row.meterBalances : [];
+  const meterBalances = maySeeProviderMeters(caller) ? row.meterBalances : [];
   return {
     ...data,
     ...row,
