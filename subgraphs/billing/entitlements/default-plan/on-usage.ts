@@ -3,7 +3,8 @@ import { sql } from '../../../../platform/database/sql.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { catalogOf } from '../../catalog/client.js';
-import type { UsageTouch } from '../../usage/hooks.js';
+import { isCreditPool, metersBehind } from '../../usage/credit-pools/costs.js';
+import { ANY_METER, type UsageTouch } from '../../usage/hooks.js';
 import { isMetered } from '../engine/timeline.js';
 import { presentFor } from '../evaluate.js';
 import { readRows } from '../read.js';
@@ -22,9 +23,11 @@ export async function makeDefaultRows(
   const wanted = new Map<string, EntitlementKey & { meterSlug: string }>();
   for (const [featureKey, sources] of defaults) {
     const last = sources.findLast(isMetered);
-    const meterSlug = catalog.meterOf(featureKey)?.slug;
+    const meters = metersBehind(catalog, featureKey);
+    const isPool = isCreditPool(catalog, featureKey);
     for (const { customerKey, ...touch } of last ? touches : []) {
-      if (touch.meterSlug !== meterSlug || touch.earliest >= (last?.to ?? Infinity)) continue;
+      if (!meters.includes(touch.meterSlug) || touch.earliest >= (last?.to ?? Infinity)) continue;
+      const meterSlug = isPool ? ANY_METER : touch.meterSlug;
       wanted.set(idOf({ customerKey, featureKey }), { customerKey, featureKey, meterSlug });
     }
   }
