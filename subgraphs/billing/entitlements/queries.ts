@@ -3,6 +3,7 @@ import { type Context, defineSharedLoader } from '../../../platform/subgraph/con
 import { catalogOf } from '../catalog/client.js';
 import { maySeeCustomer } from '../customers/access.js';
 import { type CreditCost, creditCostOf } from '../usage/credit-pools/costs.js';
+import { ANY_METER } from '../usage/hooks.js';
 import { mayReadFeature } from '../usage/reports/request.js';
 import { mayCheck } from './access.js';
 import { unitsOfCheck } from './cost.js';
@@ -46,9 +47,11 @@ async function check(context: Context, key: EntitlementKey): Promise<Entitlement
   try {
     creditCost = creditCostOf(await catalogOf(context.runtime), key.featureKey);
   } catch (error) {
-    // While the catalog is down, what is plainly given is still answered. A no might be wrong.
+    // While the catalog is down, a check is still answered, unless a no might be wrong because of a credit pool.
     const own = await viewOfRow(context, await loadRow(context, key));
-    if (own.type === null) throw error;
+    if (own.hasAccess) return own;
+    const rows = await loadRowsOf(context, key.customerKey);
+    if (rows.some(({ meterSlug }) => meterSlug === ANY_METER)) throw error;
     return own;
   }
   if (!creditCost) return viewOfRow(context, await loadRow(context, key));
