@@ -8,7 +8,7 @@ import { coreSettings } from '../platform/config/core.js';
 import { type Environment, type SettingGroup, Settings } from '../platform/config/settings.js';
 import { type DatabaseOptions, openDatabase } from '../platform/database/open.js';
 import { createLogger, type Logger } from '../platform/logger.js';
-import { Hooks } from '../platform/runtime/hooks.js';
+import { type HookHandler, Hooks } from '../platform/runtime/hooks.js';
 import { Runtime } from '../platform/runtime/runtime.js';
 import { inProcessTransport } from '../platform/subgraph/in-process.js';
 import { gather, type Module } from '../platform/subgraph/module.js';
@@ -20,6 +20,8 @@ import { subgraphs } from './subgraphs.js';
 export interface AppOptions {
   logger?: Logger;
   extraRoutes?: readonly Routes[];
+  /** Handlers that come before those of the modules, such as another seller. */
+  hooks?: readonly HookHandler[];
 }
 
 export interface App {
@@ -58,12 +60,13 @@ export async function openRuntime(
   environment: Environment,
   alsoNeeded: readonly SettingGroup[] = [],
   logger?: Logger,
+  hooks: readonly HookHandler[] = [],
 ): Promise<Runtime> {
   const settings = new Settings(environment);
   settings.check([...alsoNeeded, ...gather(modules, 'settings')]);
   const runtime = await Runtime.start({
     settings,
-    hooks: new Hooks(gather(modules, 'needs'), gather(modules, 'hooks')),
+    hooks: new Hooks(gather(modules, 'needs'), [...hooks, ...gather(modules, 'hooks')]),
     database: await openDatabase(databaseOptions(settings)),
     logger: logger ?? createLogger(settings.read(coreSettings).logLevel),
     translate: deliveryTranslator(settings),
@@ -93,9 +96,14 @@ export async function serve(runtime: Runtime, start: () => Promise<string>): Pro
 /** Runs the gateway and all subgraphs in this process, until `runtime.stop()`. */
 export async function startApp(
   environment: Environment,
-  { logger, extraRoutes }: AppOptions = {},
+  { logger, extraRoutes, hooks }: AppOptions = {},
 ): Promise<App> {
-  const runtime = await openRuntime(environment, [listenSettings, httpSettings, gatewaySettings], logger);
+  const runtime = await openRuntime(
+    environment,
+    [listenSettings, httpSettings, gatewaySettings],
+    logger,
+    hooks,
+  );
   return serve(runtime, async () => {
     for (const subgraph of subgraphs) await subgraph.startWork(runtime);
     return startGateway(runtime, { schema: apiSchema() }, extraRoutes);

@@ -1,5 +1,6 @@
 import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
+import { allowedOrigins } from '../platform/config/origins.js';
 import {
   commaList,
   parsedAs,
@@ -10,13 +11,6 @@ import {
   toggle,
   wholeNumber,
 } from '../platform/config/settings.js';
-
-const origins = parsedAs('origins separated by commas, such as https://app.example.com', (text) => {
-  const listed = splitCommas(text).map((entry) => (entry === '*' ? entry : URL.parse(entry)?.origin));
-  return listed.every((origin): origin is string => origin !== undefined && origin !== 'null')
-    ? listed
-    : null;
-});
 
 const addressRanges = parsedAs('addresses or CIDR ranges separated by commas, such as 10.0.0.0/8', (text) => {
   const listed = splitCommas(text);
@@ -41,7 +35,7 @@ export const gatewaySettings = {
   jwksUrl: setting('TOLLGRAPH_JWKS_URL', secureUrl.optional()),
   jwtAudience: setting('TOLLGRAPH_JWT_AUDIENCE', commaList.optional()),
   jwtClients: setting('TOLLGRAPH_JWT_CLIENTS', commaList.default([])),
-  allowedOrigins: setting('TOLLGRAPH_ALLOWED_ORIGINS', origins.default([])),
+  allowedOrigins,
   adminRoles: setting('TOLLGRAPH_ADMIN_ROLES', commaList.prefault('org:admin,admin')),
   introspection: setting('TOLLGRAPH_INTROSPECTION', toggle.default(true)),
 };

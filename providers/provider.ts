@@ -5,6 +5,7 @@ import type { JsonObject } from '../platform/json.js';
 import type { Translation } from '../platform/runtime/fact.js';
 import type { Instant } from '../platform/time/instant.js';
 import type { ProviderApi } from './api/listing.js';
+import type { Selling } from './api/selling.js';
 import type { AnyFact } from './facts/index.js';
 import type { StripeOptions } from './stripe/settings.js';
 
@@ -36,12 +37,14 @@ export interface People {
   deletions: { person: string; at: Instant }[];
 }
 
-/** Everything here but `api` is pure. Only `translate` may throw: the rest must cope with any JSON object. */
+/** Everything here but `api` and `selling` is pure. Only `translate` may throw: the rest must cope with any JSON object. */
 export interface Provider {
   name: ProviderName;
   settings: ApiSettings & { webhookSecrets: Setting<string[]> };
   signing: Signing;
   api: ProviderApi;
+  /** Left out by a provider that Tollgraph only mirrors. */
+  selling?: Selling;
   /** The id by which repeats of a message are told. */
   messageIdOf(headers: Headers, payload: JsonObject): unknown;
   typeOf(payload: JsonObject): unknown;

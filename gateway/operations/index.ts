@@ -1,4 +1,5 @@
 import { Subgraph } from '../../platform/subgraph/subgraph.js';
+import { sellersModule } from '../selling/sellers.js';
 import { webhooksModule } from '../webhooks/module.js';
 import { auditModule } from './audit/module.js';
 import { ClockResolver } from './clock/resolvers.js';
@@ -13,6 +14,7 @@ import { syncModule } from './sync/module.js';
 export const operations = new Subgraph('operations', [
   webhooksModule,
   syncModule,
+  sellersModule,
   { followers: [linkedAccountErasure] },
   rebuildModule,
   auditModule,

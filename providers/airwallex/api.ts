@@ -44,7 +44,7 @@ interface Listed {
   next: string | null;
 }
 
-function event(name: string, data: JsonObject, at: Instant): JsonObject {
+export function event(name: string, data: JsonObject, at: Instant): JsonObject {
   return { name, created_at: formatInstant(at), data };
 }
 
@@ -77,7 +77,7 @@ async function pageOf(
 }
 
 /** Null where the account's version of the API has no such list. */
-async function wholeList(api: ApiClient, path: string, query?: Query): Promise<Listed | null> {
+export async function wholeList(api: ApiClient, path: string, query?: Query): Promise<Listed | null> {
   const list = await pageOf(api, path, null, query);
   for (let pages = 1; list?.next; pages++) {
     const page = pages < MAX_CHILD_PAGES ? await pageOf(api, path, list.next, query) : null;
@@ -88,14 +88,14 @@ async function wholeList(api: ApiClient, path: string, query?: Query): Promise<L
   return list;
 }
 
-async function itemsOf(api: ApiClient, subscriptionId: string): Promise<JsonObject[]> {
+export async function itemsOf(api: ApiClient, subscriptionId: string): Promise<JsonObject[]> {
   const list = await wholeList(api, `/subscriptions/${segment(subscriptionId)}/items`);
   return list
     ? [event('subscription_items.fetched', { id: subscriptionId, items: list.objects }, list.startedAt)]
     : [];
 }
 
-async function linesOf(api: ApiClient, invoiceId: string): Promise<JsonObject[]> {
+export async function linesOf(api: ApiClient, invoiceId: string): Promise<JsonObject[]> {
   const path = `/invoices/${segment(invoiceId)}`;
   const list = (await wholeList(api, `${path}/line_items`)) ?? (await wholeList(api, `${path}/items`));
   return list ? [event('invoice_lines.fetched', { id: invoiceId, items: list.objects }, list.startedAt)] : [];

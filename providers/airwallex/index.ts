@@ -1,6 +1,7 @@
 import type { Provider } from '../provider.js';
 import { airwallexApi } from './api.js';
 import { privacy } from './privacy.js';
+import { airwallexSelling } from './selling.js';
 import { airwallexSettings } from './settings.js';
 import { signing } from './signing.js';
 import { translate } from './translate.js';
@@ -10,6 +11,7 @@ export const airwallex: Provider = {
   settings: airwallexSettings,
   signing,
   api: airwallexApi,
+  selling: airwallexSelling,
   messageIdOf: (_headers, payload) => payload.id,
   typeOf: (payload) => payload.name,
   translate,

@@ -10,7 +10,7 @@ const RENEW_AFTER = 25 * MINUTE;
 const tokenSchema = z.object({ token: z.string().min(1) });
 
 /** Trades the client id and API key for a token, which all calls share until it is old or refused. */
-export const connect: ProviderApi['connect'] = ({ url, key, settings, signal }) => {
+export const connect: ProviderApi['connect'] = ({ key, settings, ...options }) => {
   const { clientId, accountId, apiVersion } = settings.read(airwallexSettings);
   let session: { token: Promise<string>; renewAt: number } | null = null;
 
@@ -21,8 +21,8 @@ export const connect: ProviderApi['connect'] = ({ url, key, settings, signal }) 
       ...(accountId && { 'x-login-as': accountId }),
     };
     try {
-      const login = { method: 'POST', path: '/authentication/login', headers } as const;
-      return (await new ApiClient({ url, signal }).request(login, tokenSchema)).body.token;
+      const login = { method: 'POST', path: '/authentication/login', headers, isRepeatable: true } as const;
+      return (await new ApiClient(options).request(login, tokenSchema)).body.token;
     } catch (error) {
       session = null;
       if (!(error instanceof ApiError) || ![400, 401, 403, 404].includes(error.status ?? 0)) throw error;
@@ -43,5 +43,5 @@ export const connect: ProviderApi['connect'] = ({ url, key, settings, signal }) 
     },
     forget: () => void (session = null),
   };
-  return new ApiClient({ url, signal }, credentials);
+  return new ApiClient(options, credentials);
 };

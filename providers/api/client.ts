@@ -1,10 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
 import { messageOf } from '../../platform/errors.js';
-import { nestsDeeperThan, parseJson } from '../../platform/json.js';
+import { type JsonObject, nestsDeeperThan, parseJson } from '../../platform/json.js';
+import { CallFailure } from '../../platform/runtime/sellers.js';
 import { MINUTE, SECOND } from '../../platform/time/duration.js';
 import type { Instant } from '../../platform/time/instant.js';
 import { read } from '../reading.js';
+import { type Fault, faultIn } from './faults.js';
+
+/** How long a client goes on trying. */
+export interface Patience {
+  timeoutMs?: number;
+  maxFailures?: number;
+  maxThrottles?: number;
+  longestPauseMs?: number;
+}
 
 const TIMEOUT_MS = 30 * SECOND;
 const MAX_FAILURES = 4;
@@ -15,22 +25,32 @@ const MAX_BODY_BYTES = 32 * 1024 * 1024;
 const MAX_NESTING = 64;
 
 /** A call that failed. Its message holds nothing from the answer, since providers quote a wrong key back. */
-export class ApiError extends Error {
-  constructor(
-    message: string,
-    readonly status: number | null = null,
-  ) {
-    super(message);
+export class ApiError extends CallFailure {
+  readonly #fault: Fault;
+
+  constructor(message: string, status: number | null = null, fault: Fault = {}) {
+    super(message, status, fault.message);
+    this.#fault = fault;
+  }
+
+  /** Behind a getter, so that logging the error leaves it out. */
+  get fault(): Fault {
+    return this.#fault;
   }
 }
 
 export type Query = Readonly<Record<string, string | number | boolean | null | undefined>>;
 
 export interface ApiRequest {
-  method: 'GET' | 'POST';
+  method: 'GET' | 'POST' | 'PATCH' | 'DELETE';
   path: string;
   query?: Query;
   headers?: Record<string, string>;
+  /** The body, in one of two encodings. */
+  form?: Query;
+  json?: JsonObject;
+  /** Whether it may be sent again after a failure that leaves its effect in doubt. Only a GET may by default. */
+  isRepeatable?: boolean;
 }
 
 export interface Answer<Body> {
@@ -39,11 +59,10 @@ export interface Answer<Body> {
   startedAt: Instant;
 }
 
-export interface ApiOptions {
+export interface ApiOptions extends Patience {
   url: string;
   /** Ends the request or the pause that is under way. */
   signal?: AbortSignal;
-  timeoutMs?: number;
 }
 
 export interface Credentials {
@@ -82,20 +101,22 @@ export class ApiClient {
   }
 
   private async send(request: ApiRequest): Promise<Reply> {
-    const { signal } = this.options;
+    const { signal, maxThrottles = MAX_THROTTLES, longestPauseMs = LONGEST_PAUSE_MS } = this.options;
+    const { isRepeatable = request.method === 'GET' } = request;
+    const maxFailures = isRepeatable ? (this.options.maxFailures ?? MAX_FAILURES) : 1;
     let [failures, throttles, hasRenewed] = [0, 0, false];
     for (;;) {
       const reply = await this.attempt(request, await this.credentials.headers());
       if (reply instanceof ApiError) {
-        if (++failures === MAX_FAILURES) throw reply;
+        if (++failures === maxFailures) throw reply;
         await sleep(backoff(failures), null, { signal });
       } else if (reply.status === 401 && this.credentials.forget && !hasRenewed) {
         hasRenewed = true;
         this.credentials.forget();
       } else if (reply.status === 429 || reply.status === 408 || reply.status >= 500) {
-        const isSpent = reply.status === 429 ? ++throttles === MAX_THROTTLES : ++failures === MAX_FAILURES;
+        const isSpent = reply.status === 429 ? ++throttles === maxThrottles : ++failures === maxFailures;
         const pause = reply.retryAfterMs ?? backoff(failures + throttles);
-        if (isSpent || pause > LONGEST_PAUSE_MS) return reply;
+        if (isSpent || pause > longestPauseMs) return reply;
         await sleep(pause, null, { signal });
       } else return reply;
     }
@@ -104,8 +125,7 @@ export class ApiClient {
   private async attempt(request: ApiRequest, credentials: Record<string, string>): Promise<Reply | ApiError> {
     const { url: base, signal, timeoutMs = TIMEOUT_MS } = this.options;
     const url = new URL(base.replace(/\/+$/, '') + request.path);
-    for (const [name, value] of Object.entries(request.query ?? {}))
-      if (value != null) url.searchParams.set(name, String(value));
+    for (const [name, value] of paramsOf(request.query ?? {})) url.searchParams.set(name, value);
     const timeout = AbortSignal.timeout(timeoutMs);
     const startedAt = Date.now();
     try {
@@ -114,9 +134,11 @@ export class ApiClient {
         headers: {
           accept: 'application/json',
           'user-agent': 'tollgraph',
+          ...(request.json && { 'content-type': 'application/json' }),
           ...credentials,
           ...request.headers,
         },
+        body: request.json ? JSON.stringify(request.json) : request.form && paramsOf(request.form),
         // A redirect would carry the key to an address that nobody configured.
         redirect: 'manual',
         signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
@@ -137,6 +159,11 @@ export function segment(id: string): string {
   return encodeURIComponent(id);
 }
 
+function paramsOf(fields: Query): URLSearchParams {
+  const given = Object.entries(fields).filter(([, value]) => value != null);
+  return new URLSearchParams(given.map(([name, value]): [string, string] => [name, String(value)]));
+}
+
 interface Reply {
   status: number;
   text: string;
@@ -146,7 +173,12 @@ interface Reply {
 
 function answerOf<Body>(request: ApiRequest, reply: Reply, schema: z.ZodType<Body>): Answer<Body> {
   const { status, startedAt } = reply;
-  if (status >= 300) throw new ApiError(`${nameOf(request)} answered ${status}.${hintFor(status)}`, status);
+  if (status >= 300)
+    throw new ApiError(
+      `${nameOf(request)} answered ${status}.${hintFor(status)}`,
+      status,
+      faultIn(status, reply.text),
+    );
   const json = jsonOf(request, reply);
   try {
     return { body: read(schema, json), startedAt };

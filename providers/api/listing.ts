@@ -4,7 +4,7 @@ import type { Settings } from '../../platform/config/settings.js';
 import { isJsonObject, type JsonObject } from '../../platform/json.js';
 import type { Instant } from '../../platform/time/instant.js';
 import type { DataByKind, Kind } from '../facts/index.js';
-import type { ApiClient } from './client.js';
+import type { ApiClient, ApiOptions } from './client.js';
 
 // Whatever is fetched is wrapped in the provider's own webhook envelope, dated by `Answer.startedAt`,
 // so that it is redacted, translated and ordered like any other delivery.
@@ -59,7 +59,7 @@ export interface FollowUp {
 
 export interface ProviderApi {
   /** Called only when there is an API key. */
-  connect(access: { url: string; key: string; settings: Settings; signal: AbortSignal }): ApiClient;
+  connect(access: ApiOptions & { key: string; settings: Settings }): ApiClient;
   /** Run in this order, so list parents first. */
   listings: readonly Listing[];
   followUps?: readonly FollowUp[];

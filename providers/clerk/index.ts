@@ -3,6 +3,7 @@ import { providerSettings } from '../settings.js';
 import { decodedKey, standardWebhooks } from '../signing.js';
 import { clerkApi } from './api.js';
 import { erase, peopleIn, redact } from './privacy.js';
+import { clerkSelling } from './selling.js';
 import { translate } from './translate.js';
 
 export const clerk: Provider = {
@@ -13,6 +14,7 @@ export const clerk: Provider = {
   }),
   signing: standardWebhooks('svix', (secret) => [decodedKey(secret)]),
   api: clerkApi,
+  selling: clerkSelling,
   messageIdOf: (headers) => headers['svix-id'],
   typeOf: (payload) => payload.type,
   redact,

@@ -15,13 +15,16 @@ import { id as objectId } from '../reading.js';
 
 const PAGE_SIZE = 100;
 
-const pageSchema = z.object({ items: z.array(listedObject), pagination: z.object({ max_page: z.int() }) });
+export const pageSchema = z.object({
+  items: z.array(listedObject),
+  pagination: z.object({ max_page: z.int() }),
+});
 
-function event(type: string, data: JsonObject, at: Instant): JsonObject {
+export function event(type: string, data: JsonObject, at: Instant): JsonObject {
   return { type, timestamp: formatInstant(at), data };
 }
 
-async function pageOf(
+export async function pageOf(
   api: ApiClient,
   name: string,
   cursor: string | null,
@@ -88,7 +91,7 @@ const disputes: FollowUp = {
 };
 
 export const polarApi: ProviderApi = {
-  connect: ({ url, key, signal }) => new ApiClient({ url, signal }, bearer(key)),
+  connect: ({ key, ...options }) => new ApiClient(options, bearer(key)),
   listings: [
     deletable('customers', 'account', 'customer'),
     deletable('products', 'plan', 'product'),

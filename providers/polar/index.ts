@@ -4,6 +4,7 @@ import { providerSettings } from '../settings.js';
 import { decodedKey, standardWebhooks } from '../signing.js';
 import { polarApi } from './api.js';
 import { privacyFor } from './privacy.js';
+import { type Abilities, sellingWith } from './selling.js';
 import { translationFor } from './translate.js';
 
 type KeysOf = Parameters<typeof standardWebhooks>[1];
@@ -21,12 +22,19 @@ const eitherKey: KeysOf = (secret) =>
 
 const WHOLE_CURRENCIES = 'BIF CLP DJF GNF JPY KMF KRW MGA PYG RWF VND VUV XAF XOF XPF'.split(' ');
 
-function configured(name: ProviderName, apiUrl: string, keysOf: KeysOf, wholeCurrencies: string[]): Provider {
+function configured(
+  name: ProviderName,
+  apiUrl: string,
+  keysOf: KeysOf,
+  wholeCurrencies: string[],
+  abilities: Abilities,
+): Provider {
   return {
     name,
     settings: providerSettings(name, apiUrl),
     signing: standardWebhooks('webhook', keysOf),
     api: polarApi,
+    selling: sellingWith(abilities),
     messageIdOf: (headers) => headers['webhook-id'],
     typeOf: (payload) => payload.type,
     translate: translationFor(name, wholeCurrencies),
@@ -36,6 +44,14 @@ function configured(name: ProviderName, apiUrl: string, keysOf: KeysOf, wholeCur
 
 /** Polar and Spaire: one implementation, two configurations. */
 export const polarFamily: readonly Provider[] = [
-  configured('POLAR', 'https://api.polar.sh/v1', eitherKey, WHOLE_CURRENCIES),
-  configured('SPAIRE', 'https://api.spairehq.com/v1', textKey, [...WHOLE_CURRENCIES, 'UGX']),
+  configured('POLAR', 'https://api.polar.sh/v1', eitherKey, WHOLE_CURRENCIES, {
+    title: 'Polar',
+    hasMembers: true,
+    changesNextPeriod: true,
+  }),
+  configured('SPAIRE', 'https://api.spairehq.com/v1', textKey, [...WHOLE_CURRENCIES, 'UGX'], {
+    title: 'Spaire',
+    hasMembers: false,
+    changesNextPeriod: false,
+  }),
 ];

@@ -46,7 +46,7 @@ function event(type: string, object: JsonObject, at: Instant): JsonObject {
   return { object: 'event', type, api_version: API_VERSION, created: at / SECOND, data: { object } };
 }
 
-async function pageOf(
+export async function pageOf(
   api: ApiClient,
   path: string,
   cursor: string | null,
@@ -109,7 +109,7 @@ async function withLateInvoice(api: ApiClient, subscription: ListedObject): Prom
   return { ...subscription, latest_invoice: body ?? invoiceId };
 }
 
-async function fetched(
+export async function fetched(
   api: ApiClient,
   resource: Resource,
   object: ListedObject,
@@ -118,7 +118,11 @@ async function fetched(
   return [event(`${resource.family}.fetched`, (await resource.complete?.(api, object)) ?? object, at)];
 }
 
-async function fetchObject(api: ApiClient, resource: Resource, objectId: string): Promise<JsonObject[]> {
+export async function fetchObject(
+  api: ApiClient,
+  resource: Resource,
+  objectId: string,
+): Promise<JsonObject[]> {
   const { body, startedAt } = await api.find(`${resource.path}/${segment(objectId)}`, listedObject, {
     'expand[]': resource.expand,
   });
@@ -227,21 +231,27 @@ function resource(
   return { name, kind, path, family, ...more };
 }
 
-const customers = resource('customers', 'account', '/customers', 'customer', { expand: 'tax_ids' });
+export const customers = resource('customers', 'account', '/customers', 'customer', { expand: 'tax_ids' });
 const products = resource('products', 'plan', '/products', 'product');
 const prices = resource('prices', 'price', '/prices', 'price', { expand: 'tiers' });
-const invoices = resource('invoices', 'invoice', '/invoices', 'invoice', {
+export const invoices = resource('invoices', 'invoice', '/invoices', 'invoice', {
   expand: 'payments',
   complete: withAllLines('/invoices'),
   telling: ['sent', 'payment_failed', 'payment_action_required'],
 });
-const subscriptions = resource('subscriptions', 'subscription', '/subscriptions', 'customer.subscription', {
-  expand: 'discounts.source.coupon',
-  // Without this, the list hides canceled subscriptions.
-  query: { status: 'all' },
-  complete: withLateInvoice,
-  telling: ['trial_will_end'],
-});
+export const subscriptions = resource(
+  'subscriptions',
+  'subscription',
+  '/subscriptions',
+  'customer.subscription',
+  {
+    expand: 'discounts.source.coupon',
+    // Without this, the list hides canceled subscriptions.
+    query: { status: 'all' },
+    complete: withLateInvoice,
+    telling: ['trial_will_end'],
+  },
+);
 const invoicePayments = resource('invoice payments', 'payment', '/invoice_payments', 'invoice_payment');
 const charges = resource('charges', 'payment', '/charges', 'charge');
 const disputes = resource('disputes', 'payment', '/disputes', 'charge.dispute');
@@ -249,7 +259,7 @@ const refunds = resource('refunds', 'refund', '/refunds', 'refund');
 const creditNotes = resource('credit notes', 'creditNote', '/credit_notes', 'credit_note', {
   complete: withAllLines('/credit_notes'),
 });
-const sessions = resource('checkout sessions', 'checkout', '/checkout/sessions', 'checkout.session', {
+export const sessions = resource('checkout sessions', 'checkout', '/checkout/sessions', 'checkout.session', {
   complete: withLineItems,
   telling: ['async_payment_failed'],
 });
@@ -258,9 +268,9 @@ const CHANGING = [customers, products, prices, subscriptions, invoices];
 const OPTIONAL = [charges, disputes, refunds, creditNotes, sessions];
 
 export const stripeApi: ProviderApi = {
-  connect: ({ url, key, signal }) =>
+  connect: ({ key, ...options }) =>
     new (keyModeOf(key) === 'test' ? TestModeClient : ApiClient)(
-      { url, signal },
+      options,
       bearer(key, { 'stripe-version': API_VERSION }),
     ),
   listings: [

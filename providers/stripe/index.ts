@@ -3,6 +3,7 @@ import type { Provider } from '../provider.js';
 import { providerSettings } from '../settings.js';
 import { stripeApi } from './api.js';
 import { privacy } from './privacy.js';
+import { stripeSelling } from './selling.js';
 import { signing } from './signing.js';
 import { translate } from './translate.js';
 
@@ -11,6 +12,7 @@ export const stripe: Provider = {
   settings: providerSettings('STRIPE', STRIPE_API_URL),
   signing,
   api: stripeApi,
+  selling: stripeSelling,
   messageIdOf: (_headers, payload) => payload.id,
   typeOf: (payload) => payload.type,
   translate,

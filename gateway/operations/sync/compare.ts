@@ -131,6 +131,23 @@ export async function storeFindings(
   }
 }
 
+/**
+ * Stores what was fetched about objects that were seen a moment ago. It deletes nothing, since not finding one
+ * of them more likely means a key for another account.
+ */
+export async function keepFetched(
+  runtime: Runtime,
+  provider: Provider,
+  payloads: readonly JsonObject[],
+): Promise<void> {
+  const findings = await new Comparer(runtime, provider).compare(payloads);
+  await storeFindings(
+    runtime,
+    provider,
+    findings.filter((finding) => !deletes(finding)),
+  );
+}
+
 export function deletes({ changes }: Finding): boolean {
   return changes.some(({ action }) => action === 'DELETED');
 }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { MINUTE } from '../../../platform/time/duration.js';
 import { readMirrored } from '../../../platform/work/mirror/mirror.js';
-import type { ApiClient } from '../../../providers/api/client.js';
+import type { ApiClient, Patience } from '../../../providers/api/client.js';
 import type { LookUp } from '../../../providers/api/listing.js';
 import type { DataByKind, Kind } from '../../../providers/facts/index.js';
 import type { Provider } from '../../../providers/provider.js';
@@ -14,10 +14,15 @@ export function hasApiKey({ settings }: Runtime, provider: Provider): boolean {
   return settings.read(provider.settings).apiKey !== undefined;
 }
 
-export function connect({ settings }: Runtime, provider: Provider, signal: AbortSignal): ApiClient {
+export function connect(
+  { settings }: Runtime,
+  provider: Provider,
+  signal: AbortSignal,
+  patience?: Patience,
+): ApiClient {
   const { apiKey: key, apiUrl: url } = settings.read(provider.settings);
   if (key === undefined) throw new SyncError(`${provider.settings.apiKey.variable} is not set.`);
-  return provider.api.connect({ url, key, settings, signal });
+  return provider.api.connect({ url, key, settings, signal, ...patience });
 }
 
 export function mirrorOf({ database }: Runtime): LookUp {

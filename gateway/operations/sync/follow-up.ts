@@ -10,7 +10,7 @@ import { type ApiClient, ApiError } from '../../../providers/api/client.js';
 import type { Provider } from '../../../providers/provider.js';
 import { providerNamed } from '../../../providers/registry.js';
 import { FOLLOW_UP_TIMER, type FollowUpTask, taskOf } from '../../webhooks/follow-ups.js';
-import { Comparer, deletes, storeFindings } from './compare.js';
+import { keepFetched } from './compare.js';
 import { connect, hasApiKey, mirrorOf, untilApplied } from './fetching.js';
 
 /** Refusals that asking again would not change. */
@@ -42,13 +42,7 @@ export const followUpTimer: Timer = {
 
     try {
       const payloads = await followUp.fetch(clients.of(provider), task.id, mirrorOf(runtime));
-      const findings = await new Comparer(runtime, provider).compare(payloads);
-      // A webhook has just shown the object, so not finding it more likely means a key for another account.
-      await storeFindings(
-        runtime,
-        provider,
-        findings.filter((finding) => !deletes(finding)),
-      );
+      await keepFetched(runtime, provider, payloads);
     } catch (error) {
       if (!(error instanceof ApiError && FINAL_STATUSES.includes(error.status ?? 0))) throw error;
       runtime.logger.warn(
