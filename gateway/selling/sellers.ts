@@ -48,7 +48,8 @@ function connectedSellers(runtime: Runtime): (name: ProviderName) => Seller | nu
       settings,
       customerKeyName: names[0] ?? 'customer_key',
       api: () => clientOf(provider),
-      keep: (payloads: readonly JsonObject[]) => keepFetched(runtime, provider, payloads),
+      // Intake removes a checkout's address in place, and the buyer still needs it.
+      keep: (payloads: readonly JsonObject[]) => keepFetched(runtime, provider, structuredClone(payloads)),
     };
     return provider.selling?.(counter) ?? null;
   };

@@ -55,13 +55,13 @@ export class Lease<Row extends Leasable> {
   }
 
   /** Renews the lease until `work` ends. No renewal comes later, so none can overwrite the outcome. */
-  async keepDuring(work: () => Promise<void>): Promise<void> {
+  async keepDuring<Result>(work: () => Promise<Result>): Promise<Result> {
     let renewal: Promise<void> | undefined;
     const ticker = setInterval(() => {
       renewal ??= this.renew().finally(() => (renewal = undefined));
     }, this.terms.durationMs / RENEWALS_PER_DURATION);
     try {
-      await work();
+      return await work();
     } finally {
       clearInterval(ticker);
       await renewal;

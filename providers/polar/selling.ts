@@ -145,22 +145,22 @@ function hasEnded({ status }: Subscription): boolean {
   return ['canceled', 'incomplete_expired', 'unpaid'].includes(status);
 }
 
-/** `json` is null for the request that ends it now. */
+/** `fieldsFor` is null for the request that ends it now. */
 function update(
   counter: Counter,
   subscriptionId: string,
-  json: JsonObject | null,
+  fieldsFor: ((held: Subscription) => JsonObject) | null,
   isReached: (subscription: Subscription) => boolean,
 ): Promise<void> {
   const api = counter.api();
   const path = `/subscriptions/${segment(subscriptionId)}`;
   return bringAbout<Answer<Subscription>>({
     read: () => api.get(path, subscriptionSchema),
-    isReached: ({ body }) => (json === null || !hasEnded(body)) && isReached(body),
+    isReached: ({ body }) => (fieldsFor === null || !hasEnded(body)) && isReached(body),
     write({ body }) {
       if (hasEnded(body)) throw refusals.ended();
       return api.request(
-        json ? { method: 'PATCH', path, json } : { method: 'DELETE', path },
+        fieldsFor ? { method: 'PATCH', path, json: fieldsFor(body) } : { method: 'DELETE', path },
         subscriptionSchema,
       );
     },
@@ -176,16 +176,15 @@ async function changeItem(counter: Counter, subscriptionId: string, change: Item
   const wanted = [['product_id', priceId] as const, ...(unit ? [[unit, quantity] as const] : [])];
   const proration_behavior = waitsForPeriodEnd ? 'next_period' : 'invoice';
   for (const [field, value] of wanted.filter(([, each]) => each !== null)) {
-    // Asking for what it has now calls off a change that is waiting.
-    const isNotLeaving = (held: Subscription): boolean =>
-      held[field] !== value || [value, null].includes(held.pending_update?.[field] ?? null);
-    await update(counter, subscriptionId, { pending_update: null }, isNotLeaving);
-    await update(
-      counter,
-      subscriptionId,
-      { [field]: value, proration_behavior },
-      (held) => held[field] === value || (waitsForPeriodEnd && held.pending_update?.[field] === value),
-    );
+    const fieldsFor = (held: Subscription): JsonObject => {
+      if (held.cancel_at_period_end) throw refusals.changedMeanwhile();
+      // Asking for what it has now calls off a change that is waiting.
+      return held[field] === value ? { pending_update: null } : { [field]: value, proration_behavior };
+    };
+    await update(counter, subscriptionId, fieldsFor, (held) => {
+      const coming = held.pending_update?.[field] ?? held[field];
+      return coming === value && (waitsForPeriodEnd || held[field] === value);
+    });
   }
 }
 
@@ -198,7 +197,7 @@ function changeSubscription(
   if (change.kind === 'END_NOW') return update(counter, subscriptionId, null, hasEnded);
   const isEnding = change.kind === 'END_WITH_PERIOD';
   const isReached = (held: Subscription): boolean => held.cancel_at_period_end === isEnding;
-  return update(counter, subscriptionId, { cancel_at_period_end: isEnding }, isReached);
+  return update(counter, subscriptionId, () => ({ cancel_at_period_end: isEnding }), isReached);
 }
 
 export function sellingWith({ title, hasMembers, changesNextPeriod }: Abilities): Selling {

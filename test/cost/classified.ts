@@ -6,7 +6,7 @@ export const READS = {
   BenefitGrant: 'customer subscription',
   BillingEvent: `account aggregationFailure benefitGrant checkout creditNote customer grant invoice
     payment purchase refund reservation seat subscription threshold`,
-  BillingSubscription: 'account customer endsUnpaidAt next plan previous providerDetails seats',
+  BillingSubscription: 'account customer endsUnpaidAt next offerId plan previous providerDetails seats',
   Burn: 'grant',
   CatalogEvent: 'addon coupon feature key meter pack plan',
   Checkout: 'customer invoice subscription',

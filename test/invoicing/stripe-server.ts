@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import { asStripe, paramsOf, SchemaError } from '../stripe/schema.js';
 
 const list = (data) => ({ object: 'list', data, has_more: false });
-const failure = (status, message, code) => Object.assign(new Error(message), { status, code });
+const failure = (status, message, code, param) => Object.assign(new Error(message), { status, code, param });
 
 /** The types of each route's parameters and of its reply. */
 const TYPES = {
@@ -60,15 +60,16 @@ const MAX_ITEMS = 250;
 
 /**
  * A local stand-in for the part of Stripe's API that the app uses. Stripe Tax is on by default, and is 10% for
- * customers with a country and no tax id.
+ * customers with a country and no tax id. `moreRoutes` is given the store, and adds routes whose types are in `moreTypes`.
  */
-export async function startStripe() {
+export async function startStripe(moreTypes = {}, moreRoutes = () => ({})) {
   // The types take a moment to load, which no request should wait for.
   asStripe('Invoice', {});
   const objects = new Map();
   const replies = new Map();
   const faults = [];
   const requests = [];
+  const violations = [];
   let count = 0;
   const all = (kind, where = {}) =>
     [...objects.values()].filter(
@@ -88,7 +89,8 @@ export async function startStripe() {
     return found;
   };
   const customerOf = (id) => {
-    if (get(id).deleted) throw failure(400, `No such customer: ${id}`, 'resource_missing');
+    if (!objects.has(id) || get(id).deleted)
+      throw failure(400, `No such customer: ${id}`, 'resource_missing', 'customer');
     return get(id);
   };
   const linesOf = (invoice) =>
@@ -188,6 +190,7 @@ export async function startStripe() {
     'POST billing_portal/sessions': (params) =>
       customerOf(params.customer) &&
       create('bps', 'billing_portal.session', { url: 'https://portal.test/1', ...params }),
+    ...moreRoutes({ create, get, all, failure, customerOf }),
   };
 
   function answer(route, id, form, key) {
@@ -195,7 +198,7 @@ export async function startStripe() {
     if (earlier && earlier.request !== route + form)
       throw failure(400, 'This key was used with other parameters.');
     if (earlier?.body === null) throw failure(500, 'The saved failure of this key.');
-    const [paramsType, replyType] = TYPES[route];
+    const [paramsType, replyType] = TYPES[route] ?? moreTypes[route];
     const params = paramsOf(paramsType, new URLSearchParams(form));
     const body = earlier?.body ?? JSON.stringify(reply(replyType, routes[route](params, id)));
     if (key) replies.set(key, { request: route + form, body });
@@ -219,10 +222,11 @@ export async function startStripe() {
       if (fault === 'lose reply') request.socket.destroy();
       else if (fault !== 'hang') response.end(body);
     } catch (error) {
-      const { status = error instanceof SchemaError ? 400 : 500, message, code } = error;
+      const { status = error instanceof SchemaError ? 400 : 500, message, code, param } = error;
+      if (!error.status) violations.push(`${route}: ${message}`);
       response
         .writeHead(status)
-        .end(JSON.stringify({ error: { type: 'invalid_request_error', message, code } }));
+        .end(JSON.stringify({ error: { type: 'invalid_request_error', message, code, param } }));
     }
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -230,6 +234,8 @@ export async function startStripe() {
   const stripe = {
     url: `http://127.0.0.1:${server.address().port}/v1`,
     requests,
+    /** The requests and replies that broke Stripe's types. */
+    violations,
     all,
     newestCard: 'pm_newest',
     /** A test may delete one, or put it out of the key's reach. */

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { isDeepStrictEqual } from 'node:util';
 import { polarQuery, polarType } from './declarations.js';
 
 const require = createRequire(import.meta.url);
@@ -45,6 +46,20 @@ export function published(provider, type, value) {
   if (provider === 'polar') return parsed(polarType(type), asSent(value), `Polar's ${type}`) && value;
   const validator = spaireValidator('components', type, `${type}$inboundSchema`);
   return cutTo(parsed(validator, asSent(value), `Spaire's ${type}`), asSent(value));
+}
+
+/** Gives a request's body. Throws unless that provider's SDK could have sent just this. */
+export function publishedRequest(provider, type, body) {
+  if (provider === 'polar') return published(provider, type, body);
+  const given = Object.fromEntries(Object.entries(body).map(([name, value]) => [camelCase(name), value]));
+  const sent = parsed(
+    spaireValidator('components', type, `${type}$outboundSchema`),
+    given,
+    `Spaire's ${type}`,
+  );
+  const dropped = Object.keys(body).filter((name) => !isDeepStrictEqual(sent[name], body[name]));
+  if (dropped.length > 0) throw new Error(`Spaire's ${type} has no ${dropped.join(', ')}.`);
+  return body;
 }
 
 export const publishedEvent = (provider, event) =>

@@ -19,6 +19,7 @@ export const EVENT_TYPES = {
       'subscription.ended_unpaid',
       'subscription.ended',
       'subscription.deleted',
+      'subscription.duplicated',
       'entitlement.access_gained',
       'entitlement.access_lost',
       'entitlement.updated',

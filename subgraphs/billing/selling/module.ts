@@ -1,8 +1,20 @@
+import { sellerSource } from '../../../platform/runtime/sellers.js';
 import type { Module } from '../../../platform/subgraph/module.js';
 import { askProvider } from '../contracts/hooks.js';
-import { SellingResolver } from './resolvers.js';
+import { createSelling } from '../migrations/710-selling.js';
+import { returnSettings } from './access.js';
+import { changeAtProvider } from './changes.js';
+import { orderExpiry, orderFollower, orderReview } from './follow.js';
+import { SellingResolver, SubscriptionOfferResolver } from './resolvers.js';
+import { attempts, orders } from './tables.js';
 
 export const sellingModule: Module = {
-  resolvers: [SellingResolver],
-  hooks: [askProvider.handledBy(() => Promise.resolve(false))],
+  settings: [returnSettings],
+  tables: [orders, attempts],
+  migrations: [createSelling],
+  resolvers: [SellingResolver, SubscriptionOfferResolver],
+  followers: [orderFollower],
+  timers: [orderReview, orderExpiry],
+  needs: [sellerSource],
+  hooks: [askProvider.handledBy(changeAtProvider)],
 };

@@ -1,10 +1,12 @@
-import { Arg, Ctx, ID, Mutation, Resolver } from 'type-graphql';
+import { Arg, Ctx, FieldResolver, ID, Mutation, Resolver, Root } from 'type-graphql';
 import { customerOr } from '../../../platform/access/rules.js';
 import type { Context } from '../../../platform/subgraph/context.js';
-import { Allow, doc } from '../../../platform/subgraph/decorators.js';
+import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { loadCustomer } from '../customers/queries.js';
+import { BillingSubscription } from '../records/subscriptions/types.js';
 import { createCheckout } from './checkout.js';
 import { confirmCheckout } from './confirm.js';
+import { offerIdOf } from './holdings.js';
 import { createPortal } from './portal.js';
 import {
   BillingPortalCreateInput,
@@ -46,5 +48,18 @@ export class SellingResolver {
     @Arg('input', () => BillingPortalCreateInput) input: BillingPortalCreateInput,
   ): Promise<BillingPortalCreatePayload> {
     return { url: await createPortal(context, input) };
+  }
+}
+
+@Resolver(() => BillingSubscription)
+export class SubscriptionOfferResolver {
+  @FieldResolver(
+    () => ID,
+    maybe(
+      'The offer that it is on, which may no longer be on sale. Null unless its customer can manage it here.',
+    ),
+  )
+  offerId(@Ctx() { runtime }: Context, @Root() subscription: BillingSubscription): Promise<string | null> {
+    return offerIdOf(runtime, subscription);
   }
 }

@@ -1,3 +1,4 @@
+import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
 import type { Context } from '../../../../platform/subgraph/context.js';
 import { MINUTE } from '../../../../platform/time/duration.js';
@@ -11,7 +12,7 @@ import { withQuantity } from '../engine/seats.js';
 import type { StartInput } from '../inputs.js';
 import { contractsSince, latestContract } from '../store.js';
 import { isMerchant, requireOwnFields } from './access.js';
-import { perform, type Scene } from './action.js';
+import { type Decision, perform, type Scene } from './action.js';
 import { admitted, type Choice, open, requireCurrency } from './opening.js';
 import { requireQuantity, requireSeatsOffered } from './seats.js';
 import { isTooFarAhead } from './timing.js';
@@ -25,8 +26,15 @@ export function createSubscription<Input extends StartInput>(
   input: Input,
   choose: (scene: Scene, input: Input) => Choice,
 ): Promise<string> {
+  return perform(context, { operation, customerKey: input.customerKey, input }, creation(input, choose));
+}
+
+export function creation<Input extends StartInput>(
+  input: Input,
+  choose: (scene: Scene, input: Input) => Choice,
+): (scene: Scene, tx: Transaction) => Promise<Decision> {
   const { customerKey } = input;
-  return perform(context, { operation, customerKey, input }, async (scene, tx) => {
+  return async (scene, tx) => {
     const { runtime, caller, now } = scene;
     requireOwnFields(caller, input);
     const startsAt = input.startsAt ?? now;
@@ -63,5 +71,5 @@ export function createSubscription<Input extends StartInput>(
       throw rejection('CONFLICT', ['input', 'customerKey'], message);
     }
     return { id: contract.id, at: startsAt, saved: [started], redeemed };
-  });
+  };
 }

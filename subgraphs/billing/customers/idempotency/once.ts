@@ -1,4 +1,5 @@
 import { compare } from '../../../../platform/collections.js';
+import type { Reader } from '../../../../platform/database/reader.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { rejection } from '../../../../platform/errors.js';
 import { isJsonObject } from '../../../../platform/json.js';
@@ -10,6 +11,7 @@ import { lockCustomer } from '../save.js';
 import { idempotencyKeys } from './tables.js';
 
 const KEPT_FOR = 30 * DAY;
+const KEY_FIELD = ['input', 'idempotencyKey'];
 
 export const IDEMPOTENCY_KEY_DOC =
   'Makes a retry safe. For 30 days, the same key and input for the same customer give the first result and do nothing.';
@@ -30,25 +32,52 @@ export interface RepeatableRequest {
 export async function once<Result>(
   runtime: Runtime,
   tx: Transaction,
-  { operation, customerKey, input, field = ['input', 'idempotencyKey'] }: RepeatableRequest,
+  request: RepeatableRequest,
   work: () => Promise<Result>,
 ): Promise<Result> {
-  await lockCustomer(tx, customerKey);
-  const key = input.idempotencyKey;
-  if (key == null) return work();
-  if (key === '' || key.length > MAX_KEY_LENGTH)
-    throw rejection('INVALID', field, `An idempotency key has 1 to ${MAX_KEY_LENGTH} characters.`);
-
-  const id = sha256(JSON.stringify([customerKey, key]));
-  const request = sha256(JSON.stringify([operation, input], withSortedKeys));
-  const used = await tx.findOne(idempotencyKeys, { id });
-  if (used?.request === request) return used.outcome.result as Result;
-  if (used) throw rejection('CONFLICT', field, 'This idempotency key was used for a different request.');
+  await lockCustomer(tx, request.customerKey);
+  const marks = marksOf(request);
+  if (!marks) return work();
+  const earlier = await recall<Result>(tx, request);
+  if (earlier) return earlier.result;
 
   const result = await work();
-  tx.save(idempotencyKeys, { id, request, outcome: { result } });
-  await setTimer(runtime, tx, idempotencyExpiry, id, Date.now() + KEPT_FOR);
+  tx.save(idempotencyKeys, { ...marks, outcome: { result } });
+  await setTimer(runtime, tx, idempotencyExpiry, marks.id, Date.now() + KEPT_FOR);
   return result;
+}
+
+/** What `once` gave for this request, for work that must call a provider before it can write. */
+export async function recall<Result>(
+  reader: Reader,
+  request: RepeatableRequest,
+): Promise<{ result: Result } | null> {
+  const marks = marksOf(request);
+  const used = marks && (await reader.findOne(idempotencyKeys, { id: marks.id }));
+  if (!used) return null;
+  if (used.request === marks.request) return { result: used.outcome.result as Result };
+  throw rejection(
+    'CONFLICT',
+    request.field ?? KEY_FIELD,
+    'This idempotency key was used for a different request.',
+  );
+}
+
+/** The hashes of the key and of the request. Null with no key. */
+function marksOf({
+  operation,
+  customerKey,
+  input,
+  field = KEY_FIELD,
+}: RepeatableRequest): { id: string; request: string } | null {
+  const key = input.idempotencyKey;
+  if (key == null) return null;
+  if (key === '' || key.length > MAX_KEY_LENGTH)
+    throw rejection('INVALID', field, `An idempotency key has 1 to ${MAX_KEY_LENGTH} characters.`);
+  return {
+    id: sha256(JSON.stringify([customerKey, key])),
+    request: sha256(JSON.stringify([operation, input], withSortedKeys)),
+  };
 }
 
 function withSortedKeys(_name: string, value: unknown): unknown {

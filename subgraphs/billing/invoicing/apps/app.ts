@@ -1,3 +1,4 @@
+import type { ProviderName } from '../../../../platform/ids.js';
 import type { DecimalText } from '../../../../platform/money/decimal.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../../platform/time/instant.js';
@@ -28,6 +29,28 @@ export class SpentKey extends Error {}
 
 export type Conduct = Pick<Situation, 'waitsForDraftSync' | 'waitsForIssuingSync' | 'isCharged' | 'verdict'>;
 
+/** A buyer's way to a provider's page and back. */
+export interface Trip {
+  successUrl: string;
+  cancelUrl: string | null;
+}
+
+/** What an app offers through a provider that has pages of its own. Account ids are the provider's. */
+export interface AppPages {
+  provider: ProviderName;
+  /** The account that the customer's invoices go to. */
+  accountOf(runtime: Runtime, customerKey: string): Promise<string | null>;
+  /** Sends invoices to an account that a checkout has used, unless they already go to one. */
+  adoptAccount(runtime: Runtime, customerKey: string, accountId: string): Promise<void>;
+  /** Opens a checkout that charges nothing. */
+  collectPaymentMethod(
+    runtime: Runtime,
+    customerKey: string,
+    currency: string,
+    trip: Trip,
+  ): Promise<{ id: string; url: string | null }>;
+}
+
 export interface PaymentApp {
   /** Where the invoice waits for the app, and whether the app charges it. */
   conduct(invoice: NativeInvoice): Conduct;
@@ -37,6 +60,7 @@ export interface PaymentApp {
   issuesOf?(runtime: Runtime, invoice: NativeInvoice): ValidationIssue[];
   /** Whether the customer has saved a way to pay. It runs outside any transaction. An app without it keeps none. */
   hasPaymentMethod?(runtime: Runtime, customerKey: string): Promise<boolean>;
+  pages?: AppPages;
   /** For an app that calls an outside system. */
   provider?: {
     /** Whether the provider needs to hear of this invoice at all. */

@@ -31,7 +31,7 @@ export async function withPaymentMethodCheck<Result>(
   return write(() => Promise.resolve());
 }
 
-async function hasPaymentMethod(runtime: Runtime, customerKey: string): Promise<boolean> {
+export async function hasPaymentMethod(runtime: Runtime, customerKey: string): Promise<boolean> {
   const app = appOf(await termsFor(runtime.database.read, customerKey));
   try {
     return (await app.hasPaymentMethod?.(runtime, customerKey)) ?? false;

@@ -1,5 +1,6 @@
+import type { ProviderName } from '../../../../platform/ids.js';
 import type { NativeInvoice } from '../invoice.js';
-import { PASSIVE, type PaymentApp } from './app.js';
+import { type AppPages, PASSIVE, type PaymentApp } from './app.js';
 import { stripeApp } from './stripe/app.js';
 
 /** Collects nothing. The merchant's own system may hold an invoice at two hooks, and reports its payment. */
@@ -21,6 +22,12 @@ const sandboxApp: PaymentApp = {
   hasPaymentMethod: () => Promise.resolve(true),
 };
 
+const APPS = { MANUAL: manualApp, SANDBOX: sandboxApp, STRIPE: stripeApp };
+
 export function appOf({ workflow }: Pick<NativeInvoice, 'workflow'>): PaymentApp {
-  return { MANUAL: manualApp, SANDBOX: sandboxApp, STRIPE: stripeApp }[workflow.paymentApp];
+  return APPS[workflow.paymentApp];
+}
+
+export function pagesAt(provider: ProviderName): AppPages | undefined {
+  return Object.values(APPS).find(({ pages }) => pages?.provider === provider)?.pages;
 }

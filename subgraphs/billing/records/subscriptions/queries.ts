@@ -5,6 +5,7 @@ import { loadPage } from '../../../../platform/subgraph/pages.js';
 import { maySeeCustomer } from '../../customers/access.js';
 import { NEWEST_FIRST } from '../columns.js';
 import { nextPaymentOf } from './next-payment.js';
+import { seatsOf } from './plans.js';
 import { subscriptionSettings } from './settings.js';
 import { standingAt } from './standing.js';
 import { type SubscriptionRow, subscriptions } from './tables.js';
@@ -62,7 +63,7 @@ export function subscriptionView({ clock, settings }: Runtime, row: Subscription
     grantsAccess: standing.grantsAccess,
     endsAt: standing.endsAt,
     nextPaymentAt: nextPayment?.at ?? null,
-    quantity: provider === 'NATIVE' ? (terms.quantity ?? 1) : null,
+    quantity: provider === 'NATIVE' ? (terms.quantity ?? 1) : mainItem ? seatsOf(mainItem) : null,
     statedPayment: nextPayment?.amount ?? null,
     providerStatus: terms.providerStatus ?? life.providerStatus,
     startedAt: terms.startedAt ?? life.startedAt,

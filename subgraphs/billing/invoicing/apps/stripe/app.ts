@@ -7,6 +7,7 @@ import { withStripeCustomer } from './customers.js';
 import { charge, credit, markPaid, withdraw, writeOff } from './follow-up.js';
 import { hasPaymentMethod } from './has-payment-method.js';
 import { isTaxedByStripe } from './items.js';
+import { stripePages } from './pages.js';
 import { type Errand, issue, syncDraft } from './push.js';
 
 /** Stripe never hears of an invoice that charges nothing. */
@@ -46,6 +47,7 @@ export const stripeApp: PaymentApp = {
     return [critical('PAYMENT_APP', 'STRIPE_NOT_CONFIGURED', NOT_CONFIGURED)];
   },
   hasPaymentMethod,
+  pages: stripePages,
   provider: {
     handles,
     call: (runtime, invoice, call, key) =>

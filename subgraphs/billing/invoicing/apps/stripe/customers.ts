@@ -1,12 +1,15 @@
 import type Stripe from 'stripe';
 import type { Transaction } from '../../../../../platform/database/transaction.js';
+import { externalIdOf } from '../../../../../platform/ids.js';
 import { InputReview } from '../../../../../platform/input-review.js';
 import type { Runtime } from '../../../../../platform/runtime/runtime.js';
 import { sha256 } from '../../../../../platform/text.js';
 import { MINUTE } from '../../../../../platform/time/duration.js';
 import type { Party } from '../../../../../providers/facts/billing.js';
+import { exclusively } from '../../../customers/exclusive.js';
 import { partyOf } from '../../../customers/parties.js';
 import { declareCustomer } from '../../../customers/save.js';
+import { accountIdsOf, paysForOthers } from '../../../records/payers.js';
 import { announce } from '../../events.js';
 import { hasStatus, idOf } from './client.js';
 import { stripeAppSettings } from './settings.js';
@@ -31,8 +34,41 @@ export function detailsFor({
   };
 }
 
+/** The metadata by which the mirror finds the owner of a Stripe object. */
+export function metadataFor({ settings }: Runtime, customerKey: string): Record<string, string> {
+  const [keyName = 'customer_key'] = settings.read(stripeAppSettings).customerKeyNames;
+  return { [keyName]: customerKey };
+}
+
 export function findStripeCustomer(runtime: Runtime, customerKey: string): Promise<StripeCustomerRow | null> {
   return runtime.database.read.findOne(stripeCustomers, { customerKey });
+}
+
+/** The Stripe customer that the mirror links to this customer and to no other. */
+export async function mirroredCustomerOf({ database }: Runtime, customerKey: string): Promise<string | null> {
+  for (const id of await accountIdsOf(database.read, customerKey, 'STRIPE'))
+    if (!(await paysForOthers(database.read, id, [customerKey]))) return externalIdOf(id);
+  return null;
+}
+
+/** Links a customer that has no link yet. */
+export async function adoptStripeCustomer(
+  runtime: Runtime,
+  customerKey: string,
+  stripeCustomerId: string,
+): Promise<void> {
+  if (await findStripeCustomer(runtime, customerKey)) return;
+  await runtime.database.write(async (tx) => {
+    await declareCustomer(runtime, tx, customerKey);
+    if (!(await tx.findOne(stripeCustomers, { customerKey })))
+      store(runtime, tx, { customerKey, stripeCustomerId, paymentMethodId: null });
+  });
+}
+
+/** For a customer who comes to one of Stripe's pages, and expects to be known there. */
+export async function adoptMirroredCustomer(runtime: Runtime, customerKey: string): Promise<void> {
+  const mirrored = await mirroredCustomerOf(runtime, customerKey);
+  if (mirrored !== null) await adoptStripeCustomer(runtime, customerKey, mirrored);
 }
 
 /** Runs `work` for the customer at Stripe. It is made the first time, and again if Stripe no longer has it. */
@@ -56,7 +92,7 @@ export async function withStripeCustomer<Result>(
 /** Null for a customer that is deleted, or that belongs to another account or mode. */
 export async function retrieveCustomer(
   stripe: Stripe,
-  { stripeCustomerId }: StripeCustomerRow,
+  { stripeCustomerId }: Pick<StripeCustomerRow, 'stripeCustomerId'>,
 ): Promise<Stripe.Customer | null> {
   try {
     const customer = await stripe.customers.retrieve(stripeCustomerId);
@@ -67,7 +103,21 @@ export async function retrieveCustomer(
   }
 }
 
-async function relink(
+/** A checkout may be making the customer at the same moment. */
+function relink(
+  runtime: Runtime,
+  stripe: Stripe,
+  customerKey: string,
+  gone: StripeCustomerRow | null,
+): Promise<StripeCustomerRow> {
+  return exclusively(runtime, customerKey, 'account', async () => {
+    const present = await findStripeCustomer(runtime, customerKey);
+    const isRelinked = present && present.stripeCustomerId !== gone?.stripeCustomerId;
+    return isRelinked ? present : replace(runtime, stripe, customerKey, gone);
+  });
+}
+
+async function replace(
   runtime: Runtime,
   stripe: Stripe,
   customerKey: string,
@@ -103,11 +153,9 @@ async function create(
   customerKey: string,
   replacedId: string,
 ): Promise<string> {
-  // This is the metadata by which the mirror finds the owner of a Stripe customer.
-  const [keyName = 'customer_key'] = runtime.settings.read(stripeAppSettings).customerKeyNames;
   const params = {
     ...detailsFor(await partyOf(runtime.database.read, customerKey)),
-    metadata: { [keyName]: customerKey },
+    metadata: metadataFor(runtime, customerKey),
   };
   const key = `tollgraph-customer-${sha256(JSON.stringify(params) + replacedId)}`;
   try {

@@ -1,15 +1,23 @@
 import type Stripe from 'stripe';
 import { defaultCustomerKey, hasScope, mayActOn } from '../../../../../platform/access/caller.js';
 import { rejection } from '../../../../../platform/errors.js';
-import { newId } from '../../../../../platform/ids.js';
+import { mirroredId, newId } from '../../../../../platform/ids.js';
 import { InputReview } from '../../../../../platform/input-review.js';
+import type { Runtime } from '../../../../../platform/runtime/runtime.js';
 import type { Context } from '../../../../../platform/subgraph/context.js';
 import { sha256 } from '../../../../../platform/text.js';
+import { invoices } from '../../../records/invoices/tables.js';
+import { subscriptions } from '../../../records/subscriptions/tables.js';
 import { readCurrency } from '../../currency.js';
 import { termsFor } from '../../profiles/queries.js';
 import { AppRefusal } from '../app.js';
 import { isStripeConfigured, NOT_CONFIGURED, withStripe } from './client.js';
-import { withStripeCustomer } from './customers.js';
+import {
+  adoptMirroredCustomer,
+  mirroredCustomerOf,
+  retrieveCustomer,
+  withStripeCustomer,
+} from './customers.js';
 import type {
   StripeCheckoutSessionCreateInput,
   StripePortalSessionCreateInput,
@@ -71,7 +79,7 @@ export async function createPortalSession(
 
   return open(context, customerKey, input, async (stripe, customer, options) => {
     const params = {
-      customer,
+      customer: (await subscriberOf(context.runtime, stripe, customerKey, customer)) ?? customer,
       return_url: returnUrl,
       locale: locale ?? undefined,
       configuration: configurationId ?? undefined,
@@ -79,6 +87,21 @@ export async function createPortalSession(
     const { id, url } = await stripe.billingPortal.sessions.create(params, options);
     return { id, url };
   });
+}
+
+/** Where no invoice has gone to the linked Stripe customer, its portal is empty, and the mirror may know a better one. */
+async function subscriberOf(
+  runtime: Runtime,
+  stripe: Stripe,
+  customerKey: string,
+  linkedId: string,
+): Promise<string | null> {
+  const stripeCustomerId = await mirroredCustomerOf(runtime, customerKey);
+  if (stripeCustomerId === null || stripeCustomerId === linkedId) return null;
+  if (await runtime.database.read.findOne(invoices, { customerKey, provider: 'NATIVE' })) return null;
+  const accountId = mirroredId('STRIPE', stripeCustomerId);
+  if (!(await runtime.database.read.findOne(subscriptions, { customerKey, accountId }))) return null;
+  return (await retrieveCustomer(stripe, { stripeCustomerId }))?.id ?? null;
 }
 
 /** Gives the key of the customer. Its own admins are let in only if Stripe is what collects from it. */
@@ -115,6 +138,7 @@ async function open(
   create: (stripe: Stripe, customer: string, options: Stripe.RequestOptions) => Promise<StripeSession>,
 ): Promise<StripeSession> {
   const idempotencyKey = `tollgraph-session-${sha256(JSON.stringify([customerKey, input.idempotencyKey ?? newId()]))}`;
+  await adoptMirroredCustomer(runtime, customerKey);
   try {
     return await withStripe(runtime, (stripe) =>
       withStripeCustomer(runtime, stripe, customerKey, ({ stripeCustomerId }) =>

@@ -1,0 +1,400 @@
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { deliveries } from '../../platform/runtime/inbox/tables.js';
+import { DAY } from '../../platform/time/duration.js';
+import { startTollgraph } from '../support/deployment.js';
+import { NOW } from '../support/server.js';
+import { APP, codesOf, idIn, operation, SHOPS, startMarket } from './support.js';
+
+let market;
+
+beforeAll(async () => {
+  market = await startMarket(SHOPS);
+});
+afterEach(() => market.verify());
+afterAll(() => market.stop());
+
+const callsTo = (shop, route) =>
+  shop.requests.filter((request) => request.route === shop.routes[route]).length;
+const changesOf = (shop, id) => shop.changes.filter((changed) => id === `${shop.name}:${changed}`).length;
+
+describe.for(SHOPS)('at %s', (name) => {
+  test('a buyer goes from free to paid and back, live, as one customer', async () => {
+    const { shops, server, wish, offerOf, deliver } = market;
+    const [shop, buyer] = [shops[name], await market.buyer()];
+    const live = await server
+      .socket(buyer.token)
+      .subscribe('subscription { billingState { currentPlan { key } } }');
+    const sees = (key) =>
+      expect.poll(() => live.values.at(-1)?.currentPlan.key, { interval: 5, timeout: 10_000 }).toBe(key);
+    await sees('free');
+
+    const returnUrl = shop.pay(await buyer.open(wish(name, 'pro', { cancelUrl: `${APP}/pricing` })));
+    expect(returnUrl).toBe(`${APP}/done?from=pricing&tollgraph_checkout=${idIn(returnUrl)}`);
+    expect(await buyer.perform('checkoutConfirm', idIn(returnUrl))).toMatchObject({
+      status: 'COMPLETED',
+      customer: { currentPlan: { key: 'pro' } },
+    });
+    await sees('pro');
+    await deliver();
+    expect(codesOf(await buyer.attempt('checkoutCreate', wish(name, 'team')))).toEqual(['CONFLICT planKey']);
+
+    const [{ id }] = await buyer.subscriptions();
+    const act = async (mutation, input) =>
+      (await buyer.perform(mutation, input ? { id, ...input } : id)).subscription;
+    expect(await act('subscriptionChange', { planKey: 'team', quantity: 3 })).toMatchObject({
+      id,
+      plan: { key: 'team' },
+      quantity: 3,
+      offerId: offerOf(name, 'team', 'P1M'),
+    });
+    await sees('team');
+    expect(await act('subscriptionQuantitySet', { quantity: 5 })).toMatchObject({ quantity: 5 });
+    const offerId = offerOf(name, 'team', 'P1Y');
+    expect(await act('subscriptionChange', { planKey: 'team', offerId })).toMatchObject({
+      offerId,
+      quantity: 5,
+    });
+    expect(await act('subscriptionCancel', { timing: 'NEXT_BILLING_CYCLE' })).toMatchObject({
+      status: 'ACTIVE',
+      endsAt: new Date(NOW + 30 * DAY).toISOString(),
+    });
+    expect(codesOf(await buyer.attempt('subscriptionChange', { id, planKey: 'pro' }))).toEqual([
+      'CONFLICT id',
+    ]);
+    expect(await act('subscriptionUnscheduleCancellation')).toMatchObject({ status: 'ACTIVE', endsAt: null });
+    expect(await act('subscriptionCancel', {})).toMatchObject({ status: 'ENDED' });
+    await sees('free');
+    await deliver();
+    expect(await buyer.plan()).toBe('free');
+
+    // This time only the webhooks tell.
+    shop.pay(await buyer.open(wish(name, 'pro')));
+    await deliver();
+    await sees('pro');
+    expect(shop.accountsOf(buyer.key)).toMatchObject([
+      { name: 'Ada & Co', email: `${buyer.key}@example.com` },
+    ]);
+    expect((await buyer.read('accounts { nodes { id } }')).accounts.nodes).toHaveLength(1);
+    expect(live.errors).toEqual([]);
+  });
+
+  test('a pack is there on return, and once only after its webhooks', async () => {
+    const [shop, buyer] = [market.shops[name], await market.buyer()];
+    const quantity = ['polar', 'spaire'].includes(name) ? 1 : 2;
+
+    await buyer.perform(
+      'checkoutConfirm',
+      idIn(shop.pay(await buyer.open(market.wish(name, 'bundle', { quantity })))),
+    );
+    expect(await buyer.balance()).toBe(String(10 + 500 * quantity));
+    await market.deliver();
+    expect(await buyer.balance()).toBe(String(10 + 500 * quantity));
+  });
+
+  test('a plan for life is not sold twice', async () => {
+    const [shop, buyer] = [market.shops[name], await market.buyer()];
+    const lifetime = market.wish(name, 'pro', { cadence: null });
+
+    shop.pay(await buyer.open(lifetime));
+
+    expect(codesOf(await buyer.attempt('checkoutCreate', lifetime))).toEqual(['CONFLICT planKey']);
+    expect(await buyer.plan()).toBe('pro');
+  });
+
+  test('quick calls make one account and one checkout, and a key leads to the same one', async () => {
+    const [shop, buyer] = [market.shops[name], await market.buyer()];
+    const wish = market.wish(name, 'team', { idempotencyKey: 'one' });
+    const clicks = await Promise.all([1, 2, 3].map(() => buyer.open(market.wish(name, 'pro'))));
+    expect(new Set(clicks).size).toBe(1);
+
+    const url = await buyer.open(wish);
+    expect(await buyer.open(wish)).toBe(url);
+    expect(codesOf(await buyer.attempt('checkoutCreate', { ...wish, quantity: 2 }))).toEqual([
+      'CONFLICT idempotencyKey',
+    ]);
+    const returnUrl = shop.pay(url);
+    expect(await buyer.open(wish)).toBe(returnUrl);
+    expect(shop.accountsOf(buyer.key)).toHaveLength(1);
+  });
+
+  test("an account that the customer has is used, unless it is gone, and a code is the provider's", async () => {
+    const [shop, buyer] = [market.shops[name], await market.buyer()];
+    const [kept, gone] = [shop.addAccount(buyer.key), shop.addAccount(buyer.key)];
+    await market.deliver();
+    shop.objects.delete(gone);
+
+    const refused = await buyer.attempt('checkoutCreate', market.wish(name, 'team', { couponCode: 'guess' }));
+    const url = await buyer.open(market.wish(name, 'team', { couponCode: shop.couponCode, quantity: 4 }));
+    await buyer.perform('checkoutConfirm', idIn(shop.pay(url)));
+
+    expect(refused.userErrors).toEqual([
+      { code: 'INVALID', field: ['input', 'couponCode'], message: 'This code is not valid.' },
+    ]);
+    expect(shop.hasCoupon(url)).toBe(true);
+    expect(shop.accountsOf(buyer.key).map(({ id }) => id)).toEqual([kept]);
+    expect(await buyer.subscriptions()).toMatchObject([{ quantity: 4 }]);
+    const portal = await buyer.attempt('billingPortalCreate', { returnUrl: APP });
+    expect(portal).toMatchObject(
+      name === 'airwallex'
+        ? { userErrors: [{ code: 'NOT_SUPPORTED', message: 'Airwallex has no portal for customers.' }] }
+        : { url: `https://portal.test/${kept}` },
+    );
+  });
+
+  test('a checkout that was paid a moment ago stops a second one, with no webhook', async () => {
+    const buyer = await market.buyer();
+    market.shops[name].pay(await buyer.open(market.wish(name, 'pro')));
+
+    const elsewhere = market.wish(name === 'stripe' ? 'polar' : 'stripe', 'team');
+    expect(codesOf(await buyer.attempt('checkoutCreate', elsewhere))).toEqual(['CONFLICT planKey']);
+    expect(await buyer.plan()).toBe('pro');
+  });
+
+  test('a lost reply or a 429 changes a subscription once', async () => {
+    const [shop, buyer] = [market.shops[name], await market.buyer()];
+    const id = await buyer.subscribe(name);
+    const seats = (quantity) => buyer.attempt('subscriptionQuantitySet', { id, quantity });
+
+    shop.spoil(shop.routes.change, 429, 'lose reply');
+    expect(await seats(2)).toMatchObject({ subscription: { quantity: 2 }, userErrors: [] });
+    expect(changesOf(shop, id)).toBe(1);
+
+    // Neither the reply nor the look afterwards gets through.
+    shop.spoil(shop.routes.change, 'lose reply');
+    shop.spoil(shop.routes.read, () => {}, 403);
+    expect(codesOf(await seats(3))).toEqual(['UNAVAILABLE']);
+    expect(await seats(3)).toMatchObject({ subscription: { quantity: 3 }, userErrors: [] });
+    expect(changesOf(shop, id)).toBe(2);
+
+    shop.spoil(shop.routes.change, 500, 402);
+    expect(codesOf(await seats(4))).toEqual(['UNAVAILABLE']);
+    expect((await seats(4)).userErrors).toEqual([
+      {
+        code: 'PROVIDER_REFUSED',
+        field: null,
+        message: 'The payment did not go through. Check the payment method, and try again.',
+      },
+    ]);
+    await Promise.all([seats(4), seats(4)]);
+    expect(changesOf(shop, id)).toBe(3);
+
+    shop.spoil(shop.routes.end, 'lose reply');
+    expect((await buyer.perform('subscriptionCancel', { id })).subscription.status).toBe('ENDED');
+    expect(changesOf(shop, id)).toBe(4);
+    shop.events.length = 0;
+  });
+
+  test('a checkout whose reply is lost is never seen, and its retry sells once', async () => {
+    const [shop, buyer] = [market.shops[name], await market.buyer()];
+    const wish = market.wish(name, 'pro', { idempotencyKey: 'retried' });
+
+    shop.spoil(shop.routes.checkout, 'lose reply');
+    const first = await buyer.attempt('checkoutCreate', wish);
+    await buyer.perform('checkoutConfirm', idIn(shop.pay(await buyer.open(wish))));
+
+    // Only Stripe can be asked for the same one again.
+    expect(codesOf(first)).toEqual(name === 'stripe' ? [] : ['UNAVAILABLE']);
+    expect(await buyer.subscriptions()).toHaveLength(1);
+    expect(shop.accountsOf(buyer.key)).toHaveLength(1);
+  });
+});
+
+test('a change that times out after it was made is made once, at every provider', async () => {
+  await Promise.all(
+    SHOPS.map(async (name) => {
+      const [shop, buyer] = [market.shops[name], await market.buyer()];
+      const id = await buyer.subscribe(name, 'pro');
+
+      shop.spoil(shop.routes.change, 'hang');
+      const { subscription } = await buyer.perform('subscriptionChange', { id, planKey: 'team' });
+
+      expect([subscription.plan.key, changesOf(shop, id)]).toEqual(['team', 1]);
+    }),
+  );
+});
+
+describe.for(['stripe', 'airwallex'])('%s', (name) => {
+  test('makes one account, whatever happens to the replies', async () => {
+    const shop = market.shops[name];
+    const list = shop.routes.account.replace('POST', 'GET').replace('/create', '');
+    const [found, retried, failed] = [await market.buyer(), await market.buyer(), await market.buyer()];
+    const wish = market.wish(name, 'pro');
+
+    shop.spoil(shop.routes.account, 'lose reply');
+    await found.open(wish);
+    shop.spoil(shop.routes.account, 'lose reply');
+    shop.spoil(list, 403);
+    expect(codesOf(await retried.attempt('checkoutCreate', wish))).toEqual(['UNAVAILABLE']);
+    await market.buyer({ name: 'Renamed meanwhile' }, retried.key);
+    await retried.open(wish);
+    shop.spoil(shop.routes.account, 500);
+    expect(codesOf(await failed.attempt('checkoutCreate', wish))).toEqual(['UNAVAILABLE']);
+    await failed.open(wish);
+
+    expect([found, retried, failed].map(({ key }) => shop.accountsOf(key).length)).toEqual([1, 1, 1]);
+  });
+
+  test('closes an open checkout when another takes its place, or a subscription starts', async () => {
+    const [shop, buyer] = [market.shops[name], await market.buyer()];
+    const first = await buyer.open(market.wish(name, 'pro'));
+    const pack = await buyer.open(market.wish(name, 'bundle'));
+    const second = await buyer.open(market.wish(name, 'team'));
+    expect([first, pack, second].map(shop.isPayable)).toEqual([false, true, true]);
+
+    const input = `{ customerKey: "${buyer.key}", planKey: "native" }`;
+    await market.server.mutate(`mutation { subscriptionCreate(input: ${input}) { userErrors { code } } }`);
+    await market.server.settle();
+
+    expect([pack, second].map(shop.isPayable)).toEqual([true, false]);
+  });
+
+  test('a checkout that is paid just as it is to be closed stops the new one', async () => {
+    const [shop, buyer] = [market.shops[name], await market.buyer()];
+    const first = await buyer.open(market.wish(name, 'pro'));
+    shop.spoil(shop.routes.readCheckout, () => shop.pay(first));
+
+    expect(codesOf(await buyer.attempt('checkoutCreate', market.wish(name, 'team')))).toEqual([
+      'CONFLICT planKey',
+    ]);
+  });
+});
+
+test("two checkouts that can't be closed and are both paid are reported", async () => {
+  const [shop, buyer] = [market.shops.polar, await market.buyer()];
+  const urls = [
+    await buyer.open(market.wish('polar', 'pro')),
+    await buyer.open(market.wish('polar', 'team')),
+  ];
+  const live = await market.server.socket(buyer.token).subscribe('subscription { billingEvents { type } }');
+
+  for (const url of urls) {
+    shop.pay(url);
+    await market.deliver();
+  }
+
+  await expect
+    .poll(() => live.values.filter(({ type }) => type === 'subscription.duplicated'))
+    .toHaveLength(1);
+  expect(shop.accountsOf(buyer.key)).toHaveLength(1);
+});
+
+test('only Polar changes a plan from the next cycle, and the present plan calls that off', async () => {
+  const timing = 'NEXT_BILLING_CYCLE';
+  for (const name of SHOPS) {
+    const buyer = await market.buyer();
+    const id = await buyer.subscribe(name);
+    const later = await buyer.attempt('subscriptionChange', { id, planKey: 'pro', timing });
+    expect(codesOf(later)).toEqual(name === 'polar' ? [] : ['NOT_SUPPORTED timing']);
+    expect(await buyer.plan()).toBe('team');
+    if (name !== 'polar') continue;
+
+    const held = market.shops.polar.objects.get(id.slice('polar:'.length));
+    expect(held.pending_update.product_id).toBe(market.shops.polar.idOf('pro'));
+    await buyer.perform('subscriptionChange', { id, planKey: 'team' });
+    expect(held.pending_update).toBeNull();
+  }
+});
+
+test('Polar sells no quantity of a fixed price, and asks the buyer for an address that it refuses', async () => {
+  const buyer = await market.buyer({ email: 'ada@nowhere.invalid' });
+
+  expect(
+    codesOf(await buyer.attempt('checkoutCreate', market.wish('polar', 'pro', { quantity: 2 }))),
+  ).toEqual(['INVALID quantity']);
+  expect(await buyer.open(market.wish('polar', 'pro'))).toMatch('https://checkout.test/');
+});
+
+test('a payment that is still being processed stops a second checkout, until it fails', async () => {
+  const [shop, buyer] = [market.shops.stripe, await market.buyer()];
+  const wish = market.wish('stripe', 'pro', { cadence: null });
+  const url = await buyer.open(wish);
+
+  expect((await buyer.perform('checkoutConfirm', idIn(shop.pay(url, 'unpaid')))).status).toBe('PROCESSING');
+  expect(codesOf(await buyer.attempt('checkoutCreate', wish))).toEqual(['CONFLICT']);
+  shop.failPayment(url);
+  await market.deliver();
+
+  expect(await buyer.open(wish)).not.toBe(url);
+  expect(await buyer.plan()).toBe('free');
+});
+
+test('a browser that asks again and again does not reach the provider each time', async () => {
+  const [shop, buyer] = [market.shops.spaire, await market.buyer()];
+  const url = await buyer.open(market.wish('spaire', 'pro'));
+  const id = idIn(shop.objects.get(url.split('/').at(-1)).success_url);
+  const [before, startedAt] = [callsTo(shop, 'readCheckout'), Date.now()];
+
+  for (let round = 0; round < 4; round++) {
+    const answers = await Promise.all([1, 2, 3].map(() => buyer.perform('checkoutConfirm', id)));
+    expect(answers.map(({ status }) => status)).toEqual(['OPEN', 'OPEN', 'OPEN']);
+  }
+  expect(callsTo(shop, 'readCheckout') - before).toBeLessThanOrEqual(1 + (Date.now() - startedAt) / 1000);
+
+  const answers = [];
+  for (let click = 0; click < 21; click++)
+    answers.push(await buyer.attempt('billingPortalCreate', { returnUrl: APP }));
+  expect(codesOf(answers.at(-1))).toEqual(['RATE_LIMITED']);
+});
+
+test("a refusal has words for the buyer, and the provider's own only for a backend", async () => {
+  const [shop, buyer] = [market.shops.stripe, await market.buyer()];
+  const wish = market.wish('stripe', 'team', { cadence: 'P1Y' });
+  const price = shop.objects.get(shop.idOf('teamYearly'));
+
+  price.active = false;
+  const own = await buyer.attempt('checkoutCreate', wish);
+  const { checkoutCreate } = await market.server.query(
+    ...operation('checkoutCreate', { ...wish, customerKey: buyer.key }),
+  );
+  price.active = true;
+  shop.spoil(shop.routes.checkout, 401);
+
+  const message = 'The payment provider declined this request. Please contact support.';
+  expect(own.userErrors).toEqual([{ code: 'PROVIDER_REFUSED', field: null, message }]);
+  expect(checkoutCreate.userErrors[0].message).toBe(`${message} (The price specified is inactive.)`);
+  expect(codesOf(await buyer.attempt('checkoutCreate', wish))).toEqual(['NOT_CONFIGURED']);
+});
+
+test('replies are stored as fetched deliveries, with no link to pay by', async () => {
+  const buyer = await market.buyer();
+  for (const name of SHOPS) await buyer.open(market.wish(name, 'bundle'));
+
+  const stored = await market.server.runtime.database.read.find(deliveries, { source: 'FETCH' });
+  const own = stored.filter(
+    ({ payload, type }) => payload.includes(`"${buyer.key}"`) && type.includes('checkout'),
+  );
+
+  expect(own.map(({ provider }) => provider.toLowerCase()).sort()).toEqual(SHOPS.toSorted());
+  expect(
+    stored.filter(
+      ({ payload, outcome }) => outcome !== 'ACCEPTED' || /checkout\.test|tollgraph_checkout/.test(payload),
+    ),
+  ).toEqual([]);
+});
+
+test.runIf(process.env.TEST_MYSQL_URL)('two replicas make one account and one checkout', async () => {
+  const { server, shops, wish } = market;
+  const replica = await startTollgraph({ ...server.environment, PORT: '0' }, server.runtime.logger);
+  try {
+    for (const name of ['stripe', 'airwallex']) {
+      const buyer = await market.buyer();
+      const [query, variables] = operation('checkoutCreate', wish(name, 'pro'));
+      const headers = { 'content-type': 'application/json', authorization: `Bearer ${buyer.token}` };
+      const answers = await Promise.all(
+        [server, replica, server, replica].map(async ({ url }) => {
+          const response = await fetch(`${url}/graphql`, {
+            method: 'POST',
+            headers,
+            body: JSON.stringify({ query, variables }),
+          });
+          return (await response.json()).data.checkoutCreate.url;
+        }),
+      );
+
+      expect([...new Set(answers)]).toEqual([expect.stringContaining('https://checkout.test/')]);
+      expect(shops[name].accountsOf(buyer.key)).toHaveLength(1);
+    }
+  } finally {
+    await replica.stop();
+  }
+});
