@@ -5,6 +5,7 @@ import { print } from '../cli/output.js';
 import { Bench, type BenchOptions, type Scenario } from './harness/bench.js';
 import { formatRow, TABLE_HEAD } from './harness/figures.js';
 import { checks, consume } from './scenarios/checks.js';
+import { credits } from './scenarios/credits.js';
 import { billingRun, tenfold } from './scenarios/growth.js';
 import { page } from './scenarios/page.js';
 import { pauses } from './scenarios/pauses.js';
@@ -21,6 +22,7 @@ const SCENARIOS: Record<string, Scenario> = {
   pushes,
   'fan-out': fanOut,
   consume,
+  credits,
   'billing-run': billingRun,
   pauses,
 };

@@ -5,6 +5,7 @@ import { clerkEvent, clerkUser } from '../support/clerk.js';
 import { ADMIN_KEY, CLERK_SECRET, NOW } from '../support/server.js';
 import { persistentCaller, persistentSubscriber, seededRandom } from './callers.js';
 import { until } from './processes.js';
+import { POOL_CATALOG, POOL_ENTITLEMENT, reserver } from './reservations.js';
 
 export const SETTINGS = {
   TOLLGRAPH_ADMIN_KEY: ADMIN_KEY,
@@ -56,10 +57,11 @@ const CATALOG = {
 };
 
 async function setUp(caller) {
-  await caller.query(
-    'mutation ($document: JSON!) { catalogApply(document: $document) { userErrors { message } } }',
-    { document: CATALOG },
-  );
+  for (const document of [CATALOG, POOL_CATALOG])
+    await caller.query(
+      'mutation ($document: JSON!) { catalogApply(document: $document) { userErrors { message } } }',
+      { document },
+    );
   const entitle = (input) =>
     caller.query(
       'mutation ($input: EntitlementCreateInput!) { entitlementCreate(input: $input) { userErrors { message } } }',
@@ -74,12 +76,14 @@ async function setUp(caller) {
     );
     await entitle({ customerKey, featureKey: 'calls', isSoftLimit: true });
     await entitle({ customerKey, featureKey: 'credits', issueAfterReset: CREDITS });
+    await entitle({ customerKey, ...POOL_ENTITLEMENT });
   }
 }
 
 /**
- * Runs webhooks, usage, consumption, monthly billing and subscribers while `inflict` runs, and then checks
- * that nothing acknowledged was lost or doubled. `loggedEvents` reads the event log straight from the database.
+ * Runs webhooks, usage, consumption, reservations, monthly billing and subscribers while `inflict` runs,
+ * and then checks that nothing acknowledged was lost or doubled.
+ * `loggedEvents` reads the event log straight from the database.
  */
 export async function runUnderFaults({ urls, issuer, seed, inflict, loggedEvents }) {
   const caller = persistentCaller(urls);
@@ -160,6 +164,8 @@ export async function runUnderFaults({ urls, issuer, seed, inflict, loggedEvents
     acknowledged.months++;
   };
 
+  const reservers = [CUSTOMERS.slice(0, 6), CUSTOMERS.slice(6)].map((keys) => reserver(caller, keys));
+
   const load = [
     repeat(1, 100, sendWebhook),
     repeat(2, 100, sendWebhook),
@@ -168,6 +174,7 @@ export async function runUnderFaults({ urls, issuer, seed, inflict, loggedEvents
     repeat(5, 150, consume),
     repeat(6, 150, consume),
     repeat(7, 2000, billMonth, MAX_MONTHS),
+    ...reservers.map(({ step }, index) => repeat(8 + index, 150, step)),
   ];
   await Promise.all(
     [...load, inflict({ slowReader })].map((part, index) =>
@@ -175,11 +182,14 @@ export async function runUnderFaults({ urls, issuer, seed, inflict, loggedEvents
     ),
   ).finally(() => (isCalm = true));
 
+  for (const each of reservers) await each.expectAccountedFor();
   await billMonth();
+  for (const each of reservers) await each.expectAccountedFor();
   await expectNothingLost(caller, acknowledged);
   const invoices = await expectBilledOnce(caller, acknowledged.months);
   const events = await loggedEvents();
   expect(events.map(({ position }) => position)).toEqual(events.map((_, index) => index + 1));
+  for (const each of reservers) each.expectFreedOnce(events);
   for (const { topic, ownerKey, stream } of subscribers) {
     const theirs = events.filter(
       (event) =>
@@ -200,7 +210,16 @@ export async function runUnderFaults({ urls, issuer, seed, inflict, loggedEvents
 
   const { webhooks, usageEvents, consumes } = acknowledged;
   const pushes = subscribers.reduce((total, { stream }) => total + stream.seen.length, 0);
-  return { webhooks: webhooks.length, usageEvents, consumes, invoices, pushes, ...caller.figures };
+  const reservations = reservers.map((each) => each.figures());
+  return {
+    webhooks: webhooks.length,
+    usageEvents,
+    consumes,
+    reservations,
+    invoices,
+    pushes,
+    ...caller.figures,
+  };
 }
 
 async function expectNothingLost(caller, acknowledged) {
