@@ -97,6 +97,7 @@ test('a mirrored subscription pays for events, spends and holds, each in its own
   expect(await credits.read('burnDown { nodes { usage } }')).toEqual({
     burnDown: { nodes: [{ usage: '16.51' }] },
   });
+  expect(await calls.read('burnDown { nodes { usage } }')).toEqual({ burnDown: null });
 });
 
 test('a feature has access while the pool covers one more of it', async () => {
@@ -194,6 +195,17 @@ test('thresholds and events are those of the pool', async () => {
   expect(await credits.events()).toContain('entitlement.access_lost');
 });
 
+test('a hold reaches no balance threshold, and its settlement does', async () => {
+  const channel = await startChannel(server);
+  const { credits, calls } = await pool(100);
+  const thresholds = [{ type: 'BALANCE_VALUE', value: 50 }];
+  await addRule(server, 'BALANCE_THRESHOLD', [channel], { thresholds, featureKeys: ['credits'] });
+  const held = await calls.reserve(19);
+  expect([await credits.balance(), await channel.queued()]).toEqual(['5', []]);
+  await calls.settle(held, 10);
+  expect(await channel.queued()).toMatchObject([{ data: { entitlement: { balance: '50' } } }]);
+});
+
 test('an allowance from before the pool is used first, and then the pool pays', async () => {
   const visits = { slug: 'visits', eventType: 'visits', aggregation: 'COUNT' };
   await applyCatalog(server, {
@@ -211,6 +223,19 @@ test('an allowance from before the pool is used first, and then the pool pays', 
   await Promise.all([own.consume(3), own.consume(3), own.consume(3)]);
   expect(await own.read()).toMatchObject({ balance: '47', usage: '3' });
   expect(await credits.balance()).toBe('94');
+});
+
+test('the pool pays for what the rest of an allowance from before it is too small for', async () => {
+  const own = entitlementOf(server, 'visits');
+  await own.create({ issueAfterReset: 2 });
+  await changeCosts({ calls: 5, tokens: '0.01', visits: 2 });
+  const credits = entitlementOf(server, 'credits', own.customerKey);
+  await credits.create({ issueAfterReset: 100 });
+  const held = await own.reserve(5);
+  expect(await credits.read()).toMatchObject({ balance: '90', usage: '0' });
+  await own.settle(held, 4);
+  expect(await own.consume(3)).toMatchObject({ allowed: true });
+  expect(await credits.read()).toMatchObject({ balance: '86', usage: '14' });
 });
 
 test('a feature that a pool pays for takes no allowance or grant of its own', async () => {

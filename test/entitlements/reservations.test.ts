@@ -66,6 +66,17 @@ test('a hold keeps its amount from spends and other holds, and its settlement fr
   });
 });
 
+test('the audit log has a reservation and its settlement under its id', async () => {
+  const tokens = await allowance();
+  const held = await tokens.reserve(5);
+  await tokens.settle(held, 5);
+  const { auditEntries } = await server.query(
+    'query ($id: ID) { auditEntries(resourceId: $id) { nodes { action } } }',
+    { id: held.reservation.id },
+  );
+  expect(auditEntries.nodes).toEqual([{ action: 'reservationSettle' }, { action: 'entitlementReserve' }]);
+});
+
 test('a repeat holds and settles once, and another amount is a conflict', async () => {
   const tokens = await allowance();
   const again = () => tokens.reserve(70, { idempotencyKey: 'job' });

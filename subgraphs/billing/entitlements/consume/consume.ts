@@ -47,8 +47,9 @@ async function decideAll(runtime: Runtime, tx: Transaction, requests: Request[])
     const account = till.accountOf(request);
     let answer = answers.get(id);
     if (!answer) {
-      answer = { id, amount, allowed: account.covers(amount), decidedAt: account.payer.purse.at };
-      if (answer.allowed) account.spend(amount);
+      const payer = account.payerOf(amount);
+      answer = { id, amount, allowed: payer !== null, decidedAt: account.at };
+      if (payer) account.spend(payer, amount);
       answers.set(id, answer);
       tx.save(consumptions, answer);
     }

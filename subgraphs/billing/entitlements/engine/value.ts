@@ -51,6 +51,11 @@ export function totalOf(remaining: Balances['remaining']): Decimal {
   return sum(Object.values(remaining));
 }
 
+/** The balance if every hold were freed. */
+export function balanceBeforeHolds({ balance, reserved, remaining }: EntitlementValue): DecimalText | null {
+  return balance && reserved ? Decimal.min(reserved, totalOf(remaining)).plus(balance).toFixed() : balance;
+}
+
 /** `balances` must have been brought up to `at`. */
 export function valueAt(
   timeline: Timeline,

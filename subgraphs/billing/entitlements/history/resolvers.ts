@@ -20,6 +20,11 @@ import {
 
 const REPLAYS = { per: ({ id }: Entitlement): string => id, units: 200 };
 
+/** A feature that a credit pool pays for has no history but the pool's. */
+function showsHistory(context: Context, entitlement: Entitlement): boolean {
+  return entitlement.creditCost === null && seesDetails(context, entitlement);
+}
+
 @Resolver(() => Entitlement)
 export class EntitlementHistoryResolver {
   @Computes(REPLAYS)
@@ -32,7 +37,7 @@ export class EntitlementHistoryResolver {
     @Root() entitlement: Entitlement,
     @Args(() => BalanceHistoryArgs) args: BalanceHistoryArgs,
   ): Promise<Connection<BalanceWindow> | null> {
-    if (!seesDetails(context, entitlement)) return null;
+    if (!showsHistory(context, entitlement)) return null;
     return balanceHistory(context, entitlement, args);
   }
 
@@ -46,7 +51,7 @@ export class EntitlementHistoryResolver {
     @Root() entitlement: Entitlement,
     @Args(() => HistoryArgs) args: HistoryArgs,
   ): Promise<Connection<BurnDownSegment> | null> {
-    if (!seesDetails(context, entitlement)) return null;
+    if (!showsHistory(context, entitlement)) return null;
     return burnDown(context, entitlement, args);
   }
 }

@@ -4,10 +4,11 @@ import { Rejection, rejection } from '../../../../platform/errors.js';
 import type { DecimalText } from '../../../../platform/money/decimal.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { addDuration, averageLength, DAY, type Duration } from '../../../../platform/time/duration.js';
+import type { Instant } from '../../../../platform/time/instant.js';
 import { catalogOf } from '../../catalog/client.js';
 import type { EntitlementValue } from '../engine/value.js';
 import { BATCH_LIMITS, idOfRequest, refuseOtherAmount, reviewSpending } from '../spending/requests.js';
-import type { Account } from '../spending/account.js';
+import { type Payer, priceOf } from '../spending/account.js';
 import { Till } from '../spending/till.js';
 import type { EntitlementKey } from '../tables.js';
 import { scheduleExpiry } from './expiry.js';
@@ -68,8 +69,10 @@ async function reserveAll(
     const account = till.accountOf(request);
     let reservation = answers.get(request.id);
     if (!reservation) {
-      if ((account.payer.purse.holds?.count ?? 0) >= MAX_OPEN_RESERVATIONS) return tooMany();
-      reservation = decide(account, request);
+      const payer = account.payerOf(request.amount);
+      if ((payer?.purse.holds?.count ?? 0) >= MAX_OPEN_RESERVATIONS) return tooMany();
+      reservation = rowOf(request, payer, account.at);
+      payer?.purse.hold(reservation);
       answers.set(request.id, reservation);
       made.push(reservation);
     }
@@ -81,29 +84,28 @@ async function reserveAll(
   return outcomes;
 }
 
-function decide(
-  account: Account,
+/** With no payer, it is the record of a refusal. */
+function rowOf(
   { id, customerKey, featureKey, amount, expiresIn }: Request,
+  payer: Payer | null,
+  now: Instant,
 ): ReservationRow {
-  const { purse: payer, creditCost } = account.payer;
-  const allowed = account.covers(amount);
-  const expiresAt = addDuration(payer.at, expiresIn);
-  const reservation = {
+  const createdAt = payer?.purse.at ?? now;
+  const expiresAt = addDuration(createdAt, expiresIn);
+  return {
     id,
     customerKey,
     featureKey,
     amount,
-    allowed,
-    payerKey: payer.row.featureKey,
-    held: account.priceOf(amount).toFixed(),
-    creditCost,
-    createdAt: payer.at,
+    allowed: payer !== null,
+    payerKey: payer?.purse.row.featureKey ?? featureKey,
+    held: payer ? priceOf(amount, payer).toFixed() : '0',
+    creditCost: payer?.creditCost ?? null,
+    createdAt,
     expiresAt,
-    heldUntil: allowed ? expiresAt : null,
+    heldUntil: payer ? expiresAt : null,
     settledAmount: null,
   };
-  if (allowed) payer.hold(reservation);
-  return reservation;
 }
 
 function tooMany(): Rejection {

@@ -86,6 +86,7 @@ async function record(till: Till, reservation: ReservationRow, amount: DecimalTe
   till.purseOf({ customerKey, featureKey: payerKey }).free(reservation);
   if (new Decimal(amount).isZero()) return;
   const account = till.accountOf(reservation);
-  if (account.covers(Decimal.min(amount, reservation.amount))) account.spend(amount);
+  const payer = account.payerOf(Decimal.min(amount, reservation.amount));
+  if (payer) account.spend(payer, amount);
   else await till.spendEarlier({ customerKey, featureKey, amount, at: createdAt, creditCost });
 }

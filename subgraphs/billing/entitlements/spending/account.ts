@@ -1,14 +1,20 @@
 import { Decimal, type DecimalText } from '../../../../platform/money/decimal.js';
+import type { Instant } from '../../../../platform/time/instant.js';
 import type { CreditCost } from '../../usage/credit-pools/costs.js';
 import type { Spend } from '../../usage/spend.js';
 import { memberValue, poolPays } from '../engine/member-value.js';
 import type { EntitlementValue } from '../engine/value.js';
 import type { Purse } from './purse.js';
 
-interface Payer {
+export interface Payer {
   purse: Purse;
   /** Null for the feature's own purse. */
   creditCost: CreditCost | null;
+}
+
+/** In the payer's units. */
+export function priceOf(amount: Decimal | DecimalText, { creditCost }: Payer): Decimal {
+  return creditCost ? new Decimal(amount).times(creditCost.cost) : new Decimal(amount);
 }
 
 /** What a customer may spend of one feature, in that feature's units, whichever purse pays for it. */
@@ -23,32 +29,29 @@ export class Account {
     this.own = { purse: own, creditCost: null };
   }
 
-  get payer(): Payer {
-    const { own, pool } = this;
-    return pool && poolPays(own.purse.value, pool.purse.value) ? pool : own;
+  get at(): Instant {
+    return Math.max(this.own.purse.at, this.pool?.purse.at ?? -Infinity);
   }
 
   value(): EntitlementValue {
-    const { purse, creditCost } = this.payer;
-    return creditCost ? memberValue(purse.value, this.own.purse.row.featureKey, creditCost) : purse.value;
+    const { value, row } = this.own.purse;
+    const { pool } = this;
+    return pool?.creditCost && poolPays(value, pool.purse.value)
+      ? memberValue(pool.purse.value, row.featureKey, pool.creditCost)
+      : value;
   }
 
-  /** In the payer's units. */
-  priceOf(amount: Decimal | DecimalText): Decimal {
-    const { creditCost } = this.payer;
-    return creditCost ? new Decimal(amount).times(creditCost.cost) : new Decimal(amount);
-  }
-
-  covers(amount: Decimal | DecimalText): boolean {
-    return this.payer.purse.covers(this.priceOf(amount));
+  /** The first that covers all of the amount, if either does. */
+  payerOf(amount: Decimal | DecimalText): Payer | null {
+    return [this.own, this.pool].find((payer) => payer?.purse.covers(priceOf(amount, payer))) ?? null;
   }
 
   /** It is the feature's own usage too, whoever pays. */
-  spend(amount: DecimalText): void {
-    const { own, payer } = this;
+  spend(payer: Payer, amount: DecimalText): void {
+    const { own } = this;
     this.spent.set(payer, new Decimal(amount).plus(this.spent.get(payer) ?? 0));
     if (payer !== own)
-      payer.purse.spend(this.priceOf(amount), { featureKey: own.purse.row.featureKey, amount });
+      payer.purse.spend(priceOf(amount, payer), { featureKey: own.purse.row.featureKey, amount });
     if (payer === own || own.purse.keepsBalance) own.purse.spend(new Decimal(amount));
   }
 

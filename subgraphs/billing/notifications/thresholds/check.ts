@@ -3,7 +3,7 @@ import { groupBy, unique } from '../../../../platform/collections.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import type { LoggedEvent } from '../../../../platform/runtime/events/tables.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
-import type { EntitlementValue } from '../../entitlements/engine/value.js';
+import { balanceBeforeHolds, type EntitlementValue } from '../../entitlements/engine/value.js';
 import { type EntitlementKey, readEntitlements } from '../../entitlements/read.js';
 import { idOf } from '../../entitlements/tables.js';
 import { entitlementData, type Message, messageOfEvent } from '../messages.js';
@@ -72,10 +72,13 @@ function takeNew(
   tx: Transaction,
   { id: ruleId, thresholds }: RuleRow,
   key: EntitlementKey,
-  { usage, balance, totalAvailable, currentUsagePeriod }: EntitlementValue,
+  value: EntitlementValue,
   mark: { periodStart: number | null; sent: string[] } | undefined,
 ): Threshold[] {
+  const { usage, totalAvailable, currentUsagePeriod } = value;
   if (usage === null) return [];
+  // A hold may be given back, and a threshold is sent only once in a period.
+  const balance = balanceBeforeHolds(value);
   // A count with no limit has only its usage.
   const quantities = { usage, balance: balance ?? '0', totalAvailable: totalAvailable ?? '0' };
   const periodStart = currentUsagePeriod?.from ?? null;
