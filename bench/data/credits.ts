@@ -89,7 +89,7 @@ export class Group {
       type: 'METERED',
       issueAfterReset: ALLOWANCE,
       usagePeriod: { interval: 'P1M' },
-      activeFrom: formatInstant(startedAt),
+      measureUsageFrom: formatInstant(startedAt),
     };
     let customer = this.first;
     const next = (): Call => asAdmin(create, { input: { ...terms, customerKey: `org_${customer++}` } }, OK);

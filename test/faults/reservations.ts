@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 
-const CREDITS = 150;
+const CREDITS = 60;
 const COSTS = { images: 3, words: 1 };
 
 export const POOL_CATALOG = {
