@@ -18,6 +18,8 @@ export interface Order {
   /** What the seller sells by: a price, or a product where that holds its prices. */
   priceId: string;
   isRecurring: boolean;
+  /** A free subscription that the buyer has there, for a seller who allows only one at a time. */
+  freeSubscriptionId: string | null;
   quantity: number;
   couponCode: string | null;
   successUrl: string;

@@ -48,6 +48,13 @@ function explain(error: unknown): never {
   const { param } = error instanceof ApiError ? error.fault : {};
   if (param === 'customer_id') throw new AccountGone();
   if (param === 'discount_id') throw refusals.coupon();
+  if (param === 'product_id')
+    throw new SellerRefusal(
+      'CONFLICT',
+      "This subscription can't be changed to that plan. Cancel it first, and then buy the plan.",
+    );
+  if (param === 'proration_behavior')
+    throw new SellerRefusal('NOT_SUPPORTED', "This change can't wait for the next billing cycle.", 'timing');
   if (param === 'seats' || param === 'units')
     throw new SellerRefusal('INVALID', 'This quantity is not on offer.', 'quantity');
   throw error;
@@ -91,6 +98,7 @@ async function openCheckout(counter: Counter, order: Order): Promise<HostedCheck
     ...(accountId === null
       ? { external_customer_id: buyer.customerKey, customer_name: buyer.name, customer_email: buyer.email }
       : { customer_id: accountId }),
+    ...(order.freeSubscriptionId !== null && { subscription_id: order.freeSubscriptionId }),
     metadata: { [counter.customerKeyName]: buyer.customerKey },
     success_url: order.successUrl,
     return_url: order.cancelUrl,

@@ -5,8 +5,8 @@ import { API_KEY } from '../support/providers.js';
 import { NOW } from '../support/server.js';
 import { GOODS, refusal, startStandIn } from './stand-in.js';
 
-// Airwallex publishes no SDK. These are the fields in use of its API reference for version 2026-08-21, and any
-// other field is refused.
+// Airwallex's SDK has no Billing checkouts. These are the fields in use of its API reference for version
+// 2026-08-21, and any other field is refused.
 
 const request_id = z.string().max(64);
 const optional = z.string().optional();

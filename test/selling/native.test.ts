@@ -48,6 +48,57 @@ test('a native plan that needs no card is bought at once, with its seats and cou
   });
 });
 
+test('a native buyer goes from free to paid and back, live', async () => {
+  const buyer = await buyerWith('paymentApp: SANDBOX');
+  const sees = await buyer.watchPlan();
+  await sees('free');
+
+  await buyer.open({ planKey: 'native', successUrl });
+  await sees('native');
+  const [{ id }] = await buyer.subscriptions();
+  const { subscription } = await buyer.perform('subscriptionChange', { id, planKey: 'trial' });
+  expect(subscription.offerId).toBe(market.offerOf('native', 'trial', 'P1M'));
+  await sees('trial');
+  await buyer.perform('subscriptionCancel', { id: subscription.id });
+  await sees('free');
+});
+
+test("what is bought in Clerk's checkout is seen live, is not bought again, and is managed there", async () => {
+  const { identity, billing, organization, subscription } = company('clerked');
+  await server.deliver(...identity);
+  const buyer = await market.buyer({}, organization.id);
+  const sees = await buyer.watchPlan();
+  await sees('free');
+
+  await server.deliver(...billing);
+  await sees('in_clerk');
+
+  const id = `clerk:${subscription.id}`;
+  expect((await buyer.read('subscriptions { nodes { offerId } }')).subscriptions.nodes).toEqual([
+    { offerId: null },
+  ]);
+  expect(codesOf(await buyer.attempt('checkoutCreate', market.wish('stripe', 'pro')))).toEqual([
+    'CONFLICT planKey',
+  ]);
+  expect(codesOf(await buyer.attempt('subscriptionCancel', { id }))).toEqual(['READ_ONLY id']);
+  expect((await buyer.attempt('billingPortalCreate', { returnUrl: APP })).userErrors).toMatchObject([
+    { code: 'NOT_SUPPORTED', message: expect.stringContaining("Clerk's own profile page") },
+  ]);
+});
+
+test('a portal is refused for a Stripe customer that two customers are invoiced through', async () => {
+  const buyers = [await buyerWith('paymentApp: STRIPE'), await buyerWith('paymentApp: STRIPE')];
+  const accountId = stripe.addAccount();
+  const link = ({ key }) =>
+    mutate(`stripeCustomerLink(input: { customerKey: "${key}", stripeCustomerId: "${accountId}" })`);
+  const portal = () => buyers[0].attempt('billingPortalCreate', { returnUrl: APP });
+
+  await link(buyers[0]);
+  expect((await portal()).url).toBe(`https://portal.test/${accountId}`);
+  await link(buyers[1]);
+  expect(codesOf(await portal())).toEqual(['CONFLICT']);
+});
+
 test.for(['return', 'webhook'])(
   'a native plan starts when its card is saved, as the %s tells',
   async (first) => {

@@ -51,6 +51,8 @@ export async function polarShop(name) {
     product,
     prices: product.prices,
     recurring_interval: product.recurring_interval,
+    amount:
+      product.prices[0].price_amount ?? product.prices[0].seat_tiers.tiers[0].price_per_seat * (seats ?? 1),
     seats: hasSeats(product) ? (seats ?? 1) : null,
   });
 
@@ -136,6 +138,9 @@ export async function polarShop(name) {
         } = publishedRequest(name, 'SubscriptionUpdate', body);
         const held = get(id);
         if (seats !== null && !hasSeats(held.product)) throw invalid('seats');
+        if (product_id && hasSeats(held.product) && !hasSeats(get(product_id))) throw invalid('product_id');
+        const gainsSeats = product_id && !hasSeats(held.product) && hasSeats(get(product_id));
+        if (gainsSeats && proration_behavior === 'next_period') throw invalid('proration_behavior');
         if (!proration_behavior) return changed(id, flags);
         if (proration_behavior !== 'next_period')
           return changed(id, selling(get(product_id ?? held.product_id), seats ?? held.seats));
@@ -195,10 +200,12 @@ export async function polarShop(name) {
       );
       if (name === 'polar' && seats !== null) buyer.type = 'team';
       const fields = { checkout_id: checkout.id, product_id, seats, metadata, created_at: iso(NOW) };
+      const upgraded =
+        checkout.subscription_id && changed(checkout.subscription_id, selling(get(product_id), seats));
       const order = get(product_id).is_recurring
         ? sample.order(`order_${++count}`, buyer, {
             ...fields,
-            subscription_id: subscribe(buyer, get(product_id), seats, metadata),
+            subscription_id: upgraded?.id ?? subscribe(buyer, get(product_id), seats, metadata),
           })
         : sample.oneTimeOrder(`order_${++count}`, buyer, fields);
       emit('order.paid', add(order));

@@ -19,13 +19,9 @@ const changesOf = (shop, id) => shop.changes.filter((changed) => id === `${shop.
 
 describe.for(SHOPS)('at %s', (name) => {
   test('a buyer goes from free to paid and back, live, as one customer', async () => {
-    const { shops, server, wish, offerOf, deliver } = market;
+    const { shops, wish, offerOf, deliver } = market;
     const [shop, buyer] = [shops[name], await market.buyer()];
-    const live = await server
-      .socket(buyer.token)
-      .subscribe('subscription { billingState { currentPlan { key } } }');
-    const sees = (key) =>
-      expect.poll(() => live.values.at(-1)?.currentPlan.key, { interval: 5, timeout: 10_000 }).toBe(key);
+    const sees = await buyer.watchPlan();
     await sees('free');
 
     const returnUrl = shop.pay(await buyer.open(wish(name, 'pro', { cancelUrl: `${APP}/pricing` })));
@@ -75,7 +71,6 @@ describe.for(SHOPS)('at %s', (name) => {
       { name: 'Ada & Co', email: `${buyer.key}@example.com` },
     ]);
     expect((await buyer.read('accounts { nodes { id } }')).accounts.nodes).toHaveLength(1);
-    expect(live.errors).toEqual([]);
   });
 
   test('a pack is there on return, and once only after its webhooks', async () => {
@@ -184,10 +179,12 @@ describe.for(SHOPS)('at %s', (name) => {
     shop.events.length = 0;
   });
 
-  test('a checkout whose reply is lost is never seen, and its retry sells once', async () => {
+  test('a checkout that is throttled, or whose reply is lost, sells once on its retry', async () => {
     const [shop, buyer] = [market.shops[name], await market.buyer()];
     const wish = market.wish(name, 'pro', { idempotencyKey: 'retried' });
 
+    shop.spoil(shop.routes.checkout, 429, 429, 429);
+    expect(codesOf(await buyer.attempt('checkoutCreate', wish))).toEqual(['UNAVAILABLE']);
     shop.spoil(shop.routes.checkout, 'lose reply');
     const first = await buyer.attempt('checkoutCreate', wish);
     await buyer.perform('checkoutConfirm', idIn(shop.pay(await buyer.open(wish))));
@@ -282,17 +279,42 @@ test('only Polar changes a plan from the next cycle, and the present plan calls 
   const timing = 'NEXT_BILLING_CYCLE';
   for (const name of SHOPS) {
     const buyer = await market.buyer();
-    const id = await buyer.subscribe(name);
-    const later = await buyer.attempt('subscriptionChange', { id, planKey: 'pro', timing });
+    const id = await buyer.subscribe(name, 'pro');
+    const offerId = market.offerOf(name, 'pro', 'P1Y');
+    const later = await buyer.attempt('subscriptionChange', { id, planKey: 'pro', offerId, timing });
     expect(codesOf(later)).toEqual(name === 'polar' ? [] : ['NOT_SUPPORTED timing']);
-    expect(await buyer.plan()).toBe('team');
     if (name !== 'polar') continue;
 
     const held = market.shops.polar.objects.get(id.slice('polar:'.length));
-    expect(held.pending_update.product_id).toBe(market.shops.polar.idOf('pro'));
-    await buyer.perform('subscriptionChange', { id, planKey: 'team' });
+    expect(later.subscription.offerId).toBe(market.offerOf(name, 'pro', 'P1M'));
+    expect(held.pending_update.product_id).toBe(market.shops.polar.idOf('proYearly'));
+    await buyer.perform('subscriptionChange', { id, planKey: 'pro' });
     expect(held.pending_update).toBeNull();
+    const toSeats = await buyer.attempt('subscriptionChange', { id, planKey: 'team', timing });
+    expect(codesOf(toSeats)).toEqual(['NOT_SUPPORTED timing']);
   }
+});
+
+test.for(SHOPS)('at %s, a flat plan is not charged for the seats of the plan before it', async (name) => {
+  const buyer = await market.buyer();
+  const id = await buyer.subscribe(name);
+  await buyer.perform('subscriptionQuantitySet', { id, quantity: 5 });
+
+  expect(await buyer.attempt('subscriptionChange', { id, planKey: 'pro' })).toMatchObject(
+    ['polar', 'spaire'].includes(name)
+      ? { userErrors: [{ code: 'CONFLICT', message: expect.stringContaining('Cancel it first') }] }
+      : { subscription: { plan: { key: 'pro' }, quantity: 1 } },
+  );
+});
+
+test.for(['polar', 'spaire'])("a checkout upgrades %s's own free subscription", async (name) => {
+  const [shop, buyer] = [market.shops[name], await market.buyer()];
+  const id = shop.addSubscription(shop.addAccount(buyer.key), 'freeTier');
+  await market.deliver();
+
+  await buyer.subscribe(name, 'pro');
+
+  expect([await buyer.subscriptions(), await buyer.plan()]).toMatchObject([[{ id }], 'pro']);
 });
 
 test('Polar sells no quantity of a fixed price, and asks the buyer for an address that it refuses', async () => {

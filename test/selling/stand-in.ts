@@ -56,4 +56,5 @@ export const GOODS = {
   lifetime: { number: 9006, cents: 50_000 },
   /** It gives a plan, and is no offer. */
   legacy: { number: 9007, cents: 900, interval: 'month' },
+  freeTier: { number: 9008, cents: 0, interval: 'month' },
 };

@@ -78,7 +78,7 @@ function catalogFor(shops) {
     plans: [
       plan('free', [tokens(10)], { default: true }),
       plan('pro', [tokens(100)], { soldAs: soldAs(['pro', 'proYearly', 'lifetime']) }),
-      plan('team', [tokens(1000)], { soldAs: soldAs(['team', 'teamYearly']) }),
+      plan('team', [{ ...tokens(1000), perSeat: true }], { soldAs: soldAs(['team', 'teamYearly']) }),
       plan('legacy', [tokens(20)], { soldAs: soldAs(['legacy'], false) }),
       plan('in_clerk', [tokens(30)], {
         soldAs: [{ provider: 'clerk', externalId: 'cplan_pro', checkout: true }],
@@ -156,6 +156,18 @@ export async function startMarket(names) {
       balance: async () =>
         (await server.query(`{ entitlement(customerKey: "${key}", featureKey: "tokens") { balance } }`))
           .entitlement.balance,
+      /** Gives a function that waits until a socket has been told of a plan. */
+      async watchPlan() {
+        const live = await server
+          .socket(token)
+          .subscribe('subscription { billingState { currentPlan { key } } }');
+        return async (planKey) => {
+          await expect
+            .poll(() => live.values.at(-1)?.currentPlan.key, { interval: 5, timeout: 10_000 })
+            .toBe(planKey);
+          expect(live.errors).toEqual([]);
+        };
+      },
       /** Gives the subscription's id. */
       async subscribe(name, planKey = 'team') {
         await perform('checkoutConfirm', idIn(shops[name].pay(await open(wish(name, planKey)))));

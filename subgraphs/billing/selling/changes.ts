@@ -14,7 +14,7 @@ import { subscriptions } from '../records/subscriptions/tables.js';
 import type { BillingSubscription } from '../records/subscriptions/types.js';
 import { withRequestKey } from './attempts.js';
 import { type SoldItem, soldItemOf } from './holdings.js';
-import { priceToMoveTo, requireNativeOffer, reviewQuantity } from './offers.js';
+import { moveTo, requireNativeOffer, reviewQuantity } from './offers.js';
 import { untilMirrored, visitSellers } from './sellers.js';
 
 /** The widest of the inputs that come here. */
@@ -107,11 +107,12 @@ async function changeFor(
   const waitsForPeriodEnd = input.timing === 'NEXT_BILLING_CYCLE';
   if (operation === 'subscriptionUnscheduleCancellation') return { kind: 'RENEW' };
   if (operation === 'subscriptionCancel') return { kind: waitsForPeriodEnd ? 'END_WITH_PERIOD' : 'END_NOW' };
+  const move = input.planKey == null ? null : await moveTo(context, subscription.provider, sold, input);
   return {
     kind: 'ITEM',
     heldRefs: sold.item.planRefs,
-    priceId: input.planKey == null ? null : await priceToMoveTo(context, subscription.provider, sold, input),
-    quantity: input.quantity ?? null,
+    priceId: move?.priceId ?? null,
+    quantity: input.quantity ?? move?.quantity ?? null,
     waitsForPeriodEnd,
   };
 }

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { rejection } from '../../../platform/errors.js';
-import { newId, type ProviderName } from '../../../platform/ids.js';
+import { mirroredId, newId, type ProviderName } from '../../../platform/ids.js';
 import { InputReview } from '../../../platform/input-review.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
-import { SellerRefusal } from '../../../platform/runtime/sellers.js';
+import { type HostedCheckout, SellerRefusal } from '../../../platform/runtime/sellers.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { sha256 } from '../../../platform/text.js';
 import { DAY } from '../../../platform/time/duration.js';
@@ -11,10 +11,11 @@ import { setTimer } from '../../../platform/work/timers.js';
 import { requireOwner } from '../contracts/deleted-owners.js';
 import { once, recall, type RepeatableRequest } from '../customers/idempotency/once.js';
 import { partyOf } from '../customers/parties.js';
+import type { Trip } from '../invoicing/apps/app.js';
 import { admitBuyer, reviewReturnUrl } from './access.js';
 import { withAccount } from './accounts.js';
 import { orderExpiry } from './follow.js';
-import { ownsForLife, runningSubscriptions } from './holdings.js';
+import { freeTierOn, ownsForLife, runningSubscriptions } from './holdings.js';
 import { cardPageFor, sellNatively } from './native.js';
 import { type Choice, choose, reviewQuantity } from './offers.js';
 import { checkOrder, closeOrder, unsettledOrders } from './orders.js';
@@ -108,21 +109,8 @@ async function sell(runtime: Runtime, wish: Wish): Promise<string> {
     if (!cardPage) return sellNatively(runtime, wish.request, nativeSale).then(() => wish.successUrl);
     page = { ...cardPage, nativeSale };
   } else {
-    const { provider, priceId } = offer;
-    const { name, email } = await partyOf(runtime.database.read, customerKey);
-    const buyer = { customerKey, name, email };
-    const order = {
-      ...trip,
-      buyer,
-      priceId,
-      isRecurring: kind === 'SUBSCRIPTION',
-      quantity: quantity ?? 1,
-      couponCode,
-    };
-    const hosted = await withAccount(runtime, provider, buyer, (accountId) =>
-      requireSeller(runtime, provider).openCheckout({ ...order, accountId, requestKey: randomUUID() }),
-    );
-    page = { ...hosted, provider, nativeSale: null };
+    const hosted = await openHosted(runtime, wish, offer, trip);
+    page = { ...hosted, provider: offer.provider, nativeSale: null };
   }
   if (page.url === null) throw new Error(`${page.provider} made a checkout with no address.`);
 
@@ -136,6 +124,33 @@ async function sell(runtime: Runtime, wish: Wish): Promise<string> {
     }),
   );
   return page.url;
+}
+
+async function openHosted(
+  runtime: Runtime,
+  { customerKey, kind, quantity, couponCode }: Wish,
+  { provider, priceId }: { provider: ProviderName; priceId: string },
+  trip: Trip,
+): Promise<HostedCheckout> {
+  const { name, email } = await partyOf(runtime.database.read, customerKey);
+  const buyer = { customerKey, name, email };
+  const isRecurring = kind === 'SUBSCRIPTION';
+  return withAccount(runtime, provider, buyer, async (accountId) =>
+    requireSeller(runtime, provider).openCheckout({
+      ...trip,
+      buyer,
+      accountId,
+      priceId,
+      isRecurring,
+      freeSubscriptionId:
+        isRecurring && accountId !== null
+          ? await freeTierOn(runtime, customerKey, mirroredId(provider, accountId))
+          : null,
+      quantity: quantity ?? 1,
+      couponCode,
+      requestKey: randomUUID(),
+    }),
+  );
 }
 
 /**

@@ -1,5 +1,11 @@
+import { externalIdOf } from '../../../platform/ids.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
-import { type CatalogOffer, nativeOffer, providerOffer, UNKNOWN_TERMS } from '../../../platform/pricing/offers.js';
+import {
+  type CatalogOffer,
+  nativeOffer,
+  providerOffer,
+  UNKNOWN_TERMS,
+} from '../../../platform/pricing/offers.js';
 import type { CatalogPlan, SoldAs } from '../../../platform/pricing/plans.js';
 import { hasStarted } from '../../../platform/pricing/versions.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
@@ -75,21 +81,35 @@ function isFreeTier(catalog: Catalog, subscription: BillingSubscription, now: In
   );
 }
 
+/** Newest first. */
+async function liveSubscriptions(runtime: Runtime, customerKey: string): Promise<BillingSubscription[]> {
+  const where = { customerKey, status: { not: 'ENDED' } } as const;
+  return (await runtime.database.read.find(subscriptions, where, { orderBy: NEWEST_FIRST }))
+    .map((row) => subscriptionView(runtime, row))
+    .filter(({ status }) => status !== 'ENDED' && status !== 'INCOMPLETE');
+}
+
 /** The subscriptions beside which another would be a second one, newest first. */
 export async function runningSubscriptions(
   runtime: Runtime,
   customerKey: string,
 ): Promise<BillingSubscription[]> {
   const catalog = await catalogOf(runtime);
-  const rows = await runtime.database.read.find(
-    subscriptions,
-    { customerKey, status: { not: 'ENDED' } },
-    { orderBy: NEWEST_FIRST },
+  const live = await liveSubscriptions(runtime, customerKey);
+  return live.filter((subscription) => !isFreeTier(catalog, subscription, runtime.clock.now()));
+}
+
+/** The provider's own id of the free tier that the customer has on one of its accounts. */
+export async function freeTierOn(
+  runtime: Runtime,
+  customerKey: string,
+  accountId: string,
+): Promise<string | null> {
+  const catalog = await catalogOf(runtime);
+  const free = (await liveSubscriptions(runtime, customerKey)).find(
+    (held) => held.row.accountId === accountId && isFreeTier(catalog, held, runtime.clock.now()),
   );
-  return rows
-    .map((row) => subscriptionView(runtime, row))
-    .filter(({ status }) => status !== 'ENDED' && status !== 'INCOMPLETE')
-    .filter((subscription) => !isFreeTier(catalog, subscription, runtime.clock.now()));
+  return free ? externalIdOf(free.id) : null;
 }
 
 export async function ownsForLife(runtime: Runtime, customerKey: string, planKey: string): Promise<boolean> {

@@ -2,9 +2,10 @@ import { rejection } from '../../../platform/errors.js';
 import type { Origin, ProviderName } from '../../../platform/ids.js';
 import type { InputReview } from '../../../platform/input-review.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
-import { type CatalogOffer, isOnOffer } from '../../../platform/pricing/offers.js';
+import { type CatalogOffer, hasSeats, isOnOffer } from '../../../platform/pricing/offers.js';
 import type { CatalogPack } from '../../../platform/pricing/packs.js';
 import type { CatalogPlan } from '../../../platform/pricing/plans.js';
+import type { ItemChange } from '../../../platform/runtime/sellers.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { catalogOf } from '../catalog/client.js';
 import { isMerchant } from '../contracts/lifecycle/access.js';
@@ -87,17 +88,18 @@ function priceIdOf(offer: CatalogOffer): string {
   return offer.priceId ?? offer.productId ?? offer.externalId ?? '';
 }
 
-/** Null where the subscription is to keep a price that the mirror does not know. */
-export async function priceToMoveTo(
+/** Where a change of plan leads. Null keeps the price, or the quantity. */
+export async function moveTo(
   context: Context,
   provider: Origin,
   { item, plan: held, offer: heldOffer }: SoldItem,
   wanted: Wanted,
-): Promise<string | null> {
+): Promise<Pick<ItemChange, 'priceId' | 'quantity'>> {
   const catalog = await catalogOf(context.runtime);
   const plan = planOnSale(context, catalog, wanted);
   // The present plan keeps its price, even one that is no longer on sale.
-  if (plan.key === held.key && wanted.offerId == null) return heldOffer.priceId ?? heldOffer.productId;
+  if (plan.key === held.key && wanted.offerId == null)
+    return { priceId: heldOffer.priceId ?? heldOffer.productId, quantity: null };
   if (plan.isDefault)
     throw rejection('INVALID', PLAN_KEY, `To go back to ${plan.name}, cancel the subscription.`);
   const offers = liveOffers(catalog, plan).filter(
@@ -114,9 +116,10 @@ export async function priceToMoveTo(
       billingCadence === item.billingCadence &&
       (!price || !item.price || price.currency === item.price.currency),
   );
-  return priceIdOf(
-    pick(wanted.offerId == null && alike.length > 0 ? alike : offers, wanted.offerId, plan.name),
-  );
+  const offer = pick(wanted.offerId == null && alike.length > 0 ? alike : offers, wanted.offerId, plan.name);
+  // A provider would charge a flat plan once for each seat that came along.
+  const leavesSeats = hasSeats(held) && !hasSeats(plan) && !offer.isPerSeat;
+  return { priceId: priceIdOf(offer), quantity: leavesSeats ? 1 : null };
 }
 
 export async function requireNativeOffer(context: Context, wanted: Wanted): Promise<void> {

@@ -6,7 +6,7 @@ import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { AccountGone } from '../../../platform/runtime/sellers.js';
 import type { Context } from '../../../platform/subgraph/context.js';
 import { accounts } from '../customers/accounts.js';
-import { appOf } from '../invoicing/apps/registry.js';
+import { appOf, pagesAt } from '../invoicing/apps/registry.js';
 import { termsFor } from '../invoicing/profiles/queries.js';
 import { NEWEST_FIRST } from '../records/columns.js';
 import { accountIdsOf, paysForOthers } from '../records/payers.js';
@@ -34,13 +34,17 @@ export function createPortal(context: Context, input: BillingPortalCreateInput):
 
   return visitSellers(context, customerKey, async () => {
     for (const { provider, accountId, owners } of await payersOf(runtime, customerKey)) {
-      if (await paysForOthers(runtime.database.read, accountId, owners)) {
+      const externalId = externalIdOf(accountId);
+      const isShared =
+        (await paysForOthers(runtime.database.read, accountId, owners)) ||
+        (await pagesAt(provider)?.invoicesOthers(runtime, customerKey, externalId));
+      if (isShared) {
         const message =
           'The account that pays for this also pays for another customer, so its portal is not opened.';
         throw rejection('CONFLICT', null, message);
       }
       try {
-        return await requireSeller(runtime, provider).openPortal(externalIdOf(accountId), returnUrl);
+        return await requireSeller(runtime, provider).openPortal(externalId, returnUrl);
       } catch (error) {
         if (!(error instanceof AccountGone)) throw error;
       }

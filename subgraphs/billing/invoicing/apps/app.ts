@@ -40,6 +40,8 @@ export interface AppPages {
   provider: ProviderName;
   /** The account that the customer's invoices go to. */
   accountOf(runtime: Runtime, customerKey: string): Promise<string | null>;
+  /** Whether another customer's invoices go to the account. */
+  invoicesOthers(runtime: Runtime, customerKey: string, accountId: string): Promise<boolean>;
   /** Sends invoices to an account that a checkout has used, unless they already go to one. */
   adoptAccount(runtime: Runtime, customerKey: string, accountId: string): Promise<void>;
   /** Opens a checkout that charges nothing. */

@@ -6,14 +6,21 @@ import { isStripeConfigured, NOT_CONFIGURED, withStripe } from './client.js';
 import {
   adoptMirroredCustomer,
   adoptStripeCustomer,
-  findStripeCustomer, metadataFor,
+  findStripeCustomer,
+  metadataFor,
   withStripeCustomer,
 } from './customers.js';
+import { stripeCustomers } from './tables.js';
 
 export const stripePages: AppPages = {
   provider: 'STRIPE',
   accountOf: async (runtime, customerKey) =>
     (await findStripeCustomer(runtime, customerKey))?.stripeCustomerId ?? null,
+  invoicesOthers: async ({ database }, customerKey, stripeCustomerId) =>
+    (await database.read.findOne(stripeCustomers, {
+      stripeCustomerId,
+      customerKey: { not: customerKey },
+    })) !== null,
   adoptAccount: adoptStripeCustomer,
 
   async collectPaymentMethod(runtime, customerKey, currency, { successUrl, cancelUrl }) {
