@@ -225,7 +225,7 @@ export async function startStripe(moreTypes = {}, moreRoutes = () => ({})) {
       const { status = error instanceof SchemaError ? 400 : 500, message, code, param } = error;
       if (!error.status) violations.push(`${route}: ${message}`);
       response
-        .writeHead(status)
+        .writeHead(status, status === 429 ? { 'retry-after': '0' } : {})
         .end(JSON.stringify({ error: { type: 'invalid_request_error', message, code, param } }));
     }
   });

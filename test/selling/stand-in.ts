@@ -32,7 +32,7 @@ export async function startStandIn(routes, admit) {
       else if (fault !== 'hang') response.end(body);
     } catch (error) {
       if (!error.status) violations.push(`${route}: ${error.message}`);
-      response.writeHead(error.status ?? 500).end(JSON.stringify(error.body ?? {}));
+      response.writeHead(error.status ?? 500, { 'retry-after': '0' }).end(JSON.stringify(error.body ?? {}));
     }
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
