@@ -128,19 +128,26 @@ test('a yearly fee is waited for, and binds a change to a cheaper plan or a shor
     plan('free', [fee(0)], OPEN),
     plan('monthly', [fee(110, { name: 'Monthly' })], OPEN),
     plan('dearer', [fee(2400, { name: 'Dearer', billingCadence: 'P1Y' })], OPEN),
+    plan(
+      'token',
+      [fee(110, { name: 'Monthly' }), fee(1, { key: 'dues', name: 'Dues', billingCadence: 'P1Y' })],
+      OPEN,
+    ),
   ]);
   await setWorkflow(server, 'subscriptionEndProrationMode: BILL_FULL_PERIOD');
-  const all = await Promise.all([1, 2, 3, 4].map((n) => itself(server, `user_${n}`)));
+  const all = await Promise.all([1, 2, 3, 4, 5].map((n) => itself(server, `user_${n}`)));
   for (const customer of all) await customer.subscribe('mixed');
   await server.advanceClock(at('06-13'));
 
   expect(await all[0].act('Cancel', LATER)).toMatchObject({ endsAt: '2027-04-01T00:00:00.000Z' });
-  for (const [index, key] of ['free', 'monthly', 'dearer'].entries()) await all[index + 1].changeTo(key);
+  for (const [index, key] of ['free', 'monthly', 'dearer', 'token'].entries())
+    await all[index + 1].changeTo(key);
   expect(await Promise.all(all.map((customer) => billed(customer, 'Base fee')))).toEqual([
     1200,
     1200,
     1200,
     (1200 * 73) / 365,
+    1200,
   ]);
 });
 

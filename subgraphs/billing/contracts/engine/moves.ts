@@ -41,16 +41,16 @@ export function changed(
   const extended = keepsAddons ? keepingAddons(contract, opened) : opened;
   const seated = quantity == null ? keepingSeats(contract, extended) : withQuantity(extended, quantity, at);
   const next = opened.coupons ? seated : keepingCoupon(contract, seated);
-  // A dearer plan with a shorter term would be a way out of the term, by canceling it next.
-  const isBound = (): boolean =>
-    isCheaper(next, contract, at) ||
-    (next.isOwnChoice && committedFrom(next, at).lt(committedFrom(contract, at)));
-  const billsFullPeriod = leaving.billsFullPeriod && at === leaving.now && isBound();
-  const ended = {
+  const endedAs = (billsFullPeriod: boolean): Contract => ({
     ...canceled(contract, { ...leaving, billsFullPeriod }),
     nextId: next.id,
     ...(billsFullPeriod && { keepsPeriod: true }),
-  };
+  });
+  // A dearer plan with a shorter term would be a way out of the term, by canceling it next.
+  const isBound = (): boolean =>
+    isCheaper(next, contract, at) ||
+    (next.isOwnChoice && committedFrom(succeeding(endedAs(false), next), at).lt(committedFrom(contract, at)));
+  const ended = endedAs(leaving.billsFullPeriod && at === leaving.now && isBound());
   return [ended, { ...succeeding(ended, next), previousId: contract.id }];
 }
 

@@ -5,6 +5,7 @@ import { chargesIn, isInAdvance } from './charges.js';
 import { type Contract, FOREVER, holds } from './contract.js';
 import { feesIn, rateFee } from './fees.js';
 import { itemsOf } from './items.js';
+import { keepingAll } from './kept.js';
 import { billingPeriodAt, isFree } from './periods.js';
 
 const LONGEST_TERM = 'P10Y';
@@ -49,14 +50,11 @@ export function isCheaper(next: Contract, held: Contract, at: Instant): boolean 
   return dailyRateOf(next).lt(dailyRateOf(held));
 }
 
-/** What its fees come to from now to the end of its term, if nothing changes. */
+/** What `BILL_FULL_PERIOD` would leave owed, beyond the time served, if it were canceled at `at`. */
 export function committedFrom(contract: Contract, at: Instant): Decimal {
-  const end = termEnd(contract, at);
-  const owedUntil = (endsAt: Instant): Decimal =>
-    sum(
-      feesIn({ ...contract, endsAt }, { from: at, to: end }).fees.map(
-        (fee) => rateFee(fee, contract.currency).total,
-      ),
-    );
-  return owedUntil(end).minus(owedUntil(at));
+  const ended = { ...contract, endsAt: at };
+  const window = { from: at, to: billingPeriodAt(contract, at).to };
+  const owedBy = (each: Contract): Decimal =>
+    sum(feesIn(each, window).fees.map((fee) => rateFee(fee, contract.currency).total));
+  return owedBy(keepingAll(contract, ended, at)).minus(owedBy(ended));
 }
