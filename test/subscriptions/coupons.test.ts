@@ -165,6 +165,53 @@ test("it comes after a card's own discount and before tax and credit, and a cred
   ).toEqual({ total: '22.00' });
 });
 
+test('a migration leaves a yearly fee on a monthly plan the discount that it had, and gives further seats none', async () => {
+  const yearly = (description) => plan('mixed', [seat(365, { billingCadence: 'P1Y' })], { description });
+  const server = await startShop([...PLANS, yearly('First')], { coupons: COUPONS });
+  const [same, grown] = await Promise.all(
+    ['same', 'grown'].map((key) => subscriber(server, key, 'mixed', 'FREE')),
+  );
+  await server.advanceClock(at('06-13'));
+  await applyCatalog(server, { plans: [yearly('Second')] });
+
+  await same.act('Migrate');
+  await grown.act('Migrate', { quantity: 3 });
+
+  expect([await same.totals(), await grown.totals()]).toEqual([
+    ['0.00', '0.00'],
+    ['0.00', '584.00'],
+  ]);
+});
+
+test('billingState follows seats and coupons, and the audit log has each change without the code', async () => {
+  const customer = customerOf(shop(), 'watched', await portalToken(shop(), 'watched'));
+  const { id } = await customer.subscribe('team');
+  const state = await shop()
+    .socket()
+    .subscribe(
+      'subscription { billingState(customerKey: "watched") { subscriptions { nodes { quantity coupon { code } } } } }',
+    );
+  const becomes = (expected) =>
+    expect.poll(() => state.values.at(-1)?.subscriptions.nodes).toEqual([expected]);
+
+  await customer.setSeats(3);
+  await becomes({ quantity: 3, coupon: null });
+  await customer.act('CouponRedeem', { couponCode: 'tenoff' });
+  await becomes({ quantity: 3, coupon: { code: 'TENOFF' } });
+  await customerOf(shop(), 'watched').act('CouponRemove', { id });
+  await becomes({ quantity: 3, coupon: null });
+
+  const { auditEntries } = await shop().query(
+    `{ auditEntries(resourceId: "${id}", first: 3) { nodes { action resources { id } } } }`,
+  );
+  expect(auditEntries.nodes).toEqual(
+    ['CouponRemove', 'CouponRedeem', 'QuantitySet'].map((action) => ({
+      action: `subscription${action}`,
+      resources: [{ id }],
+    })),
+  );
+});
+
 test('lines that a void returns have their discount again', async () => {
   const customer = await subscriber(shop(), 'voided', 'basic', 'TENOFF');
 
@@ -243,28 +290,52 @@ test("an organization's admin sees its coupon, and a member does not", async () 
   ]);
 });
 
-test('a race never redeems a code more often than it allows', { timeout: 240_000 }, async () => {
-  const [buyers, most] = onMysql ? [300, 100] : [12, 5];
-  const server = await startShop(PLANS);
-  const { DATABASE_URL } = server.environment;
-  const replica = onMysql ? await startServer({ DATABASE_URL, TOLLGRAPH_TEST_CLOCK: iso('04-01') }) : server;
-  await applyCatalog(server, { coupons: [{ code: 'RUSH', ...TEN, duration: 'once', maxRedemptions: most }] });
+test(
+  'a race never redeems a code more often than it allows, nor twice for one customer',
+  { timeout: 240_000 },
+  async () => {
+    const [buyers, most] = onMysql ? [300, 100] : [12, 5];
+    const server = await startShop(PLANS);
+    const { DATABASE_URL } = server.environment;
+    const replica = onMysql
+      ? await startServer({ DATABASE_URL, TOLLGRAPH_TEST_CLOCK: iso('04-01') })
+      : server;
+    await applyCatalog(server, {
+      coupons: [{ code: 'RUSH', ...TEN, duration: 'once', maxRedemptions: most }],
+    });
 
-  const problems = await Promise.all(
-    Array.from({ length: buyers }, (_, index) =>
-      customerOf(index % 2 ? server : replica, `buyer${index}`).refusal('Create', {
-        planKey: 'basic',
-        couponCode: 'RUSH',
-      }),
-    ),
-  );
+    const problems = await Promise.all(
+      Array.from({ length: buyers }, (_, index) =>
+        customerOf(index % 2 ? server : replica, `buyer${index}`).refusal('Create', {
+          planKey: 'basic',
+          couponCode: 'RUSH',
+        }),
+      ),
+    );
 
-  expect(problems.flatMap((problem) => problem?.code ?? [])).toEqual(
-    Array(buyers - most).fill('LIMIT_EXCEEDED'),
-  );
-  expect(await redemptionsOf(server, 'RUSH')).toBe(most);
-  expect(await server.query('{ invoices { totalCount } billingSubscriptions { totalCount } }')).toEqual({
-    invoices: { totalCount: most },
-    billingSubscriptions: { totalCount: most },
-  });
-});
+    expect(problems.flatMap((problem) => problem?.code ?? [])).toEqual(
+      Array(buyers - most).fill('LIMIT_EXCEEDED'),
+    );
+    expect(await redemptionsOf(server, 'RUSH')).toBe(most);
+    expect(await server.query('{ invoices { totalCount } billingSubscriptions { totalCount } }')).toEqual({
+      invoices: { totalCount: most },
+      billingSubscriptions: { totalCount: most },
+    });
+
+    // Each redemption replaces the other code, so each request would be a new one if that were allowed.
+    const codes = ['LEFT', 'RIGHT'];
+    await applyCatalog(server, { coupons: codes.map((code) => ({ code, ...TEN, duration: 'once' })) });
+    const { id } = await customerOf(server, 'eager').subscribe('basic');
+    const answers = await Promise.all(
+      Array.from({ length: most }, (_, index) =>
+        customerOf(index % 2 ? server : replica, 'eager').refusal('CouponRedeem', {
+          id,
+          couponCode: codes[(index >> 1) % 2],
+        }),
+      ),
+    );
+
+    expect(new Set(answers.map((problem) => problem?.code))).toEqual(new Set([undefined, 'CONFLICT']));
+    expect(await Promise.all(codes.map((code) => redemptionsOf(server, code)))).toEqual([1, 1]);
+  },
+);

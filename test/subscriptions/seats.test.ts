@@ -198,6 +198,20 @@ test('a change in the instant of the start shows the seats added, and a repeat d
   expect(await team.events()).toEqual(['subscription.created', 'subscription.updated']);
 });
 
+test("a prorated seat's price has only the digits that it needs", async () => {
+  const team = customerOf(shop(), 'thirds');
+  await team.subscribe('business', { quantity: 7, billingAnchor: iso('04-11') });
+
+  const { lines } = await readInvoice(
+    shop(),
+    await team.lastInvoice(),
+    'lines { nodes { details { unitAmount { amount } amount { amount } } } }',
+  );
+
+  // Ten of the 31 days since March 11.
+  expect(lines[0].details).toEqual([{ unitAmount: '9.677', amount: '67.74' }]);
+});
+
 test.each([
   ['team', 0, 'INVALID'],
   ['team', -1, 'INVALID'],

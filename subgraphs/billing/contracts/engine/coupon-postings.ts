@@ -1,10 +1,10 @@
 import { groupBy } from '../../../../platform/collections.js';
-import { type Decimal, sum } from '../../../../platform/money/decimal.js';
+import { Decimal, sum } from '../../../../platform/money/decimal.js';
 import { roundToSubunit } from '../../../../platform/money/money.js';
 import { couponShares } from '../../../../platform/pricing/rating/coupon.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { type LineDetail, netOf } from '../../invoicing/lines.js';
-import { couponPeriodAt } from './coupons.js';
+import { type CouponPeriod, couponPeriodAt, coversContract, isPeriodOver } from './coupons.js';
 import type { CouponShare, Entry, Ledger, Posting } from './ledger.js';
 
 /*
@@ -35,23 +35,25 @@ export async function withCoupons(
   ledgersSince: LedgersSince,
 ): Promise<Booking[]> {
   const shares = new Map<Posting, CouponShare | undefined>();
-  const credits: Billed[] = [];
-  const charges = bookings.flatMap(({ ledger, postings }) =>
-    postings.flatMap((posting) => {
-      if (netOf(posting).gt(0)) {
-        const period = couponPeriodAt(posting.contract, posting.beginsAt);
-        return period ? { ...period, posting } : [];
-      }
-      const coupon = netOf(posting).isZero() ? undefined : shareOfCredit(posting, ledger.entries);
-      shares.set(posting, coupon);
-      credits.push({ details: posting.details, coupon });
-      return [];
-    }),
-  );
+  for (const { ledger, postings } of bookings)
+    for (const credit of postings.filter((posting) => netOf(posting).lt(0)))
+      shares.set(credit, shareOfCredit(credit, ledger.entries));
+  const credits = [...shares].map(([credit, coupon]) => ({ ...credit, coupon }));
+  const charges = bookings
+    .flatMap(({ postings }) => postings.filter((posting) => netOf(posting).gt(0)))
+    .flatMap((posting) => {
+      const period = periodOf(posting);
+      const carried = shareCarriedOver(posting, period, credits);
+      if (carried) shares.set(posting, carried);
+      return period && !carried ? { ...period, posting } : [];
+    });
 
   const earlier =
     charges.length > 0 ? await ledgersSince(Math.min(...charges.map(({ since }) => since))) : [];
-  const billed = [...earlier.flatMap(({ entries }) => entries), ...credits];
+  const billed: Billed[] = [
+    ...earlier.flatMap(({ entries }) => entries),
+    ...[...shares].map(([{ details }, coupon]) => ({ details, coupon })),
+  ];
   for (const group of groupBy(charges, ({ coupon, since }) => `${coupon.code} ${since}`).values()) {
     const [first] = group;
     if (!first) continue;
@@ -80,6 +82,40 @@ export function couponDetails(share: CouponShare | undefined): LineDetail[] {
   return [
     { ...detail, name: `Coupon ${share.code}`, amount: amount.negated().toFixed(), couponCode: share.code },
   ];
+}
+
+/** A charge that is longer than the billing period counts in the one in which it began, however it is cut. */
+function periodOf({ contract, beginsAt, opened }: Posting): CouponPeriod | null {
+  const own = couponPeriodAt(contract, beginsAt);
+  const first = opened && couponPeriodAt(opened.contract, opened.from);
+  if (!first || !isPeriodOver(opened.contract, opened.from, beginsAt)) return own;
+  const isReplaced = own !== null && own.coupon.code !== first.coupon.code;
+  return isReplaced || !coversContract(first.coupon, contract) ? own : first;
+}
+
+/**
+ * A migration credits such a fee in advance and charges its rest anew. That gets the discount that the credit
+ * took back, and so no more for further seats. A percentage that is still running needs no such help.
+ */
+function shareCarriedOver(
+  charge: Posting,
+  period: CouponPeriod | null,
+  credits: readonly Posting[],
+): CouponShare | undefined {
+  if (charge.prepaidFee === undefined || period?.coupon.percentOff != null) return undefined;
+  const own = credits.filter(
+    ({ prepaidFee, contract }) =>
+      prepaidFee === charge.prepaidFee && contract.id === charge.contract.previousId,
+  );
+  const credit = own.find((each) => !discountOf([each]).isZero() && each.coupon?.since !== period?.since);
+  const taken = credit?.coupon;
+  const terms = credit?.contract.coupons?.find(({ code }) => code === taken?.code);
+  if (!taken || (period && period.coupon.code !== taken.code)) return undefined;
+  if (terms && !coversContract(terms, charge.contract)) return undefined;
+  const same = own.filter(({ coupon }) => coupon?.since === taken.since);
+  const share = Decimal.min(1, netOf(charge).dividedBy(sum(own.map(netOf)).negated()));
+  const amount = roundToSubunit(discountOf(same).negated().times(share), charge.contract.currency);
+  return { ...taken, amount: amount.toFixed() };
 }
 
 /** A credit takes back the discount in the proportion in which it gives back the charge. */

@@ -46,6 +46,11 @@ export function couponPeriodAt(contract: Contract, at: Instant): CouponPeriod | 
   return { coupon, since: from <= coupon.from ? (coupon.runningSince ?? coupon.from) : from };
 }
 
+/** Whether the billing period in which `from` lies is over at `at`, had the contract gone on. */
+export function isPeriodOver(contract: Contract, from: Instant, at: Instant): boolean {
+  return billingPeriodAt(renewing(contract), from).to <= at;
+}
+
 /** The newest coupon, unless it is over. It may not have begun. */
 export function heldCoupon(contract: Contract, at: Instant): AppliedCoupon | null {
   const coupon = contract.coupons?.at(-1);

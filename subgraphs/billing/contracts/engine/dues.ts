@@ -84,16 +84,17 @@ export async function duesOf(
   }
   const accruals = new Map(accrualsOf(started, metered).map((accrual) => [accrual.id, accrual]));
   const periods = groupBy([...accruals.values()], ({ periodId }) => periodId);
+  const pieces = groupBy([...fees.values()], ({ fee }) => fee);
   const byId = new Map(started.map((contract) => [contract.id, contract]));
 
   const bookings: Booking[] = [];
   for (const ledger of ledgers.values()) {
     const { id, entries, subscriptionId } = ledger;
-    const [accrual, contract] = [accruals.get(id), byId.get(subscriptionId)];
+    const [accrual, fee, contract] = [accruals.get(id), fees.get(id), byId.get(subscriptionId)];
     if (!contract || only?.has(id) === false || entries.some(({ isOpen }) => isOpen)) continue;
     const postings = accrual
       ? await usagePostings(accrual, periods.get(accrual.periodId) ?? [], entries, reckoning)
-      : feePostings(contract, fees.get(id), entries, at);
+      : feePostings(contract, fee, fee && pieces.get(fee.fee)?.[0], entries, at);
     if (postings.length > 0) bookings.push({ ledger, postings });
   }
 

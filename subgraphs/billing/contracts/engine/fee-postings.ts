@@ -1,5 +1,6 @@
 import { unique } from '../../../../platform/collections.js';
 import { Decimal, type DecimalText } from '../../../../platform/money/decimal.js';
+import { subunitDigits } from '../../../../platform/money/money.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { detailsOf, flatDetails, type LineDetail, netOf } from '../../invoicing/lines.js';
 import { arrearsDate, type Charge, isInAdvance } from './charges.js';
@@ -9,10 +10,11 @@ import { differencesOf, type Entry, type Posting } from './ledger.js';
 import { billingPeriodAt } from './periods.js';
 import { removedFrom, seatsAdded, seatsRemoved, sharedOut } from './seat-lines.js';
 
-/** With no fee, a change has taken away all of what was billed. */
+/** With no fee, a change has taken away all of what was billed. `first` is its period's first piece, in any subscription. */
 export function feePostings(
   contract: Contract,
   fee: Fee | undefined,
+  first: Fee | undefined,
   entries: readonly Entry[],
   at: Instant,
 ): Posting[] {
@@ -21,8 +23,8 @@ export function feePostings(
   const latest = entries.at(-1);
   const changedAt = latest ? firstDifference(latest.steps, steps) : null;
   const since = changedAt ?? fee?.from ?? latest?.period.from ?? at;
-  const dueAt =
-    charge && !isInAdvance(charge.item.price) ? arrearsDate(charge) : advanceDate(contract, since);
+  const isInArrears = charge !== undefined && !isInAdvance(charge.item.price);
+  const dueAt = isInArrears ? arrearsDate(charge) : advanceDate(contract, since);
   if (dueAt > at) return [];
 
   const owed = fee ? detailsOf(rateFee(fee, contract.currency)) : [];
@@ -46,9 +48,14 @@ export function feePostings(
       period: { from, to: isCredit ? to : (charge?.to ?? to) },
       contract,
       beginsAt: from,
+      ...(isInArrears ? { opened: first?.charge } : { prepaidFee: fee?.fee }),
       card: fee?.card,
       note: isCredit ? 'Unused time' : (seats?.note ?? (isProrated ? 'Part of the period' : undefined)),
-      shown: perUnit(seats ? inTermsOf(owed, difference.details) : difference.details, quantity),
+      shown: perUnit(
+        seats ? inTermsOf(owed, difference.details) : difference.details,
+        quantity,
+        contract.currency,
+      ),
     };
   });
 }
@@ -75,10 +82,17 @@ function inTermsOf(owed: readonly LineDetail[], details: LineDetail[]): LineDeta
   return !fee || isPlain ? details : flatDetails(fee.name, netOf({ details }));
 }
 
-function perUnit(details: LineDetail[], quantity: DecimalText): LineDetail[] {
+function perUnit(details: LineDetail[], quantity: DecimalText, currency: string): LineDetail[] {
   if (quantity === '1') return details;
-  return details.map((detail) => {
-    const unitAmount = new Decimal(detail.amount).dividedBy(quantity).toSignificantDigits(10).toFixed();
-    return detail.kind === 'CHARGE' ? { ...detail, quantity, unitAmount } : detail;
-  });
+  return details.map((detail) =>
+    detail.kind === 'CHARGE'
+      ? { ...detail, quantity, unitAmount: unitAmountOf(detail.amount, quantity, currency) }
+      : detail,
+  );
+}
+
+/** With enough digits that multiplying it gives the amount again: 6.667 for a third of 20.00. */
+function unitAmountOf(amount: DecimalText, quantity: DecimalText, currency: string): DecimalText {
+  const digits = subunitDigits(currency) + quantity.length;
+  return new Decimal(amount).dividedBy(quantity).toDecimalPlaces(digits).toFixed();
 }

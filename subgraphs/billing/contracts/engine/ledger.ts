@@ -3,6 +3,7 @@ import { Decimal, type DecimalText, sum, ZERO } from '../../../../platform/money
 import type { RateCard } from '../../../../platform/pricing/rate-cards.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { flatDetails, type LineDetail, netOf } from '../../invoicing/lines.js';
+import type { Charge } from './charges.js';
 import type { Contract, Span } from './contract.js';
 import type { FeeStep } from './fees.js';
 
@@ -56,6 +57,10 @@ export interface Posting
   contract: Contract;
   /** When what it bills began in that contract, which decides its coupon. */
   beginsAt: Instant;
+  /** Where the first piece of a charge in arrears began, if a change has cut it since. */
+  opened?: Pick<Charge, 'contract' | 'from'>;
+  /** The name that a fee in advance has in every subscription that goes on with it. */
+  prepaidFee?: string;
   card: RateCard | undefined;
   note?: string;
   /** The line's details, where they are not the entry's. */

@@ -46,6 +46,7 @@ export async function usagePostings(
     period: { from: resumed < to ? resumed : first.from, to },
     contract,
     beginsAt,
+    opened: first,
     card: item.card,
   };
 
