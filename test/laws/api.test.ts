@@ -38,11 +38,17 @@ async function lived(all) {
     const isMade = await any.make(world, step);
     for (const { units, time } of world.events.filter((event) => !before.includes(event)))
       await buyers[index].use(units, time);
-    if (step.move === 'invoice' || isMade) await buyers[index].make(step, phaseKey);
+    if (step.move === 'invoice' || isMade) await buyers[index].make(step, phaseKey, world.extras);
   }
   const subscribeAll = async () => {
     for (const index of worlds.keys())
-      await makeBoth(index, { move: 'subscribe', planKey: 'a', isOwn: true });
+      await makeBoth(index, {
+        move: 'subscribe',
+        planKey: 'a',
+        isOwn: true,
+        seats: 1 + (index % 4),
+        code: any.CODES[index % 3],
+      });
   };
   async function waitUntil(time) {
     await server.advanceClock(time);
@@ -100,11 +106,15 @@ async function expectDeletedNotToRenew({ server, buyers, worlds }) {
 
   for (const [index, { key, backend }] of buyers.entries()) {
     const { subscriptions } = await backend.read('subscriptions(first: 100) { nodes { status } }');
-    const [base, , ...others] = await billedTo(server, key);
+    const [base, , setup, desks, onboarding, seats] = await billedTo(server, key);
     const [baseBefore, , ...othersBefore] = before[index];
+    const seatsBefore = othersBefore.pop();
     const inArrears = JSON.stringify(worlds[index].current ?? null).includes('IN_ARREARS');
     expect(subscriptions.nodes.filter(({ status }) => status !== 'ENDED')).toEqual([]);
-    expect([inArrears || base, others], key).toEqual([inArrears || baseBefore, othersBefore]);
+    expect([inArrears || [base, seats], [setup, desks, onboarding]], key).toEqual([
+      inArrears || [baseBefore, seatsBefore],
+      othersBefore,
+    ]);
     expect(await backend.refusal('Create', { planKey: `a_${index}` })).toMatchObject({ code: 'CONFLICT' });
   }
 }

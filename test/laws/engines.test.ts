@@ -1,30 +1,33 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { groupBy } from '../../platform/collections.js';
-import { sum } from '../../platform/money/decimal.js';
+import { Decimal, sum } from '../../platform/money/decimal.js';
 import { addDuration, DAY, HOUR, periodAt } from '../../platform/time/duration.js';
+import { heldCoupon } from '../../subgraphs/billing/contracts/engine/coupons.js';
 import { datedPhases, phaseAt } from '../../subgraphs/billing/contracts/engine/periods.js';
 import { droppedAddons } from '../../subgraphs/billing/contracts/engine/succession.js';
 import { netOf } from '../../subgraphs/billing/invoicing/lines.js';
-import { at, fee, tokens } from '../subscriptions/support.js';
+import { at, fee, seat, tokens } from '../subscriptions/support.js';
 import * as any from './generators.js';
 import { World } from './world.js';
 
 const { allowance, make, PLAN_KEYS, planOf, waitOf } = any;
 const [APRIL, MAY] = [at('04-01'), at('05-01')];
 const OWN = { isOwn: true };
+const TEAM = { seats: 4, code: 'FIRST' };
 
 function law(name, arbitraries, check) {
   test(name, () => fc.assert(fc.asyncProperty(...arbitraries, check), any.runs(200)), any.TIMEOUT);
 }
 
+/** With seats and a coupon, where the catalog has them. */
 async function subscribed(catalog, start, planKey = 'a') {
   const world = new World(catalog, start);
-  await world.subscribe(planKey, OWN);
+  await world.subscribe(planKey, { ...OWN, ...TEAM });
   return world;
 }
 
-/** Lives the story in the first world. The others only wait, and use the same. */
+/** Lives the story in the first world. The others only wait, use the same, and have the same seats. */
 async function live([world, ...calm], story, cadence, afterEach = () => {}) {
   for (const step of story) {
     const time = world.now + waitOf(step, cadence);
@@ -33,10 +36,16 @@ async function live([world, ...calm], story, cadence, afterEach = () => {}) {
       each.use(step.units);
       await each.waitUntil(time);
     }
-    if (step.move === 'late') for (const each of calm) make(each, step);
+    if (['late', 'seats'].includes(step.move)) for (const each of calm) await make(each, step);
     const before = world.current;
     await afterEach(await make(world, step), step, before);
   }
+}
+
+function expectNear(actual, expected, cents) {
+  expect(actual.minus(expected).abs().toNumber(), `${actual} for ${expected}`).toBeLessThanOrEqual(
+    cents / 100,
+  );
 }
 
 /** Ends each subscription at the same anniversary, by when all their periods are over. */
@@ -70,7 +79,7 @@ describe('one period, one account', () => {
         ),
       })),
   );
-  const cuts = any.stories(['change', 'change', 'migrate', 'edit', 'seats', 'return', 'invoice', 'late']);
+  const cuts = any.stories(['change', 'change', 'migrate', 'edit', 'desks', 'return', 'invoice', 'late']);
 
   law(
     'at one usage price, a cut period costs and grants what an uncut one does',
@@ -94,12 +103,85 @@ describe('one period, one account', () => {
       await live([busy, calm], story, catalog.cadence, () => expect(busy.balance()).toBe(calm.balance()));
       await close([busy, calm], start, catalog.cadence);
 
-      expect(busy.billed(/Tokens|Setup/).toFixed(2)).toBe(calm.billed(/Tokens|Setup/).toFixed(2));
-      expect(busy.billed(/Onboarding/).toFixed(2)).toBe('500.00');
+      expect(busy.charged(/Tokens|Setup/).toFixed(2)).toBe(calm.charged(/Tokens|Setup/).toFixed(2));
+      expect(busy.charged(/Onboarding/).toFixed(2)).toBe('500.00');
       // Each piece of a fee is rounded by itself.
-      expect(busy.billed(/Base/).minus(calm.billed(/Base/)).abs().toNumber()).toBeLessThanOrEqual(
-        story.length / 100,
+      for (const name of [/Base/, /Seat/]) expectNear(busy.charged(name), calm.charged(name), story.length);
+      expectNear(busy.discount('FIRST'), calm.discount('FIRST'), 4 * story.length);
+    },
+  );
+
+  law(
+    'a coupon takes off a month, however it is cut, what it would take off its sum',
+    [
+      any.catalogs,
+      any.stories(['change', 'change', 'migrate', 'seats', 'seats', 'desks', 'invoice'], {
+        code: undefined,
+        isLater: false,
+      }),
+    ],
+    async (catalog, story) => {
+      const monthly = (card) => ({ ...card, billingCadence: card.billingCadence && 'P1M' });
+      const plans = catalog.plans.map(({ key, phases, proRatingConfig }) =>
+        planOf(key, { cadence: 'P1M', cards: phases.at(-1).rateCards.map(monthly), proRatingConfig }),
       );
+      const coupon = { ...catalog.coupons[0], planKeys: undefined };
+      const world = await subscribed(
+        { ...catalog, plans, addons: any.addonsFor('P1M'), coupons: [coupon] },
+        APRIL,
+      );
+      await live([world], story, 'P4D');
+      await world.cancel({ isLater: true });
+      await world.waitUntil(MAY);
+
+      const whole = world.charged();
+      const wanted = coupon.amountOff ?? whole.times(coupon.percentOff).dividedBy(100);
+      // A credit takes its share of an amount back, and only later charges can use that again.
+      const credits = world.lines.filter((line) => line.credits);
+      const takenBack = sum(
+        credits.flatMap(({ details }) =>
+          details.filter(({ couponCode }) => couponCode).map(({ amount }) => amount),
+        ),
+      );
+      const short = Decimal.min(whole, wanted).minus(world.discount('FIRST'));
+      expectNear(
+        short,
+        coupon.amountOff ? short.clamp(0, takenBack) : 0,
+        coupon.amountOff ? 0 : story.length,
+      );
+    },
+  );
+
+  law(
+    'seats cost their price for the time that each was had, across changes and migrations',
+    [
+      any.seatCards('P1M'),
+      any.starts,
+      any.stories(['seats', 'seats', 'change', 'migrate', 'invoice'], { isLater: false }),
+    ],
+    async (card, start, story) => {
+      const world = await subscribed(
+        { plans: PLAN_KEYS.map((key) => planOf(key, { cadence: 'P1M', cards: [card] })) },
+        start,
+      );
+      const had = [{ from: start, seats: TEAM.seats }];
+      await live([world], story, 'P1M', (isMade, { move, seats, quantity }) => {
+        if (isMade && move === 'seats') had.push({ from: world.now, seats: seats ?? quantity + 1 });
+        if (isMade && move === 'change' && seats) had.push({ from: world.now, seats });
+      });
+      await world.cancel({});
+
+      const periodsUntil = (time) => {
+        let count = 0;
+        while (addDuration(start, card.billingCadence, count + 1) <= time) count++;
+        const [from, to] = [count, count + 1].map((each) => addDuration(start, card.billingCadence, each));
+        return count + (time - from) / (to - from);
+      };
+      const periods = had.map(
+        ({ from, seats }, index) =>
+          seats * (periodsUntil(had[index + 1]?.from ?? world.now) - periodsUntil(from)),
+      );
+      expectNear(world.billed(), sum(periods.map(String)).times(card.price.amount), story.length + 1);
     },
   );
 
@@ -281,6 +363,50 @@ describe('no free lunch', () => {
   );
 
   law(
+    'seats whose allowance is spent cost what buying them outright does, however they are given back',
+    [quotas, any.stories(['seats', 'seats', 'return', 'change'], { ...OWN, isLater: false })],
+    async ({ amount, units, proRatingConfig }, story) => {
+      const cards = [seat(amount), tokens(null, { perSeat: true, entitlementTemplate: allowance(units) })];
+      const plans = PLAN_KEYS.map((key) => planOf(key, { cadence: 'P1M', proRatingConfig, cards }));
+      const world = await subscribed({ plans }, APRIL);
+      let most = 0;
+      for (const step of story) {
+        await make(world, step);
+        most = Math.max(most, world.seats);
+        world.use(world.balance());
+        await world.waitUntil(world.now + step.wait);
+      }
+      await world.cancel(OWN);
+
+      expect(sum(world.events.map((event) => String(event.units))).toNumber()).toBe(most * units);
+      expect(world.billed().toNumber()).toBeGreaterThanOrEqual(most * amount - 0.01 - most * amount * 1e-5);
+    },
+  );
+
+  law(
+    'a coupon never takes off more than its value, nor in more periods than it has',
+    [any.catalogs, any.starts, any.stories()],
+    async (catalog, start, story) => {
+      const world = await subscribed(catalog, start);
+      await live([world], story, catalog.cadence);
+      await world.waitUntil(world.now + waitOf({ wait: 3500 }, catalog.cadence));
+
+      const entries = [...world.ledgers.values()].flatMap((ledger) => ledger.entries);
+      for (const { code, duration, periods = 1, amountOff, percentOff } of catalog.coupons) {
+        const byPeriod = groupBy(
+          entries.filter(({ coupon }) => coupon?.code === code),
+          ({ coupon }) => coupon.since,
+        );
+        if (duration !== 'forever') expect(byPeriod.size).toBeLessThanOrEqual(periods);
+        for (const own of byPeriod.values()) {
+          const most = amountOff ?? (sum(own.map(netOf)).toNumber() * percentOff + own.length) / 100;
+          expect(sum(own.map(({ coupon }) => coupon.amount)).toNumber()).toBeLessThanOrEqual(Number(most));
+        }
+      }
+    },
+  );
+
+  law(
     'an hour on a capped plan buys no more than the cap would',
     [any.between(1, 500), any.between(1, 5000), any.between(1, 700)],
     async (cap, units, hours) => {
@@ -300,7 +426,9 @@ describe('no free lunch', () => {
 });
 
 describe('a term is kept', () => {
-  const laterMoves = any.stories(['change', 'migrate', 'seats', 'cancel', 'subscribe'], { isLater: true });
+  const laterMoves = any.stories(['change', 'migrate', 'desks', 'seats', 'coupon', 'cancel', 'subscribe'], {
+    isLater: true,
+  });
 
   law(
     'nothing that waits for the next cycle credits a fee',
@@ -314,22 +442,22 @@ describe('a term is kept', () => {
     },
   );
 
-  const prepaid = fc
-    .constantFrom('P1M', 'P3M', 'P1Y')
-    .chain((cadence) =>
-      fc.record({
-        cadence: fc.constant(cadence),
-        cards: fc.tuple(any.feeCards(cadence, ['in_advance'])),
-        proRatingConfig: any.proRatingConfigs,
-      }),
-    );
+  const prepaid = fc.constantFrom('P1M', 'P3M', 'P1Y').chain((cadence) =>
+    fc.record({
+      cadence: fc.constant(cadence),
+      cards: fc
+        .tuple(any.feeCards(cadence, ['in_advance']), any.seatCards(cadence, ['in_advance']))
+        .chain((cards) => fc.subarray(cards, { minLength: 1 })),
+      proRatingConfig: any.proRatingConfigs,
+    }),
+  );
 
   law(
     'with the full period billed, no way out costs customers less than they had paid',
     [
       fc.tuple(prepaid, prepaid, prepaid),
       any.starts,
-      any.stories(['change', 'change', 'return'], { ...OWN, isLater: false }),
+      any.stories(['change', 'change', 'seats', 'return'], { ...OWN, isLater: false }),
     ],
     async (terms, start, story) => {
       const plans = terms.map((each, index) => planOf(PLAN_KEYS[index], each));
@@ -338,14 +466,15 @@ describe('a term is kept', () => {
       await live([world], story, 'P1W');
       await world.cancel(OWN);
 
-      expect(world.billed().toNumber()).toBeGreaterThanOrEqual(paid - story.length / 100);
+      const fees = Math.max(...terms.map(({ cards }) => cards.length));
+      expect(world.billed().toNumber()).toBeGreaterThanOrEqual(paid - (fees * story.length) / 100);
     },
   );
 });
 
 describe('never more back than was paid', () => {
   law(
-    'no charge is credited more, against any invoice, than that invoice charged',
+    'no charge is credited more, against any invoice, than that invoice charged after its coupon',
     [any.catalogs, any.starts, any.stories()],
     async (catalog, start, story) => {
       const world = await subscribed(catalog, start);
@@ -354,7 +483,7 @@ describe('never more back than was paid', () => {
 
       const nets = [...world.ledgers.values()].flatMap(({ entries }) =>
         [...groupBy(entries, (entry) => entry.creditedInvoiceId ?? entry.invoiceId).values()].map((own) =>
-          sum(own.map(netOf)),
+          sum(own.map((entry) => netOf(entry).minus(entry.coupon?.amount ?? 0))),
         ),
       );
       expect(nets.filter((net) => net.lt(0))).toEqual([]);
@@ -394,7 +523,7 @@ describe('never more back than was paid', () => {
 });
 
 describe('what was bought stays bought', () => {
-  const keeping = any.stories(['change', 'migrate', 'seats'], { keepAddons: true, isLater: false });
+  const keeping = any.stories(['change', 'migrate', 'desks'], { keepAddons: true, isLater: false });
 
   law(
     'add-ons that are kept cost what they would have on the first plan',
@@ -404,18 +533,41 @@ describe('what was bought stays bought', () => {
       const [busy, calm] = await Promise.all(
         [1, 2].map(() => subscribed({ ...catalog, plans, billsFullPeriod: false }, start)),
       );
-      for (const world of [busy, calm]) await world.setAddon('seat', 3, OWN);
+      for (const world of [busy, calm]) await world.setAddon('desk', 3, OWN);
       for (const step of story) {
         for (const world of [busy, calm]) await world.waitUntil(world.now + waitOf(step, catalog.cadence));
         await make(busy, step);
-        if (step.move === 'seats') await make(calm, step);
-        expect(busy.quantityOf('seat')).toBe(calm.quantityOf('seat'));
+        if (step.move === 'desks') await make(calm, step);
+        expect(busy.quantityOf('desk')).toBe(calm.quantityOf('desk'));
       }
       await close([busy, calm], start, catalog.cadence);
 
-      expect(busy.billed(/Seat/).minus(calm.billed(/Seat/)).abs().toNumber()).toBeLessThanOrEqual(
+      expect(busy.charged(/Desk/).minus(calm.charged(/Desk/)).abs().toNumber()).toBeLessThanOrEqual(
         (story.length + 2) / 100,
       );
+    },
+  );
+
+  law(
+    'a change or a migration keeps the seats, and a coupon that covers the new plan',
+    [
+      any.catalogs,
+      any.starts,
+      any.stories(['change', 'migrate', 'seats'], { isLater: false, seats: undefined, code: undefined }),
+    ],
+    async (catalog, start, story) => {
+      const { percentOff, amountOff, currency, planKeys } = catalog.coupons[0];
+      const coupons = [{ code: 'FIRST', duration: 'forever', percentOff, amountOff, currency, planKeys }];
+      const world = await subscribed({ ...catalog, coupons }, start);
+      let [seats, hasCoupon] = [world.seats, true];
+      await live([world], story, catalog.cadence, (isMade, { move, quantity }) => {
+        const { key, phases } = catalog.plans.find((plan) => plan.key === world.current.plan.key);
+        if (isMade && move === 'seats') seats = quantity + 1;
+        if (!phases.at(-1).rateCards.some(({ perSeat }) => perSeat)) seats = 1;
+        hasCoupon &&= planKeys?.includes(key) ?? true;
+
+        expect([world.seats, heldCoupon(world.current, world.now) !== null]).toEqual([seats, hasCoupon]);
+      });
     },
   );
 
@@ -426,14 +578,14 @@ describe('what was bought stays bought', () => {
       const [a, b] = catalog.plans;
       const addons = most > 0 ? [{ ...b.addons[0], maxQuantity: most }] : [];
       const world = await subscribed({ ...catalog, plans: [a, { ...b, addons }] }, start);
-      await world.setAddon('seat', seats, OWN);
+      await world.setAddon('desk', seats, OWN);
       await world.waitUntil(start + DAY);
       await world.change('b', { ...OWN, keepAddons });
 
       const kept = keepAddons ? Math.min(seats, most) : 0;
-      expect(world.quantityOf('seat')).toBe(kept);
+      expect(world.quantityOf('desk')).toBe(kept);
       expect(droppedAddons(...world.contracts)).toEqual(
-        kept < seats ? [{ key: 'seat', name: 'seat', quantity: seats - kept }] : [],
+        kept < seats ? [{ key: 'desk', name: 'desk', quantity: seats - kept }] : [],
       );
     },
   );

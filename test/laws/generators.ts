@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { averageLength } from '../../platform/time/duration.js';
-import { at, fee, phase, tokens } from '../subscriptions/support.js';
+import { at, fee, phase, seat, tokens } from '../subscriptions/support.js';
 
 /** LAWS_RUNS=<n> runs that many cases of each law, from a fresh seed. `cost` is how many cases one counts as. */
 export function runs(cases, cost = 1) {
@@ -79,6 +79,25 @@ export const feeCards = (cadence, terms = ['in_advance', 'in_advance', 'in_arrea
       fee(0, { billingCadence, price: { type: 'flat', amount, paymentTerm } }),
     );
 
+export const seatCards = (cadence, terms) =>
+  feeCards(cadence, terms).map(({ billingCadence, price }) => seat(0, { billingCadence, price }));
+
+export const CODES = ['FIRST', 'SECOND'];
+
+const coupon = (code) =>
+  fc
+    .tuple(
+      fc.oneof(
+        fc.record({ percentOff: fc.oneof(between(1, 99), fc.constant(100)) }),
+        fc.record({ amountOff: fc.oneof(cents(1, 2000), cents(1, 90_000)), currency: fc.constant('USD') }),
+      ),
+      fc.constantFrom({ duration: 'once' }, { duration: 'repeating', periods: 3 }, { duration: 'forever' }),
+      fc.constantFrom(undefined, undefined, ['a', 'b']),
+    )
+    .map(([value, length, planKeys]) => ({ code, ...value, ...length, planKeys }));
+
+export const coupons = fc.tuple(...CODES.map(coupon));
+
 export const SETUP = fee(250, { key: 'setup', name: 'Setup', billingCadence: null });
 
 export const proRatingConfigs = fc.record({
@@ -105,7 +124,7 @@ export function planOf(key, { cadence, cards, layout = [], proRatingConfig }) {
     ...layout.map((name) => OPENING_PHASES[name](cards, cadence)),
     phase('paid', undefined, ...cards),
   ];
-  const addons = ['seat', 'onboarding'].map((addon) => ({ key: addon, fromPlanPhase: phases[0].key }));
+  const addons = ['desk', 'onboarding'].map((addon) => ({ key: addon, fromPlanPhase: phases[0].key }));
   return {
     key,
     name: key,
@@ -127,15 +146,15 @@ export function addonsFor(cadence) {
     rateCards: [card],
   });
   return [
-    addon('seat', 'multiple', fee(7.99, { key: 'seat', name: 'Seat', billingCadence: cadence })),
+    addon('desk', 'multiple', fee(7.99, { key: 'desk', name: 'Desk', billingCadence: cadence })),
     addon('onboarding', 'single', fee(500, { key: 'onboarding', name: 'Onboarding', billingCadence: null })),
   ];
 }
 
 export const PLAN_KEYS = ['a', 'b', 'c'];
 
-/** Three plans that need have nothing in common. */
-export const catalogs = cadences.chain((main) => {
+/** Three plans that need have nothing in common, with only what 0.1.0 sold. */
+export const plainCatalogs = cadences.chain((main) => {
   const plans = (main === 'P1W' ? fc.constant(main) : fc.constantFrom(main, main, 'P1M', 'P1Y')).chain(
     (cadence) =>
       fc.record({
@@ -158,12 +177,37 @@ export const catalogs = cadences.chain((main) => {
   });
 });
 
-export const ALL_MOVES = [
+/** The plan with a fee for each seat once it is paid for, and perhaps with what it includes for each seat. */
+const seated = (plan) =>
+  fc.tuple(seatCards(plan.billingCadence), fc.boolean()).map(([card, includesPerSeat]) => ({
+    ...plan,
+    phases: plan.phases.map(({ rateCards, ...rest }) => ({
+      ...rest,
+      rateCards: [
+        ...rateCards.map((each) =>
+          includesPerSeat && each.entitlementTemplate ? { ...each, perSeat: true } : each,
+        ),
+        ...(rest.key === 'paid' ? [card] : []),
+      ],
+    })),
+  }));
+
+/** The same with coupons, and with seats in most plans. */
+export const catalogs = plainCatalogs.chain((catalog) =>
+  fc
+    .record({
+      plans: fc.tuple(...catalog.plans.map((plan) => fc.option(seated(plan), { nil: plan, freq: 5 }))),
+      coupons,
+    })
+    .map((added) => ({ ...catalog, ...added })),
+);
+
+export const PLAIN_MOVES = [
   'change',
   'change',
   'migrate',
   'edit',
-  'seats',
+  'desks',
   'onboarding',
   'cancel',
   'subscribe',
@@ -171,6 +215,8 @@ export const ALL_MOVES = [
   'invoice',
   'late',
 ];
+
+const ALL_MOVES = [...PLAIN_MOVES, 'seats', 'seats', 'seats', 'coupon', 'uncoupon'];
 
 /** Each step waits for some thousandths of a period, uses something, and makes a move. */
 export function stories(moves = ALL_MOVES, fixed = {}) {
@@ -183,6 +229,8 @@ export function stories(moves = ALL_MOVES, fixed = {}) {
     isOwn: fc.boolean(),
     isLater: fc.constantFrom(false, false, false, true),
     keepAddons: fc.boolean(),
+    seats: sometimes(between(1, 9)),
+    code: sometimes(fc.constantFrom(...CODES)),
   });
   return fc.array(
     step.map((each) => ({ ...each, ...fixed })),
@@ -198,11 +246,15 @@ export function make(world, step) {
     change: () => world.change(planKey, step),
     migrate: () => world.migrate(step),
     edit: () => world.edit(planKey, 'tokens'),
-    seats: () => world.setAddon('seat', quantity, step),
+    desks: () => world.setAddon('desk', quantity, step),
+    seats: () => world.setSeats(step.seats ?? quantity + 1, step),
+    coupon: () => world.redeem(step.code ?? CODES[0]),
+    uncoupon: () => world.removeCoupon(),
     onboarding: () => world.setAddon('onboarding', quantity % 2, step),
     cancel: () => world.cancel(step),
     subscribe: () => world.subscribe(planKey, step),
-    return: async () => (await world.cancel({ isOwn: true })) && world.subscribe(planKey, { isOwn: true }),
+    return: async () =>
+      (await world.cancel({ isOwn: true })) && world.subscribe(planKey, { ...step, isOwn: true }),
     invoice: () => world.invoiceNow(),
     late: () =>
       world.use(step.units, Math.max(world.contracts[0].startsAt, world.now - step.wait * 3_600_000)),

@@ -2,12 +2,12 @@ import { sum } from '../../platform/money/decimal.js';
 import { applyCatalog } from '../catalog/support.js';
 import { customerOf } from '../subscriptions/support.js';
 import { sendUsage } from '../support/usage.js';
-import { waitOf } from './generators.js';
+import { CODES, waitOf } from './generators.js';
 
 const AGGREGATIONS = ['SUM', 'MAX', 'LATEST', 'UNIQUE_COUNT'];
 const featureOf = (aggregation) => `tokens_${aggregation.toLowerCase()}`;
 
-export const NAMES = ['Base fee', 'Tokens', 'Setup', 'Seat', 'Onboarding'];
+export const NAMES = ['Base fee', 'Tokens', 'Setup', 'Desk', 'Onboarding', 'Seat'];
 
 /** Each step of each case with its time, in order of time. */
 export function timelineOf(cases, start) {
@@ -46,7 +46,7 @@ export function usageOf(server, key, aggregation) {
 }
 
 /** What a customer's invoices come to under each name. */
-export async function billedTo(server, key) {
+export async function billedTo(server, key, names = NAMES) {
   const totals = [];
   for (let after = null, more = true; more;) {
     const { invoices } = await server.query(
@@ -58,12 +58,12 @@ export async function billedTo(server, key) {
     totals.push(...invoices.nodes.flatMap(({ lines }) => lines.nodes));
     ({ endCursor: after, hasNextPage: more } = invoices.pageInfo);
   }
-  return NAMES.map((name) =>
+  return names.map((name) =>
     sum(totals.filter((line) => line.name === name).map(({ total }) => total.amount)).toFixed(2),
   );
 }
 
-async function buyerOf(server, { plans, addons, aggregation, billsFullPeriod }, index) {
+async function buyerOf(server, { plans, addons, coupons = [], aggregation, billsFullPeriod }, index) {
   const key = `user_${index}`;
   const own = (name) => `${name}_${index}`;
   const renamed = (document) =>
@@ -80,6 +80,8 @@ async function buyerOf(server, { plans, addons, aggregation, billsFullPeriod }, 
       })),
     });
   await publish();
+  const ownCoupon = (each) => ({ ...each, code: own(each.code), planKeys: each.planKeys?.map(own) });
+  if (coupons.length > 0) await applyCatalog(server, { coupons: coupons.map(ownCoupon) });
   await server.mutate(`mutation { customerUpsert(input: { key: "${key}" }) { userErrors { message } } }`);
   if (billsFullPeriod) {
     const input = `customerKey: "${key}", workflow: { subscriptionEndProrationMode: BILL_FULL_PERIOD }`;
@@ -99,14 +101,22 @@ async function buyerOf(server, { plans, addons, aggregation, billsFullPeriod }, 
     key,
     backend,
     use: usageOf(server, key, aggregation),
-    /** `phaseKey` is that of the running phase. */
-    async make({ move, isOwn, isLater, planKey, quantity, keepAddons }, phaseKey) {
+    /** `phaseKey` is that of the running phase, and `extras` are the seats and the code of a start or a change. */
+    async make({ move, isOwn, isLater, planKey, quantity, keepAddons, seats, code }, phaseKey, extras = {}) {
       const timing = isLater ? 'NEXT_BILLING_CYCLE' : 'IMMEDIATE';
-      if (move === 'subscribe') return act(isOwn, 'Create', { planKey: own(planKey) });
+      const choice = {
+        planKey: own(planKey),
+        quantity: extras.quantity,
+        couponCode: extras.couponCode && own(extras.couponCode),
+      };
+      if (move === 'subscribe') return act(isOwn, 'Create', choice);
       if (move === 'change')
-        return act(isOwn, 'Change', { planKey: own(planKey), timing, ...(keepAddons && { keepAddons }) });
+        return act(isOwn, 'Change', { ...choice, timing, ...(keepAddons && { keepAddons }) });
       if (move === 'cancel') return act(isOwn, 'Cancel', { timing });
-      if (move === 'seats') return act(isOwn, 'AddonSet', { addonKey: own('seat'), quantity, timing });
+      if (move === 'seats') return act(isOwn, 'QuantitySet', { quantity: seats ?? quantity + 1, timing });
+      if (move === 'coupon') return act(isOwn, 'CouponRedeem', { couponCode: own(code ?? CODES[0]) });
+      if (move === 'uncoupon') return act(false, 'CouponRemove');
+      if (move === 'desks') return act(isOwn, 'AddonSet', { addonKey: own('desk'), quantity, timing });
       if (move === 'onboarding')
         return act(isOwn, 'AddonSet', { addonKey: own(move), quantity: quantity % 2, timing });
       if (move === 'migrate') return publish().then(() => act(false, 'Migrate', { timing }));

@@ -1,14 +1,27 @@
 import { Decimal, sum, ZERO } from '../../platform/money/decimal.js';
 import { parseInput } from '../../platform/pricing/document/input.js';
+import { readCoupon } from '../../platform/pricing/document/read-coupon.js';
 import { readAddon, readPlan } from '../../platform/pricing/document/read-plan.js';
 import { allowancesAt, sourcesOf, usesOf } from '../../subgraphs/billing/contracts/engine/allowances.js';
-import { endOf, openContract } from '../../subgraphs/billing/contracts/engine/contract.js';
+import { cardsOf, endOf, openContract } from '../../subgraphs/billing/contracts/engine/contract.js';
+import {
+  coversContract,
+  heldCoupon,
+  withCoupon,
+  withoutCoupon,
+} from '../../subgraphs/billing/contracts/engine/coupons.js';
 import { duesOf, unsettledSince } from '../../subgraphs/billing/contracts/engine/dues.js';
 import { applyEdits } from '../../subgraphs/billing/contracts/engine/edits.js';
 import { quantityAt } from '../../subgraphs/billing/contracts/engine/items.js';
 import { withInvoice } from '../../subgraphs/billing/contracts/engine/ledger.js';
 import * as moves from '../../subgraphs/billing/contracts/engine/moves.js';
 import { phaseAt } from '../../subgraphs/billing/contracts/engine/periods.js';
+import {
+  mostSeatsFrom,
+  offersSeats,
+  seatsAt,
+  withQuantity,
+} from '../../subgraphs/billing/contracts/engine/seats.js';
 import { termEnd } from '../../subgraphs/billing/contracts/engine/term.js';
 import { withEarlier } from '../../subgraphs/billing/contracts/renewal/gather.js';
 import { boundaryAfter } from '../../subgraphs/billing/contracts/renewal/position.js';
@@ -37,10 +50,14 @@ export class World {
   lines = [];
   ledgers = new Map();
   reopenedFrom = Infinity;
+  redeemed = new Set();
+  /** The `quantity` and `couponCode` that the last start or change could be given. */
+  extras = {};
 
-  constructor({ plans, addons = [], aggregation = 'SUM', billsFullPeriod = false }, now) {
+  constructor({ plans, addons = [], coupons = [], aggregation = 'SUM', billsFullPeriod = false }, now) {
     this.plans = plans.map((plan) => ({ ...parseInput(plan, [], readPlan), id: plan.key, version: 1 }));
     this.addons = addons.map((addon) => parseInput(addon, [], readAddon));
+    this.coupons = coupons.map((coupon) => parseInput(coupon, [], readCoupon));
     Object.assign(this, { aggregation, billsFullPeriod, now, billedThrough: now });
   }
 
@@ -55,6 +72,22 @@ export class World {
   /** All lines whose name passes, added up. */
   billed(pattern = /./) {
     return sum(this.lines.filter(({ name }) => pattern.test(name)).map(netOf));
+  }
+
+  /** The same before coupons. */
+  charged(pattern = /./) {
+    const details = this.lines.filter(({ name }) => pattern.test(name)).flatMap((line) => line.details);
+    return netOf({ details: details.filter(({ couponCode }) => !couponCode) });
+  }
+
+  /** What a coupon has taken off, less what credits took back. */
+  discount(code) {
+    const details = this.lines.flatMap((line) => line.details);
+    return netOf({ details: details.filter(({ couponCode }) => couponCode === code) }).negated();
+  }
+
+  get seats() {
+    return this.current ? seatsAt(this.current, this.now) : 0;
   }
 
   use(units, time = this.now) {
@@ -74,19 +107,24 @@ export class World {
     if (boundaryAfter(this.contracts, time) === null && this.reopenedFrom < Infinity) await this.bill(time);
   }
 
-  subscribe(planKey, { isOwn }) {
+  subscribe(planKey, { isOwn, seats, code }) {
     if (this.contracts.some((contract) => endOf(contract) > this.now)) return false;
     const last = this.contracts.at(-1);
-    const opened = this.open(planKey, isOwn, { startsAt: this.now, anchor: this.now });
+    const plain = this.open(planKey, isOwn, { startsAt: this.now, anchor: this.now });
+    const opened = withQuantity(this.withExtras(plain, seats, code), this.extras.quantity ?? 1, this.now);
     return this.save(this.now, last ? moves.returned(last, opened) : opened);
   }
 
-  change(planKey, { isOwn, isLater, keepAddons = false }) {
+  change(planKey, { isOwn, isLater, keepAddons = false, seats, code }) {
     const held = this.running;
     if (!held || held.plan.key === planKey) return false;
     const at = isLater ? termEnd(held, this.now) : this.now;
-    const opened = this.open(planKey, isOwn, { startsAt: at, anchor: held.anchor }, held);
-    return this.save(at, ...moves.changed(held, opened, this.leaving(at, isOwn), keepAddons));
+    const plain = this.open(planKey, isOwn, { startsAt: at, anchor: held.anchor }, held);
+    const opened = this.withExtras(plain, seats, code);
+    return this.save(
+      at,
+      ...moves.changed(held, opened, this.leaving(at, isOwn), keepAddons, this.extras.quantity),
+    );
   }
 
   /** To a later version with the same terms. */
@@ -97,6 +135,7 @@ export class World {
     const phase = phaseAt(held, at);
     const opening = { startsAt: at, anchor: held.anchor, phasesFrom: held.phasesFrom };
     const opened = this.open(held.plan.key, false, opening, held, phase);
+    if (!offersSeats(opened) && mostSeatsFrom(held, at) > 1) return false;
     return this.save(at, ...moves.changed(held, opened, this.leaving(at, false), true));
   }
 
@@ -124,6 +163,46 @@ export class World {
       return this.save(at, keepingAll(held, after, at));
     const spent = usesOf(isFewer && !isLater ? this.limiting(isOwn) : [], allowancesAt(after, this.now));
     return this.save(at, moves.withSpentAddonKept(held, after, addonKey, this.now, spent));
+  }
+
+  setSeats(quantity, { isOwn, isLater }) {
+    const held = this.running;
+    if (!held || !offersSeats(held)) return false;
+    const isFewer = quantity < this.seats;
+    const keys = cardsOf(held).flatMap(({ key, perSeat }) => (perSeat && isFewer ? key : []));
+    const at = isLater ? termEnd(held, this.now, keys) : this.now;
+    const after = withQuantity(held, quantity, at);
+    if (!isFewer || isLater) return this.save(at, after);
+    if (this.billsFullPeriod) return this.save(at, keepingAll(held, after, at));
+    const spent = usesOf(this.limiting(isOwn), allowancesAt(after, at));
+    return this.save(at, moves.withSpentSeatsKept(held, after, at, spent));
+  }
+
+  redeem(code) {
+    const held = this.running;
+    const coupon = held && this.take(code, held);
+    if (!coupon) return false;
+    const at = termEnd(held, this.now);
+    return this.save(at, withCoupon(held, coupon, at));
+  }
+
+  removeCoupon() {
+    const held = this.running;
+    return Boolean(held && heldCoupon(held, this.now)) && this.save(Infinity, withoutCoupon(held, this.now));
+  }
+
+  /** Leaves out the seats or the code that the API would refuse. */
+  withExtras(opened, seats, code) {
+    const coupon = this.take(code, opened);
+    this.extras = { quantity: offersSeats(opened) ? seats : undefined, couponCode: coupon?.code };
+    return coupon ? withCoupon(opened, coupon, opened.startsAt) : opened;
+  }
+
+  take(code, contract) {
+    const coupon = this.coupons.find((each) => each.code === code);
+    if (!coupon || this.redeemed.has(code) || !coversContract(coupon, contract)) return undefined;
+    this.redeemed.add(code);
+    return coupon;
   }
 
   cancel({ isOwn, isLater }) {

@@ -4,8 +4,8 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DAY } from '../../platform/time/duration.js';
-import { catalogs, stories } from '../laws/generators.js';
-import { billedTo, openMarket, timelineOf, usageOf } from '../laws/market.js';
+import { PLAIN_MOVES, plainCatalogs, stories } from '../laws/generators.js';
+import { billedTo, NAMES, openMarket, timelineOf, usageOf } from '../laws/market.js';
 import { at, customerOf, fee, METERING, plan } from '../subscriptions/support.js';
 import { applyCatalog } from '../catalog/support.js';
 import { clerkEvent } from '../support/clerk.js';
@@ -23,14 +23,14 @@ const DELETED = ['user_gone', 'org_gone'];
 const SETTINGS = { TOLLGRAPH_TEST_CLOCK: new Date(START).toISOString() };
 
 /** Sends late usage into every period so far, lets time pass, and gives what each customer has been billed. */
-async function goOn(server, aggregations) {
+async function goOn(server, aggregations, names) {
   for (const [index, aggregation] of aggregations.entries()) {
     for (let day = 0; day < STORY_DAYS; day += 11)
       await usageOf(server, `user_${index}`, aggregation)(450 + day, START + day * DAY + 1);
   }
   await server.advanceClock(START + 370 * DAY);
   const billed = [];
-  for (const index of aggregations.keys()) billed.push(await billedTo(server, `user_${index}`));
+  for (const index of aggregations.keys()) billed.push(await billedTo(server, `user_${index}`, names));
   return billed;
 }
 
@@ -39,8 +39,8 @@ async function record(count) {
   const withoutOverage = (catalog) =>
     JSON.parse(JSON.stringify(catalog), (name, value) => (name === 'billsOverageOnly' ? undefined : value));
   const generated = fc.record({
-    catalog: catalogs.filter(({ cadence }) => cadence !== 'P1W'),
-    story: stories(),
+    catalog: plainCatalogs.filter(({ cadence }) => cadence !== 'P1W'),
+    story: stories(PLAIN_MOVES),
   });
   const cases = fc
     .sample(generated, { seed: count, numRuns: count })
@@ -73,7 +73,7 @@ async function record(count) {
   const aggregations = cases.map(({ catalog }) => catalog.aggregation);
   writeFileSync(
     fileOf('bills.json'),
-    JSON.stringify({ aggregations, billed: await goOn(server, aggregations) }),
+    JSON.stringify({ names: NAMES, aggregations, billed: await goOn(server, aggregations, NAMES) }),
   );
 }
 
@@ -82,8 +82,8 @@ test.runIf(process.env.RECORD_BILLS)('records the bills', () => record(Number(pr
 test('subscriptions that 0.1.0 had changed are billed on as it would have, and deleted owners no longer', async () => {
   const DATABASE_URL = await sqlite.restore(gunzipSync(readFileSync(fileOf('bills.db.gz'))));
   const server = await startServer({ ...SETTINGS, DATABASE_URL });
-  const { aggregations, billed } = JSON.parse(readFileSync(fileOf('bills.json'), 'utf8'));
+  const { names, aggregations, billed } = JSON.parse(readFileSync(fileOf('bills.json'), 'utf8'));
 
-  expect(await goOn(server, aggregations)).toEqual(billed);
+  expect(await goOn(server, aggregations, names)).toEqual(billed);
   for (const key of DELETED) expect(await customerOf(server, key).totals()).toEqual(['50.00']);
 });
