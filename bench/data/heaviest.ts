@@ -46,6 +46,7 @@ export const HEAVIEST: Record<string, Heaviest> = {
     repeat: (index) => `quote(usage: $large, addons: { key: "a0", quantity: ${index} }) ${TOTAL}`,
     large: ['[QuoteUsageInput!]', times(200, (index) => ({ featureKey: `f${index}`, quantity: 1000 }))],
   },
+  'Query.offerWarnings': { repeat: () => 'offerWarnings { message }' },
   'Query.catalogDocument': { repeat: () => 'catalogDocument' },
   'Query.plans': listing('plans', 'phases { rateCards { price { tiers { unitPrice { amount } } } } }'),
   'Query.addons': listing('addons', 'rateCards { price { amount { amount } } }'),

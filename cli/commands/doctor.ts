@@ -8,7 +8,7 @@ import { roleArgument } from './serve.js';
 export function registerDoctor(program: Command): void {
   withDevOption(program.command('doctor'))
     .description(
-      'Check the settings, connections and clocks, and list failed deliveries and unlinked accounts. It changes nothing.',
+      'Check the settings, connections and clocks, and list failed deliveries, unlinked accounts and offers that do not sell. It changes nothing.',
     )
     .addArgument(roleArgument())
     .option('--json', 'print the findings as JSON')

@@ -85,7 +85,7 @@ async function checkIssuer(settings: Settings): Promise<Outcome> {
 }
 
 async function leftovers(graph: Graph): Promise<Finding[]> {
-  const { isRebuildDue, failed, unlinked, unmatched } = await graph(LeftoversDocument, {});
+  const { isRebuildDue, offerWarnings, failed, unlinked, unmatched } = await graph(LeftoversDocument, {});
   const listing = (total: number, lines: string[]): Outcome =>
     total === 0
       ? ok('None.')
@@ -98,6 +98,13 @@ async function leftovers(graph: Graph): Promise<Finding[]> {
       ...(isRebuildDue
         ? warning('An earlier version read the stored deliveries. Run `tollgraph rebuild`.')
         : ok('It needs no rebuild.')),
+    },
+    {
+      check: "Offers that can't be sold",
+      ...listing(
+        offerWarnings.length,
+        offerWarnings.slice(0, 20).map(({ message }) => message),
+      ),
     },
     {
       check: 'Failed deliveries',

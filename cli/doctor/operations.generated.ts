@@ -21,7 +21,7 @@ export type Provider =
 export type LeftoversQueryVariables = Exact<{ [key: string]: never; }>;
 
 
-export type LeftoversQuery = { isRebuildDue: boolean, failed: { totalCount: number, nodes: Array<{ id: string, provider: Provider, type: string | null, error: string | null }> }, unmatched: { totalCount: number, nodes: Array<{ id: string, provider: Provider, externalIds: Array<string> }> }, unlinked: { totalCount: number, nodes: Array<{ id: string, name: string | null }> } };
+export type LeftoversQuery = { isRebuildDue: boolean, offerWarnings: Array<{ message: string }>, failed: { totalCount: number, nodes: Array<{ id: string, provider: Provider, type: string | null, error: string | null }> }, unmatched: { totalCount: number, nodes: Array<{ id: string, provider: Provider, externalIds: Array<string> }> }, unlinked: { totalCount: number, nodes: Array<{ id: string, name: string | null }> } };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -45,6 +45,9 @@ export class TypedDocumentString<TResult, TVariables>
 export const LeftoversDocument = new TypedDocumentString(`
     query Leftovers {
   isRebuildDue
+  offerWarnings {
+    message
+  }
   failed: webhookDeliveries(first: 20, status: FAILED) {
     totalCount
     nodes {

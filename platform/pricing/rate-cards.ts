@@ -78,6 +78,8 @@ export function usagePeriodOf(card: RateCard, planCadence: Duration): Duration {
   return (template?.type === 'METERED' ? template.usagePeriod : null) ?? card.billingCadence ?? planCadence;
 }
 
+export const MAX_SEATS = 1_000_000;
+
 /** The card as a subscription with so many seats has it. */
 export function withSeats(card: RateCard, seats: number): RateCard {
   return card.perSeat && seats !== 1 ? multiplied(card, seats) : card;

@@ -22,6 +22,13 @@ export type CatalogFollowMutationVariables = Exact<{ [key: string]: never; }>;
 
 export type CatalogFollowMutation = { catalogFollow: { isComplete: boolean } };
 
+export type CouponUseQueryVariables = Exact<{
+  code: string;
+}>;
+
+
+export type CouponUseQuery = { couponRedemptions: { totalCount: number } | null };
+
 export class TypedDocumentString<TResult, TVariables>
   extends String
   implements DocumentTypeDecoration<TResult, TVariables>
@@ -58,3 +65,10 @@ export const CatalogFollowDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<CatalogFollowMutation, CatalogFollowMutationVariables>;
+export const CouponUseDocument = new TypedDocumentString(`
+    query CouponUse($code: String!) {
+  couponRedemptions(code: $code, first: 1) {
+    totalCount
+  }
+}
+    `) as unknown as TypedDocumentString<CouponUseQuery, CouponUseQueryVariables>;

@@ -39,3 +39,7 @@ export const PREVIEW = `query ($currency: String!, $price: PriceInput!, $discoun
     lines { key name quantity unitAmount { amount } total { amount } discounts { reason amount { amount } } }
   }
 }`;
+
+export const SELLING_FILE = resolve(import.meta.dirname, 'selling.yaml');
+
+export const sellingCatalog = () => readCatalogFile(SELLING_FILE).document;

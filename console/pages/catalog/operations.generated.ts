@@ -55,7 +55,7 @@ export type Provider =
 
 /** Expected usage of one feature. */
 export type QuoteUsageInput = {
-  /** The feature. One that the plan does not price by usage is passed over. */
+  /** The feature. One that the plan does not price by usage, itself or through a credit pool, is passed over. */
   featureKey: string;
   /** The usage in one period of its rate card. */
   quantity: string;

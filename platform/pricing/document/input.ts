@@ -152,7 +152,8 @@ export class Input extends Place {
     return code ?? this.refuse('an ISO 4217 currency code, such as USD', 'USD');
   }
 
-  private child(step: string, value: unknown): Input {
+  /** For a field of an object whose other fields are not read. */
+  child(step: string, value: unknown): Input {
     return new Input(value, [...this.path, step], this.findings);
   }
 }

@@ -3,6 +3,7 @@ import type { JsonObject } from '../../../platform/json.js';
 import { couponKey } from '../../../platform/pricing/coupons.js';
 import { checkRateCards } from '../../../platform/pricing/document/check.js';
 import { type Input, parseInput } from '../../../platform/pricing/document/input.js';
+import { DOCUMENT_PARTS, MAX_ENTRIES } from '../../../platform/pricing/document/parts.js';
 import type { Place } from '../../../platform/pricing/document/place.js';
 import { readCoupon } from '../../../platform/pricing/document/read-coupon.js';
 import { readFeature } from '../../../platform/pricing/document/read-feature.js';
@@ -23,14 +24,16 @@ import type { Instant } from '../../../platform/time/instant.js';
 import { checkAddonFits, plansOffering } from '../addons/check.js';
 import type { CatalogEditor } from '../changes/editor.js';
 import { checkCoupon } from '../coupons/check.js';
+import { withUnexportedPlans } from '../coupons/export.js';
 import { checkFeatureChange } from '../features/check.js';
 import { checkPool } from '../features/check-pool.js';
 import { checkMeterChange } from '../meters/check.js';
+import type { Listed } from '../offers/warnings.js';
 import { checkPack } from '../packs/check.js';
 import { checkOnlyDefault, checkPlan } from '../plans/check.js';
 import type { VersionEditor } from '../versions/editor.js';
 import { type Difference, differencesOf } from './differences.js';
-import { addonWarnings, planWarnings } from './warnings.js';
+import { addonWarnings, couponWarnings, packWarnings, planWarnings } from './warnings.js';
 
 export type ChangeKind = 'METER' | 'FEATURE' | 'ADDON' | 'PLAN' | 'PACK' | 'COUPON';
 export type ChangeAction = 'CREATE' | 'UPDATE' | 'RESTORE' | 'PUBLISH';
@@ -38,6 +41,8 @@ export type ChangeAction = 'CREATE' | 'UPDATE' | 'RESTORE' | 'PUBLISH';
 export interface AppliedChange {
   kind: ChangeKind;
   key: string;
+  /** A coupon's. The audit log takes it in place of the key, which is a secret. */
+  id?: string;
   action: ChangeAction;
   version: number | null;
   differences: Difference[];
@@ -46,6 +51,8 @@ export interface AppliedChange {
 export interface Applied {
   changes: AppliedChange[];
   warnings: Problem[];
+  /** The document's plans and packs, whose offers only the providers' prices can judge. */
+  sellables: Listed[];
 }
 
 type Outcome = Omit<AppliedChange, 'kind' | 'key'>;
@@ -56,12 +63,10 @@ interface Entry<Definition> {
   place: Place;
 }
 
-const MAX_ENTRIES = 2000;
-
 /** Makes the catalog hold all that the document says. Throws a `Rejection` with every problem that it has. */
 export function applyDocument(editor: CatalogEditor, document: unknown): Applied {
   return parseInput(document, ['document'], (input) => {
-    const parts = input.fields('meters', 'features', 'addons', 'plans', 'packs', 'coupons');
+    const parts = input.fields(...DOCUMENT_PARTS);
     const { now } = editor;
     const changes: AppliedChange[] = [];
     const note = (kind: ChangeKind, key: string, outcome: Outcome | null): void => {
@@ -87,8 +92,10 @@ export function applyDocument(editor: CatalogEditor, document: unknown): Applied
     for (const entry of packs) note('PACK', entry.key, publish(editor.packs, entry, writePack, now));
     const coupons = entriesOf(parts.coupons, 'code', readCoupon, couponKey);
     for (const entry of coupons) {
-      note('COUPON', entry.definition.code, compare(editor.coupons.get(entry.key), entry, writeCoupon));
-      editor.putCoupon({ ...entry.definition, archivedAt: null });
+      const definition = withUnexportedPlans(entry.definition, withMeters, now);
+      const outcome = compare(editor.coupons.get(entry.key), { ...entry, definition }, writeCoupon);
+      const { id, code } = editor.putCoupon({ ...definition, archivedAt: null });
+      note('COUPON', code, outcome && { ...outcome, id });
     }
 
     // References are checked last, so that one document can change both of their ends.
@@ -110,10 +117,16 @@ export function applyDocument(editor: CatalogEditor, document: unknown): Applied
     for (const { definition, place } of coupons) checkCoupon(definition, place, catalog);
     input.findings.rejectIfAny();
     const warnings = [
-      ...addons.flatMap(({ definition, place }) => addonWarnings(definition, place)),
-      ...plans.flatMap(({ definition, place }) => planWarnings(definition, place)),
+      ...addons.flatMap(({ definition, place }) => addonWarnings(definition, place, catalog)),
+      ...plans.flatMap(({ definition, place }) => planWarnings(definition, place, catalog)),
+      ...packs.flatMap(({ definition, place }) => packWarnings(definition, place)),
+      ...coupons.flatMap(({ definition, place }) => couponWarnings(definition, place, catalog, now)),
     ];
-    return { changes, warnings };
+    const sellables = [...plans, ...packs].map(({ definition, place }) => ({
+      item: definition,
+      path: place.path,
+    }));
+    return { changes, warnings, sellables };
   });
 }
 

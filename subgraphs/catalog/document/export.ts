@@ -11,15 +11,13 @@ import {
 import type { Budget } from '../../../platform/subgraph/cost/budget.js';
 import { sizeOf } from '../../../platform/subgraph/cost/size.js';
 import type { Instant } from '../../../platform/time/instant.js';
+import { exportedCoupon } from '../coupons/export.js';
 
 const CHARACTERS_WRITTEN_PER_UNIT = 50;
 
 /** All that is in use now. Applying it here changes nothing, and applying it elsewhere makes the same catalog. */
-export async function exportDocument(
-  budget: Budget,
-  { meters, features, addons, plans, packs, coupons }: Catalog,
-  now: Instant,
-): Promise<JsonObject> {
+export async function exportDocument(budget: Budget, catalog: Catalog, now: Instant): Promise<JsonObject> {
+  const { meters, features, addons, plans, packs, coupons } = catalog;
   const written = async <Item>(
     items: readonly Item[],
     write: (item: Item) => JsonObject,
@@ -33,7 +31,7 @@ export async function exportDocument(
   };
   const [packsOnSale, openCoupons] = [
     packs.allActive(now),
-    coupons.filter(({ archivedAt }) => archivedAt === null),
+    coupons.flatMap((coupon) => (coupon.archivedAt === null && exportedCoupon(coupon, catalog, now)) || []),
   ];
   return {
     meters: await written(

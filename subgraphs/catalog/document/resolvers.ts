@@ -6,6 +6,7 @@ import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { JsonScalar } from '../../../platform/subgraph/scalars.js';
 import { catalogReader, catalogWriter } from '../access.js';
 import { changeCatalog, rehearseChange } from '../changes/change.js';
+import { offerWarnings } from '../offers/warnings.js';
 import { loadCatalog } from '../snapshot/queries.js';
 import { applyDocument } from './apply.js';
 import { exportDocument } from './export.js';
@@ -43,6 +44,7 @@ export class DocumentResolver {
     dryRun?: boolean | null,
   ): Promise<CatalogApplyPayload> {
     const run = dryRun ? rehearseChange : changeCatalog;
-    return await run(runtime, (editor) => applyDocument(editor, document));
+    const { changes, warnings, sellables } = await run(runtime, (editor) => applyDocument(editor, document));
+    return { changes, warnings: [...warnings, ...(await offerWarnings(runtime, sellables))] };
   }
 }

@@ -52,6 +52,13 @@ export function restoreFeature(editor: CatalogEditor, key: string): CatalogFeatu
       ['key'],
       `Its meter, "${feature.meterSlug}", is archived. Restore that first.`,
     );
+  const member = feature.pays?.find(({ featureKey }) => editor.features.get(featureKey)?.archivedAt != null);
+  if (member)
+    throw rejection(
+      'CONFLICT',
+      ['key'],
+      `It pays for "${member.featureKey}", which is archived. Restore that first.`,
+    );
   return editor.putFeature({ ...feature, archivedAt: null });
 }
 

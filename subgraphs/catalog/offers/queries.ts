@@ -2,11 +2,21 @@ import { isPresent } from '../../../platform/collections.js';
 import { isOnOffer, type Sellable } from '../../../platform/pricing/offers.js';
 import { statusAt, type Version } from '../../../platform/pricing/versions.js';
 import { type Context, rowLoader, rowsLoader } from '../../../platform/subgraph/context.js';
-import { loadCatalog } from '../snapshot/queries.js';
+import { loadCatalog, oncePerRequest } from '../snapshot/queries.js';
 import { offerBenefits, offerPrices } from './tables.js';
 import type { Offer, OfferBenefit, OfferPrice, ProviderOffer } from './types.js';
+import { offerWarnings } from './warnings.js';
 
-// All are reached only through a plan or pack, whose access is already checked.
+export const loadOfferWarnings = oncePerRequest(async (context) => {
+  const [{ plans, packs }, now] = [await loadCatalog(context), context.runtime.clock.now()];
+  await context.budget.spend(plans.all.length + packs.all.length);
+  return offerWarnings(context.runtime, [
+    ...plans.allActive(now).map((item) => ({ item, path: ['plans', item.key] })),
+    ...packs.allActive(now).map((item) => ({ item, path: ['packs', item.key] })),
+  ]);
+});
+
+// The rest are reached only through a plan or pack, whose access is already checked.
 
 const loadPrices = rowsLoader(offerPrices, 'planId', {}, { id: 'ASC' });
 const loadBenefit = rowLoader(offerBenefits, 'id');

@@ -1,12 +1,23 @@
-import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
+import { Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
+import type { Problem } from '../../../platform/errors.js';
 import type { Context } from '../../../platform/subgraph/context.js';
-import { doc, maybe } from '../../../platform/subgraph/decorators.js';
+import { Computes } from '../../../platform/subgraph/cost/fields.js';
+import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
+import { UserErrorType } from '../../../platform/subgraph/shared-types.js';
+import { catalogReader } from '../access.js';
 import { Plan } from '../plans/types.js';
-import { benefitsOf, offersOf, pricesOf } from './queries.js';
+import { benefitsOf, loadOfferWarnings, offersOf, pricesOf } from './queries.js';
 import { Offer, OfferBenefit, OfferPrice, ProviderOffer } from './types.js';
 
 @Resolver(() => Plan)
 export class PlanOfferResolver {
+  @Allow(catalogReader)
+  @Computes({ units: 100 })
+  @Query(() => [UserErrorType], doc("The offers of plans and packs on sale that can't be sold, and why."))
+  offerWarnings(@Ctx() context: Context): Promise<Problem[]> {
+    return loadOfferWarnings(context);
+  }
+
   @FieldResolver(() => [Offer], doc('The ways to buy it. Empty for a default, archived or mirrored plan.'))
   async offers(@Ctx() context: Context, @Root() { native }: Plan): Promise<Offer[]> {
     return native ? offersOf(context, native) : [];

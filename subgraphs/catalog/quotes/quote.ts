@@ -2,22 +2,31 @@ import { Rejection, rejection, RequestError } from '../../../platform/errors.js'
 import { type DecimalText, sum } from '../../../platform/money/decimal.js';
 import { type Money, money } from '../../../platform/money/money.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
+import { type CatalogCoupon, couponKey, coversPlan } from '../../../platform/pricing/coupons.js';
 import { type Input, parseInput } from '../../../platform/pricing/document/input.js';
 import { MAX_ADDON_QUANTITY } from '../../../platform/pricing/document/read-plan.js';
 import { readDiscounts, readPrice } from '../../../platform/pricing/document/read-price.js';
 import { maxQuantityOf, mergeAddon, phasesWith } from '../../../platform/pricing/merge-addon.js';
 import type { CatalogAddon, CatalogPlan, Phase } from '../../../platform/pricing/plans.js';
+import { MAX_SEATS, withSeats } from '../../../platform/pricing/rate-cards.js';
+import { couponShares } from '../../../platform/pricing/rating/coupon.js';
 import { ratePeriod, type RatingInput } from '../../../platform/pricing/rating/rate.js';
+import type { Context } from '../../../platform/subgraph/context.js';
 import type { Budget } from '../../../platform/subgraph/cost/budget.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { rateCardOf } from '../rate-cards/types.js';
+import { loadCatalog } from '../snapshot/queries.js';
+import { loadOpenCoupon } from './coupon.js';
 import type { PlanQuote, PlanQuoteItem, PricePreviewArgs, QuoteArgs, RatedPrice } from './types.js';
+import { freeUnitsOf, usageOf } from './usage.js';
 
 const MAX_QUOTE_ENTRIES = 200;
 
 const UNITS_PER_PRICE = 60;
 const UNITS_PER_TIER = 35;
 const UNITS_PER_MERGED_CARD = 5;
+const UNITS_PER_POOL_MEMBER = 2;
+const UNITS_PER_COUPON_SHARE = 20;
 
 export function previewPrice(budget: Budget, args: PricePreviewArgs): Promise<RatedPrice> {
   const rating = parseArguments(args, (input) => {
@@ -30,40 +39,69 @@ export function previewPrice(budget: Budget, args: PricePreviewArgs): Promise<Ra
   return rate(budget, rating as RatingInput);
 }
 
-export async function quotePlan(
-  budget: Budget,
-  plan: CatalogPlan,
-  args: QuoteArgs,
-  catalog: Catalog,
-  now: Instant,
-): Promise<PlanQuote> {
-  const { phase, bought, usage } = parseArguments(args, (input) => {
-    const fields = input.fields('usage', 'addons', 'phase');
+export async function quotePlan(context: Context, plan: CatalogPlan, args: QuoteArgs): Promise<PlanQuote> {
+  const { budget, runtime } = context;
+  const catalog = await loadCatalog(context);
+  const code = couponKey(args.couponCode ?? '');
+  const given = code === '' ? null : await loadOpenCoupon(context, code);
+  const { phase, bought, usage, seats } = parseArguments(args, (input) => {
+    const fields = input.fields('usage', 'addons', 'phase', 'quantity', 'couponCode');
     const chosen = plan.phases.findLast(({ key }) => key === (args.phase ?? key));
     if (!chosen) throw rejection('NOT_FOUND', ['phase'], `The plan "${plan.key}" has no such phase.`);
+    if (code !== '' && !given)
+      fields.couponCode.report('No coupon with this code can be redeemed.', 'NOT_FOUND');
     return {
       phase: chosen,
+      seats: fields.quantity.optional?.integer(1, MAX_SEATS) ?? 1,
       usage: readUsage(fields.usage),
-      bought: readAddons(plan, chosen, fields.addons, catalog, now),
+      bought: readAddons(plan, chosen, fields.addons, catalog, runtime.clock.now()),
     };
   });
-  const { currency } = plan;
-  let cards = phase.rateCards;
+  const { currency, billingCadence } = plan;
+  if (seats > 1) await budget.spend(phase.rateCards.length * UNITS_PER_MERGED_CARD);
+  let cards = phase.rateCards.map((card) => withSeats(card, seats));
   for (const { addon, quantity } of bought) {
     await budget.spend(cards.length + addon.rateCards.length * UNITS_PER_MERGED_CARD);
-    cards = asBadInput(() => mergeAddon(cards, addon, quantity, plan.billingCadence));
+    cards = asBadInput(() => mergeAddon(cards, addon, quantity, billingCadence));
   }
-  const items: PlanQuoteItem[] = [];
+  const charges: Charged[] = [];
   for (const card of cards) {
-    const { price, discounts, key } = card;
+    const { price, key } = card;
     if (!price) continue;
-    const charge = await rate(budget, { currency, price, discounts, quantity: usage.get(key) ?? '0' });
-    items.push({ rateCard: rateCardOf(card, currency), charge });
+    budget.charge((catalog.feature(key)?.pays?.length ?? 0) * UNITS_PER_POOL_MEMBER);
+    const discounts = { ...card.discounts, usage: freeUnitsOf(card, billingCadence) };
+    const charge = await rate(budget, { currency, price, discounts, quantity: usageOf(key, usage, catalog) });
+    charges.push({ rateCard: rateCardOf(card, currency), charge });
   }
+  const coupon = given && !plan.isDefault && coversPlan(given, plan) ? given : null;
+  if (coupon) await budget.spend(charges.length * UNITS_PER_COUPON_SHARE);
+  return { phase: phase.key, ...totalled(charges, coupon, currency) };
+}
+
+type Charged = Omit<PlanQuoteItem, 'total'>;
+
+function totalled(
+  charges: readonly Charged[],
+  coupon: CatalogCoupon | null,
+  currency: string,
+): Omit<PlanQuote, 'phase'> {
+  const amounts = charges.map(({ charge }) => charge.total.amount);
+  const shares = coupon ? couponShares(coupon, amounts, currency) : [];
+  const items = charges.map((item, index) => {
+    const [{ total }, share] = [item.charge, shares[index]];
+    return { ...item, total: share ? money(share.negated().plus(total.amount), currency) : total };
+  });
   const totalOf = (some: PlanQuoteItem[]): Money =>
-    money(sum(some.map(({ charge }) => charge.total.amount)), currency);
-  const oneTime = items.filter(({ rateCard }) => rateCard.billingCadence === null);
-  return { phase: phase.key, items, total: totalOf(items), oneTimeTotal: totalOf(oneTime) };
+    money(sum(some.map(({ total }) => total.amount)), currency);
+  return {
+    items,
+    total: totalOf(items),
+    oneTimeTotal: totalOf(items.filter(({ rateCard }) => rateCard.billingCadence === null)),
+    coupon: coupon && {
+      discount: money(sum(shares), currency),
+      periods: coupon.duration === 'ONCE' ? 1 : coupon.periods,
+    },
+  };
 }
 
 function readUsage(input: Input): Map<string, DecimalText> {

@@ -4,7 +4,6 @@ import type { Context } from '../../../platform/subgraph/context.js';
 import { Computes } from '../../../platform/subgraph/cost/fields.js';
 import { Allow, doc, maybe } from '../../../platform/subgraph/decorators.js';
 import { Plan } from '../plans/types.js';
-import { loadCatalog } from '../snapshot/queries.js';
 import { previewPrice, quotePlan } from './quote.js';
 import { PlanQuote, PricePreviewArgs, QuoteArgs, RatedPrice } from './types.js';
 
@@ -27,9 +26,6 @@ export class QuoteResolver {
     @Root() { native }: Plan,
     @Args(() => QuoteArgs) args: QuoteArgs,
   ): Promise<PlanQuote | null> {
-    return (
-      native &&
-      quotePlan(context.budget, native, args, await loadCatalog(context), context.runtime.clock.now())
-    );
+    return native && quotePlan(context, native, args);
   }
 }

@@ -99,7 +99,12 @@ export class PricePreviewArgs {
 
 @InputType(doc('Expected usage of one feature.'))
 export class QuoteUsageInput {
-  @Field(() => String, doc('The feature. One that the plan does not price by usage is passed over.'))
+  @Field(
+    () => String,
+    doc(
+      'The feature. One that the plan does not price by usage, itself or through a credit pool, is passed over.',
+    ),
+  )
   featureKey!: string;
 
   @Field(() => DecimalScalar, doc('The usage in one period of its rate card.'))
@@ -125,15 +130,33 @@ export class QuoteArgs {
 
   @Field(() => String, maybe('The key of the phase. By default the last, which runs without end.'))
   phase?: string | null;
+
+  @Field(() => Int, maybe('The number of seats, 1 by default. A plan with nothing per seat passes it over.'))
+  quantity?: number | null;
+
+  @Field(() => String, maybe('A coupon to take off. A plan that it does not cover passes it over.'))
+  couponCode?: string | null;
 }
 
 @ObjectType(doc('One priced rate card in a quote.'))
 export class PlanQuoteItem {
-  @Field(() => RateCard, doc('The card, with any add-ons merged into it.'))
+  @Field(() => RateCard, doc('The card for all of the seats, with any add-ons merged into it.'))
   rateCard!: RateCard;
 
   @Field(() => RatedPrice, doc('What it costs in one period of its own cadence.'))
   charge!: RatedPrice;
+
+  @Field(() => MoneyType, doc("The charge's total, less its share of the coupon."))
+  total!: Money;
+}
+
+@ObjectType(doc('What a coupon does to a quote.'))
+export class QuoteCoupon {
+  @Field(() => MoneyType, doc('What it takes off the total.'))
+  discount!: Money;
+
+  @Field(() => Int, maybe('How many billing periods it lasts. Null if it lasts forever.'))
+  periods!: number | null;
 }
 
 @ObjectType(doc('What a plan costs at given usage, before any tax that is added.'))
@@ -144,9 +167,15 @@ export class PlanQuote {
   @Field(() => [PlanQuoteItem], doc('Each card that has a price.'))
   items!: PlanQuoteItem[];
 
-  @Field(() => MoneyType, doc('The sum of all items, each for one period of its own cadence.'))
+  @Field(
+    () => MoneyType,
+    doc('The sum of all items after the coupon, each for one period of its own cadence.'),
+  )
   total!: Money;
 
   @Field(() => MoneyType, doc('The part of the total that is charged only once, such as a setup fee.'))
   oneTimeTotal!: Money;
+
+  @Field(() => QuoteCoupon, maybe('The coupon that was taken off. Null with none, or one for other plans.'))
+  coupon!: QuoteCoupon | null;
 }

@@ -23,6 +23,7 @@ export const rootFields = {
   'Query.pricePreview': 'anyone',
   'Query.meter': 'catalog:read billing:read',
   'Query.meters': 'catalog:read billing:read',
+  'Query.offerWarnings': 'catalog:read',
   'Query.catalogDocument': 'catalog:read',
   ...Object.fromEntries(WRITES.map((name) => [`Mutation.${name}`, 'catalog:write'])),
   'Subscription.catalogEvents': 'anyone',

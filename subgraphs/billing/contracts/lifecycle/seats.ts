@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Caller } from '../../../../platform/access/caller.js';
 import { rejection } from '../../../../platform/errors.js';
+import { MAX_SEATS } from '../../../../platform/pricing/rate-cards.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { allowancesAt, usesOf } from '../engine/allowances.js';
 import { cardsOf, type Contract } from '../engine/contract.js';
@@ -14,7 +15,6 @@ import { limitingAllowances } from './allowances.js';
 import { billsFullPeriod } from './cancel.js';
 import { effectiveAtOf, type When } from './timing.js';
 
-const MAX_SEATS = 1_000_000;
 /** Without it, a trial with an allowance for each seat would give a million of them away. */
 const MAX_FREE_SEATS = 25;
 const QUANTITY = ['input', 'quantity'];
