@@ -51,7 +51,9 @@ function connectedSellers(runtime: Runtime): (name: ProviderName) => Seller | nu
       // Intake removes a checkout's address in place, and the buyer still needs it.
       keep: (payloads: readonly JsonObject[]) => keepFetched(runtime, provider, structuredClone(payloads)),
     };
-    return provider.selling?.(counter) ?? null;
+    const seller = provider.selling?.(counter) ?? null;
+    if (!seller || seller.sellsInBrowser || hasApiKey(runtime, provider)) return seller;
+    return { ...seller, missingSetting: provider.settings.apiKey.variable };
   };
 }
 

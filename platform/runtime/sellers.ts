@@ -53,6 +53,10 @@ export type ItemChange = Extract<SubscriptionChange, { kind: 'ITEM' }>;
 
 /** Never called inside a write. What a provider answers is in the inbox by the time that a call ends. */
 export interface Seller {
+  /** Set where the browser buys from the provider itself, so that no API key is needed. */
+  sellsInBrowser?: true;
+  /** The variable that must be set before it can sell. */
+  missingSetting?: string;
   /** Left out where the checkout itself makes the account. */
   accounts?: {
     create(buyer: Buyer, requestKey: string): Promise<string>;

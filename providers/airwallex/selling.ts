@@ -218,6 +218,9 @@ function changeSubscription(
 }
 
 export const airwallexSelling: Selling = (counter) => ({
+  ...(!counter.settings.has(airwallexSettings.clientId) && {
+    missingSetting: airwallexSettings.clientId.variable,
+  }),
   accounts: accountsAt(counter),
   openCheckout: (order) => openCheckout(counter, order),
   fetchCheckout: (checkoutId) => fetchCheckout(counter, checkoutId),

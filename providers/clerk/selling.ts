@@ -7,6 +7,7 @@ function onlyInBrowser(what: string): Promise<never> {
 
 /** A backend can make neither a checkout nor a portal at Clerk, so this says what to do instead. */
 export const clerkSelling: Selling = () => ({
+  sellsInBrowser: true,
   openCheckout: ({ priceId }) =>
     onlyInBrowser(`sells only in the browser. Open the plan ${priceId} in Clerk's own checkout.`),
   openPortal: () => onlyInBrowser("has no portal to link to. Manage billing in Clerk's own profile page."),

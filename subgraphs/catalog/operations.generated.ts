@@ -3,6 +3,21 @@ type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
 /** Internal type. DO NOT USE DIRECTLY. */
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+/** The system that an object comes from. */
+export type Provider =
+  /** Airwallex Billing. */
+  | 'AIRWALLEX'
+  /** Clerk, with Clerk Billing. */
+  | 'CLERK'
+  /** Tollgraph itself. */
+  | 'NATIVE'
+  /** Polar. */
+  | 'POLAR'
+  /** Spaire. */
+  | 'SPAIRE'
+  /** Stripe. */
+  | 'STRIPE';
+
 export type HeldPlanIdsQueryVariables = Exact<{
   customerKeys: Array<string> | string;
 }>;
@@ -28,6 +43,13 @@ export type CouponUseQueryVariables = Exact<{
 
 
 export type CouponUseQuery = { couponRedemptions: { totalCount: number } | null };
+
+export type MissingSellerSettingsQueryVariables = Exact<{
+  providers: Array<Provider> | Provider;
+}>;
+
+
+export type MissingSellerSettingsQuery = { missingSellerSettings: Array<string | null> };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -72,3 +94,8 @@ export const CouponUseDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<CouponUseQuery, CouponUseQueryVariables>;
+export const MissingSellerSettingsDocument = new TypedDocumentString(`
+    query MissingSellerSettings($providers: [Provider!]!) {
+  missingSellerSettings(providers: $providers)
+}
+    `) as unknown as TypedDocumentString<MissingSellerSettingsQuery, MissingSellerSettingsQueryVariables>;

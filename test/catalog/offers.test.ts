@@ -132,6 +132,19 @@ test("Polar's products and Clerk's plans are offered at their own prices", async
   expect(offers.map(({ externalPlanId }) => externalPlanId)).toEqual(['prod_year', 'cplan_pro']);
 });
 
+test('an offer with no API key gets a warning, unless the browser buys it', async () => {
+  const soldAs = [...offered('clerk', 'cplan_pro').soldAs, ...offered('polar', 'prod_none').soldAs];
+  await server.deliver(...company('acme').billing);
+  const warnings = await warningsOf({ plans: [simplePlan('keyless', [fee(1)], { soldAs })] }, false);
+
+  expect(briefly(warnings)).toEqual([
+    'OFFER_NOT_CONFIGURED document.plans.0.soldAs.1.provider',
+    'OFFER_UNKNOWN document.plans.0.soldAs.1.externalId',
+  ]);
+  const { detail } = (await examine(server.environment)).find(({ check }) => check.startsWith('Offers'));
+  expect(detail).toContain('"keyless" is offered as "prod_none" at polar, but POLAR_API_KEY is not set.');
+});
+
 test('a pack at a price that renews, and a product with only a one-time price, get warnings', async () => {
   await atStripe(price('price_renews'), oneTimePrice('price_once', { product: 'prod_once' }));
   const warnings = await warningsOf({

@@ -5,6 +5,7 @@ import { createSelling } from '../migrations/710-selling.js';
 import { returnSettings } from './access.js';
 import { changeAtProvider } from './changes.js';
 import { orderExpiry, orderFollower, orderReview } from './follow.js';
+import { SellerReadinessResolver } from './readiness.js';
 import { SellingResolver, SubscriptionOfferResolver } from './resolvers.js';
 import { attempts, orders } from './tables.js';
 
@@ -12,7 +13,7 @@ export const sellingModule: Module = {
   settings: [returnSettings],
   tables: [orders, attempts],
   migrations: [createSelling],
-  resolvers: [SellingResolver, SubscriptionOfferResolver],
+  resolvers: [SellingResolver, SubscriptionOfferResolver, SellerReadinessResolver],
   followers: [orderFollower],
   timers: [orderReview, orderExpiry],
   needs: [sellerSource],

@@ -39,7 +39,9 @@ export function termsOfProduct(product: Product, separatePrices: readonly PriceR
 
 /** A product that holds its prices is bought with all of them, once for each cadence that they have. */
 function termsOfOwnPrices(bare: SaleTerms, data: Partial<PlanData>): SaleTerms[] {
-  const { basePrice: amount, billingCadence } = data;
+  const amount = data.basePrice;
+  // A base price that renews is monthly, unless it says otherwise.
+  const billingCadence = data.billingCadence ?? (data.isRecurring ? 'P1M' : null);
   const all: Partial<PriceTerms>[] = data.prices?.length
     ? data.prices
     : amount

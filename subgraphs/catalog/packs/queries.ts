@@ -5,12 +5,13 @@ import type { Context } from '../../../platform/subgraph/context.js';
 import { seesWholeCatalog } from '../access.js';
 import { soldAsOf } from '../plans/views.js';
 import { loadCatalog } from '../snapshot/queries.js';
+import { definitionOf } from '../versions/editor.js';
 import type { Pack } from './types.js';
 
 export function packOf(version: CatalogPack): Pack {
   const { price, currency, effectiveTo } = version;
   return {
-    ...version,
+    ...definitionOf(version),
     price: price === null || currency === null ? null : money(price, currency),
     soldAs: soldAsOf(version),
     archivedAt: effectiveTo,
