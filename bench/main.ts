@@ -30,7 +30,7 @@ const SCENARIOS: Record<string, Scenario> = {
 const command = new Command('npm run bench --')
   .addArgument(new Argument('[scenarios...]', 'all by default').choices(Object.keys(SCENARIOS)))
   .option(
-    '--mysql-url <url>',
+    '--server-url <url>',
     'measure on this server, in databases named tollgraph_bench_*, instead of on SQLite',
   )
   .option('--redis-url <url>', 'for split mode')
@@ -42,7 +42,7 @@ const command = new Command('npm run bench --')
 const issuer = await startLocalIssuer(await generateSigningKey());
 const bench = new Bench(command.opts<BenchOptions>(), issuer);
 print(
-  `${bench.options.mysqlUrl ? 'MySQL' : 'SQLite'}, Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}\n\n${TABLE_HEAD}`,
+  `${bench.databaseKind}, Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}\n\n${TABLE_HEAD}`,
 );
 for (const [name, scenario] of Object.entries(SCENARIOS)) {
   if (command.args.length > 0 && !command.args.includes(name)) continue;

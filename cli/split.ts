@@ -21,7 +21,9 @@ export type Role = 'gateway' | RemoteName;
 const sharedDatabase = {
   url: setting(
     'DATABASE_URL',
-    parsedAs('a mysql:// URL when Tollgraph runs split', (text) => (text.startsWith('mysql:') ? text : null)),
+    parsedAs('a postgres:// or mysql:// URL when Tollgraph runs split', (text) =>
+      text.startsWith('sqlite:') ? null : text,
+    ),
   ),
 };
 

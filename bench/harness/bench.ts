@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import mysql from 'mysql2/promise';
+import pg from 'pg';
 import type { LocalIssuer } from '../../cli/dev/issuer.js';
 import { warn } from '../../cli/output.js';
 import type { Environment } from '../../platform/config/settings.js';
@@ -12,8 +13,8 @@ import { applyLoad, type Load, send } from './load.js';
 import { run, type Server, startServer } from './processes.js';
 
 export interface BenchOptions {
-  /** A MySQL or MariaDB server. Without one, SQLite is measured. */
-  mysqlUrl?: string;
+  /** A PostgreSQL, MySQL or MariaDB server. Without one, SQLite is measured. */
+  serverUrl?: string;
   redisUrl?: string;
   customers: number;
   seconds: number;
@@ -32,23 +33,21 @@ export class Bench {
     readonly issuer: LocalIssuer,
   ) {}
 
+  get databaseKind(): string {
+    return this.options.serverUrl?.split(':')[0] ?? 'sqlite';
+  }
+
   async emptyDatabase(name: string): Promise<string> {
-    const { mysqlUrl } = this.options;
-    for (const suffix of mysqlUrl ? [] : ['', '-wal', '-shm'])
+    const { serverUrl } = this.options;
+    for (const suffix of serverUrl ? [] : ['', '-wal', '-shm'])
       rmSync(`.bench/${name}.db${suffix}`, { force: true });
-    if (mysqlUrl) {
-      const connection = await mysql.createConnection({ uri: mysqlUrl, multipleStatements: true });
-      await connection.query(
-        `DROP DATABASE IF EXISTS tollgraph_bench_${name}; CREATE DATABASE tollgraph_bench_${name}`,
-      );
-      await connection.end();
-    }
+    if (serverUrl) await recreateDatabase(serverUrl, `tollgraph_bench_${name}`);
     return this.databaseUrl(name);
   }
 
   /** Seeds on first use. Delete `.bench/` to seed again. */
   async seededDatabase(customers: number = this.options.customers): Promise<string> {
-    const marker = `.bench/${this.options.mysqlUrl ? 'mysql' : 'sqlite'}-${customers}.seeded`;
+    const marker = `.bench/${this.databaseKind}-${customers}.seeded`;
     if (!existsSync(marker)) {
       warn(`Seeding ${customers} customers.`);
       const [code] = (await once(
@@ -127,11 +126,20 @@ export class Bench {
   }
 
   private databaseUrl(name: string): string {
-    const { mysqlUrl } = this.options;
-    return mysqlUrl
-      ? Object.assign(new URL(mysqlUrl), { pathname: `/tollgraph_bench_${name}` }).href
+    const { serverUrl } = this.options;
+    return serverUrl
+      ? Object.assign(new URL(serverUrl), { pathname: `/tollgraph_bench_${name}` }).href
       : `sqlite:${resolve(`.bench/${name}.db`)}`;
   }
+}
+
+async function recreateDatabase(serverUrl: string, name: string): Promise<void> {
+  const statements = [`DROP DATABASE IF EXISTS ${name}`, `CREATE DATABASE ${name}`];
+  const pool = serverUrl.startsWith('mysql:')
+    ? mysql.createPool(serverUrl)
+    : new pg.Pool({ connectionString: serverUrl });
+  for (const text of statements) await (pool as { query(text: string): Promise<unknown> }).query(text);
+  await pool.end();
 }
 
 export async function untilApplied({ url }: Server): Promise<void> {

@@ -1,12 +1,13 @@
 import Sqlite from 'better-sqlite3';
 import mysql from 'mysql2/promise';
-import type { Sql } from '../../platform/database/sql.js';
+import pg from 'pg';
+import type { Statement } from '../../platform/database/statement.js';
 import { WAL_PAGES } from '../../platform/database/sqlite.js';
 
 export interface BareDatabase {
-  dialect: 'sqlite' | 'mysql';
+  dialect: 'sqlite' | 'mysql' | 'postgres';
   /** Runs the statements in one durable transaction. */
-  commit(statements: readonly Sql[]): Promise<void>;
+  commit(statements: readonly Statement[]): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -19,8 +20,28 @@ export function openBare(url: string): BareDatabase {
       async commit(statements) {
         const connection = await pool.getConnection();
         await connection.beginTransaction();
-        for (const { text, values } of statements) await connection.query(text, [...values]);
+        for (const { text, values = [] } of statements) await connection.query(text, [...values]);
         await connection.commit();
+        connection.release();
+      },
+      close: () => pool.end(),
+    };
+  }
+  if (url.startsWith('postgres')) {
+    const pool = new pg.Pool({ connectionString: url, max: 10, options: '-c search_path=public,tollgraph' });
+    return {
+      dialect: 'postgres',
+      async commit(statements) {
+        const connection = await pool.connect();
+        await connection.query('BEGIN');
+        for (const { text, values = [] } of statements) {
+          let count = 0;
+          await connection.query(
+            text.replaceAll('?', () => `$${++count}`),
+            [...values],
+          );
+        }
+        await connection.query('COMMIT');
         connection.release();
       },
       close: () => pool.end(),
@@ -31,8 +52,8 @@ export function openBare(url: string): BareDatabase {
   connection.pragma('synchronous = FULL');
   connection.pragma(`wal_autocheckpoint = ${WAL_PAGES}`);
   const prepared = new Map<string, Sqlite.Statement>();
-  const transaction = connection.transaction((statements: readonly Sql[]) => {
-    for (const { text, values } of statements) {
+  const transaction = connection.transaction((statements: readonly Statement[]) => {
+    for (const { text, values = [] } of statements) {
       const statement = prepared.get(text) ?? connection.prepare(text);
       prepared.set(text, statement);
       statement.run(values);

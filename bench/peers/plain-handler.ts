@@ -1,17 +1,15 @@
 // The webhook handler that a team would write: Svix's verification, and one upsert transaction for each delivery.
 import { fastify } from 'fastify';
 import { Webhook } from 'svix';
-import { Sql, sql } from '../../platform/database/sql.js';
 import { WEBHOOK_SECRET } from '../data/calls.js';
 import { openBare } from './bare-sql.js';
 
 const database = openBare(String(process.env.DATABASE_URL));
-await database.commit([sql`CREATE TABLE objects (id varchar(191) PRIMARY KEY, data text NOT NULL)`]);
-const replace = new Sql(
-  database.dialect === 'sqlite'
+await database.commit([{ text: 'CREATE TABLE objects (id varchar(191) PRIMARY KEY, data text NOT NULL)' }]);
+const replace =
+  database.dialect !== 'mysql'
     ? 'ON CONFLICT (id) DO UPDATE SET data = excluded.data'
-    : 'ON DUPLICATE KEY UPDATE data = VALUES(data)',
-);
+    : 'ON DUPLICATE KEY UPDATE data = VALUES(data)';
 const webhook = new Webhook(WEBHOOK_SECRET);
 
 const app = fastify();
@@ -21,7 +19,10 @@ app.addContentTypeParser('application/json', { parseAs: 'string' }, (_request, b
 app.post<{ Body: string }>('/webhooks/clerk', async ({ body, headers }) => {
   const { data } = webhook.verify(body, headers as Record<string, string>) as { data: { id: string } };
   await database.commit([
-    sql`INSERT INTO objects (id, data) VALUES (${data.id}, ${JSON.stringify(data)}) ${replace}`,
+    {
+      text: `INSERT INTO objects (id, data) VALUES (?, ?) ${replace}`,
+      values: [data.id, JSON.stringify(data)],
+    },
   ]);
   return {};
 });

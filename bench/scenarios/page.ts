@@ -68,7 +68,7 @@ function besideFaster(work: string, ours: Figure, apollo: Figure, hive: Figure):
 
 export const page: Scenario = async (bench) => {
   const environment = await splitEnvironment(bench);
-  const canSplit = bench.options.mysqlUrl !== undefined;
+  const canSplit = bench.options.serverUrl !== undefined;
   for (const name of REMOTE_NAMES) {
     const own = {
       ...environment,

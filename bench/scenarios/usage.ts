@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openRuntime } from '../../cli/app.js';
-import { Sql } from '../../platform/database/sql.js';
+import type { Statement } from '../../platform/database/statement.js';
 import { ingestUsage } from '../../subgraphs/billing/usage/events/ingest.js';
 import { usageBatch, usageCall } from '../data/calls.js';
 import { type Bench, type Scenario, untilQuiet } from '../harness/bench.js';
@@ -27,12 +27,12 @@ async function recordWrites(
   bench: Bench,
   databaseUrl: string,
   random: (limit: number) => number,
-): Promise<Sql[][]> {
+): Promise<Statement[][]> {
   const runtime = await openRuntime(bench.environment(databaseUrl));
-  const batches: Sql[][] = [];
+  const batches: Statement[][] = [];
   runtime.database.writeSource.logger.logQuery = (text, values = []) => {
-    if (/^INSERT INTO `usage_(events|rollups)`/.test(text))
-      batches.at(-1)?.push(new Sql(text, values as Sql['values']));
+    if (/^INSERT INTO [^(]*usage_(events|rollups)\b/.test(text))
+      batches.at(-1)?.push({ text, values: values as Statement['values'] });
   };
   while (batches.length < RECORDED_BATCHES) {
     batches.push([]);
@@ -55,7 +55,7 @@ export const usage: Scenario = async (bench) => {
     await untilQuiet(tollgraph);
     const bare = openBare(databaseUrl);
     await bare.commit([
-      new Sql('DELETE FROM usage_events WHERE position >= ?', batches[0]?.[0]?.values.slice(0, 1)),
+      { text: 'DELETE FROM usage_events WHERE position >= ?', values: batches[0]?.[0]?.values?.slice(0, 1) },
     ]);
     const startedAt = performance.now();
     for (const statements of batches) await bare.commit(statements);

@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { Redis } from 'ioredis';
 import type { Settings } from '../../platform/config/settings.js';
 import { connectDatabase } from '../../platform/database/open.js';
-import { sql } from '../../platform/database/sql.js';
 import { SECOND } from '../../platform/time/duration.js';
 import { databaseOptions } from '../app.js';
 import { ok, type Outcome, reachableAt, warning } from './findings.js';
@@ -12,20 +11,16 @@ const TIMEOUT = 5 * SECOND;
 export async function checkDatabase(settings: Settings): Promise<Outcome> {
   const options = databaseOptions(settings);
   const { location } = options;
-  if (location.dialect === 'sqlite' && !existsSync(location.path))
+  if (location.kind === 'sqlite' && !existsSync(location.path))
     return warning(`${location.path} does not exist yet. The first start makes it.`);
   const database = await connectDatabase(options);
   try {
     const pending = await database.pendingMigrations();
     if (pending.length > 0)
       return warning(`It answers. The next start applies ${pending.length} migrations.`);
-    if (location.dialect === 'sqlite') return ok(`${location.path} is up to date.`);
-    const [server] = await database.read.query(
-      sql`SELECT UNIX_TIMESTAMP() AS seconds, @@innodb_flush_log_at_trx_commit AS flushing`,
-    );
-    if (Number(server?.flushing) !== 1)
-      return warning('innodb_flush_log_at_trx_commit is not 1, so a crash can lose acknowledged writes.');
-    return reachableAt(Number(server?.seconds) * SECOND, 'It is up to date');
+    if (location.kind === 'sqlite') return ok(`${location.path} is up to date.`);
+    const { now, risk } = await database.serverState();
+    return risk ? warning(risk) : reachableAt(now, 'It is up to date');
   } finally {
     await database.close();
   }

@@ -1,8 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { Gauge, Histogram, Registry } from 'prom-client';
-import { type Sql, sql } from '../../platform/database/sql.js';
+import type { Where } from '../../platform/database/where.js';
 import { slowestPosition } from '../../platform/runtime/checkpoint.js';
-import { deliveries, isAfter } from '../../platform/runtime/inbox/tables.js';
+import { deliveries, type Delivery, isAfter } from '../../platform/runtime/inbox/tables.js';
 import type { Runtime } from '../../platform/runtime/runtime.js';
 import { SECOND } from '../../platform/time/duration.js';
 import { timers } from '../../platform/work/tables.js';
@@ -43,33 +43,31 @@ export function metrics(runtime: Runtime): Metrics {
     });
   }
 
-  async function byProvider(aggregate: Sql, where: Sql): Promise<Samples> {
-    const rows = await database.read.query(
-      sql`SELECT provider, ${aggregate} AS result FROM ${deliveries} WHERE ${where} GROUP BY provider`,
-    );
-    return providers.map(({ name }) => [
-      name.toLowerCase(),
-      Number(rows.find(({ provider }) => provider === name)?.result ?? 0),
-    ]);
+  async function byProvider(where: Where<Delivery>, figure: 'count' | 'age'): Promise<Samples> {
+    const least = figure === 'age' ? 'receivedAt' : undefined;
+    const summaries = await database.read.summarize(deliveries, where, { by: 'provider', least });
+    return providers.map(({ name }) => {
+      const found = summaries.find(({ value }) => value === name);
+      return [name.toLowerCase(), found?.least ? (Date.now() - found.least) / SECOND : (found?.total ?? 0)];
+    });
   }
 
-  const pending = async (): Promise<Sql> => isAfter(await inbox.appliedThrough());
+  const pending = async (): Promise<Where<Delivery>> => isAfter(await inbox.appliedThrough());
 
   sampled(
     'inbox_pending_deliveries',
     'Deliveries that some subgraph has yet to take.',
     'provider',
-    async () => byProvider(sql`COUNT(*)`, await pending()),
+    async () => byProvider(await pending(), 'count'),
   );
   sampled(
     'inbox_lag_seconds',
     'The age of the oldest pending delivery. Replays are left out.',
     'provider',
-    async () =>
-      byProvider(sql`(${Date.now()} - MIN(receivedAt)) / 1000.0`, sql`${await pending()} AND position = id`),
+    async () => byProvider({ ...(await pending()), position: { sameAs: 'id' } }, 'age'),
   );
   sampled('inbox_failed_deliveries', 'Deliveries with the status FAILED.', 'provider', () =>
-    byProvider(sql`COUNT(*)`, sql`outcome = 'FAILED'`),
+    byProvider({ outcome: 'FAILED' }, 'count'),
   );
   sampled('event_log_backlog', 'Events that the slowest follower has yet to see.', null, async () => [
     [undefined, Math.max(0, (await events.head()) - (await slowestPosition(database.read, 'events')))],
@@ -88,11 +86,16 @@ export function metrics(runtime: Runtime): Metrics {
     },
   );
   sampled('failing_timers', 'Pieces of due work that failed and will be tried again.', 'kind', async () => {
-    const due = sql`(onRealTime = 0 AND dueAt <= ${clock.now()}) OR (onRealTime = 1 AND dueAt <= ${Date.now()})`;
-    const rows = await database.read.query(
-      sql`SELECT kind, COUNT(*) AS result FROM ${timers} WHERE (${due}) AND failures > 0 GROUP BY kind`,
+    const due = [
+      { onRealTime: false, dueAt: { lte: clock.now() } },
+      { onRealTime: true, dueAt: { lte: Date.now() } },
+    ];
+    const summaries = await database.read.summarize(
+      timers,
+      { $or: due, failures: { gt: 0 } },
+      { by: 'kind' },
     );
-    return rows.map(({ kind, result }) => [String(kind), Number(result)]);
+    return summaries.map(({ value, total }) => [value, total]);
   });
   sampled('unmatched_subscriptions', 'Paid subscriptions that match no catalog plan.', 'provider', () => {
     const counts = providers.map(async ({ name: provider }) => {

@@ -1,5 +1,4 @@
 import { type Caller, hasScope, ownKeys } from '../../platform/access/caller.js';
-import { sql } from '../../platform/database/sql.js';
 import { badInput, RequestError } from '../../platform/errors.js';
 import type { LoggedEvent } from '../../platform/runtime/events/tables.js';
 import type { Topic } from '../../platform/runtime/events/types.js';
@@ -120,7 +119,9 @@ class EventStream extends Stream<LoggedEvent> {
     const keys = ownKeys(caller);
     // Only the catalog has public events, and leaving them out elsewhere lets the owner's index be used.
     const theirs =
-      topic === 'catalog' ? sql`audience = 'public'` : sql`ownerKey IN ${keys} OR guestKey IN ${keys}`;
+      topic === 'catalog'
+        ? { audience: 'public' as const }
+        : { $or: [{ ownerKey: keys }, { guestKey: keys }] };
     return this.runtime.events.read(
       {
         position: { gt: this.position, lte: upTo },

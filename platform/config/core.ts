@@ -1,13 +1,11 @@
-import { parseDatabaseUrl } from '../database/location.js';
+import { DATABASE_URL_FORMS, parseDatabaseUrl } from '../database/location.js';
 import { instant, oneOf, parsedAs, setting, toggle, wholeNumber } from './settings.js';
 
 /** What every process needs. */
 export const coreSettings = {
   database: setting(
     'DATABASE_URL',
-    parsedAs('sqlite:<path> or mysql://user:password@host/database', parseDatabaseUrl).prefault(
-      'sqlite:tollgraph.db',
-    ),
+    parsedAs(DATABASE_URL_FORMS, parseDatabaseUrl).prefault('sqlite:tollgraph.db'),
   ),
   poolSize: setting('TOLLGRAPH_DATABASE_POOL_SIZE', wholeNumber(2).default(10)),
   redisUrl: setting(

@@ -2,8 +2,7 @@ import { badInput } from '../errors.js';
 import type { DecimalText } from '../money/decimal.js';
 import { MAX_KEY_LENGTH } from '../text.js';
 import type { Instant } from '../time/instant.js';
-import type { Dialect } from './location.js';
-import type { SqlValue } from './sql.js';
+import type { SqlValue } from './statement.js';
 
 // Released migrations are written with these builders, so what each one creates must never change.
 
@@ -17,13 +16,28 @@ export interface Column<Value> {
 
 export type Columns = Record<string, Column<unknown>>;
 
-function plain<Value extends SqlValue>(storage: Column<Value>['storage']): Column<Value> {
-  return { storage, nullable: false, encode: (value) => value, decode: (stored) => stored as Value };
+/** Under what a signed 64-bit column holds. */
+const MAX_INTEGER = 9e18;
+
+/** UTF-8 has no lone surrogates, and each driver would store them in its own way. JSON keeps them, as escapes. */
+function characters<Value extends string>(storage: 'varchar' | 'text'): Column<Value> {
+  return {
+    storage,
+    nullable: false,
+    encode: (value) => value.toWellFormed(),
+    decode: (stored) => stored as Value,
+  };
+}
+
+/** SQLite would keep a fraction or a larger number, which the servers round or refuse. */
+function encodeInteger(value: number): number {
+  if (Math.abs(value) <= MAX_INTEGER) return Math.round(value);
+  throw badInput(`${value} is not a whole number that can be stored.`);
 }
 
 /** Short text that can be indexed. It compares exactly: case and trailing spaces count. */
 export function key<Value extends string = string>(length: number = MAX_KEY_LENGTH): Column<Value> {
-  return { ...plain<Value>('varchar'), length };
+  return { ...characters<Value>('varchar'), length };
 }
 
 /** One of a closed set of short words. */
@@ -32,20 +46,20 @@ export function word<Value extends string = string>(): Column<Value> {
 }
 
 export function text(): Column<string> {
-  return plain('text');
+  return characters('text');
 }
 
 /** Stored as text, because SQLite would round it. */
 export function decimal(): Column<DecimalText> {
-  return plain('text');
+  return characters('text');
 }
 
 export function integer(): Column<number> {
-  return plain('integer');
+  return { storage: 'integer', nullable: false, encode: encodeInteger, decode: Number };
 }
 
 export function instant(): Column<Instant> {
-  return plain('integer');
+  return integer();
 }
 
 export function flag(): Column<boolean> {
@@ -65,7 +79,7 @@ export function nullable<Value>(column: Column<Value>): Column<Value | null> {
   return { ...column, nullable: true };
 }
 
-/** Encodes a value for writing. SQLite ignores lengths, so they are checked here for both databases. */
+/** Encodes a value for writing. SQLite ignores lengths, so they are checked here for every database. */
 export function encodeChecked(name: string, column: Column<unknown>, value: unknown): SqlValue {
   if (value === null) return null;
   const encoded = column.encode(value);
@@ -73,16 +87,4 @@ export function encodeChecked(name: string, column: Column<unknown>, value: unkn
     throw badInput(`${name} must have at most ${column.length} characters.`);
   }
   return encoded;
-}
-
-const SQL_TYPES = {
-  sqlite: { varchar: 'varchar', text: 'text', integer: 'integer', flag: 'tinyint' },
-  mysql: { varchar: 'varchar', text: 'longtext', integer: 'bigint', flag: 'tinyint' },
-} as const;
-
-export function sqlTypeOf(
-  column: Column<unknown>,
-  dialect: Dialect,
-): (typeof SQL_TYPES)[Dialect][Column<unknown>['storage']] {
-  return SQL_TYPES[dialect][column.storage];
 }

@@ -1,14 +1,14 @@
 import { sha256 } from '../text.js';
 import type { Database } from './database.js';
-import { cursorOf, pageSql } from './keyset.js';
-import { type AnyTable, Table } from './table.js';
+import { cursorOf, selectPage } from './keyset.js';
+import { type AnyTable, type Table, unguarded, type Untyped } from './table.js';
 
 export interface CopiedTable {
   table: string;
   rows: number;
 }
 
-type UntypedTable = Table<Record<string, unknown>>;
+type UntypedTable = Table<Untyped>;
 
 const PAGE_SIZE = 1000;
 
@@ -19,8 +19,7 @@ export async function copyDatabase(
   allTables: readonly AnyTable[],
   onCopied: (copied: CopiedTable) => void,
 ): Promise<CopiedTable[]> {
-  // Without their guards, since nothing else writes to the target.
-  const tables = allTables.map(({ name, columns, keys }): UntypedTable => new Table(name, columns, keys));
+  const tables = allTables.map(unguarded);
   for (const table of tables) {
     if (await target.read.findOne(table, {})) {
       throw new Error(
@@ -48,13 +47,18 @@ export async function copyDatabase(
   return copied;
 }
 
-async function* pagesOf(database: Database, table: UntypedTable): AsyncGenerator<Record<string, unknown>[]> {
+async function* pagesOf(database: Database, table: UntypedTable): AsyncGenerator<Untyped[]> {
   const orderBy = Object.fromEntries(table.keys.primary.map((name) => [name, 'ASC' as const]));
   for (let after: string | null = null; ;) {
     const stored = await database.read.query(
-      pageSql(table, {}, { orderBy, size: PAGE_SIZE, after, before: null, fromEnd: false }),
+      selectPage(
+        database.statements,
+        table,
+        {},
+        { orderBy, size: PAGE_SIZE, after, before: null, fromEnd: false },
+      ),
     );
-    const page: Record<string, unknown>[] = stored.map((row) => table.decode(row));
+    const page: Untyped[] = stored.map((row) => table.decode(row));
     const last = page.at(-1);
     if (!last) return;
     yield page;

@@ -1,32 +1,55 @@
 import { type DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
 import { RequestError } from '../errors.js';
+import type { Logger } from '../logger.js';
+import type { Broadcast, Hear } from './broadcast.js';
+import type { Dialect } from './dialect.js';
 import { DatabaseError } from './errors.js';
-import type { Dialect } from './location.js';
+import { type Migration, SchemaEditor } from './migration.js';
 import { forbiddingOutsideCalls, refuseInsideWrite, withRestarts } from './outside.js';
-import { Reader, type RunStatement, type StatementResult } from './reader.js';
-import type { Sql } from './sql.js';
-import type { StoredRow } from './table.js';
+import { Reader } from './reader.js';
+import type { RunStatement, Statement, StatementResult, StoredRow } from './statement.js';
+import { Statements } from './statements.js';
+import type { AnyTable } from './table.js';
 import { Transaction } from './transaction.js';
+
+export interface ConnectionOptions {
+  poolSize: number;
+  tables: readonly AnyTable[];
+  migrations: Migration[];
+  checksWrites: boolean;
+}
+
+export interface ServerState {
+  /** The time by the server's clock. */
+  now: number;
+  /** A setting that puts data at risk, in a sentence. */
+  risk: string | null;
+}
 
 export type Work<Result> = (tx: Transaction) => Result | Promise<Result>;
 
 const MAX_WAITING_WRITES = 10_000;
 
+/** One subclass for each kind of database, in a file with its `Dialect`. */
 export abstract class Database {
+  /** Whether it is a server, which several processes can share and which runs statements side by side. */
+  abstract readonly isShared: boolean;
+  readonly statements: Statements;
   readonly read: Reader;
   /** The reads and writes that hold a connection or wait for one. */
   readonly demand = { read: 0, write: 0 };
 
   /** Reads never share a connection with writes, so they neither see uncommitted rows nor wait for them. */
-  protected constructor(
-    readonly dialect: Dialect,
+  constructor(
+    dialect: Dialect,
     readonly poolSize: number,
     readonly writeSource: DataSource,
     protected readonly readSource: DataSource,
     /** Whether a write that breaks a rule of `write` or of locks throws. Tests turn it on. */
     readonly checksWrites: boolean,
   ) {
-    this.read = new Reader(dialect, (statement) => this.runRead(statement));
+    this.statements = new Statements(writeSource, dialect);
+    this.read = new Reader(this.statements, (statement) => this.runRead(statement));
   }
 
   /**
@@ -55,10 +78,10 @@ export abstract class Database {
   async pendingMigrations(runner?: QueryRunner): Promise<string[]> {
     const own = runner ?? this.writeSource.createQueryRunner();
     try {
-      const hasRecord = await own.hasTable('migrations');
-      const applied = hasRecord
-        ? ((await own.query('SELECT name FROM migrations')) as { name: string }[]).map(({ name }) => name)
-        : [];
+      const record = this.writeSource.driver.buildTableName('migrations', this.writeSource.driver.schema);
+      const select = own.manager.createQueryBuilder().select('name').from(record, 'record');
+      const rows = (await own.hasTable(record)) ? await select.getRawMany<{ name: string }>() : [];
+      const applied = rows.map(({ name }) => name);
       const known = this.writeSource.migrations.map(({ name = '' }) => name);
       const unknown = applied.find((name) => !known.includes(name));
       if (unknown !== undefined) {
@@ -75,6 +98,13 @@ export abstract class Database {
   /** Applies the migrations that are missing. Processes that start together do so once. */
   abstract migrate(): Promise<void>;
 
+  abstract serverState(): Promise<ServerState>;
+
+  /** Null where the database can't carry messages between processes. */
+  broadcast(_hear: Hear, _logger: Logger): Broadcast | null {
+    return null;
+  }
+
   /** Empties SQLite's write-ahead log, in which old copies of rows linger. False if another process is reading it. */
   purgeLog(): Promise<boolean> {
     return Promise.resolve(true);
@@ -87,30 +117,31 @@ export abstract class Database {
 
   protected abstract transact<Result>(work: Work<Result>): Promise<Result>;
 
-  protected abstract runRead(statement: Sql): Promise<StatementResult>;
+  protected abstract runRead(statement: Statement): Promise<StatementResult>;
 
   /** Runs `work` in a transaction that has begun, and gives what to do after its commit. */
   protected perform<Result>(run: RunStatement, work: Work<Result>): Promise<() => Result> {
     const perform = (): Promise<() => Result> =>
-      new Transaction(this.dialect, run, this.checksWrites).perform(work);
+      new Transaction(this.statements, run, this.checksWrites).perform(work);
     return this.checksWrites ? forbiddingOutsideCalls(perform) : perform();
   }
 
   /** The caller must keep other processes from migrating meanwhile. */
   protected async runMigrations(runner: QueryRunner): Promise<void> {
     if ((await this.pendingMigrations(runner)).length === 0) return;
+    runner.data.editor = new SchemaEditor(runner, this.statements.dialect, this.statementsOn(runner));
     const executor = new MigrationExecutor(this.writeSource, runner);
     executor.transaction = 'none';
     await executor.executePendingMigrations();
   }
 
   protected statementsOn(runner: QueryRunner): RunStatement {
-    return async ({ text, values }) => {
+    return async ({ text, values = [] }) => {
       try {
         const { records, affected } = await runner.query(text, values as unknown[], true);
         return { rows: records as StoredRow[], affected: affected ?? 0 };
       } catch (error) {
-        throw new DatabaseError(error, text.slice(0, 500));
+        throw new DatabaseError(error, text.slice(0, 500), (code) => this.statements.dialect.faultOf(code));
       }
     };
   }

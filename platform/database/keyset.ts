@@ -1,6 +1,7 @@
 import { badInput } from '../errors.js';
-import { selectSql } from './reader.js';
-import { joinSql, quote, Sql, sql, type SqlValue } from './sql.js';
+import { Filter } from './filter.js';
+import type { Statement } from './statement.js';
+import type { Statements } from './statements.js';
 import type { Table } from './table.js';
 import type { OrderBy, Where } from './where.js';
 
@@ -19,18 +20,22 @@ export function cursorOf<Row>(row: Row, orderBy: OrderBy<Row>): string {
 }
 
 /** Selects one row more than the page holds, to tell whether the list goes on. */
-export function pageSql<Row extends object>(table: Table<Row>, where: Where<Row>, seek: Seek<Row>): Sql {
+export function selectPage<Row extends object>(
+  statements: Statements,
+  table: Table<Row>,
+  where: Where<Row>,
+  seek: Seek<Row>,
+): Statement {
   if (Object.keys(seek.orderBy).length === 0) throw new Error(`A page of ${table.name} needs an order.`);
   const backwards = reversed(seek.orderBy);
   const bounds = [
     seek.after === null ? undefined : beyond(table, seek.orderBy, seek.after),
     seek.before === null ? undefined : beyond(table, backwards, seek.before),
   ];
-  return selectSql(
-    table,
-    { ...where, $and: [...(where.$and ?? []), ...bounds] },
-    { orderBy: seek.fromEnd ? backwards : seek.orderBy, limit: seek.size + 1 },
-  );
+  return statements.select(new Filter(table, { $and: [where, ...bounds] }, 'read'), {
+    orderBy: seek.fromEnd ? backwards : seek.orderBy,
+    limit: seek.size + 1,
+  });
 }
 
 function reversed<Row>(orderBy: OrderBy<Row>): OrderBy<Row> {
@@ -41,25 +46,21 @@ function reversed<Row>(orderBy: OrderBy<Row>): OrderBy<Row> {
   return Object.fromEntries(entries) as OrderBy<Row>;
 }
 
-function beyond<Row extends object>(table: Table<Row>, orderBy: OrderBy<Row>, cursor: string): Sql {
+function beyond<Row extends object>(table: Table<Row>, orderBy: OrderBy<Row>, cursor: string): object {
   const values = decodeCursor(cursor);
   const terms = Object.entries(orderBy).map(([name, direction], index) => {
     const value = values[index];
-    if (typeof value !== (table.columnNamed(name).storage === 'integer' ? 'number' : 'string'))
-      throw invalidCursor();
-    return {
-      column: new Sql(quote(name)),
-      past: new Sql(direction === 'DESC' ? '<' : '>'),
-      value: value as SqlValue,
-    };
+    const isInteger = table.columnNamed(name).storage === 'integer';
+    if (isInteger ? !Number.isInteger(value) : typeof value !== 'string') throw invalidCursor();
+    const [past, reached] = direction === 'DESC' ? ['lt', 'lte'] : ['gt', 'gte'];
+    return { past: { [name]: { [past]: value } }, reached: { [name]: { [reached]: value } } };
   });
-  // `a >= x AND (a > x OR b > y)` seeks by index on both databases; a row comparison does not.
-  const conditions = terms.map(({ column, past, value }, index) =>
-    index === terms.length - 1
-      ? sql`${column} ${past} ${value}`
-      : sql`${column} ${past}= ${value} AND (${column} ${past} ${value} OR `,
-  );
-  return sql`${joinSql(conditions, '')}${new Sql(')'.repeat(terms.length - 1))}`;
+  // `a >= x AND (a > x OR b > y)` seeks by index on every database; a row comparison does not.
+  return terms
+    .slice(0, -1)
+    .reduceRight<object>((rest, { past, reached }) => ({ ...reached, $or: [past, rest] }), {
+      ...terms.at(-1)?.past,
+    });
 }
 
 export function decodeCursor(cursor: string): unknown[] {

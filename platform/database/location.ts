@@ -1,11 +1,19 @@
-export type Dialect = 'sqlite' | 'mysql';
+export type DatabaseLocation = { kind: 'sqlite'; path: string } | { kind: 'mysql' | 'postgres'; url: string };
 
-export type DatabaseLocation = { dialect: 'sqlite'; path: string } | { dialect: 'mysql'; url: string };
+export const DATABASE_URL_FORMS =
+  'sqlite:<path>, postgres://user:password@host/database or mysql://user:password@host/database';
+
+const SERVERS = new Map<string | undefined, 'mysql' | 'postgres'>([
+  ['mysql:', 'mysql'],
+  ['postgres:', 'postgres'],
+  ['postgresql:', 'postgres'],
+]);
 
 export function parseDatabaseUrl(text: string): DatabaseLocation | null {
   const path = /^sqlite:(?:\/\/)?(.+)$/.exec(text)?.[1];
   // Readers have a connection of their own, which could not see a database in memory.
-  if (path) return path === ':memory:' ? null : { dialect: 'sqlite', path };
+  if (path) return path === ':memory:' ? null : { kind: 'sqlite', path };
   const url = URL.parse(text);
-  return url?.protocol === 'mysql:' && url.pathname.length > 1 ? { dialect: 'mysql', url: text } : null;
+  const kind = SERVERS.get(url?.protocol);
+  return url && kind && url.pathname.length > 1 ? { kind, url: text } : null;
 }

@@ -1,4 +1,4 @@
-import type { SqlValue } from './sql.js';
+import type { SqlValue } from './statement.js';
 import type { AnyTable } from './table.js';
 
 /** A filter that asks for exactly one value in each of its columns. Only these are answered from memory. */
@@ -11,7 +11,7 @@ export function asLookup({ columns }: AnyTable, where: object): Lookup | null {
     const value: unknown = Array.isArray(condition) && condition.length === 1 ? condition[0] : condition;
     if (!Object.hasOwn(columns, name) || (typeof value !== 'string' && typeof value !== 'number'))
       return null;
-    lookup[name] = value;
+    lookup[name] = typeof value === 'string' ? value.toWellFormed() : value;
   }
   return lookup;
 }
@@ -22,6 +22,6 @@ export function isByPrimaryKey({ keys: { primary } }: AnyTable, lookup: Lookup):
 }
 
 /** What a row is filed under in memory. A lookup by its primary key gives the same. */
-export function rowKey({ keys }: AnyTable, row: object): string {
-  return JSON.stringify(keys.primary.map((name) => (row as Lookup)[name]));
+export function rowKey({ keys, columns }: AnyTable, row: object): string {
+  return JSON.stringify(keys.primary.map((name) => columns[name]?.encode((row as Lookup)[name])));
 }

@@ -1,26 +1,16 @@
-import { type DatabaseType, type MigrationInterface, type QueryRunner, Table } from 'typeorm';
-import { type Column, type Columns, sqlTypeOf } from './columns.js';
-import type { Dialect } from './location.js';
-import { quote } from './sql.js';
+import { type MigrationInterface, type QueryRunner, Table } from 'typeorm';
+import type { Column, Columns } from './columns.js';
+import type { Dialect } from './dialect.js';
+import type { RunStatement, SqlValue, StoredRow } from './statement.js';
 import { type ColumnName, indexesOf, type TableKeys } from './table.js';
 
 export type Migration = new () => MigrationInterface;
 
-/** The default collations treat `a`, `A` and `a ` as one key. The exact one has a name in each server. */
-const EXACT_COLLATIONS: Partial<Record<DatabaseType, string>> = {
-  mariadb: 'utf8mb4_nopad_bin',
-  mysql: 'utf8mb4_0900_bin',
-};
-
-function isText({ storage }: Column<unknown>): boolean {
-  return storage === 'varchar' || storage === 'text';
-}
-
 export class SchemaEditor {
   constructor(
-    readonly runner: QueryRunner,
+    private readonly runner: QueryRunner,
     private readonly dialect: Dialect,
-    private readonly collation: string | undefined,
+    private readonly run: RunStatement,
   ) {}
 
   /** MySQL can't roll DDL back, so a table that an interrupted run already made is left as it is. */
@@ -31,15 +21,17 @@ export class SchemaEditor {
   ): Promise<void> {
     const table = new Table({
       name,
-      columns: Object.entries(columns).map(([columnName, column]) => ({
-        name: columnName,
-        type: sqlTypeOf(column, this.dialect),
-        length: column.length?.toString(),
-        isNullable: column.nullable,
-        isPrimary: keys.primary.includes(columnName),
-        collation: isText(column) ? this.collation : undefined,
-      })),
-      indices: indexesOf(name, keys).map((index) => ({
+      columns: Object.entries(columns).map(([columnName, column]) => {
+        const stored = this.dialect.storageOf(column);
+        return {
+          ...stored,
+          name: columnName,
+          length: stored.length?.toString(),
+          isNullable: column.nullable,
+          isPrimary: keys.primary.includes(columnName),
+        };
+      }),
+      indices: indexesOf(name, keys, this.dialect).map((index) => ({
         name: index.name,
         columnNames: index.columns,
         isUnique: index.unique,
@@ -55,10 +47,21 @@ export class SchemaEditor {
   /** The column is null in the rows that are there. TypeORM would copy the whole table on SQLite. */
   async addColumn(table: string, name: string, column: Column<unknown>): Promise<void> {
     if (await this.runner.hasColumn(table, name)) return;
-    const length = column.length === undefined ? '' : `(${column.length})`;
-    const collation = this.collation && isText(column) ? ` COLLATE ${this.collation}` : '';
-    const type = sqlTypeOf(column, this.dialect) + length + collation;
-    await this.runner.query(`ALTER TABLE ${quote(table)} ADD COLUMN ${quote(name)} ${type}`);
+    const { type, length, collation } = this.dialect.storageOf(column);
+    const definition = type + (length ? `(${length})` : '') + (collation ? ` COLLATE "${collation}"` : '');
+    await this.query(`ALTER TABLE "${table}" ADD COLUMN "${name}" ${definition}`);
+  }
+
+  /**
+   * For changing rows, which the entities can't do, as they describe the tables of today. Write standard SQL,
+   * with a `?` for each value, and double quotes around any name that has a capital letter.
+   */
+  async query<Row = StoredRow>(text: string, values: readonly SqlValue[] = []): Promise<Row[]> {
+    const { driver } = this.runner.dataSource;
+    const requoted = text.replace(/'[^']*'|"(\w+)"/g, (found, name?: string) =>
+      name ? driver.escape(name) : found,
+    );
+    return (await this.run({ text: requoted, values })).rows as Row[];
   }
 }
 
@@ -75,11 +78,8 @@ export function defineMigration(
     // TypeORM orders by the last 13 characters of the name.
     readonly name = `${title}-${String(number).padStart(13, '0')}`;
 
-    async up(runner: QueryRunner): Promise<void> {
-      const { type } = runner.dataSource.options;
-      await up(
-        new SchemaEditor(runner, type === 'better-sqlite3' ? 'sqlite' : 'mysql', EXACT_COLLATIONS[type]),
-      );
+    up(runner: QueryRunner): Promise<void> {
+      return up(runner.data.editor as SchemaEditor);
     }
 
     down(): Promise<void> {

@@ -1,14 +1,12 @@
-import { readFileSync } from 'node:fs';
 import { connect, isIP, type Socket } from 'node:net';
 import mysql from 'mysql2';
-import { messageOf } from '../errors.js';
-import { readMysqlUrl, type Tls } from './mysql-url.js';
+import { readTlsFiles, readTlsUrl, type Tls } from './tls-url.js';
 
 const DEFAULT_PORT = 3306;
 
 /** What `mysql2` needs in order to connect as the URL says. The rest of the URL's query holds its own options. */
 export function driverOptions(text: string): object {
-  const { url, tls } = readMysqlUrl(text);
+  const { url, tls } = readTlsUrl(text);
   const options = url.searchParams;
   if (!tls) {
     // Without TLS, MySQL 8's first login after a start encrypts the password with a key that it must be asked for.
@@ -25,10 +23,9 @@ export function driverOptions(text: string): object {
 }
 
 function sslOption({ verifies, files, given }: Tls): object {
-  const contents = Object.entries(files).flatMap(([kind, path]) => (path ? [[kind, readPem(path)]] : []));
   return {
     ...(typeof given === 'string' ? profileNamed(given) : given),
-    ...(Object.fromEntries(contents) as object),
+    ...readTlsFiles(files),
     rejectUnauthorized: verifies !== 'unverified',
     verifyIdentity: verifies === 'host',
   };
@@ -40,24 +37,13 @@ function profileNamed(name: string): object {
   return driver.ConnectionConfig.getSSLProfile(name);
 }
 
-function readPem(path: string): string {
-  let text: string;
-  try {
-    text = readFileSync(path, 'utf8');
-  } catch (error) {
-    throw new Error(`The TLS file ${path} can't be read: ${messageOf(error)}`, { cause: error });
-  }
-  if (!text.includes('-----BEGIN ')) throw new Error(`The TLS file ${path} is not in the PEM format.`);
-  return text;
-}
-
 /** The driver tells Node only of host names, so the certificate at an address would be checked against `localhost`. */
 function connectByAddress(host: string, port: number): Socket {
   return Object.assign(connect({ host, port, noDelay: true, keepAlive: true }), { _host: host });
 }
 
 /** What to do about a failure to connect, where TLS is the cause. */
-export function tlsAdvice(error: unknown): string {
+export function mysqlTlsAdvice(error: unknown): string {
   const code = error instanceof Error && 'code' in error ? error.code : null;
   if (code === 'HANDSHAKE_NO_SSL_SUPPORT')
     return '. Its URL asks for TLS. Turn that on at the server, or say ssl-mode=DISABLED.';

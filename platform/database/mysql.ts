@@ -1,29 +1,55 @@
 import { hash } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { DataSource, type QueryRunner } from 'typeorm';
-import { Database, type Work } from './database.js';
-import { DatabaseError } from './errors.js';
+import { DataSource } from 'typeorm';
+import { SECOND } from '../time/duration.js';
+import type { ConnectionOptions, ServerState } from './database.js';
+import type { Dialect } from './dialect.js';
 import { driverOptions } from './mysql-options.js';
-import type { ConnectionOptions } from './open.js';
-import type { RunStatement, StatementResult } from './reader.js';
-import { Sql, sql } from './sql.js';
+import { PooledDatabase } from './pooled.js';
 
-const MAX_ATTEMPTS = 8;
+const TYPES = { varchar: 'varchar', text: 'longtext', integer: 'bigint', flag: 'tinyint' } as const;
 
-const SESSION_SETUP = [
-  // Fixed here because the driver's escaping is unsafe under NO_BACKSLASH_ESCAPES.
-  "SET SESSION sql_mode = 'STRICT_ALL_TABLES,ONLY_FULL_GROUP_BY,NO_ENGINE_SUBSTITUTION', innodb_lock_wait_timeout = 10",
-  // A read that follows a lock must see what the lock's last holder wrote.
-  'SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED',
-];
+/** The default collations treat `a`, `A` and `a ` as one key. The exact one has a name in each server. */
+const EXACT_COLLATIONS = { mariadb: 'utf8mb4_nopad_bin', mysql: 'utf8mb4_0900_bin' };
 
-export class MysqlDatabase extends Database {
-  private readonly preparedConnections = new WeakSet<object>();
+/** JSON functions refuse a lone surrogate, so its escape is made that of another character. */
+const readableJson = (column: string): string => String.raw`REPLACE(${column}, '\\ud', '\\u2')`;
+
+function dialectOf(server: keyof typeof EXACT_COLLATIONS): Dialect {
+  return {
+    storageOf: ({ storage, length }) => ({
+      type: TYPES[storage],
+      length,
+      collation: storage === 'varchar' || storage === 'text' ? EXACT_COLLATIONS[server] : undefined,
+    }),
+    maxNameLength: 64,
+    hasRowLocks: true,
+    hasNaturalOrder: true,
+    positionOf: (text, column) => `INSTR(${column}, ${text})`,
+    isNotJson: (column) => `JSON_VALID(${readableJson(column)}) = 0`,
+    // A JSON null is 0 once it is added to.
+    jsonNumber: (column, field) => `NULLIF(JSON_EXTRACT(${readableJson(column)}, '$.${field}') + 0, 0)`,
+    faultOf(code) {
+      if (/^ER_LOCK_(DEADLOCK|WAIT_TIMEOUT)$/.test(code)) return 'conflict';
+      const isPermanent =
+        /^ER_(DUP_ENTRY|BAD_|PARSE_|DATA_|TRUNCATED_|WARN_DATA_|WRONG_|NO_DEFAULT_|NET_PACKET_TOO_LARGE)/.test(
+          code,
+        );
+      return isPermanent ? 'permanent' : 'transient';
+    },
+  };
+}
+
+export class MysqlDatabase extends PooledDatabase {
+  protected readonly begin = 'START TRANSACTION';
+  protected readonly sessionSetup = [
+    // Fixed here because the driver's escaping is unsafe under NO_BACKSLASH_ESCAPES.
+    "SET SESSION sql_mode = 'STRICT_ALL_TABLES,ONLY_FULL_GROUP_BY,NO_ENGINE_SUBSTITUTION', innodb_lock_wait_timeout = 10",
+    'SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED',
+  ];
 
   static async open(
     url: string,
-    poolSize: number,
-    { entities, migrations, checksWrites }: ConnectionOptions,
+    { poolSize, tables, migrations, checksWrites }: ConnectionOptions,
   ): Promise<MysqlDatabase> {
     const shared = {
       type: 'mysql',
@@ -39,82 +65,37 @@ export class MysqlDatabase extends Database {
     // MariaDB describes its columns in its own way, which migrations must know.
     const [server] = await reader.query<{ version: string }[]>('SELECT VERSION() AS version');
     const type = server?.version.includes('MariaDB') ? 'mariadb' : 'mysql';
+    const dialect = dialectOf(type);
+    const entities = tables.map((table) => table.toEntity(dialect));
     const writer = await new DataSource({ ...shared, type, entities, migrations }).initialize();
-    return new MysqlDatabase('mysql', poolSize, writer, reader, checksWrites);
+    return new MysqlDatabase(dialect, poolSize, writer, reader, checksWrites);
   }
 
   migrate(): Promise<void> {
     return this.withConnection(this.writeSource, async (run, runner) => {
-      const [database] = (await run(sql`SELECT DATABASE() AS name`)).rows;
+      const [database] = (await run({ text: 'SELECT DATABASE() AS name' })).rows;
       // Every release must come to the same name. MySQL has had no MD5() of its own since 9.6.
-      const lock = `tollgraph:${hash('md5', String(database?.name))}`;
-      const { rows } = await run(sql`SELECT GET_LOCK(${lock}, 600) AS granted`);
+      const values = [`tollgraph:${hash('md5', String(database?.name))}`];
+      const { rows } = await run({ text: 'SELECT GET_LOCK(?, 600) AS granted', values });
       if (rows[0]?.granted !== 1) throw new Error('Another process has been migrating for ten minutes.');
       try {
         await this.runMigrations(runner);
       } finally {
-        await run(sql`DO RELEASE_LOCK(${lock})`);
+        await run({ text: 'DO RELEASE_LOCK(?)', values });
       }
     });
   }
 
-  protected async runRead(statement: Sql): Promise<StatementResult> {
-    this.demand.read++;
-    try {
-      return await this.withConnection(this.readSource, (run) => run(statement));
-    } finally {
-      this.demand.read--;
-    }
-  }
-
-  protected async transact<Result>(work: Work<Result>): Promise<Result> {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        const committed = await this.withConnection(this.writeSource, (run) =>
-          commit(run, () => this.perform(run, work)),
-        );
-        return committed();
-      } catch (error) {
-        if (!(error instanceof DatabaseError && error.isLockConflict) || attempt === MAX_ATTEMPTS)
-          throw error;
-        await sleep(Math.random() * 2 ** attempt);
-      }
-    }
-  }
-
-  private async withConnection<Result>(
-    source: DataSource,
-    use: (run: RunStatement, runner: QueryRunner) => Promise<Result>,
-  ): Promise<Result> {
-    const runner = source.createQueryRunner();
-    try {
-      const connection = (await runner.connect().catch((error: unknown) => {
-        throw new DatabaseError(error);
-      })) as object;
-      if (!this.preparedConnections.has(connection)) {
-        for (const text of SESSION_SETUP) {
-          await runner.query(text).catch((error: unknown) => {
-            throw new DatabaseError(error);
-          });
-        }
-        this.preparedConnections.add(connection);
-      }
-      return await use(this.statementsOn(runner), runner);
-    } finally {
-      await runner.release();
-    }
-  }
-}
-
-async function commit<Result>(run: RunStatement, perform: () => Promise<Result>): Promise<Result> {
-  await run(new Sql('START TRANSACTION'));
-  try {
-    const committed = await perform();
-    await run(new Sql('COMMIT'));
-    return committed;
-  } catch (error) {
-    // This fails only when the connection is lost, which rolls back too.
-    await run(new Sql('ROLLBACK')).catch(() => undefined);
-    throw error;
+  async serverState(): Promise<ServerState> {
+    const [server] = await this.read.query({
+      text: 'SELECT UNIX_TIMESTAMP() AS seconds, @@innodb_flush_log_at_trx_commit AS flushing',
+    });
+    const isDurable = Number(server?.flushing) === 1;
+    return {
+      now: Number(server?.seconds) * SECOND,
+      risk: isDurable
+        ? null
+        : 'innodb_flush_log_at_trx_commit is not 1, so a crash can lose acknowledged writes.',
+    };
   }
 }

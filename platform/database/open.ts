@@ -1,18 +1,10 @@
-import type { EntitySchema } from 'typeorm';
 import { messageOf } from '../errors.js';
-import type { Database } from './database.js';
+import type { ConnectionOptions, Database } from './database.js';
 import type { DatabaseLocation } from './location.js';
 import type { Migration } from './migration.js';
-import { tlsAdvice } from './mysql-options.js';
-import { MysqlDatabase } from './mysql.js';
-import { SqliteDatabase } from './sqlite.js';
+import { mysqlTlsAdvice } from './mysql-options.js';
+import { postgresTlsAdvice } from './postgres-options.js';
 import type { AnyTable } from './table.js';
-
-export interface ConnectionOptions {
-  entities: EntitySchema[];
-  migrations: Migration[];
-  checksWrites: boolean;
-}
 
 export interface DatabaseOptions {
   location: DatabaseLocation;
@@ -30,20 +22,25 @@ export async function connectDatabase({
   migrations,
   checksWrites = false,
 }: DatabaseOptions): Promise<Database> {
-  const options = {
-    entities: tables.map((table) => table.toEntity(location.dialect)),
-    migrations: [...migrations],
-    checksWrites,
-  };
   try {
-    return location.dialect === 'sqlite'
-      ? await SqliteDatabase.open(location.path, options)
-      : await MysqlDatabase.open(location.url, poolSize, options);
+    return await connect(location, { poolSize, tables, migrations: [...migrations], checksWrites });
   } catch (error) {
-    const place = location.dialect === 'sqlite' ? location.path : new URL(location.url).host;
-    throw new Error(`The database at ${place} can't be opened: ${messageOf(error)}${tlsAdvice(error)}`, {
+    const place = location.kind === 'sqlite' ? location.path : new URL(location.url).host;
+    const advice = location.kind === 'postgres' ? postgresTlsAdvice(error) : mysqlTlsAdvice(error);
+    throw new Error(`The database at ${place} can't be opened: ${messageOf(error)}${advice}`, {
       cause: error,
     });
+  }
+}
+
+async function connect(location: DatabaseLocation, options: ConnectionOptions): Promise<Database> {
+  switch (location.kind) {
+    case 'sqlite':
+      return (await import('./sqlite.js')).SqliteDatabase.open(location.path, options);
+    case 'mysql':
+      return (await import('./mysql.js')).MysqlDatabase.open(location.url, options);
+    case 'postgres':
+      return (await import('./postgres.js')).PostgresDatabase.open(location.url, options);
   }
 }
 

@@ -1,6 +1,6 @@
 import { isByPrimaryKey, type Lookup, rowKey } from './lookup.js';
-import type { SqlValue } from './sql.js';
-import type { AnyTable, StoredRow } from './table.js';
+import type { SqlValue, StoredRow } from './statement.js';
+import type { AnyTable } from './table.js';
 
 /** Values of one column that a transaction is going to look up one by one. */
 interface Batch {

@@ -1,39 +1,37 @@
-import type { Dialect } from './location.js';
-import { Sql, sql } from './sql.js';
-import type { AnyTable, StoredRow, Table } from './table.js';
-import { type OrderBy, orderSql, type Where, whereSql } from './where.js';
-
-export interface StatementResult {
-  rows: StoredRow[];
-  affected: number;
-}
-
-export type RunStatement = (statement: Sql) => Promise<StatementResult>;
+import { Filter } from './filter.js';
+import {
+  type RunStatement,
+  selectTogether,
+  type Statement,
+  type StatementResult,
+  type StoredRow,
+} from './statement.js';
+import type { Statements, Summing } from './statements.js';
+import type { AnyTable, ColumnName, Table } from './table.js';
+import type { OrderBy, Where } from './where.js';
 
 export interface FindOptions<Row> {
   orderBy?: OrderBy<Row>;
   limit?: number;
 }
 
-export function selectSql<Row extends object>(
-  table: Table<Row>,
-  where: Where<Row>,
-  options: FindOptions<Row> = {},
-): Sql {
-  const limit = new Sql(options.limit === undefined ? '' : ` LIMIT ${Math.trunc(options.limit)}`);
-  return sql`SELECT * FROM ${table} WHERE ${whereSql(table, where)}${orderSql(table, options.orderBy)}${limit}`;
+export interface Summary {
+  /** The value of the column that the rows were grouped by. */
+  value: string;
+  total: number;
+  least: number | null;
 }
 
 /** Reads committed rows. A `Transaction` is one too, and also sees its own writes. */
 export class Reader {
   constructor(
-    readonly dialect: Dialect,
+    readonly statements: Statements,
     protected readonly runStatement: RunStatement,
   ) {}
 
   /** Runs any SELECT. Its rows come back as stored; `table.decode` maps them. */
-  async query<Row = StoredRow>(statement: Sql): Promise<Row[]> {
-    return (await this.run(statement)).rows as Row[];
+  async query(statement: Statement): Promise<StoredRow[]> {
+    return (await this.run(statement)).rows;
   }
 
   async find<Row extends object>(
@@ -41,7 +39,8 @@ export class Reader {
     where: Where<NoInfer<Row>>,
     options?: FindOptions<NoInfer<Row>>,
   ): Promise<Row[]> {
-    const { rows } = await this.run(selectSql(table, where, options), where.$and ? undefined : table);
+    const filter = new Filter(table, where, 'read');
+    const { rows } = await this.runFor(filter, this.statements.select(filter, options));
     return rows.map((row) => table.decode(row));
   }
 
@@ -53,15 +52,58 @@ export class Reader {
     return (await this.find(table, where, { orderBy, limit: 1 }))[0] ?? null;
   }
 
-  async count<Row extends object>(table: Table<Row>, where: Where<NoInfer<Row>>): Promise<number> {
-    const [row] = await this.query(
-      sql`SELECT COUNT(*) AS total FROM ${table} WHERE ${whereSql(table, where)}`,
+  /** Like `find`, for some of the columns. */
+  async pick<Row extends object, Name extends ColumnName<Row>>(
+    table: Table<Row>,
+    columns: readonly Name[],
+    where: Where<NoInfer<Row>>,
+    options?: FindOptions<NoInfer<Row>>,
+  ): Promise<Pick<Row, Name>[]> {
+    const filter = new Filter(table, where, 'read');
+    const { rows } = await this.runFor(filter, this.statements.select(filter, { ...options, columns }));
+    return rows.map((row) => table.decodeSome(row, columns));
+  }
+
+  /** The rows for each of up to 500 filters, from one statement. With `columns`, only those. */
+  async findEach<Row extends object, Name extends ColumnName<Row> = ColumnName<Row>>(
+    table: Table<Row>,
+    filters: readonly Where<NoInfer<Row>>[],
+    columns?: readonly Name[],
+  ): Promise<Pick<Row, Name>[][]> {
+    const selects = filters.map((where) =>
+      this.statements.select(new Filter(table, where, 'read'), { columns }),
     );
-    return Number(row?.total);
+    const found = await selectTogether(selects, (statement) => this.query(statement));
+    return found.map((rows) =>
+      rows.map((row) => (columns ? table.decodeSome(row, columns) : table.decode(row))),
+    );
+  }
+
+  async count<Row extends object>(table: Table<Row>, where: Where<NoInfer<Row>>): Promise<number> {
+    return (await this.summarize(table, where, {}))[0]?.total ?? 0;
+  }
+
+  /** One summary, or with `by` one for each of that column's values, in their order. */
+  async summarize<Row extends object>(
+    table: Table<Row>,
+    where: Where<NoInfer<Row>>,
+    summing: Summing<ColumnName<NoInfer<Row>>>,
+  ): Promise<Summary[]> {
+    const filter = new Filter(table, where, 'read');
+    const { rows } = await this.runFor(filter, this.statements.summary(filter, summing));
+    return rows.map(({ value, total, least }) => ({
+      value: String(value),
+      total: Number(total),
+      least: least == null ? null : Number(least),
+    }));
+  }
+
+  protected runFor({ table, readsOtherTables }: Filter, statement: Statement): Promise<StatementResult> {
+    return this.run(statement, readsOtherTables ? undefined : table);
   }
 
   /** `onlyTable` says that the statement touches no other table. */
-  protected run(statement: Sql, _onlyTable?: AnyTable): Promise<StatementResult> {
+  protected run(statement: Statement, _onlyTable?: AnyTable): Promise<StatementResult> {
     return this.runStatement(statement);
   }
 }

@@ -1,10 +1,25 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Database as Connection } from 'better-sqlite3';
 import { DataSource } from 'typeorm';
-import { Database, type Work } from './database.js';
-import type { ConnectionOptions } from './open.js';
-import type { RunStatement, StatementResult } from './reader.js';
-import { Sql } from './sql.js';
+import { type ConnectionOptions, Database, type ServerState, type Work } from './database.js';
+import type { Dialect } from './dialect.js';
+import type { RunStatement, Statement, StatementResult } from './statement.js';
+
+const TYPES = { varchar: 'varchar', text: 'text', integer: 'integer', flag: 'tinyint' } as const;
+
+const dialect: Dialect = {
+  storageOf: ({ storage, length }) => ({ type: TYPES[storage], length }),
+  // It has no limit, but its indexes were released with MySQL's names.
+  maxNameLength: 64,
+  hasRowLocks: false,
+  hasNaturalOrder: true,
+  // LIKE would ignore letter case, and stop at a NUL.
+  positionOf: (text, column) => `INSTR(${column}, ${text})`,
+  isNotJson: (column) => `JSON_VALID(${column}) = 0`,
+  jsonNumber: (column, field) => `JSON_EXTRACT(${column}, '$.${field}')`,
+  faultOf: (code) =>
+    /^SQLITE_(CONSTRAINT|ERROR|MISMATCH|RANGE|TOOBIG)/.test(code) ? 'permanent' : 'transient',
+};
 
 interface QueuedWrite {
   work: Work<unknown>;
@@ -17,6 +32,7 @@ export const WAL_PAGES = 8000;
 
 /** One queue of writers on one connection. Those that wait together share a commit, each in a savepoint. */
 export class SqliteDatabase extends Database {
+  readonly isShared = false;
   private readonly queue: QueuedWrite[] = [];
   /** Work for the writer's connection that no transaction may be open for. */
   private readonly chores: (() => Promise<void>)[] = [];
@@ -26,12 +42,12 @@ export class SqliteDatabase extends Database {
 
   static async open(
     path: string,
-    { entities, migrations, checksWrites }: ConnectionOptions,
+    { tables, migrations, checksWrites }: ConnectionOptions,
   ): Promise<SqliteDatabase> {
     const shared = { type: 'better-sqlite3', database: path, statementCacheSize: 1000 } as const;
     const writer = await new DataSource({
       ...shared,
-      entities,
+      entities: tables.map((table) => table.toEntity(dialect)),
       migrations,
       prepareDatabase: (connection: Connection) => {
         connection.pragma('journal_mode = WAL');
@@ -46,7 +62,7 @@ export class SqliteDatabase extends Database {
       },
     }).initialize();
     return new SqliteDatabase(
-      'sqlite',
+      dialect,
       1,
       writer,
       await new DataSource({ ...shared, readonly: true }).initialize(),
@@ -56,6 +72,10 @@ export class SqliteDatabase extends Database {
 
   async migrate(): Promise<void> {
     await this.write(() => this.runMigrations(this.writeSource.createQueryRunner()));
+  }
+
+  serverState(): Promise<ServerState> {
+    return Promise.resolve({ now: Date.now(), risk: null });
   }
 
   override purgeLog(): Promise<boolean> {
@@ -70,7 +90,7 @@ export class SqliteDatabase extends Database {
     await super.close();
   }
 
-  protected runRead(statement: Sql): Promise<StatementResult> {
+  protected runRead(statement: Statement): Promise<StatementResult> {
     return this.runOnReader(statement);
   }
 
@@ -134,6 +154,6 @@ export class SqliteDatabase extends Database {
   }
 
   private command(text: string): Promise<StatementResult> {
-    return this.runOnWriter(new Sql(text));
+    return this.runOnWriter({ text });
   }
 }

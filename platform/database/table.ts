@@ -1,9 +1,9 @@
 import { EntitySchema } from 'typeorm';
 import { sha256 } from '../text.js';
-import { type Column, type Columns, encodeChecked, sqlTypeOf } from './columns.js';
-import type { Dialect } from './location.js';
+import { type Column, type Columns, encodeChecked } from './columns.js';
+import type { Dialect } from './dialect.js';
 import type { NeededLock } from './locks.js';
-import { quote, Sql, type SqlValue } from './sql.js';
+import type { SqlValue, StoredRow } from './statement.js';
 
 export interface TableKeys<Name extends string = string> {
   primary: readonly Name[];
@@ -13,7 +13,6 @@ export interface TableKeys<Name extends string = string> {
 
 export type ColumnName<Row> = keyof Row & string;
 export type RowOf<T> = T extends Table<infer Row> ? Row : never;
-export type StoredRow = Record<string, SqlValue>;
 
 /** The lock that writing a row needs. An update or a delete shows only the values that its filter names. */
 export type Guard<Row> = { of(row: Partial<Row>): NeededLock }['of'];
@@ -21,9 +20,9 @@ export type Guard<Row> = { of(row: Partial<Row>): NeededLock }['of'];
 /** What the database needs of a table, whatever its rows. */
 export interface AnyTable {
   readonly name: string;
-  readonly identifier: Sql;
   readonly columns: Columns;
   readonly keys: TableKeys;
+  columnNamed(name: string): Column<unknown>;
   toEntity(dialect: Dialect): EntitySchema;
 }
 
@@ -32,7 +31,6 @@ export interface AnyTable {
  * which reads at about half the rate of a plain query.
  */
 export class Table<Row extends object> implements AnyTable {
-  readonly identifier: Sql;
   private readonly entries: [string, Column<unknown>][];
 
   constructor(
@@ -41,13 +39,7 @@ export class Table<Row extends object> implements AnyTable {
     readonly keys: TableKeys,
     readonly guard?: Guard<Row>,
   ) {
-    this.identifier = new Sql(quote(name));
     this.entries = Object.entries(columns);
-  }
-
-  /** The column, qualified and quoted, for use in `sql`. */
-  column(name: ColumnName<Row>): Sql {
-    return new Sql(`${this.identifier.text}.${quote(name)}`);
   }
 
   /** Throws if there is none. The compiler misses a wrong name in a spread or a computed key. */
@@ -70,19 +62,25 @@ export class Table<Row extends object> implements AnyTable {
     return row as Row;
   }
 
+  decodeSome<Name extends ColumnName<Row>>(stored: StoredRow, names: readonly Name[]): Pick<Row, Name> {
+    const row: Record<string, unknown> = {};
+    for (const name of names) {
+      const value = stored[name];
+      row[name] = value == null ? null : this.columnNamed(name).decode(value);
+    }
+    return row as Pick<Row, Name>;
+  }
+
   toEntity(dialect: Dialect): EntitySchema {
     const columns = this.entries.map(([name, column]) => {
-      const { length, nullable } = column;
-      return [
-        name,
-        { type: sqlTypeOf(column, dialect), length, nullable, primary: this.keys.primary.includes(name) },
-      ] as const;
+      const primary = this.keys.primary.includes(name);
+      return [name, { ...dialect.storageOf(column), nullable: column.nullable, primary }] as const;
     });
     return new EntitySchema({
       name: this.name,
       tableName: this.name,
       columns: Object.fromEntries(columns),
-      indices: indexesOf(this.name, this.keys),
+      indices: indexesOf(this.name, this.keys, dialect),
     });
   }
 }
@@ -103,12 +101,15 @@ export function defineTable<Shape extends Columns>(
 export function indexesOf(
   table: string,
   keys: TableKeys,
+  { maxNameLength }: Dialect,
 ): { name: string; columns: string[]; unique: boolean }[] {
   const describe = (columns: readonly string[], unique: boolean): ReturnType<typeof indexesOf>[number] => {
     const name = [table, 'by', ...columns].join('_');
-    // MySQL allows 64 characters.
     return {
-      name: name.length <= 64 ? name : `${name.slice(0, 55)}_${sha256(name).slice(0, 8)}`,
+      name:
+        name.length <= maxNameLength
+          ? name
+          : `${name.slice(0, maxNameLength - 9)}_${sha256(name).slice(0, 8)}`,
       columns: [...columns],
       unique,
     };
@@ -117,4 +118,11 @@ export function indexesOf(
     ...(keys.indexes ?? []).map((columns) => describe(columns, false)),
     ...(keys.unique ?? []).map((columns) => describe(columns, true)),
   ];
+}
+
+export type Untyped = Record<string, unknown>;
+
+/** The table with no lock to check, for work on all its rows that keeps other writers away by itself. */
+export function unguarded({ name, columns, keys }: AnyTable): Table<Untyped> {
+  return new Table(name, columns, keys);
 }

@@ -1,16 +1,16 @@
 import { getOrCreate } from '../collections.js';
 import { encodeChecked } from './columns.js';
-import { insertStatements, replaceClause } from './insert.js';
-import type { Dialect } from './location.js';
+import { Filter } from './filter.js';
 import { HeldLocks, type Lock, type NeededLock } from './locks.js';
 import { asLookup, isByPrimaryKey, type Lookup } from './lookup.js';
 import { PreloadedRows } from './preloaded.js';
-import { type FindOptions, Reader, type RunStatement, selectSql, type StatementResult } from './reader.js';
-import { joinSql, quote, Sql, sql, type SqlValue } from './sql.js';
-import type { AnyTable, ColumnName, StoredRow, Table } from './table.js';
+import { type FindOptions, Reader } from './reader.js';
+import type { RunStatement, SqlValue, Statement, StatementResult, StoredRow } from './statement.js';
+import type { OnConflict, Statements } from './statements.js';
+import type { AnyTable, ColumnName, Table } from './table.js';
 import { locks, sequences } from './tables.js';
 import { storedRowOf, UnsavedRows } from './unsaved.js';
-import { changeWhereSql, valuesNamedBy, type Where } from './where.js';
+import { valuesNamedBy, type Where } from './where.js';
 
 /** Writes, just before the commit, all the items that a transaction handed to it. */
 export type Collector<Item> = (tx: Transaction, items: Item[]) => Promise<void>;
@@ -31,11 +31,11 @@ export class Transaction extends Reader {
 
   /** With `checksLocks`, a lock that is missing or taken out of order throws. */
   constructor(
-    dialect: Dialect,
+    statements: Statements,
     runStatement: RunStatement,
     private readonly checksLocks: boolean,
   ) {
-    super(dialect, runStatement);
+    super(statements, runStatement);
     this.heldLocks = new HeldLocks(checksLocks);
   }
 
@@ -74,7 +74,7 @@ export class Transaction extends Reader {
     this.preloaded.get(table)?.put(storedRowOf(table, encoded));
   }
 
-  /** Fails with a `DatabaseError` whose `isDuplicateKey` is true if a row is there already. */
+  /** Fails with a `DatabaseError` if a row is there already. */
   async insert<Row extends object>(table: Table<Row>, rows: readonly NoInfer<Row>[]): Promise<void> {
     this.assertMayWrite(table, rows);
     this.preloaded.delete(table);
@@ -82,6 +82,7 @@ export class Transaction extends Reader {
     await this.sendRows(
       table,
       rows.map((row) => table.encode(row)),
+      'fail',
     );
   }
 
@@ -91,31 +92,37 @@ export class Transaction extends Reader {
     where: Where<NoInfer<Row>>,
     changes: Partial<NoInfer<Row>>,
   ): Promise<number> {
-    const assignments = Object.entries<unknown>(changes).flatMap(([name, value]) => {
+    const encoded: StoredRow = {};
+    for (const [name, value] of Object.entries<unknown>(changes)) {
       const column = table.columnNamed(name);
-      return value === undefined ? [] : [new Sql(`${quote(name)} = ?`, [encodeChecked(name, column, value)])];
-    });
-    if (assignments.length === 0) throw new Error(`An update of ${table.name} changes no column.`);
-    return this.change(sql`UPDATE ${table} SET ${joinSql(assignments, ', ')}`, table, where);
+      if (value !== undefined) encoded[name] = encodeChecked(name, column, value);
+    }
+    if (Object.keys(encoded).length === 0) throw new Error(`An update of ${table.name} changes no column.`);
+    return this.change(table, where, (filter) => this.statements.update(filter, encoded));
   }
 
   delete<Row extends object>(table: Table<Row>, where: Where<NoInfer<Row>>): Promise<number> {
-    return this.change(sql`DELETE FROM ${table}`, table, where);
+    return this.change(table, where, (filter) => this.statements.delete(filter));
   }
 
-  /** Runs any statement, with no check of locks, and gives the number of rows that it affected. */
-  async execute(statement: Sql): Promise<number> {
-    this.preloaded.clear();
-    return (await this.run(statement)).affected;
+  /** Reads one row, and keeps other writers off it until the commit. `lock` is the row's place in the order of locks. */
+  async findLocked<Row extends object>(
+    table: Table<Row>,
+    where: Where<NoInfer<Row>>,
+    lock: Lock,
+  ): Promise<Row | null> {
+    this.noteRowLock(lock);
+    const filter = new Filter(table, where, 'change');
+    const { rows } = await this.runFor(filter, this.statements.select(filter, { limit: 1, locks: true }));
+    return rows[0] ? table.decode(rows[0]) : null;
   }
 
   /** Waits for other holders of these locks, and keeps them until the commit. Read after locking. */
   async lock(...wanted: Lock[]): Promise<void> {
     const added = this.heldLocks.add(wanted);
-    // SQLite has one writer at a time.
-    if (this.dialect === 'sqlite') return;
+    if (!this.statements.dialect.hasRowLocks) return;
     const rows = added.map(({ name }) => locks.encode({ name }));
-    await this.sendRows(locks, rows, ' ON DUPLICATE KEY UPDATE name = name');
+    await this.sendRows(locks, rows, 'keep');
   }
 
   /** Gives a row that serves as a lock its place in the order. Call it just before writing that row. */
@@ -135,15 +142,13 @@ export class Transaction extends Reader {
    */
   async takeNumbers(sequence: Lock, count: number): Promise<number> {
     const { name } = sequence;
-    const onConflict = new Sql(
-      this.dialect === 'sqlite' ? 'ON CONFLICT (name) DO UPDATE SET' : 'ON DUPLICATE KEY UPDATE',
-    );
-    this.noteRowLock(sequence);
-    await this.run(
-      sql`INSERT INTO ${sequences} (name, latest) VALUES (${name}, ${count}) ${onConflict} latest = latest + ${count}`,
-      sequences,
-    );
-    return Number((await this.findOne(sequences, { name }))?.latest) - count + 1;
+    const row = await this.findLocked(sequences, { name }, sequence);
+    if (!row) {
+      await this.sendRows(sequences, [sequences.encode({ name, latest: 0 })], 'keep');
+      return this.takeNumbers(sequence, count);
+    }
+    this.save(sequences, { name, latest: row.latest + count });
+    return row.latest + 1;
   }
 
   collect<Item>(collector: Collector<Item>, item: Item): void {
@@ -170,7 +175,7 @@ export class Transaction extends Reader {
     };
   }
 
-  protected override async run(statement: Sql, onlyTable?: AnyTable): Promise<StatementResult> {
+  protected override async run(statement: Statement, onlyTable?: AnyTable): Promise<StatementResult> {
     if (!this.unsaved.isEmpty) await this.sendUnsaved(onlyTable);
     return this.runStatement(statement);
   }
@@ -188,14 +193,18 @@ export class Transaction extends Reader {
 
   /** Reads what the database has, which leaves out the unsaved rows. */
   private async readSent<Row extends object>(table: Table<Row>, where: object): Promise<StoredRow[]> {
-    return (await this.runStatement(selectSql(table, where as Where<Row>))).rows;
+    return (await this.runStatement(this.statements.select(new Filter(table, where, 'read')))).rows;
   }
 
-  private async change<Row extends object>(verb: Sql, table: Table<Row>, where: Where<Row>): Promise<number> {
-    const statement = sql`${verb} WHERE ${changeWhereSql(table, where)}`;
+  private async change<Row extends object>(
+    table: Table<Row>,
+    where: Where<Row>,
+    statementFor: (filter: Filter) => Statement,
+  ): Promise<number> {
+    const filter = new Filter(table, where, 'change');
     if (this.checksLocks && table.guard) this.assertMayWrite(table, valuesNamedBy(where));
     this.preloaded.delete(table);
-    return (await this.run(statement, where.$and ? undefined : table)).affected;
+    return (await this.runFor(filter, statementFor(filter))).affected;
   }
 
   private assertMayWrite<Row extends object>(table: Table<Row>, rows: readonly Partial<Row>[]): void {
@@ -204,11 +213,11 @@ export class Transaction extends Reader {
   }
 
   private async sendUnsaved(onlyTable?: AnyTable): Promise<void> {
-    for (const [table, rows] of this.unsaved.take(onlyTable))
-      await this.sendRows(table, rows, replaceClause(this.dialect, table));
+    for (const [table, rows] of this.unsaved.take(onlyTable)) await this.sendRows(table, rows, 'replace');
   }
 
-  private async sendRows(table: AnyTable, rows: SqlValue[][], onConflict?: string): Promise<void> {
-    for (const statement of insertStatements(table, rows, onConflict)) await this.runStatement(statement);
+  private async sendRows(table: AnyTable, rows: SqlValue[][], onConflict: OnConflict): Promise<void> {
+    for (const statement of this.statements.inserts(table, rows, onConflict))
+      await this.runStatement(statement);
   }
 }

@@ -1,7 +1,7 @@
 import { getOrCreate } from '../collections.js';
 import { type Lookup, rowKey } from './lookup.js';
-import type { SqlValue } from './sql.js';
-import type { AnyTable, StoredRow } from './table.js';
+import type { SqlValue, StoredRow } from './statement.js';
+import type { AnyTable } from './table.js';
 
 /** The rows that a transaction has saved but not yet sent, so that many can share a statement. */
 export class UnsavedRows {

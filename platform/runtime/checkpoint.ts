@@ -2,7 +2,6 @@ import { integer, word } from '../database/columns.js';
 import type { Database } from '../database/database.js';
 import { LockKind, singleLock } from '../database/locks.js';
 import type { Reader } from '../database/reader.js';
-import { sql } from '../database/sql.js';
 import { defineTable, type RowOf } from '../database/table.js';
 import type { Transaction } from '../database/transaction.js';
 
@@ -58,11 +57,8 @@ export class Checkpoint {
   /** Keeps the consumer from moving until `tx` commits, and gives its position. */
   async hold(tx: Transaction): Promise<number> {
     const { stream, consumer } = this;
-    tx.noteRowLock(checkpointRows.of(`${stream}:${consumer}`));
-    await tx.execute(
-      sql`UPDATE ${checkpoints} SET position = position WHERE stream = ${stream} AND consumer = ${consumer}`,
-    );
-    return (await tx.findOne(checkpoints, { stream, consumer }))?.position ?? 0;
+    const lock = checkpointRows.of(`${stream}:${consumer}`);
+    return (await tx.findLocked(checkpoints, { stream, consumer }, lock))?.position ?? 0;
   }
 }
 

@@ -60,9 +60,11 @@ export class Runtime {
     const tail = new Worker('event feed', runtime.logger, () => runtime.feed.catchUp().then(() => false));
     runtime.wakeups.on('events', runtime.own(tail).wake);
     const { redisUrl } = options.settings.read(coreSettings);
-    if (redisUrl !== undefined) {
-      const { relayThroughRedis } = await import('./redis-wakeups.js');
-      runtime.own(relayThroughRedis(runtime.wakeups, redisUrl, runtime.logger));
+    const { wakeups, database, logger } = runtime;
+    if (redisUrl === undefined) runtime.own(wakeups.relayThrough((hear) => database.broadcast(hear, logger)));
+    else {
+      const { broadcastThroughRedis } = await import('./redis-broadcast.js');
+      runtime.own(wakeups.relayThrough((hear) => broadcastThroughRedis(redisUrl, hear, logger)));
     }
     return runtime;
   }

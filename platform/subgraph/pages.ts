@@ -1,9 +1,10 @@
-import { getOrCreate, groupBy } from '../collections.js';
+import { getOrCreate } from '../collections.js';
 import { limitSettings } from '../config/limits.js';
-import { cursorOf, decodeCursor, invalidCursor, pageSql, type Seek } from '../database/keyset.js';
-import { joinSql, Sql, sql } from '../database/sql.js';
-import type { StoredRow, Table } from '../database/table.js';
-import { type OrderBy, type Where, whereSql } from '../database/where.js';
+import { Filter } from '../database/filter.js';
+import { cursorOf, decodeCursor, invalidCursor, type Seek, selectPage } from '../database/keyset.js';
+import { selectTogether, type Statement, type StoredRow } from '../database/statement.js';
+import type { Table } from '../database/table.js';
+import type { OrderBy, Where } from '../database/where.js';
 import { badInput } from '../errors.js';
 import { type Connection, DEFAULT_PAGE_SIZE, type PageArgs, type PageInfo } from './connection-types.js';
 import { type Context, defineSharedLoader, type Loader } from './context.js';
@@ -31,14 +32,12 @@ export async function loadPage<Row extends object, Node>(
 ): Promise<Connection<Node>> {
   const seek = seekOf(context, args, orderBy);
   const { budget } = context;
+  const { statements } = context.runtime.database;
   await budget.spend(UNITS_PER_PAGE + seek.size * UNITS_PER_PLACE);
-  const rows = await loadRows(context, table, args, pageSql(table, where, seek), orderBy);
+  const rows = await loadRows(context, table, args, selectPage(statements, table, where, seek), orderBy);
   return toConnection(rows, seek, toNode, async () => {
     await budget.spend(UNITS_PER_PAGE);
-    const [count] = await countLoader(
-      context,
-      sql`SELECT COUNT(*) AS total FROM ${table} WHERE ${whereSql(table, where)}`,
-    );
+    const [count] = await countLoader(context, statements.summary(new Filter(table, where, 'read')));
     budget.charge(Number(count?.total) / ROWS_COUNTED_PER_UNIT);
     return Number(count?.total);
   });
@@ -60,7 +59,7 @@ function loadRows<Row extends object>(
   context: Context,
   table: Table<Row>,
   args: PageArgs,
-  select: Sql,
+  select: Statement,
   orderBy: OrderBy<Row>,
 ): Promise<Row[]> {
   const fresh = (): Asked<Row> => ({ pages: new Map(), starts: new Map(), latest: null });
@@ -185,24 +184,15 @@ function compareRows<Row>(left: Row, right: Row, orderBy: OrderBy<Row>): number 
   return 0;
 }
 
-/** Runs selects with the same columns as one statement, in which each can still seek by index. */
-function unionLoader(): Loader<Sql, StoredRow[]> {
-  return defineSharedLoader(async (runtime, selects) => {
-    const [only] = selects;
-    if (only && selects.length === 1) return [await runtime.database.read.query(only)];
-    const parts = selects.map(
-      (select, index) => sql`SELECT ${new Sql(String(index))} AS unionPart, part.* FROM (${select}) AS part`,
-    );
-    const rows = groupBy(await runtime.database.read.query(joinSql(parts, ' UNION ALL ')), (row) =>
-      Number(row.unionPart),
-    );
-    return selects.map((_, index) => rows.get(index) ?? []);
-  });
+function unionLoader(): Loader<Statement, StoredRow[]> {
+  return defineSharedLoader(({ database }, selects) =>
+    selectTogether(selects, (union) => database.read.query(union)),
+  );
 }
 
 const countLoader = unionLoader();
-const selectLoaders = new Map<object, Loader<Sql, StoredRow[]>>();
+const selectLoaders = new Map<object, Loader<Statement, StoredRow[]>>();
 
-function selectLoader(table: object): Loader<Sql, StoredRow[]> {
+function selectLoader(table: object): Loader<Statement, StoredRow[]> {
   return getOrCreate(selectLoaders, table, unionLoader);
 }

@@ -25,11 +25,7 @@ export const logPurge: Timer = {
 
 /** For a write that removes what must not stay on disk. Many such writes share one purge. */
 export async function purgeLogSoon(runtime: Runtime, tx: Transaction): Promise<void> {
-  if (
-    runtime.database.dialect !== 'sqlite' ||
-    (await tx.findOne(timers, { kind: logPurge.kind, heldUntil: 0 }))
-  )
-    return;
+  if (runtime.database.isShared || (await tx.findOne(timers, { kind: logPurge.kind, heldUntil: 0 }))) return;
   await setTimer(runtime, tx, logPurge, 'all', Date.now() + SECOND);
 }
 

@@ -32,7 +32,7 @@ export function backendRecords<Row extends SearchableRecord, View>(
         where: {
           ...where,
           deleted: false,
-          $and: [containsWords(table.column('search'), args.search)],
+          $and: containsWords(args.search),
         } as Where<Row>,
         orderBy: NEWEST_FIRST as OrderBy<Row>,
         toNode: viewOf,

@@ -1,5 +1,6 @@
 import { type Column, flag, instant, json, key } from '../../platform/database/columns.js';
 import type { Table } from '../../platform/database/table.js';
+import type { Where } from '../../platform/database/where.js';
 import type { EventDetails } from '../../platform/runtime/events/event-log.js';
 import type { EventType } from '../../platform/runtime/events/types.js';
 import { MAX_KEY_LENGTH } from '../../platform/text.js';
@@ -82,4 +83,14 @@ export function recordProjector<
       }
     },
   };
+}
+
+/** The filter for a status, of records that count as `EXPIRED` once their time has run out in one of the `open` ones. */
+export function havingStatusAt<Status extends string>(
+  status: Status,
+  open: readonly Status[],
+  now: Instant,
+): Where<{ status: Status; expiresAt: Instant | null }> {
+  const hasRunOut = { status: open, expiresAt: { not: null, lte: now } };
+  return status === 'EXPIRED' ? { $or: [{ status }, hasRunOut] } : { status, $not: hasRunOut };
 }

@@ -176,7 +176,7 @@ test('a three-subgraph query takes as many SQL statements for 100 organizations 
     );
     // The workers' polls go on beside the query.
     return statements.filter(
-      (text) => !/FROM `(events|checkpoints|deliveries|timers|test_clock|sequences)`/.test(text),
+      (text) => !/FROM \S*\b(events|checkpoints|deliveries|timers|test_clock|sequences)\b/.test(text),
     ).length;
   }
 

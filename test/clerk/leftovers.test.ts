@@ -10,13 +10,13 @@ import { channels } from '../../subgraphs/billing/notifications/channels/tables.
 import { act, item, payer, readInvoice } from '../invoicing/support.js';
 import { byId, ON_LOOPBACK, startChannel, UPDATE_CHANNEL } from '../notifications/support.js';
 import { clerkEvent, clerkUser, EARLIER } from '../support/clerk.js';
-import { onMysql } from '../support/databases.js';
+import { onServer } from '../support/databases.js';
 import { NOW, startServer } from '../support/server.js';
 
 const pathOf = (server) => server.environment.DATABASE_URL.slice('sqlite:'.length);
 
 function filesHolding(server, text) {
-  if (onMysql) return [];
+  if (onServer) return [];
   const folder = dirname(pathOf(server));
   return readdirSync(folder).filter((name) => readFileSync(join(folder, name)).includes(text));
 }
@@ -57,7 +57,7 @@ test("a deleted user's drafts lose their details and keep their amounts, and iss
   expect(await read(drafts[1])).toEqual(erased);
 });
 
-test.skipIf(onMysql)(
+test.skipIf(onServer)(
   "a deleted user's name leaves SQLite's files, once a reader of its log has gone",
   async () => {
     const server = await startServer();

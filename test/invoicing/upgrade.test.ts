@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { sqlite } from '../releases/engines.js';
+import { restoreHere, sqlite } from '../releases/engines.js';
 import { startServer } from '../support/server.js';
 import { pagesOf } from './pdf-text.js';
 import { plain } from './support.js';
@@ -15,7 +15,10 @@ const OFF = {
 };
 
 test('what 0.1.0 stored has the newer settings off, and its invoices print their totals', async () => {
-  const DATABASE_URL = await sqlite.restore(gunzipSync(readFileSync('test/releases/0.1.0/tollgraph.db.gz')));
+  const DATABASE_URL = await restoreHere(
+    sqlite,
+    gunzipSync(readFileSync('test/releases/0.1.0/tollgraph.db.gz')),
+  );
   const server = await startServer({ DATABASE_URL });
   const { billingProfiles, invoices } = plain(
     await server.query(`{ billingProfiles { reverseCharge ${DUNNING} }

@@ -1,10 +1,11 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { subgraphs } from '../../cli/subgraphs.js';
-import { Sql } from '../../platform/database/sql.js';
 import { Checkpoint } from '../../platform/runtime/checkpoint.js';
 import { deliveries } from '../../platform/runtime/inbox/tables.js';
 import { gather } from '../../platform/subgraph/module.js';
+import { mirroredObjects } from '../../platform/work/tables.js';
 import { clerkEvent, clerkUser, company, EARLIER } from '../support/clerk.js';
+import { changeByHand } from '../support/databases.js';
 import { NOW, startServer } from '../support/server.js';
 
 const REPLAY = 'mutation ($id: ID!) { webhookDeliveryReplay(id: $id) { userErrors { code } } }';
@@ -132,7 +133,7 @@ test('a rebuild remakes what rests only on a delivery that another subgraph fail
   const server = await startServer();
   breakSubgraph('billing');
   await server.deliver(ban);
-  await server.runtime.database.write((tx) => tx.execute(new Sql('DELETE FROM users', [])));
+  await changeByHand(server, 'DELETE FROM users');
 
   expect(await server.mutate(REBUILD)).toMatchObject({ cursor: null, progress: { failures: [] } });
   await server.settle();
@@ -149,7 +150,7 @@ test('an erasure reaches what a failed delivery left in other subgraphs, and giv
 
   await server.deliver(clerkEvent('user.deleted', { id: acme.admin.id, deleted: true }, EARLIER + 1));
 
-  const copies = await server.runtime.database.read.query(new Sql('SELECT copies FROM mirrored_objects', []));
+  const copies = await server.runtime.database.read.find(mirroredObjects, {});
   expect(JSON.stringify(copies)).not.toContain('Admin');
   expect(await server.deliveries()).toMatchObject([
     { status: 'APPLIED' },

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { pruneDeliveries } from '../../gateway/operations/retention/deliveries.js';
-import { Sql } from '../../platform/database/sql.js';
 import { deliveries } from '../../platform/runtime/inbox/tables.js';
 import { DAY } from '../../platform/time/duration.js';
 import { withCopy } from '../../platform/work/mirror/copies.js';
@@ -10,6 +9,7 @@ import * as airwallex from '../airwallex/payloads.js';
 import * as polar from '../polar/payloads.js';
 import * as stripe from '../stripe/payloads.js';
 import { company } from '../support/clerk.js';
+import { changeByHand } from '../support/databases.js';
 import { deliverFrom, WEBHOOK_SECRETS } from '../support/providers.js';
 import { NOW, startSharedServer } from '../support/server.js';
 import { rebuildNow } from './support.js';
@@ -117,10 +117,10 @@ test('grace runs once from the start of an unbroken spell, at every provider, th
 
   const { database } = server.runtime;
   const stored = await database.read.count(deliveries, {});
-  await database.write((tx) => tx.execute(new Sql('UPDATE deliveries SET receivedAt = 1')));
+  await changeByHand(server, 'UPDATE deliveries SET receivedAt = 1');
   await pruneDeliveries(server.runtime);
   expect(await database.read.count(deliveries, {})).toBeLessThan(stored);
-  await database.write((tx) => tx.execute(new Sql('DELETE FROM mirrored_objects')));
+  await changeByHand(server, 'DELETE FROM mirrored_objects');
   await rebuildNow(server);
 
   expect(await read()).toEqual(expected);

@@ -1,6 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { rebuild } from '../../gateway/operations/rebuild/run.js';
-import { Sql } from '../../platform/database/sql.js';
 import { deliveries } from '../../platform/runtime/inbox/tables.js';
 import { rebuildLeads } from '../../platform/work/mirror/tables.js';
 import { purchase as airwallexPurchase } from '../airwallex/payloads.js';
@@ -19,16 +18,14 @@ import {
 import { purchase as stripePurchase } from '../stripe/payloads.js';
 import { clerkEvent, company } from '../support/clerk.js';
 import { runCli } from '../support/cli.js';
+import { changeByHand } from '../support/databases.js';
 import { everythingStored, wholeGraph } from '../support/graph.js';
 import { deliverFrom, WEBHOOK_SECRETS } from '../support/providers.js';
 import { NOW, startServer, startSharedServer } from '../support/server.js';
 import { linkAccount, REBUILD, rebuildNow } from './support.js';
 
-const byHand = (server, ...statements) =>
-  server.runtime.database.write(async (tx) => {
-    for (const statement of statements)
-      expect(await tx.execute(new Sql(statement)), statement).toBeGreaterThan(0);
-  });
+const byHand = async (server, ...statements) =>
+  expect(await changeByHand(server, ...statements)).not.toContain(0);
 
 describe('with histories from all five providers, native data, a manual link and an erased user', () => {
   let server, tokens, before;

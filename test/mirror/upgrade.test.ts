@@ -4,16 +4,19 @@ import { expect, test } from 'vitest';
 import { openRuntime } from '../../cli/app.js';
 import { examine } from '../../cli/doctor/examine.js';
 import { rebuild } from '../../gateway/operations/rebuild/run.js';
-import { Sql } from '../../platform/database/sql.js';
-import { sqlite } from '../releases/engines.js';
+import { restoreHere, sqlite } from '../releases/engines.js';
 import { clerkEvent, clerkUser } from '../support/clerk.js';
+import { changeByHand } from '../support/databases.js';
 import { WEBHOOK_SECRETS } from '../support/providers.js';
 import { NOW, startServer } from '../support/server.js';
 
 const REBUILD = 'mutation { mirrorRebuild { cursor progress { failures } userErrors { code } } }';
 
 test('doctor asks for a rebuild of what 0.1.0 stored, until one has finished', async () => {
-  const DATABASE_URL = await sqlite.restore(gunzipSync(readFileSync('test/releases/0.1.0/tollgraph.db.gz')));
+  const DATABASE_URL = await restoreHere(
+    sqlite,
+    gunzipSync(readFileSync('test/releases/0.1.0/tollgraph.db.gz')),
+  );
   const server = await startServer({ ...WEBHOOK_SECRETS, DATABASE_URL });
   const advice = async () => (await examine(server.environment)).find(({ check }) => check === 'Mirror');
   expect(await advice()).toMatchObject({
@@ -39,7 +42,7 @@ test('doctor asks for a rebuild of what 0.1.0 stored, until one has finished', a
 test('a rebuild names the customers whose users are no longer in the event log, and announces nothing', async () => {
   const server = await startServer();
   await server.deliver(clerkEvent('user.created', clerkUser('user_1', NOW, { first_name: 'Ada' })));
-  await server.runtime.database.write((tx) => tx.execute(new Sql('DELETE FROM customer_identities')));
+  await changeByHand(server, 'DELETE FROM customer_identities');
   const { customer } = await server.mutate(
     'mutation { customerUpsert(input: { key: "user_1" }) { customer { name } userErrors { code } } }',
   );

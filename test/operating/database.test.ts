@@ -4,10 +4,9 @@ import { expect, test } from 'vitest';
 import { startApp } from '../../cli/app.js';
 import { backUp, copyTo } from '../../cli/database.js';
 import { examine } from '../../cli/doctor/examine.js';
-import { sql } from '../../platform/database/sql.js';
 import { clerkEvent, clerkPayer, clerkUser, company, offSpec } from '../support/clerk.js';
 import { runCli } from '../support/cli.js';
-import { blankDatabase, scratchFolder } from '../support/databases.js';
+import { blankDatabase, changeByHand, scratchFolder } from '../support/databases.js';
 import { freePort } from '../support/deployment.js';
 import { wholeGraph } from '../support/graph.js';
 import { NOW, startServer } from '../support/server.js';
@@ -63,10 +62,7 @@ test('db copy notices a source that changed under it', async () => {
   let writing;
 
   const copying = copyTo(source.environment, await blankDatabase(), ({ table }) => {
-    if (table === 'deliveries')
-      writing = source.runtime.database.write((tx) =>
-        tx.execute(sql`UPDATE deliveries SET error = 'changed'`),
-      );
+    if (table === 'deliveries') writing = changeByHand(source, "UPDATE deliveries SET error = 'changed'");
   });
 
   await expect(copying).rejects.toThrow('differs between the two databases');
@@ -75,8 +71,9 @@ test('db copy notices a source that changed under it', async () => {
 
 test('a database from a newer version is refused', async () => {
   const server = await startServer({ DATABASE_URL: await blankDatabase() });
-  await server.runtime.database.write((tx) =>
-    tx.execute(sql`INSERT INTO migrations (timestamp, name) VALUES (9000, 'future-0000000009000')`),
+  await changeByHand(
+    server,
+    "INSERT INTO migrations (timestamp, name) VALUES (9000, 'future-0000000009000')",
   );
   await server.stop();
 

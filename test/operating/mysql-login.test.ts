@@ -4,17 +4,16 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { connectDatabase } from '../../platform/database/open.js';
-import { sql } from '../../platform/database/sql.js';
 import { composeServices } from '../faults/compose.js';
 import { startMariadb } from '../faults/processes.js';
-import { onMysql, onServer, scratchFolder } from '../support/databases.js';
+import { databaseKind, runOn, scratchFolder } from '../support/databases.js';
 
 /** `TLS`, `plain`, or why there was no connection. */
 async function outcomeOf(url) {
   try {
-    const location = { dialect: 'mysql', url };
+    const location = { kind: 'mysql', url };
     const database = await connectDatabase({ location, poolSize: 2, tables: [], migrations: [] });
-    const [cipher] = await database.read.query(sql`SHOW SESSION STATUS LIKE 'Ssl_cipher'`);
+    const [cipher] = await database.read.query({ text: "SHOW SESSION STATUS LIKE 'Ssl_cipher'" });
     await database.close();
     return cipher.Value ? 'TLS' : 'plain';
   } catch (error) {
@@ -76,45 +75,48 @@ test('no spelling of TLS logs in without it', async () => {
   expect(received).toEqual([]);
 });
 
-test.runIf(onMysql)('the certificate and its name are checked unless the URL says otherwise', async () => {
-  const folder = scratchFolder();
-  const certify = (name, ...more) => {
-    const [cert, key] = [join(folder, `${name}.pem`), join(folder, `${name}.key`)];
-    const request = `req -x509 -nodes -days 2 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -subj /CN=${name}`;
-    execFileSync('openssl', [...request.split(' '), '-out', cert, '-keyout', key, ...more], {
-      stdio: 'pipe',
-    });
-    return { cert, key };
-  };
-  const [ca, otherCa] = [certify('ca'), certify('other-ca')];
-  const byCa = ['-CA', ca.cert, '-CAkey', ca.key];
-  const own = certify('database', ...byCa, '-addext', 'subjectAltName=IP:127.0.0.1');
-  const client = certify('client', ...byCa);
-  const { url } = await startMariadb([
-    `--ssl-ca=${ca.cert}`,
-    `--ssl-cert=${own.cert}`,
-    `--ssl-key=${own.key}`,
-  ]);
-  await onServer(url, "GRANT ALL ON tollgraph.* TO certified@localhost IDENTIFIED BY 'secret' REQUIRE X509");
-  const byName = url.replace('127.0.0.1', 'localhost');
-  const certified = url.replace('root', 'certified:secret');
-  const untrusted = /certificate.*ssl-ca/;
+test.runIf(databaseKind === 'mysql')(
+  'the certificate and its name are checked unless the URL says otherwise',
+  async () => {
+    const folder = scratchFolder();
+    const certify = (name, ...more) => {
+      const [cert, key] = [join(folder, `${name}.pem`), join(folder, `${name}.key`)];
+      const request = `req -x509 -nodes -days 2 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -subj /CN=${name}`;
+      execFileSync('openssl', [...request.split(' '), '-out', cert, '-keyout', key, ...more], {
+        stdio: 'pipe',
+      });
+      return { cert, key };
+    };
+    const [ca, otherCa] = [certify('ca'), certify('other-ca')];
+    const byCa = ['-CA', ca.cert, '-CAkey', ca.key];
+    const own = certify('database', ...byCa, '-addext', 'subjectAltName=IP:127.0.0.1');
+    const client = certify('client', ...byCa);
+    const { url } = await startMariadb([
+      `--ssl-ca=${ca.cert}`,
+      `--ssl-cert=${own.cert}`,
+      `--ssl-key=${own.key}`,
+    ]);
+    await runOn(url, "GRANT ALL ON tollgraph.* TO certified@localhost IDENTIFIED BY 'secret' REQUIRE X509");
+    const byName = url.replace('127.0.0.1', 'localhost');
+    const certified = url.replace('root', 'certified:secret');
+    const untrusted = /certificate.*ssl-ca/;
 
-  for (const [target, expected] of [
-    [url, /^plain$/],
-    [`${url}?ssl-mode=DISABLED`, /^plain$/],
-    [`${url}?ssl-mode=REQUIRED`, untrusted],
-    [`${url}?ssl={}`, untrusted],
-    [`${url}?ssl-ca=${otherCa.cert}`, untrusted],
-    [`${url}?ssl-ca=${ca.cert}`, /^TLS$/],
-    [`${url}?sslaccept=strict&sslcert=${ca.cert}`, /^TLS$/],
-    [`${byName}?ssl-mode=REQUIRED&ssl-ca=${ca.cert}`, /does not match/],
-    [`${byName}?ssl-mode=VERIFY_CA&ssl-ca=${ca.cert}`, /^TLS$/],
-    [`${byName}?ssl-mode=VERIFY_CA&ssl-ca=${otherCa.cert}`, untrusted],
-    [`${byName}?ssl-mode=NO_VERIFY`, /^TLS$/],
-    [`${byName}?ssl={"rejectUnauthorized":false}`, /^TLS$/],
-    [`${certified}?ssl-ca=${ca.cert}`, /Access denied/],
-    [`${certified}?ssl-ca=${ca.cert}&ssl-cert=${client.cert}&ssl-key=${client.key}`, /^TLS$/],
-  ])
-    expect(await outcomeOf(target), target).toMatch(expected);
-});
+    for (const [target, expected] of [
+      [url, /^plain$/],
+      [`${url}?ssl-mode=DISABLED`, /^plain$/],
+      [`${url}?ssl-mode=REQUIRED`, untrusted],
+      [`${url}?ssl={}`, untrusted],
+      [`${url}?ssl-ca=${otherCa.cert}`, untrusted],
+      [`${url}?ssl-ca=${ca.cert}`, /^TLS$/],
+      [`${url}?sslaccept=strict&sslcert=${ca.cert}`, /^TLS$/],
+      [`${byName}?ssl-mode=REQUIRED&ssl-ca=${ca.cert}`, /does not match/],
+      [`${byName}?ssl-mode=VERIFY_CA&ssl-ca=${ca.cert}`, /^TLS$/],
+      [`${byName}?ssl-mode=VERIFY_CA&ssl-ca=${otherCa.cert}`, untrusted],
+      [`${byName}?ssl-mode=NO_VERIFY`, /^TLS$/],
+      [`${byName}?ssl={"rejectUnauthorized":false}`, /^TLS$/],
+      [`${certified}?ssl-ca=${ca.cert}`, /Access denied/],
+      [`${certified}?ssl-ca=${ca.cert}&ssl-cert=${client.cert}&ssl-key=${client.key}`, /^TLS$/],
+    ])
+      expect(await outcomeOf(target), target).toMatch(expected);
+  },
+);

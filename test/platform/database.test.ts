@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { MigrationExecutor } from 'typeorm';
 import { expect, onTestFinished, test } from 'vitest';
 import { openRuntime } from '../../cli/app.js';
 import { LockKind, singleLock } from '../../platform/database/locks.js';
 import { sequences } from '../../platform/database/tables.js';
-import { blankDatabase, borrowDatabase, onMysql } from '../support/databases.js';
+import { blankDatabase, borrowDatabase, onServer } from '../support/databases.js';
 
 async function runtimeOn(url) {
   const runtime = await openRuntime({ DATABASE_URL: url, TOLLGRAPH_LOG_LEVEL: 'silent' });
@@ -20,11 +21,11 @@ async function emptyDatabase() {
 test('the migrations create exactly what the entities describe, once, however many processes start together', async () => {
   const url = await blankDatabase();
 
-  const [{ database }] = await Promise.all(Array.from({ length: onMysql ? 3 : 1 }, () => runtimeOn(url)));
+  const [{ database }] = await Promise.all(Array.from({ length: onServer ? 3 : 1 }, () => runtimeOn(url)));
 
   const { upQueries } = await database.writeSource.driver.createSchemaBuilder().log();
   expect(upQueries.map(({ query }) => query)).toEqual([]);
-  expect(await database.writeSource.query('SELECT name FROM migrations')).toHaveLength(
+  expect(await new MigrationExecutor(database.writeSource).getExecutedMigrations()).toHaveLength(
     database.writeSource.migrations.length,
   );
 });
@@ -32,7 +33,7 @@ test('the migrations create exactly what the entities describe, once, however ma
 test('events from concurrent writers, some slow and some rolled back, reach a reader with no hole', async () => {
   const url = await emptyDatabase();
   const reader = await runtimeOn(url);
-  const writers = onMysql ? [await runtimeOn(url), await runtimeOn(url)] : [reader];
+  const writers = onServer ? [await runtimeOn(url), await runtimeOn(url)] : [reader];
   const heard = [];
   reader.feed.listen((event) => heard.push(event));
   let isWriting = true;

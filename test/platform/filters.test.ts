@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { pageSql } from '../../platform/database/keyset.js';
-import { sql } from '../../platform/database/sql.js';
+import { selectPage } from '../../platform/database/keyset.js';
 import { sequences } from '../../platform/database/tables.js';
 import { optionalRange } from '../../platform/database/where.js';
 import { bareRuntime } from '../support/runtime.js';
@@ -58,7 +57,7 @@ test('a condition may be left out of a read, and never out of a change', async (
     { latest: undefined },
     { latest: optionalRange({ gte: null, lt: undefined }) },
     { $and: [undefined] },
-    { $and: [sql`latest > 0`, undefined] },
+    { $and: [{ latest: { gt: 0 } }, undefined] },
     { $and: [] },
   ]) {
     expect(await database.read.count(sequences, { ...where, name: ['a', 'b'] })).toBe(2);
@@ -77,7 +76,12 @@ test('an order, a page and an update must name real columns', async () => {
   const database = await databaseWithRows();
   const update = (changes) => database.write((tx) => tx.update(sequences, { name: 'a' }, changes));
   const page = (orderBy, rest) => () =>
-    pageSql(sequences, {}, { orderBy, size: 1, after: null, before: null, fromEnd: false, ...rest });
+    selectPage(
+      database.statements,
+      sequences,
+      {},
+      { orderBy, size: 1, after: null, before: null, fromEnd: false, ...rest },
+    );
 
   await expect(database.read.findOne(sequences, {}, { lastest: 'ASC' })).rejects.toThrow('no column lastest');
   await expect(database.read.findOne(sequences, {}, { latest: 'desc' })).rejects.toThrow('ASC or DESC');

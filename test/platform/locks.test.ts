@@ -12,7 +12,7 @@ import {
 } from '../../subgraphs/billing/customers/locks.js';
 import { creditBalances } from '../../subgraphs/billing/invoicing/credit/tables.js';
 import { invoices } from '../../subgraphs/billing/records/invoices/tables.js';
-import { onMysql } from '../support/databases.js';
+import { onServer } from '../support/databases.js';
 import { bareRuntime } from '../support/runtime.js';
 
 const [acme, other] = [customerLocks.of('acme'), customerLocks.of('other')];
@@ -95,7 +95,7 @@ test('without the setting, nothing is checked', async () => {
   expect(await runtime.database.read.find(creditBalances, {})).toEqual([balance]);
 });
 
-test.runIf(onMysql)('locks are stored under the names that 0.1.0 uses', async () => {
+test.runIf(onServer)('locks are stored under the names that 0.1.0 uses', async () => {
   const runtime = await bareRuntime();
 
   await holding(runtime, [mirrorLock, usageLock, acme]);

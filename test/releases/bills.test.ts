@@ -9,9 +9,9 @@ import { billedTo, NAMES, openMarket, timelineOf, usageOf } from '../laws/market
 import { at, customerOf, fee, METERING, plan } from '../subscriptions/support.js';
 import { applyCatalog } from '../catalog/support.js';
 import { clerkEvent } from '../support/clerk.js';
-import { blankDatabase } from '../support/databases.js';
+import { blankDatabase, changeByHand } from '../support/databases.js';
 import { startServer } from '../support/server.js';
-import { sqlite } from './engines.js';
+import { restoreHere, sqlite } from './engines.js';
 
 // 0.1.0 billed each piece of a cut period apart. Its database holds generated customers in the middle of such
 // periods, with what 0.1.0 went on to bill them. RECORD_BILLS=<customers>, in a checkout of 0.1.0, wrote it.
@@ -67,7 +67,7 @@ async function record(count) {
     clerkEvent('organization.deleted', { id: 'org_gone', deleted: true }, START),
   );
   // As retention would have, so that only the tombstones tell of them.
-  await server.runtime.database.writeSource.query("DELETE FROM events WHERE topic = 'identity'");
+  await changeByHand(server, "DELETE FROM events WHERE topic = 'identity'");
 
   writeFileSync(fileOf('bills.db.gz'), gzipSync(sqlite.dump(server.environment.DATABASE_URL), { level: 9 }));
   const aggregations = cases.map(({ catalog }) => catalog.aggregation);
@@ -80,7 +80,7 @@ async function record(count) {
 test.runIf(process.env.RECORD_BILLS)('records the bills', () => record(Number(process.env.RECORD_BILLS)), 0);
 
 test('subscriptions that 0.1.0 had changed are billed on as it would have, and deleted owners no longer', async () => {
-  const DATABASE_URL = await sqlite.restore(gunzipSync(readFileSync(fileOf('bills.db.gz'))));
+  const DATABASE_URL = await restoreHere(sqlite, gunzipSync(readFileSync(fileOf('bills.db.gz'))));
   const server = await startServer({ ...SETTINGS, DATABASE_URL });
   const { names, aggregations, billed } = JSON.parse(readFileSync(fileOf('bills.json'), 'utf8'));
 

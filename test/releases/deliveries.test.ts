@@ -12,7 +12,7 @@ import { blankDatabase } from '../support/databases.js';
 import { everythingStored } from '../support/graph.js';
 import { deliverFrom, WEBHOOK_SECRETS } from '../support/providers.js';
 import { NOW, startServer } from '../support/server.js';
-import { sqlite } from './engines.js';
+import { restoreHere, sqlite } from './engines.js';
 
 // This database holds deliveries that 0.1.0 misread or ignored. RECORD_DELIVERIES=1, in a checkout of 0.1.0, wrote it.
 
@@ -107,7 +107,7 @@ test.runIf(process.env.RECORD_DELIVERIES)('records the deliveries', async () => 
 });
 
 test('a rebuild corrects the grace, lookup keys, purchases and disputes that 0.1.0 stored', async () => {
-  const DATABASE_URL = await sqlite.restore(gunzipSync(readFileSync(FILE)));
+  const DATABASE_URL = await restoreHere(sqlite, gunzipSync(readFileSync(FILE)));
   const server = await startServer({ ...WEBHOOK_SECRETS, DATABASE_URL });
   expect(await server.query('{ isRebuildDue }')).toEqual({ isRebuildDue: true });
   expect(await everythingStored(server)).toContain('customer_email_address');

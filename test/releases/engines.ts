@@ -2,11 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { backUp, copyTo } from '../../cli/database.js';
-import { blankDatabase, onMysql, onServer, scratchFolder } from '../support/databases.js';
+import { blankDatabase, databaseKind, runOn, scratchFolder } from '../support/databases.js';
 
 /** How a release keeps its database of each kind: `dump` gives the bytes, and `restore` gives a URL back. */
 export const sqlite = {
   name: 'SQLite',
+  kind: 'sqlite',
   databaseFile: 'tollgraph.db.gz',
   answersFile: 'answers.json',
   dump(url) {
@@ -14,18 +15,16 @@ export const sqlite = {
     backUp({ DATABASE_URL: url }, file);
     return readFileSync(file);
   },
-  async restore(bytes) {
+  restore(bytes) {
     const file = join(scratchFolder(), 'release.db');
     writeFileSync(file, bytes);
-    if (!onMysql) return `sqlite:${file}`;
-    const target = await blankDatabase();
-    await copyTo({ DATABASE_URL: `sqlite:${file}` }, target, () => {});
-    return target;
+    return `sqlite:${file}`;
   },
 };
 
 export const mariadb = {
   name: 'MariaDB',
+  kind: 'mysql',
   databaseFile: 'mariadb.sql.gz',
   answersFile: 'mariadb-answers.json',
   dump(url) {
@@ -38,8 +37,17 @@ export const mariadb = {
     );
   },
   async restore(bytes) {
-    const url = await blankDatabase();
-    await onServer(url, bytes.toString());
+    const url = await blankDatabase('mysql');
+    await runOn(url, bytes.toString());
     return url;
   },
 };
+
+/** Restores a release's database, and copies it if the suite runs on another kind. */
+export async function restoreHere(engine, bytes) {
+  const DATABASE_URL = await engine.restore(bytes);
+  if (engine.kind === databaseKind) return DATABASE_URL;
+  const target = await blankDatabase();
+  await copyTo({ DATABASE_URL }, target, () => {});
+  return target;
+}

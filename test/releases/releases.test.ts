@@ -2,17 +2,22 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { onMysql } from '../support/databases.js';
+import { databaseKind, databaseKinds } from '../support/databases.js';
 import { WEBHOOK_SECRETS } from '../support/providers.js';
 import { startServer } from '../support/server.js';
-import { mariadb, sqlite } from './engines.js';
+import { mariadb, restoreHere, sqlite } from './engines.js';
 import { recordRelease } from './record.js';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+const engines = [sqlite, mariadb].filter(({ kind }) => databaseKinds.includes(kind));
 const folderOf = (release) => join(import.meta.dirname, release);
 
 test('this version has left its schema, and a database of each kind', async () => {
-  if (process.env.RECORD_RELEASE) await recordRelease(folderOf(version), onMysql ? mariadb : sqlite);
+  if (process.env.RECORD_RELEASE)
+    await recordRelease(
+      folderOf(version),
+      engines.find(({ kind }) => kind === databaseKind),
+    );
 
   const files = ['api.graphql', sqlite.databaseFile, mariadb.databaseFile];
   expect(
@@ -23,12 +28,12 @@ test('this version has left its schema, and a database of each kind', async () =
 
 const releases = readdirSync(import.meta.dirname).filter((name) => /^\d/.test(name));
 
-describe.each(onMysql ? [sqlite, mariadb] : [sqlite])('written on $name', (engine) => {
+describe.each(engines)('written on $name', (engine) => {
   test.each(releases)(
     'the database of %s gives the answers that it gave, and goes on billing',
     async (release) => {
       const kept = (file) => readFileSync(join(folderOf(release), file));
-      const DATABASE_URL = await engine.restore(gunzipSync(kept(engine.databaseFile)));
+      const DATABASE_URL = await restoreHere(engine, gunzipSync(kept(engine.databaseFile)));
       const server = await startServer({ ...WEBHOOK_SECRETS, DATABASE_URL });
 
       for (const { query, token, data } of JSON.parse(kept(engine.answersFile)))

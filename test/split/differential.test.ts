@@ -4,7 +4,7 @@ import { applyCatalog } from '../catalog/support.js';
 import { seededRandom } from '../faults/callers.js';
 import { company } from '../support/clerk.js';
 import { portalToken, serviceKey } from '../support/credentials.js';
-import { onMysql } from '../support/databases.js';
+import { onServer } from '../support/databases.js';
 import { ADMIN_KEY, startServer } from '../support/server.js';
 import { generateQuery } from './generated-queries.js';
 
@@ -86,7 +86,7 @@ function outcomeOf({ data, errors = [] }) {
 }
 
 test('a field is answered when one of its repeats is skipped, over HTTP and sockets', async () => {
-  const server = await startServer({}, { split: onMysql });
+  const server = await startServer({}, { split: onServer });
   await server.deliver(...company('acme').history);
   const query = `query ($no: Boolean = false) {
     customer(key: "org_acme") { organization { name @include(if: $no) name members: memberships { totalCount @skip(if: true) totalCount } } }
@@ -114,7 +114,7 @@ describe('generated queries', () => {
     }
   });
 
-  test.runIf(onMysql)('get the same answer in one process as split', { timeout: 300_000 }, async () => {
+  test.runIf(onServer)('get the same answer in one process as split', { timeout: 300_000 }, async () => {
     const whole = await startServer({}, { split: false });
     const tokens = await fill(whole);
     const split = await startServer({ DATABASE_URL: whole.environment.DATABASE_URL }, { split: true });

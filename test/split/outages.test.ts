@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { company } from '../support/clerk.js';
-import { onMysql } from '../support/databases.js';
+import { onServer } from '../support/databases.js';
 import { SUBGRAPH_NAMES, SUBGRAPH_SECRET } from '../support/deployment.js';
 import { ADMIN_KEY, NOW, startServer } from '../support/server.js';
 import { openSocket } from '../support/sockets.js';
@@ -16,7 +16,7 @@ async function splitServer(settings) {
   return server;
 }
 
-describe.runIf(onMysql)('a split deployment', () => {
+describe.runIf(onServer)('a split deployment', () => {
   test('has subgraphs that refuse callers without the shared secret, and take no caller from a router', async () => {
     const { deployment } = await splitServer();
     const ask = (name, path, headers) =>

@@ -1,10 +1,10 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { company } from '../support/clerk.js';
-import { onMysql } from '../support/databases.js';
+import { onServer } from '../support/databases.js';
 import { SUBGRAPH_NAMES, SUBGRAPH_SECRET } from '../support/deployment.js';
 import { startServer } from '../support/server.js';
 
-describe.runIf(onMysql)("a team's own router", () => {
+describe.runIf(onServer)("a team's own router", () => {
   test('composes the subgraphs, and queries them as its caller', async () => {
     const { ApolloGateway, IntrospectAndCompose, RemoteGraphQLDataSource } = await import('@apollo/gateway');
     const { ApolloServer } = await import('@apollo/server');

@@ -4,7 +4,7 @@ import { pagesOf } from '../invoicing/pdf-text.js';
 import { payer, perform, readInvoice } from '../invoicing/support.js';
 import { company } from '../support/clerk.js';
 import { portalToken } from '../support/credentials.js';
-import { onMysql } from '../support/databases.js';
+import { onServer } from '../support/databases.js';
 import { startServer } from '../support/server.js';
 import {
   at,
@@ -294,10 +294,10 @@ test(
   'a race never redeems a code more often than it allows, nor twice for one customer',
   { timeout: 240_000 },
   async () => {
-    const [buyers, most] = onMysql ? [300, 100] : [12, 5];
+    const [buyers, most] = onServer ? [300, 100] : [12, 5];
     const server = await startShop(PLANS);
     const { DATABASE_URL } = server.environment;
-    const replica = onMysql
+    const replica = onServer
       ? await startServer({ DATABASE_URL, TOLLGRAPH_TEST_CLOCK: iso('04-01') })
       : server;
     await applyCatalog(server, {

@@ -5,7 +5,7 @@ import { timers } from '../../platform/work/tables.js';
 import { contracts } from '../../subgraphs/billing/contracts/tables.js';
 import { lockCustomer } from '../../subgraphs/billing/customers/save.js';
 import { applyCatalog } from '../catalog/support.js';
-import { onMysql } from '../support/databases.js';
+import { onServer } from '../support/databases.js';
 import { startServer, startSharedServer } from '../support/server.js';
 import {
   at,
@@ -130,7 +130,7 @@ test("one customer's failure holds up no other, and leaves nothing half done", a
   await expect.poll(() => broken.totals()).toEqual(['30.00', '30.00', '30.00']);
 });
 
-test.runIf(onMysql)(
+test.runIf(onServer)(
   'two servers on one database bill each period once, and sell one subscription',
   async () => {
     const first = await startShop([basic], { now: '01-01' });

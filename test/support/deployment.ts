@@ -5,7 +5,7 @@ import { startApp } from '../../cli/app.js';
 export const SUBGRAPH_SECRET = 'test-subgraph-secret-0123456789abcdefghij';
 export const SUBGRAPH_NAMES = ['identity', 'catalog', 'billing'];
 
-/** With TEST_SPLIT, and so TEST_MYSQL_URL, each test's server is a gateway and three subgraphs that talk over HTTP. */
+/** With TEST_SPLIT, and so a database server, each test's server is a gateway and three subgraphs that talk over HTTP. */
 export const runsSplit = Boolean(process.env.TEST_SPLIT);
 
 /** A port below the range that the system hands out by itself, so that it stays free while its server restarts. */
@@ -26,7 +26,7 @@ export async function freePort() {
 export async function startTollgraph(
   environment,
   logger,
-  split = runsSplit && environment.DATABASE_URL.startsWith('mysql'),
+  split = runsSplit && !environment.DATABASE_URL.startsWith('sqlite'),
 ) {
   if (split) return startSplit(environment, logger);
   const app = await startApp(environment, { logger });

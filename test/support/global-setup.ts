@@ -3,6 +3,7 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import mysql from 'mysql2/promise';
+import pg from 'pg';
 import { generateSigningKey } from '../../cli/dev/issuer.js';
 import { secretsIn } from './secrets.js';
 
@@ -13,12 +14,17 @@ import { secretsIn } from './secrets.js';
 export default async function setup({ provide }) {
   const folder = mkdtempSync(join(tmpdir(), 'tollgraph-test-'));
   const databasePrefix = `tollgraph_test_${randomBytes(4).toString('hex')}_`;
+  // A language's order of text, as hosted databases have it, which no answer may follow.
+  await onPostgres(
+    `CREATE DATABASE ${databasePrefix} TEMPLATE template0 ENCODING 'UTF8' LOCALE_PROVIDER icu ICU_LOCALE 'en'`,
+  );
   provide('run', { folder, databasePrefix, signingKey: await generateSigningKey() });
 
   return async () => {
     const leaks = [...leaksIn(join(folder, 'servers.log')), ...databasesWithKeys(folder)];
     rmSync(folder, { recursive: true, force: true });
     if (process.env.TEST_MYSQL_URL) await dropDatabases(databasePrefix);
+    await onPostgres(`DROP DATABASE ${databasePrefix} WITH (FORCE)`);
     if (leaks.length === 0) return;
     // Vitest only prints an error from here.
     process.exitCode = 1;
@@ -45,4 +51,11 @@ async function dropDatabases(prefix) {
   const own = rows.map((row) => row.Database).filter((name) => name.startsWith(prefix));
   for (const name of own) await connection.query(`DROP DATABASE \`${name}\``);
   await connection.end();
+}
+
+async function onPostgres(statement) {
+  if (!process.env.TEST_POSTGRES_URL) return;
+  const client = new pg.Client(process.env.TEST_POSTGRES_URL);
+  await client.connect();
+  await client.query(statement).finally(() => client.end());
 }

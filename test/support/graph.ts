@@ -63,12 +63,11 @@ export async function wholeGraph(server, lists) {
 
 /** Every row of every table as one text, to show that something is stored nowhere. */
 export async function everythingStored(server) {
-  const { writeSource } = server.runtime.database;
+  const { writeSource, read } = server.runtime.database;
   const tables = [];
-  for (const { tableName } of writeSource.entityMetadatas) {
+  for (const { name } of writeSource.entityMetadatas)
     tables.push(
-      await server.runtime.database.read.query({ text: `SELECT * FROM \`${tableName}\``, values: [] }),
+      await read.query({ text: writeSource.createQueryBuilder(name, name).select('*').getQuery() }),
     );
-  }
   return JSON.stringify(tables);
 }

@@ -182,11 +182,11 @@ test('the worked example that opens walk.ts', async () => {
 
   const taken = [];
   const sink = { windows: [march(1), march(2) + 6 * HOUR], add: (_window, { value }) => taken.push(value) };
-  const reader = { query: vi.fn((statement) => read.query(statement)) };
+  const reader = { findEach: vi.fn((...args) => read.findEach(...args)) };
   await walkRollups(reader, [{ seriesId: nodes[0].path.split(':')[0], subject, sink }]);
 
   expect(taken).toEqual(['240', ...Array(6).fill('10')]);
-  expect(reader.query.mock.settledResults.flatMap(({ value }) => value.map(({ path }) => path))).toEqual(
-    nodes.slice(0, 3).map(({ path }) => path),
-  );
+  expect(
+    reader.findEach.mock.settledResults.flatMap(({ value }) => value.flat().map(({ path }) => path)),
+  ).toEqual(nodes.slice(0, 3).map(({ path }) => path));
 });

@@ -1,5 +1,5 @@
 import { decodeTime } from 'ulid';
-import { sql } from '../../../platform/database/sql.js';
+import { valuesOf } from '../../../platform/database/where.js';
 import { auditEntries, type AuditEntryRow, auditResources } from '../../../platform/subgraph/audit/tables.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import type { Context } from '../../../platform/subgraph/context.js';
@@ -22,7 +22,7 @@ export function listAuditEntries(context: Context, args: AuditEntriesArgs): Prom
       $and: [
         resourceId == null
           ? undefined
-          : sql`id IN (SELECT entryId FROM ${auditResources} WHERE resourceId = ${resourceId})`,
+          : { id: { among: valuesOf(auditResources, 'entryId', { resourceId }) } },
       ],
     },
     orderBy: { id: 'DESC' },

@@ -49,7 +49,7 @@ function withStatus(status: DeliveryStatus, appliedThrough: number): Where<Deliv
   if (status === 'IGNORED' || status === 'FAILED') return { outcome: status };
   return status === 'APPLIED'
     ? { outcome: 'ACCEPTED', position: { lte: appliedThrough } }
-    : { outcome: 'ACCEPTED', $and: [isAfter(appliedThrough)] };
+    : { outcome: 'ACCEPTED', ...isAfter(appliedThrough) };
 }
 
 function viewOf({ caller, budget }: Context, row: Delivery, appliedThrough: number): WebhookDelivery {

@@ -1,5 +1,5 @@
 import { instant, integer, key, nullable, text, word } from '../../database/columns.js';
-import { type Sql, sql } from '../../database/sql.js';
+import { valuesOf, type Where } from '../../database/where.js';
 import { defineTable, type RowOf } from '../../database/table.js';
 import type { ProviderName } from '../../ids.js';
 
@@ -41,6 +41,6 @@ export const deliveries = defineTable(
 export type Delivery = RowOf<typeof deliveries>;
 
 /** A condition for the few at the inbox's end. As a subquery, so that no sorting or grouping leads to a whole scan. */
-export function isAfter(position: number): Sql {
-  return sql`id IN (SELECT id FROM ${deliveries} WHERE position > ${position})`;
+export function isAfter(position: number): Where<Delivery> {
+  return { id: { among: valuesOf(deliveries, 'id', { position: { gt: position } }) } };
 }

@@ -96,10 +96,7 @@ function computing(resolve: Resolver, cost: Cost<unknown, unknown>): Resolver {
     return getOrCreate(results, key, () =>
       isBatched
         ? compute()
-        : budget.inTurn(
-            COMPUTATIONS_AT_ONCE[runtime.database.dialect === 'sqlite' ? 'sqlite' : 'server'],
-            compute,
-          ),
+        : budget.inTurn(COMPUTATIONS_AT_ONCE[runtime.database.isShared ? 'server' : 'sqlite'], compute),
     );
   };
 }

@@ -1,6 +1,6 @@
 import type { Database } from '../../database/database.js';
 import { Reader } from '../../database/reader.js';
-import type { StoredRow } from '../../database/table.js';
+import type { StoredRow } from '../../database/statement.js';
 import type { Runtime } from '../../runtime/runtime.js';
 import type { Context } from '../context.js';
 
@@ -24,7 +24,7 @@ export function unitsOfRows(rows: readonly StoredRow[]): number {
  * so keep it out of caches that other requests wait for.
  */
 export function chargingReads({ runtime, budget }: Pick<Context, 'runtime' | 'budget'>): Runtime {
-  const read = new Reader(runtime.database.dialect, async (statement) => {
+  const read = new Reader(runtime.database.statements, async (statement) => {
     await budget.spend(UNITS_PER_STATEMENT);
     const rows = await runtime.database.read.query(statement);
     await budget.spend(unitsOfRows(rows));

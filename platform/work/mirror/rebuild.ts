@@ -1,6 +1,5 @@
 import { chunksOf, groupBy, unique } from '../../collections.js';
 import { isTransient } from '../../database/errors.js';
-import { sql } from '../../database/sql.js';
 import type { Transaction } from '../../database/transaction.js';
 import { Checkpoint } from '../../runtime/checkpoint.js';
 import type { Translation } from '../../runtime/fact.js';
@@ -84,9 +83,10 @@ export async function rebuildStep(
 /** Remaking one object reads others, so none may be left that can't be read. */
 async function discardUnreadable(tx: Transaction, projectors: readonly Projector[]): Promise<void> {
   const kinds = projectors.flatMap((projector) => projector.kinds);
-  await tx.execute(
-    sql`DELETE FROM ${mirroredObjects} WHERE kind IN ${kinds} AND (JSON_VALID(copies) = 0 OR copies NOT LIKE '[{%')`,
-  );
+  await tx.delete(mirroredObjects, {
+    kind: kinds,
+    $or: [{ copies: { isJson: false } }, { $not: { copies: { startsWith: '[{' } } }],
+  });
   for (const projector of projectors) await projector.discardUnreadable?.(tx);
 }
 

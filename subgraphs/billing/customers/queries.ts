@@ -30,7 +30,7 @@ export async function findCustomer(context: Context, key: string): Promise<Custo
 export function listCustomers(context: Context, args: CustomersArgs): Promise<Connection<Customer>> {
   return loadPage(context, args, {
     table: customers,
-    where: { $and: [containsWords(customers.column('search'), args.search)] },
+    where: { $and: containsWords(args.search) },
     orderBy: { key: 'ASC' },
     toNode: (row) => viewOf(context, row),
   });

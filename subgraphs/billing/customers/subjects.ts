@@ -1,6 +1,5 @@
 import { chunksOf, unique } from '../../../platform/collections.js';
 import type { Reader } from '../../../platform/database/reader.js';
-import { sql } from '../../../platform/database/sql.js';
 import { type SubjectKeyRow, subjectKeys } from './tables.js';
 
 // Usage belongs to the customer that lists its subject, else to the customer whose key the subject is.
@@ -14,12 +13,13 @@ export async function subjectsOfCustomers(
 ): Promise<Map<string, string[]>> {
   const subjects = new Map<string, string[]>();
   for (const keys of chunksOf(unique(customerKeys), KEYS_PER_STATEMENT)) {
-    const claims = await reader.query<SubjectKeyRow>(
-      sql`SELECT * FROM ${subjectKeys} WHERE customerKey IN ${keys} UNION SELECT * FROM ${subjectKeys} WHERE subject IN ${keys}`,
-    );
+    const [owned = [], claims = []] = await reader.findEach(subjectKeys, [
+      { customerKey: keys },
+      { subject: keys },
+    ]);
     const claimed = new Set(claims.map(({ subject }) => subject));
     const found = new Map(keys.map((key) => [key, claimed.has(key) ? [] : [key]]));
-    for (const { subject, customerKey } of claims) found.get(customerKey)?.push(subject);
+    for (const { subject, customerKey } of owned) found.get(customerKey)?.push(subject);
     for (const [key, own] of found) subjects.set(key, own);
   }
   return subjects;

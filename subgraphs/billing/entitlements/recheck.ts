@@ -1,4 +1,3 @@
-import { sql } from '../../../platform/database/sql.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
@@ -36,7 +35,7 @@ export async function markForRecheck(
 ): Promise<void> {
   const soon = nextRecheckAt(runtime);
   // A plain IS NULL would lead SQLite to that column's index, which holds nearly every row under null.
-  const where = { customerKey: customerKeys, meterSlug: meterSlugs, $and: [sql`COALESCE(reviewAt, 0) = 0`] };
+  const where = { customerKey: customerKeys, meterSlug: meterSlugs, $not: { reviewAt: { not: null } } };
   if (await tx.update(entitlements, where, { knownUsage: null, reviewAt: soon }))
     await setTimer(runtime, tx, recheckTimer, String(soon), soon);
 }
@@ -46,8 +45,11 @@ export const recheckTimer: Timer = {
   kind: 'entitlement-review',
   concurrency: 1,
   async run(runtime, subject, dueAt) {
-    const due = await runtime.database.read.query<EntitlementKey>(
-      sql`SELECT customerKey, featureKey FROM ${entitlements} WHERE reviewAt <= ${dueAt} LIMIT ${BATCH_SIZE}`,
+    const due = await runtime.database.read.pick(
+      entitlements,
+      ['customerKey', 'featureKey'],
+      { reviewAt: { lte: dueAt } },
+      { limit: BATCH_SIZE },
     );
     if (due.length === 0) return;
     const mayBeMore = due.length === BATCH_SIZE;

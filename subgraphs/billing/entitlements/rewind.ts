@@ -1,5 +1,4 @@
 import type { Reader } from '../../../platform/database/reader.js';
-import { sql } from '../../../platform/database/sql.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { pastIdlePeriods } from './default-plan/idle.js';
@@ -34,10 +33,9 @@ export async function rewound(
         NO_BALANCES);
 
   const ownerRows = await reader.find(owners, { customerKey }, { orderBy: { id: 'ASC' } });
-  const endsAt = grants.column('endsAt');
   const grantRows = await reader.find(grants, {
     ...key,
-    $and: [sql`${endsAt} IS NULL OR ${endsAt} > ${checkpoint.at}`],
+    $or: [{ endsAt: null }, { endsAt: { gt: checkpoint.at } }],
   });
   const owned = ownerRows.flatMap(sourcesOf).filter((source) => source.featureKey === featureKey);
   const timeline = {

@@ -1,5 +1,4 @@
 import { unique } from '../../../platform/collections.js';
-import { sql } from '../../../platform/database/sql.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Origin } from '../../../platform/ids.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
@@ -92,10 +91,8 @@ function checkpointsOf({ segments, last }: Evaluation): Balances[] {
 }
 
 async function schedule(runtime: Runtime, tx: Transaction, customerKey: string): Promise<void> {
-  const [next] = await tx.query<{ dueAt: Instant | null }>(
-    sql`SELECT MIN(changesAt) AS dueAt FROM ${entitlements} WHERE customerKey = ${customerKey}`,
-  );
-  await setTimer(runtime, tx, changeTimer, customerKey, next?.dueAt == null ? null : Number(next.dueAt));
+  const [next] = await tx.summarize(entitlements, { customerKey }, { least: 'changesAt' });
+  await setTimer(runtime, tx, changeTimer, customerKey, next?.least ?? null);
 }
 
 /** Announces what only time brings about: resets, and sources and grants that start or end. */

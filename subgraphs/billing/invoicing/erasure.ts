@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { sql } from '../../../platform/database/sql.js';
+import { valuesOf } from '../../../platform/database/where.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Module } from '../../../platform/subgraph/module.js';
@@ -26,11 +26,12 @@ async function eraseDrafts(runtime: Runtime, tx: Transaction, customerKey: strin
 
 /** Version 0.1.0 left drafts as they were. */
 async function eraseEarlierDrafts(runtime: Runtime): Promise<void> {
-  const owners = await runtime.database.read.query<{ customerKey: string }>(
-    sql`SELECT DISTINCT customerKey FROM ${invoices} WHERE provider = 'NATIVE' AND status = 'DRAFT'
-      AND customerKey IN (SELECT ${erasedCustomers.column('key')} FROM ${erasedCustomers})`,
+  const owners = await runtime.database.read.summarize(
+    invoices,
+    { provider: 'NATIVE', status: 'DRAFT', customerKey: { among: valuesOf(erasedCustomers, 'key') } },
+    { by: 'customerKey' },
   );
-  for (const { customerKey } of owners) {
+  for (const { value: customerKey } of owners) {
     await runtime.database.write(async (tx) => {
       await lockCustomer(tx, customerKey);
       await eraseDrafts(runtime, tx, customerKey);

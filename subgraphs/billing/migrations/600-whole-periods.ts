@@ -2,38 +2,33 @@ import { key } from '../../../platform/database/columns.js';
 import { defineMigration } from '../../../platform/database/migration.js';
 
 export const keepPeriodsWhole = defineMigration(600, 'whole-periods', async (schema) => {
-  const { runner } = schema;
   // Marks how far 0.1.0 had billed each contract. It is added as text, since JSON functions refuse some strings.
-  await runner.query(`
+  await schema.query(`
     UPDATE subscription_contracts SET contract = CONCAT(
       '{"pooledFrom":',
-      COALESCE((SELECT billedThrough + 1 FROM billing_positions p WHERE p.customerKey = subscription_contracts.customerKey), 0),
+      COALESCE((SELECT "billedThrough" + 1 FROM billing_positions p WHERE p."customerKey" = subscription_contracts."customerKey"), 0),
       ',',
       SUBSTR(contract, 2)
     ) WHERE SUBSTR(contract, 1, 14) <> '{"pooledFrom":'`);
   // 0.1.0 ignored this date while a boundary was coming.
-  await runner.query('UPDATE billing_positions SET reopenedDueAt = NULL WHERE nextBoundary IS NOT NULL');
+  await schema.query('UPDATE billing_positions SET "reopenedDueAt" = NULL WHERE "nextBoundary" IS NOT NULL');
 });
 
 export const createDeletedOwners = defineMigration(601, 'deleted-owners', async (schema) => {
-  const { runner } = schema;
   await schema.createTable('deleted_owners', { customerKey: key() }, { primary: ['customerKey'] });
-  await runner.query('DELETE FROM deleted_owners');
-  await runner.query("DELETE FROM timers WHERE kind = 'deleted-owner'");
-  const owners = (await runner.query(`
+  await schema.query('DELETE FROM deleted_owners');
+  await schema.query("DELETE FROM timers WHERE kind = 'deleted-owner'");
+  const owners = await schema.query<{ id: string; copies: string }>(`
     SELECT id, copies FROM mirrored_objects
-    WHERE kind IN ('user', 'organization') AND copies LIKE '%"deletion":%'`)) as {
-    id: string;
-    copies: string;
-  }[];
+    WHERE kind IN ('user', 'organization') AND copies LIKE '%"deletion":%'`);
   for (const { id, copies } of owners) {
     if (isDeleted(JSON.parse(copies) as Copy[]))
-      await runner.query('INSERT INTO deleted_owners (customerKey) VALUES (?)', [id]);
+      await schema.query('INSERT INTO deleted_owners ("customerKey") VALUES (?)', [id]);
   }
-  await runner.query(`
-    INSERT INTO timers (kind, subject, dueAt, onRealTime, token, heldUntil, failures)
-    SELECT 'deleted-owner', o.customerKey, 0, 0, 'migrated', 0, 0
-    FROM deleted_owners o JOIN billing_positions p ON p.customerKey = o.customerKey WHERE p.nextBoundary IS NOT NULL`);
+  await schema.query(`
+    INSERT INTO timers (kind, subject, "dueAt", "onRealTime", token, "heldUntil", failures)
+    SELECT 'deleted-owner', o."customerKey", 0, 0, 'migrated', 0, 0
+    FROM deleted_owners o JOIN billing_positions p ON p."customerKey" = o."customerKey" WHERE p."nextBoundary" IS NOT NULL`);
 });
 
 interface Copy {

@@ -13,25 +13,24 @@ interface Stored {
 }
 
 export const createPlanHoldings = defineMigration(720, 'plan-holdings', async (schema) => {
-  const { runner } = schema;
   await schema.createTable(
     'plan_holdings',
     { id: key(), customerKey: key(), periods: json(), grantsAccess: flag() },
     { primary: ['id'], indexes: [['customerKey']] },
   );
-  await runner.query('DELETE FROM plan_holdings');
+  await schema.query('DELETE FROM plan_holdings');
   // There has been no default plan, so only the present matters. A subscription's own timer will date its end.
   for (let after: string | undefined = ''; after !== undefined;) {
-    const page = (await runner.query(
-      `SELECT s.id, s.customerKey, s.provider, s.terms, s.standing, o.id AS ownerId
+    const page: Stored[] = await schema.query<Stored>(
+      `SELECT s.id, s."customerKey", s.provider, s.terms, s.standing, o.id AS "ownerId"
        FROM subscriptions s LEFT JOIN entitlement_owners o ON o.id = s.id
        WHERE s.id > ? ORDER BY s.id LIMIT ${PAGE_SIZE}`,
       [after],
-    )) as Stored[];
+    );
     const held = page.filter(holdsPlan);
     if (held.length > 0)
-      await runner.query(
-        `INSERT INTO plan_holdings (id, customerKey, periods, grantsAccess)
+      await schema.query(
+        `INSERT INTO plan_holdings (id, "customerKey", periods, "grantsAccess")
          VALUES ${held.map(() => `(?, ?, '[{"from":0,"to":null}]', 1)`).join()}`,
         held.flatMap(({ id, customerKey }) => [id, customerKey]),
       );

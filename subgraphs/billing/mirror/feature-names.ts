@@ -1,5 +1,3 @@
-import { joinSql, quote, Sql, sql } from '../../../platform/database/sql.js';
-import type { AnyTable } from '../../../platform/database/table.js';
 import { externalIdOf } from '../../../platform/ids.js';
 import type { MeterBalanceData } from '../../../providers/facts/billing.js';
 import { accounts } from '../customers/accounts.js';
@@ -19,25 +17,17 @@ export async function markHolders(refresh: Refresh, id: string): Promise<void> {
   const { tx, provider, stale } = refresh;
   // In a rebuild, each of them has its turn still to come.
   if (refresh.isRebuild) return;
-  const has = (column: string, json: string): Sql => sql`INSTR(${new Sql(quote(column))}, ${json}) > 0`;
-  const mentions = (column: string): Sql => has(column, JSON.stringify(id));
+  const mentions = { contains: JSON.stringify(id) };
   const fields = Object.entries((await refresh.live('featureName', id)) ?? {});
-  const agreements = fields.map(([name, value]) => has('details', `"${name}":${JSON.stringify(value)}`));
-  const holders: [AnyTable, Sql, Set<string>][] = [
-    [
-      benefitGrants,
-      sql`${mentions('details')} AND NOT (${joinSql([sql`1 = 1`, ...agreements], ' AND ')})`,
-      stale.benefitGrant,
-    ],
-    [accounts, mentions('meterBalances'), stale.account],
-    [subscriptions, mentions('terms'), stale.subscription],
-  ];
-  for (const [table, condition, marked] of holders) {
-    const rows = await tx.query<{ id: string }>(
-      sql`SELECT id FROM ${table} WHERE provider = ${provider} AND ${condition}`,
-    );
-    for (const row of rows) marked.add(row.id);
-  }
+  const agreements = fields.map(([name, value]) => ({
+    details: { contains: `"${name}":${JSON.stringify(value)}` },
+  }));
+  const outdated = { provider, details: mentions, $not: { $and: agreements } };
+  for (const row of await tx.pick(benefitGrants, ['id'], outdated)) stale.benefitGrant.add(row.id);
+  for (const row of await tx.pick(accounts, ['id'], { provider, meterBalances: mentions }))
+    stale.account.add(row.id);
+  for (const row of await tx.pick(subscriptions, ['id'], { provider, terms: mentions }))
+    stale.subscription.add(row.id);
 }
 
 export async function withFeatureNames(

@@ -1,5 +1,4 @@
 import { isPresent, unique } from '../../../platform/collections.js';
-import { sql } from '../../../platform/database/sql.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
 import type { Fact } from '../../../platform/runtime/fact.js';
 import { mirroredObjects } from '../../../platform/work/mirror/tables.js';
@@ -25,9 +24,7 @@ export async function preloadSubscriptions(tx: Transaction, facts: readonly Fact
 
   await tx.lock(mirrorLock);
   // Only the mirror changes these two columns. The rest of a row can change until its customer is locked.
-  const places = await tx.query<Pick<SubscriptionRow, 'customerKey' | 'accountId'>>(
-    sql`SELECT customerKey, accountId FROM ${subscriptions} WHERE id IN ${ids}`,
-  );
+  const places = await tx.pick(subscriptions, ['customerKey', 'accountId'], { id: ids });
   await lockCustomer(tx, ...places.map(({ customerKey }) => customerKey));
   const accountIds = unique(places.map(({ accountId }) => accountId).filter(isPresent));
 

@@ -1,7 +1,6 @@
-import { sql } from '../../../platform/database/sql.js';
 import type { AnyTable, Table } from '../../../platform/database/table.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
-import { type Where, whereSql } from '../../../platform/database/where.js';
+import type { Where } from '../../../platform/database/where.js';
 import type { ProviderName } from '../../../platform/ids.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type DatedState, readMirrored } from '../../../platform/work/mirror/mirror.js';
@@ -106,12 +105,9 @@ export class Refresh {
     kinds: readonly RecordKind[] = this.steps.map(({ kind }) => kind),
   ): Promise<void> {
     for (const kind of kinds) {
-      const table = this.tableOf<Parents>(kind);
+      const table = this.tableOf<Parents & { id: string; provider: string }>(kind);
       if (!(parent in table.columns)) continue;
-      const where: Where<Parents> = { [parent]: id };
-      const children = await this.tx.query<{ id: string }>(
-        sql`SELECT id FROM ${table} WHERE ${whereSql(table, where)} AND provider = ${this.provider}`,
-      );
+      const children = await this.tx.pick(table, ['id'], { [parent]: id, provider: this.provider });
       for (const child of children) this.stale[kind].add(child.id);
     }
   }

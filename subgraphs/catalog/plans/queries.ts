@@ -1,4 +1,3 @@
-import { sql } from '../../../platform/database/sql.js';
 import type { Where } from '../../../platform/database/where.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
 import type { CatalogPlan } from '../../../platform/pricing/plans.js';
@@ -93,14 +92,13 @@ function isIn(currency: string): (plan: CatalogPlan) => boolean {
 }
 
 function withStatus(status: VersionStatus, now: Instant): Where<PlanRow> {
-  const end = plans.column('effectiveTo');
   switch (status) {
     case 'DRAFT':
       return { effectiveFrom: null };
     case 'SCHEDULED':
       return { effectiveFrom: { gt: now } };
     case 'ACTIVE':
-      return { effectiveFrom: { lte: now }, $and: [sql`${end} IS NULL OR ${end} > ${now}`] };
+      return { effectiveFrom: { lte: now }, $or: [{ effectiveTo: null }, { effectiveTo: { gt: now } }] };
     case 'ARCHIVED':
       return { effectiveTo: { lte: now } };
   }

@@ -1,5 +1,4 @@
-import { sql } from '../../../platform/database/sql.js';
-import { type Where, whereSql } from '../../../platform/database/where.js';
+import { valuesOf, type Where } from '../../../platform/database/where.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import { type Context, rowLoader } from '../../../platform/subgraph/context.js';
 import { loadPage } from '../../../platform/subgraph/pages.js';
@@ -52,11 +51,9 @@ export function keysOfCustomer(
 }
 
 function pageOfKeys(context: Context, args: CredentialsArgs, holders: Where<ConsumerRow>): Promise<Page> {
-  const { $and = [], ...status } = havingStatus(args.status);
-  const isHeld = sql`consumerId IN (SELECT id FROM ${consumers} WHERE ${whereSql(consumers, holders)})`;
   return loadPage(context, args, {
     table: apiKeys,
-    where: { ...status, $and: [...$and, isHeld] },
+    where: { ...havingStatus(args.status), consumerId: { among: valuesOf(consumers, 'id', holders) } },
     orderBy: { id: 'DESC' },
     toNode: (row) => withStatus(row),
   });

@@ -5,7 +5,7 @@ import {
   standingWith,
   type UserCaller,
 } from '../../../platform/access/caller.js';
-import { type Sql, sql } from '../../../platform/database/sql.js';
+import type { Where } from '../../../platform/database/where.js';
 import { type Context, defineLoader } from '../../../platform/subgraph/context.js';
 import { loadUserRow } from '../users/queries.js';
 import type { Customer } from '../viewer/types.js';
@@ -37,8 +37,11 @@ export async function manages(context: Context, { id, customerKey }: Owned, scop
 }
 
 /** The condition on consumers that `manages` tests, for a user's lists. */
-export async function managedBy(context: Context, { userId, adminOf }: UserCaller): Promise<Sql> {
-  return sql`customerKey IN ${[userId, ...adminOf]} OR id IN ${await loadManagedIds(context, userId)}`;
+export async function managedBy(
+  context: Context,
+  { userId, adminOf }: UserCaller,
+): Promise<Where<ConsumerRow>> {
+  return { $or: [{ customerKey: [userId, ...adminOf] }, { id: await loadManagedIds(context, userId) }] };
 }
 
 const loadManagedIds = defineLoader<string, string[]>((context, userIds) =>
@@ -49,7 +52,7 @@ const loadManagedIds = defineLoader<string, string[]>((context, userIds) =>
         .filter(({ isVerified }) => isVerified)
         .map(({ address }) => address.toLowerCase());
       const rows = await context.runtime.database.read.find(managers, {
-        $and: [sql`userId = ${userId} OR email IN ${verified}`],
+        $or: [{ userId }, { email: verified }],
       });
       return rows.map(({ consumerId }) => consumerId);
     }),

@@ -1,4 +1,4 @@
-import { type Sql, sql } from '../../../platform/database/sql.js';
+import { valuesOf, type Where } from '../../../platform/database/where.js';
 import { badInput, RequestError } from '../../../platform/errors.js';
 import { isJsonObject } from '../../../platform/json.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
@@ -34,9 +34,7 @@ export async function listConsumers(context: Context, args: ConsumersArgs): Prom
       customerKey: args.customerKey ?? undefined,
       $and: [
         caller.kind === 'user' ? await managedBy(context, caller) : undefined,
-        bucket == null
-          ? undefined
-          : sql`bucketId = (SELECT id FROM ${buckets} WHERE ${buckets.column('name')} = ${bucket})`,
+        bucket == null ? undefined : { bucketId: { among: valuesOf(buckets, 'id', { name: bucket }) } },
         ...havingTags(context, args),
       ],
     },
@@ -57,12 +55,12 @@ export async function managersOf(context: Context, consumer: Consumer): Promise<
   return (await manages(context, consumer, 'identity:read')) ? loadManagerRows(context, consumer.id) : null;
 }
 
-function havingTags({ caller }: Context, { tags }: ConsumersArgs): Sql[] {
+function havingTags({ caller }: Context, { tags }: ConsumersArgs): Where<ConsumerRow>[] {
   if (tags == null) return [];
   if (!isBackend(caller)) throw new RequestError('FORBIDDEN', 'Only backends can filter by tags.');
   if (!isJsonObject(tags) || Object.keys(tags).length > MAX_TAGS)
     throw badInput(`\`tags\` must be an object of at most ${MAX_TAGS} strings.`);
-  return tagWords(tags).map((word) => sql`tagIndex LIKE ${`%${word}%`}`);
+  return tagWords(tags).map((word) => ({ tagIndex: { contains: word } }));
 }
 
 function viewOf({ caller }: Context, row: ConsumerRow): Consumer {

@@ -1,6 +1,5 @@
 import type { StoredSecret } from '../../../platform/access/secrets.js';
 import { instant, nullable, word } from '../../../platform/database/columns.js';
-import { sql } from '../../../platform/database/sql.js';
 import type { Where } from '../../../platform/database/where.js';
 import { newId } from '../../../platform/ids.js';
 import type { EventRefs } from '../../../platform/runtime/events/tables.js';
@@ -47,7 +46,7 @@ export function havingStatus(status: CredentialStatus | null | undefined): Where
   if (status === 'REVOKED') return { revokedAt: { not: null } };
   return status === 'EXPIRED'
     ? { revokedAt: null, expiresAt: { lte: Date.now() } }
-    : { revokedAt: null, $and: [sql`expiresAt IS NULL OR expiresAt > ${Date.now()}`] };
+    : { revokedAt: null, $or: [{ expiresAt: null }, { expiresAt: { gt: Date.now() } }] };
 }
 
 /** By these, gateways recheck the credential's open sockets and drop it from their caches. */

@@ -3,13 +3,12 @@ import type { Connection } from '../../../platform/subgraph/connection-types.js'
 import { type Context, rowLoader } from '../../../platform/subgraph/context.js';
 import { loadPage } from '../../../platform/subgraph/pages.js';
 import { maySee } from '../access.js';
-import { organizationStands } from '../organizations/queries.js';
+import { IN_STANDING_ORGANIZATION } from '../organizations/queries.js';
 import { NEWEST_FIRST } from '../records.js';
 import { type DomainRow, domains } from './tables.js';
 import type { Domain, DomainsArgs } from './types.js';
 
-const stands = organizationStands(domains.column('organizationId'));
-const loadRow = rowLoader(domains, 'id', { deleted: false, $and: [stands] });
+const loadRow = rowLoader(domains, 'id', { deleted: false, $and: [IN_STANDING_ORGANIZATION] });
 
 export async function loadDomain(context: Context, id: string | undefined): Promise<Domain | null> {
   const row = id === undefined ? null : await loadRow(context, id);
@@ -23,7 +22,7 @@ export function listDomains(context: Context, args: DomainsArgs): Promise<Connec
     where: {
       deleted: false,
       organizationId: args.organizationId ?? undefined,
-      $and: [stands, containsWords(domains.column('search'), args.search)],
+      $and: [IN_STANDING_ORGANIZATION, ...containsWords(args.search)],
     },
     orderBy: NEWEST_FIRST,
     toNode: viewOf,

@@ -1,16 +1,14 @@
-import { sql } from '../../../platform/database/sql.js';
 import { containsWords } from '../../../platform/database/where.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import { type Context, rowLoader } from '../../../platform/subgraph/context.js';
 import { loadPage } from '../../../platform/subgraph/pages.js';
 import { maySee, withoutPrivateMetadata } from '../access.js';
-import { organizationStands } from '../organizations/queries.js';
-import { NEWEST_FIRST } from '../records.js';
+import { IN_STANDING_ORGANIZATION } from '../organizations/queries.js';
+import { havingStatusAt, NEWEST_FIRST } from '../records.js';
 import { type InvitationRow, invitations } from './tables.js';
 import type { Invitation, InvitationsArgs } from './types.js';
 
-const stands = organizationStands(invitations.column('organizationId'));
-const loadRow = rowLoader(invitations, 'id', { deleted: false, $and: [stands] });
+const loadRow = rowLoader(invitations, 'id', { deleted: false, $and: [IN_STANDING_ORGANIZATION] });
 
 export async function loadInvitation(context: Context, id: string | undefined): Promise<Invitation | null> {
   const row = id === undefined ? null : await loadRow(context, id);
@@ -22,16 +20,16 @@ export function listInvitations(
   args: InvitationsArgs,
 ): Promise<Connection<Invitation>> | null {
   if (!maySee(context.caller, args.organizationId, 'admin')) return null;
-  const statusNow = sql`CASE WHEN status = 'PENDING' AND expiresAt <= ${context.runtime.clock.now()} THEN 'EXPIRED' ELSE status END`;
+  const now = context.runtime.clock.now();
   return loadPage(context, args, {
     table: invitations,
     where: {
       deleted: false,
       organizationId: args.organizationId ?? undefined,
       $and: [
-        stands,
-        containsWords(invitations.column('search'), args.search),
-        args.status ? sql`${statusNow} = ${args.status}` : undefined,
+        IN_STANDING_ORGANIZATION,
+        ...containsWords(args.search),
+        args.status ? havingStatusAt(args.status, ['PENDING'], now) : undefined,
       ],
     },
     orderBy: NEWEST_FIRST,

@@ -1,9 +1,9 @@
-import { sql } from '../../../platform/database/sql.js';
+import { valuesOf } from '../../../platform/database/where.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import { type Context, defineLoader, rowLoader } from '../../../platform/subgraph/context.js';
 import { loadPage } from '../../../platform/subgraph/pages.js';
 import { maySee, withoutPrivateMetadata } from '../access.js';
-import { organizationStands } from '../organizations/queries.js';
+import { IN_STANDING_ORGANIZATION } from '../organizations/queries.js';
 import { NEWEST_FIRST } from '../records.js';
 import { users } from '../users/tables.js';
 import { type MembershipRow, memberships } from './tables.js';
@@ -11,10 +11,7 @@ import type { Membership, MembershipsArgs } from './types.js';
 
 const STANDING = {
   deleted: false,
-  $and: [
-    organizationStands(memberships.column('organizationId')),
-    sql`NOT EXISTS (SELECT 1 FROM ${users} WHERE ${users.column('id')} = ${memberships.column('userId')} AND ${users.column('deleted')} = 1)`,
-  ],
+  $and: [IN_STANDING_ORGANIZATION, { userId: { notAmong: valuesOf(users, 'id', { deleted: true }) } }],
 };
 
 const loadRow = rowLoader(memberships, 'id', STANDING);

@@ -1,5 +1,4 @@
-import { type Sql, sql } from '../../../platform/database/sql.js';
-import { containsWords } from '../../../platform/database/where.js';
+import { containsWords, valuesOf } from '../../../platform/database/where.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import { type Context, rowLoader } from '../../../platform/subgraph/context.js';
 import { loadPage } from '../../../platform/subgraph/pages.js';
@@ -32,7 +31,7 @@ export function listOrganizations(
     where: {
       deleted: false,
       slug: args.slug ?? undefined,
-      $and: [containsWords(organizations.column('search'), args.search)],
+      $and: containsWords(args.search),
     },
     orderBy: NEWEST_FIRST,
     toNode: (row) => viewOf(context, row),
@@ -40,9 +39,9 @@ export function listOrganizations(
 }
 
 /** What an organization held goes with it, though the provider sends no event for each part. */
-export function organizationStands(organizationId: Sql): Sql {
-  return sql`NOT EXISTS (SELECT 1 FROM ${organizations} WHERE ${organizations.column('id')} = ${organizationId} AND ${organizations.column('deleted')} = 1)`;
-}
+export const IN_STANDING_ORGANIZATION = {
+  organizationId: { notAmong: valuesOf(organizations, 'id', { deleted: true }) },
+};
 
 function viewOf({ caller }: Context, { id, data }: OrganizationRow): Organization {
   return withoutPrivateMetadata(caller, { ...data, id });

@@ -1,11 +1,10 @@
-import { sql } from '../../../platform/database/sql.js';
 import type { Connection } from '../../../platform/subgraph/connection-types.js';
 import { type Context, rowLoader } from '../../../platform/subgraph/context.js';
 import { loadPage } from '../../../platform/subgraph/pages.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import type { SessionStatus } from '../../../providers/facts/identity.js';
 import { maySee } from '../access.js';
-import { NEWEST_FIRST } from '../records.js';
+import { havingStatusAt, NEWEST_FIRST } from '../records.js';
 import { type SessionRow, sessions } from './tables.js';
 import type { Session, SessionsArgs } from './types.js';
 
@@ -28,13 +27,12 @@ export async function loadSession(context: Context, id: string | undefined): Pro
 export function listSessions(context: Context, args: SessionsArgs): Promise<Connection<Session>> | null {
   if (!maySee(context.caller, args.userId, 'admin')) return null;
   const now = context.runtime.clock.now();
-  const statusNow = sql`CASE WHEN status IN ${OPEN} AND expiresAt <= ${now} THEN 'EXPIRED' ELSE status END`;
   return loadPage(context, args, {
     table: sessions,
     where: {
       deleted: false,
       userId: args.userId ?? undefined,
-      $and: [args.status ? sql`${statusNow} = ${args.status}` : undefined],
+      $and: [args.status ? havingStatusAt(args.status, OPEN, now) : undefined],
     },
     orderBy: NEWEST_FIRST,
     toNode: (row) => viewOf(row, now),

@@ -31,7 +31,7 @@ export function listUsers(context: Context, args: UsersArgs): Promise<Connection
       email: args.email?.toLowerCase(),
       externalId: args.externalId ?? undefined,
       isBanned: args.isBanned ?? undefined,
-      $and: [containsWords(users.column('search'), args.search)],
+      $and: containsWords(args.search),
     },
     orderBy: NEWEST_FIRST,
     toNode: (row) => fullView(context, row),

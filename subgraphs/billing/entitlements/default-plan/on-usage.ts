@@ -1,5 +1,4 @@
 import { unique } from '../../../../platform/collections.js';
-import { sql } from '../../../../platform/database/sql.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { catalogOf } from '../../catalog/client.js';
@@ -34,9 +33,10 @@ export async function makeDefaultRows(
   if (wanted.size === 0) return;
 
   const customerKeys = unique([...wanted.values()].map(({ customerKey }) => customerKey));
-  const watched = await tx.query<EntitlementKey>(
-    sql`SELECT customerKey, featureKey FROM ${entitlements} WHERE customerKey IN ${customerKeys} AND meterSlug IS NOT NULL`,
-  );
+  const watched = await tx.pick(entitlements, ['customerKey', 'featureKey'], {
+    customerKey: customerKeys,
+    meterSlug: { not: null },
+  });
   for (const key of watched) wanted.delete(idOf(key));
   for (const row of await readRows(runtime, tx, [...wanted.values()])) {
     const meterSlug = wanted.get(idOf(row))?.meterSlug ?? null;

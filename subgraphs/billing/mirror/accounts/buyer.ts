@@ -1,5 +1,4 @@
 import { isPresent, unique } from '../../../../platform/collections.js';
-import { sql } from '../../../../platform/database/sql.js';
 import { accounts } from '../../customers/accounts.js';
 import { buyerOfSale } from '../ownership.js';
 import type { Refresh } from '../refresh.js';
@@ -41,9 +40,9 @@ export async function markBuyers(refresh: Refresh): Promise<void> {
 
 /** Null stands for a sale that names nobody. It stops as soon as there can be no buyer. */
 async function keysNamed(refresh: Refresh, kind: Sale, accountId: string): Promise<Set<string | null>> {
-  const saved = await refresh.tx.query<{ id: string }>(
-    sql`SELECT id FROM ${refresh.tableOf(kind)} WHERE accountId = ${accountId}`,
-  );
+  const saved = await refresh.tx.pick(refresh.tableOf<{ id: string; accountId: string }>(kind), ['id'], {
+    accountId,
+  });
   const keys = new Set<string | null>();
   for (const id of unique([...saved.map((row) => row.id), ...refresh.stale[kind]])) {
     const data = (await refresh.state(kind, id))?.data;

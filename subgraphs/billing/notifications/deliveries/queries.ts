@@ -1,6 +1,5 @@
 import { decodeTime } from 'ulid';
-import { sql } from '../../../../platform/database/sql.js';
-import { whereSql } from '../../../../platform/database/where.js';
+import { valuesOf } from '../../../../platform/database/where.js';
 import type { Connection } from '../../../../platform/subgraph/connection-types.js';
 import { type Context, rowLoader, rowsLoader } from '../../../../platform/subgraph/context.js';
 import { idsBetween } from '../../../../platform/subgraph/expiring-rows.js';
@@ -24,7 +23,7 @@ export function listNotifications(
   args: NotificationsArgs,
 ): Promise<Connection<Notification>> {
   const { channelId, status } = args;
-  const delivered = whereSql(notificationDeliveries, {
+  const delivered = valuesOf(notificationDeliveries, 'notificationId', {
     channelId: channelId ?? undefined,
     status: status ?? undefined,
   });
@@ -35,10 +34,7 @@ export function listNotifications(
       ruleId: args.ruleId ?? undefined,
       customerKey: args.customerKey ?? undefined,
       type: args.type ?? undefined,
-      $and:
-        (channelId ?? status) == null
-          ? []
-          : [sql`id IN (SELECT notificationId FROM ${notificationDeliveries} WHERE ${delivered})`],
+      $and: (channelId ?? status) == null ? [] : [{ id: { among: delivered } }],
     },
     orderBy: { id: 'DESC' },
     toNode: notificationView,

@@ -1,4 +1,4 @@
-import { quote, Sql, sql } from '../../../../platform/database/sql.js';
+import { optionalRange, type Where } from '../../../../platform/database/where.js';
 import type { Connection } from '../../../../platform/subgraph/connection-types.js';
 import { type Context, rowLoader } from '../../../../platform/subgraph/context.js';
 import { loadPage } from '../../../../platform/subgraph/pages.js';
@@ -8,11 +8,6 @@ import { type InvoiceRow, invoices } from './tables.js';
 import type { Invoice, InvoicesArgs } from './types.js';
 
 const loadRow = rowLoader(invoices, 'id');
-
-/** A JSON null is NULL to SQLite, and 0 to MySQL once it is added to. */
-const ISSUE_DATE = new Sql(
-  `COALESCE(NULLIF(JSON_EXTRACT(${quote('details')}, '$.issuedAt') + 0, 0), ${quote('createdAt')})`,
-);
 
 export async function loadInvoice(context: Context, id: string | null | undefined): Promise<Invoice | null> {
   const row = id == null ? null : await loadRow(context, id);
@@ -32,10 +27,7 @@ export function listInvoices(
       customerKey,
       provider: args.provider ?? undefined,
       status: args.status ?? { not: 'GATHERING' },
-      $and: [
-        args.issuedFrom == null ? undefined : sql`${ISSUE_DATE} >= ${args.issuedFrom}`,
-        args.issuedTo == null ? undefined : sql`${ISSUE_DATE} < ${args.issuedTo}`,
-      ],
+      ...issuedWithin(args),
     },
     orderBy: NEWEST_FIRST,
     toNode: invoiceView,
@@ -45,4 +37,19 @@ export function listInvoices(
 export function invoiceView(row: InvoiceRow): Invoice {
   const { id, provider, number, status, details } = row;
   return { ...details, id, provider, number, status, createdAt: row.createdAt || null, row };
+}
+
+/** One that has no date of issue goes by when it was made. */
+function issuedWithin({
+  issuedFrom,
+  issuedTo,
+}: Pick<InvoicesArgs, 'issuedFrom' | 'issuedTo'>): Where<InvoiceRow> {
+  const range = optionalRange({ gte: issuedFrom, lt: issuedTo });
+  if (!range) return {};
+  return {
+    $or: [
+      { details: { jsonNumber: ['issuedAt', range] } },
+      { details: { jsonNumber: ['issuedAt', null] }, createdAt: range },
+    ],
+  };
 }

@@ -1,6 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { compare, getOrCreate } from '../../../../platform/collections.js';
-import { sql } from '../../../../platform/database/sql.js';
 import type { Origin } from '../../../../platform/ids.js';
 import { Decimal, ZERO } from '../../../../platform/money/decimal.js';
 import { money, roundToSubunit } from '../../../../platform/money/money.js';
@@ -58,16 +57,14 @@ async function summarize(runtime: Runtime): Promise<SubscriptionSummary> {
     byCurrency.set(currency, rounded.plus(byCurrency.get(currency) ?? ZERO));
     return { provider, amount: money(rounded, currency) };
   });
-  const counts = await runtime.database.read.query(
-    sql`SELECT status, COUNT(*) AS total FROM ${subscriptions} GROUP BY status ORDER BY status`,
-  );
+  const counts = await runtime.database.read.summarize(subscriptions, {}, { by: 'status' });
   return {
     monthlyRevenue: [...byCurrency].map(([currency, amount]) => money(amount, currency)),
     monthlyRevenueByProvider,
     unpricedCount,
-    countsByStatus: counts.map(({ status, total }) => ({
-      status: status as SubscriptionStatus,
-      count: Number(total),
+    countsByStatus: counts.map(({ value, total }) => ({
+      status: value as SubscriptionStatus,
+      count: total,
     })),
   };
 }

@@ -1,7 +1,6 @@
 import { chunksOf, groupBy } from '../../../../platform/collections.js';
 import { limitExceeded, limitSettings } from '../../../../platform/config/limits.js';
 import { Batcher } from '../../../../platform/database/batcher.js';
-import { joinSql, sql } from '../../../../platform/database/sql.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import { Rejection, RequestError } from '../../../../platform/errors.js';
 import type { Catalog } from '../../../../platform/pricing/catalog.js';
@@ -129,12 +128,11 @@ function claimOf({ source, id }: Identity): string {
 async function findClaimed(tx: Transaction, events: Batch): Promise<Set<string>> {
   const claimed = new Set<string>();
   for (const chunk of chunksOf(events, KEYS_PER_STATEMENT)) {
-    const selects = Array.from(
+    const filters = Array.from(
       groupBy(chunk, ({ source }) => source),
-      ([source, same]) =>
-        sql`SELECT source, id FROM ${usageEvents} WHERE source = ${source} AND id IN ${same.map(({ id }) => id)}`,
+      ([source, same]) => ({ source, id: same.map(({ id }) => id) }),
     );
-    for (const stored of await tx.query<Identity>(joinSql(selects, ' UNION ALL ')))
+    for (const stored of (await tx.findEach(usageEvents, filters, ['source', 'id'])).flat())
       claimed.add(claimOf(stored));
   }
   return claimed;

@@ -1,5 +1,4 @@
-import { sql } from '../../../../platform/database/sql.js';
-import { optionalRange } from '../../../../platform/database/where.js';
+import { optionalRange, valuesOf } from '../../../../platform/database/where.js';
 import type { Connection } from '../../../../platform/subgraph/connection-types.js';
 import { type Context, rowLoader, rowsLoader } from '../../../../platform/subgraph/context.js';
 import { loadPage } from '../../../../platform/subgraph/pages.js';
@@ -30,7 +29,7 @@ export async function listUsageEvents(
     customerKey == null
       ? undefined
       : (await subjectsOfCustomers(context.runtime.database.read, [customerKey])).get(customerKey);
-  const unreadable = sql`position IN (SELECT position FROM ${faults})`;
+  const unreadable = valuesOf(faults, 'position');
   return loadPage(context, args, {
     table: usageEvents,
     where: {
@@ -41,8 +40,10 @@ export async function listUsageEvents(
       consumer: args.consumer ?? undefined,
       time: optionalRange({ gte: args.from, lt: args.to }),
       $and: [
-        subjects && sql`subject IN ${subjects}`,
-        hasProblems == null ? undefined : hasProblems ? unreadable : sql`NOT (${unreadable})`,
+        subjects && { subject: subjects },
+        hasProblems == null
+          ? undefined
+          : { position: hasProblems ? { among: unreadable } : { notAmong: unreadable } },
       ],
     },
     orderBy: { position: 'DESC' },

@@ -1,4 +1,3 @@
-import { sql } from '../../../../platform/database/sql.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { addDuration, HOUR } from '../../../../platform/time/duration.js';
@@ -48,7 +47,7 @@ async function pruneOneStep(tx: Transaction, cutoff: Instant): Promise<boolean> 
   // Going by arrival needs no index on time. Events stamped far ahead are passed over until they are old too.
   const oldest = await tx.find(
     usageEvents,
-    { $and: [sql`time < ${cutoff} OR receivedAt >= ${cutoff}`] },
+    { $or: [{ time: { lt: cutoff } }, { receivedAt: { gte: cutoff } }] },
     { orderBy: { position: 'ASC' }, limit: EVENTS_PER_STEP },
   );
   const position = oldest

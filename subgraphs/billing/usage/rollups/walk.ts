@@ -1,7 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { chunksOf, getOrCreate } from '../../../../platform/collections.js';
 import type { Reader } from '../../../../platform/database/reader.js';
-import { joinSql, Sql, sql } from '../../../../platform/database/sql.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { type RollupNode, rollups } from './tables.js';
 import type { Tally } from './tally.js';
@@ -140,13 +139,9 @@ function visit(seriesId: string, sink: Sink, level: number, nodes: RollupNode[])
   return [...deeper.values()];
 }
 
-async function nodesIn(reader: Reader, ranges: PathRange[]): Promise<RollupNode[][]> {
-  const selects = ranges.map(
-    ({ from, to }, index) =>
-      sql`SELECT ${new Sql(String(index))} AS part, node.* FROM ${rollups} AS node WHERE path >= ${from} AND path < ${to}`,
+function nodesIn(reader: Reader, ranges: PathRange[]): Promise<RollupNode[][]> {
+  return reader.findEach(
+    rollups,
+    ranges.map(({ from, to }) => ({ path: { gte: from, lt: to } })),
   );
-  const found = ranges.map((): RollupNode[] => []);
-  for (const row of await reader.query(joinSql(selects, ' UNION ALL ')))
-    found[Number(row.part)]?.push(rollups.decode(row));
-  return found;
 }

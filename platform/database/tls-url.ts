@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { messageOf } from '../errors.js';
 import { isJsonObject, type JsonObject } from '../json.js';
 
 /** From the weakest to the strongest: no TLS, any certificate, one of a trusted CA, and one for this host too. */
@@ -11,7 +13,7 @@ export interface Tls {
   given: string | JsonObject;
 }
 
-export interface MysqlUrl {
+export interface TlsUrl {
   /** Without its TLS options, which the driver would ignore in every spelling but its own. */
   url: URL;
   tls: Tls | null;
@@ -45,8 +47,8 @@ function plain(text: string): string {
   return text.toLowerCase().replace(/[-_]/g, '');
 }
 
-/** Reads TLS options as MySQL's own tools and the common drivers spell them. It throws rather than pass one over. */
-export function readMysqlUrl(text: string): MysqlUrl {
+/** Reads TLS options as the databases' own tools and the common drivers spell them. It throws rather than pass one over. */
+export function readTlsUrl(text: string): TlsUrl {
   const url = new URL(text);
   const said = new Set<Level | 'on'>();
   const files: Tls['files'] = {};
@@ -102,4 +104,22 @@ function refuse(name: string): never {
   throw new Error(
     `The option ${name} in its URL is not understood. For TLS, give ssl-mode as REQUIRED, VERIFY_CA, NO_VERIFY or DISABLED, and files as ssl-ca, ssl-cert and ssl-key.`,
   );
+}
+
+/** The contents of the files, under the names that Node's TLS options have for them. */
+export function readTlsFiles(files: Tls['files']): Tls['files'] {
+  return Object.fromEntries(
+    Object.entries(files).flatMap(([kind, path]) => (path ? [[kind, readPem(path)]] : [])),
+  );
+}
+
+function readPem(path: string): string {
+  let text: string;
+  try {
+    text = readFileSync(path, 'utf8');
+  } catch (error) {
+    throw new Error(`The TLS file ${path} can't be read: ${messageOf(error)}`, { cause: error });
+  }
+  if (!text.includes('-----BEGIN ')) throw new Error(`The TLS file ${path} is not in the PEM format.`);
+  return text;
 }
