@@ -5,6 +5,7 @@ import { Reader } from '../../platform/database/reader.js';
 import { Decimal, sum } from '../../platform/money/decimal.js';
 import { AGGREGATIONS } from '../../platform/pricing/meters.js';
 import { DAY, HOUR, MINUTE, SECOND } from '../../platform/time/duration.js';
+import { catalogOf } from '../../subgraphs/billing/catalog/client.js';
 import { rollups } from '../../subgraphs/billing/usage/rollups/tables.js';
 import { decodePoints } from '../../subgraphs/billing/usage/rollups/tree.js';
 import { walkRollups } from '../../subgraphs/billing/usage/rollups/walk.js';
@@ -153,7 +154,8 @@ test('a spend is usage of its feature alone', async () => {
   await server.mutate(UPSERT, { input: { key: 'spender' } });
   await sendUsage(server, { type: 'completion', subject: 'spender', data: { tokens: 10, model: 'large' } });
   const spend = { customerKey: 'spender', featureKey: 'large', meterSlug: 'tokens', amount: '2.5', at: NOW };
-  await runtime.database.write((tx) => recordSpends(runtime, tx, [spend, spend]));
+  const catalog = await catalogOf(runtime);
+  await runtime.database.write((tx) => recordSpends(runtime, tx, catalog, [spend, spend]));
 
   expect(await usageOf(server, 'spender', 'large')).toBe('15');
   expect(await usageOf(server, 'spender', 'tokens')).toBe('10');
