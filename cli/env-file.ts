@@ -16,14 +16,14 @@ export function readEnvFile(): Environment {
 }
 
 /** What dotenv passes over or reads in part, without a word. Values are never shown, since they may be secrets. */
-export function envFileWarnings(text: string = textOfFile()): string[] {
+export function envFileWarnings(text: string = textOfFile(), fileName: string = FILE): string[] {
   const lines = text.split(/\r\n?|\n/);
   const warnings: string[] = [];
   const earlier = new Map<string, { value: string; line: number }>();
 
   for (let index = 0; index < lines.length; index++) {
     const line = index + 1;
-    const warn = (message: string): void => void warnings.push(`${FILE}, line ${line}: ${message}`);
+    const warn = (message: string): void => void warnings.push(`${fileName}, line ${line}: ${message}`);
     const [, name, written = ''] = ASSIGNMENT.exec(lines[index] ?? '') ?? [];
     if (name === undefined) {
       if (!/^\s*(#|$)/.test(lines[index] ?? '')) warn('this is not NAME=value, so it is ignored.');

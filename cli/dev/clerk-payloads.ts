@@ -62,9 +62,14 @@ export function clerkVerification(status: string): JsonObject {
   return { status, strategy: 'email_code', attempts: null, expire_at: null };
 }
 
-export function clerkAmount(cents: number): JsonObject {
-  const formatted = fromMinorUnits(String(cents), 'USD').amount;
-  return { amount: cents, amount_formatted: formatted, currency: 'USD', currency_symbol: '$' };
+export function clerkAmount(cents: number, currency = 'USD'): JsonObject {
+  const formatted = fromMinorUnits(String(cents), currency).amount;
+  return {
+    amount: cents,
+    amount_formatted: formatted,
+    currency,
+    currency_symbol: currency === 'USD' ? '$' : currency,
+  };
 }
 
 export function clerkUser(

@@ -1,106 +1,92 @@
 import type { JsonObject } from '../../platform/json.js';
 import { DAY, SECOND } from '../../platform/time/duration.js';
 import { formatInstant, type Instant } from '../../platform/time/instant.js';
+import {
+  polarCustomer,
+  polarEvent,
+  polarListedSubscription,
+  polarOrderedProduct,
+  polarPrice,
+  polarProduct,
+  polarSubscription,
+} from './polar-payloads.js';
+import {
+  stripeCustomer,
+  stripeEvent,
+  stripeInvoice,
+  stripeItem,
+  stripeList,
+  type StripeObject,
+  stripeParent,
+  stripePrice,
+  stripeProduct,
+  stripeSubscription,
+} from './stripe-payloads.js';
 
 /** A company on the Scale plan, a buyer whom no customer key names, and one event that can't be read. */
 export function stripeHistory(now: Instant): JsonObject[] {
   const ago = (days: number): number => Math.floor((now - days * DAY) / SECOND);
-  const product = { object: 'product', id: 'prod_scale', name: 'Scale', active: true, created: ago(60) };
-  const price = {
-    object: 'price',
-    id: 'price_scale_monthly',
-    product: product.id,
-    active: true,
-    currency: 'usd',
-    unit_amount: 19_900,
-    recurring: { interval: 'month', interval_count: 1, usage_type: 'licensed' },
-  };
-  const customer = {
-    object: 'customer',
-    id: 'cus_meridian',
+  const amount = 19_900;
+  const product = stripeProduct('prod_scale', { name: 'Scale', created: ago(60) });
+  const price = stripePrice('price_scale_monthly', { product: product.id, unit_amount: amount });
+  const customer = stripeCustomer('cus_meridian', ago(21), {
     name: 'Meridian Freight',
     email: 'accounts@meridian.example',
     metadata: { customer_key: 'meridian' },
-    created: ago(21),
-  };
-  const unlinked = {
-    object: 'customer',
-    id: 'cus_quarry',
+  });
+  const unlinked = stripeCustomer('cus_quarry', ago(2), {
     name: 'Quarry Lane Books',
     email: 'shop@quarrylane.example',
-    metadata: {},
-    created: ago(2),
-  };
-  const item = { id: 'si_meridian', price, current_period_start: ago(21), current_period_end: ago(-9) };
-  const subscription = {
-    object: 'subscription',
-    id: 'sub_meridian',
+  });
+  const item = stripeItem('si_meridian', price, {
+    current_period_start: ago(21),
+    current_period_end: ago(-9),
+  });
+  const subscription = stripeSubscription('sub_meridian', ago(21), {
     customer: customer.id,
-    status: 'active',
-    items: { object: 'list', data: [{ ...item, quantity: 1 }] },
-    created: ago(21),
-  };
-  const line = { id: 'il_meridian', description: 'Scale', amount: price.unit_amount, quantity: 1 };
-  const invoice = {
-    object: 'invoice',
-    id: 'in_meridian',
+    items: stripeList(item),
+  });
+  const invoice = stripeInvoice('in_meridian', ago(21), amount, {
     number: 'MF-0001',
     customer: customer.id,
-    parent: { subscription_details: { subscription: subscription.id } },
-    status: 'paid',
-    currency: 'usd',
-    subtotal: line.amount,
-    total: line.amount,
-    lines: { object: 'list', data: [line] },
+    parent: stripeParent(subscription.id),
+    lines: stripeList({ id: 'il_meridian', description: 'Scale', amount, quantity: 1 }),
     status_transitions: { finalized_at: ago(21), paid_at: ago(21) },
-    created: ago(21),
-  };
+  });
   const withoutStatus = { object: 'subscription', id: 'sub_quarry', customer: unlinked.id, created: ago(2) };
+  const event = (type: string, object: StripeObject): JsonObject =>
+    stripeEvent(`evt_${object.id}`, type, object, Number(object.created));
 
   return [
-    stripeEvent('product.created', product),
-    stripeEvent('customer.created', customer),
-    stripeEvent('customer.subscription.created', subscription),
-    stripeEvent('invoice.paid', invoice),
-    stripeEvent('customer.created', unlinked),
-    stripeEvent('customer.subscription.created', withoutStatus),
+    event('product.created', product),
+    event('customer.created', customer),
+    event('customer.subscription.created', subscription),
+    event('invoice.paid', invoice),
+    event('customer.created', unlinked),
+    event('customer.subscription.created', withoutStatus),
   ];
-}
-
-function stripeEvent(type: string, object: JsonObject & { id: string; created: number }): JsonObject {
-  return { object: 'event', id: `evt_${object.id}`, type, created: object.created, data: { object } };
 }
 
 /** A company that pays for the Team plan in euros. */
 export function polarHistory(now: Instant): JsonObject[] {
-  const ago = (days: number): string => formatInstant(now - days * DAY);
-  const dates = { created_at: ago(16), modified_at: null };
-  const price = {
-    ...dates,
-    id: 'price_team',
-    amount_type: 'fixed',
-    price_currency: 'eur',
-    price_amount: 4500,
-  };
-  const monthly = { recurring_interval: 'month', recurring_interval_count: 1, prices: [price] };
-  const subscription = {
-    ...dates,
-    ...monthly,
-    id: 'sub_tulip',
-    status: 'active',
-    amount: price.price_amount,
-    currency: price.price_currency,
-    started_at: ago(16),
-    current_period_start: ago(16),
-    current_period_end: ago(-14),
-    product: { ...dates, ...monthly, id: 'prod_team', name: 'Team', is_recurring: true, is_archived: false },
-    customer: {
-      ...dates,
-      id: 'cus_tulip',
+  const [began, renews] = [formatInstant(now - 16 * DAY), formatInstant(now + 14 * DAY)];
+  const [amount, currency, product_id] = [4500, 'eur', 'prod_team'];
+  const prices = [
+    polarPrice('price_team', began, {
+      product_id,
+      amount_type: 'fixed',
+      price_currency: currency,
+      price_amount: amount,
+    }),
+  ];
+  const subscription = polarSubscription(
+    polarListedSubscription('sub_tulip', began, { amount, currency, product_id, current_period_end: renews }),
+    polarCustomer('cus_tulip', began, {
       external_id: 'tulip',
       name: 'Tulip Legal',
       email: 'office@tulip.example',
-    },
-  };
-  return [{ type: 'subscription.active', timestamp: dates.created_at, data: subscription }];
+    }),
+    { prices, product: polarProduct(polarOrderedProduct(product_id, began, { name: 'Team' }), { prices }) },
+  );
+  return [polarEvent('subscription.active', subscription)];
 }

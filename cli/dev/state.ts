@@ -15,6 +15,8 @@ export interface DevState {
   signingKey: JWK;
   port: number;
   isSeeded: boolean;
+  /** Whether it was begun without the sample data, which it then never gets. */
+  isEmpty?: boolean;
 }
 
 export function readDevState(): DevState | null {
@@ -38,18 +40,31 @@ export async function newDevState(): Promise<DevState> {
   };
 }
 
+/** What a sandbox runs with. A team's own webhook secrets are accepted beside the generated one. */
+export function sandboxEnvironment(
+  { adminKey, webhookSecret }: DevState,
+  folder: string,
+  own: Environment,
+): Environment {
+  const secrets = providers.map(({ settings: { webhookSecrets } }): [string, string] => [
+    webhookSecrets.variable,
+    [webhookSecret, own[webhookSecrets.variable]].filter(Boolean).join(),
+  ]);
+  return {
+    TOLLGRAPH_LOG_LEVEL: 'warn',
+    DATABASE_URL: `sqlite:${folder}/dev.db`,
+    TOLLGRAPH_ADMIN_KEY: adminKey,
+    TOLLGRAPH_ALLOWED_ORIGINS: '*',
+    ...own,
+    ...Object.fromEntries(secrets),
+    HOST: '127.0.0.1',
+  };
+}
+
 /** Takes only harmless settings from the shell, so that development can't reach a real database or provider. */
-export function devEnvironment({ adminKey, webhookSecret }: DevState): Environment {
+export function devEnvironment(state: DevState, own: Environment = {}): Environment {
   const inherited = Object.entries(process.env).filter(([name]) =>
     /^(PORT|TOLLGRAPH_(LOG_LEVEL|TEST_CLOCK|MAX_\w+))$/.test(name),
   );
-  return {
-    TOLLGRAPH_LOG_LEVEL: 'warn',
-    ...Object.fromEntries(inherited),
-    ...Object.fromEntries(providers.map(({ settings }) => [settings.webhookSecrets.variable, webhookSecret])),
-    HOST: '127.0.0.1',
-    DATABASE_URL: `sqlite:${DEV_FOLDER}/dev.db`,
-    TOLLGRAPH_ADMIN_KEY: adminKey,
-    TOLLGRAPH_ALLOWED_ORIGINS: '*',
-  };
+  return sandboxEnvironment(state, DEV_FOLDER, { ...Object.fromEntries(inherited), ...own });
 }

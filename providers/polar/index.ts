@@ -20,15 +20,7 @@ const eitherKey: KeysOf = (secret) =>
     ? [decodedKey(secret), ...textKey(secret)]
     : textKey(secret);
 
-const WHOLE_CURRENCIES = 'BIF CLP DJF GNF JPY KMF KRW MGA PYG RWF VND VUV XAF XOF XPF'.split(' ');
-
-function configured(
-  name: ProviderName,
-  apiUrl: string,
-  keysOf: KeysOf,
-  wholeCurrencies: string[],
-  abilities: Abilities,
-): Provider {
+function configured(name: ProviderName, apiUrl: string, keysOf: KeysOf, abilities: Abilities): Provider {
   return {
     name,
     settings: providerSettings(name, apiUrl),
@@ -37,19 +29,19 @@ function configured(
     selling: sellingWith(abilities),
     messageIdOf: (headers) => headers['webhook-id'],
     typeOf: (payload) => payload.type,
-    translate: translationFor(name, wholeCurrencies),
+    translate: translationFor(name),
     ...privacyFor(name),
   };
 }
 
 /** Polar and Spaire: one implementation, two configurations. */
 export const polarFamily: readonly Provider[] = [
-  configured('POLAR', 'https://api.polar.sh/v1', eitherKey, WHOLE_CURRENCIES, {
+  configured('POLAR', 'https://api.polar.sh/v1', eitherKey, {
     title: 'Polar',
     hasMembers: true,
     changesNextPeriod: true,
   }),
-  configured('SPAIRE', 'https://api.spairehq.com/v1', textKey, [...WHOLE_CURRENCIES, 'UGX'], {
+  configured('SPAIRE', 'https://api.spairehq.com/v1', textKey, {
     title: 'Spaire',
     hasMembers: false,
     changesNextPeriod: false,

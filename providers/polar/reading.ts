@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { ProviderName } from '../../platform/ids.js';
 import type { JsonObject } from '../../platform/json.js';
 import { type DecimalText, sum } from '../../platform/money/decimal.js';
 import { fromMinorUnits, type Money } from '../../platform/money/money.js';
@@ -6,6 +7,7 @@ import { parseInstant } from '../../platform/time/instant.js';
 import type { Address } from '../facts/billing.js';
 import type { AnyFact } from '../facts/index.js';
 import { customerKeyIn, exactNumber, id, read, textOrNull, timestamp } from '../reading.js';
+import { polarDigits } from './currencies.js';
 
 /** What every part of one payload's translation needs to know. */
 export interface Envelope {
@@ -16,8 +18,7 @@ export interface Envelope {
   customerKeyNames: readonly string[];
   /** The mirrored id for one of the provider's own. */
   idOf: (externalId: string) => string;
-  /** All other currencies are counted in hundredths, whatever ISO 4217 says of them. */
-  wholeCurrencies: readonly string[];
+  provider: ProviderName;
 }
 
 export type Translator = (payload: JsonObject, envelope: Envelope) => AnyFact[];
@@ -73,8 +74,8 @@ export function createdAtOf({ created_at }: Entity): number | undefined {
 
 export const minorUnits = exactNumber.nullish();
 
-export function moneyOf(amount: DecimalText, currency: string, { wholeCurrencies }: Envelope): Money {
-  return fromMinorUnits(amount, currency, wholeCurrencies.includes(currency.toUpperCase()) ? 0 : 2);
+export function moneyOf(amount: DecimalText, currency: string, { provider }: Envelope): Money {
+  return fromMinorUnits(amount, currency, polarDigits(provider, currency));
 }
 
 export function optionalMoney(

@@ -50,10 +50,7 @@ const TRANSLATORS = new Map<string, Translator>([
 const typed = z.object({ type: z.string() });
 const stamped = z.object({ timestamp: preciseTime });
 
-export function translationFor(
-  name: ProviderName,
-  wholeCurrencies: readonly string[],
-): Provider['translate'] {
+export function translationFor(name: ProviderName): Provider['translate'] {
   const idOf = (externalId: string): string => mirroredId(name, externalId);
   return (payload, { customerKeyNames }) => {
     const { type } = read(typed, payload);
@@ -63,7 +60,7 @@ export function translationFor(
     const action = type.slice(type.indexOf('.') + 1);
     return {
       envelopeTime: sentAt,
-      facts: translate(payload, { action, sentAt, customerKeyNames, idOf, wholeCurrencies }),
+      facts: translate(payload, { action, sentAt, customerKeyNames, idOf, provider: name }),
     };
   };
 }

@@ -1,3 +1,4 @@
+import * as build from '../../cli/dev/airwallex-payloads.js';
 import { DAY } from '../../platform/time/duration.js';
 import { NOW } from '../support/server.js';
 
@@ -6,40 +7,30 @@ import { NOW } from '../support/server.js';
 export const T0 = NOW - 10 * DAY;
 export const T1 = T0 + 30 * DAY;
 
-export const stamp = (at) => new Date(at).toISOString().replace('.000Z', '+0000');
+export const stamp = build.airwallexTime;
 export const iso = (at) => new Date(at).toISOString();
 
 let events = 0;
 
-export function airwallexEvent(name, data, at = T0) {
-  return { id: `event-${++events}`, name, account_id: 'acct_1', created_at: stamp(at), data };
-}
+export const airwallexEvent = (name, data, at = T0) =>
+  build.airwallexEvent(`event-${++events}`, name, data, at);
 
-const common = (id) => ({ id, billing_customer_id: 'bcus_1', created_at: stamp(T0), updated_at: stamp(T0) });
+const BUYER = { billing_customer_id: 'bcus_1' };
+const common = (id) => build.airwallexObject(id, T0, BUYER);
 
-export const subscription = (id, fields = {}) => ({
-  ...common(id),
-  status: 'ACTIVE',
-  current_period_starts_at: stamp(T0),
-  current_period_ends_at: stamp(T1),
-  cancel_at_period_end: false,
-  recurring: { period: 1, period_unit: 'MONTH' },
-  metadata: { user_id: 'user_1' },
-  ...fields,
-});
+export const subscription = (id, fields = {}) =>
+  build.airwallexSubscription(id, T0, {
+    ...BUYER,
+    current_period_starts_at: stamp(T0),
+    current_period_ends_at: stamp(T1),
+    metadata: { user_id: 'user_1' },
+    ...fields,
+  });
 
 export const item = (id, fields = {}) => ({
   id,
   quantity: 3,
-  price: {
-    id: 'pri_team',
-    product_id: 'prd_team',
-    product: { id: 'prd_team', name: 'Team', active: true },
-    currency: 'USD',
-    pricing_model: 'PER_UNIT',
-    unit_amount: 19.99,
-    recurring: { period: 1, period_unit: 'MONTH' },
-  },
+  price: build.airwallexPrice('pri_team', { id: 'prd_team', name: 'Team' }, { unit_amount: 19.99 }),
   ...fields,
 });
 
@@ -61,30 +52,20 @@ export const line = (id, fields = {}) => ({
   ...fields,
 });
 
-export const invoice = (id, fields = {}) => ({
-  ...common(id),
-  subscription_id: 'sub_1',
-  number: `N-${id}`,
-  status: 'FINALIZED',
-  payment_status: 'UNPAID',
-  currency: 'USD',
-  total_amount: 59.97,
-  total_tax_amount: 0,
-  billing_customer: { name: 'Private Person', email: 'private@example.com', address: { city: 'Oslo' } },
-  hosted_url: 'https://example.com/secret-link',
-  pdf_url: 'https://example.com/secret-link',
-  ...fields,
-});
+export const invoice = (id, fields = {}) =>
+  build.airwallexInvoice(id, T0, {
+    ...BUYER,
+    subscription_id: 'sub_1',
+    number: `N-${id}`,
+    total_amount: 59.97,
+    billing_customer: { name: 'Private Person', email: 'private@example.com', address: { city: 'Oslo' } },
+    hosted_url: 'https://example.com/secret-link',
+    pdf_url: 'https://example.com/secret-link',
+    ...fields,
+  });
 
-export const transaction = (id, fields = {}) => ({
-  ...common(id),
-  invoice_id: 'inv_1',
-  type: 'PAYMENT',
-  status: 'SUCCEEDED',
-  amount: 59.97,
-  currency: 'USD',
-  ...fields,
-});
+export const transaction = (id, fields = {}) =>
+  build.airwallexTransaction(id, T0, { ...BUYER, invoice_id: 'inv_1', amount: 59.97, ...fields });
 
 export const creditNote = (id, fields = {}) => ({
   ...common(id),

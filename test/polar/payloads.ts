@@ -1,3 +1,4 @@
+import * as build from '../../cli/dev/polar-payloads.js';
 import { DAY } from '../../platform/time/duration.js';
 import { NOW } from '../support/server.js';
 import { publishedEvent } from './published.js';
@@ -11,20 +12,14 @@ export const day = (count, micros = '000') =>
 /** The same time as the API gives it. */
 export const shown = (count) => new Date(T0 + count * DAY).toISOString();
 
-const entity = (id) => ({ id, created_at: day(0), modified_at: null });
+const entity = (id) => build.polarObject(id, day(0));
 
-const ORGANIZATION = { organization_id: 'org_seller' };
-const nulls = (names) => Object.fromEntries(names.split(' ').map((name) => [name, null]));
+const { nulls, SELLER: ORGANIZATION } = build;
 const without = (object, names) =>
   Object.fromEntries(Object.entries(object).filter(([name]) => !names.split(' ').includes(name)));
 
 /** For a payload that is meant to be wrong, or of a shape that Polar no longer sends. */
-export const uncheckedEvent = (type, data, timestamp = data.modified_at ?? data.created_at) => ({
-  type,
-  timestamp,
-  api_version: '2026-10',
-  data,
-});
+export const uncheckedEvent = build.polarEvent;
 
 /** Throws unless Polar's SDK declares such an event, with just these fields. */
 export const polarEvent = (...parts) => publishedEvent('polar', uncheckedEvent(...parts));
@@ -32,27 +27,20 @@ export const polarEvent = (...parts) => publishedEvent('polar', uncheckedEvent(.
 /** Polar's events as this provider would send them. Spaire's have fewer fields. */
 export const sentBy = (provider, events) => events.map((event) => publishedEvent(provider, event));
 
-export const customer = (id, fields) => ({
-  ...entity(id),
-  ...ORGANIZATION,
-  ...nulls('external_id billing_name deleted_at first_user_event_at'),
-  type: 'individual',
-  metadata: {},
-  name: `Name of ${id}`,
-  email: `${id}@example.com`,
-  email_verified: true,
-  avatar_url: 'https://example.com/avatar.png',
-  billing_address: {
-    line1: `Street of ${id}`,
-    line2: null,
-    postal_code: '0150',
-    city: 'Oslo',
-    state: null,
-    country: 'NO',
-  },
-  tax_id: [`VAT-of-${id}`, 'no_vat'],
-  ...fields,
-});
+export const customer = (id, fields) =>
+  build.polarCustomer(id, day(0), {
+    name: `Name of ${id}`,
+    billing_address: {
+      line1: `Street of ${id}`,
+      line2: null,
+      postal_code: '0150',
+      city: 'Oslo',
+      state: null,
+      country: 'NO',
+    },
+    tax_id: [`VAT-of-${id}`, 'no_vat'],
+    ...fields,
+  });
 
 export const member = (team, external_id, role = 'member') => ({
   ...entity(`member_${external_id}`),
@@ -87,15 +75,8 @@ export const creditBenefit = (id, meter_id, fields) =>
   });
 
 /** It is a fixed one unless `terms` say otherwise. */
-export const price = (id, terms = { amount_type: 'fixed', price_amount: 2000 }) => ({
-  ...entity(id),
-  source: 'catalog',
-  price_currency: 'usd',
-  tax_behavior: null,
-  is_archived: false,
-  product_id: 'prod_pro',
-  ...terms,
-});
+export const price = (id, terms = { amount_type: 'fixed', price_amount: 2000 }) =>
+  build.polarPrice(id, day(0), { product_id: 'prod_pro', ...terms });
 
 export const meteredPrice = (id, meter_id, terms = { amount_type: 'metered_unit', unit_amount: '0.05' }) =>
   price(id, {
@@ -106,29 +87,15 @@ export const meteredPrice = (id, meter_id, terms = { amount_type: 'metered_unit'
   });
 
 /** The fields that a product also has inside an order. */
-export const orderedProduct = (id, fields) => ({
-  ...entity(id),
-  ...ORGANIZATION,
-  ...nulls('description trial_interval trial_interval_count meter_interval meter_interval_count'),
-  name: 'Pro',
-  visibility: 'public',
-  is_recurring: true,
-  is_archived: false,
-  recurring_interval: 'month',
-  recurring_interval_count: 1,
-  metadata: {},
-  ...fields,
-});
+export const orderedProduct = (id, fields) =>
+  build.polarOrderedProduct(id, day(0), { name: 'Pro', ...fields });
 
-export const product = (id, fields) => ({
-  ...orderedProduct(id),
-  is_deletable: false,
-  prices: [price('price_pro')],
-  benefits: [benefit('ben_sso')],
-  medias: [],
-  attached_custom_fields: [],
-  ...fields,
-});
+export const product = (id, fields) =>
+  build.polarProduct(orderedProduct(id), {
+    prices: [price('price_pro')],
+    benefits: [benefit('ben_sso')],
+    ...fields,
+  });
 
 export const discountOf = (terms) => ({
   ...entity('disc_1'),
@@ -149,86 +116,55 @@ export const discount = discountOf({
 });
 
 /** The fields that a subscription also has inside a customer's state. */
-export const listedSubscription = (id, fields) => ({
-  ...entity(id),
-  ...nulls('trial_start trial_end canceled_at ends_at discount_id seats units'),
-  status: 'active',
-  amount: 2000,
-  currency: 'usd',
-  recurring_interval: 'month',
-  current_period_start: day(0),
-  current_period_end: day(28),
-  cancel_at_period_end: false,
-  started_at: day(0),
-  product_id: 'prod_pro',
-  metadata: {},
-  meters: [],
-  ...fields,
-});
+export const listedSubscription = (id, fields) =>
+  build.polarListedSubscription(id, day(0), {
+    amount: 2000,
+    current_period_end: day(28),
+    product_id: 'prod_pro',
+    ...fields,
+  });
 
-export const subscription = (id, buyer, fields) => ({
-  ...listedSubscription(id),
-  ...nulls('ended_at customer_cancellation_reason customer_cancellation_comment checkout_id discount'),
-  ...nulls('current_meter_period_start current_meter_period_end paused_at resumes_at pending_update'),
-  recurring_interval_count: 1,
-  pause_at_period_end: false,
-  customer_id: buyer.id,
-  customer: buyer,
-  product: product('prod_pro'),
-  prices: [price('price_pro')],
-  ...fields,
-});
+export const subscription = (id, buyer, fields) =>
+  build.polarSubscription(listedSubscription(id), buyer, {
+    product: product('prod_pro'),
+    prices: [price('price_pro')],
+    ...fields,
+  });
 
 /** The fields that a subscription also has inside an order. */
 export const orderedSubscription = (whole) =>
   without(whole, 'customer product discount prices meters pending_update');
 
-export const orderItem = (id, fields) => ({
-  ...entity(id),
-  ...nulls('start_timestamp end_timestamp'),
-  label: 'Pro',
-  amount: 2000,
-  tax_amount: 175,
-  proration: false,
-  product_price_id: 'price_pro',
-  ...fields,
-});
+export const orderItem = (id, fields) =>
+  build.polarOrderItem(id, day(0), {
+    label: 'Pro',
+    amount: 2000,
+    tax_amount: 175,
+    product_price_id: 'price_pro',
+    ...fields,
+  });
 
-export const order = (id, buyer, fields) => ({
-  ...entity(id),
-  ...nulls('seats units subscription_id subscription checkout_id receipt_number platform_fee_currency'),
-  status: 'paid',
-  paid: true,
-  currency: 'usd',
-  subtotal_amount: 2000,
-  discount_amount: 250,
-  net_amount: 1750,
-  tax_amount: 175,
-  total_amount: 1925,
-  applied_balance_amount: -100,
-  due_amount: 1825,
-  refunded_amount: 0,
-  refunded_tax_amount: 0,
-  refundable_amount: 1650,
-  refundable_tax_amount: 175,
-  platform_fee_amount: 117,
-  billing_reason: 'subscription_create',
-  billing_name: buyer.name,
-  billing_address: buyer.billing_address,
-  invoice_number: `NO-${id}`,
-  is_invoice_generated: false,
-  description: 'Pro',
-  metadata: {},
-  custom_field_data: { purchase_order: `PO of ${buyer.id}` },
-  customer_id: buyer.id,
-  customer: buyer,
-  product_id: 'prod_pro',
-  product: orderedProduct('prod_pro'),
-  discount_id: discount.id,
-  discount,
-  items: [orderItem(`${id}_item`)],
-  ...fields,
-});
+export const order = (id, buyer, fields) =>
+  build.polarOrder(id, day(0), buyer, 1925, {
+    subtotal_amount: 2000,
+    discount_amount: 250,
+    net_amount: 1750,
+    tax_amount: 175,
+    applied_balance_amount: -100,
+    due_amount: 1825,
+    refundable_amount: 1650,
+    refundable_tax_amount: 175,
+    platform_fee_amount: 117,
+    invoice_number: `NO-${id}`,
+    description: 'Pro',
+    custom_field_data: { purchase_order: `PO of ${buyer.id}` },
+    product_id: 'prod_pro',
+    product: orderedProduct('prod_pro'),
+    discount_id: discount.id,
+    discount,
+    items: [orderItem(`${id}_item`)],
+    ...fields,
+  });
 
 /** An order of a product that is sold once. */
 export const oneTimeOrder = (id, buyer, { product_id = 'prod_life', ...fields } = {}) =>

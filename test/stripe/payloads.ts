@@ -1,3 +1,4 @@
+import * as build from '../../cli/dev/stripe-payloads.js';
 import { DAY } from '../../platform/time/duration.js';
 import { NOW } from '../support/server.js';
 import { asStripeEvent } from './schema.js';
@@ -8,13 +9,16 @@ export const T0 = (NOW - 10 * DAY) / 1000;
 export const MONTH = 30 * 86_400;
 
 export const iso = (seconds) => new Date(seconds * 1000).toISOString();
-export const list = (...data) => ({ object: 'list', data, has_more: false });
+export const list = build.stripeList;
 
 let events = 0;
 
 /** For a payload that Stripe's present types refuse: one of an older API version, or a faulty one. */
 export function uncheckedEvent(type, object, created = T0, previous_attributes = undefined) {
-  return { id: `evt_${++events}`, object: 'event', type, created, data: { object, previous_attributes } };
+  return {
+    ...build.stripeEvent(`evt_${++events}`, type, object, created),
+    data: { object, previous_attributes },
+  };
 }
 
 export const stripeEvent = (...parts) => asStripeEvent(uncheckedEvent(...parts));
@@ -28,56 +32,28 @@ export const thinEvent = (type, id, created = T0) =>
     related_object: { id },
   });
 
-export const customer = (id, fields = {}) => ({
-  id,
-  object: 'customer',
-  name: `Name of ${id}`,
-  email: `${id}@example.com`,
-  address: { line1: `1 ${id} Street`, city: 'Oslo', country: 'no' },
-  metadata: {},
-  created: T0,
-  ...fields,
-});
+export const customer = (id, fields = {}) =>
+  build.stripeCustomer(id, T0, {
+    name: `Name of ${id}`,
+    email: `${id}@example.com`,
+    address: { line1: `1 ${id} Street`, city: 'Oslo', country: 'no' },
+    ...fields,
+  });
 
-export const product = (id, fields = {}) => ({ id, object: 'product', name: 'Pro', active: true, ...fields });
+export const product = (id, fields = {}) => build.stripeProduct(id, { name: 'Pro', ...fields });
 
-export const price = (id, fields = {}) => ({
-  id,
-  object: 'price',
-  product: 'prod_pro',
-  active: true,
-  currency: 'usd',
-  type: 'recurring',
-  billing_scheme: 'per_unit',
-  unit_amount: 2000,
-  recurring: { interval: 'month', interval_count: 1, usage_type: 'licensed' },
-  ...fields,
-});
+export const price = (id, fields = {}) =>
+  build.stripePrice(id, { product: 'prod_pro', unit_amount: 2000, ...fields });
 
-export const item = (id, fields = {}) => ({
-  id,
-  quantity: 1,
-  price: price('price_pro'),
-  plan: { id: fields.price?.id ?? 'price_pro', currency: 'usd' },
-  current_period_start: T0,
-  current_period_end: T0 + MONTH,
-  ...fields,
-});
+export const item = (id, fields = {}) =>
+  build.stripeItem(id, price(fields.price?.id ?? 'price_pro'), {
+    current_period_start: T0,
+    current_period_end: T0 + MONTH,
+    ...fields,
+  });
 
-export const subscription = (id, fields = {}) => ({
-  id,
-  object: 'subscription',
-  customer: 'cus_1',
-  status: 'active',
-  currency: 'usd',
-  cancel_at_period_end: false,
-  items: list(item(`si_${id}`)),
-  discounts: [],
-  metadata: {},
-  start_date: T0,
-  created: T0,
-  ...fields,
-});
+export const subscription = (id, fields = {}) =>
+  build.stripeSubscription(id, T0, { customer: 'cus_1', items: list(item(`si_${id}`)), ...fields });
 
 export const line = (id, fields = {}) => ({
   id,
@@ -88,54 +64,29 @@ export const line = (id, fields = {}) => ({
   ...fields,
 });
 
-export const invoice = (id, fields = {}) => ({
-  id,
-  object: 'invoice',
-  number: `N-${id}`,
-  customer: 'cus_1',
-  customer_email: 'cus_1@example.com',
-  customer_name: 'Name of cus_1',
-  parent: { type: 'subscription_details', subscription_details: { subscription: 'sub_1' } },
-  status: 'paid',
-  currency: 'usd',
-  subtotal: 2000,
-  total: 2000,
-  amount_due: 2000,
-  total_taxes: [],
-  lines: list(line(`il_${id}`)),
-  hosted_invoice_url: 'https://example.com/secret-link',
-  metadata: {},
-  created: T0,
-  ...fields,
-});
+export const invoice = (id, fields = {}) =>
+  build.stripeInvoice(id, T0, 2000, {
+    number: `N-${id}`,
+    customer: 'cus_1',
+    customer_email: 'cus_1@example.com',
+    customer_name: 'Name of cus_1',
+    parent: build.stripeParent('sub_1'),
+    lines: list(line(`il_${id}`)),
+    hosted_invoice_url: 'https://example.com/secret-link',
+    ...fields,
+  });
 
-export const charge = (id, fields = {}) => ({
-  id,
-  object: 'charge',
-  customer: 'cus_1',
-  payment_intent: 'pi_1',
-  status: 'succeeded',
-  captured: true,
-  amount: 2000,
-  amount_captured: fields.amount ?? 2000,
-  currency: 'usd',
-  billing_details: { email: 'cus_1@example.com' },
-  payment_method_details: { type: 'card', card: { brand: 'visa', last4: '4242' } },
-  receipt_url: 'https://example.com/secret-link',
-  created: T0,
-  ...fields,
-});
+export const charge = (id, fields = {}) =>
+  build.stripeCharge(id, T0, fields.amount ?? 2000, {
+    customer: 'cus_1',
+    payment_intent: 'pi_1',
+    billing_details: { email: 'cus_1@example.com' },
+    receipt_url: 'https://example.com/secret-link',
+    ...fields,
+  });
 
-export const invoicePayment = (fields = {}) => ({
-  id: 'inpay_1',
-  invoice: 'in_1',
-  payment: { type: 'payment_intent', payment_intent: 'pi_1' },
-  status: 'paid',
-  amount_paid: 2000,
-  currency: 'usd',
-  created: T0,
-  ...fields,
-});
+export const invoicePayment = (fields = {}) =>
+  build.stripeInvoicePayment('inpay_1', T0, 'pi_1', { invoice: 'in_1', amount_paid: 2000, ...fields });
 
 export const refund = (id, fields = {}) => ({
   id,
@@ -163,21 +114,15 @@ export const creditNote = (id, fields = {}) => ({
   ...fields,
 });
 
-export const checkout = (id, fields = {}) => ({
-  id,
-  object: 'checkout.session',
-  customer: 'cus_1',
-  customer_details: { email: 'cus_1@example.com' },
-  mode: 'subscription',
-  subscription: 'sub_1',
-  status: 'complete',
-  payment_status: 'paid',
-  amount_total: 2000,
-  currency: 'usd',
-  client_secret: 'cs_secret-link',
-  created: T0,
-  ...fields,
-});
+export const checkout = (id, fields = {}) =>
+  build.stripeCheckout(id, T0, {
+    customer: 'cus_1',
+    customer_details: { email: 'cus_1@example.com' },
+    subscription: 'sub_1',
+    amount_total: 2000,
+    client_secret: 'cs_secret-link',
+    ...fields,
+  });
 
 export const dispute = (id, fields = {}) => ({
   id,
