@@ -60,8 +60,8 @@ export const credits: Scenario = async (bench) => {
   const [check, reservation] = ['A check through a pool of ten features', 'A reservation and its settlement'];
   return [
     share(check, checks.pooled, 'A plain metered check', checks.plain, 0.7),
-    share(`${check}, just after usage`, busy.young, 'A plain metered check', busy.plain, 0.7),
-    growth(`${check}, just after usage`, busy.old, busy.young),
+    share(`${check}, for busy customers`, busy.young, 'A plain metered check', busy.plain, 0.7),
+    growth(`${check}, for busy customers`, busy.old, busy.young),
     share(reservation, writes.reserve, 'A spend', writes.spend, 0.4),
     share(`${reservation}, through the pool`, writes.pooledReserve, 'A spend', writes.pooledSpend, 0.4),
     growth(`${reservation}, through the pool`, writes.old, writes.young),

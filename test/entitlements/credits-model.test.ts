@@ -98,6 +98,8 @@ async function play(allowance, story) {
       model.answersAt(now),
     );
   }
+  // Otherwise each later story would wait for this one's daily resets.
+  await credits.delete();
 }
 
 test(

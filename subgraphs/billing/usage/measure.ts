@@ -149,10 +149,8 @@ function creditPoolPart(
     scans,
     spends: [{ seriesId: spendSeriesId(featureKey), subject: customerKey, sink: tally.spendSink() }],
     result: (replayed) => ({
-      figures: tally.figures,
-      ahead: tally.ahead,
+      ...tally.totals(),
       isRolledUp: scans.every(({ series }) => !replayed.has(series.id)),
-      byMember: tally.byMember,
     }),
   };
 }
