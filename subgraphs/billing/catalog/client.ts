@@ -2,7 +2,7 @@ import { restartAfter } from '../../../platform/database/outside.js';
 import type { Reader } from '../../../platform/database/reader.js';
 import { Transaction } from '../../../platform/database/transaction.js';
 import { Catalog, type CatalogSnapshot } from '../../../platform/pricing/catalog.js';
-import { catalogCacheOn } from '../../../platform/runtime/catalog-cache.js';
+import { catalogCacheOn } from '../../../platform/pricing/catalog-cache.js';
 import type { EventCache } from '../../../platform/runtime/events/event-cache.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { CatalogSnapshotDocument } from './operations.generated.js';

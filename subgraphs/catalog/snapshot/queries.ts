@@ -1,5 +1,5 @@
 import { Catalog } from '../../../platform/pricing/catalog.js';
-import { catalogCacheOn } from '../../../platform/runtime/catalog-cache.js';
+import { catalogCacheOn } from '../../../platform/pricing/catalog-cache.js';
 import type { EventCache } from '../../../platform/runtime/events/event-cache.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type Context, defineLoader } from '../../../platform/subgraph/context.js';

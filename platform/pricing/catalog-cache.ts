@@ -1,6 +1,6 @@
-import type { Catalog } from '../pricing/catalog.js';
-import { EventCache, EVERYTHING } from './events/event-cache.js';
-import type { EventFeed } from './events/event-feed.js';
+import type { Catalog } from './catalog.js';
+import { EventCache, EVERYTHING } from '../runtime/events/event-cache.js';
+import type { EventFeed } from '../runtime/events/event-feed.js';
 
 /** Keeps the catalog under the key `catalog`, until an event outdates it. */
 export function catalogCacheOn(feed: EventFeed): EventCache<Catalog> {
