@@ -267,6 +267,16 @@ test('what is asked for must name one offer', async () => {
   ]);
 });
 
+test('an offer at a provider with no API key names the setting', async () => {
+  const buyer = await market.buyer();
+
+  expect(
+    (await buyer.attempt('checkoutCreate', { planKey: 'in_polar', successUrl })).userErrors,
+  ).toMatchObject([
+    { code: 'NOT_CONFIGURED', message: 'Payments are not set up yet: POLAR_API_KEY is not set.' },
+  ]);
+});
+
 test("an organization's admin buys and manages, and neither a member nor a stranger does", async () => {
   await server.deliver(...company('acme').identity, ...company('other').identity);
   const tokenOf = (user) => server.token(user, { organizationId: 'org_acme' });

@@ -83,6 +83,9 @@ function catalogFor(shops) {
       plan('in_clerk', [tokens(30)], {
         soldAs: [{ provider: 'clerk', externalId: 'cplan_pro', checkout: true }],
       }),
+      plan('in_polar', [tokens(30)], {
+        soldAs: [{ provider: 'polar', externalId: 'prod_unknown', checkout: true }],
+      }),
       plan('native', [fee('30', { perSeat: true }), tokens(200)], { selfService: true }),
       plan('trial', [], {
         selfService: true,
