@@ -2,10 +2,11 @@ import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { messageOf, Rejection } from '../../platform/errors.js';
+import { applyCatalog } from '../catalog/apply.js';
 import { describeChanges, describeProblems, describeWarnings } from '../catalog/report.js';
 import { type TargetOptions, withGraph, withTargetOptions } from '../connect.js';
 import { EXIT_FAILURE, print, printJson, warn } from '../output.js';
-import { CatalogApplyDocument, CatalogExportDocument } from './catalog.generated.js';
+import { CatalogExportDocument } from './catalog.generated.js';
 
 interface ApplyOptions extends TargetOptions {
   dryRun?: boolean;
@@ -48,12 +49,9 @@ async function apply(path: string, options: ApplyOptions): Promise<void> {
   const { readCatalogFile } = await import('../catalog/file.js');
   const file = readCatalogFile(path);
   const dryRun = options.dryRun ?? false;
-  const { catalogApply } = await withGraph(options, (graph) =>
-    graph(CatalogApplyDocument, { document: file.document, dryRun }),
+  const { changes, problems, warnings } = await withGraph(options, (graph) =>
+    applyCatalog(graph, file, dryRun),
   );
-  const changes = catalogApply.changes ?? [];
-  const problems = file.locate(catalogApply.userErrors);
-  const warnings = file.locate(catalogApply.warnings ?? []);
 
   if (!options.json && warnings.length > 0) warn(describeWarnings(path, warnings));
   if (options.json) printJson({ dryRun, changes, problems, warnings });
