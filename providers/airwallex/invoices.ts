@@ -91,11 +91,14 @@ const invoiceSchema = documentSchema.extend({
   paid_at: time,
 });
 
+function collectedBy(invoice: z.infer<typeof invoiceSchema>): Decimal {
+  return new Decimal(invoice.total_amount).minus(invoice.credit_note_amount_before_payment ?? 0);
+}
+
 /** A credit note may pay the money back outside Airwallex, with no refund to tell of it. */
 function isFullyCredited(invoice: z.infer<typeof invoiceSchema>): boolean {
-  const collected = new Decimal(invoice.total_amount).minus(invoice.credit_note_amount_before_payment ?? 0);
   const credited = new Decimal(invoice.credit_note_amount_after_payment ?? 0);
-  return new Decimal(invoice.total_amount).gt(0) && credited.gte(collected);
+  return new Decimal(invoice.total_amount).gt(0) && credited.gte(collectedBy(invoice));
 }
 
 export const translateInvoice = translator(invoiceSchema, (invoice, envelope) => {
@@ -128,6 +131,7 @@ export const translateInvoice = translator(invoiceSchema, (invoice, envelope) =>
     customerKey,
     createdAt,
     paidAt,
+    total: money(collectedBy(invoice), invoice.currency),
     isPaid: status === 'PAID',
     isRefunded: isFullyCredited(invoice),
   };

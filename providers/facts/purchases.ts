@@ -1,4 +1,5 @@
 import type { DecimalText } from '../../platform/money/decimal.js';
+import type { Money } from '../../platform/money/money.js';
 import type { Instant } from '../../platform/time/instant.js';
 
 export interface PurchasedItem {
@@ -27,6 +28,8 @@ export interface PurchaseData {
   /** As in `SubscriptionData`. */
   referencedKey?: string;
   items: PurchasedItem[];
+  /** What was to be collected. It tells a full refund while no payment is stored, ahead of the invoice's `amountDue`. */
+  total?: Money | null;
   /** Also true where nothing was due. It stays true after a refund. */
   isPaid: boolean;
   /** Set where the provider itself says that all was paid back. Otherwise the refunds are added up. */

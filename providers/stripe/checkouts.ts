@@ -80,14 +80,18 @@ function purchaseFacts(session: Session, envelope: Envelope): AnyFact[] {
     invoiceId: session.invoice,
     paymentId: session.payment_intent,
     ...buyer,
+    total: optionalMoney(session.amount_total, session.currency),
     isPaid: true,
     createdAt: session.created,
   });
   const items = session.line_items?.data.flatMap(({ price, quantity = null }) =>
     price && quantity !== '0' ? [{ planRefs: priceRefsOf(price), quantity }] : [],
   );
+  // A session does not say when it was paid, which may be days after it was made. Only these events do.
+  const isPayment = ['completed', 'async_payment_succeeded'].includes(envelope.action) && envelope.sentAt > 0;
   return [
     { ...sale, source: 'checkout', data },
+    ...(isPayment ? [{ ...sale, source: 'paid', data: { paidAt: Math.floor(envelope.sentAt) } }] : []),
     ...(items ? [{ ...sale, source: 'checkout lines', data: { items } }] : []),
   ];
 }

@@ -1,6 +1,8 @@
+import { isPresent, unique } from '../../../platform/collections.js';
 import { sum } from '../../../platform/money/decimal.js';
 import type { Money } from '../../../platform/money/money.js';
 import type { Instant } from '../../../platform/time/instant.js';
+import { disputeOf } from '../../../providers/facts/disputes.js';
 import type { PurchaseData } from '../../../providers/facts/purchases.js';
 import { followPurchase } from '../entitlements/sources/purchases.js';
 import { type InvoiceRow, invoices } from '../records/invoices/tables.js';
@@ -17,6 +19,9 @@ interface Settlement {
   invoice: InvoiceRow | null;
   payments: PaymentRow[];
   refunds: RefundRow[];
+  /** What the sale itself says that it cost. */
+  total: Money | null;
+  lostDispute: { id: string; paymentId: string } | null;
 }
 
 export async function refreshPurchase(refresh: Refresh, id: string): Promise<void> {
@@ -33,7 +38,7 @@ export async function refreshPurchase(refresh: Refresh, id: string): Promise<voi
   const isNative = place.invoiceId !== (invoiceId ?? payment?.invoiceId ?? null);
   if (!data || place.subscriptionId !== null || isNative) return removePurchase(refresh, id);
 
-  const settlement = await settlementOf(refresh, place.invoiceId, paymentId);
+  const settlement = await settlementOf(refresh, place.invoiceId, data);
   const status = statusOf(data, settlement);
   const row: PurchaseRow = {
     id,
@@ -72,10 +77,10 @@ async function undoneAt(
     const changedAt = (await refresh.state('purchase', id))?.copies.at(-1)?.objectTime ?? 0;
     return Math.floor(Math.max(last, changedAt)) || null;
   }
-  const payment = settlement.payments.find(({ details }) => details.dispute?.status === 'LOST');
-  if (status !== 'CHARGED_BACK' || !payment) return null;
-  const { copies = [] } = (await refresh.state('payment', payment.id)) ?? {};
-  const lost = copies.findLast(({ source }) => source === `dispute ${payment.details.dispute?.id}`);
+  const { lostDispute } = settlement;
+  if (status !== 'CHARGED_BACK' || !lostDispute) return null;
+  const { copies = [] } = (await refresh.state('payment', lostDispute.paymentId)) ?? {};
+  const lost = copies.findLast(({ source }) => source === `dispute ${lostDispute.id}`);
   return lost ? Math.floor(lost.objectTime) : null;
 }
 
@@ -87,10 +92,11 @@ async function removePurchase(refresh: Refresh, id: string): Promise<void> {
 }
 
 async function settlementOf(
-  { tx }: Refresh,
+  refresh: Refresh,
   invoiceId: string | null,
-  paymentId: string | null,
+  { paymentId = null, total = null }: Partial<PurchaseData>,
 ): Promise<Settlement> {
+  const { tx } = refresh;
   const paidBy = [
     ...(invoiceId === null ? [] : await tx.find(payments, { invoiceId })),
     ...(paymentId === null ? [] : await tx.find(payments, { id: paymentId })),
@@ -103,7 +109,21 @@ async function settlementOf(
     invoice: invoiceId === null ? null : await tx.findOne(invoices, { id: invoiceId }),
     payments: succeeded(paidBy),
     refunds: succeeded(paidBack),
+    total,
+    lostDispute: await lostDisputeOf(refresh, [...succeeded(paidBy).map(({ id }) => id), paymentId]),
   };
+}
+
+/** It is read from the mirror, since a dispute may come without its payment, which then has no row. */
+async function lostDisputeOf(
+  refresh: Refresh,
+  paymentIds: (string | null)[],
+): Promise<Settlement['lostDispute']> {
+  for (const paymentId of unique(paymentIds.filter(isPresent))) {
+    const dispute = disputeOf((await refresh.live('payment', paymentId)) ?? {});
+    if (dispute?.status === 'LOST') return { id: dispute.id, paymentId };
+  }
+  return null;
 }
 
 /** Each of them once. */
@@ -115,18 +135,18 @@ function succeeded<Row extends PaymentRow | RefundRow>(rows: Row[]): Row[] {
 
 function statusOf({ isPaid, isRefunded }: Partial<PurchaseData>, settlement: Settlement): PurchaseStatus {
   if (!isPaid || settlement.invoice?.status === 'VOIDED') return 'UNPAID';
-  if (settlement.payments.some(({ details }) => details.dispute?.status === 'LOST')) return 'CHARGED_BACK';
+  if (settlement.lostDispute) return 'CHARGED_BACK';
   return isRefunded || isAllPaidBack(settlement) ? 'REFUNDED' : 'PAID';
 }
 
 /** Only what was collected can go back, and a credit balance may have covered the rest. */
-function isAllPaidBack({ invoice, payments: paid, refunds: paidBack }: Settlement): boolean {
+function isAllPaidBack({ invoice, payments: paid, refunds: paidBack, total }: Settlement): boolean {
   const totalOf = (amounts: (Money | null | undefined)[]): ReturnType<typeof sum> =>
     sum(amounts.map((each) => each?.amount ?? '0'));
   const collected = totalOf(
     paid.length > 0
       ? paid.map(({ details }) => details.amount)
-      : [invoice?.details.amountDue ?? invoice?.details.total],
+      : [total ?? invoice?.details.amountDue ?? invoice?.details.total],
   );
   const refunded = [
     totalOf(paidBack.map(({ details }) => details.amount)),

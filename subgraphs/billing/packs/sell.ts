@@ -36,7 +36,9 @@ export async function sellPack(
     details: unitDetails(pack.name, quantity, price, currency),
   });
   const content = { customerKey, currency, lines: [{ ...line, purchaseId }] };
-  const draft = newDraft(content, await termsFor(tx, customerKey), now);
+  const terms = await termsFor(tx, customerKey);
+  // The buyer is waiting, so there is no draft period. A profile that wants approval by hand still gets it.
+  const draft = newDraft(content, { ...terms, workflow: { ...terms.workflow, draftPeriod: 'P0D' } }, now);
   await savePurchase(runtime, tx, {
     id: purchaseId,
     provider: 'NATIVE',
@@ -48,10 +50,6 @@ export async function sellPack(
     createdAt: now,
     details: { items: [{ planRefs: [], quantity }], packId: pack.id, paidAt: null, refundedAt: null },
   });
-  // The buyer is waiting, so there is no draft period. A profile that wants approval by hand still gets it.
-  await new InvoiceFlow(runtime, tx, {
-    ...draft,
-    draftUntil: draft.draftUntil === null ? null : now,
-  }).finish();
+  await new InvoiceFlow(runtime, tx, draft).finish();
   return { purchaseId, invoiceId: draft.id };
 }
