@@ -6,6 +6,7 @@ import { Bench, type BenchOptions, type Scenario } from './harness/bench.js';
 import { formatRow, TABLE_HEAD } from './harness/figures.js';
 import { checks, consume } from './scenarios/checks.js';
 import { credits } from './scenarios/credits.js';
+import { defaultPlan } from './scenarios/default-plan.js';
 import { billingRun, tenfold } from './scenarios/growth.js';
 import { page } from './scenarios/page.js';
 import { pauses } from './scenarios/pauses.js';
@@ -24,6 +25,7 @@ const SCENARIOS: Record<string, Scenario> = {
   consume,
   credits,
   'billing-run': billingRun,
+  'default-plan': defaultPlan,
   pauses,
 };
 
