@@ -8,6 +8,7 @@ import { checks, consume } from './scenarios/checks.js';
 import { credits } from './scenarios/credits.js';
 import { defaultPlan } from './scenarios/default-plan.js';
 import { billingRun, tenfold } from './scenarios/growth.js';
+import { joined } from './scenarios/joined.js';
 import { page } from './scenarios/page.js';
 import { pauses } from './scenarios/pauses.js';
 import { fanOut, pushes } from './scenarios/pushes.js';
@@ -16,6 +17,7 @@ import { webhooks } from './scenarios/webhooks.js';
 
 const SCENARIOS: Record<string, Scenario> = {
   page,
+  joined,
   checks,
   tenfold,
   usage,

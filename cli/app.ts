@@ -1,6 +1,8 @@
 import type { GraphQLSchema } from 'graphql';
-import { inProcessSchema } from '../gateway/federation/in-process.js';
+import type { OwnRouter } from '../gateway/federation/entities.js';
+import { inProcessEntities, inProcessSchema } from '../gateway/federation/in-process.js';
 import { composedSdl } from '../gateway/federation/schema-files.js';
+import { foreignSettings } from '../gateway/foreign/settings.js';
 import type { Routes } from '../gateway/http/app.js';
 import { startGateway } from '../gateway/server.js';
 import { gatewaySettings, httpSettings, listenSettings } from '../gateway/settings.js';
@@ -34,13 +36,18 @@ export const modules: readonly Module[] = [
   ...subgraphs.flatMap((subgraph) => subgraph.modules),
 ];
 
-let schema: GraphQLSchema | undefined;
+let router: OwnRouter | undefined;
+
+function inProcessRouter(): OwnRouter {
+  const built = subgraphs.map((subgraph) => subgraph.built);
+  return (router ??= {
+    schema: inProcessSchema(composedSdl('api'), built),
+    loadEntities: inProcessEntities(built),
+  });
+}
 
 export function apiSchema(): GraphQLSchema {
-  return (schema ??= inProcessSchema(
-    composedSdl('api'),
-    subgraphs.map(({ built }) => built),
-  ));
+  return inProcessRouter().schema;
 }
 
 /** Every process knows every table, so that whichever starts first migrates them all. */
@@ -100,12 +107,12 @@ export async function startApp(
 ): Promise<App> {
   const runtime = await openRuntime(
     environment,
-    [listenSettings, httpSettings, gatewaySettings],
+    [listenSettings, httpSettings, gatewaySettings, foreignSettings],
     logger,
     hooks,
   );
   return serve(runtime, async () => {
     for (const subgraph of subgraphs) await subgraph.startWork(runtime);
-    return startGateway(runtime, { schema: apiSchema() }, extraRoutes);
+    return startGateway(runtime, inProcessRouter(), extraRoutes);
   });
 }

@@ -1,6 +1,8 @@
 import { namesNobody, ownParties } from '../gateway/auth/token-parties.js';
+import { foreignSettings, settingsOfSubgraph } from '../gateway/foreign/settings.js';
+import { foreignSubgraphsIn } from '../gateway/foreign/supergraph-file.js';
 import { gatewaySettings } from '../gateway/settings.js';
-import type { Environment, Settings } from '../platform/config/settings.js';
+import { type Environment, type SettingGroup, Settings } from '../platform/config/settings.js';
 import { closestWord } from '../platform/pricing/document/suggest.js';
 import { gather } from '../platform/subgraph/module.js';
 import { modules } from './app.js';
@@ -11,7 +13,7 @@ const SERVICE_LINK = /_(SERVICE_(HOST|PORT)\w*|PORT_\d+_(TCP|UDP)\w*)$/;
 
 /** One for each variable that looks like a setting and is none. */
 export function unknownNameWarnings(environment: Environment): string[] {
-  const groups = [...settingsOf('gateway'), ...gather(modules, 'settings')];
+  const groups = [...settingsOf('gateway'), ...gather(modules, 'settings'), ...subgraphSettings(environment)];
   const known = groups.flatMap((group) => Object.values(group).map(({ variable }) => variable));
   return Object.entries(environment).flatMap(([name, value]) => {
     if (!value || known.includes(name) || SERVICE_LINK.test(name) || value.startsWith('tcp://')) return [];
@@ -22,6 +24,17 @@ export function unknownNameWarnings(environment: Environment): string[] {
     if (!isOurs && !meant?.startsWith('TOLLGRAPH_')) return [];
     return `${name} is not a setting, so it is ignored.${meant ? ` Did you mean ${meant}?` : ''}`;
   });
+}
+
+/** The settings that are named after a team's subgraphs. */
+function subgraphSettings(environment: Environment): SettingGroup[] {
+  try {
+    const { supergraphSdl = '' } = new Settings(environment).read(foreignSettings);
+    return foreignSubgraphsIn(supergraphSdl).map(({ name }) => settingsOfSubgraph(name));
+  } catch {
+    // The check of the settings says what is wrong with the file.
+    return [];
+  }
 }
 
 export function tokenWarning(settings: Settings): string | null {

@@ -1,3 +1,4 @@
+import type { OwnRouter } from '../gateway/federation/entities.js';
 import { httpTransport } from '../gateway/federation/http-transport.js';
 import { composedSdl } from '../gateway/federation/schema-files.js';
 import {
@@ -8,7 +9,7 @@ import {
 } from '../gateway/federation/settings.js';
 import { stitchedRouter } from '../gateway/federation/stitched.js';
 import { startSubgraphServer } from '../gateway/federation/subgraph-server.js';
-import type { Router } from '../gateway/graphql/prepared-documents.js';
+import { foreignSettings } from '../gateway/foreign/settings.js';
 import { operations } from '../gateway/operations/index.js';
 import { startGateway } from '../gateway/server.js';
 import { gatewaySettings, httpSettings, listenSettings } from '../gateway/settings.js';
@@ -27,7 +28,7 @@ const sharedDatabase = {
   ),
 };
 
-let router: Router | undefined;
+let router: OwnRouter | undefined;
 
 /** The settings that a process needs beyond those of its modules. */
 export function settingsOf(role: Role): SettingGroup[] {
@@ -40,7 +41,7 @@ export function settingsOf(role: Role): SettingGroup[] {
     sharedDatabase,
     splitSettings,
     peers,
-    ...(role === 'gateway' ? [gatewaySettings] : []),
+    ...(role === 'gateway' ? [gatewaySettings, foreignSettings] : []),
   ];
 }
 

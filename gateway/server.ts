@@ -3,6 +3,9 @@ import { backend, enforce } from '../platform/access/rules.js';
 import type { Runtime } from '../platform/runtime/runtime.js';
 import { authenticator } from './auth/authenticator.js';
 import { serveConsole } from './console/route.js';
+import { asSubgraph } from './federation/as-subgraph.js';
+import type { OwnRouter } from './federation/entities.js';
+import { foreignSettings } from './foreign/settings.js';
 import { serveGraphqlOverHttp } from './graphql/http.js';
 import { PreparedDocuments, type Router } from './graphql/prepared-documents.js';
 import { addRoutes, createHttpApp, listen, type Routes } from './http/app.js';
@@ -19,11 +22,12 @@ import { serveWebhooks } from './webhooks/route.js';
 /** Listens until the runtime stops, and gives the address. */
 export async function startGateway(
   runtime: Runtime,
-  router: Router,
+  own: OwnRouter,
   extraRoutes: readonly Routes[] = [],
 ): Promise<string> {
-  const { allowedOrigins } = runtime.settings.read(gatewaySettings);
-  const documents = new PreparedDocuments(runtime, router);
+  const { allowedOrigins, servesSubgraph } = runtime.settings.read(gatewaySettings);
+  const endpoints = new Map([['/graphql', new PreparedDocuments(runtime, await wholeGraph(runtime, own))]]);
+  if (servesSubgraph) endpoints.set('/subgraph', new PreparedDocuments(runtime, asSubgraph(own)));
   const app = createHttpApp(runtime);
   await app.register(cors, {
     origin: allowedOrigins.includes('*') ? '*' : allowedOrigins,
@@ -33,7 +37,11 @@ export async function startGateway(
   });
   refuseOverload(app, runtime);
   await addRoutes(app, runtime, [
-    (scope) => serveGraphqlOverHttp(scope, runtime, documents),
+    ...[...endpoints].map(
+      ([path, documents]): Routes =>
+        (scope) =>
+          serveGraphqlOverHttp(scope, runtime, path, documents),
+    ),
     metricsRoute(({ headers, ip }) =>
       countingRefusals(runtime, ip, async () =>
         enforce(
@@ -51,8 +59,16 @@ export async function startGateway(
     ...extraRoutes,
   ]);
 
-  const sockets = serveSockets(app.server, runtime, documents);
+  const sockets = serveSockets(app.server, runtime, endpoints);
   app.addHook('preClose', async () => sockets.stop());
   await startMetricsPort(runtime);
   return listen(app, runtime, runtime.settings.read(listenSettings));
+}
+
+/** What joins a team's subgraphs is loaded only by a server that has some. */
+async function wholeGraph(runtime: Runtime, own: OwnRouter): Promise<Router> {
+  const { supergraphSdl } = runtime.settings.read(foreignSettings);
+  if (supergraphSdl === undefined) return own;
+  const { joinedRouter } = await import('./foreign/router.js');
+  return joinedRouter(runtime, own, supergraphSdl);
 }

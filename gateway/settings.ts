@@ -38,4 +38,5 @@ export const gatewaySettings = {
   allowedOrigins,
   adminRoles: setting('TOLLGRAPH_ADMIN_ROLES', commaList.prefault('org:admin,admin')),
   introspection: setting('TOLLGRAPH_INTROSPECTION', toggle.default(true)),
+  servesSubgraph: setting('TOLLGRAPH_SERVE_SUBGRAPH', toggle.default(false)),
 };

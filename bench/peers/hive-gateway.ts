@@ -5,11 +5,21 @@ import httpTransport from '@graphql-mesh/transport-http';
 import type { ExecutionRequest } from '@graphql-tools/utils';
 import { execute } from 'graphql';
 import { SECRET_HEADER } from '../../gateway/federation/settings.js';
+import { PROJECTS } from '../data/projects.js';
 import { localContexts, schemaOf, supergraphSdl } from './subgraphs.js';
+
+const projectsSecret = process.env.TOLLGRAPH_SUBGRAPH_PROJECTS_SECRET;
+
+const propagateHeaders = {
+  fromClientToSubgraphs: ({ request, subgraphName }: { request: Request; subgraphName: string }): object => ({
+    [SECRET_HEADER]: subgraphName === PROJECTS ? projectsSecret : process.env.TOLLGRAPH_SUBGRAPH_SECRET,
+    authorization: request.headers.get('authorization'),
+  }),
+};
 
 async function localOptions(): Promise<object> {
   const contextOf = await localContexts();
-  const getSubgraphExecutor =
+  const runLocally =
     ({ subgraphName }: { subgraphName: string }) =>
     (request: ExecutionRequest<object, { tollgraph: unknown }>): unknown =>
       execute({
@@ -19,7 +29,15 @@ async function localOptions(): Promise<object> {
         contextValue: request.context?.tollgraph,
       });
   return {
-    transports: { http: { getSubgraphExecutor } },
+    transports: {
+      http: {
+        getSubgraphExecutor: (subgraph: Parameters<typeof httpTransport.getSubgraphExecutor>[0]): unknown =>
+          subgraph.subgraphName === PROJECTS
+            ? httpTransport.getSubgraphExecutor(subgraph)
+            : runLocally(subgraph),
+      },
+    },
+    ...(projectsSecret && { propagateHeaders }),
     plugins: (): GatewayPlugin[] => [
       {
         async onContextBuilding({ context, extendContext }) {
@@ -32,15 +50,7 @@ async function localOptions(): Promise<object> {
   };
 }
 
-const remoteOptions = {
-  transports: { http: httpTransport },
-  propagateHeaders: {
-    fromClientToSubgraphs: ({ request }: { request: Request }) => ({
-      [SECRET_HEADER]: process.env.TOLLGRAPH_SUBGRAPH_SECRET,
-      authorization: request.headers.get('authorization'),
-    }),
-  },
-};
+const remoteOptions = { transports: { http: httpTransport }, propagateHeaders };
 
 const options = process.argv[2] === 'local' ? await localOptions() : remoteOptions;
 const gateway = createGatewayRuntime({

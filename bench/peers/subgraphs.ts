@@ -1,18 +1,22 @@
 import { randomUUID } from 'node:crypto';
 import type { GraphQLSchema } from 'graphql';
 import { openRuntime } from '../../cli/app.js';
+import { compose } from '../../cli/schema/compose.js';
 import { subgraphs } from '../../cli/subgraphs.js';
 import { authenticator } from '../../gateway/auth/authenticator.js';
-import { compose } from '../../scripts/schema/compose.js';
 import { REMOTE_NAMES } from '../../gateway/federation/settings.js';
 import { type Context, createContext } from '../../platform/subgraph/context.js';
+import { PROJECTS, projectsSdl } from '../data/projects.js';
 
 /** Tollgraph's own three subgraphs, as another router takes them. */
 export const federated = subgraphs.filter(({ name }) => REMOTE_NAMES.some((remote) => remote === name));
 
-export const supergraphSdl = compose(
-  federated.map(({ name, built }) => ({ name, sdl: built.sdl, url: urlOf(name) })),
-).supergraphSdl;
+const projectsUrl = process.env.TOLLGRAPH_SUBGRAPH_PROJECTS_URL;
+
+export const supergraphSdl = compose([
+  ...federated.map(({ name, built }) => ({ name, sdl: built.sdl, url: urlOf(name) })),
+  ...(projectsUrl ? [{ name: PROJECTS, sdl: projectsSdl(), url: projectsUrl }] : []),
+]);
 
 export function schemaOf(name: string): GraphQLSchema {
   return federated.find((subgraph) => subgraph.name === name.toLowerCase())?.built.schema as GraphQLSchema;

@@ -1,59 +1,6 @@
-import { REMOTE_NAMES } from '../../gateway/federation/settings.js';
-import type { Environment } from '../../platform/config/settings.js';
-import { graphqlCall } from '../data/calls.js';
-import { type Bench, residentMegabytes, type Scenario } from '../harness/bench.js';
+import { pageRate, splitEnvironment, startSubgraphs } from '../data/page.js';
+import { residentMegabytes, type Scenario } from '../harness/bench.js';
 import { type Figure, format, formatNumber, type Row } from '../harness/figures.js';
-import { applyLoad, type Load } from '../harness/load.js';
-import { freePort, type Server } from '../harness/processes.js';
-
-const CALLERS = 1000;
-
-const BILLING_PAGE = `query BillingPage {
-  viewer {
-    user { id firstName primaryEmail }
-    organization { id name }
-    customer {
-      subscriptions(first: 10) { nodes { id status currentPeriod { from to } plan { key name } } }
-      entitlements { featureKey hasAccess balance }
-    }
-  }
-}`;
-
-async function pageRate(bench: Bench, { url }: Server): Promise<() => Promise<number>> {
-  const tokens = await bench.userTokens(Math.min(CALLERS, bench.options.customers));
-  let turn = 0;
-  const load: Load = {
-    url,
-    connections: 32,
-    next() {
-      const index = turn++ % tokens.length;
-      return graphqlCall(
-        String(tokens[index]),
-        BILLING_PAGE,
-        {},
-        `"User ${index}"`,
-        `"Company ${index}"`,
-        `"clerk:csub_${index}"`,
-        '"name":"Pro"',
-        '"balance":"9',
-      );
-    },
-  };
-  // Every contender has seen every token before it is measured.
-  await applyLoad(load, { amount: tokens.length });
-  return () => bench.rate(load);
-}
-
-async function splitEnvironment(bench: Bench): Promise<Environment> {
-  const addresses: [string, string][] = [];
-  for (const name of REMOTE_NAMES)
-    addresses.push([`TOLLGRAPH_${name.toUpperCase()}_URL`, `http://127.0.0.1:${await freePort()}`]);
-  const shared = {
-    TOLLGRAPH_SUBGRAPH_SECRET: 'benchmark-subgraph-secret-0123456789',
-    REDIS_URL: bench.options.redisUrl,
-  };
-  return { ...bench.environment(await bench.seededDatabase()), ...Object.fromEntries(addresses), ...shared };
-}
 
 function besideFaster(work: string, ours: Figure, apollo: Figure, hive: Figure): Row {
   const beside = `@apollo/gateway ${format(apollo, '/s')}, Hive Gateway ${format(hive, '/s')}`;
@@ -69,15 +16,7 @@ function besideFaster(work: string, ours: Figure, apollo: Figure, hive: Figure):
 export const page: Scenario = async (bench) => {
   const environment = await splitEnvironment(bench);
   const canSplit = bench.options.serverUrl !== undefined;
-  for (const name of REMOTE_NAMES) {
-    const own = {
-      ...environment,
-      PORT: new URL(String(environment[`TOLLGRAPH_${name.toUpperCase()}_URL`])).port,
-    };
-    await (canSplit
-      ? bench.start('cli/main.js', ['serve', name], own)
-      : bench.start('bench/peers/subgraph.js', [name], own));
-  }
+  await startSubgraphs(bench, environment);
   const peer = async (name: string, mode: string): Promise<() => Promise<number>> =>
     pageRate(bench, await bench.start(`bench/peers/${name}.js`, [mode], environment));
   const tollgraph = await bench.startTollgraph();

@@ -6,6 +6,7 @@ import { registerDoctor } from './doctor.js';
 import { registerInvoices } from './invoices.js';
 import { registerKeys } from './keys.js';
 import { registerRebuild } from './rebuild.js';
+import { registerSchema } from './schema.js';
 import { registerSend } from './send.js';
 import { registerServe } from './serve.js';
 import { registerSync } from './sync.js';
@@ -21,6 +22,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   registerSync,
   registerRebuild,
   registerCatalog,
+  registerSchema,
   registerUsage,
   registerInvoices,
   registerKeys,

@@ -1,4 +1,5 @@
 import { REMOTE_NAMES, subgraphAddresses } from '../../gateway/federation/settings.js';
+import { foreignSettings } from '../../gateway/foreign/settings.js';
 import { gatewaySettings, httpSettings, listenSettings } from '../../gateway/settings.js';
 import { coreSettings } from '../../platform/config/core.js';
 import { type Environment, Settings } from '../../platform/config/settings.js';
@@ -52,7 +53,7 @@ export async function examine(environment: Environment, role?: Role): Promise<Fi
 
 function checkSettings(settings: Settings, role: Role | undefined): Outcome {
   settings.check([
-    ...(role ? settingsOf(role) : [listenSettings, httpSettings, gatewaySettings]),
+    ...(role ? settingsOf(role) : [listenSettings, httpSettings, gatewaySettings, foreignSettings]),
     ...gather(modules, 'settings'),
   ]);
   return settings.has(coreSettings.testClock)

@@ -15,6 +15,7 @@ import { getOrCreate } from '../../platform/collections.js';
 import type { BuiltSubgraph } from '../../platform/subgraph/build.js';
 import type { Context } from '../../platform/subgraph/context.js';
 import { chargeObjects } from '../../platform/subgraph/cost/objects.js';
+import type { EntityLoader } from './entities.js';
 import { hiddenField } from './hidden.js';
 import { refuseUnsupportedFederation } from './in-process-limits.js';
 
@@ -65,6 +66,14 @@ export function inProcessSchema(apiSdl: string, subgraphs: readonly BuiltSubgrap
     }
   }
   return chargeObjects(schema);
+}
+
+export function inProcessEntities(subgraphs: readonly BuiltSubgraph[]): EntityLoader {
+  return ({ typeName, owner }, keys, context) => {
+    const subgraph = subgraphs.find(({ name }) => name === owner) as BuiltSubgraph;
+    const reference = subgraph.references.get(typeName);
+    return Promise.all(keys.map(async (key) => asEntities(subgraph, await reference?.load(context, key))));
+  };
 }
 
 function wire(

@@ -1,3 +1,4 @@
+import { delegateToSchema, type SubschemaConfig } from '@graphql-tools/delegate';
 import { getStitchedSchemaFromSupergraphSdl } from '@graphql-tools/federation';
 import { type ExecutionRequest, isPromise } from '@graphql-tools/utils';
 import {
@@ -19,19 +20,21 @@ import { chargeObjects } from '../../platform/subgraph/cost/objects.js';
 import * as scalars from '../../platform/subgraph/scalars.js';
 import type { SubgraphName } from '../../platform/runtime/peers.js';
 import { moveConditionsToFragments } from '../graphql/conditions.js';
-import type { Router } from '../graphql/prepared-documents.js';
+import type { EntityLoader, OwnRouter } from './entities.js';
 import { hiddenField } from './hidden.js';
 
 /** Working out what to ask a subgraph. */
 const UNITS_PER_ROOT_FIELD = 100;
 
 /** The router of a gateway whose subgraphs are elsewhere. Only its own, `operations`, runs in this process. */
-export function stitchedRouter(supergraphSdl: string, operations: BuiltSubgraph): Router {
+export function stitchedRouter(supergraphSdl: string, operations: BuiltSubgraph): OwnRouter {
+  const subschemas = new Map<SubgraphName, SubschemaConfig>();
   const owners = new Map<string, SubgraphName>();
   const schema = getStitchedSchemaFromSupergraphSdl({
     supergraphSdl,
     onSubschemaConfig(subschema) {
       const name = subschema.name.toLowerCase() as SubgraphName;
+      subschemas.set(name, subschema);
       const executor = (request: ExecutionRequest): Promise<ExecutionResult> =>
         name === 'operations' ? runLocally(operations, request) : runRemotely(name, request);
       subschema.executor = executor as typeof subschema.executor;
@@ -44,19 +47,38 @@ export function stitchedRouter(supergraphSdl: string, operations: BuiltSubgraph)
       subschema.batch = name !== 'operations';
     },
   });
-  checkScalarsAtTheGateway(schema);
   explainHiddenEntities(schema, owners);
+  finishStitching(schema, operations.schema);
+  return { schema, adaptDocument: moveConditionsToFragments, loadEntities: remoteEntities(subschemas) };
+}
+
+/** Gives a stitched schema our scalars and our budget, and the streams that `streams` has. */
+export function finishStitching(schema: GraphQLSchema, streams: GraphQLSchema): void {
+  checkScalarsAtTheGateway(schema);
   chargeObjects(schema);
   for (const field of Object.values(schema.getQueryType()?.getFields() ?? {}))
     field.resolve &&= charged(field.resolve, UNITS_PER_ROOT_FIELD);
 
   // The source of each stream stays the gateway's own, and each of its events is then routed like a query.
-  const sources = operations.schema.getSubscriptionType()?.getFields() ?? {};
+  const sources = streams.getSubscriptionType()?.getFields() ?? {};
   for (const field of Object.values(schema.getSubscriptionType()?.getFields() ?? {})) {
     field.resolve = field.subscribe;
     field.subscribe = sources[field.name]?.subscribe;
   }
-  return { schema, adaptDocument: moveConditionsToFragments };
+}
+
+function remoteEntities(subschemas: ReadonlyMap<SubgraphName, SubschemaConfig>): EntityLoader {
+  return async ({ typeName, keyField, owner }, keys, context, info) => {
+    const found: unknown = await delegateToSchema({
+      schema: subschemas.get(owner) as SubschemaConfig,
+      operation: OperationTypeNode.QUERY,
+      fieldName: '_entities',
+      args: { representations: keys.map((key) => ({ __typename: typeName, [keyField]: key })) },
+      context,
+      info,
+    });
+    return Array.isArray(found) ? Promise.all(found) : keys.map(() => found);
+  };
 }
 
 async function runLocally({ schema }: BuiltSubgraph, request: ExecutionRequest): Promise<ExecutionResult> {

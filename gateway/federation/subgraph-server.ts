@@ -43,6 +43,7 @@ export async function startSubgraphServer(runtime: Runtime, subgraph: Subgraph):
         (scope) => servePeers(scope, runtime, subgraph),
         (scope) =>
           serveWithApollo(scope, runtime, {
+            path: '/graphql',
             schema: subgraph.built.schema,
             introspection: true,
             admit: (request) => forwardedCaller(runtime, request),

@@ -22,10 +22,19 @@ import { answerText } from '../../platform/subgraph/cost/execute.js';
 import { bodyLimit, readJson } from '../http/bodies.js';
 import { originOf } from '../http/origin.js';
 import { refusalOf } from '../http/problems.js';
-import { type Operation, presentResult, refusedVariables, runOperation } from './operations.js';
+import {
+  type Dispatch,
+  type GatewayContext,
+  type Operation,
+  presentResult,
+  refusedVariables,
+  runOperation,
+} from './operations.js';
 
 export interface GraphqlEndpoint {
+  path: string;
   schema: GraphQLSchema;
+  dispatch?: Dispatch;
   introspection: boolean;
   /** Follows each request through Apollo. */
   listener?: GraphQLRequestListener<Context>;
@@ -37,7 +46,7 @@ export interface GraphqlEndpoint {
   shortcut?(request: FastifyRequest, reply: FastifyReply, context: Context): Promise<boolean>;
 }
 
-/** Serves a schema at `/graphql` with an Apollo Server that reports to nobody and loads nothing from outside. */
+/** Serves a schema with an Apollo Server that reports to nobody and loads nothing from outside. */
 export async function serveWithApollo(
   app: FastifyInstance,
   runtime: Runtime,
@@ -56,7 +65,7 @@ export async function serveWithApollo(
     csrfPrevention: false,
     plugins: [
       pluginOf(endpoint.listener),
-      pluginOf(executionListener),
+      pluginOf(executionListener(endpoint)),
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginUsageReportingDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),
@@ -78,11 +87,16 @@ export async function serveWithApollo(
   );
   app.setErrorHandler(answerWithGraphqlError);
   app.route({
-    url: '/graphql',
+    url: endpoint.path,
     method: ['GET', 'POST'],
     ...bodyLimit(runtime, 'requestBytes'),
     async handler(request, reply) {
-      const context = createContext(runtime, await endpoint.admit(request), originOf(request));
+      const context: GatewayContext = createContext(
+        runtime,
+        await endpoint.admit(request),
+        originOf(request),
+      );
+      context.authorization = request.headers.authorization;
       if (runtime.clock.isFrozen) await runtime.clock.refresh();
       if (await endpoint.shortcut?.(request, reply, context)) return reply;
       contexts.set(request, context);
@@ -116,11 +130,11 @@ export function operationOf({
 }
 
 /** Apollo reads the request and words what is wrong with it. The operation then runs like any other. */
-const executionListener: GraphQLRequestListener<Context> = {
+const executionListener = ({ dispatch }: GraphqlEndpoint): GraphQLRequestListener<Context> => ({
   async responseForOperation(requestContext) {
     // Apollo reports a name that the document lacks.
     if (!requestContext.operation) return null;
-    const result = await runOperation(operationOf(requestContext));
+    const result = await runOperation({ ...operationOf(requestContext), dispatch });
     return {
       http: { status: refusedVariables(result) ? 400 : undefined, headers: new HeaderMap() },
       body: { kind: 'single', singleResult: presentResult(result, requestContext.contextValue) },
@@ -135,4 +149,4 @@ const executionListener: GraphQLRequestListener<Context> = {
       response.http.status = 200;
     return Promise.resolve();
   },
-};
+});

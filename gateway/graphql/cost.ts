@@ -3,6 +3,7 @@ import {
   type FieldNode,
   type FragmentDefinitionNode,
   getNamedType,
+  type GraphQLArgument,
   type GraphQLNamedType,
   type GraphQLSchema,
   isInterfaceType,
@@ -154,18 +155,31 @@ class CostEstimate {
           : (INTROSPECTION_LIST_SIZES.get(name) ?? 1);
       return { ...inner, depth, fields: 1 + size * inner.fields };
     }
-    if (!definition?.args.some((argument) => argument.name === 'first'))
-      return { ...inner, depth, fields: inner.fields + 1 };
-    const size = this.pageSize(node);
+    const size = name === '_entities' ? this.entityCount(node) : this.pageSize(node, definition?.args ?? []);
+    if (size === null) return { ...inner, depth, fields: inner.fields + 1 };
     return { ...inner, depth, nodes: size * (1 + inner.nodes), fields: 1 + Math.max(size, 1) * inner.fields };
   }
 
-  private pageSize(node: FieldNode): number {
+  private entityCount({ arguments: [representations] = [] }: FieldNode): number {
+    const given = representations && valueFromASTUntyped(representations.value, this.variables);
+    return Array.isArray(given) ? given.length : 1;
+  }
+
+  /** Null for a field that is not paged. */
+  private pageSize(node: FieldNode, declared: readonly GraphQLArgument[]): number | null {
+    const paging =
+      declared.find(({ name }) => name === 'first') ?? declared.find(({ name }) => name === 'last');
+    if (!paging) return null;
     const sizes = (node.arguments ?? [])
       .filter(({ name }) => name.value === 'first' || name.value === 'last')
       .map(({ value }) => valueFromASTUntyped(value, this.variables))
       .filter((value) => typeof value === 'number');
-    if (sizes.length === 0) return Math.min(DEFAULT_PAGE_SIZE, this.limits.pageSize);
+    if (sizes.length === 0) {
+      const { defaultValue } = paging;
+      return typeof defaultValue === 'number'
+        ? defaultValue
+        : Math.min(DEFAULT_PAGE_SIZE, this.limits.pageSize);
+    }
     const size = Math.max(0, ...sizes);
     if (size > this.limits.pageSize) {
       throw limitExceeded(

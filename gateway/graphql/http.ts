@@ -23,11 +23,14 @@ import { answerWithoutApollo } from './shortcut.js';
 export function serveGraphqlOverHttp(
   app: FastifyInstance,
   runtime: Runtime,
+  path: string,
   documents: PreparedDocuments,
 ): Promise<void> {
-  const { schema } = documents;
+  const { schema, dispatch } = documents;
   return serveWithApollo(app, runtime, {
+    path,
     schema,
+    dispatch,
     introspection: runtime.settings.read(gatewaySettings).introspection,
     listener: admissionListener(documents),
     keepsDocuments: true,

@@ -23,10 +23,24 @@ import { checkCost } from './cost.js';
 import { presentError } from './errors.js';
 import { checkVariables } from './variables.js';
 
+export interface GatewayContext extends Context {
+  /** The credential that the caller was verified by, as they gave it. */
+  authorization?: string;
+  /** A team's subgraphs that have let a call time out, and that this operation does not wait for again. */
+  stalledSubgraphs?: Set<string>;
+}
+
 /** Its document is valid, and its context is its own. */
 export interface Operation extends ExecutionArgs {
-  contextValue: Context;
+  contextValue: GatewayContext;
+  dispatch?: Dispatch;
 }
+
+/** Lets a router choose the schema that an operation runs on, and the form in which it does. */
+export type Dispatch = (
+  operation: Operation,
+  run: (operation: Operation) => Promise<ExecutionResult>,
+) => Promise<ExecutionResult>;
 
 /** Null for an operation that may run. */
 export function refusalToRun(
@@ -56,7 +70,9 @@ export async function runOperation(
 ): Promise<ExecutionResult> {
   const startedAt = performance.now();
   const { runtime } = operation.contextValue;
-  const result = await executeWithin(runtime.settings.read(limitSettings).requestWork, operation);
+  const run = (chosen: Operation): Promise<ExecutionResult> =>
+    executeWithin(runtime.settings.read(limitSettings).requestWork, chosen);
+  const result = await (operation.dispatch?.(operation, run) ?? run(operation));
   if (isMeasured && !refusedVariables(result)) observeOperation(runtime, operation, startedAt);
   return result;
 }

@@ -15,20 +15,23 @@ import { Budget } from '../../platform/subgraph/cost/budget.js';
 import { MODEST_UNITS } from '../../platform/subgraph/cost/turns.js';
 import { gatewaySettings } from '../settings.js';
 import { parseBounded } from './documents.js';
+import type { Dispatch } from './operations.js';
 
 const LONG_QUERY = 10_000;
 const RULES_IN_A_TURN = 7;
 
-/** What runs the API's operations: the router of one process, or that of split mode. */
+/** What runs the API's operations: the router of one process, that of split mode, or one that joins a team's subgraphs to either. */
 export interface Router {
   schema: GraphQLSchema;
   /** Rewrites a valid document in place, into a form that means the same and that this router runs correctly. */
   adaptDocument?(document: DocumentNode): void;
+  dispatch?: Dispatch;
 }
 
 /** The queries that are known to be within bounds and valid, by their text. HTTP and sockets share them. */
 export class PreparedDocuments {
   readonly schema: GraphQLSchema;
+  readonly dispatch?: Dispatch;
   private readonly documents = new LRUCache<string, DocumentNode>({
     maxSize: 1_000_000,
     sizeCalculation: (_, query) => query.length + 100,
@@ -39,6 +42,7 @@ export class PreparedDocuments {
     private readonly router: Router,
   ) {
     this.schema = router.schema;
+    this.dispatch = router.dispatch;
   }
 
   find(query: string): DocumentNode | undefined {

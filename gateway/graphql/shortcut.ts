@@ -39,6 +39,7 @@ export async function answerWithoutApollo(
 
   const operation = {
     schema: documents.schema,
+    dispatch: documents.dispatch,
     document,
     operationName,
     variableValues: variables,

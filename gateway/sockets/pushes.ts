@@ -13,6 +13,7 @@ import type { SocketContext, Stream } from '../streams/stream.js';
 import type { SocketSession } from './session.js';
 
 const RETRY_MS = 500;
+const LONGEST_RETRY_MS = 5000;
 
 /** Ends a subscription with these errors. graphql-ws sends whatever a stream throws as an `error` message. */
 export class SubscriptionFailure extends Error {
@@ -44,6 +45,10 @@ function isOutage(error: GraphQLError): boolean {
 class Pushes implements AsyncIterableIterator<ExecutionResult> {
   private readonly session: SocketSession;
   private lastState?: string;
+  private retry?: NodeJS.Timeout;
+  private retryDelay = RETRY_MS;
+  /** A team's subgraphs that made a push wait in vain, and how far the log had got by then. */
+  private stalled?: { subgraphs: Set<string>; through: number };
 
   constructor(
     private readonly args: ExecutionArgs,
@@ -84,8 +89,14 @@ class Pushes implements AsyncIterableIterator<ExecutionResult> {
     const { args, stream, session } = this;
     while (!stream.isClosed) {
       const contextValue = await session.context();
+      // Events that piled up behind a timeout would otherwise each wait for one of their own.
+      if (this.stalled && 'position' in event && Number(event.position) <= this.stalled.through)
+        contextValue.stalledSubgraphs = this.stalled.subgraphs;
       // Stitching caches merged fields by the root value, so one that sockets shared would mix up their answers.
       const result = await runOperation({ ...args, rootValue: { ...event }, contextValue });
+      const subgraphs = contextValue.stalledSubgraphs;
+      if (subgraphs && subgraphs !== this.stalled?.subgraphs)
+        this.stalled = { subgraphs, through: contextValue.runtime.feed.position };
       const mustWait = result.errors?.some(
         (error) => isOutage(error) && (error.extensions.subgraph ?? stream.owner) === stream.owner,
       );
@@ -99,7 +110,10 @@ class Pushes implements AsyncIterableIterator<ExecutionResult> {
     const { stream } = this;
     if (!(stream instanceof StateStream)) return true;
     // A state with a part missing is sent, and made whole when that part's subgraph is back.
-    if (result.errors?.some(isOutage)) setTimeout(stream.markStale, RETRY_MS).unref();
+    clearTimeout(this.retry);
+    const isPartial = result.errors?.some(isOutage);
+    if (isPartial) this.retry = setTimeout(stream.markStale, this.retryDelay).unref();
+    this.retryDelay = isPartial ? Math.min(this.retryDelay * 1.5, LONGEST_RETRY_MS) : RETRY_MS;
     // A change that this selection does not show is no news.
     const [previous, state] = [this.lastState, JSON.stringify(result)];
     this.lastState = state;

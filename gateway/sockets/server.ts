@@ -53,14 +53,20 @@ class NamingSocket extends WebSocket {
   }
 }
 
-export function serveSockets(server: Server, runtime: Runtime, documents: PreparedDocuments): Stoppable {
+/** `endpoints` has the documents of each path that takes sockets. */
+export function serveSockets(
+  server: Server,
+  runtime: Runtime,
+  endpoints: ReadonlyMap<string, PreparedDocuments>,
+): Stoppable {
   // The hub must see the log from the start, not from the first subscription.
   runtime.use(streamHub);
-  const protocol = protocolServer(runtime, documents);
+  const protocols = new Map(
+    [...endpoints].map(([path, documents]) => [path, protocolServer(runtime, documents)]),
+  );
   const { requestBytes, openSockets } = runtime.settings.read(limitSettings);
   const sockets = new WebSocketServer({
     noServer: true,
-    path: '/graphql',
     handleProtocols,
     maxPayload: requestBytes,
     WebSocket: NamingSocket,
@@ -69,11 +75,15 @@ export function serveSockets(server: Server, runtime: Runtime, documents: Prepar
   const gauge = runtime.use(metrics).sockets;
 
   server.on('upgrade', (request, stream, head) => {
+    const refuse = (head: string, reason: string): void =>
+      void stream
+        .on('error', () => undefined)
+        .end(`HTTP/1.1 ${head}\r\nConnection: close\r\n\r\n${reason}`, () => stream.destroy());
+    const protocol = protocols.get(request.url?.split('?')[0] ?? '');
+    if (!protocol) return refuse('400 Bad Request', 'This path takes no sockets.');
     if (sockets.clients.size >= openSockets) {
-      stream.on('error', () => undefined);
       const reason = `The server has too many sockets (${limitSettings.openSockets.variable}).`;
-      stream.end(`HTTP/1.1 503 Service Unavailable\r\nRetry-After: 1\r\nConnection: close\r\n\r\n${reason}`);
-      return;
+      return refuse('503 Service Unavailable\r\nRetry-After: 1', reason);
     }
     sockets.handleUpgrade(request, stream, head, (socket) => {
       gauge.inc();
@@ -203,6 +213,7 @@ function admit(
   if (!('kind' in document)) return document;
   const operation = {
     schema: documents.schema,
+    dispatch: documents.dispatch,
     document,
     operationName,
     variableValues: variables,

@@ -9,6 +9,7 @@ import { createContext } from '../../platform/subgraph/context.js';
 import { authenticator } from '../auth/authenticator.js';
 import { type Credential, unauthenticated } from '../auth/credential.js';
 import { rightsChangedBy, rightsDependOn } from '../auth/rights-changes.js';
+import type { GatewayContext } from '../graphql/operations.js';
 import { countingRefusals, rateLimiter } from '../http/rate-limit.js';
 import type { SocketContext, StreamHost } from '../streams/stream.js';
 
@@ -31,6 +32,7 @@ function rightsWatchers({ feed }: Runtime): KeyedListeners<() => void> {
 /** One socket's caller, kept up to date through renewals, revocations and expiry. */
 export class SocketSession implements StreamHost {
   private credential?: Credential;
+  private authorization?: string;
   private currentCaller?: Promise<Caller>;
   private readonly rightsListeners = new Set<() => void>();
   private stopWatching?: () => void;
@@ -69,9 +71,13 @@ export class SocketSession implements StreamHost {
     return this.currentCaller ?? Promise.reject(unauthenticated('The socket has not signed in.'));
   }
 
-  async context(): Promise<SocketContext> {
+  async context(): Promise<SocketContext & GatewayContext> {
     await this.runtime.clock.refresh();
-    return { ...createContext(this.runtime, await this.caller(), this.origin), host: this };
+    return {
+      ...createContext(this.runtime, await this.caller(), this.origin),
+      authorization: this.authorization,
+      host: this,
+    };
   }
 
   onRightsChange(listener: () => void): () => void {
@@ -115,6 +121,7 @@ export class SocketSession implements StreamHost {
     if (this.credential && this.credential.holder !== credential.holder)
       throw unauthenticated('A socket keeps the caller that opened it.');
     this.credential = credential;
+    this.authorization = typeof authorization === 'string' ? authorization : undefined;
     this.scheduleExpiry(credential);
     return this.recheck();
   }

@@ -1,5 +1,5 @@
-import { buildSchema, lexicographicSortSchema, printSchema } from 'graphql';
-import { compose } from './compose.js';
+import { parse } from 'graphql';
+import { apiOf, compose, printApi } from '../../cli/schema/compose.js';
 
 export interface SubgraphSdl {
   name: string;
@@ -10,10 +10,10 @@ export const API_FILE = 'schema/api.graphql';
 
 /** The contents of `schema/`, by path. Throws if the subgraphs do not compose. */
 export function schemaFiles(subgraphs: readonly SubgraphSdl[]): Map<string, string> {
-  const { supergraphSdl, apiSdl } = compose(subgraphs);
+  const supergraphSdl = compose(subgraphs);
   return new Map([
     ...subgraphs.map(({ name, sdl }) => [`schema/${name}.graphql`, sdl] as const),
     ['schema/supergraph.graphql', `${supergraphSdl.trim()}\n`],
-    [API_FILE, `${printSchema(lexicographicSortSchema(buildSchema(apiSdl)))}\n`],
+    [API_FILE, printApi(apiOf(parse(supergraphSdl)))],
   ]);
 }

@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { CriticalityLevel, diff } from '@graphql-inspector/core';
+import { diff } from '@graphql-inspector/core';
 import { buildSchema, type GraphQLSchema, isEnumType, isSpecifiedScalarType } from 'graphql';
+import { breakingChanges } from '../../cli/schema/changes.js';
 import { unique } from '../../platform/collections.js';
 import { messageOf } from '../../platform/errors.js';
 import { API_FILE, schemaFiles, type SubgraphSdl } from './files.js';
@@ -19,7 +20,7 @@ export async function schemaProblems(
   try {
     files = schemaFiles(subgraphs);
   } catch (error) {
-    return [messageOf(error)];
+    return [`The subgraphs do not compose:\n${messageOf(error)}`];
   }
   const api = buildSchema(files.get(API_FILE) ?? '');
   const stale = staleFiles(root, files);
@@ -72,7 +73,7 @@ async function brokenReleases(root: string, api: GraphQLSchema): Promise<string[
     const released = readIfPresent(resolve(folder, version, 'api.graphql'));
     return released === undefined
       ? [`${RELEASES}/${version} has no api.graphql.`]
-      : breakingChanges(version, released, api);
+      : brokenIn(version, released, api);
   });
   return (await Promise.all(problems)).flat();
 }
@@ -89,11 +90,11 @@ async function brokenRef(root: string, ref: string, api: GraphQLSchema): Promise
   } catch {
     return [`The git ref ${ref} does not exist, or has no ${API_FILE}.`];
   }
-  return breakingChanges(ref, released, api);
+  return brokenIn(ref, released, api);
 }
 
-async function breakingChanges(base: string, released: string, api: GraphQLSchema): Promise<string[]> {
-  return (await diff(buildSchema(released), api))
-    .filter(({ criticality }) => criticality.level === CriticalityLevel.Breaking)
-    .map(({ path, message }) => `Breaking change against ${base} at ${path}: ${message}`);
+async function brokenIn(base: string, released: string, api: GraphQLSchema): Promise<string[]> {
+  return (await breakingChanges(buildSchema(released), api)).map(
+    ({ coordinate, message }) => `Breaking change against ${base} at ${coordinate}: ${message}`,
+  );
 }

@@ -6,26 +6,9 @@ import { company } from '../support/clerk.js';
 import { portalToken, serviceKey } from '../support/credentials.js';
 import { onServer } from '../support/databases.js';
 import { ADMIN_KEY, startServer } from '../support/server.js';
-import { generateQuery } from './generated-queries.js';
+import { generateQuery, KNOWN_VALUES, outcomeOf } from './generated-queries.js';
 
 const QUERIES = Number(process.env.DIFFERENTIAL_QUERIES || 150);
-
-const quoted = (...values) => values.map((value) => JSON.stringify(value));
-const CUSTOMERS = quoted('org_acme', 'org_acme', 'org_other', 'user_admin_acme', 'nobody');
-const KNOWN_VALUES = {
-  'user.id': quoted('user_admin_acme', 'user_member_acme', 'user_admin_other', 'nobody'),
-  'organization.id': CUSTOMERS,
-  'session.id': quoted('sess_user_admin_acme'),
-  'customer.key': CUSTOMERS,
-  'plan.key': quoted('pro', 'secret', 'nothing'),
-  'feature.key': quoted('calls', 'sso'),
-  'billingSubscription.id': quoted('clerk:csub_acme', 'clerk:csub_other'),
-  'invoice.id': quoted('clerk:stmt_pa_acme', 'clerk:stmt_pa_other'),
-  'payment.id': quoted('clerk:pa_acme'),
-  customerKey: CUSTOMERS,
-  featureKey: quoted('calls', 'sso', 'nothing'),
-  slug: quoted('calls'),
-};
 
 async function fill(server) {
   const rateCards = [
@@ -72,17 +55,6 @@ async function fill(server) {
     await serviceKey(server, 'identity:read'),
     null,
   ];
-}
-
-/** When a null travels up, executors differ in how many of the errors below it they still report. */
-function outcomeOf({ data, errors = [] }) {
-  const valueAt = (path) => path.reduce((value, step) => value?.[step], data);
-  const visible = errors.filter(({ path }) => path && valueAt(path) === null);
-  return {
-    data,
-    failed: errors.length > 0,
-    errors: visible.map(({ path, extensions }) => `${path.join('.')} ${extensions.code}`).sort(),
-  };
 }
 
 test('a field is answered when one of its repeats is skipped, over HTTP and sockets', async () => {

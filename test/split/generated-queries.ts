@@ -3,11 +3,39 @@ import { getNamedType, isAbstractType, isEnumType, isLeafType, isRequiredArgumen
 /** Fields whose value differs between two calls, or that the test's own calls change. */
 const UNSTABLE = /^(pdf.*|latestCursor|lastUsedAt|auditLog.*|auditEntr.*)$/;
 
+const quoted = (...values) => values.map((value) => JSON.stringify(value));
+const CUSTOMERS = quoted('org_acme', 'org_acme', 'org_other', 'user_admin_acme', 'nobody');
+export const KNOWN_VALUES = {
+  'user.id': quoted('user_admin_acme', 'user_member_acme', 'user_admin_other', 'nobody'),
+  'organization.id': CUSTOMERS,
+  'session.id': quoted('sess_user_admin_acme'),
+  'customer.key': CUSTOMERS,
+  'plan.key': quoted('pro', 'secret', 'nothing'),
+  'feature.key': quoted('calls', 'sso'),
+  'billingSubscription.id': quoted('clerk:csub_acme', 'clerk:csub_other'),
+  'invoice.id': quoted('clerk:stmt_pa_acme', 'clerk:stmt_pa_other'),
+  'payment.id': quoted('clerk:pa_acme'),
+  customerKey: CUSTOMERS,
+  featureKey: quoted('calls', 'sso', 'nothing'),
+  slug: quoted('calls'),
+};
+
+/** When a null travels up, executors differ in how many of the errors below it they still report. */
+export function outcomeOf({ data, errors = [] }) {
+  const valueAt = (path) => path.reduce((value, step) => value?.[step], data);
+  const visible = errors.filter(({ path }) => path && valueAt(path) === null);
+  return {
+    data,
+    failed: errors.length > 0,
+    errors: visible.map(({ path, extensions }) => `${path.join('.')} ${extensions.code}`).sort(),
+  };
+}
+
 /**
  * Writes a random valid query with aliases, fragments, repeated fields and directives.
  * `knownValues` has, for each required argument by `field.argument` or `argument`, the literals to choose from.
  */
-export function generateQuery(schema, random, knownValues) {
+export function generateQuery(schema, random, knownValues, root = schema.getQueryType()) {
   const fragments = [];
   let aliases = 0;
   const chance = (percent) => random.below(100) < percent;
@@ -64,7 +92,7 @@ export function generateQuery(schema, random, knownValues) {
     return `{ ${parts.join(' ')} }`;
   }
 
-  const selection = selectionOf(schema.getQueryType(), 5);
+  const selection = selectionOf(root, 5);
   const body = [selection, ...fragments].join('\n');
   return `query ${body.includes('$yes') ? '($yes: Boolean = true)' : ''} ${body}`;
 }
