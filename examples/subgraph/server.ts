@@ -76,7 +76,7 @@ export async function startProjects({
   };
 
   const server = new ApolloServer<Context>({
-    schema: buildSubgraphSchema({ typeDefs: parse(sdl), resolvers }),
+    schema: buildSubgraphSchema([{ typeDefs: parse(sdl), resolvers }]),
     plugins: [ApolloServerPluginInlineTraceDisabled()],
     stopOnTerminationSignals: false,
   });

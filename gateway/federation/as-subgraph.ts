@@ -40,6 +40,8 @@ export function asSubgraph(own: OwnRouter): Router {
 
 function withFederationFields(own: OwnRouter): GraphQLSchema {
   const schema = extendSchema(own.schema, parse(FEDERATION_FIELDS));
+  // The router of split mode keeps there how to join its subgraphs.
+  schema.extensions = own.schema.extensions;
   const { _entities, _service } = schema.getQueryType()?.getFields() as Record<
     '_entities' | '_service',
     GraphQLField<unknown, Context>

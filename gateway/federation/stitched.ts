@@ -19,7 +19,7 @@ import { charged } from '../../platform/subgraph/cost/fields.js';
 import { chargeObjects } from '../../platform/subgraph/cost/objects.js';
 import * as scalars from '../../platform/subgraph/scalars.js';
 import type { SubgraphName } from '../../platform/runtime/peers.js';
-import { moveConditionsToFragments } from '../graphql/conditions.js';
+import { adaptForStitching } from './adapt-document.js';
 import type { EntityLoader, OwnRouter } from './entities.js';
 import { hiddenField } from './hidden.js';
 
@@ -49,7 +49,7 @@ export function stitchedRouter(supergraphSdl: string, operations: BuiltSubgraph)
   });
   explainHiddenEntities(schema, owners);
   finishStitching(schema, operations.schema);
-  return { schema, adaptDocument: moveConditionsToFragments, loadEntities: remoteEntities(subschemas) };
+  return { schema, adaptDocument: adaptForStitching, loadEntities: remoteEntities(subschemas) };
 }
 
 /** Gives a stitched schema our scalars and our budget, and the streams that `streams` has. */

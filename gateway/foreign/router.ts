@@ -14,11 +14,11 @@ import { SettingsError } from '../../platform/config/settings.js';
 import { messageOf } from '../../platform/errors.js';
 import type { Runtime } from '../../platform/runtime/runtime.js';
 import type { Context } from '../../platform/subgraph/context.js';
+import { adaptForStitching } from '../federation/adapt-document.js';
 import { asSubgraph } from '../federation/as-subgraph.js';
 import type { OwnRouter } from '../federation/entities.js';
 import { splitSettings } from '../federation/settings.js';
 import { finishStitching } from '../federation/stitched.js';
-import { moveConditionsToFragments } from '../graphql/conditions.js';
 import type { Router } from '../graphql/prepared-documents.js';
 import { gatewaySettings } from '../settings.js';
 import { joinFieldsIn } from './aliases.js';
@@ -69,7 +69,7 @@ function stitch(own: OwnRouter, supergraphSdl: string, clients: ReadonlyMap<stri
     if (!(field.name in ownMutations)) field.resolve = audited(field, field.resolve ?? defaultFieldResolver);
   return {
     schema,
-    adaptDocument: moveConditionsToFragments,
+    adaptDocument: adaptForStitching,
     dispatch: dispatchBetween(own.schema, joinFieldsIn(supergraph)),
   };
 }

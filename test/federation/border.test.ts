@@ -312,6 +312,17 @@ describe('references', () => {
     for (const { stop } of [ours, theirs]) stop();
   });
 
+  test.for(['... on Board { __typename }', '__typename @include(if: true)', '...F'])(
+    'an object of which only { %s } is asked is still there',
+    async (selection) => {
+      const fragment = selection === '...F' ? 'fragment F on Board { ... on Board { __typename } }' : '';
+
+      expect(await server.query(`{ cards { board { ${selection} } } } ${fragment}`)).toEqual({
+        cards: [{ board: { __typename: 'Board' } }],
+      });
+    },
+  );
+
   test("a compound, nested key joins two of the team's subgraphs, and then ours", async () => {
     expect(await server.query('{ cards { label owner { name } } }', {}, tokens.member)).toEqual({
       cards: [{ label: 'b-7', owner: { name: 'acme Inc' } }],

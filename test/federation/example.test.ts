@@ -148,6 +148,8 @@ describe('/subgraph', () => {
           new RemoteGraphQLDataSource({
             url,
             willSendRequest({ request, context }) {
+              // Composing blocks this process, and the example may close an idle connection meanwhile.
+              request.http.headers.set('connection', 'close');
               for (const header of Object.entries(headersFor(name, context) ?? {}))
                 request.http.headers.set(...header);
             },
