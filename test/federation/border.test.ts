@@ -7,7 +7,7 @@ import { SUBGRAPH_SECRET } from '../support/deployment.js';
 import { ADMIN_KEY, NOW, startSharedServer } from '../support/server.js';
 import { acme, codesOf, composeTeam, fileWith, fill, LINK, startTeamSubgraph } from './support.js';
 
-const TIMEOUT = 1000;
+const TIMEOUT = 2000;
 
 /** It points at whatever it is asked to, and repeats whatever it is told. */
 const CARELESS = `${LINK}

@@ -147,6 +147,7 @@ describe('/subgraph', () => {
         buildService: ({ name, url }) =>
           new RemoteGraphQLDataSource({
             url,
+            fetcher: fetch,
             willSendRequest({ request, context }) {
               // Composing blocks this process, and the example may close an idle connection meanwhile.
               request.http.headers.set('connection', 'close');
