@@ -22,7 +22,7 @@ export function registerDatabase(program: Command): void {
     .description(
       'Copy the database in DATABASE_URL into an empty one, and verify the copy. Stop the servers first.',
     )
-    .argument('<target>', 'such as mysql://user:password@host/tollgraph')
+    .argument('<target>', 'such as postgres://user:password@host/tollgraph')
     .option('--json', 'print the row counts as JSON')
     .action(async (target: string, options: Options) => {
       const { copyTo } = await import('../database.js');

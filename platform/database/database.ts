@@ -119,11 +119,23 @@ export abstract class Database {
 
   protected abstract runRead(statement: Statement): Promise<StatementResult>;
 
-  /** Runs `work` in a transaction that has begun, and gives what to do after its commit. */
-  protected perform<Result>(run: RunStatement, work: Work<Result>): Promise<() => Result> {
+  /**
+   * Runs `work` in a transaction that has begun, and gives what to do after its commit. A failed statement
+   * fails the work even if its error is caught, since the database may have rolled back.
+   */
+  protected async perform<Result>(run: RunStatement, work: Work<Result>): Promise<() => Result> {
+    let failure: Error | undefined;
+    const runUntilFailure: RunStatement = (statement) =>
+      failure
+        ? Promise.reject(failure)
+        : run(statement).catch((error: Error) => {
+            throw (failure = error);
+          });
     const perform = (): Promise<() => Result> =>
-      new Transaction(this.statements, run, this.checksWrites).perform(work);
-    return this.checksWrites ? forbiddingOutsideCalls(perform) : perform();
+      new Transaction(this.statements, runUntilFailure, this.checksWrites).perform(work);
+    const committed = await (this.checksWrites ? forbiddingOutsideCalls(perform) : perform());
+    if (failure) throw failure;
+    return committed;
   }
 
   /** The caller must keep other processes from migrating meanwhile. */

@@ -28,7 +28,7 @@ export abstract class PooledDatabase extends Database {
     for (let attempt = 1; ; attempt++) {
       try {
         const committed = await this.withConnection(this.writeSource, (run) =>
-          this.commit(run, (within) => this.perform(within, work)),
+          this.commit(run, () => this.perform(run, work)),
         );
         return committed();
       } catch (error) {
@@ -59,24 +59,10 @@ export abstract class PooledDatabase extends Database {
     }
   }
 
-  /** A failed statement fails the transaction even if its error is caught, since the server may have rolled back. */
-  protected async commit<Result>(
-    run: RunStatement,
-    perform: (run: RunStatement) => Promise<Result>,
-  ): Promise<Result> {
-    let failure: Error | undefined;
+  protected async commit<Result>(run: RunStatement, perform: () => Promise<Result>): Promise<Result> {
     await run({ text: this.begin });
     try {
-      const result = await perform(async (statement) => {
-        if (failure) throw failure;
-        try {
-          return await run(statement);
-        } catch (error) {
-          failure = error as Error;
-          throw error;
-        }
-      });
-      if (failure) throw failure;
+      const result = await perform();
       await run({ text: 'COMMIT' });
       return result;
     } catch (error) {

@@ -116,8 +116,8 @@ export class PostgresDatabase extends PooledDatabase {
   /** One transaction, so a migration that fails leaves nothing behind. */
   migrate(): Promise<void> {
     const { schema } = this.options;
-    return this.withConnection(this.writeSource, (connection, runner) =>
-      this.commit(connection, async (run) => {
+    return this.withConnection(this.writeSource, (run, runner) =>
+      this.commit(run, async () => {
         await run({
           text: `SET LOCAL lock_timeout = '10min'; SET LOCAL statement_timeout = 0; SET LOCAL search_path = "${schema}"`,
         });

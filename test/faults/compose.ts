@@ -11,7 +11,7 @@ export const composeServices = Object.entries(composeFile.services).filter(([, s
  * The compose file's Tollgraph services as plain processes, with its commands and environment. `dotenv` stands
  * for `.env`. Only the addresses change: each service name becomes the loopback addresses of its replicas.
  */
-export async function processesFromCompose({ replicas, dotenv, mysqlUrl, redisUrl }) {
+export async function processesFromCompose({ replicas, dotenv, databaseUrl, redisUrl }) {
   const ports = {};
   for (const [name] of composeServices)
     ports[name] = await Promise.all(Array.from({ length: replicas }, freePort));
@@ -22,8 +22,8 @@ export async function processesFromCompose({ replicas, dotenv, mysqlUrl, redisUr
       (_, variable) => dotenv[variable] ?? `${variable} is not in .env`,
     );
     const { hostname, port } = URL.parse(filled) ?? {};
-    if (hostname === 'mysql') return mysqlUrl;
-    if (hostname === 'redis') return redisUrl;
+    if (hostname === 'mysql') return databaseUrl;
+    if (hostname === 'redis') return redisUrl ?? '';
     const isService = port === composeFile.services[hostname]?.environment.PORT && hostname in ports;
     return isService ? ports[hostname].map((own) => `http://127.0.0.1:${own}`).join() : filled;
   }

@@ -29,7 +29,7 @@ export async function until(what, isDone, seconds = 120) {
 }
 
 /** A process that this test starts, may end and start again, and ends when it finishes. */
-export function managed(name, [command, ...args], env, isReady) {
+export function managed(name, [command, ...args], env, isReady, crashSignal = 'SIGKILL') {
   const folder = scratchFolder();
   const logFile = join(folder, 'output.log');
   const log = openSync(logFile, 'a');
@@ -49,7 +49,7 @@ export function managed(name, [command, ...args], env, isReady) {
       return self;
     },
     isRunning: () => child.exitCode === null && child.signalCode === null,
-    async end(signal = 'SIGKILL') {
+    async end(signal = crashSignal) {
       child?.kill(signal);
       return exited;
     },

@@ -1,11 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import mysql from 'mysql2/promise';
 import { expect, test } from 'vitest';
+import { runOn } from '../support/databases.js';
 import { SUBGRAPH_SECRET } from '../support/deployment.js';
 import { seededRandom } from './callers.js';
 import { composeFile, composeServices, processesFromCompose } from './compose.js';
 import { startFallibleIssuer } from './issuer.js';
+import { startPostgres } from './postgres.js';
 import { startMariadb, startRedis } from './processes.js';
 import { KILLS, report, SEED, TIME_LIMIT } from './settings.js';
 import { runUnderFaults, SETTINGS } from './workload.js';
@@ -27,11 +28,18 @@ test('the compose file has a health check for each service, a volume, and no def
   expect(secrets.filter(([, value]) => !/\$\{\w+:\?/.test(value))).toEqual([]);
 });
 
-test(
-  'two replicas of the compose deployment lose nothing under faults',
+test.for([
+  ['MariaDB and Redis', startMariadb, startRedis],
+  ['PostgreSQL', startPostgres],
+])(
+  'two replicas of the compose deployment lose nothing under faults, on %s',
   { timeout: TIME_LIMIT },
-  async () => {
-    const [mariadb, redis, issuer] = await Promise.all([startMariadb(), startRedis(), startFallibleIssuer()]);
+  async ([servers, startDatabase, startRelay]) => {
+    const [database, redis, issuer] = await Promise.all([
+      startDatabase(),
+      startRelay?.(),
+      startFallibleIssuer(),
+    ]);
     const dotenv = {
       ...SETTINGS,
       MYSQL_PASSWORD: 'unused',
@@ -41,8 +49,8 @@ test(
     const processes = await processesFromCompose({
       replicas: 2,
       dotenv,
-      mysqlUrl: mariadb.url,
-      redisUrl: redis.url,
+      databaseUrl: database.url,
+      redisUrl: redis?.url,
     });
     // All at once, on a database that has no tables yet.
     await Promise.all(processes.map((one) => one.start()));
@@ -79,13 +87,13 @@ test(
         // A process that starts while the database is away exits, as it should, so these two take turns.
         const inTurn = async () => {
           await killEachKind();
-          await mariadb.end('SIGKILL');
-          await mariadb.start();
+          await database.end();
+          await database.start();
           await sleep(3000);
         };
         await Promise.all([
           inTurn(),
-          takeAway(redis.end, redis.start, 5000),
+          redis && takeAway(redis.end, redis.start, 5000),
           takeAway(issuer.goAway, () => issuer.rotate().then(issuer.comeBack), 5000),
           takeAway(
             () => (stalled = slowReader.socket).pause(),
@@ -95,10 +103,8 @@ test(
         ]);
       },
       async loggedEvents() {
-        const connection = await mysql.createConnection(mariadb.url);
-        return (
-          await connection.query('SELECT * FROM events ORDER BY position').finally(() => connection.end())
-        )[0];
+        const events = await runOn(database.url, 'SELECT * FROM events ORDER BY position');
+        return events.map((event) => ({ ...event, position: Number(event.position) }));
       },
     });
 
@@ -106,6 +112,6 @@ test(
     expect(await Promise.all(processes.map((one) => one.end('SIGTERM')))).toEqual(
       processes.map(() => [0, null]),
     );
-    report(`Split, ${KILLS} kills`, figures);
+    report(`Split on ${servers}, ${KILLS} kills`, figures);
   },
 );

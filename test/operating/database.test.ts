@@ -6,7 +6,7 @@ import { backUp, copyTo } from '../../cli/database.js';
 import { examine } from '../../cli/doctor/examine.js';
 import { clerkEvent, clerkPayer, clerkUser, company, offSpec } from '../support/clerk.js';
 import { runCli } from '../support/cli.js';
-import { blankDatabase, changeByHand, scratchFolder } from '../support/databases.js';
+import { blankDatabase, changeByHand, databaseKinds, onServer, scratchFolder } from '../support/databases.js';
 import { freePort } from '../support/deployment.js';
 import { wholeGraph } from '../support/graph.js';
 import { NOW, startServer } from '../support/server.js';
@@ -56,6 +56,24 @@ test('db copy moves a deployment from SQLite, which then goes on where it was', 
   await moved.deliver(clerkEvent('user.created', clerkUser('user_next', NOW)));
   expect(await stream.take(1)).toEqual([{ cursor: String(head + 1) }]);
 });
+
+test.runIf(onServer)(
+  'db copy goes through every kind of database and back, and changes nothing',
+  async () => {
+    const source = await sqliteServer();
+    const graph = await wholeGraph(source);
+    await source.stop();
+    let { DATABASE_URL } = source.environment;
+
+    for (const kind of [...databaseKinds.slice(0, -1), ...databaseKinds.slice(0, -2), 'sqlite']) {
+      const target = await blankDatabase(kind);
+      await copyTo({ DATABASE_URL }, target, () => {});
+      DATABASE_URL = target;
+    }
+
+    expect(await wholeGraph(await startServer({ DATABASE_URL }))).toEqual(graph);
+  },
+);
 
 test('db copy notices a source that changed under it', async () => {
   const source = await sqliteServer();

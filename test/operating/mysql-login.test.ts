@@ -1,11 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { connectDatabase } from '../../platform/database/open.js';
 import { composeServices } from '../faults/compose.js';
 import { startMariadb } from '../faults/processes.js';
+import { makeCertificates } from '../support/certificates.js';
 import { databaseKind, runOn, scratchFolder } from '../support/databases.js';
 
 /** `TLS`, `plain`, or why there was no connection. */
@@ -78,19 +77,7 @@ test('no spelling of TLS logs in without it', async () => {
 test.runIf(databaseKind === 'mysql')(
   'the certificate and its name are checked unless the URL says otherwise',
   async () => {
-    const folder = scratchFolder();
-    const certify = (name, ...more) => {
-      const [cert, key] = [join(folder, `${name}.pem`), join(folder, `${name}.key`)];
-      const request = `req -x509 -nodes -days 2 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -subj /CN=${name}`;
-      execFileSync('openssl', [...request.split(' '), '-out', cert, '-keyout', key, ...more], {
-        stdio: 'pipe',
-      });
-      return { cert, key };
-    };
-    const [ca, otherCa] = [certify('ca'), certify('other-ca')];
-    const byCa = ['-CA', ca.cert, '-CAkey', ca.key];
-    const own = certify('database', ...byCa, '-addext', 'subjectAltName=IP:127.0.0.1');
-    const client = certify('client', ...byCa);
+    const { ca, otherCa, own, client } = makeCertificates(scratchFolder());
     const { url } = await startMariadb([
       `--ssl-ca=${ca.cert}`,
       `--ssl-cert=${own.cert}`,
