@@ -1,4 +1,12 @@
+import { globSync } from 'tinyglobby';
 import { defineConfig } from 'vitest/config';
+import { reachesDatabase } from './test/support/reaches-database.js';
+
+/** A test that has no database does the same on every server, so a run on one leaves it out. */
+const sameOnEveryServer =
+  process.env.TEST_MYSQL_URL || process.env.TEST_POSTGRES_URL
+    ? globSync('test/**/*.test.ts').filter((file) => !reachesDatabase(file))
+    : [];
 
 export default defineConfig({
   // Without the alias, Vite loads graphql's ES build beside the CommonJS one that libraries use.
@@ -18,7 +26,7 @@ export default defineConfig({
         test: {
           name: 'suite',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/{conformance,console,faults,walks}/**'],
+          exclude: ['test/{conformance,console,faults,walks}/**', ...sameOnEveryServer],
         },
       },
       { extends: true, test: { name: 'conformance', include: ['test/conformance/**/*.test.ts'] } },
