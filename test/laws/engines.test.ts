@@ -36,9 +36,12 @@ async function live([world, ...calm], story, cadence, afterEach = () => {}) {
       each.use(step.units);
       await each.waitUntil(time);
     }
-    if (['late', 'seats'].includes(step.move)) for (const each of calm) await make(each, step);
+    if (step.move === 'late') for (const each of calm) make(each, step);
     const before = world.current;
-    await afterEach(await make(world, step), step, before);
+    const move = step.move === 'seats' && calm.length > 0 ? { ...step, isLater: false } : step;
+    const isMade = await make(world, move);
+    if (isMade && step.move === 'seats') for (const each of calm) await make(each, move);
+    await afterEach(isMade, step, before);
   }
 }
 
@@ -96,7 +99,7 @@ describe('one period, one account', () => {
 
   law(
     'in any phases, migrations to the same terms change nothing',
-    [any.catalogs, any.starts, any.stories(['migrate', 'invoice', 'late'])],
+    [any.catalogs, any.starts, any.stories(['migrate', 'migrate', 'seats', 'invoice', 'late'])],
     async (catalog, start, story) => {
       const [busy, calm] = [await subscribed(catalog, start), await subscribed(catalog, start)];
       for (const world of [busy, calm]) await world.setAddon('onboarding', 1, OWN);
@@ -107,6 +110,8 @@ describe('one period, one account', () => {
       expect(busy.charged(/Onboarding/).toFixed(2)).toBe('500.00');
       // Each piece of a fee is rounded by itself.
       for (const name of [/Base/, /Seat/]) expectNear(busy.charged(name), calm.charged(name), story.length);
+      // Fewer seats give some of an amount back, which then goes only to what is invoiced after them.
+      if (catalog.coupons[0].amountOff && story.some(({ move }) => move === 'seats')) return;
       expectNear(busy.discount('FIRST'), calm.discount('FIRST'), 4 * story.length);
     },
   );
@@ -379,6 +384,7 @@ describe('no free lunch', () => {
       await world.cancel(OWN);
 
       expect(sum(world.events.map((event) => String(event.units))).toNumber()).toBe(most * units);
+      // Seats that are added some seconds into the month are prorated.
       expect(world.billed().toNumber()).toBeGreaterThanOrEqual(most * amount - 0.01 - most * amount * 1e-5);
     },
   );
