@@ -103,7 +103,10 @@ describe('one period, one account', () => {
     async (catalog, start, story) => {
       const [busy, calm] = [await subscribed(catalog, start), await subscribed(catalog, start)];
       for (const world of [busy, calm]) await world.setAddon('onboarding', 1, OWN);
-      await live([busy, calm], story, catalog.cadence, () => expect(busy.balance()).toBe(calm.balance()));
+      // A fee that a migration left owed for its spent allowance is not credited when seats are removed later.
+      const keepsSpent = catalog.plans[0].proRatingConfig.creditMode === 'time_or_quota';
+      const steps = story.filter(({ move }) => move !== 'seats' || !keepsSpent);
+      await live([busy, calm], steps, catalog.cadence, () => expect(busy.balance()).toBe(calm.balance()));
       await close([busy, calm], start, catalog.cadence);
 
       expect(busy.charged(/Tokens|Setup/).toFixed(2)).toBe(calm.charged(/Tokens|Setup/).toFixed(2));
