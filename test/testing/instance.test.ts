@@ -32,9 +32,14 @@ beforeAll(async () => {
 
 afterAll(() => tollgraph.stop());
 
+const webhooksSent = () =>
+  fetches.mock.calls.flatMap(([url, request]) => {
+    const provider = /webhooks\/(\w+)$/.exec(url)?.[1];
+    return provider ? { provider, payload: JSON.parse(request.body) } : [];
+  });
+
 afterEach(async () => {
-  for (const [url, { body } = {}] of fetches.mock.calls)
-    SCHEMAS[/webhooks\/(\w+)$/.exec(url)?.[1]]?.(JSON.parse(body));
+  for (const { provider, payload } of webhooksSent()) SCHEMAS[provider](payload);
   fetches.mockClear();
   const { webhookDeliveries } = await tollgraph.graphql(
     `{ webhookDeliveries(status: FAILED) { nodes { type error } } }`,
@@ -108,6 +113,7 @@ test('a subscription lives the same life at every provider', async () => {
   await tollgraph.advanceClock('P2M');
   await expectEverywhere({ status: 'ENDED', sso: false, endsAt: currentPeriod.to, paid: { length: 5 } });
   await expect(bought[0].failPayment()).rejects.toThrow('has ended');
+  expect(new Set(webhooksSent().map(({ provider }) => provider))).toEqual(new Set(PROVIDERS));
 });
 
 test.each(PROVIDERS)('at %s, steps on a clock that stands still keep their order', async (provider) => {
