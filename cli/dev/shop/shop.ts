@@ -72,6 +72,7 @@ export class Shop {
     );
     return stock
       .map(({ article }) => article)
+      .filter(({ price }) => price.currency === held.price.currency)
       .filter(({ cadence, priceId }) => cadence !== null && priceId !== held.priceId);
   }
 
