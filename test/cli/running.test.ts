@@ -64,7 +64,7 @@ test('every weak or malformed setting is named at once, and no value is shown', 
     PORT: 'eighty',
     TOLLGRAPH_ADMIN_KEY: 'hunter2'.repeat(8),
     TOLLGRAPH_JWT_ISSUER: 'http://issuer.example.com',
-    DATABASE_URL: 'postgres://user:hunter2@localhost/db',
+    DATABASE_URL: 'mongodb://user:hunter2@localhost/db',
     TOLLGRAPH_TEST_CLOCK: 'tomorrow',
     CLERK_WEBHOOK_SECRET: 'hunter2',
   };
