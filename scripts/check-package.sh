@@ -74,6 +74,9 @@ readme() { grep -m1 "^npx tollgraph $1" "$installed/README.md" | cut -d' ' -f3-;
 
 npx tollgraph --help >/dev/null
 test -s "$installed/schema/api.graphql"
+npx tollgraph schema compose --output supergraph.graphql \
+  --subgraph "projects=$installed/examples/subgraph/projects.graphql@http://127.0.0.1:4001/graphql"
+npx tollgraph schema check supergraph.graphql --against "$installed/schema/api.graphql"
 
 start $(readme dev)
 expect_console

@@ -1,6 +1,13 @@
 // The example subgraph, with three projects for each caller's organization.
+import { subscribe } from 'node:diagnostics_channel';
+import type { Server } from 'node:http';
 import { startProjects } from '../../examples/subgraph/server.js';
 import { projectsSdl } from '../data/projects.js';
+
+// A contender idles for about as long as Node keeps a connection, and would find it closing. Apollo hides its server.
+subscribe('http.server.request.start', (message) => {
+  (message as { server: Server }).server.keepAliveTimeout = 600_000;
+});
 
 await startProjects({
   sdl: projectsSdl(),
