@@ -23,14 +23,7 @@ generates:
         link__Import: unknown
   test:
     schema: schema/api.graphql
-    documents: '{console,test}/**/*.graphql'
+    documents: '{client,console,test}/**/*.graphql'
     preset: near-operation-file
     presetConfig: *beside
     plugins: *typed
-  # Marked pure, so that an app's bundle leaves out the operations that it does not use.
-  client/operations.generated.ts:
-    schema: schema/api.graphql
-    documents: client/operations.graphql
-    plugins: *typed
-    config:
-      pureMagicComment: true

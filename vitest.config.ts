@@ -26,11 +26,12 @@ export default defineConfig({
         test: {
           name: 'suite',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/{conformance,console,faults,walks}/**', ...sameOnEveryServer],
+          exclude: ['test/{conformance,console,example,faults,walks}/**', ...sameOnEveryServer],
         },
       },
       { extends: true, test: { name: 'conformance', include: ['test/conformance/**/*.test.ts'] } },
       { extends: true, test: { name: 'console', include: ['test/console/**/*.test.ts'] } },
+      { extends: true, test: { name: 'example', include: ['test/example/**/*.test.ts'] } },
       { extends: true, test: { name: 'walks', include: ['test/walks/**/*.test.ts'] } },
       { extends: true, test: { name: 'faults', include: ['test/faults/**/*.test.ts'] } },
     ],

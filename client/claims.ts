@@ -8,7 +8,7 @@ interface Claims {
 }
 
 /** Null for a token that is not a JWT, such as a portal token. */
-function claimsOf(authorization: string | undefined): Claims | null {
+function claimsOf(authorization: string | null | undefined): Claims | null {
   try {
     const payload = authorization?.split('.')[1] ?? '';
     return JSON.parse(atob(payload.replace(/-/g, '+').replace(/_/g, '/'))) as Claims | null;
@@ -23,7 +23,9 @@ export function expiryOf(authorization: string | undefined): number | null {
 }
 
 /** The user and their active organization. Null where only the server can tell. */
-export function callerOf(authorization: string | undefined): [user: unknown, organization: unknown] | null {
+export function callerOf(
+  authorization: string | null | undefined,
+): [user: unknown, organization: unknown] | null {
   const claims = claimsOf(authorization);
   return claims && [claims.sub, claims.o?.id ?? claims.org_id ?? null];
 }

@@ -26,6 +26,18 @@ export interface Manner {
   outlivesCaller?: boolean;
 }
 
+export interface Http {
+  /** A query, which is simply asked again if the caller changes meanwhile. */
+  read<Result, Variables>(operation: Operation<Result, Variables>, variables: Variables): Promise<Result>;
+  request<Result, Variables>(
+    operation: Operation<Result, Variables>,
+    variables?: Variables,
+    manner?: Manner,
+  ): Promise<Result>;
+  post(path: string, contentType: string, body: unknown, manner?: Manner): Promise<unknown>;
+  tokenChanged(): void;
+}
+
 export const FOR_BACKENDS: Manner = { retries: true, outlivesCaller: true };
 
 function hasCode(error: unknown, code: string): boolean {
@@ -33,35 +45,28 @@ function hasCode(error: unknown, code: string): boolean {
 }
 
 /** A call that one caller began is never sent again as another, and its answer is never given to another. */
-export class Http {
-  private announcedChanges = 0;
+export function createHttp(options: ClientOptions): Http {
+  let announcedChanges = 0;
 
-  constructor(private readonly options: ClientOptions) {}
-
-  tokenChanged(): void {
-    this.announcedChanges++;
-  }
-
-  /** A query, which is simply asked again if the caller changes meanwhile. */
-  async read<Result, Variables>(
+  async function read<Result, Variables>(
     operation: Operation<Result, Variables>,
     variables: Variables,
   ): Promise<Result> {
     for (let retries = 0; ; retries++) {
       try {
-        return await this.request(operation, variables, { retries: true });
+        return await request(operation, variables, { retries: true });
       } catch (error) {
         if (!hasCode(error, 'CALLER_CHANGED') || retries === MAX_RETRIES) throw error;
       }
     }
   }
 
-  request<Result, Variables>(
+  function request<Result, Variables>(
     operation: Operation<Result, Variables>,
     variables?: Variables,
     manner?: Manner,
   ): Promise<Result> {
-    return this.post(
+    return post(
       '/graphql',
       'application/json',
       { query: textOf(operation), variables },
@@ -69,10 +74,15 @@ export class Http {
     ) as Promise<Result>;
   }
 
-  async post(path: string, contentType: string, body: unknown, manner: Manner = {}): Promise<unknown> {
-    const { options, announcedChanges } = this;
+  async function post(
+    path: string,
+    contentType: string,
+    body: unknown,
+    manner: Manner = {},
+  ): Promise<unknown> {
+    const changesBefore = announcedChanges;
     const first = await authorizationOf(options);
-    const wasTold = (): boolean => this.announcedChanges !== announcedChanges;
+    const wasTold = (): boolean => announcedChanges !== changesBefore;
     const requireSameCaller = (present: string | undefined): void => {
       if (first && !manner.outlivesCaller && !(isSameCaller(first, present) ?? !wasTold()))
         throw TollgraphError.of(
@@ -89,7 +99,7 @@ export class Http {
     if (wasTold()) await lookAgain();
     for (let retries = 0, authorization = first; ; retries++) {
       try {
-        return await this.send(path, contentType, body, authorization).finally(lookAgain);
+        return await send(path, contentType, body, authorization).finally(lookAgain);
       } catch (error) {
         if (!manner.retries || !hasCode(error, 'UNAVAILABLE') || retries === MAX_RETRIES) throw error;
       }
@@ -98,13 +108,13 @@ export class Http {
     }
   }
 
-  private async send(
+  async function send(
     path: string,
     contentType: string,
     body: unknown,
     authorization?: string,
   ): Promise<unknown> {
-    const response = await fetch(baseUrlOf(this.options) + path, {
+    const response = await fetch(baseUrlOf(options) + path, {
       method: 'POST',
       headers: { 'content-type': contentType, ...(authorization && { authorization }) },
       body: JSON.stringify(body),
@@ -123,4 +133,6 @@ export class Http {
       throw TollgraphError.of('UNAVAILABLE', 'The answer was cut short, or is not from Tollgraph.');
     return data;
   }
+
+  return { read, request, post, tokenChanged: () => announcedChanges++ };
 }

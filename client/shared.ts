@@ -29,6 +29,11 @@ export async function authorizationOf({
   return present ? `Bearer ${present}` : undefined;
 }
 
+/** Browsers have `randomUUID` only on pages served over HTTPS. */
+export function newId(): string {
+  return crypto.getRandomValues(new Uint32Array(4)).join('-');
+}
+
 export function pause(milliseconds: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }

@@ -1,9 +1,3 @@
-import {
-  type Client,
-  createClient,
-  type FormattedExecutionResult,
-  type SubscribePayload,
-} from 'graphql-ws/client';
 import { baseUrlOf } from './shared.js';
 import type { ClientOptions, ErrorDetail, Stop } from './types.js';
 
@@ -13,118 +7,146 @@ export interface Closure {
   reason?: string;
 }
 
+export interface Payload {
+  query: string;
+  variables: unknown;
+}
+
+interface Result {
+  data?: unknown;
+  errors?: readonly ErrorDetail[];
+}
+
 export interface Sink {
-  next(result: FormattedExecutionResult<unknown, unknown>): void;
+  next(result: Result): void;
   /** The operation is over, with the errors that ended it, if any. */
   end(errors?: readonly ErrorDetail[]): void;
 }
 
-const KEEP_ALIVE_MS = 15_000;
-const PONG_TIMEOUT_MS = 10_000;
+type Message =
+  | { type: 'connection_ack' | 'ping' }
+  | { type: 'pong'; payload?: { renewal?: number } }
+  | { type: 'next'; id: string; payload: Result }
+  | { type: 'error' | 'complete'; id: string; payload?: ErrorDetail[] };
 
-/** One WebSocket of one caller. It never reconnects, and is silent once it has ended. */
-export class Socket {
+export interface Socket {
+  authorization: string | undefined;
   closure?: Closure;
-  private readonly client: Client;
-  private wire?: { send(message: string): void };
-  private pongDeadline?: ReturnType<typeof setTimeout>;
-  private renewals = 0;
-  private onRenewed?: (isAccepted: boolean) => void;
-
-  constructor(
-    private readonly options: ClientOptions,
-    public authorization: string | undefined,
-    private readonly listener: { connected(): void; lost(closure: Closure): void },
-  ) {
-    this.client = createClient({
-      url: `${baseUrlOf(options).replace(/^http/, 'ws')}/graphql`,
-      webSocketImpl: options.webSocketImpl,
-      connectionParams: { authorization },
-      keepAlive: KEEP_ALIVE_MS,
-      connectionAckWaitTimeout: PONG_TIMEOUT_MS,
-      lazy: false,
-      retryAttempts: 0,
-      onNonLazyError: () => undefined,
-      on: {
-        connected: (wire) => {
-          if (this.closure) return;
-          this.wire = wire as Socket['wire'];
-          this.heardBack();
-          listener.connected();
-          options.onConnectionChange?.(true);
-        },
-        closed: (event) => this.lose(event as Closure),
-        error: () => this.lose({}),
-        ping: (received) => {
-          if (!received) this.expectPong();
-        },
-        pong: (received, payload) => {
-          if (!received) return;
-          if (payload?.renewal === this.renewals) this.onRenewed?.(true);
-          this.heardBack();
-        },
-      },
-    });
-    this.expectPong();
-  }
-
-  subscribe(payload: SubscribePayload, sink: Sink): Stop {
-    const end = (errors?: readonly ErrorDetail[]): void => {
-      if (!this.closure) sink.end(errors);
-    };
-    return this.client.subscribe<unknown, unknown>(payload, {
-      next: (result) => {
-        if (!this.closure) sink.next(result);
-      },
-      // Anything but a list of errors is the socket's own end.
-      error: (failure) => {
-        if (Array.isArray(failure)) end(failure as ErrorDetail[]);
-      },
-      complete: end,
-    });
-  }
-
+  subscribe(payload: Payload, sink: Sink): Stop;
   /** Swaps the token in place. It gives true once the server has taken it, which it does only for the same caller. */
-  renew(authorization: string | undefined): Promise<boolean> {
-    const { wire } = this;
-    if (!wire) return Promise.resolve(false);
-    wire.send(JSON.stringify({ type: 'ping', payload: { authorization, renewal: ++this.renewals } }));
-    this.expectPong();
+  renew(authorization: string | undefined): Promise<boolean>;
+  close(): void;
+}
+
+const KEEP_ALIVE_MS = 15_000;
+const ANSWER_TIMEOUT_MS = 10_000;
+
+/**
+ * One WebSocket of one caller, in the protocol of graphql-ws. It never reconnects, and is silent once it has ended.
+ * That library's own client is mostly retries, which `Connection` has to do itself, and would add a fifth to the size.
+ */
+export function openSocket(
+  options: ClientOptions,
+  authorization: string | undefined,
+  listener: { connected(): void; lost(closure: Closure): void },
+): Socket {
+  const socket: Socket = { authorization, subscribe, renew, close };
+  const operations = new Map<string, [Payload, Sink]>();
+  let isOpen = false;
+  let isWaiting = false;
+  let lastId = 0;
+  let renewals = 0;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let onRenewed: ((isAccepted: boolean) => void) | undefined;
+
+  const Wire = (options.webSocketImpl ?? WebSocket) as typeof WebSocket;
+  const wire = new Wire(`${baseUrlOf(options).replace(/^http/, 'ws')}/graphql`, 'graphql-transport-ws');
+  wire.onopen = () => wire.send(JSON.stringify({ type: 'connection_init', payload: { authorization } }));
+  wire.onclose = lose;
+  wire.onerror = () => lose({});
+  wire.onmessage = ({ data }) => {
+    try {
+      if (!socket.closure) receive(JSON.parse(data as string) as Message);
+    } catch (error) {
+      lose({ reason: String(error) });
+    }
+  };
+  expectAnswer();
+
+  function subscribe(payload: Payload, sink: Sink): Stop {
+    const id = String(++lastId);
+    operations.set(id, [payload, sink]);
+    send('subscribe', payload, id);
+    return () => {
+      if (operations.delete(id)) send('complete', undefined, id);
+    };
+  }
+
+  function renew(authorization: string | undefined): Promise<boolean> {
     return new Promise((resolve) => {
-      this.onRenewed = (isAccepted) => {
-        if (isAccepted) this.authorization = authorization;
+      if (!isOpen) return resolve(false);
+      ping({ authorization, renewal: ++renewals });
+      onRenewed = (isAccepted) => {
+        if (isAccepted) socket.authorization = authorization;
         resolve(isAccepted);
       };
     });
   }
 
-  async close({ code, reason }: Closure = {}): Promise<void> {
-    if (this.closure) return;
-    this.closure = { code, reason };
-    const wasConnected = this.wire !== undefined;
-    this.wire = undefined;
-    clearTimeout(this.pongDeadline);
-    this.onRenewed?.(false);
-    // It waits for a socket that is still connecting, and rejects if that fails. Neither is the caller's concern.
-    const disposal = Promise.resolve(this.client.dispose()).catch(() => undefined);
-    if (!wasConnected) return;
-    this.options.onConnectionChange?.(false);
-    await disposal;
+  function close(closure: Closure = {}): void {
+    if (socket.closure) return;
+    const wasOpen = isOpen;
+    socket.closure = closure;
+    isOpen = false;
+    clearTimeout(timer);
+    onRenewed?.(false);
+    wire.close(1000);
+    if (wasOpen) options.onConnectionChange?.(false);
+  }
+
+  function receive(message: Message): void {
+    if ('id' in message) {
+      const sink = operations.get(message.id)?.[1];
+      if (message.type === 'next') return sink?.next(message.payload);
+      operations.delete(message.id);
+      return sink?.end(message.payload);
+    }
+    if (message.type === 'ping') return send('pong');
+    isWaiting = false;
+    clearTimeout(timer);
+    timer = setTimeout(() => ping(), KEEP_ALIVE_MS);
+    if (message.type === 'pong') {
+      if (message.payload?.renewal === renewals) onRenewed?.(true);
+      return;
+    }
+    isOpen = true;
+    for (const [id, [payload]] of operations) send('subscribe', payload, id);
+    listener.connected();
+    options.onConnectionChange?.(true);
+  }
+
+  function send(type: string, payload?: unknown, id?: string): void {
+    if (isOpen) wire.send(JSON.stringify({ id, type, payload }));
+  }
+
+  function ping(payload?: unknown): void {
+    send('ping', payload);
+    expectAnswer();
   }
 
   /** A connection that died silently, or never opens, is found out only by the lack of an answer. */
-  private expectPong(): void {
-    if (!this.closure) this.pongDeadline ??= setTimeout(() => this.client.terminate(), PONG_TIMEOUT_MS);
+  function expectAnswer(): void {
+    if (isWaiting) return;
+    isWaiting = true;
+    clearTimeout(timer);
+    timer = setTimeout(() => lose({}), ANSWER_TIMEOUT_MS);
   }
 
-  private heardBack(): void {
-    clearTimeout(this.pongDeadline);
-    this.pongDeadline = undefined;
+  function lose(closure: Closure): void {
+    if (socket.closure) return;
+    close(closure);
+    listener.lost(closure);
   }
 
-  private lose(closure: Closure): void {
-    if (this.closure) return;
-    void this.close(closure);
-    this.listener.lost(closure);
-  }
+  return socket;
 }

@@ -27,7 +27,7 @@ export function watch<Result, Variables>(
     }
   };
   return connection.add({
-    payload: { query: textOf(operation), variables: variables as Record<string, unknown> },
+    payload: { query: textOf(operation), variables },
     next({ data, errors }) {
       hasData ||= Boolean(data);
       waitsBecause = undefined;

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Packs Tollgraph and its client, installs Tollgraph in an empty folder, and uses it as a newcomer would.
 # With --git it installs from this checkout's git URL instead. With --ignore-scripts it packs the server's dist/ as it is.
-# PACKAGE_FOLDER names an empty folder to work in, which is then kept, with both tarballs and app/.
+# PACKAGE_FOLDER names an empty folder to work in, which is then kept, with both tarballs, app/ and saas/.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 folder=${PACKAGE_FOLDER:-$(mktemp -d)}
@@ -112,4 +112,11 @@ start serve
 curl -fsS -o /dev/null "$url/readyz"
 expect_console
 stop
-echo "The package installs, and its README's commands, the console, the client and tollgraph/testing work."
+
+# A copy of the example app takes over what is installed, adds the client's tarball, and is driven in Chromium.
+cp -r "$installed/examples/saas" "$folder/saas"
+mv node_modules package-lock.json "$folder/saas"
+cd "$folder/saas"
+npm install --loglevel=error --no-audit --no-fund --prefer-offline --include=dev "$scripts" "$package" "$folder"/tollgraph-client-*.tgz
+(cd "$root" && EXAMPLE_FOLDER=$folder/saas npx vitest run --project example)
+echo "The packages install, and the README's commands, the console, the client, tollgraph/testing and the example app work."

@@ -175,7 +175,7 @@ test('plain Apollo Client queries and subscribes too', async () => {
   await expect.poll(cachedSeats).toBe('4');
 });
 
-test('its browser build is small, and holds only the client and graphql-ws', async () => {
+test('its browser build is small, and holds only the client', async () => {
   const [
     {
       output: [chunk],
@@ -186,8 +186,6 @@ test('its browser build is small, and holds only the client and graphql-ws', asy
     build: { write: false, lib: { entry: 'client/index.ts', formats: ['es'] } },
   });
 
-  expect(
-    chunk.moduleIds.filter((id) => !/\/client\/[\w.]+\.ts$|\/node_modules\/graphql-ws\/|^\0/.test(id)),
-  ).toEqual([]);
+  expect(chunk.moduleIds.filter((id) => !/\/client\/[\w.]+\.ts$|^\0/.test(id))).toEqual([]);
   expect(chunk.code.length).toBeLessThan(30_000);
 });
