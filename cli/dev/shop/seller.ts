@@ -1,5 +1,6 @@
 import type { ProviderName } from '../../../platform/ids.js';
 import {
+  CallFailure,
   type HostedCheckout,
   type ItemChange,
   type Seller,
@@ -67,6 +68,8 @@ export function testSeller(shop: Shop, provider: ProviderName): Seller {
     async closeCheckout(id) {
       const checkout = checkoutNamed(id);
       if (checkout) await shop.closeCheckout(checkout);
+      // Its payment was under way. Without this refusal, billing would take it for canceled.
+      if (checkout?.status === 'COMPLETED') throw new CallFailure('The checkout has been paid.', 400);
     },
     openPortal: (accountId, returnUrl) =>
       Promise.resolve(shop.url + PORTAL_PATH + shop.openPortal({ provider, accountId, returnUrl }).id),
