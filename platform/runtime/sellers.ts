@@ -17,7 +17,10 @@ export interface Order {
   accountId: string | null;
   /** What the seller sells by: a price, or a product where that holds its prices. */
   priceId: string;
+  /** Whether it may renew. A plan's price that the mirror lacks may turn out to be paid once. */
   isRecurring: boolean;
+  /** Null leaves it to the seller's own settings, and 0 rules a trial out. */
+  trialDays: number | null;
   /** A free subscription that the buyer has there, for a seller who allows only one at a time. */
   freeSubscriptionId: string | null;
   quantity: number;

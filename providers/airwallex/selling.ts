@@ -9,6 +9,7 @@ import {
   SellerRefusal,
   type SubscriptionChange,
 } from '../../platform/runtime/sellers.js';
+import { DAY } from '../../platform/time/duration.js';
 import { formatInstant } from '../../platform/time/instant.js';
 import { type Answer, ApiError, segment } from '../api/client.js';
 import { listedObject } from '../api/listing.js';
@@ -26,9 +27,10 @@ const checkoutSchema = z.looseObject({
   invoice_id: text,
 });
 const subscriptionSchema = z.looseObject({ id, status: z.string(), cancel_at_period_end: flag });
-const priceSchema = z.object({ id, recurring: recurringSchema });
+const priceSchema = z.object({ id, pricing_model: text, recurring: recurringSchema });
 const itemSchema = z.object({ id, quantity: count, price: priceSchema.nullish() });
 
+type Price = z.infer<typeof priceSchema>;
 type Item = z.infer<typeof itemSchema>;
 
 /** A subscription names no product, so its items are fetched with it. */
@@ -86,17 +88,30 @@ function accountsAt(counter: Counter): Seller['accounts'] {
   };
 }
 
+async function priceOf(counter: Counter, priceId: string): Promise<Price> {
+  return (await counter.api().get(`/billing/prices/${segment(priceId)}`, priceSchema)).body;
+}
+
+/** A flat price takes any quantity and is charged once, so the others would be packs or seats for nothing. */
+function quantityFor(price: Price, wanted: number | null, held = 1): number {
+  if (price.pricing_model !== 'FLAT') return wanted ?? held;
+  if ((wanted ?? 1) !== 1) throw refusals.quantity();
+  return 1;
+}
+
 async function openCheckout(counter: Counter, order: Order): Promise<HostedCheckout> {
   const { legalEntityId, paymentAccountId } = counter.settings.read(airwallexSettings);
   const owner = { metadata: { [counter.customerKeyName]: order.buyer.customerKey } };
+  const price = await priceOf(counter, order.priceId);
+  const trial_ends_at = order.trialDays ? formatInstant(Date.now() + order.trialDays * DAY) : undefined;
   const json = {
     ...owner,
-    ...(order.isRecurring
-      ? { mode: 'SUBSCRIPTION', subscription_data: owner }
+    ...(order.isRecurring && price.recurring
+      ? { mode: 'SUBSCRIPTION', subscription_data: { ...owner, trial_ends_at } }
       : { mode: 'PAYMENT', invoice_data: owner }),
     request_id: order.requestKey,
     billing_customer_id: order.accountId,
-    line_items: [{ price_id: order.priceId, quantity: order.quantity }],
+    line_items: [{ price_id: order.priceId, quantity: quantityFor(price, order.quantity) }],
     // A coupon here has no code apart from its id.
     ...(order.couponCode !== null && { discounts: [{ type: 'COUPON', coupon: { id: order.couponCode } }] }),
     success_url: order.successUrl,
@@ -177,11 +192,8 @@ async function fieldsFor(counter: Counter, held: Held, change: SubscriptionChang
   if (change.kind !== 'ITEM') return { cancel_at_period_end: change.kind === 'END_WITH_PERIOD' };
   const item = itemIn(held, change);
   if (!item?.price) throw refusals.changedMeanwhile();
-  const quantity = change.quantity ?? item.quantity ?? 1;
-  const price =
-    change.priceId === null
-      ? item.price
-      : (await counter.api().get(`/billing/prices/${segment(change.priceId)}`, priceSchema)).body;
+  const price = change.priceId === null ? item.price : await priceOf(counter, change.priceId);
+  const quantity = quantityFor(price, change.quantity, item.quantity ?? 1);
   const keepsCycle = price.recurring === item.price.recurring;
   return {
     // An item's price can't be edited, so another item takes its place.

@@ -88,11 +88,13 @@ async function discountFor(counter: Counter, code: string): Promise<string> {
 }
 
 async function openCheckout(counter: Counter, order: Order): Promise<HostedCheckout> {
-  const { buyer, accountId, couponCode } = order;
+  const { buyer, accountId, couponCode, trialDays } = order;
   const unit = await unitOf(counter, order.priceId, order.quantity);
   const json = {
     products: [order.priceId],
     ...(unit && { [unit]: order.quantity }),
+    ...(trialDays === 0 && { allow_trial: false }),
+    ...(trialDays ? { trial_interval: 'day', trial_interval_count: trialDays } : {}),
     ...(couponCode !== null && { discount_id: await discountFor(counter, couponCode) }),
     // An external id is unique, so however many checkouts carry it, they make one customer.
     ...(accountId === null

@@ -33,6 +33,7 @@ const subscriptionSchema = z.looseObject({
   items: z.looseObject({ data: z.array(z.looseObject({ id, quantity: count, price: priceSchema })) }),
 });
 
+type Price = z.infer<typeof priceSchema>;
 type Session = z.infer<typeof sessionSchema>;
 type Subscription = z.infer<typeof subscriptionSchema>;
 
@@ -91,10 +92,13 @@ function accountsAt(counter: Counter): Seller['accounts'] {
   };
 }
 
+async function priceOf(counter: Counter, priceId: string): Promise<Price> {
+  return (await counter.api().get(`/prices/${segment(priceId)}`, priceSchema)).body;
+}
+
 /** A price that is charged by usage refuses any quantity. */
-async function quantityFor(counter: Counter, priceId: string, wanted: number): Promise<number | null> {
-  const { body } = await counter.api().get(`/prices/${segment(priceId)}`, priceSchema);
-  return body.recurring?.usage_type === 'metered' ? null : wanted;
+function quantityFor({ recurring }: Price, wanted: number): number | null {
+  return recurring?.usage_type === 'metered' ? null : wanted;
 }
 
 async function promotionFor(counter: Counter, code: string, accountId: string | null): Promise<string> {
@@ -107,14 +111,18 @@ async function promotionFor(counter: Counter, code: string, accountId: string | 
 }
 
 async function openCheckout(counter: Counter, order: Order): Promise<HostedCheckout> {
-  const { accountId, priceId, couponCode } = order;
-  const quantity = await quantityFor(counter, priceId, order.quantity);
+  const { accountId, priceId, couponCode, trialDays } = order;
+  const price = await priceOf(counter, priceId);
+  const quantity = quantityFor(price, order.quantity);
   if (quantity === null && order.quantity !== 1) throw refusals.quantity();
   const owner = { metadata: { [counter.customerKeyName]: order.buyer.customerKey } };
   const fields = {
     ...owner,
-    ...(order.isRecurring
-      ? { mode: 'subscription', subscription_data: owner }
+    ...(order.isRecurring && price.recurring
+      ? {
+          mode: 'subscription',
+          subscription_data: { ...owner, trial_period_days: trialDays === 0 ? null : trialDays },
+        }
       : { mode: 'payment', payment_intent_data: owner }),
     customer: accountId,
     line_items: [{ price: priceId, quantity }],
@@ -174,7 +182,7 @@ async function fieldsFor(
   if (!item) throw refusals.changedMeanwhile();
   const price = change.priceId ?? item.price.id;
   // With no quantity, a new price would start again from 1.
-  const quantity = await quantityFor(counter, price, change.quantity ?? item.quantity ?? 1);
+  const quantity = quantityFor(await priceOf(counter, price), change.quantity ?? item.quantity ?? 1);
   if (quantity === null && (change.quantity ?? 1) !== 1) throw refusals.quantity();
   return {
     items: [{ id: item.id, price, quantity }],

@@ -28,7 +28,7 @@ const REQUESTS = {
     discounts: z
       .tuple([z.strictObject({ type: z.literal('COUPON'), coupon: z.strictObject({ id: z.string() }) })])
       .optional(),
-    subscription_data: z.strictObject({ metadata }).optional(),
+    subscription_data: z.strictObject({ metadata, trial_ends_at: z.iso.datetime().optional() }).optional(),
     invoice_data: z.strictObject({ metadata }).optional(),
     metadata,
     success_url: optional,
@@ -173,7 +173,7 @@ export async function airwallexShop() {
   );
 
   add({ id: 'coup_1' });
-  for (const { number, cents, interval } of Object.values(GOODS)) {
+  for (const { number, cents, interval, isUnheard } of Object.values(GOODS)) {
     const product = { id: `prd_${number}`, name: 'Product', active: true };
     const terms = interval
       ? { type: 'RECURRING', recurring: { period: 1, period_unit: interval.toUpperCase() } }
@@ -185,8 +185,9 @@ export async function airwallexShop() {
       active: true,
       unit_amount: cents / 100,
     };
+    const price = add(sample.price({ ...fields, ...terms }));
     // Prices have no webhooks. This is what a sync stores.
-    emit('price.fetched', add(sample.price({ ...fields, ...terms })));
+    if (!isUnheard) emit('price.fetched', price);
   }
   const checkoutAt = (url) => get(url.split('/').at(-1));
   const idOf = (good) => `pri_${GOODS[good].number}`;
@@ -213,6 +214,10 @@ export async function airwallexShop() {
     idOf,
     accountsOf: (key) => customers().filter((account) => account.metadata?.customer_key === key),
     hasCoupon: (url) => checkoutAt(url).discounts?.[0].coupon.id === 'coup_1',
+    trialDaysOf(url) {
+      const end = checkoutAt(url).subscription_data.trial_ends_at;
+      return end ? Math.round((Date.parse(end) - Date.now()) / DAY) : 0;
+    },
     isPayable: (url) => checkoutAt(url).status === 'ACTIVE',
     addAccount(customer_key) {
       const account = addCustomer({ metadata: { customer_key } });

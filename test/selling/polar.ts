@@ -158,7 +158,10 @@ export async function polarShop(name) {
       if (authorization !== `Bearer ${API_KEY}`) throw refusal(401, { error: 'invalid_token' });
     },
   );
-  for (const good of Object.values(GOODS)) emit('product.created', add(productOf(good)));
+  for (const good of Object.values(GOODS)) {
+    const product = add(productOf(good));
+    if (!good.isUnheard) emit('product.created', product);
+  }
   const checkoutAt = (url) => get(url.split('/').at(-1));
   const idOf = (good) => `prod_${GOODS[good].number}`;
 
@@ -180,6 +183,11 @@ export async function polarShop(name) {
     addAccount,
     accountsOf: (key) => all('cus_').filter(({ external_id }) => external_id === key),
     hasCoupon: (url) => checkoutAt(url).discount_id === sample.discount.id,
+    /** Null where the product's own trial would apply. */
+    trialDaysOf(url) {
+      const { allow_trial, trial_interval, trial_interval_count } = checkoutAt(url);
+      return allow_trial === false ? 0 : trial_interval === 'day' ? trial_interval_count : null;
+    },
     isPayable: (url) => checkoutAt(url).status === 'open',
     addSubscription: (accountId, good, metadata = {}) =>
       `${name}:${subscribe(get(accountId), get(idOf(good)), null, metadata)}`,

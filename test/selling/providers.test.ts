@@ -1,4 +1,4 @@
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { deliveries } from '../../platform/runtime/inbox/tables.js';
 import { DAY } from '../../platform/time/duration.js';
 import { startTollgraph } from '../support/deployment.js';
@@ -94,6 +94,31 @@ describe.for(SHOPS)('at %s', (name) => {
 
     expect(codesOf(await buyer.attempt('checkoutCreate', lifetime))).toEqual(['CONFLICT planKey']);
     expect(await buyer.plan()).toBe('pro');
+  });
+
+  test('a price that the mirror lacks sells, and is no way to a second subscription', async () => {
+    const [shop, buyer, owner] = [market.shops[name], await market.buyer(), await market.buyer()];
+    const wish = market.wish(name, 'unheard', { cadence: null });
+    const id = await buyer.subscribe(name, 'pro');
+
+    expect(codesOf(await buyer.attempt('checkoutCreate', wish))).toEqual(['CONFLICT planKey']);
+    await buyer.perform('subscriptionChange', { id, planKey: 'unheard' });
+    await buyer.perform('subscriptionCancel', { id });
+    await buyer.perform('checkoutConfirm', idIn(shop.pay(await buyer.open(wish))));
+    const lifetime = await owner.open(market.wish(name, 'unheard_lifetime', { cadence: null }));
+    await owner.perform('checkoutConfirm', idIn(shop.pay(lifetime)));
+
+    expect([await buyer.plan(), await owner.plan()]).toEqual(['unheard', 'unheard_lifetime']);
+  });
+
+  test("a checkout gives the plan's trial, once, and to no more seats than are free", async () => {
+    const [shop, buyer] = [market.shops[name], await market.buyer()];
+    const daysFor = async (quantity) =>
+      shop.trialDaysOf(await buyer.open(market.wish(name, 'with_trial', { quantity })));
+
+    expect([await daysFor(25), await daysFor(26)]).toEqual([14, 0]);
+    await buyer.perform('subscriptionCancel', { id: await buyer.subscribe(name, 'with_trial') });
+    expect(await daysFor(2)).toBe(0);
   });
 
   test('quick calls make one account and one checkout, and a key leads to the same one', async () => {
@@ -315,6 +340,57 @@ test.for(['polar', 'spaire'])("a checkout upgrades %s's own free subscription", 
   await buyer.subscribe(name, 'pro');
 
   expect([await buyer.subscriptions(), await buyer.plan()]).toMatchObject([[{ id }], 'pro']);
+});
+
+test('a trial leads to no plan that has none, to no more seats than are free, and to no other trial', async () => {
+  const [shop, buyer, other] = [market.shops.stripe, await market.buyer(), await market.buyer()];
+  const [id, otherId] = [await buyer.subscribe('stripe', 'with_trial'), await other.subscribe('stripe')];
+  const trial_end = (NOW + 14 * DAY) / 1000;
+  shop.update(id, { status: 'trialing', trial_end });
+  shop.update(otherId, { status: 'canceled', trial_end, ended_at: NOW / 1000 });
+  await market.deliver();
+
+  expect(await buyer.balance()).toBe('50');
+  expect(codesOf(await buyer.attempt('subscriptionChange', { id, planKey: 'team' }))).toEqual([
+    'CONFLICT planKey',
+  ]);
+  expect(codesOf(await buyer.attempt('subscriptionQuantitySet', { id, quantity: 26 }))).toEqual([
+    'LIMIT_EXCEEDED quantity',
+  ]);
+  expect(shop.trialDaysOf(await other.open(market.wish('stripe', 'with_trial')))).toBe(0);
+});
+
+test('time that was not paid for is not credited by a change', async () => {
+  const [shop, buyer] = [market.shops.stripe, await market.buyer()];
+  const id = await buyer.subscribe('stripe');
+  shop.update(id, { status: 'past_due' });
+  await market.deliver();
+
+  const { userErrors } = await buyer.attempt('subscriptionChange', { id, planKey: 'pro' });
+
+  expect(userErrors).toMatchObject([{ code: 'CONFLICT', message: expect.stringContaining('Pay') }]);
+});
+
+test('a flat price at Airwallex, which no quantity multiplies, buys one pack or seat', async () => {
+  const [shop, buyer] = [market.shops.airwallex, await market.buyer()];
+  const id = await buyer.subscribe('airwallex');
+  await buyer.perform('subscriptionQuantitySet', { id, quantity: 5 });
+  for (const good of ['pack', 'teamYearly']) {
+    const price = shop.objects.get(shop.idOf(good));
+    shop.objects.set(price.id, { ...price, pricing_model: 'FLAT', flat_amount: price.unit_amount });
+    onTestFinished(() => void shop.objects.set(price.id, price));
+  }
+  const offerId = market.offerOf('airwallex', 'team', 'P1Y');
+
+  const packs = await buyer.attempt('checkoutCreate', market.wish('airwallex', 'bundle', { quantity: 1000 }));
+  const { subscription } = await buyer.perform('subscriptionChange', { id, planKey: 'team', offerId });
+  const seats = await buyer.attempt('subscriptionQuantitySet', { id, quantity: 1000 });
+
+  expect([codesOf(packs), subscription.quantity, codesOf(seats)]).toEqual([
+    ['INVALID quantity'],
+    1,
+    ['INVALID quantity'],
+  ]);
 });
 
 test('Polar sells no quantity of a fixed price, and asks the buyer for an address that it refuses', async () => {

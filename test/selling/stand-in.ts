@@ -56,5 +56,9 @@ export const GOODS = {
   lifetime: { number: 9006, cents: 50_000 },
   /** It gives a plan, and is no offer. */
   legacy: { number: 9007, cents: 900, interval: 'month' },
+  withTrial: { number: 9009, cents: 1500, interval: 'month', hasSeats: true },
+  /** The mirror is never told of these two. */
+  unheard: { number: 9010, cents: 700, interval: 'month', isUnheard: true },
+  unheardLifetime: { number: 9011, cents: 7000, isUnheard: true },
   freeTier: { number: 9008, cents: 0, interval: 'month' },
 };

@@ -30,7 +30,8 @@ const TYPES = {
 /** The payment app's stand-in, with Checkout and subscriptions. Every parameter and reply is held to Stripe's types. */
 export async function stripeShop() {
   const [events, changes, asked, cards] = [[], [], new Map(), new Set()];
-  const emit = (type, object) => events.push(stripeEvent(type, structuredClone(object), seconds()));
+  const emit = (type, object, later = 0) =>
+    events.push(stripeEvent(type, structuredClone(object), seconds() + later));
   let store;
 
   const stripe = await startStripe(TYPES, (given) => {
@@ -107,11 +108,12 @@ export async function stripeShop() {
     return id;
   }
 
-  for (const { number, cents, interval } of Object.values(GOODS)) {
+  for (const { number, cents, interval, isUnheard } of Object.values(GOODS)) {
     const [id, fields] = [`price_${number}`, { product: `prod_${number}`, unit_amount: cents }];
     const recurring = { interval, interval_count: 1, usage_type: 'licensed' };
     stripe.objects.set(fields.product, product(fields.product));
     stripe.objects.set(id, interval ? price(id, { ...fields, recurring }) : oneTimePrice(id, fields));
+    if (isUnheard) continue;
     emit('product.created', store.get(fields.product));
     emit('price.created', store.get(id));
   }
@@ -133,6 +135,10 @@ export async function stripeShop() {
     idOf: (good) => `price_${GOODS[good].number}`,
     accountsOf: (key) => stripe.all('customer').filter(({ metadata }) => metadata?.customer_key === key),
     hasCoupon: (url) => asked.get(url.split('/').at(-1)).discounts?.[0].promotion_code === 'promo_1',
+    trialDaysOf: (url) => Number(asked.get(url.split('/').at(-1)).subscription_data.trial_period_days ?? 0),
+    /** As time or the merchant would have. */
+    update: (id, fields) =>
+      emit('customer.subscription.updated', Object.assign(store.get(id.slice('stripe:'.length)), fields), 1),
     isPayable: (url) => store.get(url.split('/').at(-1)).status === 'open',
 
     /** As the merchant's own code or dashboard would have. */

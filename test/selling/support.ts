@@ -79,6 +79,15 @@ function catalogFor(shops) {
       plan('free', [tokens(10)], { default: true }),
       plan('pro', [tokens(100)], { soldAs: soldAs(['pro', 'proYearly', 'lifetime']) }),
       plan('team', [{ ...tokens(1000), perSeat: true }], { soldAs: soldAs(['team', 'teamYearly']) }),
+      plan('with_trial', [], {
+        soldAs: soldAs(['withTrial']),
+        phases: [
+          { ...trial, rateCards: [{ ...tokens(50), perSeat: true }] },
+          { key: 'main', name: 'Main', rateCards: [{ ...tokens(300), perSeat: true }] },
+        ],
+      }),
+      plan('unheard', [tokens(40)], { soldAs: soldAs(['unheard']) }),
+      plan('unheard_lifetime', [tokens(40)], { soldAs: soldAs(['unheardLifetime']) }),
       plan('legacy', [tokens(20)], { soldAs: soldAs(['legacy'], false) }),
       plan('in_clerk', [tokens(30)], {
         soldAs: [{ provider: 'clerk', externalId: 'cplan_pro', checkout: true }],

@@ -6,7 +6,7 @@ import type { Context } from '../../../platform/subgraph/context.js';
 import { catalogOf } from '../catalog/client.js';
 import type { SubscriptionRequest } from '../contracts/hooks.js';
 import type { SubscriptionChangeInput } from '../contracts/inputs.js';
-import { requireManager, requireOwnFields } from '../contracts/lifecycle/access.js';
+import { isMerchant, requireManager, requireOwnFields } from '../contracts/lifecycle/access.js';
 import { maySeeCustomer } from '../customers/access.js';
 import { once, recall } from '../customers/idempotency/once.js';
 import { subscriptionView } from '../records/subscriptions/queries.js';
@@ -16,6 +16,7 @@ import { withRequestKey } from './attempts.js';
 import { type SoldItem, soldItemOf } from './holdings.js';
 import { moveTo, requireNativeOffer, reviewQuantity } from './offers.js';
 import { untilMirrored, visitSellers } from './sellers.js';
+import { requireFitForTrial } from './trials.js';
 
 /** The widest of the inputs that come here. */
 type Input = SubscriptionRequest['input'] & Partial<SubscriptionChangeInput> & { quantity?: number | null };
@@ -99,7 +100,7 @@ function reviewInput(input: Input): void {
 
 async function changeFor(
   context: Context,
-  { operation, input: given }: SubscriptionRequest,
+  { operation, field, input: given }: SubscriptionRequest,
   subscription: BillingSubscription,
   sold: SoldItem,
 ): Promise<SubscriptionChange> {
@@ -108,11 +109,19 @@ async function changeFor(
   if (operation === 'subscriptionUnscheduleCancellation') return { kind: 'RENEW' };
   if (operation === 'subscriptionCancel') return { kind: waitsForPeriodEnd ? 'END_WITH_PERIOD' : 'END_NOW' };
   const move = input.planKey == null ? null : await moveTo(context, subscription.provider, sold, input);
+  const quantity = input.quantity ?? move?.quantity ?? null;
+  if (!isMerchant(context.caller)) {
+    // A provider credits the rest of a period as if it had been paid, and that credit would pay for the change.
+    if (subscription.status === 'PAST_DUE' && !waitsForPeriodEnd)
+      throw rejection('CONFLICT', field, 'A payment for this subscription failed. Pay that invoice first.');
+    if (subscription.status === 'TRIALING')
+      requireFitForTrial(context, sold, move?.plan ?? sold.plan, quantity);
+  }
   return {
     kind: 'ITEM',
     heldRefs: sold.item.planRefs,
     priceId: move?.priceId ?? null,
-    quantity: input.quantity ?? move?.quantity ?? null,
+    quantity,
     waitsForPeriodEnd,
   };
 }

@@ -21,6 +21,7 @@ import { type Choice, choose, reviewQuantity } from './offers.js';
 import { checkOrder, closeOrder, unsettledOrders } from './orders.js';
 import { requireSeller, visitSellers } from './sellers.js';
 import { type NativeSale, type OrderRow, orders } from './tables.js';
+import { trialDaysFor } from './trials.js';
 import type { CheckoutCreateInput } from './types.js';
 
 /** Names the checkout in the URL that the buyer comes back to. */
@@ -66,7 +67,7 @@ export async function createCheckout(context: Context, input: CheckoutCreateInpu
     if (earlier) return resume(runtime, earlier.result, successUrl);
     await requireOwner(runtime.database.read, customerKey, ['input', 'customerKey']);
     const choice = await choose(context, input);
-    return sell(runtime, { ...choice, request, customerKey, quantity, couponCode, successUrl, cancelUrl });
+    return sell(context, { ...choice, request, customerKey, quantity, couponCode, successUrl, cancelUrl });
   });
 }
 
@@ -80,7 +81,8 @@ async function resume(runtime: Runtime, id: string, successUrl: string): Promise
   throw rejection('CONFLICT', ['input', 'idempotencyKey'], 'That checkout is over. Start a new one.');
 }
 
-async function sell(runtime: Runtime, wish: Wish): Promise<string> {
+async function sell(context: Context, wish: Wish): Promise<string> {
+  const { runtime } = context;
   const { kind, key, version, offer, quantity, couponCode, customerKey } = wish;
   const { idempotencyKey } = wish.request.input;
   const asked = [
@@ -109,7 +111,7 @@ async function sell(runtime: Runtime, wish: Wish): Promise<string> {
     if (!cardPage) return sellNatively(runtime, wish.request, nativeSale).then(() => wish.successUrl);
     page = { ...cardPage, nativeSale };
   } else {
-    const hosted = await openHosted(runtime, wish, offer, trip);
+    const hosted = await openHosted(context, wish, offer, trip);
     page = { ...hosted, provider: offer.provider, nativeSale: null };
   }
   if (page.url === null) throw new Error(`${page.provider} made a checkout with no address.`);
@@ -127,14 +129,16 @@ async function sell(runtime: Runtime, wish: Wish): Promise<string> {
 }
 
 async function openHosted(
-  runtime: Runtime,
-  { customerKey, kind, quantity, couponCode }: Wish,
+  context: Context,
+  { customerKey, kind, key, quantity, couponCode }: Wish,
   { provider, priceId }: { provider: ProviderName; priceId: string },
   trip: Trip,
 ): Promise<HostedCheckout> {
+  const { runtime } = context;
   const { name, email } = await partyOf(runtime.database.read, customerKey);
   const buyer = { customerKey, name, email };
   const isRecurring = kind === 'SUBSCRIPTION';
+  const trialDays = isRecurring ? await trialDaysFor(context, customerKey, key, quantity ?? 1) : null;
   return withAccount(runtime, provider, buyer, async (accountId) =>
     requireSeller(runtime, provider).openCheckout({
       ...trip,
@@ -142,6 +146,7 @@ async function openHosted(
       accountId,
       priceId,
       isRecurring,
+      trialDays,
       freeSubscriptionId:
         isRecurring && accountId !== null
           ? await freeTierOn(runtime, customerKey, mirroredId(provider, accountId))

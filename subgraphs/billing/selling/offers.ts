@@ -78,10 +78,15 @@ export async function choose(context: Context, wanted: Wanted): Promise<Choice> 
     throw rejection('NOT_FOUND', ['input', isPack ? 'packKey' : 'planKey'], `${name} has no offer to buy.`);
   const offer = pick(offers, wanted.offerId, name);
   const { id, provider } = offer;
-  const planKind = provider === 'NATIVE' || offer.billingCadence !== null ? 'SUBSCRIPTION' : 'LIFETIME';
+  const planKind = mayRenew(offer) ? 'SUBSCRIPTION' : 'LIFETIME';
   const kind = isPack ? 'PACK' : planKind;
   if (provider === 'NATIVE') return { kind, key, version, offer: { id, provider } };
   return { kind, key, version, offer: { id, provider, priceId: priceIdOf(offer) } };
+}
+
+/** Only the provider knows of a price that the mirror lacks, so it is guarded as a subscription. */
+function mayRenew({ billingCadence, flaw }: CatalogOffer): boolean {
+  return billingCadence !== null || flaw === 'UNKNOWN';
 }
 
 function priceIdOf(offer: CatalogOffer): string {
@@ -94,17 +99,15 @@ export async function moveTo(
   provider: Origin,
   { item, plan: held, offer: heldOffer }: SoldItem,
   wanted: Wanted,
-): Promise<Pick<ItemChange, 'priceId' | 'quantity'>> {
+): Promise<{ plan: CatalogPlan } & Pick<ItemChange, 'priceId' | 'quantity'>> {
   const catalog = await catalogOf(context.runtime);
   const plan = planOnSale(context, catalog, wanted);
   // The present plan keeps its price, even one that is no longer on sale.
   if (plan.key === held.key && wanted.offerId == null)
-    return { priceId: heldOffer.priceId ?? heldOffer.productId, quantity: null };
+    return { plan, priceId: heldOffer.priceId ?? heldOffer.productId, quantity: null };
   if (plan.isDefault)
     throw rejection('INVALID', PLAN_KEY, `To go back to ${plan.name}, cancel the subscription.`);
-  const offers = liveOffers(catalog, plan).filter(
-    (offer) => offer.provider === provider && offer.billingCadence !== null,
-  );
+  const offers = liveOffers(catalog, plan).filter((offer) => offer.provider === provider && mayRenew(offer));
   if (offers.length === 0)
     throw rejection(
       'CONFLICT',
@@ -119,7 +122,7 @@ export async function moveTo(
   const offer = pick(wanted.offerId == null && alike.length > 0 ? alike : offers, wanted.offerId, plan.name);
   // A provider would charge a flat plan once for each seat that came along.
   const leavesSeats = hasSeats(held) && !hasSeats(plan) && !offer.isPerSeat;
-  return { priceId: priceIdOf(offer), quantity: leavesSeats ? 1 : null };
+  return { plan, priceId: priceIdOf(offer), quantity: leavesSeats ? 1 : null };
 }
 
 export async function requireNativeOffer(context: Context, wanted: Wanted): Promise<void> {

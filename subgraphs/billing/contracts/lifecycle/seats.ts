@@ -16,7 +16,7 @@ import { billsFullPeriod } from './cancel.js';
 import { effectiveAtOf, type When } from './timing.js';
 
 /** Without it, a trial with an allowance for each seat would give a million of them away. */
-const MAX_FREE_SEATS = 25;
+export const MAX_FREE_SEATS = 25;
 const QUANTITY = ['input', 'quantity'];
 
 export async function setQuantity(
