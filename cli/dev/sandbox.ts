@@ -70,10 +70,13 @@ function running(app: App, environment: Environment, issuer: LocalIssuer | null,
     issuer,
     shop,
     async applyCatalog(file) {
-      const outcome = await applyCatalog(remoteGraph(url, adminKey(environment)), file);
+      const graph = remoteGraph(url, adminKey(environment));
+      const outcome = await applyCatalog(graph, file);
       await catchUp();
       await settle(runtime);
-      return outcome;
+      if (outcome.warnings.length === 0) return outcome;
+      // Offers that had no price a moment ago now have the shop's.
+      return { ...outcome, warnings: (await applyCatalog(graph, file, true)).warnings };
     },
     async stop() {
       clearInterval(ticker);

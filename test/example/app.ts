@@ -16,12 +16,13 @@ export async function startExample() {
       cwd: INSTALLED,
       // Vitest's own mode would keep React from running effects twice.
       env: { ...process.env, NODE_ENV: 'development', NO_COLOR: '1' },
-      stdio: ['ignore', 'pipe', 'inherit'],
+      stdio: ['ignore', 'pipe', 'pipe'],
       detached: true,
     },
   );
   const closed = once(child, 'close');
   let output = '';
+  child.stderr.on('data', (text) => (output += text));
   const url = await new Promise((resolve, reject) => {
     void closed.then(() => reject(new Error(`The example did not start:\n${output}`)));
     child.stdout.on('data', (text) => {
@@ -31,6 +32,7 @@ export async function startExample() {
   });
   return {
     url,
+    output: () => output,
     /** As Ctrl+C does. */
     async stop() {
       process.kill(-child.pid, 'SIGINT');

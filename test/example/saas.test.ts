@@ -62,6 +62,11 @@ async function record(page) {
     (await page.evaluate('shown')).flatMap(([owner, text]) => (owner === account ? text : [])).join('\n');
 }
 
+test('it starts with no warning about its catalog', () => {
+  expect(app.output()).toContain('+ plan pro');
+  expect(app.output()).not.toContain('warning:');
+});
+
 test('a free user runs out and upgrades, a second open tab unlocks with no reload, and a key spends too', async () => {
   const studio = await openTab('Personal', '/');
   for (const left of [15, 10, 5]) {
