@@ -206,6 +206,20 @@ test('a hold reaches no balance threshold, and its settlement does', async () =>
   expect(await channel.queued()).toMatchObject([{ data: { entitlement: { balance: '50' } } }]);
 });
 
+test('a rule that names a feature watches the pool in its units', async () => {
+  const channel = await startChannel(server);
+  const { calls, tokens } = await pool(100);
+  const thresholds = [{ type: 'BALANCE_VALUE', value: 4 }];
+  await addRule(server, 'BALANCE_THRESHOLD', [channel], { thresholds, featureKeys: ['calls'] });
+  await calls.consume(15);
+  await calls.reserve(2);
+  expect(await channel.queued()).toEqual([]);
+  await tokens.use(1);
+  expect(await channel.queued()).toMatchObject([
+    { data: { entitlement: { featureKey: 'calls', usage: '15', balance: '2' } } },
+  ]);
+});
+
 test('an allowance from before the pool is used first, and then the pool pays', async () => {
   const visits = { slug: 'visits', eventType: 'visits', aggregation: 'COUNT' };
   await applyCatalog(server, {

@@ -3,15 +3,15 @@ import { groupBy, unique } from '../../../../platform/collections.js';
 import type { Transaction } from '../../../../platform/database/transaction.js';
 import type { LoggedEvent } from '../../../../platform/runtime/events/tables.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
-import { balanceBeforeHolds, type EntitlementValue } from '../../entitlements/engine/value.js';
-import { type EntitlementKey, readEntitlements } from '../../entitlements/read.js';
+import type { EntitlementValue } from '../../entitlements/engine/value.js';
+import type { EntitlementKey } from '../../entitlements/read.js';
 import { idOf } from '../../entitlements/tables.js';
 import { entitlementData, type Message, messageOfEvent } from '../messages.js';
-import { concerns } from '../rules/matching.js';
 import type { RuleRow } from '../rules/tables.js';
 import { isReached, nameOf, type Threshold, thresholdsToSend } from './engine.js';
 import { thresholdRefs } from './events.js';
 import { notifiedThresholds } from './tables.js';
+import { watchedBalances } from './watched.js';
 
 /** Compares changed balances with the rules, logs each threshold that is newly reached, and gives its messages. */
 export async function checkThresholds(
@@ -20,30 +20,19 @@ export async function checkThresholds(
   rules: readonly RuleRow[],
   changes: readonly LoggedEvent[],
 ): Promise<{ rule: RuleRow; message: Message }[]> {
-  const keyed = changes.map((event) => ({
-    event,
-    customerKey: event.ownerKey ?? '',
-    featureKey: event.refs.featureKey ?? '',
-  }));
-  const watched = [...groupBy(keyed, idOf).values()]
-    .flatMap((ofOne) => ofOne.slice(-1))
-    .filter(({ event }) => rules.some((rule) => concerns(rule, event)));
+  const watched = await watchedBalances(runtime, tx, rules, changes);
   if (watched.length === 0) return [];
-  const values = await readEntitlements(runtime, tx, watched);
   const marks = await tx.find(notifiedThresholds, {
     ruleId: rules.map(({ id }) => id),
     customerKey: unique(watched.map(({ customerKey }) => customerKey)),
   });
   const marksOf = groupBy(marks, idOf);
 
-  return watched.flatMap(({ event, ...key }, index) => {
-    const value = values[index] as EntitlementValue;
-    const reached = rules
-      .filter((rule) => concerns(rule, event))
-      .flatMap((rule) => {
-        const mark = marksOf.get(idOf(key))?.find(({ ruleId }) => ruleId === rule.id);
-        return takeNew(tx, rule, key, value, mark).map((threshold) => ({ rule, threshold }));
-      });
+  return watched.flatMap(({ event, watchers, value, unheld, ...key }) => {
+    const reached = watchers.flatMap((rule) => {
+      const mark = marksOf.get(idOf(key))?.find(({ ruleId }) => ruleId === rule.id);
+      return takeNew(tx, rule, key, unheld, mark).map((threshold) => ({ rule, threshold }));
+    });
 
     const news = {
       type: 'entitlement.threshold_reached' as const,
@@ -75,10 +64,8 @@ function takeNew(
   value: EntitlementValue,
   mark: { periodStart: number | null; sent: string[] } | undefined,
 ): Threshold[] {
-  const { usage, totalAvailable, currentUsagePeriod } = value;
+  const { usage, balance, totalAvailable, currentUsagePeriod } = value;
   if (usage === null) return [];
-  // A hold may be given back, and a threshold is sent only once in a period.
-  const balance = balanceBeforeHolds(value);
   // A count with no limit has only its usage.
   const quantities = { usage, balance: balance ?? '0', totalAvailable: totalAvailable ?? '0' };
   const periodStart = currentUsagePeriod?.from ?? null;
