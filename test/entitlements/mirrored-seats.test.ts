@@ -124,7 +124,32 @@ test.each(Object.keys(EVENTS))(
   },
 );
 
-test('so do those of a lifetime purchase, after a rebuild too', async () => {
+test('what removed seats had covered burns no top-up, and adding them again refills nothing', async () => {
+  const credits = entitlementOf(server, 'credits', 'user_shrinking');
+  const setSeats = async (seats) => {
+    const fields = {
+      metadata: { customer_key: credits.customerKey },
+      items: stripe.list(stripe.item('si_2', { quantity: seats })),
+    };
+    const data = stripe.subscription('sub_2', fields);
+    const seconds = (await wait(server, HOUR)) / 1000;
+    await deliverFrom(server, 'stripe', stripe.stripeEvent('customer.subscription.updated', data, seconds));
+    return credits.read('balance usage overage');
+  };
+  await setSeats(5);
+  await credits.grant(1000, { priority: 9 });
+  await credits.consume(420);
+
+  for (const seats of [3, 3, 0, 4])
+    expect(await setSeats(seats)).toEqual({ balance: '1000', usage: '420', overage: '0' });
+  await credits.consume(10);
+  await wait(server, HOUR);
+  await rebuildNow(server);
+  expect(await credits.balance()).toBe('990');
+  expect(await setSeats(5)).toEqual({ balance: '1070', usage: '430', overage: '0' });
+});
+
+test('seats multiply the allowances and limits of a lifetime purchase, after a rebuild too', async () => {
   const order = polar.oneTimeOrder('order_1', polar.customer('cus_2', { external_id: 'owner' }), {
     seats: 4,
   });

@@ -4,11 +4,11 @@ import { DAY, HOUR } from '../../platform/time/duration.js';
 import { applyCatalog } from '../catalog/support.js';
 import { payer, perform } from '../invoicing/support.js';
 import { linkAccount, rebuildNow } from '../mirror/support.js';
-import { customer, dispute, oneTimeOrder, polarEvent, refund } from '../polar/payloads.js';
+import { customer, dispute, oneTimeOrder, polarEvent, refund, subscription } from '../polar/payloads.js';
 import * as stripe from '../stripe/payloads.js';
 import { customerOf, fee, report, voidInvoice } from '../subscriptions/support.js';
 import { deliverFrom, WEBHOOK_SECRETS } from '../support/providers.js';
-import { entitlementOf, iso, plan, startWithCatalog, tokensCard, wait } from './support.js';
+import { card, entitlementOf, iso, plan, startWithCatalog, tokensCard, wait } from './support.js';
 
 const pack = (key, fields) => ({
   key,
@@ -25,10 +25,12 @@ const pack = (key, fields) => ({
 let server;
 beforeAll(async () => {
   const packs = [pack('small', { price: '5', currency: 'USD' }), pack('brief', { expiresAfter: 'P2D' })];
-  server = await startWithCatalog(
-    { plans: [plan('basic', [fee(10), tokensCard(100)])], packs },
-    WEBHOOK_SECRETS,
-  );
+  const soldAs = (key) => ({ soldAs: [{ provider: 'polar', externalId: `prod_${key}` }] });
+  const plans = [
+    plan('basic', [fee(10), tokensCard(100)], soldAs('basic')),
+    plan('unlimited', [fee(90), card('tokens', { type: 'boolean' })], soldAs('unlimited')),
+  ];
+  server = await startWithCatalog({ plans, packs }, WEBHOOK_SECRETS);
 });
 afterAll(() => server.stop());
 
@@ -104,6 +106,40 @@ describe("a provider's pack", () => {
       null,
       [{ status: 'EXPIRED' }],
     ]);
+  });
+
+  test('is not burnt while a plan gives the feature with no limit', async () => {
+    const { tokens, buy, key } = shopper();
+    const subscriber = customerOf(server, key);
+    await buy('small');
+    await tokens.consume(200);
+    await later();
+    await subscriber.subscribe('unlimited');
+    const during = now();
+    expect(await tokens.consume(5000)).toMatchObject({ allowed: true, entitlement: { balance: '800' } });
+    await later();
+    await subscriber.act('Cancel');
+    await tokens.use(70, during);
+    await tokens.consume(1);
+    expect(await tokens.read('balance overage')).toEqual({ balance: '799', overage: '0' });
+  });
+
+  test('nor afterwards for that time, when a provider moves the same item to a plan with a limit', async () => {
+    const { tokens, buy, buyer, key } = shopper();
+    const moveTo = async (planKey) => {
+      await later();
+      const fields = { product_id: `prod_${planKey}`, modified_at: now() };
+      await deliver(polarEvent('subscription.updated', subscription(`sub_${key}`, buyer, fields)));
+    };
+    await buy('small');
+    await moveTo('unlimited');
+    const during = now();
+    expect((await tokens.consume(5000)).allowed).toBe(true);
+    await moveTo('basic');
+    await moveTo('basic');
+    await tokens.use(70, during);
+    await tokens.consume(1);
+    expect(await tokens.read('balance overage')).toEqual({ balance: '999', overage: '0' });
   });
 
   const refundOf = (order, fields) =>

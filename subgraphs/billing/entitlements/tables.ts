@@ -23,6 +23,8 @@ export interface StoredSource extends NewSource {
   /** Both are for a mirrored subscription, whose items each have a life of their own. */
   itemId?: string;
   since?: Instant;
+  /** What a mirrored allowance or limit was multiplied by, if it is per seat. */
+  seats?: number;
 }
 
 /** What the event log has last said of an entitlement. */

@@ -5,7 +5,7 @@ import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { announcementOf } from '../announce.js';
 import { Replay } from '../engine/replay.js';
-import { isLive, isMetered, type Source } from '../engine/timeline.js';
+import { hasPacks, isLive, isMetered, type Source } from '../engine/timeline.js';
 import { valueAt } from '../engine/value.js';
 import { presentFor } from '../evaluate.js';
 import { rewound } from '../rewind.js';
@@ -54,9 +54,10 @@ async function withSources(
   const outdatedAt = outdatedSince(row, current);
   if (outdatedAt !== null) return rewound(runtime, reader, row, outdatedAt);
 
+  const isReplayed = (source: Source): boolean => isMetered(source) || hasPacks(row.timeline.sources);
   const sources = [
     ...row.timeline.sources.filter((source) => !isDefault(source)),
-    ...current.filter((source) => (source.to ?? Infinity) > (isMetered(source) ? row.checkpoint.at : now)),
+    ...current.filter((source) => (source.to ?? Infinity) > (isReplayed(source) ? row.checkpoint.at : now)),
   ];
   const timeline = { ...row.timeline, sources };
   const result = { ...row, timeline, checkpoint: pastIdlePeriods(timeline, row.checkpoint, now) };

@@ -24,6 +24,7 @@ export interface Bucket {
   /** For a native subscription's allowance, whose customer may leave it and come back within one period. */
   ownPeriod: Recurrence | null;
   billsOverage: boolean;
+  isPack: boolean;
 }
 
 interface Ranked extends Bucket {
@@ -52,6 +53,7 @@ export function bucketsOf({ sources, grants }: Timeline): Bucket[] {
         ownPeriod:
           kind !== 'MANUAL' && kind !== 'DEFAULT_PLAN' && provider === 'NATIVE' ? terms.usagePeriod : null,
         billsOverage: terms.billsOverage ?? false,
+        isPack: false,
         priority: terms.priority,
         expiresAt: Infinity,
         isGrant: false,
@@ -81,6 +83,7 @@ function grantBucket(grant: GrantTerms): Ranked {
     carriesOver: false,
     ownPeriod: null,
     billsOverage: false,
+    isPack: grant.bought !== undefined,
     priority: grant.priority,
     expiresAt: grant.expiresAt ?? Infinity,
     isGrant: true,

@@ -98,9 +98,10 @@ export class BurnDown {
   }
 
   /** Takes in the usage since the last step. A negative quantity is a correction, and gives back. */
-  use(quantity: Decimal): void {
+  use(quantity: Decimal, sparesPacks = false): void {
     this.usage = this.usage.plus(quantity);
     if (this.areLimits) this.applyLimits();
+    else if (sparesPacks) this.burn(quantity.clamp(ZERO, this.leftBeforePacks()));
     else if (quantity.isNegative()) this.giveBack(quantity.negated());
     else this.burn(quantity);
   }
@@ -133,6 +134,15 @@ export class BurnDown {
       const left = this.remaining.get(bucket.id);
       return left ? [[bucket, left]] : [];
     });
+  }
+
+  private leftBeforePacks(): Decimal {
+    let total = ZERO;
+    for (const [{ isPack }, left] of this.held()) {
+      if (isPack) break;
+      total = total.plus(left);
+    }
+    return total;
   }
 
   private dropEnded(previous: Position): void {

@@ -4,7 +4,7 @@ import type { Instant } from '../../../../platform/time/instant.js';
 import { bucketsOf } from './buckets.js';
 import { type Balances, BurnDown } from './burn-down.js';
 import { type Position, type Step, stepsThrough } from './schedule.js';
-import type { Timeline } from './timeline.js';
+import { sparesPacks, type Timeline } from './timeline.js';
 
 // The balances engine works out what is left of a metered entitlement, from its timeline and its usage.
 //
@@ -81,7 +81,7 @@ export class Replay {
     const burnSegment = (index: number, opening: Balances): Segment => {
       const next = this.steps[index];
       const usage = this.usageBetween(opening, next, measured[index] ?? ZERO);
-      burnDown.use(usage);
+      burnDown.use(usage, sparesPacks(this.timeline, opening.at));
       return { from: opening.at, to: this.endAt(next), opening, closing: burnDown.balances(), usage };
     };
     let last = burnSegment(0, this.start);

@@ -5,7 +5,9 @@ import { leaderAt, type Track, trackOf, usagePeriodAt } from './periods.js';
 import {
   endOfGrant,
   type GrantTerms,
+  hasPacks,
   isMetered,
+  isUnlimited,
   type MeteredTerms,
   type Moment,
   type Source,
@@ -57,8 +59,10 @@ export function nextStepAt(timeline: Timeline, position: Position): Instant | nu
   const { at, periodStart } = position;
   const edges = timeline.sources.filter(isMetered).flatMap(({ from, to }) => [from, to]);
   if (periodStart === null) return earliestAfter(at, edges);
+  const unlimited = hasPacks(timeline.sources) ? timeline.sources.filter(isUnlimited) : [];
   return earliestAfter(at, [
     ...edges,
+    ...unlimited.flatMap(({ from, to }) => [from, to]),
     // Where usage never resets, a step each month keeps the latest checkpoint recent.
     nextReset(timeline, position) ?? periodAt(0, 'P1M', at).to,
     ...timeline.resets.map((reset) => reset.at),

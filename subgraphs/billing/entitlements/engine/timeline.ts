@@ -120,6 +120,26 @@ export function isMetered(source: Source): source is Source<MeteredTerms> {
   return source.terms.type === 'METERED';
 }
 
+/** It gives the feature with no limit. */
+export function isUnlimited({ terms }: Pick<Source, 'terms'>): boolean {
+  return terms.type === 'BOOLEAN' || terms.type === 'STATIC';
+}
+
+export function hasPacks(sources: readonly Source[]): boolean {
+  return sources.some(({ kind }) => kind === 'PACK');
+}
+
+/** A pack pays for nothing that the customer has with no limit, unless it would be invoiced. */
+export function sparesPacks({ sources }: Timeline, at: Instant): boolean {
+  if (!hasPacks(sources)) return false;
+  const live = sources.filter((source) => isLive(source, at));
+  return (
+    hasPacks(live) &&
+    live.some(isUnlimited) &&
+    !live.filter(isMetered).some(({ terms }) => terms.billsOverage)
+  );
+}
+
 export function endOfGrant({ expiresAt, voidedAt }: GrantTerms): Instant | null {
   return expiresAt === null || voidedAt === null ? (expiresAt ?? voidedAt) : Math.min(expiresAt, voidedAt);
 }

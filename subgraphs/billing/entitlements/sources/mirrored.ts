@@ -14,6 +14,7 @@ import {
 import { seatsOf } from '../../records/subscriptions/plans.js';
 import { usagePeriodAt } from '../engine/periods.js';
 import type { StoredSource } from '../tables.js';
+import { splitBySeats, withUnlimitedPast } from './mirrored-past.js';
 import { accessStart, usagePeriodFor } from './provider-periods.js';
 import { endedAt } from './stored.js';
 import { termsOfTemplate } from './templates.js';
@@ -50,7 +51,9 @@ export function mirroredSources(
   const removed = [...heldByItem]
     .filter(([itemId]) => !terms.items.some(({ id }) => id === itemId))
     .flatMap(([, sources]) => continued(sources, [], terms, context.now));
-  return [...removed, ...current];
+  const periodStartOf = ({ itemId }: StoredSource): Instant =>
+    (terms.items.find(({ id }) => id === itemId)?.lifecycle ?? terms).currentPeriod?.from ?? -Infinity;
+  return withUnlimitedPast([...removed, ...current], held, periodStartOf, context.now);
 }
 
 /** A new item has only its subscription's dates, but must not add to periods that other items have covered. */
@@ -106,6 +109,7 @@ function itemSources(
       to: end,
       since: life.startedAt ?? start,
       startsAfresh: true,
+      ...(card.perSeat && { seats: seatsOf(item) }),
     };
     return [onProviderPeriods(source, item, life, now)];
   });
@@ -149,9 +153,12 @@ function continued(
   const cut = runningSince(given, now);
   const past = endedAt(held, cut);
   const previous = past.at(-1);
-  return previous?.to === cut && isDeepStrictEqual(previous.terms, given.terms)
-    ? [...past.slice(0, -1), { ...previous, to: given.to }]
-    : [...past, { ...given, from: cut }];
+  const [first = given, ...later] = splitBySeats({ ...given, from: cut }, held, now);
+  return previous?.to === cut &&
+    isDeepStrictEqual(previous.terms, first.terms) &&
+    previous.seats === first.seats
+    ? [...past.slice(0, -1), { ...previous, to: first.to }, ...later]
+    : [...past, first, ...later];
 }
 
 /** The start of the source's last usage period so far. */

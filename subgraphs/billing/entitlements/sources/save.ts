@@ -7,7 +7,7 @@ import type { Origin } from '../../../../platform/ids.js';
 import { asStored } from '../../../../platform/json.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
 import { lockCustomer } from '../../customers/save.js';
-import { isMetered, type Source } from '../engine/timeline.js';
+import { isMetered, isUnlimited, type Source } from '../engine/timeline.js';
 import { recompute } from '../save.js';
 import { type NewSource, type OwnerRow, owners } from '../tables.js';
 import { firstDifferences, sourcesOf } from './stored.js';
@@ -56,8 +56,7 @@ export async function changeOwner(
   for (const key of unique([before.customerKey, customerKey])) {
     const heldBy = (row: OwnerRow): Source[] => (row.customerKey === key ? sourcesOf(row) : []);
     const [old, current] = [heldBy(before), heldBy(after)];
-    // Only metered sources bear on checkpoints.
-    const outdated = firstDifferences(old.filter(isMetered), current.filter(isMetered));
+    const outdated = firstDifferences(old.filter(bearsOnBalances), current.filter(bearsOnBalances));
     for (const featureKey of firstDifferences(old, current).keys())
       await recompute(
         runtime,
@@ -67,6 +66,11 @@ export async function changeOwner(
         provider,
       );
   }
+}
+
+/** One with no limit does, because it spares packs. */
+function bearsOnBalances(source: Source): boolean {
+  return isMetered(source) || isUnlimited(source);
 }
 
 /** Reads an owner's row under the lock of its customer, and of the one that it is moving to. */

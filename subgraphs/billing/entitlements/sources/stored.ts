@@ -19,7 +19,8 @@ export function sourcesOf({ id: ownerId, provider, sources, lapsesAt }: OwnerRow
     firstStarts.set(featureKey, Math.min(from, firstStarts.get(featureKey) ?? from));
 
   const twins = new Map<string, { count: number }>();
-  return live.map(({ itemId, since, startsAfresh = false, ...source }) => {
+  return live.map(({ itemId, since, startsAfresh = false, kind, featureKey, terms, from, to }) => {
+    const source = { kind, featureKey, terms, from, to };
     const stem = `${itemId ?? ownerId}@${source.from}`;
     const ordinal = getOrCreate(twins, `${stem} ${source.featureKey}`, () => ({ count: 0 })).count++;
     return {
