@@ -250,6 +250,7 @@ test('the pool pays for what the rest of an allowance from before it is too smal
   await own.settle(held, 4);
   expect(await own.consume(3)).toMatchObject({ allowed: true });
   expect(await credits.read()).toMatchObject({ balance: '86', usage: '14' });
+  expect(await own.read()).toMatchObject({ balance: '2', overage: '0' });
 });
 
 test('a feature that a pool pays for takes no allowance or grant of its own', async () => {

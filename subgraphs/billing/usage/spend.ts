@@ -20,6 +20,8 @@ export interface Spend {
   at: Instant;
   /** Makes it usage of that credit pool too. */
   creditCost: CreditCost | null;
+  /** Makes it the credit pool's alone. */
+  isPoolOnly?: boolean;
 }
 
 /** Counts the spends as usage from now on, within `tx` too. Telling repeats apart is the caller's job. */
@@ -45,7 +47,7 @@ export async function recordSpends(
   );
 }
 
-function entriesOf({ customerKey, featureKey, amount, at, creditCost }: Spend): Entry[] {
+function entriesOf({ customerKey, featureKey, amount, at, creditCost, isPoolOnly }: Spend): Entry[] {
   const entry = (key: string, labels: Labels): Entry => ({
     seriesId: spendSeriesId(key),
     aggregation: 'SUM',
@@ -55,5 +57,6 @@ function entriesOf({ customerKey, featureKey, amount, at, creditCost }: Spend): 
   });
   const own = entry(featureKey, {});
   if (!creditCost) return [own];
-  return [own, entry(creditCost.poolKey, { [MEMBER_LABEL]: featureKey, [COST_LABEL]: creditCost.cost })];
+  const pool = entry(creditCost.poolKey, { [MEMBER_LABEL]: featureKey, [COST_LABEL]: creditCost.cost });
+  return isPoolOnly ? [pool] : [own, pool];
 }

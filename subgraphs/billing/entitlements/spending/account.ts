@@ -33,6 +33,11 @@ export class Account {
     return Math.max(this.own.purse.at, this.pool?.purse.at ?? -Infinity);
   }
 
+  /** From before the pool. What the pool pays for must then neither burn it nor be invoiced as its usage. */
+  get hasOwnAllowance(): boolean {
+    return this.own.purse.value.type === 'METERED';
+  }
+
   value(): EntitlementValue {
     const { value, row } = this.own.purse;
     const { pool } = this;
@@ -46,13 +51,13 @@ export class Account {
     return [this.own, this.pool].find((payer) => payer?.purse.covers(priceOf(amount, payer))) ?? null;
   }
 
-  /** It is the feature's own usage too, whoever pays. */
   spend(payer: Payer, amount: DecimalText): void {
     const { own } = this;
     this.spent.set(payer, new Decimal(amount).plus(this.spent.get(payer) ?? 0));
     if (payer !== own)
       payer.purse.spend(priceOf(amount, payer), { featureKey: own.purse.row.featureKey, amount });
-    if (payer === own || own.purse.keepsBalance) own.purse.spend(new Decimal(amount));
+    if (payer === own || (own.purse.keepsBalance && !this.hasOwnAllowance))
+      own.purse.spend(new Decimal(amount));
   }
 
   unwritten(): Spend[] {
@@ -63,6 +68,7 @@ export class Account {
       amount: amount.toFixed(),
       at: purse.at,
       creditCost,
+      isPoolOnly: this.hasOwnAllowance,
     }));
   }
 }
