@@ -20,6 +20,7 @@ export const sqlite = {
     writeFileSync(file, bytes);
     return `sqlite:${file}`;
   },
+  definitionsIn: (reader) => reader.query({ text: 'SELECT name, sql FROM sqlite_master ORDER BY name' }),
 };
 
 export const mariadb = {
@@ -40,6 +41,15 @@ export const mariadb = {
     const url = await blankDatabase('mysql');
     await runOn(url, bytes.toString());
     return url;
+  },
+  async definitionsIn(reader) {
+    const definitions = [];
+    for (const table of await reader.query({ text: 'SHOW TABLES' })) {
+      const [shown] = await reader.query({ text: `SHOW CREATE TABLE \`${Object.values(table)[0]}\`` });
+      // What follows is the counter of rows and the server's own default collation, which no column of ours uses.
+      definitions.push(shown['Create Table'].replace(/(ENGINE=\w+) .*$/, '$1'));
+    }
+    return definitions;
   },
 };
 

@@ -1,8 +1,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
-import { databaseKind, databaseKinds } from '../support/databases.js';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { databaseOptions } from '../../cli/app.js';
+import { Settings } from '../../platform/config/settings.js';
+import { connectDatabase, openDatabase } from '../../platform/database/open.js';
+import { blankDatabase, databaseKind, databaseKinds } from '../support/databases.js';
 import { WEBHOOK_SECRETS } from '../support/providers.js';
 import { startServer } from '../support/server.js';
 import { mariadb, restoreHere, sqlite } from './engines.js';
@@ -28,7 +31,25 @@ test('this version has left its schema, and a database of each kind', async () =
 
 const releases = readdirSync(import.meta.dirname).filter((name) => /^\d/.test(name));
 
+const optionsAt = (DATABASE_URL) => databaseOptions(new Settings({ DATABASE_URL }));
+
 describe.each(engines)('written on $name', (engine) => {
+  test.each(releases)('the migrations of %s still make the tables that they made', async (release) => {
+    const bytes = gunzipSync(readFileSync(join(folderOf(release), engine.databaseFile)));
+    const kept = await connectDatabase(optionsAt(await engine.restore(bytes)));
+    onTestFinished(() => kept.close());
+    const later = await kept.pendingMigrations();
+    const options = optionsAt(await blankDatabase(engine.kind));
+    const migrations = options.migrations.filter((Migration) => !later.includes(new Migration().name));
+
+    const made = await openDatabase({ ...options, migrations });
+    onTestFinished(() => made.close());
+
+    const definitions = await engine.definitionsIn(kept.read);
+    expect(definitions.length).toBeGreaterThan(50);
+    expect(await engine.definitionsIn(made.read)).toEqual(definitions);
+  });
+
   test.each(releases)(
     'the database of %s gives the answers that it gave, and goes on billing',
     async (release) => {
