@@ -49,5 +49,7 @@ export function rejection(code: string, field: string[] | null, message: string)
 }
 
 export function messageOf(error: unknown): string {
+  // Node gives no message where every address of a host has refused.
+  if (error instanceof AggregateError && !error.message) return error.errors.map(messageOf).join('; ');
   return error instanceof Error ? error.message : String(error);
 }

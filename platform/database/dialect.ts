@@ -1,6 +1,7 @@
 import type { ColumnType } from 'typeorm';
 import type { Column } from './columns.js';
 import type { Fault } from './errors.js';
+import type { SqlValue, Statement } from './statement.js';
 
 export interface StoredColumn {
   type: ColumnType & string;
@@ -26,6 +27,8 @@ export interface Dialect {
   isNotJson(column: string): string;
   /** A number at the top of a JSON object, or NULL. */
   jsonNumber(column: string, field: string): string;
+  /** What goes inside `IN (…)`, for more values than a statement may have parameters. */
+  longList(values: readonly SqlValue[]): Statement;
 
   /** What the driver's error code means. */
   faultOf(code: string): Fault;

@@ -33,6 +33,13 @@ export class Filter {
     this.terms = this.termsOf(table, where);
   }
 
+  /** False where no row that matches can be null in this column. */
+  admitsNullIn(column: string): boolean {
+    const rulesOutNull = (term: Term): boolean =>
+      ('slot' in term || term.test === 'notNull') && term.column === column;
+    return this.table.columnNamed(column).nullable && !this.terms.some(rulesOutNull);
+  }
+
   private termsOf(table: AnyTable, where: object | undefined): Term[] {
     const terms: Term[] = [];
     if (where === undefined) this.allowUndefined();

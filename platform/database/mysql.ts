@@ -5,6 +5,7 @@ import type { ConnectionOptions, ServerState } from './database.js';
 import type { Dialect } from './dialect.js';
 import { driverOptions } from './mysql-options.js';
 import { PooledDatabase } from './pooled.js';
+import { plainList } from './statement.js';
 
 const TYPES = { varchar: 'varchar', text: 'longtext', integer: 'bigint', flag: 'tinyint' } as const;
 
@@ -28,6 +29,8 @@ function dialectOf(server: keyof typeof EXACT_COLLATIONS): Dialect {
     isNotJson: (column) => `JSON_VALID(${readableJson(column)}) = 0`,
     // A JSON null is 0 once it is added to.
     jsonNumber: (column, field) => `NULLIF(JSON_EXTRACT(${readableJson(column)}, '$.${field}') + 0, 0)`,
+    // The driver writes the values into the text.
+    longList: plainList,
     faultOf(code) {
       if (/^ER_LOCK_(DEADLOCK|WAIT_TIMEOUT)$/.test(code)) return 'conflict';
       const isPermanent =

@@ -16,6 +16,14 @@ export interface ListenerOptions {
 const RETRY_MS = 500;
 const PROBE = 'probe';
 const PROBE_WAIT_MS = 5000;
+const GOODBYE_MS = 1000;
+
+/** The driver would wait for a silent server without end. */
+async function hangUp(client: pg.Client | undefined): Promise<void> {
+  const cut = setTimeout(() => client?.connection.stream.destroy(), GOODBYE_MS);
+  await client?.end();
+  clearTimeout(cut);
+}
 
 /** Broadcasts by LISTEN and NOTIFY, on a connection of its own that it opens again when it is lost. */
 export function listenThrough({ client, channel, notify, hear, logger }: ListenerOptions): Broadcast {
@@ -36,7 +44,7 @@ export function listenThrough({ client, channel, notify, hear, logger }: Listene
         else if (!payload.startsWith(PROBE)) hear(payload);
       }),
     );
-    current.on('error', () => void current.end());
+    current.on('error', () => void hangUp(current));
     await current.connect();
     await current.query(`LISTEN ${channel}`);
     await notify(probe);
@@ -64,7 +72,7 @@ export function listenThrough({ client, channel, notify, hear, logger }: Listene
           );
         isUp = false;
       });
-      await connection?.end();
+      await hangUp(connection);
       await pause(RETRY_MS);
     }
   }
@@ -74,7 +82,7 @@ export function listenThrough({ client, channel, notify, hear, logger }: Listene
     send: (message) => (stopping.signal.aborted ? Promise.resolve() : notify(message)),
     async stop() {
       stopping.abort();
-      await connection?.end();
+      await hangUp(connection);
     },
   };
 }

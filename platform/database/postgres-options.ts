@@ -1,13 +1,15 @@
 import type { ConnectionOptions } from 'node:tls';
 import { checkServerIdentity } from 'node:tls';
 import type { ClientConfig } from 'pg';
-import { readTlsFiles, readTlsUrl, type Tls } from './tls-url.js';
+import { isTlsOption, readTlsFiles, readTlsUrl, type Tls } from './tls-url.js';
 
 export interface PostgresOptions {
   client: ClientConfig;
   schema: string;
   /** The URL says that it leads to a pooler in transaction mode. */
   isPooled: boolean;
+  /** Nothing asks for TLS or turns it off, so it is used where the server has it. */
+  leavesTlsOpen: boolean;
   /** What `doctor` should warn of. */
   risk: string | null;
 }
@@ -19,7 +21,7 @@ const SEARCH_PATH = /(?:-c\s*|--)search_path=(\S+)/;
 const CONNECT_SECONDS = 10;
 
 /** Reads a URL as libpq, Prisma and the hosting services write it. */
-export function postgresOptions(text: string): PostgresOptions {
+export function postgresOptions(text: string, defaultMode?: 'require'): PostgresOptions {
   const given = new URL(text);
   const take = (name: string): string | null => {
     const value = given.searchParams.get(name);
@@ -34,6 +36,17 @@ export function postgresOptions(text: string): PostgresOptions {
   const seconds = Number(take('connect_timeout')) || CONNECT_SECONDS;
   const sslnegotiation = take('sslnegotiation') === 'direct' ? 'direct' : undefined;
   const enableChannelBinding = take('channel_binding') !== 'disable';
+  const saysTls = (): boolean => [...given.searchParams.keys()].some(isTlsOption);
+  if (!saysTls()) {
+    // Where a host manages the URL, these are the way to ask. The driver reads libpq's other variables itself.
+    const { PGSSLMODE, PGSSLROOTCERT } = process.env;
+    for (const [name, value] of Object.entries({
+      sslmode: PGSSLMODE || defaultMode,
+      sslrootcert: PGSSLROOTCERT,
+    }))
+      if (value) given.searchParams.set(name, value);
+  }
+  const leavesTlsOpen = !saysTls();
   const trustsSystem = given.searchParams.get('sslrootcert') === 'system';
   if (trustsSystem) given.searchParams.delete('sslrootcert');
   // To libpq, these modes check nothing unless a CA is named. Services with a CA of their own rely on that.
@@ -53,12 +66,14 @@ export function postgresOptions(text: string): PostgresOptions {
     fallback_application_name: 'tollgraph',
     connectionTimeoutMillis: seconds * 1000,
     keepAlive: true,
+    // The system's own is two hours, for which a connection that a failover or a firewall dropped would seem alive.
+    keepAliveInitialDelayMillis: 30_000,
   };
   const risk =
     tls?.verifies === 'unverified'
       ? "The connection is encrypted, but the server's certificate is not checked. Say sslmode=verify-full, with the CA's file in sslrootcert if it is private."
       : null;
-  return { client, schema, isPooled, risk };
+  return { client, schema, isPooled, leavesTlsOpen, risk };
 }
 
 function sslOption({ verifies, files, given }: Tls, host: string): ConnectionOptions {

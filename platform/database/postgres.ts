@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import pg from 'pg';
 import { DataSource, type QueryRunner } from 'typeorm';
+import { messageOf } from '../errors.js';
 import type { Logger } from '../logger.js';
 import type { Broadcast, Hear } from './broadcast.js';
 import type { ConnectionOptions, ServerState } from './database.js';
@@ -37,6 +38,10 @@ function dialectIn(schema: string): Dialect {
     positionOf: (text, column) => `STRPOS(${column}, ${text})`,
     isNotJson: (column) => `NOT "${schema}".tollgraph_is_json(${readableJson(column)})`,
     jsonNumber: (column, field) => `CAST(CAST(${readableJson(column)} AS json) ->> '${field}' AS numeric)`,
+    longList: (values) => ({
+      text: `SELECT CAST(JSON_ARRAY_ELEMENTS_TEXT(?) AS ${typeof values[0] === 'number' ? 'bigint' : 'text'})`,
+      values: [JSON.stringify(values.map(escapeNul))],
+    }),
     faultOf(code) {
       // A deadlock, a failure to serialize, and a lock that was waited for too long.
       if (['40P01', '40001', '55P03'].includes(code)) return 'conflict';
@@ -67,6 +72,23 @@ const types = new pg.TypeOverrides();
 types.setTypeParser(pg.types.builtins.INT8, Number);
 types.setTypeParser(pg.types.builtins.TEXT, restoreNul);
 
+/** As libpq does, tries TLS first. Hosts rely on that, and give URLs that don't mention it. */
+async function agreedOptions(url: string): Promise<PostgresOptions> {
+  const asGiven = postgresOptions(url);
+  if (!asGiven.leavesTlsOpen) return asGiven;
+  const encrypted = postgresOptions(url, 'require');
+  const trial = new pg.Client(encrypted.client).on('error', () => undefined);
+  try {
+    await trial.connect();
+    return encrypted;
+  } catch (error) {
+    if (/does not support SSL|SSL (on|encryption)$/.test(messageOf(error))) return asGiven;
+    throw error;
+  } finally {
+    void trial.end();
+  }
+}
+
 export class PostgresDatabase extends PooledDatabase {
   protected readonly begin = "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = '10s'";
   protected readonly sessionSetup = [];
@@ -82,7 +104,7 @@ export class PostgresDatabase extends PooledDatabase {
     url: string,
     { poolSize, tables, migrations, checksWrites }: ConnectionOptions,
   ): Promise<PostgresDatabase> {
-    const options = postgresOptions(url);
+    const options = await agreedOptions(url);
     const { schema, client } = options;
     // Given to the pool, the time limit for connecting would also end the wait for a busy connection.
     class Client extends pg.Client {

@@ -17,6 +17,7 @@ const dialect: Dialect = {
   positionOf: (text, column) => `INSTR(${column}, ${text})`,
   isNotJson: (column) => `JSON_VALID(${column}) = 0`,
   jsonNumber: (column, field) => `JSON_EXTRACT(${column}, '$.${field}')`,
+  longList: (values) => ({ text: 'SELECT value FROM JSON_EACH(?)', values: [JSON.stringify(values)] }),
   faultOf: (code) =>
     /^SQLITE_(CONSTRAINT|ERROR|MISMATCH|RANGE|TOOBIG)/.test(code) ? 'permanent' : 'transient',
 };

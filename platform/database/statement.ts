@@ -14,6 +14,13 @@ export interface StatementResult {
 
 export type RunStatement = (statement: Statement) => Promise<StatementResult>;
 
+/** SQLite takes no more, and PostgreSQL twice as many. */
+const MAX_VALUES = 32_766;
+
+export function plainList(values: readonly SqlValue[]): Statement {
+  return { text: `${'?, '.repeat(values.length - 1)}?`, values };
+}
+
 /**
  * Runs selects with the same columns as one statement, in which each can still seek by index, and gives the
  * rows of each. TypeORM has no unions.
@@ -24,6 +31,11 @@ export async function selectTogether(
 ): Promise<StoredRow[][]> {
   const [only] = selects;
   if (selects.length <= 1) return only ? [await query(only)] : [];
+  if (selects.reduce((total, { values = [] }) => total + values.length, 0) > MAX_VALUES) {
+    const half = selects.length >> 1;
+    const first = await selectTogether(selects.slice(0, half), query);
+    return [...first, ...(await selectTogether(selects.slice(half), query))];
+  }
   const parts = selects.map(
     ({ text }, index) => `SELECT ${index} AS union_part, part.* FROM (${text}) AS part`,
   );

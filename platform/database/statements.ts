@@ -50,7 +50,8 @@ export class Statements {
       if (order.length === 0 && limit === undefined && !this.dialect.hasNaturalOrder)
         order.push(...table.keys.primary.map((name): [string, string] => [name, 'ASC']));
       for (const [name, direction] of order) {
-        const movesNulls = table.columnNamed(name).nullable && !this.dialect.hasNaturalOrder;
+        // No index gives the order with its nulls moved.
+        const movesNulls = filter.admitsNullIn(name) && !this.dialect.hasNaturalOrder;
         if (direction !== 'ASC' && direction !== 'DESC')
           throw new Error(`The order of ${table.name}.${name} must be ASC or DESC.`);
         const nulls = direction === 'ASC' ? 'NULLS FIRST' : 'NULLS LAST';
@@ -58,7 +59,7 @@ export class Statements {
       }
       if (limit !== undefined) select.limit(Math.trunc(limit));
       if (locks && this.dialect.hasRowLocks) select.setLock('pessimistic_write');
-      return new Template(select);
+      return new Template(select, this.dialect);
     }).with(filter.slots);
   }
 
@@ -71,7 +72,7 @@ export class Statements {
           .addSelect(conditions.pathOf(by), 'value')
           .groupBy(conditions.pathOf(by))
           .orderBy(`${filter.table.name}.${by}`);
-      return new Template(select);
+      return new Template(select, this.dialect);
     }).with(filter.slots);
   }
 
@@ -85,14 +86,14 @@ export class Statements {
         .createQueryBuilder()
         .update(filter.table.name)
         .set(Object.fromEntries(markers));
-      return new Template(conditions.addTo(update, filter.terms));
+      return new Template(conditions.addTo(update, filter.terms), this.dialect);
     }).with([...filter.slots, ...Object.values(changes)]);
   }
 
   delete(filter: Filter): Statement {
     return this.build(filter, ['delete'], (conditions) => {
       const deletion = this.source.createQueryBuilder().delete().from(filter.table.name);
-      return new Template(conditions.addTo(deletion, filter.terms));
+      return new Template(conditions.addTo(deletion, filter.terms), this.dialect);
     }).with(filter.slots);
   }
 
@@ -125,7 +126,7 @@ export class Statements {
     // With nothing to overwrite, TypeORM would ignore the conflict, and so take no lock.
     if (onConflict !== 'fail')
       insert.orUpdate(replaced.length > 0 ? replaced : [...keys.primary], [...keys.primary]);
-    return new Template(insert);
+    return new Template(insert, this.dialect);
   }
 
   private from({ table, terms }: Filter, conditions: Conditions): SelectQueryBuilder<ObjectLiteral> {

@@ -1,8 +1,11 @@
 import type { ObjectLiteral, QueryBuilder } from 'typeorm';
+import type { Dialect } from './dialect.js';
 import type { Slot } from './filter.js';
-import type { SqlValue, Statement } from './statement.js';
+import { plainList, type SqlValue, type Statement } from './statement.js';
 
 type Builder = Pick<QueryBuilder<ObjectLiteral>, 'getQuery' | 'getParameters'>;
+
+const LONGEST_PLAIN_LIST = 10_000;
 
 /** What TypeORM is given in the place of a slot's value. */
 export function markerOf(slot: number): string {
@@ -21,7 +24,10 @@ export class Template {
   private readonly texts: string[];
   private readonly slots: number[];
 
-  constructor(builder: Builder) {
+  constructor(
+    builder: Builder,
+    private readonly dialect: Dialect,
+  ) {
     const parts = textOf(builder).split(/«(\d+)»/);
     this.texts = parts.filter((_, index) => index % 2 === 0);
     this.slots = parts.filter((_, index) => index % 2 === 1).map(Number);
@@ -33,10 +39,14 @@ export class Template {
     this.slots.forEach((slot, index) => {
       const value = slots[slot] ?? null;
       if (Array.isArray(value)) {
-        text += '?, '.repeat(value.length - 1);
-        for (const each of value) values.push(each);
-      } else values.push(value);
-      text += `?${this.texts[index + 1]}`;
+        const list = value.length > LONGEST_PLAIN_LIST ? this.dialect.longList(value) : plainList(value);
+        text += list.text;
+        for (const each of list.values ?? []) values.push(each);
+      } else {
+        text += '?';
+        values.push(value);
+      }
+      text += this.texts[index + 1] ?? '';
     });
     return { text, values };
   }

@@ -47,6 +47,10 @@ function plain(text: string): string {
   return text.toLowerCase().replace(/[-_]/g, '');
 }
 
+export function isTlsOption(name: string): boolean {
+  return /ssl|tls|cert/.test(plain(name)) || CHECKS.includes(plain(name));
+}
+
 /** Reads TLS options as the databases' own tools and the common drivers spell them. It throws rather than pass one over. */
 export function readTlsUrl(text: string): TlsUrl {
   const url = new URL(text);
@@ -57,7 +61,7 @@ export function readTlsUrl(text: string): TlsUrl {
   for (const [name, value] of [...url.searchParams]) {
     const [option, word] = [plain(name), plain(value)];
     const file = FILES.get(option);
-    if (!/ssl|tls|cert/.test(option) && !CHECKS.includes(option)) continue;
+    if (!isTlsOption(name)) continue;
     url.searchParams.delete(name);
     if (file && value !== '') files[file] = value;
     else if (option === 'ssl' && (value.startsWith('{') || /^"?Amazon RDS"?$/.test(value))) {

@@ -87,6 +87,12 @@ test('db copy notices a source that changed under it', async () => {
   await writing;
 });
 
+test('a password that needs encoding is not taken for a host, nor shown', async () => {
+  await expect(startApp({ DATABASE_URL: 'postgres://app:p@127.0.0.1:1/word@127.0.0.1/app' })).rejects.toThrow(
+    'with the password percent-encoded',
+  );
+});
+
 test('a database from a newer version is refused', async () => {
   const server = await startServer({ DATABASE_URL: await blankDatabase() });
   await changeByHand(

@@ -1,9 +1,13 @@
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { openRuntime } from '../../cli/app.js';
 import { examine } from '../../cli/doctor/examine.js';
+import { Filter } from '../../platform/database/filter.js';
 import { connectDatabase } from '../../platform/database/open.js';
+import { notificationDeliveries } from '../../subgraphs/billing/notifications/deliveries/tables.js';
 import { serverFolder, startPooler, startPostgres } from '../faults/postgres.js';
 import { makeCertificates } from '../support/certificates.js';
 import { company } from '../support/clerk.js';
@@ -43,13 +47,13 @@ describe.runIf(databaseKind === 'postgres')('on PostgreSQL', () => {
     const rules = join(folder, 'rules');
     writeFileSync(
       rules,
-      'host all root all trust\nhostssl all client all cert\nhostssl all app all scram-sha-256\n',
+      'host all root all trust\nhostnossl all local all trust\nhostssl all client all cert\nhostssl all app all scram-sha-256\n',
     );
     const tls = { ssl: 'on', ssl_ca_file: ca.cert, ssl_cert_file: own.cert, ssl_key_file: own.key };
     const { url } = await startPostgres({ ...tls, hba_file: rules, synchronous_commit: 'off' }, folder);
     await runOn(
       url,
-      "CREATE USER client; CREATE USER app PASSWORD 'p@ss/ %word'; ALTER USER app SET synchronous_commit = on",
+      "CREATE USER local; CREATE USER client; CREATE USER app PASSWORD 'p@ss/ %word'; ALTER USER app SET synchronous_commit = on",
     );
     await runOn(url, "CREATE DATABASE latin TEMPLATE template0 ENCODING 'LATIN1'");
     const byName = url.replace('127.0.0.1', 'localhost');
@@ -58,7 +62,9 @@ describe.runIf(databaseKind === 'postgres')('on PostgreSQL', () => {
     const untrusted = /certificate.*sslrootcert/;
 
     for (const [target, expected] of [
-      [url, /^plain$/],
+      [url, /^TLS$/],
+      [url.replace('root', 'local'), /^plain$/],
+      [app, /^TLS$/],
       [`${url}?sslmode=disable`, /^plain$/],
       [`${url}?sslmode=require`, /^TLS$/],
       [`${url}?sslmode=no-verify`, /^TLS$/],
@@ -70,7 +76,7 @@ describe.runIf(databaseKind === 'postgres')('on PostgreSQL', () => {
       [`${byName}?sslmode=verify-full&sslrootcert=${ca.cert}`, /does not match/],
       [`${byName}?sslmode=verify-ca&sslrootcert=${ca.cert}`, /^TLS$/],
       [`${url}?sslmode=requierd`, /is not understood/],
-      [app, /Ask for TLS in its URL/],
+      [`${app}?sslmode=disable`, /Ask for TLS in its URL/],
       [`${app}?sslmode=require&channel_binding=require&connection_limit=1&connect_timeout=15`, /^TLS$/],
       [certified, /valid client certificate/],
       [`${certified}&sslcert=${client.cert}&sslkey=${client.key}`, /^TLS$/],
@@ -78,6 +84,14 @@ describe.runIf(databaseKind === 'postgres')('on PostgreSQL', () => {
       [`${url}?schema=a";b`, /must be one name/],
     ])
       expect(await outcomeOf(target), target).toMatch(expected);
+
+    onTestFinished(() => vi.unstubAllEnvs());
+    vi.stubEnv('PGSSLMODE', 'verify-full');
+    expect(await outcomeOf(app)).toMatch(untrusted);
+    expect(await outcomeOf(`${url}?sslmode=disable`)).toBe('plain');
+    vi.stubEnv('PGSSLROOTCERT', ca.cert);
+    expect(await outcomeOf(app)).toBe('TLS');
+    vi.unstubAllEnvs();
 
     const DATABASE_URL = `${app}?sslmode=require`;
     await expect(openRuntime({ DATABASE_URL })).rejects.toThrow(
@@ -139,6 +153,52 @@ describe.runIf(databaseKind === 'postgres')('on PostgreSQL', () => {
     );
     heard.mockClear();
     await expect.poll(isHeard).toBe(true);
+  });
+
+  test('a process stops although its server has gone silent', { timeout: 30_000 }, async () => {
+    const url = new URL(await blankDatabase());
+    const { hostname, port } = url;
+    const sockets = [];
+    const relay = createServer({ allowHalfOpen: true }, (near) => {
+      const far = connect(port || 5432, hostname);
+      sockets.push(...[near, far].map((socket) => socket.on('error', () => {})));
+      near.pipe(far).pipe(near);
+    });
+    await once(relay.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => {
+      relay.close();
+      for (const socket of sockets) socket.destroy();
+    });
+    url.host = `127.0.0.1:${relay.address().port}`;
+    const database = await connectDatabase({
+      location: { kind: 'postgres', url: url.href },
+      poolSize: 1,
+      tables: [],
+      migrations: [],
+    });
+    const heard = vi.fn();
+    const broadcast = database.broadcast(heard, { info() {}, warn() {} });
+    await expect.poll(() => broadcast.send('hello').then(() => heard.mock.calls.length)).toBeGreaterThan(0);
+
+    for (const socket of sockets) socket.unpipe();
+
+    await expect(broadcast.stop().then(() => database.close())).resolves.toBeUndefined();
+  });
+
+  test('an order that can hold no null is read from its index', async () => {
+    const { database } = await runtimeOn(await blankDatabase());
+    const where = { channelId: 'a', status: 'PENDING', nextAttemptAt: { lte: 5 } };
+    const { text, values } = database.statements.select(new Filter(notificationDeliveries, where, 'read'), {
+      orderBy: { nextAttemptAt: 'ASC' },
+      limit: 1,
+    });
+
+    const plan = await database.write(async (tx) => {
+      await tx.query({ text: 'SET LOCAL enable_sort = off' });
+      return tx.query({ text: `EXPLAIN ${text}`, values });
+    });
+
+    expect(JSON.stringify(plan)).not.toContain('Sort');
   });
 
   test('two replicas start together, and work, behind a pooler in transaction mode', async () => {

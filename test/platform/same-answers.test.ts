@@ -179,6 +179,28 @@ test('a write fails as a whole if one of its statements did, even where the erro
   expect(await database.read.count(things, {})).toBe(0);
 });
 
+test('selects that share a statement may have more values together than a database takes', async () => {
+  const database = await databaseOfThings();
+  const row = { id: 'a', rank: 70_000, note: '', data: 0 };
+  await database.write((tx) => tx.save(things, row));
+  const filters = Array.from({ length: 8 }, (_, part) => ({
+    rank: Array.from({ length: 10_000 }, (_, index) => part * 10_000 + index),
+  }));
+
+  expect(await database.read.findEach(things, filters)).toEqual([[], [], [], [], [], [], [], [row]]);
+});
+
+test('a filter may list more values than a database takes parameters', async () => {
+  const database = await databaseOfThings();
+  const rows = AWKWARD.map((id, rank) => ({ id: `x${id}`, rank, note: '', data: 0 }));
+  await database.write((tx) => tx.insert(things, [...rows, { id: 'x', rank: -1, note: '', data: 0 }]));
+  const rank = Array.from({ length: 70_000 }, (_, index) => index);
+  const id = [...rank.map(String), ...rows.map((row) => row.id)];
+
+  expect(await database.read.find(things, { id }, { orderBy: { rank: 'ASC' } })).toEqual(rows);
+  expect(await database.write((tx) => tx.delete(things, { rank }))).toBe(rows.length);
+});
+
 test("the longest keys fit every index, in PostgreSQL's 2,704 bytes", () => {
   const tooLong = gather(modules, 'tables').flatMap(({ name, columns, keys }) =>
     [keys.primary, ...(keys.indexes ?? []), ...(keys.unique ?? [])]

@@ -35,7 +35,7 @@ export async function scheduleChannel(runtime: Runtime, tx: Transaction, channel
   tx.assertHolds(channelLocks.of(channelId));
   const next = await tx.findOne(
     notificationDeliveries,
-    { channelId, status: 'PENDING' },
+    { channelId, status: 'PENDING', nextAttemptAt: { not: null } },
     { nextAttemptAt: 'ASC' },
   );
   await setTimer(runtime, tx, CHANNEL_TIMER, channelId, next?.nextAttemptAt ?? null);
