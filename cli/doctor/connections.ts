@@ -8,7 +8,8 @@ import { ok, type Outcome, reachableAt, warning } from './findings.js';
 
 const TIMEOUT = 5 * SECOND;
 
-export async function checkDatabase(settings: Settings): Promise<Outcome> {
+/** Calls `onUpToDate` if it needs no migration, whatever else there is to say of it. */
+export async function checkDatabase(settings: Settings, onUpToDate: () => void): Promise<Outcome> {
   const options = databaseOptions(settings);
   const { location } = options;
   if (location.kind === 'sqlite' && !existsSync(location.path))
@@ -18,9 +19,11 @@ export async function checkDatabase(settings: Settings): Promise<Outcome> {
     const pending = await database.pendingMigrations();
     if (pending.length > 0)
       return warning(`It answers. The next start applies ${pending.length} migrations.`);
+    onUpToDate();
     if (location.kind === 'sqlite') return ok(`${location.path} is up to date.`);
     const { now, risk } = await database.serverState();
-    return risk ? warning(risk) : reachableAt(now, 'It is up to date');
+    const outcome = reachableAt(now, 'It is up to date');
+    return risk && outcome.verdict === 'ok' ? warning(risk) : outcome;
   } finally {
     await database.close();
   }

@@ -25,7 +25,8 @@ export async function examine(environment: Environment, role?: Role): Promise<Fi
   }));
   if (validity.verdict === 'problem') return [validity, ...ignored];
 
-  const database = await finding('Database', () => checkDatabase(settings));
+  let isUpToDate = false as boolean;
+  const database = await finding('Database', () => checkDatabase(settings, () => (isUpToDate = true)));
   const findings = [
     ...(validity.verdict === 'ok' && ignored.length > 0 ? [] : [validity]),
     ...ignored,
@@ -46,7 +47,7 @@ export async function examine(environment: Environment, role?: Role): Promise<Fi
     }
   }
   // Opening a runtime migrates, so it waits for a database that needs none.
-  if (database.verdict === 'ok')
+  if (isUpToDate && database.verdict !== 'problem')
     findings.push(...(await withLocalGraph({ ...environment, REDIS_URL: '' }, leftovers)));
   return findings;
 }

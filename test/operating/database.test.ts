@@ -114,6 +114,9 @@ test('doctor reports on connections, and lists failed deliveries and unlinked ac
     clerkEvent('subscription.created', { ...acme.subscription, payer, payer_id: payer.id }),
   );
 
+  // A server for tests may have given up durability for speed.
+  const { risk } = await server.runtime.database.serverState();
+
   const findings = await examine({
     ...server.environment,
     REDIS_URL: `redis://127.0.0.1:${await freePort()}`,
@@ -124,11 +127,12 @@ test('doctor reports on connections, and lists failed deliveries and unlinked ac
     Object.fromEntries(findings.map(({ check, verdict, detail }) => [check, `${verdict}: ${detail}`])),
   ).toEqual({
     Settings: expect.stringMatching(/^warning: TOLLGRAPH_TEST_CLOCK/),
-    Database: expect.stringMatching(/^ok: .*up to date/),
+    Database: risk ? `warning: ${risk}` : expect.stringMatching(/^ok: .*up to date/),
     Redis: expect.stringMatching(/^problem: .*ECONNREFUSED/),
     Webhooks: 'ok: Accepted from clerk.',
     'Token issuer': expect.stringMatching(/^ok: .*its clock agrees/),
     Mirror: 'ok: It needs no rebuild.',
+    "Offers that can't be sold": 'ok: None.',
     'Failed deliveries': expect.stringMatching(/^warning: 1:\n1 CLERK user.created: data.id/),
     'Unlinked accounts': 'warning: 1:\nclerk:cpayer_unknown Nobody',
     'Paid subscriptions with no catalog plan': expect.stringMatching(/^warning: 1:\nclerk:.*soldAs/),

@@ -99,11 +99,11 @@ describe.runIf(databaseKind === 'postgres')('on PostgreSQL', () => {
     );
     await runOn(url, 'CREATE SCHEMA tollgraph AUTHORIZATION app');
     await runtimeOn(DATABASE_URL);
-    const finding = async (environment) =>
-      (await examine({ ...environment, TOLLGRAPH_ADMIN_KEY: ADMIN_KEY })).find(
-        ({ check }) => check === 'Database',
-      ).detail;
+    const finding = async (environment, name = 'Database') =>
+      (await examine({ ...environment, TOLLGRAPH_ADMIN_KEY: ADMIN_KEY })).find(({ check }) => check === name)
+        .detail;
     expect(await finding({ DATABASE_URL })).toContain('certificate is not checked');
+    expect(await finding({ DATABASE_URL }, 'Failed deliveries')).toBe('None.');
     expect(await finding({ DATABASE_URL: url })).toContain('synchronous_commit is off');
   });
 
