@@ -31,6 +31,8 @@ export const serveConsole: Routes = async (app) => {
     root: packageFile('dist/console'),
     prefix: '/console/',
     cacheControl: false,
+    // A checkout of the source runs without the console until it is built.
+    suppressWarning: true,
   });
   app.get('/console', (_request, reply) => reply.sendFile('index.html'));
 };

@@ -57,7 +57,7 @@ export function foreignExecutor({
     const refused = await refusedFields(context, request, gates);
     const { query, variableNames } = request.without(refused);
     const variables: JsonObject = Object.fromEntries(
-      Object.entries(given).filter(([name]) => variableNames.has(name)),
+      Object.entries(given as JsonObject).filter(([name]) => variableNames.has(name)),
     );
 
     const rootFields = request.shape.fieldsOf(request.shape.namedType as GraphQLObjectType);

@@ -73,7 +73,7 @@ export interface Seller {
   closeCheckout?(id: string): Promise<void>;
   /** Gives the address of the account's portal. */
   openPortal(accountId: string, returnUrl: string): Promise<string>;
-  changeSubscription?(id: string, change: SubscriptionChange, requestKey: string): Promise<void>;
+  changeSubscription?: (id: string, change: SubscriptionChange, requestKey: string) => Promise<void>;
 }
 
 /** The first handler that gives a seller is used, so `cli/` can put one of its own before the provider's. */

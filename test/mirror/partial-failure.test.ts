@@ -3,7 +3,7 @@ import { subgraphs } from '../../cli/subgraphs.js';
 import { Checkpoint } from '../../platform/runtime/checkpoint.js';
 import { deliveries } from '../../platform/runtime/inbox/tables.js';
 import { gather } from '../../platform/subgraph/module.js';
-import { mirroredObjects } from '../../platform/work/tables.js';
+import { mirroredObjects } from '../../platform/work/mirror/tables.js';
 import { clerkEvent, clerkUser, company, EARLIER } from '../support/clerk.js';
 import { changeByHand } from '../support/databases.js';
 import { NOW, startServer } from '../support/server.js';

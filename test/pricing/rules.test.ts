@@ -58,7 +58,7 @@ describe('filters', () => {
 });
 
 describe('merging an add-on', () => {
-  const features = { feature: () => ({ meterSlug: 'seats', archivedAt: null }) };
+  const features = { feature: () => ({ meterSlug: 'seats', archivedAt: null }), poolOf: () => null };
   const card = (fields) =>
     parseRateCard(
       { key: 'seats', name: 'Seats', featureKey: 'seats', billingCadence: 'P1M', ...fields },

@@ -116,6 +116,8 @@ describe.runIf(onServer)('a split deployment', () => {
     await server.deliver(seats(2));
     await Promise.all(streams.map((stream) => stream.take(1)));
 
+    // Billing calls identity too, on connections of its own.
+    await server.deployment.stopOne('billing');
     const connections = process.report
       .getReport()
       .libuv.filter(({ remoteEndpoint }) => remoteEndpoint?.port === port);

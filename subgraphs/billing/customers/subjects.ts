@@ -1,6 +1,6 @@
 import { chunksOf, unique } from '../../../platform/collections.js';
 import type { Reader } from '../../../platform/database/reader.js';
-import { type SubjectKeyRow, subjectKeys } from './tables.js';
+import { subjectKeys } from './tables.js';
 
 // Usage belongs to the customer that lists its subject, else to the customer whose key the subject is.
 

@@ -6,7 +6,7 @@ import { setTimer, type Timer } from '../../../platform/work/timers.js';
 import { lockCustomer } from '../customers/save.js';
 import { readRows } from './read.js';
 import { bringUpToDate } from './save.js';
-import { type EntitlementKey, type EntitlementRow, entitlements } from './tables.js';
+import { type EntitlementRow, entitlements } from './tables.js';
 
 /** However fast usage comes, an entitlement's new balance is announced once in this long. */
 const RECHECK_INTERVAL_MS = 500;

@@ -9,7 +9,7 @@ import { lockCustomer } from '../customers/save.js';
 import { holdings } from '../entitlements/default-plan/tables.js';
 import { owners } from '../entitlements/tables.js';
 import { unmatchedSubscriptions } from '../entitlements/unmatched/tables.js';
-import { type SubscriptionRow, subscriptions } from '../records/subscriptions/tables.js';
+import { subscriptions } from '../records/subscriptions/tables.js';
 import { links, mirroredItems } from './tables.js';
 
 const MAX_SUBSCRIPTIONS = 400;

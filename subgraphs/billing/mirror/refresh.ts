@@ -1,6 +1,5 @@
 import type { AnyTable, Table } from '../../../platform/database/table.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
-import type { Where } from '../../../platform/database/where.js';
 import type { ProviderName } from '../../../platform/ids.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { type DatedState, readMirrored } from '../../../platform/work/mirror/mirror.js';

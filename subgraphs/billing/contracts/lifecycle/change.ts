@@ -46,7 +46,7 @@ export async function change(
   keepAddons?: boolean | null,
 ): Promise<Decision> {
   const { caller, catalog, reader, now } = scene;
-  const { id, customerKey, anchor, currency } = contract;
+  const { customerKey, anchor, currency } = contract;
   requireOwnFields(caller, input);
   const mayLeave =
     isSelfService(contract, catalog, now) || itemsOf(contract).every(({ card }) => isFree(card));
