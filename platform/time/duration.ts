@@ -55,12 +55,11 @@ export function addDuration(instant: Instant, duration: Duration, times = 1): In
 }
 
 export function addParts(instant: Instant, { months, milliseconds }: DurationParts, times = 1): Instant {
+  if (months * times === 0) return instant + milliseconds * times;
   const date = new Date(instant);
-  if (months !== 0) {
-    const day = date.getUTCDate();
-    date.setUTCMonth(date.getUTCMonth() + months * times, day);
-    if (date.getUTCDate() !== day) date.setUTCDate(0);
-  }
+  const day = date.getUTCDate();
+  date.setUTCMonth(date.getUTCMonth() + months * times, day);
+  if (date.getUTCDate() !== day) date.setUTCDate(0);
   return date.getTime() + milliseconds * times;
 }
 

@@ -103,18 +103,13 @@ describe('one period, one account', () => {
     async (catalog, start, story) => {
       const [busy, calm] = [await subscribed(catalog, start), await subscribed(catalog, start)];
       for (const world of [busy, calm]) await world.setAddon('onboarding', 1, OWN);
-      // A fee that a migration left owed for its spent allowance is not credited when seats are removed later.
-      const keepsSpent = catalog.plans[0].proRatingConfig.creditMode === 'time_or_quota';
-      const steps = story.filter(({ move }) => move !== 'seats' || !keepsSpent);
-      await live([busy, calm], steps, catalog.cadence, () => expect(busy.balance()).toBe(calm.balance()));
+      await live([busy, calm], story, catalog.cadence, () => expect(busy.balance()).toBe(calm.balance()));
       await close([busy, calm], start, catalog.cadence);
 
       expect(busy.charged(/Tokens|Setup/).toFixed(2)).toBe(calm.charged(/Tokens|Setup/).toFixed(2));
       expect(busy.charged(/Onboarding/).toFixed(2)).toBe('500.00');
       // Each piece of a fee is rounded by itself.
       for (const name of [/Base/, /Seat/]) expectNear(busy.charged(name), calm.charged(name), story.length);
-      // Fewer seats give some of an amount back, which then goes only to what is invoiced after them.
-      if (catalog.coupons[0].amountOff && story.some(({ move }) => move === 'seats')) return;
       expectNear(busy.discount('FIRST'), calm.discount('FIRST'), 4 * story.length);
     },
   );
@@ -144,19 +139,7 @@ describe('one period, one account', () => {
 
       const whole = world.charged();
       const wanted = coupon.amountOff ?? whole.times(coupon.percentOff).dividedBy(100);
-      // A credit takes its share of an amount back, and only later charges can use that again.
-      const credits = world.lines.filter((line) => line.credits);
-      const takenBack = sum(
-        credits.flatMap(({ details }) =>
-          details.filter(({ couponCode }) => couponCode).map(({ amount }) => amount),
-        ),
-      );
-      const short = Decimal.min(whole, wanted).minus(world.discount('FIRST'));
-      expectNear(
-        short,
-        coupon.amountOff ? short.clamp(0, takenBack) : 0,
-        coupon.amountOff ? 0 : story.length,
-      );
+      expectNear(world.discount('FIRST'), Decimal.min(whole, wanted), coupon.amountOff ? 0 : story.length);
     },
   );
 

@@ -2,7 +2,12 @@ import { Decimal, sum, ZERO } from '../../platform/money/decimal.js';
 import { parseInput } from '../../platform/pricing/document/input.js';
 import { readCoupon } from '../../platform/pricing/document/read-coupon.js';
 import { readAddon, readPlan } from '../../platform/pricing/document/read-plan.js';
-import { allowancesAt, sourcesOf, usesOf } from '../../subgraphs/billing/contracts/engine/allowances.js';
+import {
+  allowancesAt,
+  freeUnitsIn,
+  sourcesOf,
+  usesOf,
+} from '../../subgraphs/billing/contracts/engine/allowances.js';
 import { cardsOf, endOf, openContract } from '../../subgraphs/billing/contracts/engine/contract.js';
 import {
   coversContract,
@@ -12,6 +17,7 @@ import {
 } from '../../subgraphs/billing/contracts/engine/coupons.js';
 import { duesOf, unsettledSince } from '../../subgraphs/billing/contracts/engine/dues.js';
 import { applyEdits } from '../../subgraphs/billing/contracts/engine/edits.js';
+import { migratedFrom } from '../../subgraphs/billing/contracts/engine/handover.js';
 import { quantityAt } from '../../subgraphs/billing/contracts/engine/items.js';
 import { withInvoice } from '../../subgraphs/billing/contracts/engine/ledger.js';
 import * as moves from '../../subgraphs/billing/contracts/engine/moves.js';
@@ -115,7 +121,7 @@ export class World {
     return this.save(this.now, last ? moves.returned(last, opened) : opened);
   }
 
-  change(planKey, { isOwn, isLater, keepAddons = false, seats, code }) {
+  async change(planKey, { isOwn, isLater, keepAddons = false, seats, code }) {
     const held = this.running;
     if (!held || held.plan.key === planKey) return false;
     const at = isLater ? termEnd(held, this.now) : this.now;
@@ -123,12 +129,12 @@ export class World {
     const opened = this.withExtras(plain, seats, code);
     return this.save(
       at,
-      ...moves.changed(held, opened, this.leaving(at, isOwn), keepAddons, this.extras.quantity),
+      ...moves.changed(held, opened, await this.leaving(at, isOwn), keepAddons, this.extras.quantity),
     );
   }
 
   /** To a later version with the same terms. */
-  migrate({ isLater }) {
+  async migrate({ isLater }) {
     const held = this.running;
     if (!held) return false;
     const at = isLater ? termEnd(held, this.now) : this.now;
@@ -136,7 +142,7 @@ export class World {
     const opening = { startsAt: at, anchor: held.anchor, phasesFrom: held.phasesFrom };
     const opened = this.open(held.plan.key, false, opening, held, phase);
     if (!offersSeats(opened) && mostSeatsFrom(held, at) > 1) return false;
-    return this.save(at, ...moves.changed(held, opened, this.leaving(at, false), true));
+    return this.save(at, ...moves.changed(held, opened, await this.leaving(at, false), true));
   }
 
   /** Replaces an item by the same card of a plan. */
@@ -150,7 +156,7 @@ export class World {
     return this.save(this.now, applyEdits(held, [edit], { now: this.now, at: this.now }, []));
   }
 
-  setAddon(addonKey, quantity, { isOwn, isLater }) {
+  async setAddon(addonKey, quantity, { isOwn, isLater }) {
     const held = this.running;
     if (!held) return false;
     const addon = this.addons.find(({ key }) => key === addonKey);
@@ -161,11 +167,14 @@ export class World {
     const after = moves.withAddon(held, addon, quantity, at);
     if (isFewer && !isLater && isOwn && this.billsFullPeriod)
       return this.save(at, keepingAll(held, after, at));
-    const spent = usesOf(isFewer && !isLater ? this.limiting(isOwn) : [], allowancesAt(after, this.now));
+    const spent = usesOf(
+      isFewer && !isLater ? await this.limiting(isOwn) : [],
+      allowancesAt(after, this.now),
+    );
     return this.save(at, moves.withSpentAddonKept(held, after, addonKey, this.now, spent));
   }
 
-  setSeats(quantity, { isOwn, isLater }) {
+  async setSeats(quantity, { isOwn, isLater }) {
     const held = this.running;
     if (!held || !offersSeats(held)) return false;
     const isFewer = quantity < this.seats;
@@ -174,7 +183,7 @@ export class World {
     const after = withQuantity(held, quantity, at);
     if (!isFewer || isLater) return this.save(at, after);
     if (this.billsFullPeriod) return this.save(at, keepingAll(held, after, at));
-    const spent = usesOf(this.limiting(isOwn), allowancesAt(after, at));
+    const spent = usesOf(await this.limiting(isOwn), allowancesAt(after, at));
     return this.save(at, moves.withSpentSeatsKept(held, after, at, spent));
   }
 
@@ -205,11 +214,11 @@ export class World {
     return coupon;
   }
 
-  cancel({ isOwn, isLater }) {
+  async cancel({ isOwn, isLater }) {
     const held = this.running;
     if (!held) return false;
     const at = isLater ? termEnd(held, this.now) : this.now;
-    return this.save(at, moves.canceled(held, this.leaving(at, isOwn)));
+    return this.save(at, moves.canceled(held, await this.leaving(at, isOwn)));
   }
 
   invoiceNow() {
@@ -258,23 +267,29 @@ export class World {
     return { ...startingIn(moves.startingPhaseFor(startingIn(), earlier, leaves)), isOwnChoice: true };
   }
 
-  leaving(at, isOwn) {
+  async leaving(at, isOwn) {
     return {
       now: this.now,
       at,
       billsFullPeriod: this.billsFullPeriod,
-      allowances: usesOf(this.limiting(isOwn)),
+      allowances: usesOf(await this.limiting(isOwn)),
     };
   }
 
-  limiting(isOwn) {
+  async limiting(isOwn) {
     const { current, now } = this;
     if (current.proRatingConfig.creditMode !== 'TIME_OR_QUOTA' && !(isOwn && isUsedUp(this.aggregation)))
       return [];
-    return allowancesAt(current, now).map((allowance) => {
+    const found = [];
+    for (const allowance of allowancesAt(current, now, migratedFrom(current, this.contracts, now))) {
+      if (allowance.isFreeUnits && !isUsedUp(this.aggregation)) continue;
       const source = this.sources().findLast(({ ownerId, from }) => ownerId === current.id && from <= now);
-      return { ...allowance, ...allowanceIn(this.replay(now, [allowance.since]), source, allowance.since) };
-    });
+      const state = allowance.isFreeUnits
+        ? await freeUnitsIn(current, allowance, this.meters.measure, now)
+        : allowanceIn(this.replay(now, [allowance.since]), source, allowance.since);
+      found.push({ ...allowance, ...state });
+    }
+    return found;
   }
 
   async save(at, ...saved) {

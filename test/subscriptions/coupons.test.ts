@@ -8,6 +8,7 @@ import { onServer } from '../support/databases.js';
 import { startServer } from '../support/server.js';
 import {
   at,
+  billedFor,
   customerOf,
   fee,
   iso,
@@ -183,6 +184,40 @@ test('a migration leaves a yearly fee on a monthly plan the discount that it had
   ]);
 });
 
+test('what a credit takes back of an amount goes to what was billed before it', async () => {
+  const server = await startShop(PLANS, { coupons: COUPONS });
+  const fewer = await subscriber(server, 'fewer', 'team', 'TENOFF', { quantity: 4 });
+  const cheaper = await subscriber(server, 'cheaper', 'basic', 'TENOFF');
+  const [invoiced, waiting] = await Promise.all(
+    ['invoiced', 'waiting'].map((key) => subscriber(server, key, 'metered', 'TENOFF')),
+  );
+  for (const customer of [invoiced, waiting]) await customer.use(2000);
+  await server.advanceClock(at('04-10'));
+  await invoiced.invoiceNow();
+  await server.advanceClock(at('04-16'));
+
+  await fewer.setSeats(2);
+  await cheaper.changeTo('metered');
+  for (const customer of [invoiced, waiting]) await customer.act('Cancel');
+  await server.advanceClock(at('04-20'));
+
+  // April comes to 10 + 30, to 15 + 2, and twice to 2 + 20.
+  const billed = await Promise.all([fewer, cheaper, invoiced, waiting].map((each) => billedFor(each)));
+  expect(billed).toEqual(['30.00', '7.00', '12.00', '12.00']);
+});
+
+test('a coupon that waits for the next cycle still does after a change, and the running one stays', async () => {
+  const server = await startShop(PLANS, { coupons: COUPONS });
+  const customer = await subscriber(server, 'waiting', 'basic', 'ALWAYS10');
+  await server.advanceClock(at('04-16'));
+  await customer.act('CouponRedeem', { couponCode: 'FREE' });
+
+  await customer.changeTo('pro');
+  await server.advanceClock(at('06-01'));
+
+  expect(await customer.totals()).toEqual(['20.00', '30.00', '0.00', '90.00']);
+});
+
 test('billingState follows seats and coupons, and the audit log has each change without the code', async () => {
   const customer = customerOf(shop(), 'watched', await portalToken(shop(), 'watched'));
   const { id } = await customer.subscribe('team');
@@ -256,6 +291,18 @@ test.each([
 
   expect(problem).toEqual({ code, message, field: ['input', 'couponCode'] });
   expect(await customer.read('key')).toBeNull();
+});
+
+test('a customer who keeps giving wrong codes has to wait, and a backend does not', async () => {
+  const guesser = customerOf(shop(), 'guesser', await portalToken(shop(), 'guesser'));
+  const { id } = await guesser.subscribe('basic');
+  for (let index = 0; index < 10; index++)
+    await guesser.preview('Change', { planKey: 'pro', couponCode: `GUESS${index}` });
+
+  const { errors } = await guesser.request('CouponRedeem', { couponCode: 'TENOFF' });
+
+  expect(errors[0].extensions.code).toBe('RATE_LIMITED');
+  await customerOf(shop(), 'guesser').act('CouponRedeem', { id, couponCode: 'TENOFF' });
 });
 
 test('a customer redeems a code once, and one whose subscription never started does not count', async () => {

@@ -5,6 +5,7 @@ import { company } from '../support/clerk.js';
 import { portalToken } from '../support/credentials.js';
 import {
   at,
+  billedFor,
   customerOf,
   fee,
   iso,
@@ -177,6 +178,62 @@ test('a change and a migration keep the seats, and say so when they cannot', asy
   expect(await server.query(preview)).toEqual({ preview: { droppedSeats: 6 } });
   await team.changeTo('solo');
   expect(await team.subscription('quantity')).toEqual({ quantity: 1 });
+});
+
+test('a migration changes nothing of what fewer seats or a cancellation give back later', async () => {
+  const quota = { proRatingConfig: { creditMode: 'time_or_quota' } };
+  const versions = (description) => [
+    plan('quota', [seat(10), { ...perSeat(100), perSeat: false }], { ...quota, description }),
+    plan('own', [seat(10), perSeat(100)], { ...open, description }),
+  ];
+  const server = await startShop(versions('First'));
+  const [shrinking, early, late] = ['shrinking', 'early', 'late'].map((key) => customerOf(server, key));
+  await shrinking.subscribe('quota', { quantity: 4 });
+  for (const customer of [early, late]) await customer.subscribe('own', { quantity: 4 });
+  await shrinking.use(70);
+  await early.use(400);
+  await server.advanceClock(at('04-11'));
+  await applyCatalog(server, { plans: versions('Second') });
+  for (const customer of [shrinking, early, late]) await customer.act('Migrate');
+  await late.use(280);
+  await server.advanceClock(at('04-16'));
+
+  await shrinking.setSeats(1);
+  await (await itself(server, 'early')).act('Cancel', { id: early.id });
+  await (await itself(server, 'late')).setSeats(1, { id: late.id });
+
+  // Three seats for half the month; nothing, as all is spent; and the 120 units that three seats have left.
+  const billed = await Promise.all([shrinking, early, late].map((customer) => billedFor(customer, 'Seat')));
+  expect(billed).toEqual(['25.00', '40.00', '28.00']);
+});
+
+test('a moment with many seats does not buy their free units', async () => {
+  const free = (usage, fields) => tokens(1, { perSeat: true, discounts: { usage }, ...fields });
+  const server = await startShop([
+    plan('units', [seat(10), free(100)], open),
+    plan('peak', [seat(10), free(10, { key: 'peak', featureKey: 'peak' })], open),
+  ]);
+  const [spender, overdrawn, spiker, grower] = await Promise.all(
+    ['spender', 'overdrawn', 'spiker', 'grower'].map((key) => itself(server, key)),
+  );
+  for (const customer of [spender, overdrawn]) await customer.subscribe('units');
+  for (const customer of [spiker, grower]) await customer.subscribe('peak');
+  await overdrawn.use(1000);
+  await grower.use(10);
+  await server.advanceClock(at('04-16'));
+  for (const customer of [spender, overdrawn, spiker, grower]) await customer.setSeats(11);
+  await spender.use(1100);
+  await grower.use(115);
+  await server.advanceClock(at('04-16') + 1);
+  for (const customer of [spender, overdrawn, spiker]) await customer.setSeats(1);
+  await spiker.use(100);
+  await server.advanceClock(at('05-01'));
+
+  const billed = (name) =>
+    Promise.all([spender, overdrawn, spiker, grower].map((each) => billedFor(each, name)));
+  // With May's seats.
+  expect(await billed('Seat')).toEqual(['70.00', '20.00', '20.00', '170.00']);
+  expect(await billed('Tokens')).toEqual(['0.00', '900.00', '90.00', '5.00']);
 });
 
 test('fewer seats from the next cycle wait for a yearly fee to run out, and more do not', async () => {

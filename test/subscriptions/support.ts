@@ -197,3 +197,10 @@ export const setWorkflow = (server, workflow) =>
   server.mutate(
     `mutation { billingProfileUpsert(input: { workflow: { ${workflow} } }) { userErrors { message } } }`,
   );
+
+/** What all the lines with this name come to, or all of a subscription's. */
+export async function billedFor(customer, name) {
+  const lines = (await customer.invoices()).flatMap((invoice) => invoice.lines);
+  const own = lines.filter((line) => (name ? line.name === name : line.period !== null));
+  return dollars(own.reduce((total, line) => total + Number(line.total), 0));
+}

@@ -1,4 +1,4 @@
-import { compare, getOrCreate, groupBy } from '../../../../platform/collections.js';
+import { compare, groupBy } from '../../../../platform/collections.js';
 import { isJsonObject } from '../../../../platform/json.js';
 import { Decimal, type DecimalText } from '../../../../platform/money/decimal.js';
 import { hasUsagePrice, type RateCard, usagePeriodOf } from '../../../../platform/pricing/rate-cards.js';
@@ -6,7 +6,7 @@ import { periodAt } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { type Charge, chargesIn } from './charges.js';
 import { clipped, type Contract, endOf, type FreeUnits, hasLength, holds, type Span } from './contract.js';
-import { type Item, itemsOf } from './items.js';
+import { itemsOf } from './items.js';
 import { datedPhases } from './periods.js';
 
 /**
@@ -53,8 +53,6 @@ interface Stint extends Span {
 /** Gathers one customer's usage charges into accruals. The contracts are in order of time. */
 export function accrualsOf(contracts: readonly Contract[], charges: readonly Charge[]): Accrual[] {
   const stints = stintsOf(contracts);
-  const items = new Map<Contract, Item[]>();
-  const itemsIn = (contract: Contract): Item[] => getOrCreate(items, contract, () => itemsOf(contract));
   const sequenceOf = ({ contract, item }: Charge): Stint[] =>
     stints.find((stint) => stint.contract === contract && stint.phaseKey === item.phase.key)?.sequence ?? [];
 
@@ -74,7 +72,7 @@ export function accrualsOf(contracts: readonly Contract[], charges: readonly Cha
       ].flatMap(([head, ...rest]) => {
         if (!head) return [];
         const own = [head.charge, ...rest.map(({ charge }) => charge)];
-        return accrualOf({ ...head, charges: own, sequence, itemsIn });
+        return accrualOf({ ...head, charges: own, sequence });
       });
     }),
   );
@@ -89,7 +87,6 @@ interface Placed {
   charge: Charge;
   charges: Charge[];
   sequence: readonly Stint[];
-  itemsIn: (contract: Contract) => Item[];
 }
 
 function accrualOf(placed: Placed): Accrual {
@@ -120,10 +117,7 @@ function accrualOf(placed: Placed): Accrual {
   };
 }
 
-function stretchesOf(
-  { from, origin, charge: first, charges, sequence, itemsIn }: Placed,
-  to: Instant,
-): Stretch[] {
+function stretchesOf({ from, origin, charge: first, charges, sequence }: Placed, to: Instant): Stretch[] {
   const own = charges.flatMap(({ parts }) =>
     parts.map((part) => ({
       from: part.from,
@@ -133,7 +127,7 @@ function stretchesOf(
     })),
   );
   const others = sequence.flatMap((stint) =>
-    itemsIn(stint.contract)
+    itemsOf(stint.contract)
       .filter(({ card }) => card.featureKey === featureOf(first))
       .map((item) => clipped(item, stint))
       .filter((item) => hasLength(item) && item.to > from && item.from < to)

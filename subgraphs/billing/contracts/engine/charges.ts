@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { getOrCreate } from '../../../../platform/collections.js';
 import type { Price } from '../../../../platform/pricing/prices.js';
 import { sha256 } from '../../../../platform/text.js';
 import { periodAt } from '../../../../platform/time/duration.js';
@@ -29,10 +30,12 @@ interface Run extends Span {
   items: PricedItem[];
 }
 
+const knownRuns = new WeakMap<Contract, readonly Run[]>();
+
 /** The charges whose cycle ends after `window.from` and that start before `window.to`. */
 export function chargesIn(contract: Contract, window: Span): Charge[] {
   const life = { from: contract.startsAt, to: endOf(contract) };
-  return runsOf(contract).flatMap((run) =>
+  return getOrCreate(knownRuns, contract, () => runsOf(contract)).flatMap((run) =>
     cyclesOf(contract, run, window).flatMap((cycle): Charge[] => {
       const uncutParts = run.items.map((item) => clipped(item, cycle)).filter(hasLength);
       const [item] = uncutParts;
@@ -62,7 +65,7 @@ function runsOf(contract: Contract): Run[] {
   const runs: Run[] = [];
   for (const item of itemsOf(contract)) {
     if (item.card.price === null) continue;
-    const priced = { ...item, price: item.card.price };
+    const priced = { price: item.card.price, ...item };
     const run = runs.at(-1);
     if (run?.to === item.from && isDeepStrictEqual(fixedTermsOf(run.first), fixedTermsOf(priced))) {
       run.items.push(priced);

@@ -225,6 +225,7 @@ export function endOf(contract: Contract): Instant {
 
 /** The part of `span` within `bounds`. It may be empty. */
 export function clipped<Item extends Span>(span: Item, bounds: Span): Item {
+  if (bounds.from <= span.from && span.to <= bounds.to) return span;
   return { ...span, from: Math.max(span.from, bounds.from), to: Math.min(span.to, bounds.to) };
 }
 

@@ -66,7 +66,12 @@ export async function withCoupons(
       { amount: sum(before.map(netOf)), discount: discountOf(before) },
     );
     group.forEach((charge, index) =>
-      shares.set(charge.posting, { code: coupon.code, since, amount: amounts[index]?.toFixed() ?? '0' }),
+      shares.set(charge.posting, {
+        code: coupon.code,
+        since,
+        amount: amounts[index]?.toFixed() ?? '0',
+        ...(coupon.amountOff !== null && { amountOff: coupon.amountOff }),
+      }),
     );
   }
   return bookings.map(({ ledger, postings }) => ({
@@ -130,6 +135,6 @@ function shareOfCredit(credit: Posting, entries: readonly Entry[]): CouponShare 
   return { ...given, amount: roundToSubunit(amount, credit.contract.currency).toFixed() };
 }
 
-function discountOf(billed: readonly Pick<Billed, 'coupon'>[]): Decimal {
+export function discountOf(billed: readonly Pick<Billed, 'coupon'>[]): Decimal {
   return sum(billed.map(({ coupon }) => coupon?.amount ?? '0'));
 }

@@ -3,6 +3,7 @@ import { periodAt } from '../../../../platform/time/duration.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { type AppliedCoupon, type Contract, type CouponTerms, FOREVER } from './contract.js';
 import { billingPeriodAt, trialEndOf } from './periods.js';
+import { termEnd } from './term.js';
 
 // Which coupon a subscription has, and for which of its billing periods. `coupon-postings.ts` has the amounts.
 
@@ -78,6 +79,12 @@ export function keepingCoupon(ended: Contract, next: Contract): Contract {
   const at = next.startsAt;
   const coupon = heldCoupon(ended, at);
   if (!coupon || !coversContract(coupon, next)) return next;
+  // One that waits for the next cycle is not spent on the rest of this one, which keeps the coupon that it had.
+  const from = coupon.from > at ? termEnd(next, at) : at;
+  if (from > at && from <= coupon.from) {
+    const before = keepingCoupon({ ...ended, coupons: ended.coupons?.slice(0, -1) }, next);
+    return { ...next, coupons: [...(withoutCoupon(before, from).coupons ?? []), { ...coupon, from }] };
+  }
 
   const running = couponPeriodAt(ended, at);
   const cutSince = running?.coupon === coupon && running.since < at ? running.since : null;
@@ -89,7 +96,10 @@ export function keepingCoupon(ended: Contract, next: Contract): Contract {
   const periodsOver =
     coupon.periodsOver + periodEndsOf(ended, coupon, at).length + Number(cutSince !== null && !goesOn);
   if (periodsOver >= (coupon.periods ?? Infinity)) return next;
-  return { ...next, coupons: [{ ...coupon, from: at, periodsOver, runningSince: goesOn ? cutSince : null }] };
+  return {
+    ...next,
+    coupons: [{ ...coupon, from: at, to: FOREVER, periodsOver, runningSince: goesOn ? cutSince : null }],
+  };
 }
 
 function isOver(contract: Contract, coupon: AppliedCoupon, at: Instant): boolean {

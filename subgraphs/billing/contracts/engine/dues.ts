@@ -7,6 +7,7 @@ import { accrualsOf } from './accruals.js';
 import { type Charge, chargesIn } from './charges.js';
 import { asPeriod, cardsOf, type Contract, endOf } from './contract.js';
 import { type Booking, couponDetails, type LedgersSince, withCoupons } from './coupon-postings.js';
+import { withRemainders } from './coupon-remainder.js';
 import { feePostings } from './fee-postings.js';
 import { type Fee, feesIn } from './fees.js';
 import type { Entry, Ledger, Posting } from './ledger.js';
@@ -98,10 +99,11 @@ export async function duesOf(
     if (postings.length > 0) bookings.push({ ledger, postings });
   }
 
-  const discounted = await withCoupons(bookings, async (from) => {
+  const ledgersSince: LedgersSince = async (from) => {
     const all = [...((await reckoning.ledgersSince?.(from)) ?? []), ...billed];
     return [...new Map(all.map((ledger) => [ledger.id, ledger])).values()];
-  });
+  };
+  const discounted = await withRemainders(await withCoupons(bookings, ledgersSince), ledgersSince, reckoning);
   return {
     lines: discounted.flatMap(({ ledger, postings }) => postings.map((each) => lineOf(ledger, each, at))),
     ledgers: discounted.map(({ ledger, postings }) => ({

@@ -1,10 +1,9 @@
-import { unique } from '../../../../platform/collections.js';
+import { getOrCreate, unique } from '../../../../platform/collections.js';
 import { mergeAddon } from '../../../../platform/pricing/merge-addon.js';
 import { type RateCard, withSeats } from '../../../../platform/pricing/rate-cards.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import {
   type AddonPurchase,
-  clipped,
   type Contract,
   hasLength,
   holds,
@@ -28,8 +27,15 @@ export interface Item extends Span {
   ownCard: RateCard | null;
 }
 
+/** A contract never changes, and a run asks for its items many times. */
+const laidOut = new WeakMap<Contract, readonly Item[]>();
+
 /** Past, present and future, as if the subscription never ended: by phase, then key, then time. */
-export function itemsOf(contract: Contract): Item[] {
+export function itemsOf(contract: Contract): readonly Item[] {
+  return getOrCreate(laidOut, contract, () => layOut(contract));
+}
+
+function layOut(contract: Contract): Item[] {
   const addonKeys = contract.addons.flatMap(({ addon }) => addon.rateCards.map(({ key }) => key));
   return datedPhases(contract).flatMap((phase) =>
     unique([...phase.items.map(({ card }) => card.key), ...addonKeys]).flatMap((key) =>
@@ -58,7 +64,12 @@ export function withoutScheduled(contract: Contract, at: Instant): Contract {
 function itemsOfKey(contract: Contract, phase: DatedPhase, key: string): Item[] {
   const versions = phase.items
     .filter(({ card }) => card.key === key)
-    .map((version) => ({ ...version, from: version.from ?? phase.from, to: version.to ?? phase.to }));
+    .map(({ revision, card, from, to }) => ({
+      revision,
+      card,
+      from: from ?? phase.from,
+      to: to ?? phase.to,
+    }));
   const extras = contract.addons.flatMap((purchase) =>
     purchase.addon.rateCards.filter((card) => card.key === key).map((card) => ({ purchase, card })),
   );
@@ -71,7 +82,7 @@ function itemsOfKey(contract: Contract, phase: DatedPhase, key: string): Item[] 
   ]).sort((left, right) => left - right);
 
   return cuts.flatMap((cut, index): Item[] => {
-    const span = clipped({ from: cut, to: cuts[index + 1] ?? cut }, phase);
+    const span = { from: Math.max(cut, phase.from), to: Math.min(cuts[index + 1] ?? cut, phase.to) };
     if (!hasLength(span)) return [];
     const version = versions.find((candidate) => holds(candidate, span.from));
     const seats = seatsAt(contract, span.from);
@@ -90,7 +101,8 @@ function itemsOfKey(contract: Contract, phase: DatedPhase, key: string): Item[] 
     }
     const id = [contract.id, phase.key, key, index].join(':');
     return cards.map((card) => ({
-      ...span,
+      from: span.from,
+      to: span.to,
       id,
       phase,
       card,

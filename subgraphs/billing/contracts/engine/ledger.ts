@@ -13,6 +13,8 @@ export interface CouponShare {
   /** When the coupon's period began. */
   since: Instant;
   amount: DecimalText;
+  /** What the whole period gets, unless the coupon is a percentage. */
+  amountOff?: DecimalText;
 }
 
 /** One line that has been billed. */

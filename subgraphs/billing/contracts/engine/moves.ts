@@ -2,6 +2,7 @@ import type { CatalogAddon } from '../../../../platform/pricing/plans.js';
 import type { Instant } from '../../../../platform/time/instant.js';
 import { type Contract, endOf, FOREVER, holds } from './contract.js';
 import { keepingCoupon } from './coupons.js';
+import { handingOver } from './handover.js';
 import { itemsOf, quantityAt } from './items.js';
 import { type AllowanceUse, keepingAll, keepingSpent, keepingSpentPart } from './kept.js';
 import { isFree, phaseAt, trialEndOf } from './periods.js';
@@ -51,7 +52,8 @@ export function changed(
     isCheaper(next, contract, at) ||
     (next.isOwnChoice && committedFrom(succeeding(endedAs(false), next), at).lt(committedFrom(contract, at)));
   const ended = endedAs(leaving.billsFullPeriod && at === leaving.now && isBound());
-  return [ended, { ...succeeding(ended, next), previousId: contract.id }];
+  const [left, taken] = handingOver(contract, [ended, next], leaving.allowances);
+  return [left, { ...succeeding(left, taken), previousId: contract.id }];
 }
 
 /** A customer who comes back by itself to a period that it cut short goes on with that period. */
@@ -80,13 +82,20 @@ export function withSpentAddonKept(
   now: Instant,
   allowances: readonly AllowanceUse[],
 ): Contract {
-  const addons = after.addons.map((purchase) => {
-    if (purchase.addon.key !== addonKey) return purchase;
-    const most = quantityAt(purchase, now);
-    const timeline = purchase.timeline.map((step) => ({ ...step, quantity: Math.min(step.quantity, most) }));
-    return { ...purchase, timeline };
+  const left = after.addons.find(({ addon }) => addon.key === addonKey);
+  const most = left ? quantityAt(left, now) : 0;
+  const without = (contract: Contract): Contract => ({
+    ...contract,
+    addons: contract.addons.map((purchase) => {
+      if (purchase.addon.key !== addonKey) return purchase;
+      const timeline = purchase.timeline.map((step) => ({
+        ...step,
+        quantity: Math.min(step.quantity, most),
+      }));
+      return { ...purchase, timeline };
+    }),
   });
-  return keepingSpentPart(before, after, { ...after, addons }, now, allowances);
+  return keepingSpentPart(before, after, without, now, allowances);
 }
 
 /** `after` has fewer seats from `now` on. What was spent of their allowance stays owed. */
@@ -96,7 +105,8 @@ export function withSpentSeatsKept(
   now: Instant,
   allowances: readonly AllowanceUse[],
 ): Contract {
-  return keepingSpentPart(before, after, withQuantityUpTo(after, seatsAt(after, now)), now, allowances);
+  const most = seatsAt(after, now);
+  return keepingSpentPart(before, after, (each) => withQuantityUpTo(each, most), now, allowances);
 }
 
 /**

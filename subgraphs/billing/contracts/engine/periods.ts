@@ -17,8 +17,14 @@ export type DatedPhase = ContractPhase & Span;
 /** Every phase, as if the subscription never ended. One that was skipped has no length. */
 export function datedPhases({ phases, phasesFrom, startsAt }: Contract): DatedPhase[] {
   const starts = phases.map(({ startsAfter }) => Math.max(startsAt, addParts(phasesFrom, startsAfter)));
-  return phases.map((phase, index) => ({
-    ...phase,
+  // Spreading a phase and adding to it is many times slower, and everything that is billed comes through here.
+  return phases.map(({ key, name, description, metadata, startsAfter, items }, index) => ({
+    key,
+    name,
+    description,
+    metadata,
+    startsAfter,
+    items,
     from: starts[index] ?? startsAt,
     to: starts[index + 1] ?? FOREVER,
   }));

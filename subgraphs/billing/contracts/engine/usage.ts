@@ -1,3 +1,4 @@
+import { unique } from '../../../../platform/collections.js';
 import { Decimal, ZERO } from '../../../../platform/money/decimal.js';
 import type { Aggregation } from '../../../../platform/pricing/meters.js';
 import { usagePeriodOf } from '../../../../platform/pricing/rate-cards.js';
@@ -112,24 +113,49 @@ async function countSoFar(
   isLevel: boolean,
 ): Promise<Count> {
   const own = stretches.filter(({ isOwn }) => isOwn);
-  const free = Decimal.max(ZERO, ...own.map(({ quantity }) => quantity));
+  const most = Decimal.max(ZERO, ...own.map(({ quantity }) => quantity));
+  // Otherwise a second with many seats would buy their free units for the whole period.
+  const followsSeats =
+    unique(accrual.charges.flatMap(({ parts }) => parts.map(({ seats }) => seats))).length > 1;
   const from = stretches[0]?.from ?? 0;
   const measured = isLevel ? own.slice(-1) : stretches;
   const sofar = await meters.measure(
     accrual.featureKey,
     measured.map(({ to }) => ({ from, to })),
   );
-  if (isLevel) return { quantity: sofar[0] ?? ZERO, free, ranges: [], isLevel };
+  if (isLevel) {
+    const quantity = sofar[0] ?? ZERO;
+    const free = followsSeats ? await freeOfLevel(accrual, meters, stretches, quantity) : most;
+    return { quantity, free, ranges: [], isLevel };
+  }
 
   const places = new Places();
-  const beyondFree = (value: Decimal): Decimal => Decimal.max(ZERO, value.minus(free));
-  let quantity = ZERO;
-  stretches.forEach(({ isOwn }, index) => {
+  let [quantity, spent] = [ZERO, ZERO];
+  stretches.forEach(({ isOwn, quantity: free }, index) => {
     const [before = ZERO, after = ZERO] = [sofar[index - 1], sofar[index]];
-    places.add(beyondFree(after).minus(beyondFree(before)), isOwn);
+    const left = new Decimal(followsSeats ? free : most).minus(spent);
+    const included = Decimal.max(ZERO, Decimal.min(left, after.minus(before)));
+    spent = spent.plus(included);
+    places.add(after.minus(before).minus(included), isOwn);
     if (isOwn) quantity = quantity.plus(after).minus(before);
   });
   return { quantity, free: quantity.minus(places.ownUnits), ranges: places.ranges(), isLevel };
+}
+
+/** A peak is billed for the most by which it stood above the free units of its time. Any other level has the last ones. */
+async function freeOfLevel(
+  { featureKey }: Accrual,
+  meters: Meters,
+  stretches: readonly Stretch[],
+  level: Decimal,
+): Promise<Decimal> {
+  const own = stretches.filter(({ isOwn }) => isOwn);
+  if (meters.aggregationOf(featureKey) !== 'MAX') return new Decimal(own.at(-1)?.quantity ?? 0);
+  const peaks = await meters.measure(featureKey, stretches);
+  const excesses = stretches.map(({ quantity, isOwn }, index) =>
+    (peaks[index] ?? ZERO).minus(isOwn ? quantity : (own[0]?.quantity ?? 0)),
+  );
+  return Decimal.max(ZERO, level.minus(Decimal.max(ZERO, ...excesses)));
 }
 
 /** The balance says what was included, in place of free units. */
