@@ -184,6 +184,40 @@ test('a migration leaves a yearly fee on a monthly plan the discount that it had
   ]);
 });
 
+test('a migration keeps a percentage on the yearly seats that were added while it ran', async () => {
+  const yearly = (description) => plan('team', [seat(365, { billingCadence: 'P1Y' })], { description });
+  const server = await startShop([yearly('First')], { coupons: [{ ...COUPONS[0], planKeys: undefined }] });
+  const customer = await subscriber(server, 'grown', 'team', 'LAUNCH20');
+  await server.advanceClock(at('05-01'));
+  await customer.setSeats(2);
+  await server.advanceClock(at('06-13'));
+  await applyCatalog(server, { plans: [yearly('Second')] });
+
+  await customer.act('Migrate');
+
+  expect(await customer.totals()).toEqual(['292.00', '268.00', '0.00']);
+});
+
+test('seats that are added after a migration of a fee that is not prorated begin when they are added', async () => {
+  const whole = (description) =>
+    plan('whole', [seat(100, { billingCadence: 'P1Y' })], {
+      description,
+      proRatingConfig: { enabled: false },
+    });
+  const server = await startShop([...PLANS, whole('First')], { coupons: COUPONS });
+  const customer = await subscriber(server, 'whole', 'whole', 'FREE', { quantity: 4 });
+  await server.advanceClock(at('04-16'));
+  await applyCatalog(server, { plans: [whole('Second')] });
+  await customer.act('Migrate');
+  await server.advanceClock(at('06-13'));
+
+  await customer.setSeats(5);
+
+  expect((await customer.lastInvoice()).lines).toMatchObject([
+    { quantity: '1', total: '100.00', period: { from: iso('06-13') } },
+  ]);
+});
+
 test('what a credit takes back of an amount goes to what was billed before it', async () => {
   const server = await startShop(PLANS, { coupons: COUPONS });
   const fewer = await subscriber(server, 'fewer', 'team', 'TENOFF', { quantity: 4 });

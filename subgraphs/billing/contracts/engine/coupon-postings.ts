@@ -117,7 +117,10 @@ function shareCarriedOver(
   const terms = credit?.contract.coupons?.find(({ code }) => code === taken?.code);
   if (!taken || (period && period.coupon.code !== taken.code)) return undefined;
   if (terms && !coversContract(terms, charge.contract)) return undefined;
-  const same = own.filter(({ coupon }) => coupon?.since === taken.since);
+  // An amount stays with its own period. A percentage may also be on seats that later periods added.
+  const same = own.filter(
+    ({ coupon }) => coupon?.code === taken.code && (!taken.amountOff || coupon.since === taken.since),
+  );
   const share = Decimal.min(1, netOf(charge).dividedBy(sum(own.map(netOf)).negated()));
   const amount = roundToSubunit(discountOf(same).negated().times(share), charge.contract.currency);
   return { ...taken, amount: amount.toFixed() };

@@ -5,7 +5,7 @@ import type { Instant } from '../../../../platform/time/instant.js';
 import { detailsOf, flatDetails, type LineDetail, netOf } from '../../invoicing/lines.js';
 import { arrearsDate, type Charge, isInAdvance } from './charges.js';
 import { type Contract, endOf, FOREVER } from './contract.js';
-import { type Fee, firstDifference, rateFee, stepsOf } from './fees.js';
+import { type Fee, firstDifference, rateFee, stepsOf, stepsPrepaid } from './fees.js';
 import { differencesOf, type Entry, type Posting } from './ledger.js';
 import { billingPeriodAt } from './periods.js';
 import { removedFrom, seatsAdded, seatsRemoved, sharedOut } from './seat-lines.js';
@@ -21,22 +21,22 @@ export function feePostings(
   const charge = fee?.charge;
   const steps = stepsOf(charge?.parts ?? []);
   const latest = entries.at(-1);
-  const changedAt = latest ? firstDifference(latest.steps, steps) : null;
-  const since = changedAt ?? fee?.from ?? latest?.period.from ?? at;
   const isInArrears = charge !== undefined && !isInAdvance(charge.item.price);
+  const paid = latest?.steps ?? (fee && !isInArrears ? stepsPrepaid(fee) : []);
+  const wasPaid = latest !== undefined || paid.length > 0;
+  const changedAt = wasPaid ? firstDifference(paid, steps) : null;
+  const since = changedAt ?? fee?.from ?? latest?.period.from ?? at;
   const dueAt = isInArrears ? arrearsDate(charge) : advanceDate(contract, since);
   if (dueAt > at) return [];
 
   const owed = fee ? detailsOf(rateFee(fee, contract.currency)) : [];
   const to = Math.max(charge?.to ?? since, latest?.steps.at(-1)?.to ?? latest?.period.to ?? since);
-  const units = charge ? unitsOf(charge, since, latest !== undefined) : (latest?.quantity ?? 1);
+  const units = charge ? unitsOf(charge, since, wasPaid) : (latest?.quantity ?? 1);
   const removed = seatsRemoved(entries, steps);
   const bySeats = (credit: Decimal): Map<Entry, Decimal> => sharedOut(credit, removed, contract.currency);
   return differencesOf(owed, entries, bySeats).map((difference) => {
     const isCredit = netOf(difference).isNegative();
-    const seats = isCredit
-      ? removedFrom(removed, difference.creditedInvoiceId)
-      : seatsAdded(latest?.steps ?? [], steps);
+    const seats = isCredit ? removedFrom(removed, difference.creditedInvoiceId) : seatsAdded(paid, steps);
     const from = Math.max(since, seats?.from ?? since);
     const quantity = String(seats?.count ?? units);
     const isProrated =

@@ -122,6 +122,19 @@ function worthOf(charge: Charge, parts: readonly PricedItem[]): Decimal {
   return sum(weighted).dividedBy(charge.cycle.to - charge.cycle.from);
 }
 
+/** The fee as it last stood while an earlier subscription had paid for all of it, so that nothing was billed. */
+export function stepsPrepaid({ fee, charge, amount }: Fee): FeeStep[] {
+  const prepayment = charge?.contract.prepayments.find((each) => each.fee === fee);
+  if (!charge || !prepayment || amount === '0' || charge.cycle.to === FOREVER) return [];
+  let covered: PricedItem[] = [];
+  for (const [index, part] of charge.parts.slice(0, -1).entries()) {
+    const parts = [...charge.parts.slice(0, index), { ...part, to: charge.to }];
+    if (roundToSubunit(worthOf(charge, parts), charge.contract.currency).gt(prepayment.amount)) break;
+    covered = parts;
+  }
+  return stepsOf(covered);
+}
+
 function flatAmountOf(card: RateCard | null): DecimalText {
   return card?.price?.type === 'FLAT' ? card.price.amount : '0';
 }
