@@ -1,10 +1,11 @@
 import { parse } from 'dotenv';
-import { type Environment, SettingsError } from '../../platform/config/settings.js';
+import type { Environment } from '../../platform/config/settings.js';
 import { providers } from '../../providers/registry.js';
 import { envFileWarnings } from '../env-file.js';
 import { readTextFile } from '../files.js';
 import { warn } from '../output.js';
 import { unknownNameWarnings } from '../setting-warnings.js';
+import { refuseLiveKeys } from './live-keys.js';
 
 const OURS = new RegExp(`^(TOLLGRAPH|${providers.map(({ name }) => name).join('|')})_`);
 
@@ -20,13 +21,6 @@ export function readOwnSettings(path: string): Environment {
   if (ignored.length > 0) warn(`${path}: \`tollgraph dev\` ignores ${ignored.join(', ')}.`);
   const own = Object.fromEntries(entries.filter(([name]) => OURS.test(name) && !FIXED.test(name)));
   unknownNameWarnings(own).forEach(warn);
-
-  const live = providers
-    .map(({ settings }) => settings.apiKey.variable)
-    .filter((name) => /^[rs]k_live_/.test(own[name]?.trim() ?? ''));
-  if (live.length > 0)
-    throw new SettingsError(
-      live.map((name) => `${name} in ${path} is a live key. Give \`tollgraph dev\` a test key.`),
-    );
+  refuseLiveKeys(own, path);
   return own;
 }

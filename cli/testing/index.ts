@@ -9,6 +9,7 @@ import { type CatalogFile, parseCatalogFile, readCatalogFile } from '../catalog/
 import { describeProblems } from '../catalog/report.js';
 import { DeliveryOutcomeDocument } from '../commands/send.generated.js';
 import { adminKey, remoteGraph } from '../connect.js';
+import { refuseLiveKeys } from '../dev/live-keys.js';
 import { type Sandbox, startSandbox } from '../dev/sandbox.js';
 import { newDevState, sandboxEnvironment } from '../dev/state.js';
 import { mintToken } from '../dev/tokens.js';
@@ -24,6 +25,7 @@ export async function startTollgraph(options: StartOptions = {}): Promise<Tollgr
     ...(now !== 'real' && { TOLLGRAPH_TEST_CLOCK: formatInstant(instantOf(now)) }),
     ...settings,
   };
+  refuseLiveKeys(own, '`settings`');
   const state = await newDevState();
   const folder = mkdtempSync(join(tmpdir(), 'tollgraph-'));
   let sandbox: Sandbox | undefined;

@@ -4,6 +4,8 @@ import { expect, inject, onTestFinished, test } from 'vitest';
 import { remoteGraph } from '../../cli/connect.js';
 import { startLocalIssuer } from '../../cli/dev/issuer.js';
 import { readOwnSettings } from '../../cli/dev/own-settings.js';
+import { startTollgraph } from '../../cli/testing/index.js';
+import { providerNamed } from '../../providers/registry.js';
 import { clerkEvent, clerkUser } from '../support/clerk.js';
 import { spawnCli } from '../support/cli.js';
 import { scratchFolder } from '../support/databases.js';
@@ -85,4 +87,23 @@ test('dev refuses a live key, and does not show it', () => {
   writeFileSync(path, 'STRIPE_API_KEY=sk_live_hush');
 
   expect(() => readOwnSettings(path)).toThrow(/^(?![^]*hush)[^]*STRIPE_API_KEY in .* is a live key/);
+});
+
+test.each(['POLAR', 'SPAIRE', 'AIRWALLEX'])('dev takes a key of %s only away from its live API', (name) => {
+  const path = join(scratchFolder(), '.env');
+  const readWith = (url) => {
+    writeFileSync(path, `${name}_API_KEY=hush\n${name}_API_URL=${url}`);
+    return readOwnSettings(path);
+  };
+  const live = providerNamed(name).settings.apiUrl.schema.parse(undefined);
+
+  for (const url of ['', live, `${live.toUpperCase()}/`])
+    expect(() => readWith(url)).toThrow(`Set ${name}_API_URL to the sandbox`);
+  expect(readWith('https://sandbox.example.com/v1')).toMatchObject({ [`${name}_API_KEY`]: 'hush' });
+});
+
+test('a test instance refuses a live key too', async () => {
+  await expect(startTollgraph({ settings: { STRIPE_API_KEY: 'rk_live_hush' } })).rejects.toThrow(
+    'is a live key',
+  );
 });
