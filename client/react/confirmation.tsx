@@ -80,8 +80,8 @@ function Confirmation({ proposal, onClose }: { proposal: Proposal; onClose: () =
     <dialog ref={dialog} className="tg-dialog" aria-labelledby={titleId} onClose={onClose}>
       <h3 id={titleId}>{proposal.title}</h3>
       <div aria-live="polite">
-        {facts.map(([label, value]) => (
-          <p key={label} className="tg-row tg-line">
+        {facts.map(([label, value], index) => (
+          <p key={index} className="tg-row tg-line">
             {label} <b>{value}</b>
           </p>
         ))}
@@ -90,11 +90,7 @@ function Confirmation({ proposal, onClose }: { proposal: Proposal; onClose: () =
       <Problem error={error} />
       <div className="tg-actions">
         <Button onClick={close}>{say('back')}</Button>
-        <Button
-          isPrimary
-          isOff={isBusy || (proposal.preview && !preview) || false}
-          onClick={() => run(confirm)}
-        >
+        <Button isPrimary isOff={isBusy || (!!proposal.preview && !preview)} onClick={() => run(confirm)}>
           {say('confirm')}
         </Button>
       </div>

@@ -28,6 +28,6 @@ export const SharedContext = createContext<Shared | null>(null);
 
 export function useShared(): Shared {
   const shared = useContext(SharedContext);
-  if (!shared) throw new Error("Tollgraph's hooks and components need a <TollgraphProvider> above them.");
+  if (!shared) throw new Error('This needs a <TollgraphProvider> above it.');
   return shared;
 }

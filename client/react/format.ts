@@ -8,14 +8,17 @@ export interface Format {
   number: (decimal: string | number) => string;
   money: (money: Money) => string;
   date: (instant: string) => string;
+  /** Such as "14 days". One with hours or several units stays as the catalog writes it. */
+  span: (duration: string) => string;
   /** Such as "/ month" or "/ 3 months". */
   per: (cadence: string | null) => string;
 }
 
 const UNITS = { Y: ['year', 12], M: ['month', 1], W: ['week', 0.23], D: ['day', 0.033] } as const;
 
+/** The count is 0 for what is not a number of one of these units. */
 function partsOf(cadence: string): [count: number, unit: string, months: number] {
-  const [, count = 1, letter = 'M'] = /(\d+)([YMWD])/.exec(cadence) ?? [];
+  const [, count = 0, letter = 'M'] = /^P(\d+)([YMWD])$/.exec(cadence) ?? [];
   const [unit, months] = UNITS[letter as keyof typeof UNITS];
   return [Number(count), unit, Number(count) * months];
 }
@@ -42,6 +45,11 @@ export function useFormat(): Format {
   const say: Format['say'] = (word, values) =>
     (shared.words?.[word] ?? WORDS[word]).replace(/{(\w+)}/g, (_, name: string) => values?.[name] ?? '');
 
+  function span(duration: string): string {
+    const [count, unit] = partsOf(duration);
+    return count ? write(count, { style: 'unit', unit, unitDisplay: 'long' }) : duration;
+  }
+
   return {
     say,
     number: (decimal) => write(decimal, { maximumFractionDigits: 4 }),
@@ -60,11 +68,8 @@ export function useFormat(): Format {
         dateStyle: 'medium',
         timeZone: isAsOnServer ? 'UTC' : undefined,
       }),
-    per(cadence) {
-      if (!cadence) return say('once');
-      const [count, unit] = partsOf(cadence);
-      const span = write(count, { style: 'unit', unit, unitDisplay: 'long' });
-      return say('per', { unit: count === 1 ? span.replace(/^1\s*/, '') : span });
-    },
+    span,
+    per: (cadence) =>
+      cadence ? say('per', { unit: span(cadence).replace(/^1(?!\d)\s*/, '') }) : say('once'),
   };
 }

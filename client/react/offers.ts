@@ -30,5 +30,5 @@ export function offerFor(offers: Offer[] | null, months?: number, provider?: str
 export function rankOf(plan: Plan | undefined): number {
   if (plan?.isDefault) return -1;
   const { price, billingCadence } = offerFor(plan?.offers ?? null, 1) ?? {};
-  return price ? Number(price.amount) / Math.min(monthsOf(billingCadence), 12) : Number.MAX_VALUE;
+  return price ? Number(price.amount) / Math.min(monthsOf(billingCadence), 12) : 1e300;
 }

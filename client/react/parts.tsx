@@ -7,7 +7,7 @@ export interface Styled {
 }
 
 export function classesOf(own: string, { className }: Styled): string {
-  return `tg ${own} ${className ?? ''}`.trim();
+  return `tg ${own} ${className ?? ''}`;
 }
 
 interface ButtonProps {

@@ -16,7 +16,7 @@ import {
   type Styled,
   Waiting,
 } from './parts.js';
-import { PlanCard, priceOf } from './plan-card.js';
+import { linesOf, PlanCard, priceOf } from './plan-card.js';
 
 export interface Selection {
   plan?: Plan;
@@ -108,7 +108,11 @@ function Table(props: PricingTableProps): ReactNode {
   function purchase(offer: Offer, what: Purchase, question: Omit<Proposal, 'carryOut'>): void {
     const order = { ...what, offerId: offer.id, successUrl: props.successUrl };
     if (offer.provider === 'NATIVE')
-      propose({ ...question, carryOut: (idempotencyKey) => buy(session, { ...order, idempotencyKey }) });
+      propose({
+        ...question,
+        note: say('tax'),
+        carryOut: (idempotencyKey) => buy(session, { ...order, idempotencyKey }),
+      });
     else void checkout(order);
   }
 
@@ -136,17 +140,24 @@ function Table(props: PricingTableProps): ReactNode {
     const seats = typedSeats[plan.key] ?? String(subscription?.quantity ?? 1);
     const quantity = hasSeats(plan) ? (seatsIn(seats) ?? 0) : undefined;
     const choice = { planKey: plan.key, quantity, couponCode: props.couponCode };
-    const facts: Proposal['facts'] = [[say('price'), priceOf(offer, format).join(' ')]];
+    const facts: NonNullable<Proposal['facts']> = [[say('price'), priceOf(plan, offer, format).join(' ')]];
     if (quantity) facts.push([say('seats'), format.number(quantity)]);
 
     function act(offer: Offer): void {
-      if (!subscription) return purchase(offer, choice, { title, facts });
+      if (!subscription) {
+        const costs = linesOf(plan, offer, format).filter((line): line is [string, string] =>
+          Boolean(line[1]),
+        );
+        return purchase(offer, choice, { title, facts: [...facts, ...costs] });
+      }
+      const isNative = subscription.provider === 'NATIVE';
       // A cheaper plan waits until the dearer one, which is paid for, has run out.
       const waits =
-        subscription.provider === 'NATIVE' &&
-        rankOf(plan) < rankOf(pricing.plans.find(({ key }) => key === currentPlan?.key));
+        isNative && rankOf(plan) < rankOf(pricing.plans.find(({ key }) => key === currentPlan?.key));
       const change = {
         ...choice,
+        // A provider's subscription takes no code with a change.
+        couponCode: isNative ? props.couponCode : undefined,
         id: subscription.id,
         offerId: offer.id,
         timing: waits ? 'NEXT_BILLING_CYCLE' : 'IMMEDIATE',

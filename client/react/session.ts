@@ -134,7 +134,7 @@ export function createSession(
       update({ outcome: 'pending' });
     }
 
-    const checkoutId = new URLSearchParams(location.search).get(CHECKOUT_PARAMETER);
+    const checkoutId = new URL(location.href).searchParams.get(CHECKOUT_PARAMETER);
     // A buyer who has just paid should not meet the paywall, so the state waits a moment for the purchase.
     if (checkoutId) void Promise.race([confirm(checkoutId), pause(CONFIRM_PAUSE_MS)]).then(watch);
     else watch();

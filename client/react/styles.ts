@@ -25,7 +25,7 @@ export const STYLES = `
 .tg-plans .tg-stack{align-content:end}
 .tg-highlight{border-color:${ACCENT};box-shadow:0 0 0 1px ${ACCENT}}
 .tg-badge{padding:.1em .7em;border-radius:1em;font-size:.75em;font-weight:600;background:${mix(ACCENT, 18)}}
-.tg .tg-price{font-size:2.25em;line-height:1.1;letter-spacing:-.02em}
+.tg .tg-price{font-size:2.25em;line-height:1.1}
 .tg-muted{font-size:.875em;color:var(--tollgraph-muted,${mix('currentColor', 68)})}
 .tg-features{padding:0;list-style:none}
 .tg-features li{position:relative;padding:.2em 0 .2em 1.6em}
@@ -34,20 +34,19 @@ export const STYLES = `
 .tg .tg-button{font-weight:500;color:inherit;text-align:center;text-decoration:none;cursor:pointer}
 .tg-button:hover{background:${mix('currentColor', 7)}}
 .tg .tg-primary{background:${ACCENT};border-color:transparent;color:var(--tollgraph-on-accent,#fff)}
-.tg-primary:hover{filter:brightness(1.1)}
+.tg-primary:hover{opacity:.9}
 .tg .tg-button[aria-disabled=true]{background:${mix('currentColor', 7)};border-color:transparent;color:${mix('currentColor', 68)};cursor:default}
 .tg-input{width:5em;padding-right:.4em}
 .tg-input[aria-invalid=true]{border-color:${DANGER}}
-.tg-link{padding:0;border:0;background:none;color:inherit;font:inherit;text-decoration:underline ${mix('currentColor', 40)};text-underline-offset:.2em;cursor:pointer}
+.tg-link{padding:0;border:0;background:none;color:inherit;font:inherit;text-decoration:underline;cursor:pointer}
 .tg-switch{justify-self:center;padding:3px;border:${BORDER};border-radius:calc(${RADIUS}*.66 + 3px)}
 .tg-switch>*{min-height:0;border:0}
 .tg-switch>[aria-pressed=true]{background:${mix(ACCENT, 30)}}
 .tg-line{padding:.6em 0}
 .tg-line+.tg-line{border-top:${BORDER}}
 .tg-line b{margin-left:.5em}
-.tg-meter{gap:.4em;font-variant-numeric:tabular-nums}
+.tg-meter{gap:.4em}
 .tg-bar{width:100%;height:8px;border-radius:4px;background:${mix('currentColor', 12)};fill:${ACCENT}}
-.tg-bar rect{transition:width .3s}
 .tg-bar[data-level=low]{fill:var(--tollgraph-warning,#e08a00)}
 .tg-bar[data-level=spent]{fill:${DANGER};background:${mix(DANGER, 25)}}
 .tg-notice{padding:.75em 1em;border-radius:${RADIUS};background:${mix(ACCENT, 14)}}

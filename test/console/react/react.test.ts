@@ -5,7 +5,8 @@ import { renderToString } from 'react-dom/server';
 import { build } from 'vite';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { createClient } from '../../../client/node.js';
-import { openShop, subscribe } from '../../client/shop.js';
+import { applyCatalog } from '../../catalog/support.js';
+import { openShop, SHOP, subscribe } from '../../client/shop.js';
 import { startSharedServer } from '../../support/server.js';
 import { expectText, launchBrowser } from '../browser.js';
 import { App } from './app.js';
@@ -251,4 +252,73 @@ test("a checkout that is not the caller's is dropped from the address, and annou
       .filter({ hasText: /payment/ })
       .count(),
   ).toBe(0);
+});
+
+test('a theme is taken from variables on an ancestor', async () => {
+  const page = await open(FREE);
+  await page.addStyleTag({
+    content:
+      '#root{--tollgraph-accent:#010203;--tollgraph-on-accent:#040506;--tollgraph-text:#070809;--tollgraph-muted:#0a0b0c;--tollgraph-border:#0d0e0f;--tollgraph-surface:#101112;--tollgraph-radius:3px;--tollgraph-font:serif}',
+  });
+  const styleOf = (locator, ...names) =>
+    locator.evaluate((node, names) => names.map((name) => globalThis.getComputedStyle(node)[name]), names);
+  await page.says('org_free Free denied');
+  const card = page.getByRole('region', { name: 'Team' });
+
+  expect(await styleOf(button(page, 'Choose Pro'), 'backgroundColor', 'color')).toEqual([
+    'rgb(1, 2, 3)',
+    'rgb(4, 5, 6)',
+  ]);
+  expect(
+    await styleOf(card, 'color', 'borderColor', 'backgroundColor', 'borderRadius', 'fontFamily'),
+  ).toEqual(['rgb(7, 8, 9)', 'rgb(13, 14, 15)', 'rgb(16, 17, 18)', '3px', 'serif']);
+  expect(await styleOf(card.locator('.tg-muted').first(), 'color')).toEqual(['rgb(10, 11, 12)']);
+});
+
+// It adds a plan, so it comes last.
+test("a card and a first purchase's question tell of every phase, one-time fee and seat", async () => {
+  const fee = (name, amount, more) => ({
+    key: name.toLowerCase(),
+    name,
+    billingCadence: 'P1M',
+    price: { type: 'flat', amount },
+    ...more,
+  });
+  const once = { billingCadence: null };
+  const staged = {
+    ...SHOP.plans[1],
+    key: 'staged',
+    name: 'Staged',
+    phases: [
+      { key: 'trial', name: 'Trial', duration: 'P14D', rateCards: SHOP.plans[0].phases[0].rateCards },
+      {
+        key: 'start',
+        name: 'Start',
+        duration: 'P3M',
+        rateCards: [fee('Setup', '500', once), fee('Base', '60')],
+      },
+      {
+        key: 'main',
+        name: 'Main',
+        rateCards: [fee('Base', '100'), fee('Members', '30', { perSeat: true }), fee('Audit', '7', once)],
+      },
+    ],
+  };
+  await applyCatalog(server, { ...SHOP, plans: [...SHOP.plans, staged] });
+  const page = await open({ userId: 'user_staged' });
+  const card = page.getByRole('region', { name: 'Staged' });
+  await page.says('user_staged Free denied');
+  await card.getByLabel('Seats').fill('5');
+  await button(page, 'Choose Staged').click();
+
+  for (const place of [card, page.getByRole('dialog')])
+    for (const text of [
+      /\$130\s+with one seat \/ month/,
+      /Trial \(14 days, first time only\)\s+Free/,
+      /Start \(3 months, first time only\): Setup\s+\$500 One time/,
+      /Start \(3 months, first time only\): Base\s+\$60 \/ month/,
+      /Members\s+\$30 per seat \/ month/,
+      /Audit\s+\$7 One time/,
+    ])
+      await expectText(place, text);
 });
