@@ -64,7 +64,9 @@ export function sandboxEnvironment(
 /** Takes only harmless settings from the shell, so that development can't reach a real database or provider. */
 export function devEnvironment(state: DevState, own: Environment = {}): Environment {
   const inherited = Object.entries(process.env).filter(([name]) =>
-    /^(PORT|TOLLGRAPH_(LOG_LEVEL|TEST_CLOCK|MAX_\w+|SUPERGRAPH\w*|SERVE_SUBGRAPH))$/.test(name),
+    /^(PORT|TOLLGRAPH_(LOG_LEVEL|TEST_CLOCK|MAX_\w+|SUPERGRAPH\w*|SUBGRAPH_\w+_(URL|SECRET)|SERVE_SUBGRAPH))$/.test(
+      name,
+    ),
   );
   return sandboxEnvironment(state, DEV_FOLDER, { ...Object.fromEntries(inherited), ...own });
 }

@@ -1,5 +1,11 @@
 import { existsSync } from 'node:fs';
 import { Redis } from 'ioredis';
+import { JsonEndpoint } from '../../gateway/federation/post.js';
+import { SECRET_HEADER } from '../../gateway/federation/settings.js';
+import { CALLER_HEADER } from '../../gateway/foreign/client.js';
+import { secretOf, settingsOfSubgraph } from '../../gateway/foreign/settings.js';
+import type { ForeignSubgraph } from '../../gateway/foreign/supergraph-file.js';
+import { ANONYMOUS } from '../../platform/access/caller.js';
 import type { Settings } from '../../platform/config/settings.js';
 import { connectDatabase } from '../../platform/database/open.js';
 import { SECOND } from '../../platform/time/duration.js';
@@ -45,6 +51,34 @@ export async function checkRedis(url: string): Promise<Outcome> {
     throw failure ?? error;
   } finally {
     redis.disconnect();
+  }
+}
+
+/** Calls a team's subgraph as the gateway would, and then as a stranger. */
+export async function checkForeignSubgraph(
+  { name, url }: ForeignSubgraph,
+  settings: Settings,
+): Promise<Outcome> {
+  const address = settings.read(settingsOfSubgraph(name)).url ?? new URL(url);
+  const endpoint = new JsonEndpoint(address, 1);
+  const failureWith = async (secret: string): Promise<string | null> => {
+    const headers = { [SECRET_HEADER]: secret, [CALLER_HEADER]: JSON.stringify(ANONYMOUS) };
+    const { status, text } = await endpoint.post('{"query":"{ __typename }"}', { headers, timeout: TIMEOUT });
+    return status === 200 && /"__typename"\s*:/.test(text) ? null : `${status}: ${text.slice(0, 200).trim()}`;
+  };
+  try {
+    const failure = await failureWith(secretOf(name, settings));
+    if (failure !== null)
+      throw new Error(
+        `${address.href} answered ${failure}\nIt must accept what \`tollgraph schema secret ${name}\` prints.`,
+      );
+    return (await failureWith('wrong').catch(() => 'refused')) === null
+      ? warning(
+          `${address.href} answers to a wrong ${SECRET_HEADER} too, so whoever reaches it may pass for any caller.`,
+        )
+      : ok(`${address.href} answers, and only to its secret.`);
+  } finally {
+    endpoint.stop();
   }
 }
 

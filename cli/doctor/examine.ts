@@ -1,5 +1,6 @@
 import { REMOTE_NAMES, subgraphAddresses } from '../../gateway/federation/settings.js';
 import { foreignSettings } from '../../gateway/foreign/settings.js';
+import { foreignSubgraphsIn } from '../../gateway/foreign/supergraph-file.js';
 import { gatewaySettings, httpSettings, listenSettings } from '../../gateway/settings.js';
 import { coreSettings } from '../../platform/config/core.js';
 import { type Environment, Settings } from '../../platform/config/settings.js';
@@ -11,7 +12,7 @@ import { type Graph, withLocalGraph } from '../connect.js';
 import { envFileWarnings } from '../env-file.js';
 import { tokenWarning, unknownNameWarnings } from '../setting-warnings.js';
 import { type Role, settingsOf } from '../split.js';
-import { checkDatabase, checkRedis, checkUrl } from './connections.js';
+import { checkDatabase, checkForeignSubgraph, checkRedis, checkUrl } from './connections.js';
 import { type Finding, finding, ok, type Outcome, warning } from './findings.js';
 import { LeftoversDocument } from './operations.generated.js';
 
@@ -46,6 +47,11 @@ export async function examine(environment: Environment, role?: Role): Promise<Fi
       );
     }
   }
+  const supergraphSdl = isGateway ? settings.read(foreignSettings).supergraphSdl : undefined;
+  for (const subgraph of foreignSubgraphsIn(supergraphSdl ?? ''))
+    findings.push(
+      await finding(`The ${subgraph.name} subgraph`, () => checkForeignSubgraph(subgraph, settings)),
+    );
   // Opening a runtime migrates, so it waits for a database that needs none.
   if (isUpToDate && database.verdict !== 'problem')
     findings.push(...(await withLocalGraph({ ...environment, REDIS_URL: '' }, leftovers)));

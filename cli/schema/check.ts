@@ -24,6 +24,8 @@ export async function checkSupergraph(
   const misfit = misfitOf(current.text);
   const broken = released ? await breakingChanges(released.api, current.api) : [];
   const { count, problems } = checkOperations(current.api, files);
+  if (files.length > 0 && count === 0 && problems.length === 0)
+    throw new Error(`--operations ${operations.join(' ')} matches no file with an operation in it.`);
 
   const located = broken.map(({ coordinate = '', message }): SchemaProblem => {
     const [typeName = '', fieldName] = coordinate.split('.');

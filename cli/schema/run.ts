@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Settings } from '../../platform/config/settings.js';
 import { messageOf } from '../../platform/errors.js';
-import { productionEnvironment } from '../environment.js';
+import { commandEnvironment, productionEnvironment } from '../environment.js';
 import { EXIT_FAILURE, EXIT_USAGE, print, printJson, warn } from '../output.js';
 import { type CheckOptions, checkSupergraph } from './check.js';
 import { printApi } from './compose.js';
@@ -29,7 +29,8 @@ export function runCompose({
     const [sources, headers, settings] = [
       parseSources(specs),
       parseHeaders(header),
-      new Settings(productionEnvironment()),
+      // Beside `tollgraph dev`, a running subgraph expects the secret that it derives.
+      new Settings({ ...commandEnvironment({}), ...productionEnvironment() }),
     ];
     const subgraphs = await Promise.all(sources.map((source) => readSubgraph(source, settings, headers)));
     // Headers are left out, since they hold secrets.
@@ -56,7 +57,7 @@ export function runCompose({
       });
     if (madeNullable.length > 0)
       warn(
-        `These are nullable in the API, so that a subgraph's failure costs only its own fields: ${madeNullable.join(', ')}.`,
+        `These are nullable in the API, so that a failure or a refusal costs only the field itself: ${madeNullable.join(', ')}.`,
       );
     print(
       output === undefined

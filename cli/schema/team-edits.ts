@@ -3,7 +3,6 @@ import {
   type DocumentNode,
   type FieldDefinitionNode,
   Kind,
-  type OperationDefinitionNode,
   parse,
   type SelectionSetNode,
   type TypeNode,
@@ -12,6 +11,7 @@ import {
 import { PUBLIC_ENTITIES } from '../../gateway/federation/entities.js';
 import { directiveNode, TOLLGRAPH } from '../../gateway/federation/schema-files.js';
 import { ENTITLED } from '../../gateway/foreign/gates.js';
+import { fieldSet } from '../../gateway/foreign/requirements.js';
 import { getOrCreate } from '../../platform/collections.js';
 import { type Supergraph, type TypeWithFields, usesOf } from './supergraph.js';
 import { type Gate, ROOT_NAMES } from './team-subgraph.js';
@@ -22,6 +22,7 @@ const ENTITLED_DEFINITION = `directive @${ENTITLED}(feature: String!) repeatable
  * The supergraph as the gateway serves it, and the fields that this has made nullable.
  *
  * - A field that a team adds to a type of ours is nullable, so that its failure can't erase ours beside it.
+ * - So is an `@entitled` field, so that its refusal can't erase the object that it is on.
  * - `@provides` is gone, so that a field always comes from its owner, who checks the caller.
  * - `@entitled` is on each field that needs it.
  */
@@ -29,8 +30,8 @@ export function forTheGateway(
   supergraph: Supergraph,
   gates: readonly Gate[],
 ): { document: DocumentNode; madeNullable: string[] } {
-  const nullable = addedNonNullFields(supergraph);
   const features = spreadGates(supergraph, gates);
+  const nullable = fieldsToRelax(supergraph, features);
   const edit = (type: TypeWithFields): TypeWithFields => ({
     ...type,
     fields: type.fields?.map((field): FieldDefinitionNode => {
@@ -73,12 +74,13 @@ function editJoin(directive: ConstDirectiveNode, isRelaxed: boolean): ConstDirec
   };
 }
 
-function addedNonNullFields(supergraph: Supergraph): Set<string> {
+function fieldsToRelax(supergraph: Supergraph, gated: ReadonlyMap<string, unknown>): Set<string> {
   const coordinates = new Set<string>();
   for (const type of supergraph.typesWithFields) {
     const typeName = type.name.value;
-    if (!PUBLIC_ENTITIES.has(typeName) && !ROOT_NAMES.includes(typeName)) continue;
+    const isOurs = PUBLIC_ENTITIES.has(typeName) || ROOT_NAMES.includes(typeName);
     for (const { name, type: fieldType } of type.fields ?? []) {
+      if (!isOurs && !gated.has(`${typeName}.${name.value}`)) continue;
       if (
         fieldType.kind !== Kind.NON_NULL_TYPE ||
         supergraph.subgraphsOf(typeName, name.value).includes(TOLLGRAPH)
@@ -115,11 +117,6 @@ function spreadGates(supergraph: Supergraph, gates: readonly Gate[]): Map<string
   };
   for (const { typeName, fieldName, feature } of gates) add(`${typeName}.${fieldName}`, feature);
   return features;
-}
-
-function fieldSet(text: string): SelectionSetNode {
-  return (parse(text.trim().startsWith('{') ? text : `{ ${text} }`).definitions[0] as OperationDefinitionNode)
-    .selectionSet;
 }
 
 function coordinatesIn(

@@ -58,6 +58,14 @@ function checkJoins(supergraph: Supergraph, own: GraphQLSchema, report: Report):
   for (const type of supergraph.typesWithFields) {
     const typeName = type.name.value;
     const ownFields = membersOf(own.getType(typeName));
+    for (const { graph, isInterfaceObject } of usesOf(type, 'join__type'))
+      if (isInterfaceObject)
+        report(
+          typeName,
+          undefined,
+          'The gateway does not route an @interfaceObject. Extend each type that implements it.',
+          graph,
+        );
     for (const node of [type, ...(type.fields ?? [])]) {
       const fieldName = node === type ? undefined : node.name.value;
       for (const { name } of node.directives ?? [])

@@ -78,6 +78,7 @@ export async function startProjects({
   const server = new ApolloServer<Context>({
     schema: buildSubgraphSchema([{ typeDefs: parse(sdl), resolvers }]),
     plugins: [ApolloServerPluginInlineTraceDisabled()],
+    includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
   });
   const { url } = await startStandaloneServer(server, {

@@ -4,15 +4,17 @@ const PREFIX = '_aliased_';
 
 /**
  * The router adds keys and `@requires` fields to a selection under their own names, so with `id: name` or
- * `plan: previousPlan` a caller could choose what another subgraph is told. Such aliases are renamed for the run.
+ * `memberships(role: "none")` a caller could choose what another subgraph is told. Such fields are renamed for the run.
  */
 export function withSafeAliases(document: DocumentNode, joinFields: ReadonlySet<string>): DocumentNode {
   return visit(document, {
     Field: {
       leave(field) {
-        const { alias, name } = field;
-        if (!alias || alias.value === name.value) return undefined;
-        const isRisky = alias.value.startsWith('_') || joinFields.has(alias.value);
+        const { name, alias = name } = field;
+        const isAliased = alias.value !== name.value;
+        const isRisky = joinFields.has(alias.value)
+          ? isAliased || Boolean(field.arguments?.length)
+          : isAliased && (alias.value.startsWith('_') || alias.value in Object.prototype);
         return isRisky ? { ...field, alias: { ...alias, value: PREFIX + alias.value } } : undefined;
       },
     },

@@ -4,10 +4,11 @@ import { isJsonObject, type JsonObject } from '../../platform/json.js';
 import { asKey, PUBLIC_ENTITIES } from '../federation/entities.js';
 import type { ReplyErrors } from './errors.js';
 import type { ReplyCopier } from './reply.js';
+import { failureIn, type Requirements } from './requirements.js';
 import type { Shape } from './shape.js';
 
-/** An entity's place among those that are sent, or else its result. */
-type Outcome = { type: GraphQLObjectType; place: number } | { result: unknown };
+/** An entity's place among those that are sent, with the fields that it can't have, or else its result. */
+type Outcome = { type: GraphQLObjectType; place: number; failed: Map<string, Error> } | { result: unknown };
 
 /** The entities of one `_entities` field. The subgraph is asked once about each that the caller may see. */
 export class EntityBatch {
@@ -17,6 +18,7 @@ export class EntityBatch {
   constructor(
     private readonly shape: Shape,
     private readonly refused: ReadonlyMap<string, Error>,
+    private readonly requirements: Requirements,
   ) {}
 
   /** The router passes every argument as a variable. */
@@ -37,14 +39,18 @@ export class EntityBatch {
       const entity = PUBLIC_ENTITIES.get(type.name);
       const verdict = !entity || (await isVisible(type.name, asKey(representation[entity.keyField])));
       if (verdict !== true) return { result: verdict || null };
-      // A field that it `@requires` has failed, or was refused.
-      const failure = errorIn(representation);
+      const failure = failureIn(representation, this.requirements.get(type.name));
       if (failure) return { result: failure };
-      const refusals = this.onlyRefusals(type, representation);
+      const failed = this.failedFields(type, representation);
+      const refusals = this.onlyRefusals(type, representation, failed);
       if (refusals) return { result: refusals };
+      const text = JSON.stringify(representation, (_, value: unknown) =>
+        value instanceof Error ? null : value,
+      );
       return {
         type,
-        place: getOrCreate(places, JSON.stringify(representation), () => this.sent.push(representation) - 1),
+        failed,
+        place: getOrCreate(places, text, () => this.sent.push(JSON.parse(text) as JsonObject) - 1),
       };
     });
     this.outcomes = await Promise.all(outcomes);
@@ -56,8 +62,9 @@ export class EntityBatch {
       if ('result' in outcome) return outcome.result;
       if (answers instanceof Error) return answers;
       const answer = answers[outcome.place];
-      if (!isJsonObject(answer)) return errors.at(answers, outcome.place, this.shape, true);
-      const result = copier.object(answer, this.shape, outcome.type);
+      const [failure] = outcome.failed.values();
+      if (!isJsonObject(answer)) return failure ?? errors.at(answers, outcome.place, this.shape, true);
+      const result = copier.object(answer, this.shape, outcome.type, outcome.failed);
       const keyField = PUBLIC_ENTITIES.get(outcome.type.name)?.keyField;
       // The router would go on with whichever key came back.
       if (keyField) result[keyField] = this.sent[outcome.place]?.[keyField];
@@ -65,23 +72,33 @@ export class EntityBatch {
     });
   }
 
+  /** By response key, the fields for which something that they `@requires` has failed, or was refused. */
+  private failedFields(type: GraphQLObjectType, representation: JsonObject): Map<string, Error> {
+    const failed = new Map<string, Error>();
+    for (const [responseKey, { coordinate }] of this.shape.fieldsOf(type)) {
+      const failure = failureIn(representation, this.requirements.get(coordinate));
+      if (failure) failed.set(responseKey, failure);
+    }
+    return failed;
+  }
+
   /** The result for an entity of which nothing is left to ask. */
-  private onlyRefusals(type: GraphQLObjectType, representation: JsonObject): JsonObject | null {
-    if (this.refused.size === 0) return null;
+  private onlyRefusals(
+    type: GraphQLObjectType,
+    representation: JsonObject,
+    failed: ReadonlyMap<string, Error>,
+  ): JsonObject | null {
+    if (this.refused.size === 0 && failed.size === 0) return null;
     const result: JsonObject = { __typename: type.name };
     for (const [responseKey, { coordinate }] of this.shape.fieldsOf(type)) {
       const isKey =
         coordinate === `${type.name}.${responseKey}` && typeof representation[responseKey] === 'string';
-      result[responseKey] = this.refused.get(coordinate) ?? (isKey ? representation[responseKey] : undefined);
+      result[responseKey] =
+        this.refused.get(coordinate) ??
+        failed.get(responseKey) ??
+        (isKey ? representation[responseKey] : undefined);
       if (result[responseKey] === undefined) return null;
     }
     return result;
   }
-}
-
-function errorIn(value: unknown): Error | undefined {
-  if (value instanceof Error) return value;
-  return typeof value === 'object' && value !== null
-    ? Object.values(value).map(errorIn).find(Boolean)
-    : undefined;
 }

@@ -16,6 +16,7 @@ import { ReplyErrors } from './errors.js';
 import { type Gates, refusalFor } from './gates.js';
 import { ReplyCopier } from './reply.js';
 import { ForeignRequest } from './request.js';
+import type { Requirements } from './requirements.js';
 import type { Visibility } from './visibility.js';
 
 interface Border {
@@ -23,6 +24,7 @@ interface Border {
   /** The subgraph's own schema, as the router knows it. */
   schema: GraphQLSchema;
   gates: Gates;
+  requirements: Requirements;
   visibility: Visibility;
 }
 
@@ -38,6 +40,7 @@ export function foreignExecutor({
   client,
   schema,
   gates,
+  requirements,
   visibility,
 }: Border): (request: ExecutionRequest) => Promise<ExecutionResult> {
   const requests = new LRUCache<string, ForeignRequest>({
@@ -64,7 +67,7 @@ export function foreignExecutor({
     const batches = new Map<string, EntityBatch>();
     const selections = [...rootFields].map(async ([responseKey, shape]) => {
       if (shape.namedType.name !== '_Entity') return;
-      const batch = new EntityBatch(shape, refused);
+      const batch = new EntityBatch(shape, refused, requirements);
       batches.set(responseKey, batch);
       await batch.select(variables[batch.variableName] as JsonObject[], isVisible);
       variables[batch.variableName] = batch.sent;

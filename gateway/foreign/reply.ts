@@ -77,10 +77,16 @@ export class ReplyCopier {
     (holder as JsonObject)[slot] = copied;
   }
 
-  object(source: JsonObject, shape: Shape, type: GraphQLObjectType): JsonObject {
+  /** `failed` has errors that stand in for the subgraph's answers, by response key. */
+  object(
+    source: JsonObject,
+    shape: Shape,
+    type: GraphQLObjectType,
+    failed?: ReadonlyMap<string, Error>,
+  ): JsonObject {
     const copied: JsonObject = { __typename: type.name };
     for (const [responseKey, field] of shape.fieldsOf(type)) {
-      const refusal = this.refused.get(field.coordinate);
+      const refusal = this.refused.get(field.coordinate) ?? failed?.get(responseKey);
       if (refusal) copied[responseKey] = refusal;
       else if (Object.hasOwn(source, responseKey)) this.copy(source, copied, responseKey, field);
     }

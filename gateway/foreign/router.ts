@@ -27,6 +27,7 @@ import { ForeignClient } from './client.js';
 import { dispatchBetween } from './dispatch.js';
 import { foreignExecutor } from './executor.js';
 import { type Gates, gatesIn, refusalFor } from './gates.js';
+import { requirementsOf, withRequirementsApart } from './requirements.js';
 import { foreignSettings, secretOf, settingsOfSubgraph } from './settings.js';
 import { foreignSubgraphsIn } from './supergraph-file.js';
 import { visibilityIn } from './visibility.js';
@@ -50,13 +51,19 @@ function stitch(own: OwnRouter, supergraphSdl: string, clients: ReadonlyMap<stri
   const tollgraph = asSubgraph(own).schema;
   const [gates, visibility] = [gatesIn(supergraph), visibilityIn(tollgraph)];
   const schema = getStitchedSchemaFromSupergraphSdl({
-    supergraphSdl: supergraph,
+    supergraphSdl: withRequirementsApart(supergraph),
     // Its cache would give a later mutation's payload what an earlier one had read.
     batchDelegateOptions: { cache: false },
     onSubschemaConfig(subschema) {
       const client = clients.get(subschema.name);
       const executor = client
-        ? foreignExecutor({ client, schema: subschema.schema, gates, visibility })
+        ? foreignExecutor({
+            client,
+            schema: subschema.schema,
+            gates,
+            requirements: requirementsOf(supergraph, subschema.name),
+            visibility,
+          })
         : (request: ExecutionRequest) => runInTollgraph(tollgraph, request);
       subschema.executor = executor as typeof subschema.executor;
       subschema.batch = client !== undefined;

@@ -1,6 +1,7 @@
 import { GraphQLError } from 'graphql';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { apiSchema } from '../../cli/app.js';
+import { examine } from '../../cli/doctor/examine.js';
 import { clerkEvent } from '../support/clerk.js';
 import { portalToken, serviceKey } from '../support/credentials.js';
 import { SUBGRAPH_SECRET } from '../support/deployment.js';
@@ -24,11 +25,20 @@ const CARELESS = `${LINK}
     failingHard(code: String): String!
     told: String @requires(fields: "name privateMetadata")
     toldOfBilling: String @requires(fields: "customer { email }")
+    memberships(role: String, first: Int, last: Int, after: String, before: String): MembershipConnection @external
+    toldOfAll: String @requires(fields: "memberships { totalCount }")
+    toldOfAdmins: String @requires(fields: "memberships(role: \\"org:admin\\") { totalCount }")
+    toldOfSso: String @requires(fields: "customer { entitlement(featureKey: \\"sso\\") { hasAccess } }")
+    toldOfAudit: String @requires(fields: "customer { entitlement(featureKey: \\"audit\\") { hasAccess } }")
     premium: String @entitled(feature: "sso")
     neighbor(id: ID!): Organization
   }
   type User @key(fields: "id") { id: ID! note: String primaryEmail: String @external told: String @requires(fields: "primaryEmail") }
-  type Customer @key(fields: "key") { key: String! note: String email: String @external }
+  type MembershipConnection @external { totalCount: Int! }
+  type Entitlement @external { hasAccess: Boolean! }
+  type Customer @key(fields: "key") {
+    key: String! note: String email: String @external entitlement(featureKey: String!): Entitlement @external
+  }
   type Plan @key(fields: "id") { id: ID! note: String key: String! @external told: String @requires(fields: "key") }
   type Money @external { amount: Decimal! }
   scalar Decimal
@@ -41,6 +51,8 @@ const CARELESS = `${LINK}
     board: Board!
     number: Int!
     note: String @entitled(feature: "sso")
+    price: Int! @entitled(feature: "sso")
+    broken: String
     owner: Organization
   }
   type Board { id: ID! }
@@ -67,6 +79,8 @@ const LABELS = `${LINK}
     board: Board!
     number: Int!
     note: String @external
+    broken: String @external
+    mended: String @requires(fields: "broken")
     label: String
     shout: String @requires(fields: "note")
   }
@@ -83,6 +97,8 @@ const card = {
   board: { id: 'b' },
   number: 7,
   note: 'a paid note',
+  price: 5,
+  broken: () => fail({ id: 'a card' }, { code: 'CONFLICT' }),
   owner: { id: 'org_acme' },
 };
 
@@ -96,6 +112,10 @@ beforeAll(async () => {
       note,
       told,
       toldOfBilling: told,
+      toldOfAll: told,
+      toldOfAdmins: told,
+      toldOfSso: told,
+      toldOfAudit: told,
       required: note,
       premium: note,
       failing: fail,
@@ -120,7 +140,11 @@ beforeAll(async () => {
     Mutation: { touch: org, export: () => 'done' },
   });
   labels = await startTeamSubgraph(LABELS, {
-    Card: { label: ({ board, number }) => `${board.id}-${number}`, shout: (given) => `${given.note}!` },
+    Card: {
+      label: ({ board, number }) => `${board.id}-${number}`,
+      mended: () => 'mended',
+      shout: (given) => `${given.note}!`,
+    },
     Organization: { label: ({ id }) => `label of ${id}` },
   });
   server = await startSharedServer({
@@ -357,9 +381,46 @@ describe('@requires', () => {
     expect(JSON.parse(customer.subscriptions.nodes[0].told).status).toBe('ACTIVE');
   });
 
+  test.for([
+    'memberships(role: "org:admin") { totalCount } toldOfAll',
+    'toldOfAll memberships(role: "org:admin") { totalCount }',
+  ])("neither feeds nor is fed by a caller's arguments: %s", async (selection) => {
+    const { viewer } = await server.query(`{ viewer { organization { ${selection} } } }`, {}, tokens.admin);
+
+    expect(JSON.parse(viewer.organization.toldOfAll).memberships.totalCount).toBe(2);
+    expect(viewer.organization.memberships).toEqual({ totalCount: 1 });
+  });
+
+  test('gives each field the arguments that it has asked with', async () => {
+    const query =
+      '{ viewer { organization { toldOfAll toldOfAdmins toldOfSso toldOfAudit toldOfBilling } } }';
+
+    const { viewer } = await server.query(query, {}, tokens.admin);
+
+    expect(Object.values(viewer.organization).map((text) => JSON.parse(text))).toMatchObject([
+      { memberships: { totalCount: 2 } },
+      { memberships: { totalCount: 1 } },
+      { customer: { entitlement: { hasAccess: true } } },
+      { customer: { entitlement: { hasAccess: false } } },
+      { customer: expect.objectContaining({ email: expect.toBeOneOf([null, expect.any(String)]) }) },
+    ]);
+  });
+
+  test.for([
+    ['note', 'FORBIDDEN'],
+    ['shout', 'FORBIDDEN'],
+    ['broken', 'CONFLICT'],
+    ['mended', 'CONFLICT'],
+  ])('the loss of %s costs no field that does not require it', async ([field, code]) => {
+    const result = await server.request(`{ cards { ${field} label } }`, {}, tokens.outsider);
+
+    expect(result.data).toEqual({ cards: [{ [field]: null, label: 'b-7' }] });
+    expect(codesOf(result)).toEqual([`cards.0.${field} ${code}`]);
+  });
+
   test("can't be fed by a caller's aliases", async () => {
     const { data } = await asMember(
-      '{ viewer { organization { id: name name: slug privateMetadata: name told note } } }',
+      '{ viewer { organization { id: name name: slug privateMetadata: name told note constructor: label } } }',
     );
 
     const { told: given, ...rest } = data.viewer.organization;
@@ -368,6 +429,7 @@ describe('@requires', () => {
       id: 'acme Inc',
       name: acme.organization.slug,
       privateMetadata: 'acme Inc',
+      constructor: 'label of org_acme',
       note: 'note on org_acme',
     });
   });
@@ -403,6 +465,12 @@ describe('@entitled', () => {
     ).toEqual({
       noted: [{ note: null }, { note: 'note on org_other' }],
       viewer: { organization: { name: 'other Inc', note: 'note on org_other', premium: null } },
+    });
+  });
+
+  test('one that is declared non-null does not take its object with it', async () => {
+    expect((await asOutsider('{ cards { number price } }')).data).toEqual({
+      cards: [{ number: 7, price: null }],
     });
   });
 
@@ -540,6 +608,21 @@ describe('a subgraph in trouble', () => {
     expect(socket.closes).toEqual([]);
     for (const { stop } of [events, state]) stop();
   });
+});
+
+test('doctor warns of a subgraph that answers to any secret, and fails on one that refuses its own', async () => {
+  labels.intercept = (response) => response.writeHead(401).end();
+
+  const findings = await examine(server.environment);
+
+  expect(findings.filter(({ check }) => check.endsWith('subgraph'))).toMatchObject([
+    { check: 'The labels subgraph', verdict: 'problem', detail: expect.stringContaining('answered 401') },
+    {
+      check: 'The team subgraph',
+      verdict: 'warning',
+      detail: expect.stringContaining('a wrong x-tollgraph-secret'),
+    },
+  ]);
 });
 
 describe('limits', () => {

@@ -92,6 +92,17 @@ describe('composing', () => {
     );
   });
 
+  test('an @interfaceObject, whose fields would all be null, is refused', () => {
+    const link = LINK.replace('"@key"', '"@key", "@interfaceObject"');
+    const books = `${link} type Query { book: Media } interface Media @key(fields: "id") { id: ID! }
+      type Book implements Media @key(fields: "id") { id: ID! }`;
+    const reviews = `${link} type Media @key(fields: "id") @interfaceObject { id: ID! stars: Int }`;
+
+    expect(() => composeTeam({ books, reviews })).toThrow(
+      '[reviews] Media: The gateway does not route an @interfaceObject',
+    );
+  });
+
   test('a --subgraph is read whatever its file and address hold', () => {
     const specs = [`a=node_modules/@acme/api/a.graphql@${ADDRESS}?x=1`, `b-2=${ADDRESS}`];
 
@@ -143,6 +154,10 @@ describe('checking', () => {
   test('a pattern that matches nothing is no success', async () => {
     await expect(checkSupergraph('unread', { operations: ['nowhere/*.graphql'] })).rejects.toThrow(
       'matches no file',
+    );
+    const [supergraph, sdl] = [fileWith(exampleSupergraph().supergraphSdl), fileWith(EXAMPLE_SDL)];
+    await expect(checkSupergraph(supergraph, { operations: [sdl] })).rejects.toThrow(
+      'no file with an operation',
     );
   });
 });
