@@ -44,13 +44,11 @@ export class EntityBatch {
       const failed = this.failedFields(type, representation);
       const refusals = this.onlyRefusals(type, representation, failed);
       if (refusals) return { result: refusals };
-      const text = JSON.stringify(representation, (_, value: unknown) =>
-        value instanceof Error ? null : value,
-      );
+      const told = withoutErrors(representation) as JsonObject;
       return {
         type,
         failed,
-        place: getOrCreate(places, text, () => this.sent.push(JSON.parse(text) as JsonObject) - 1),
+        place: getOrCreate(places, JSON.stringify(told), () => this.sent.push(told) - 1),
       };
     });
     this.outcomes = await Promise.all(outcomes);
@@ -101,4 +99,12 @@ export class EntityBatch {
     }
     return result;
   }
+}
+
+/** An error that was sent along would read as a value. */
+function withoutErrors(value: unknown): unknown {
+  if (value instanceof Error) return null;
+  if (Array.isArray(value)) return value.map(withoutErrors);
+  if (!isJsonObject(value) || typeof value.toJSON === 'function') return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, withoutErrors(inner)]));
 }

@@ -416,6 +416,7 @@ describe('@requires', () => {
 
     expect(result.data).toEqual({ cards: [{ [field]: null, label: 'b-7' }] });
     expect(codesOf(result)).toEqual([`cards.0.${field} ${code}`]);
+    expect(labels.heard()).not.toContain(code);
   });
 
   test("can't be fed by a caller's aliases", async () => {
