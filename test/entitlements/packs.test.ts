@@ -28,6 +28,10 @@ beforeAll(async () => {
   const soldAs = (key) => ({ soldAs: [{ provider: 'polar', externalId: `prod_${key}` }] });
   const plans = [
     plan('basic', [fee(10), tokensCard(100)], soldAs('basic')),
+    plan('large', [fee(50), tokensCard(800)], {
+      soldAs: [...soldAs('large').soldAs, { provider: 'stripe', externalId: 'price_large' }],
+    }),
+    plan('lite', [fee(5), tokensCard(100)], { soldAs: [{ provider: 'stripe', externalId: 'price_lite' }] }),
     plan('unlimited', [fee(90), card('tokens', { type: 'boolean' })], soldAs('unlimited')),
   ];
   server = await startWithCatalog({ plans, packs }, WEBHOOK_SECRETS);
@@ -140,6 +144,58 @@ describe("a provider's pack", () => {
     await tokens.use(70, during);
     await tokens.consume(1);
     expect(await tokens.read('balance overage')).toEqual({ balance: '999', overage: '0' });
+  });
+
+  describe('after a downgrade in mid-period', () => {
+    async function downgraded(beforehand) {
+      const who = shopper();
+      const moveTo = async (planKey) => {
+        await later();
+        const fields = { product_id: `prod_${planKey}`, modified_at: now() };
+        await deliver(polarEvent('subscription.updated', subscription(`sub_${who.key}`, who.buyer, fields)));
+      };
+      await moveTo('large');
+      await beforehand?.(who);
+      await who.tokens.use(700);
+      await moveTo('basic');
+      return { ...who, moveTo, state: () => who.tokens.read('balance usage overage') };
+    }
+
+    test('pays for nothing that the larger plan covered, and going back refills nothing', async () => {
+      const { tokens, moveTo, state } = await downgraded(({ buy }) => buy('small'));
+      expect(await state()).toEqual({ balance: '1000', usage: '700', overage: '0' });
+      await tokens.consume(10);
+      await moveTo('basic');
+      await rebuildNow(server);
+      expect(await state()).toEqual({ balance: '990', usage: '710', overage: '0' });
+      await moveTo('large');
+      expect(await state()).toEqual({ balance: '1090', usage: '710', overage: '0' });
+    });
+
+    test('is whole when bought afterwards, though the smaller plan had the whole period until then', async () => {
+      const { buy, state } = await downgraded();
+      expect(await state()).toEqual({ balance: '0', usage: '700', overage: '600' });
+      await later();
+      await buy('small');
+      expect(await state()).toEqual({ balance: '1000', usage: '700', overage: '0' });
+    });
+
+    test('is spared when a new item replaces the larger one', async () => {
+      const { tokens, buy, key } = shopper();
+      const moveTo = async (planKey) => {
+        const items = stripe.list(stripe.item(`si_${planKey}`, { price: stripe.price(`price_${planKey}`) }));
+        const data = stripe.subscription(`sub_${key}`, { metadata: { customer_key: key }, items });
+        const event = stripe.stripeEvent('customer.subscription.updated', data, (await later()) / 1000);
+        await deliverFrom(server, 'stripe', event);
+      };
+      await buy('small');
+      await moveTo('large');
+      await tokens.use(700);
+      expect(await tokens.balance()).toBe('1100');
+      await moveTo('lite');
+      await moveTo('lite');
+      expect(await tokens.read('balance overage')).toEqual({ balance: '1000', overage: '0' });
+    });
   });
 
   const refundOf = (order, fields) =>

@@ -6,7 +6,7 @@ import { defaultSourcesOf, isDefault, outside } from './default-plan/sources.js'
 import { holdings } from './default-plan/tables.js';
 import { NO_BALANCES } from './engine/burn-down.js';
 import type { ManualReset, Source } from './engine/timeline.js';
-import { sourcesOf } from './sources/stored.js';
+import { sourcesOfFeature } from './sources/larger-past.js';
 import {
   checkpoints,
   type EntitlementKey,
@@ -37,7 +37,7 @@ export async function rewound(
     ...key,
     $or: [{ endsAt: null }, { endsAt: { gt: checkpoint.at } }],
   });
-  const owned = ownerRows.flatMap(sourcesOf).filter((source) => source.featureKey === featureKey);
+  const owned = sourcesOfFeature(ownerRows, featureKey);
   const timeline = {
     sources: [...owned, ...(await defaultsFor(runtime, reader, row))],
     grants: grantRows.map(({ terms }) => terms),

@@ -25,6 +25,14 @@ export interface StoredSource extends NewSource {
   since?: Instant;
   /** What a mirrored allowance or limit was multiplied by, if it is per seat. */
   seats?: number;
+  /** When a mirrored allowance was larger, before this one took its place. Oldest first. */
+  larger?: LargerAllowance[];
+}
+
+export interface LargerAllowance {
+  allowance: DecimalText | null;
+  from: Instant;
+  to: Instant;
 }
 
 /** What the event log has last said of an entitlement. */
@@ -51,6 +59,7 @@ export function idOf({ customerKey, featureKey }: EntitlementKey): string {
  * - `evaluate.ts` offers it only if none of that usage is still to come and the meter's rollups are complete,
  *   and `save.ts` stores it under the customer's lock, which every change of usage takes too.
  * - The commit that changes the usage clears it, in `recheck.ts`, and the recheck stores it again.
+ *   For a credit pool, so does a change to a member's own sources, in `sources/save.ts`.
  * - `evaluate.ts` uses it only for a replay that has a single span, from `from` to the present.
  */
 export interface KnownUsage {

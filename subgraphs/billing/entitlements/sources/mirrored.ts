@@ -14,6 +14,7 @@ import {
 import { seatsOf } from '../../records/subscriptions/plans.js';
 import { usagePeriodAt } from '../engine/periods.js';
 import type { StoredSource } from '../tables.js';
+import { withLargerPast } from './larger-past.js';
 import { splitBySeats, withUnlimitedPast } from './mirrored-past.js';
 import { accessStart, usagePeriodFor } from './provider-periods.js';
 import { endedAt } from './stored.js';
@@ -53,7 +54,8 @@ export function mirroredSources(
     .flatMap(([, sources]) => continued(sources, [], terms, context.now));
   const periodStartOf = ({ itemId }: StoredSource): Instant =>
     (terms.items.find(({ id }) => id === itemId)?.lifecycle ?? terms).currentPeriod?.from ?? -Infinity;
-  return withUnlimitedPast([...removed, ...current], held, periodStartOf, context.now);
+  const given = withLargerPast([...removed, ...current], held, context.now);
+  return withUnlimitedPast(given, held, periodStartOf, context.now);
 }
 
 /** A new item has only its subscription's dates, but must not add to periods that other items have covered. */
