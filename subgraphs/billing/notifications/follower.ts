@@ -1,6 +1,7 @@
 import type { LoggedEvent } from '../../../platform/runtime/events/tables.js';
 import type { Follower } from '../../../platform/work/follower.js';
 import { enqueue, type Outgoing } from './deliveries/queue.js';
+import { memberResets } from './member-resets.js';
 import { messagesOf } from './messages.js';
 import { concerns } from './rules/matching.js';
 import { type RuleRow, rules } from './rules/tables.js';
@@ -24,6 +25,7 @@ export const notifier: Follower = {
       const message = messages[index];
       return message ? rulesOf(event).map((rule) => ({ rule, message })) : [];
     });
+    outgoing.push(...(await memberResets(runtime, tx, enabled, events)));
     const changes = events.filter(({ type }) => type === 'entitlement.balance_changed');
     await enqueue(runtime, tx, [...outgoing, ...(await checkThresholds(runtime, tx, enabled, changes))]);
   },
