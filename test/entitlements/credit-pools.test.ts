@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { DAY, HOUR, MINUTE } from '../../platform/time/duration.js';
 import { applyCatalog } from '../catalog/support.js';
 import { addRule, startChannel, ON_LOOPBACK } from '../notifications/support.js';
-import { customerOf } from '../subscriptions/support.js';
+import { customerOf, fee, report } from '../subscriptions/support.js';
 import { company } from '../support/clerk.js';
 import { portalToken } from '../support/credentials.js';
 import {
@@ -220,37 +220,97 @@ test('a rule that names a feature watches the pool in its units', async () => {
   ]);
 });
 
-test('an allowance from before the pool is used first, and then the pool pays', async () => {
-  const visits = { slug: 'visits', eventType: 'visits', aggregation: 'COUNT' };
-  await applyCatalog(server, {
-    meters: [visits],
-    features: [{ key: 'visits', name: 'Visits', meterSlug: 'visits' }],
-  });
-  const own = entitlementOf(server, 'visits');
-  await own.create({ issueAfterReset: 10 });
-  await changeCosts({ calls: 5, tokens: '0.01', visits: 2 });
-  expect(await own.consume(4)).toMatchObject({ allowed: true, entitlement: { balance: '6' } });
-
+test('a reset rule that names a feature is sent when its pool resets, in its units', async () => {
+  const channel = await startChannel(server);
+  const { credits, calls } = await pool(100, { usagePeriod: { interval: 'PT1H' } });
+  await addRule(server, 'ENTITLEMENT_RESET', [channel], { featureKeys: ['calls'] });
+  await calls.consume(3);
   await wait(server, MINUTE);
-  const credits = entitlementOf(server, 'credits', own.customerKey);
-  await credits.create({ issueAfterReset: 100 });
-  await Promise.all([own.consume(3), own.consume(3), own.consume(3)]);
-  expect(await own.read()).toMatchObject({ balance: '47', usage: '3' });
-  expect(await credits.balance()).toBe('94');
+  await credits.reset();
+  await wait(server, HOUR);
+  const sent = (await channel.queued()).filter(({ data }) => data.customer.key === calls.customerKey);
+  expect(sent).toMatchObject(
+    Array(2).fill({
+      type: 'entitlement.reset',
+      data: { entitlement: { featureKey: 'calls', balance: '20', usage: '0' } },
+    }),
+  );
+  await credits.delete();
 });
 
-test('the pool pays for what the rest of an allowance from before it is too small for', async () => {
+const visitsCard = {
+  ...overageCard,
+  ...card('visits', { type: 'metered', issueAfterReset: 1, isSoftLimit: true }),
+};
+const VISITS = {
+  meters: [{ slug: 'visits', eventType: 'visits', aggregation: 'COUNT' }],
+  features: [{ key: 'visits', name: 'Visits', meterSlug: 'visits' }],
+};
+
+test('the pool pays for nothing of a feature until an allowance from before it ends', async () => {
+  await applyCatalog(server, VISITS);
   const own = entitlementOf(server, 'visits');
-  await own.create({ issueAfterReset: 2 });
+  await own.create({ issueAfterReset: 5 });
   await changeCosts({ calls: 5, tokens: '0.01', visits: 2 });
-  const credits = entitlementOf(server, 'credits', own.customerKey);
+  const { credits, calls } = poolOf(own.customerKey);
   await credits.create({ issueAfterReset: 100 });
-  const held = await own.reserve(5);
-  expect(await credits.read()).toMatchObject({ balance: '90', usage: '0' });
-  await own.settle(held, 4);
-  expect(await own.consume(3)).toMatchObject({ allowed: true });
-  expect(await credits.read()).toMatchObject({ balance: '86', usage: '14' });
-  expect(await own.read()).toMatchObject({ balance: '2', overage: '0' });
+  const during = now();
+  await own.use();
+  await calls.use();
+  await own.settle(await own.reserve(2), 1);
+  expect(await own.consume(3)).toMatchObject({ allowed: true, entitlement: { hasAccess: false } });
+  expect([(await own.consume(1)).allowed, (await own.reserve(1)).allowed]).toEqual([false, false]);
+  expect(await own.read()).toMatchObject({ hasAccess: false, balance: '0', usage: '5' });
+  expect(await credits.balance()).toBe('95');
+
+  await wait(server, MINUTE);
+  await own.use();
+  await server.settle();
+  // It ends in the instant of that event, which is then the pool's.
+  await own.delete();
+  expect(await credits.balance()).toBe('93');
+  await own.use(1, during);
+  await own.consume(3);
+  expect(await credits.balance()).toBe('87');
+  expect(await own.read()).toMatchObject({ balance: '43', usage: '4' });
+});
+
+test("an event is invoiced once, under an old version's allowance and not in credits too", async () => {
+  const allCredits = { ...overageCard, ...creditsCard(0, { isSoftLimit: true }) };
+  await applyCatalog(server, { ...VISITS, plans: [plan('old', [visitsCard, allCredits])] });
+  const { credits, calls } = poolOf();
+  const visits = entitlementOf(server, 'visits', credits.customerKey);
+  const customer = customerOf(server, credits.customerKey);
+  await customer.subscribe('old');
+  await wait(server, MINUTE);
+  await applyCatalog(server, { plans: [plan('old', [allCredits])] });
+  await changeCosts({ calls: 5, tokens: '0.01', visits: 2 });
+  for (const each of [visits, visits, visits, calls]) await each.use();
+  await wait(server, 32 * DAY);
+  const { lines } = await customer.lastInvoice();
+  expect(Object.fromEntries(lines.map(({ name, total }) => [name, total]))).toEqual({
+    visits: '0.20',
+    credits: '0.50',
+  });
+});
+
+test('while an old version has lapsed, a spend is paid in credits and an event is invoiced, each once', async () => {
+  await applyCatalog(server, { ...VISITS, plans: [plan('unpaid', [fee(10), visitsCard])] });
+  const { credits } = await pool(100);
+  const visits = entitlementOf(server, 'visits', credits.customerKey);
+  const customer = customerOf(server, credits.customerKey);
+  await customer.subscribe('unpaid');
+  const invoice = await customer.lastInvoice();
+  await report(server, invoice, 'PAYMENT_FAILED');
+  await wait(server, 4 * DAY);
+  await applyCatalog(server, { plans: [plan('unpaid', [fee(10)])] });
+  await changeCosts({ calls: 5, tokens: '0.01', visits: 2 });
+  expect((await visits.consume(10)).allowed).toBe(true);
+  for (const each of [visits, visits]) await each.use();
+  await report(server, invoice, 'PAID');
+  expect(await credits.balance()).toBe('80');
+  await wait(server, 28 * DAY);
+  expect((await customer.lastInvoice()).total).toBe('10.10');
 });
 
 test('a feature that a pool pays for takes no allowance or grant of its own', async () => {

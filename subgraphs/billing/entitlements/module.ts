@@ -2,7 +2,7 @@ import type { Module } from '../../../platform/subgraph/module.js';
 import { createEntitlements } from '../migrations/440-entitlements.js';
 import { addHoldsAndItemCount } from '../migrations/730-holds-and-item-count.js';
 import { subscriptionSaved } from '../records/hooks.js';
-import { usageChanged } from '../usage/hooks.js';
+import { poolCosts, usageChanged } from '../usage/hooks.js';
 import { ConsumeResolver } from './consume/resolvers.js';
 import { consumptionRetention } from './consume/retention.js';
 import { defaultPlanModule } from './default-plan/module.js';
@@ -12,6 +12,7 @@ import { itemsModule } from './items/module.js';
 import { keyVerificationModule } from './key-verification.js';
 import { ManualEntitlementResolver } from './manual/resolvers.js';
 import { onUsage } from './on-usage.js';
+import { costsOutsideOwn } from './outside-pools.js';
 import { packGrantsModule } from './packs/module.js';
 import { recheckTimer } from './recheck.js';
 import { reservationsModule } from './reservations/module.js';
@@ -43,7 +44,11 @@ export const entitlementsModule: Module = {
   migrations: [createEntitlements, addHoldsAndItemCount],
   timers: [changeTimer, recheckTimer, subscriptionTimer, purchaseTimer, catalogTimer, secondPassTimer],
   followers: [catalogFollower],
-  hooks: [usageChanged.handledBy(onUsage), subscriptionSaved.handledBy(followSubscription)],
+  hooks: [
+    usageChanged.handledBy(onUsage),
+    poolCosts.handledBy(costsOutsideOwn),
+    subscriptionSaved.handledBy(followSubscription),
+  ],
   resolvers: [
     EntitlementResolver,
     EntitlementSourceResolver,

@@ -1,5 +1,8 @@
 import { chunksOf, groupBy } from '../../../platform/collections.js';
+import type { Reader } from '../../../platform/database/reader.js';
 import type { Transaction } from '../../../platform/database/transaction.js';
+import type { Catalog } from '../../../platform/pricing/catalog.js';
+import type { CostSpan } from '../../../platform/pricing/pools.js';
 import { Hook } from '../../../platform/runtime/hooks.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
@@ -24,6 +27,15 @@ export interface UsageTouch {
 export const usageChanged = new Hook<
   (runtime: Runtime, tx: Transaction, touches: readonly UsageTouch[]) => Promise<void>
 >('usageChanged');
+
+/** For each customer's credit pool, in order, the times and costs at which it pays for that customer's events. */
+export const poolCosts = new Hook<
+  (
+    reader: Reader,
+    catalog: Catalog,
+    pools: readonly { customerKey: string; featureKey: string }[],
+  ) => Promise<(readonly CostSpan[])[]>
+>('poolCosts');
 
 /** Keeps the lists in the hooks' statements short. */
 const CUSTOMERS_PER_CALL = 400;

@@ -1,11 +1,13 @@
 import type { Reader } from '../../../platform/database/reader.js';
 import { Decimal, ZERO } from '../../../platform/money/decimal.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
+import type { CostSpan } from '../../../platform/pricing/pools.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
 import type { Instant } from '../../../platform/time/instant.js';
 import { subjectsOfCustomers } from '../customers/subjects.js';
 import { isCreditPool } from './credit-pools/costs.js';
 import { CreditTally } from './credit-pools/tally.js';
+import { poolCosts } from './hooks.js';
 import { countBySightings } from './rollups/distinct.js';
 import { Total } from './rollups/tally.js';
 import { DISTINCT_LABEL, END_OF_TIME } from './rollups/tree.js';
@@ -76,12 +78,16 @@ export async function measureWindows(
     reader,
     requests.map(({ customerKey }) => customerKey),
   );
+  const pools = requests.filter(({ featureKey }) => isCreditPool(catalog, featureKey));
+  const costs = pools.length > 0 ? await runtime.hooks.only(poolCosts)(reader, catalog, pools) : [];
+  const costsByPool = new Map(pools.map((request, index) => [request, costs[index]]));
   const parts: Part[] = [];
   for (const request of requests) {
     const subjects = subjectsByCustomer.get(request.customerKey) ?? [];
+    const spans = costsByPool.get(request);
     parts.push(
-      isCreditPool(catalog, request.featureKey)
-        ? creditPoolPart(catalog, request, subjects)
+      spans
+        ? creditPoolPart(catalog, request, subjects, spans)
         : await meterPart(runtime, reader, catalog, request, subjects),
     );
   }
@@ -139,9 +145,10 @@ function creditPoolPart(
   catalog: Catalog,
   { customerKey, featureKey, windows, looksAhead = false, membersFrom }: UsageWindows,
   subjects: readonly string[],
+  costs: readonly CostSpan[],
 ): Part {
   const tally = new CreditTally(windows, looksAhead, membersFrom);
-  const scans = tally.eventSinks(catalog.costsOf(featureKey)).flatMap(({ featureKey: member, sink }) => {
+  const scans = tally.eventSinks(costs).flatMap(({ featureKey: member, sink }) => {
     const series = seriesOf(catalog, member);
     return series ? { series, subjects, sink } : [];
   });

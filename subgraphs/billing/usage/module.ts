@@ -3,7 +3,7 @@ import { createUsage } from '../migrations/430-usage.js';
 import { UsageEventResolver } from './events/resolvers.js';
 import { retentionTimer, startRetention } from './events/retention.js';
 import { usageLog, usageEvents } from './events/tables.js';
-import { usageChanged } from './hooks.js';
+import { poolCosts, usageChanged } from './hooks.js';
 import { CustomerUsageResolver, MeterQueryResolver } from './reports/resolvers.js';
 import { rollups, sightings } from './rollups/tables.js';
 import { backfillTimer, seriesFollower } from './series/register.js';
@@ -17,6 +17,6 @@ export const usageModule: Module = {
   resolvers: [UsageEventResolver, MeterQueryResolver, CustomerUsageResolver],
   followers: [seriesFollower],
   timers: [backfillTimer, retentionTimer],
-  needs: [usageChanged],
+  needs: [usageChanged, poolCosts],
   starters: [startRetention],
 };

@@ -1,13 +1,13 @@
 import { Decimal, type DecimalText } from '../../../../platform/money/decimal.js';
 import type { CreditCost } from '../../usage/credit-pools/costs.js';
+import { keepsOutOfPool } from './timeline.js';
 import type { EntitlementValue } from './value.js';
 
 /** Where credits that are taken do not divide by the cost. */
 const TAKEN_DECIMALS = 6;
 
-/** What a customer was given of a feature itself, before a credit pool paid for it, is theirs to use first. */
 export function poolPays(own: EntitlementValue | null, pool: EntitlementValue): boolean {
-  return pool.type !== null && !own?.hasAccess;
+  return pool.type !== null && !own?.hasAccess && !own?.sources.some(keepsOutOfPool);
 }
 
 /**

@@ -125,6 +125,14 @@ export function isUnlimited({ terms }: Pick<Source, 'terms'>): boolean {
   return terms.type === 'BOOLEAN' || terms.type === 'STATIC';
 }
 
+/**
+ * No credit pool pays for a feature while the customer has it from such a source, so nothing is paid for twice.
+ * A provider's own benefits and meters don't count: Tollgraph burns nothing of them, and their past can change.
+ */
+export function keepsOutOfPool({ kind }: Pick<Source, 'kind'>): boolean {
+  return kind !== 'BENEFIT' && kind !== 'PROVIDER_METER';
+}
+
 export function hasPacks(sources: readonly Source[]): boolean {
   return sources.some(({ kind }) => kind === 'PACK');
 }

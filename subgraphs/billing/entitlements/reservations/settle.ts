@@ -87,7 +87,7 @@ async function record(till: Till, reservation: ReservationRow, amount: DecimalTe
   if (new Decimal(amount).isZero()) return;
   const account = till.accountOf(reservation);
   const payer = account.payerOf(Decimal.min(amount, reservation.amount));
-  const isPoolOnly = account.hasOwnAllowance;
+  const isPoolOnly = account.isOwnLapsed;
   if (payer) account.spend(payer, amount);
   else await till.spendEarlier({ customerKey, featureKey, amount, at: createdAt, creditCost, isPoolOnly });
 }

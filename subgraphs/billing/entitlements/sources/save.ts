@@ -6,10 +6,15 @@ import type { Where } from '../../../../platform/database/where.js';
 import type { Origin } from '../../../../platform/ids.js';
 import { asStored } from '../../../../platform/json.js';
 import type { Runtime } from '../../../../platform/runtime/runtime.js';
+import type { Instant } from '../../../../platform/time/instant.js';
+import { catalogOf } from '../../catalog/client.js';
 import { lockCustomer } from '../../customers/save.js';
+import { ANY_METER } from '../../usage/hooks.js';
 import { isMetered, isUnlimited, type Source } from '../engine/timeline.js';
-import { recompute } from '../save.js';
-import { type NewSource, type OwnerRow, owners } from '../tables.js';
+import { readRow } from '../read.js';
+import { rewound } from '../rewind.js';
+import { bringUpToDate, recompute } from '../save.js';
+import { entitlements, type NewSource, type OwnerRow, owners } from '../tables.js';
 import { firstDifferences, sourcesOf } from './stored.js';
 
 /** What gives a customer features: a subscription, a provider's benefit grant or meter, or a person. */
@@ -65,6 +70,33 @@ export async function changeOwner(
         outdated.get(featureKey) ?? Infinity,
         provider,
       );
+    await recomputePools(runtime, tx, key, outdated, provider);
+  }
+}
+
+/** A credit pool pays for a feature only while the customer does not have it, so it follows that feature's sources. */
+async function recomputePools(
+  runtime: Runtime,
+  tx: Transaction,
+  customerKey: string,
+  outdated: ReadonlyMap<string, Instant>,
+  provider: Origin,
+): Promise<void> {
+  if (outdated.size === 0) return;
+  const pools = await tx.pick(entitlements, ['featureKey'], { customerKey, meterSlug: ANY_METER });
+  for (const { featureKey } of pools) {
+    const costs = (await catalogOf(runtime, tx)).costsOf(featureKey);
+    const changedAt = Math.min(
+      ...costs.map((span) => Math.max(span.from, outdated.get(span.featureKey) ?? Infinity)),
+    );
+    if (changedAt === Infinity) continue;
+    const row = await rewound(
+      runtime,
+      tx,
+      await readRow(runtime, tx, { customerKey, featureKey }),
+      changedAt,
+    );
+    await bringUpToDate(runtime, tx, [{ ...row, knownUsage: null }], provider);
   }
 }
 

@@ -25,17 +25,14 @@ export class Account {
   constructor(
     own: Purse,
     private readonly pool: Payer | null,
+    /** The feature's own subscription has lapsed but is still invoiced, so it must not count what the pool pays for. */
+    readonly isOwnLapsed: boolean,
   ) {
     this.own = { purse: own, creditCost: null };
   }
 
   get at(): Instant {
     return Math.max(this.own.purse.at, this.pool?.purse.at ?? -Infinity);
-  }
-
-  /** From before the pool. What the pool pays for must then neither burn it nor be invoiced as its usage. */
-  get hasOwnAllowance(): boolean {
-    return this.own.purse.value.type === 'METERED';
   }
 
   value(): EntitlementValue {
@@ -56,8 +53,7 @@ export class Account {
     this.spent.set(payer, new Decimal(amount).plus(this.spent.get(payer) ?? 0));
     if (payer !== own)
       payer.purse.spend(priceOf(amount, payer), { featureKey: own.purse.row.featureKey, amount });
-    if (payer === own || (own.purse.keepsBalance && !this.hasOwnAllowance))
-      own.purse.spend(new Decimal(amount));
+    if (payer === own || (own.purse.keepsBalance && !this.isOwnLapsed)) own.purse.spend(new Decimal(amount));
   }
 
   unwritten(): Spend[] {
@@ -68,7 +64,7 @@ export class Account {
       amount: amount.toFixed(),
       at: purse.at,
       creditCost,
-      isPoolOnly: this.hasOwnAllowance,
+      isPoolOnly: this.isOwnLapsed,
     }));
   }
 }

@@ -5,11 +5,13 @@ import { catalogOf } from '../../catalog/client.js';
 import { lockCustomer } from '../../customers/save.js';
 import { creditCostOf } from '../../usage/credit-pools/costs.js';
 import { recordSpends, type Spend } from '../../usage/spend.js';
+import { keepsOutOfPool } from '../engine/timeline.js';
 import { evaluate } from '../evaluate.js';
+import { lapsedAmong } from '../outside-pools.js';
 import { readRows } from '../read.js';
 import { saveForRecheck } from '../recheck.js';
 import { recompute } from '../save.js';
-import { type EntitlementKey, idOf } from '../tables.js';
+import { type EntitlementKey, idOf, isBlank } from '../tables.js';
 import { Account } from './account.js';
 import { Purse } from './purse.js';
 
@@ -17,6 +19,7 @@ import { Purse } from './purse.js';
 export class Till {
   private readonly purses = new Map<string, Purse>();
   private readonly accounts = new Map<string, Account>();
+  private lapsed = new Set<string>();
 
   private constructor(
     private readonly runtime: Runtime,
@@ -32,6 +35,13 @@ export class Till {
       return creditCost ? { customerKey, featureKey: creditCost.poolKey } : [];
     });
     await till.read([...new Map([...keys, ...pools].map((key) => [idOf(key), key])).values()]);
+    const members = keys
+      .filter(({ featureKey }) => till.catalog.poolOf(featureKey))
+      .map((key) => till.purseOf(key));
+    till.lapsed = await lapsedAmong(
+      tx,
+      members.filter(({ row }) => !isBlank(row)),
+    );
     return till;
   }
 
@@ -45,12 +55,15 @@ export class Till {
     const id = idOf(key);
     let account = this.accounts.get(id);
     if (!account) {
-      const creditCost = creditCostOf(this.catalog, key.featureKey);
+      const own = this.purseOf(key);
+      const creditCost = own.value.sources.some(keepsOutOfPool)
+        ? null
+        : creditCostOf(this.catalog, key.featureKey);
       const pool = creditCost && {
         purse: this.purseOf({ customerKey: key.customerKey, featureKey: creditCost.poolKey }),
         creditCost,
       };
-      this.accounts.set(id, (account = new Account(this.purseOf(key), pool)));
+      this.accounts.set(id, (account = new Account(own, pool, this.lapsed.has(id))));
     }
     return account;
   }
