@@ -9,6 +9,8 @@ export interface Buyer {
   customerKey: string;
   name: string | null;
   email: string | null;
+  /** That of the user who buys for a customer with none, for a seller whose accounts must have one. */
+  purchaserEmail?: string | null;
 }
 
 export interface Order {

@@ -13,6 +13,7 @@ import { listedObject } from '../api/listing.js';
 import { bringAbout, type Counter, refusals, type Selling } from '../api/selling.js';
 import { count, flag, id, text } from '../reading.js';
 import { event, pageOf, pageSchema } from './api.js';
+import { accountsAt } from './buyers.js';
 
 // There is no idempotency key here, so no request that changes something is sent twice.
 
@@ -89,6 +90,7 @@ async function discountFor(counter: Counter, code: string): Promise<string> {
 
 async function openCheckout(counter: Counter, order: Order): Promise<HostedCheckout> {
   const { buyer, accountId, couponCode, trialDays } = order;
+  if (accountId === null) throw new Error('A checkout must be bound to a customer.');
   const unit = await unitOf(counter, order.priceId, order.quantity);
   const json = {
     products: [order.priceId],
@@ -96,24 +98,14 @@ async function openCheckout(counter: Counter, order: Order): Promise<HostedCheck
     ...(trialDays === 0 && { allow_trial: false }),
     ...(trialDays ? { trial_interval: 'day', trial_interval_count: trialDays } : {}),
     ...(couponCode !== null && { discount_id: await discountFor(counter, couponCode) }),
-    // An external id is unique, so however many checkouts carry it, they make one customer.
-    ...(accountId === null
-      ? { external_customer_id: buyer.customerKey, customer_name: buyer.name, customer_email: buyer.email }
-      : { customer_id: accountId }),
+    customer_id: accountId,
     ...(order.freeSubscriptionId !== null && { subscription_id: order.freeSubscriptionId }),
     metadata: { [counter.customerKeyName]: buyer.customerKey },
     success_url: order.successUrl,
     return_url: order.cancelUrl,
   };
-  const send = (fields: JsonObject): Promise<Answer<z.infer<typeof checkoutSchema>>> =>
-    counter.api().request({ method: 'POST', path: '/checkouts/', json: fields }, checkoutSchema);
-  const { body, startedAt } = await send(json)
-    .catch((error: unknown) => {
-      // An address that takes no mail is refused. The page then asks the buyer for one.
-      if (!(error instanceof ApiError) || error.fault.param !== 'customer_email') throw error;
-      return send({ ...json, customer_email: null });
-    })
-    .catch(explain);
+  const request = { method: 'POST', path: '/checkouts/', json } as const;
+  const { body, startedAt } = await counter.api().request(request, checkoutSchema).catch(explain);
   await counter.keep([event('checkout.fetched', body, startedAt)]);
   return { id: body.id, url: body.url ?? null, status: 'OPEN' };
 }
@@ -212,6 +204,7 @@ function changeSubscription(
 
 export function sellingWith({ title, hasMembers, changesNextPeriod }: Abilities): Selling {
   return (counter) => ({
+    accounts: accountsAt(counter, hasMembers),
     openCheckout: (order) => openCheckout(counter, order),
     fetchCheckout: (checkoutId) => fetchCheckout(counter, checkoutId),
     async openPortal(customer_id, return_url) {

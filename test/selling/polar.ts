@@ -6,8 +6,8 @@ import { NOW } from '../support/server.js';
 import { GOODS, refusal, startStandIn } from './stand-in.js';
 
 const iso = (at) => new Date(at).toISOString();
-const invalid = (field) =>
-  refusal(422, { error: 'PolarRequestValidationError', detail: [{ loc: ['body', field], msg: 'No.' }] });
+const invalid = (field, msg = 'No.') =>
+  refusal(422, { error: 'PolarRequestValidationError', detail: [{ loc: ['body', field], msg }] });
 
 function productOf({ number, cents, interval = null, hasSeats }) {
   const tiers = [{ min_seats: 1, max_seats: null, price_per_seat: cents }];
@@ -70,6 +70,10 @@ export async function polarShop(name) {
     return account.id;
   }
 
+  const withKey = (key) => all('cus_').find(({ external_id }) => external_id === key);
+  const withEmail = (address) =>
+    all('cus_').find(({ email }) => email?.toLowerCase() === address.toLowerCase());
+
   function subscribe(buyer, product, seats, metadata) {
     const period = {
       started_at: iso(NOW),
@@ -87,6 +91,19 @@ export async function polarShop(name) {
     {
       'GET products/:': shown('Product'),
       'GET customers/:': shown('Customer'),
+      'GET customers/external/:': (_, key) => published(name, 'Customer', get(withKey(key)?.id)),
+      'POST customers/'(body) {
+        const {
+          external_id,
+          email = null,
+          owner,
+          ...fields
+        } = publishedRequest(name, 'CustomerCreate', body);
+        if ((email ?? owner.email).endsWith('.invalid')) throw invalid('email');
+        if (email && withEmail(email)) throw invalid('email', 'One with this address already exists.');
+        if (withKey(external_id)) throw invalid('external_id', 'One with this id already exists.');
+        return published(name, 'Customer', get(addAccount(external_id, { ...fields, email })));
+      },
       'GET checkouts/:': shown('Checkout'),
       'GET subscriptions/:': shown('Subscription'),
       'GET customers/:/members': (_, id) => page('Member', [sample.member(get(id), 'owner', 'owner')]),
@@ -169,6 +186,7 @@ export async function polarShop(name) {
     name,
     settings: { [`${name.toUpperCase()}_API_KEY`]: API_KEY, [`${name.toUpperCase()}_API_URL`]: standIn.url },
     routes: {
+      account: 'POST customers/',
       checkout: 'POST checkouts/',
       readCheckout: 'GET checkouts/:',
       read: 'GET subscriptions/:',
@@ -192,20 +210,13 @@ export async function polarShop(name) {
     addSubscription: (accountId, good, metadata = {}) =>
       `${name}:${subscribe(get(accountId), get(idOf(good)), null, metadata)}`,
 
-    pay(url) {
+    /** The page takes an address only if the checkout has no customer, and then joins whoever has it. */
+    pay(url, typedEmail) {
       const checkout = checkoutAt(url);
-      const {
-        external_customer_id: key,
-        customer_name,
-        customer_email,
-        product_id,
-        seats = null,
-        metadata,
-      } = checkout;
-      const known = checkout.customer_id ?? all('cus_').find(({ external_id }) => external_id === key)?.id;
-      const buyer = get(
-        known ?? addAccount(key, { name: customer_name, email: customer_email ?? 'typed@example.com' }),
-      );
+      const { external_customer_id: key, customer_name, product_id, seats = null, metadata } = checkout;
+      const email = typedEmail ?? checkout.customer_email ?? 'typed@example.com';
+      const known = checkout.customer_id ?? (withKey(key) ?? withEmail(email))?.id;
+      const buyer = get(known ?? addAccount(key, { name: customer_name, email }));
       if (name === 'polar' && seats !== null) buyer.type = 'team';
       const fields = { checkout_id: checkout.id, product_id, seats, metadata, created_at: iso(NOW) };
       const upgraded =

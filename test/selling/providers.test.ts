@@ -1,6 +1,7 @@
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { deliveries } from '../../platform/runtime/inbox/tables.js';
 import { DAY } from '../../platform/time/duration.js';
+import { linkAccount } from '../mirror/support.js';
 import { startTollgraph } from '../support/deployment.js';
 import { NOW } from '../support/server.js';
 import { APP, codesOf, idIn, operation, SHOPS, startMarket } from './support.js';
@@ -393,13 +394,74 @@ test('a flat price at Airwallex, which no quantity multiplies, buys one pack or 
   ]);
 });
 
-test('Polar sells no quantity of a fixed price, and asks the buyer for an address that it refuses', async () => {
-  const buyer = await market.buyer({ email: 'ada@nowhere.invalid' });
+test('Polar sells no quantity of a fixed price', async () => {
+  const buyer = await market.buyer();
 
   expect(
-    codesOf(await buyer.attempt('checkoutCreate', market.wish('polar', 'pro', { quantity: 2 }))),
+    codesOf(await buyer.attempt('checkoutCreate', market.wish('polar', 'bundle', { quantity: 2 }))),
   ).toEqual(['INVALID quantity']);
-  expect(await buyer.open(market.wish('polar', 'pro'))).toMatch('https://checkout.test/');
+});
+
+describe.for(['polar', 'spaire'])('an account at %s', (name) => {
+  const portalOf = async (buyer) => (await buyer.attempt('billingPortalCreate', { returnUrl: APP })).url;
+  const ownPortal = ({ key }) => `https://portal.test/${market.shops[name].accountsOf(key)[0]?.id}`;
+
+  test("is not a stranger's whose address is typed at the checkout", async () => {
+    const [shop, buyer] = [market.shops[name], await market.buyer()];
+    const stranger = shop.addAccount(null, { email: 'stranger@example.com' });
+
+    shop.pay(await buyer.open(market.wish(name, 'pro')), 'stranger@example.com');
+    await market.deliver();
+
+    expect([await buyer.plan(), await portalOf(buyer)]).toEqual(['pro', ownPortal(buyer)]);
+    const { accounts } = await buyer.read('accounts { nodes { id } }');
+    expect(accounts.nodes).not.toContainEqual({ id: `${name}:${stranger}` });
+  });
+
+  test('is not shared by two customers with one address', async () => {
+    const email = `both@${name}.example.com`;
+    const [first, second] = [await market.buyer({ email }), await market.buyer({ email })];
+    await first.subscribe(name, 'pro');
+
+    if (name === 'polar') await second.subscribe(name, 'pro');
+    else
+      expect(codesOf(await second.attempt('checkoutCreate', market.wish(name, 'pro')))).toEqual(['CONFLICT']);
+
+    expect(await portalOf(first)).toBe(ownPortal(first));
+    expect(await portalOf(second)).toBe(name === 'polar' ? ownPortal(second) : null);
+  });
+
+  test('is not used once it is linked to another customer', async () => {
+    const [buyer, heir] = [await market.buyer(), await market.buyer()];
+    const id = market.shops[name].addAccount(buyer.key);
+    await market.deliver();
+    await linkAccount(market.server, `${name}:${id}`, heir.key);
+
+    expect(codesOf(await buyer.attempt('checkoutCreate', market.wish(name, 'pro')))).toEqual(['CONFLICT']);
+  });
+
+  test('is made once, though the reply is lost', async () => {
+    const [shop, buyer] = [market.shops[name], await market.buyer()];
+    shop.spoil(shop.routes.account, 'lose reply');
+
+    await buyer.subscribe(name, 'pro');
+
+    expect(shop.accountsOf(buyer.key)).toHaveLength(1);
+  });
+
+  test("needs an address, which may be that of the organization's admin", async () => {
+    const { server, shops, wish } = market;
+    const [admin, team] = [await market.buyer(), await market.buyer({ email: null })];
+    for (const buyer of [team, await market.buyer({ email: 'ada@nowhere.invalid' })])
+      expect((await buyer.attempt('checkoutCreate', wish(name, 'pro'))).userErrors).toMatchObject([
+        { code: 'INVALID', message: expect.stringContaining('email address') },
+      ]);
+
+    const token = await server.token(admin.key, { organizationId: team.key, role: 'admin' });
+    await server.mutate(...operation('checkoutCreate', wish(name, 'pro')), token);
+
+    expect(shops[name].accountsOf(team.key)).toMatchObject([{ email: `${admin.key}@example.com` }]);
+  });
 });
 
 test('a payment that is still being processed stops a second checkout, until it fails', async () => {

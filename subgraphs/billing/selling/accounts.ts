@@ -1,9 +1,16 @@
 import { unique } from '../../../platform/collections.js';
-import { externalIdOf, type ProviderName } from '../../../platform/ids.js';
+import { externalIdOf, mirroredId, type ProviderName } from '../../../platform/ids.js';
 import type { Runtime } from '../../../platform/runtime/runtime.js';
-import { AccountGone, type Buyer, CallFailure, type Seller } from '../../../platform/runtime/sellers.js';
+import {
+  AccountGone,
+  type Buyer,
+  CallFailure,
+  type Seller,
+  SellerRefusal,
+} from '../../../platform/runtime/sellers.js';
 import { MINUTE } from '../../../platform/time/duration.js';
 import type { Instant } from '../../../platform/time/instant.js';
+import { accounts as mirroredAccounts } from '../customers/accounts.js';
 import { exclusively } from '../customers/exclusive.js';
 import { pagesAt } from '../invoicing/apps/registry.js';
 import { accountIdsOf } from '../records/payers.js';
@@ -50,9 +57,20 @@ export function withAccount<Result>(
     }
     if (!accounts) return work(null);
     const accountId = await createAccount(runtime, provider, accounts, buyer);
+    await requireOwn(runtime, mirroredId(provider, accountId), customerKey);
     await pagesAt(provider)?.adoptAccount(runtime, customerKey, accountId);
     return work(accountId);
   });
+}
+
+/** A seller may find an account by the buyer's key that the merchant has since linked to someone else. */
+async function requireOwn(runtime: Runtime, id: string, customerKey: string): Promise<void> {
+  const account = await runtime.database.read.findOne(mirroredAccounts, { id });
+  if (account?.linkSource && account.customerKey !== customerKey)
+    throw new SellerRefusal(
+      'CONFLICT',
+      'Your billing account now belongs to another customer. Please contact support.',
+    );
 }
 
 /** The attempt ends only once the mirror has the account, so that one of the two always knows of it. */

@@ -134,9 +134,11 @@ async function openHosted(
   { provider, priceId }: { provider: ProviderName; priceId: string },
   trip: Trip,
 ): Promise<HostedCheckout> {
-  const { runtime } = context;
+  const { runtime, caller } = context;
   const { name, email } = await partyOf(runtime.database.read, customerKey);
-  const buyer = { customerKey, name, email };
+  const purchaser =
+    email === null && caller.kind === 'user' ? await partyOf(runtime.database.read, caller.userId) : null;
+  const buyer = { customerKey, name, email, purchaserEmail: purchaser?.email };
   const isRecurring = kind === 'SUBSCRIPTION';
   const trialDays = isRecurring ? await trialDaysFor(context, customerKey, key, quantity ?? 1) : null;
   return withAccount(runtime, provider, buyer, async (accountId) =>
