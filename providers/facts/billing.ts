@@ -59,6 +59,8 @@ export interface Lifecycle {
   trialEndsAt: Instant | null;
   /** Only where the provider says when. Otherwise the mirror takes the time of the first past-due copy. */
   pastDueAt: Instant | null;
+  /** Set by the mirror, for one that ended while it was past due: when that spell began. */
+  unpaidSince?: Instant;
   canceledAt: Instant | null;
   endsAt: Instant | null;
 }

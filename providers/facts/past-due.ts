@@ -1,10 +1,15 @@
 import type { Lifecycle } from './billing.js';
 import type { AnyFact } from './index.js';
 
-/** Has the mirror keep every copy of a past-due spell, since the first of them says when grace began. */
+/**
+ * Has the mirror keep every copy of a past-due spell, since the first of them says when grace began.
+ * An end keeps the spell before it too, since access may have run out long before that end.
+ */
 export function withSpell(fact: AnyFact): AnyFact {
   const hasLifecycle = fact.kind === 'subscription' || fact.kind === 'subscriptionItem';
-  const isInSpell = hasLifecycle && (fact.data.status === 'PAST_DUE' || leavesSpellOpen(fact.data));
+  const isInSpell =
+    hasLifecycle &&
+    (fact.data.status === 'PAST_DUE' || fact.data.status === 'ENDED' || leavesSpellOpen(fact.data));
   return isInSpell ? { spell: {}, ...fact } : fact;
 }
 

@@ -284,6 +284,36 @@ describe('with a default plan', () => {
     expect(await user.limits.events()).toEqual(['entitlement.access_lost', 'entitlement.access_gained']);
   });
 
+  test('what was spent after a grace ran out stays spent when the subscription ends, in any order', async () => {
+    const ago = (days) => iso(server.runtime.clock.now() - days * DAY);
+    const lives = [
+      { status: 'active', modified_at: ago(6) },
+      { status: 'past_due', modified_at: ago(5), past_due_at: ago(5) },
+    ];
+    const ends = [
+      { status: 'canceled', modified_at: ago(0), ended_at: ago(0) },
+      { status: 'unpaid', modified_at: ago(0) },
+    ];
+    const dates = { started_at: ago(6), current_period_start: ago(6), current_period_end: ago(-24) };
+    const balanceAfter = async (...copies) => {
+      const { key, buyer, tokens } = newcomer(server);
+      await tokens.use(60, server.runtime.clock.now() - HOUR);
+      for (const fields of copies) {
+        const copy = polar.subscription(`sub_${key}`, buyer, { ...dates, ...fields });
+        await deliverFrom(server, 'polar', polar.polarEvent('subscription.updated', copy));
+      }
+      return tokens.balance();
+    };
+
+    for (const end of ends) {
+      const copies = [...lives, end];
+      for (const order of ['012', '021', '102', '120', '201', '210'])
+        expect(await balanceAfter(...[...order].map((index) => copies[index])), order).toBe('40');
+    }
+    // Paid after all, so the usage was the paid plan's.
+    expect(await balanceAfter(ends[0], { status: 'active', modified_at: ago(1) }, ...lives)).toBe('100');
+  });
+
   test('a lifetime purchase takes its place, and a late link moves that', async () => {
     const [user, other] = [newcomer(server), newcomer(server)];
     await deliverFrom(

@@ -46,3 +46,9 @@ export function spellStartOf(copies: readonly Copy[]): SpellStart | null {
     seen: Math.floor(Math.min(seen, Math.max(first.spell?.since ?? seen, notBefore))),
   };
 }
+
+/** For an object that has ended: when it fell past due, if it was never paid after that. */
+export function unpaidSince(copies: readonly Copy[]): Instant | undefined {
+  const spell = spellStartOf(copies.filter((copy) => lifeIn(copy).status !== 'ENDED'));
+  return spell?.stated ?? spell?.seen;
+}

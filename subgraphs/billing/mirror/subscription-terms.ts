@@ -4,7 +4,7 @@ import type { DatedState } from '../../../platform/work/mirror/mirror.js';
 import type { ItemData, Lifecycle, SubscriptionData } from '../../../providers/facts/billing.js';
 import type { ItemTerms } from '../records/subscriptions/standing.js';
 import type { SubscriptionRow } from '../records/subscriptions/tables.js';
-import { spellStartOf } from './past-due.js';
+import { spellStartOf, unpaidSince } from './past-due.js';
 import type { Refresh } from './refresh.js';
 import { leftOutAt } from './snapshots.js';
 import { mirroredItems } from './tables.js';
@@ -24,10 +24,12 @@ export async function termsOf(
   const listed = await listedItems(refresh, id, data);
   const items = listed ?? (await separateItems(refresh, id, data));
   const end = state && (await impliedEnd(refresh, id, state));
+  const hasEnded = (end ?? data).status === 'ENDED';
   const { cancellationReason, cancellationComment, discounts, customFields, metadata } = data;
   const { pausesAt, resumesAt, pendingChange } = data;
   return {
     ...lifecycleOf({ ...data, ...end }),
+    ...(state && hasEnded && { unpaidSince: unpaidSince(state.copies) }),
     items: state?.deleted ? items.map((item) => withEnd(item, state.asOf)) : items,
     followsItems: !listed,
     isCollectionPaused: data.isCollectionPaused || undefined,
@@ -97,7 +99,9 @@ export function endOfDeleted({ data, asOf }: { data: Partial<Lifecycle>; asOf: n
 function withEnd(item: ItemTerms, asOf: number): ItemTerms {
   const { lifecycle } = item;
   if (!lifecycle || lifecycle.status === 'ENDED') return item;
-  return { ...item, lifecycle: { ...lifecycle, ...endOfDeleted({ data: lifecycle, asOf }) } };
+  const fell = lifecycle.status === 'PAST_DUE' ? lifecycle.pastDueAt : null;
+  const end = { ...endOfDeleted({ data: lifecycle, asOf }), unpaidSince: fell ?? undefined };
+  return { ...item, lifecycle: { ...lifecycle, ...end } };
 }
 
 /** Items that are objects of their own, each with its lifecycle. */
@@ -137,6 +141,7 @@ function lifecycleOf(data: Partial<Lifecycle>): Lifecycle {
     currentPeriod: data.currentPeriod ?? null,
     trialEndsAt: data.trialEndsAt ?? null,
     pastDueAt: data.pastDueAt ?? null,
+    unpaidSince: data.unpaidSince,
     canceledAt: data.canceledAt ?? null,
     endsAt: data.endsAt ?? null,
   };

@@ -4,7 +4,7 @@ import { saveSubscription } from '../records/subscriptions/save.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
 import { followBilledMeters } from './feature-names.js';
 import { subscriptionOwner } from './ownership.js';
-import { spellStartOf } from './past-due.js';
+import { spellStartOf, unpaidSince } from './past-due.js';
 import type { Refresh } from './refresh.js';
 import { endOfDeleted, type Terms, termsOf } from './subscription-terms.js';
 import { mirroredItems } from './tables.js';
@@ -21,6 +21,7 @@ export async function storeItem(refresh: Refresh, id: string): Promise<void> {
     ...(spell && { pastDueAt: spell.stated, seenPastDueAt: spell.seen }),
     ...(spell && isCanceledWhileLate(state.data) && { status: 'PAST_DUE' as const }),
     ...(state.deleted && endOfDeleted(state)),
+    ...((state.deleted || state.data.status === 'ENDED') && { unpaidSince: unpaidSince(state.copies) }),
   };
   tx.save(mirroredItems, { id, subscriptionId, data });
   stale.subscription.add(subscriptionId);

@@ -5,7 +5,7 @@ import type { Lifecycle } from '../../../../providers/facts/billing.js';
 import { onceStarted, scheduledStart, type SubscriptionTerms } from '../../records/subscriptions/standing.js';
 import { isFree } from '../../records/subscriptions/plans.js';
 import { merged } from '../engine/spans.js';
-import { endOfAccess, type MirrorContext, NEVER_STARTED } from '../sources/mirrored.js';
+import { endOfAccess, type MirrorContext, NEVER_STARTED, withinGrace } from '../sources/mirrored.js';
 import { endedAt } from '../sources/stored.js';
 
 /**
@@ -47,5 +47,8 @@ function periodsOf(
     ['PAUSED', 'ENDED'].includes(life.status) && !NEVER_STARTED.includes(life.providerStatus ?? '');
   const known = before.filter((period) => (period.to ?? Infinity) > from);
   const ran = known.length > 0 || !hasRun ? known : [{ from, to: null }];
-  return endedAt(ran, now).map((period) => ({ ...period, from: Math.max(from, period.from) }));
+  return endedAt(ran, withinGrace(life, now, grace)).map((period) => ({
+    ...period,
+    from: Math.max(from, period.from),
+  }));
 }

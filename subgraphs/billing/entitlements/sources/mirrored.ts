@@ -67,13 +67,18 @@ function joining(sources: StoredSource[], held: readonly StoredSource[], now: In
   );
 }
 
-/** Like `accessEnd`, but what has ended gave access until it did. */
+/** The latest that an ended lifecycle's access can have run: `end`, or before that the end of an unpaid grace. */
+export function withinGrace({ unpaidSince }: Lifecycle, end: Instant, grace: Duration): Instant {
+  return unpaidSince === undefined ? end : Math.min(end, addDuration(unpaidSince, grace));
+}
+
+/** Like `accessEnd`, but what has ended gave access until it did, or until its grace ran out. */
 export function endOfAccess(life: Lifecycle, now: Instant, grace: Duration): Instant | null {
   const hasEnded =
     life.status === 'ENDED' &&
     (life.endsAt ?? Infinity) <= now &&
     !NEVER_STARTED.includes(life.providerStatus ?? '');
-  return hasEnded ? life.endsAt : accessEnd(life, grace);
+  return hasEnded ? withinGrace(life, life.endsAt ?? now, grace) : accessEnd(life, grace);
 }
 
 function itemSources(
@@ -87,7 +92,7 @@ function itemSources(
   const [startsAt, life] = [scheduledStart(reported), onceStarted(reported)];
   const end = endOfAccess(life, now, grace);
   // It gives no access, and the provider does not say since when.
-  if (end === -Infinity) return endedAt(held, now);
+  if (end === -Infinity) return endedAt(held, withinGrace(life, now, grace));
 
   const start = startsAt ?? accessStart(life) ?? held[0]?.since ?? now;
   const plan = context.planOf(item);
