@@ -87,6 +87,23 @@ describe.for(SHOPS)('at %s', (name) => {
     expect(await buyer.balance()).toBe(String(10 + 500 * quantity));
   });
 
+  test('a plan with no seats is not charged several times over', async () => {
+    const [buyer, team] = [await market.buyer(), await market.buyer()];
+    const several = await buyer.attempt('checkoutCreate', market.wish(name, 'pro', { quantity: 3 }));
+    const [id, teamId] = [await buyer.subscribe(name, 'pro'), await team.subscribe(name)];
+    await team.perform('subscriptionQuantitySet', { id: teamId, quantity: 3 });
+
+    for (const answer of [
+      several,
+      await buyer.attempt('subscriptionQuantitySet', { id, quantity: 3 }),
+      await buyer.attempt('subscriptionChange', { id, planKey: 'pro', quantity: 3 }),
+      await team.attempt('subscriptionChange', { id: teamId, planKey: 'pro', quantity: 3 }),
+    ])
+      expect(answer.userErrors).toMatchObject([
+        { code: 'INVALID', field: ['input', 'quantity'], message: expect.stringContaining('per seat') },
+      ]);
+  });
+
   test('a plan for life is not sold twice', async () => {
     const [shop, buyer] = [market.shops[name], await market.buyer()];
     const lifetime = market.wish(name, 'pro', { cadence: null });

@@ -9,12 +9,13 @@ import type { SubscriptionChangeInput } from '../contracts/inputs.js';
 import { isMerchant, requireManager, requireOwnFields } from '../contracts/lifecycle/access.js';
 import { maySeeCustomer } from '../customers/access.js';
 import { once, recall } from '../customers/idempotency/once.js';
+import { seatsOf } from '../records/subscriptions/plans.js';
 import { subscriptionView } from '../records/subscriptions/queries.js';
 import { subscriptions } from '../records/subscriptions/tables.js';
 import type { BillingSubscription } from '../records/subscriptions/types.js';
 import { withRequestKey } from './attempts.js';
 import { type SoldItem, soldItemOf } from './holdings.js';
-import { moveTo, requireNativeOffer, reviewQuantity } from './offers.js';
+import { moveTo, requireNativeOffer, requireSeats, reviewQuantity } from './offers.js';
 import { untilMirrored, visitSellers } from './sellers.js';
 import { requireFitForTrial } from './trials.js';
 
@@ -110,12 +111,14 @@ async function changeFor(
   if (operation === 'subscriptionCancel') return { kind: waitsForPeriodEnd ? 'END_WITH_PERIOD' : 'END_NOW' };
   const move = input.planKey == null ? null : await moveTo(context, subscription.provider, sold, input);
   const quantity = input.quantity ?? move?.quantity ?? null;
+  const { plan, offer } = move ?? sold;
+  // Whoever was sold several elsewhere may keep them, or have fewer.
+  if (plan.key !== sold.plan.key || (quantity ?? 1) > seatsOf(sold.item)) requireSeats(plan, offer, quantity);
   if (!isMerchant(context.caller)) {
     // A provider credits the rest of a period as if it had been paid, and that credit would pay for the change.
     if (subscription.status === 'PAST_DUE' && !waitsForPeriodEnd)
       throw rejection('CONFLICT', field, 'A payment for this subscription failed. Pay that invoice first.');
-    if (subscription.status === 'TRIALING')
-      requireFitForTrial(context, sold, move?.plan ?? sold.plan, quantity);
+    if (subscription.status === 'TRIALING') requireFitForTrial(context, sold, plan, quantity);
   }
   return {
     kind: 'ITEM',

@@ -2,7 +2,7 @@ import { rejection } from '../../../platform/errors.js';
 import type { Origin, ProviderName } from '../../../platform/ids.js';
 import type { InputReview } from '../../../platform/input-review.js';
 import type { Catalog } from '../../../platform/pricing/catalog.js';
-import { type CatalogOffer, hasSeats, isOnOffer } from '../../../platform/pricing/offers.js';
+import { type CatalogOffer, hasSeats, isOnOffer, isPlan } from '../../../platform/pricing/offers.js';
 import type { CatalogPack } from '../../../platform/pricing/packs.js';
 import type { CatalogPlan } from '../../../platform/pricing/plans.js';
 import type { ItemChange } from '../../../platform/runtime/sellers.js';
@@ -22,6 +22,7 @@ interface Wanted {
   planVersion?: number | null;
   packKey?: string | null;
   offerId?: string | null;
+  quantity?: number | null;
 }
 
 /** One offer of one version of a plan or a pack. */
@@ -35,6 +36,21 @@ export interface Choice {
 export function reviewQuantity(review: InputReview, quantity: number | null | undefined): void {
   const fits = quantity == null || (quantity >= 1 && quantity <= MAX_QUANTITY);
   review.check(fits, 'quantity', `A quantity is from 1 to ${MAX_QUANTITY}.`);
+}
+
+function sellsSeats(plan: CatalogPlan, offer: CatalogOffer): boolean {
+  return hasSeats(plan) || offer.isPerSeat;
+}
+
+/** Some providers multiply any price by a quantity, which here would buy nothing more. */
+export function requireSeats(
+  plan: CatalogPlan,
+  offer: CatalogOffer,
+  quantity: number | null | undefined,
+): void {
+  if ((quantity ?? 1) === 1 || sellsSeats(plan, offer)) return;
+  const message = `${plan.name} is not sold by quantity, since nothing in it is per seat.`;
+  throw rejection('INVALID', ['input', 'quantity'], message);
 }
 
 /** A private plan is sold to whoever the merchant's backend sends, unless it is self-service. */
@@ -81,6 +97,7 @@ export async function choose(context: Context, wanted: Wanted): Promise<Choice> 
   const planKind = mayRenew(offer) ? 'SUBSCRIPTION' : 'LIFETIME';
   const kind = isPack ? 'PACK' : planKind;
   if (provider === 'NATIVE') return { kind, key, version, offer: { id, provider } };
+  if (isPlan(item)) requireSeats(item, offer, wanted.quantity);
   return { kind, key, version, offer: { id, provider, priceId: priceIdOf(offer) } };
 }
 
@@ -99,12 +116,12 @@ export async function moveTo(
   provider: Origin,
   { item, plan: held, offer: heldOffer }: SoldItem,
   wanted: Wanted,
-): Promise<{ plan: CatalogPlan } & Pick<ItemChange, 'priceId' | 'quantity'>> {
+): Promise<{ plan: CatalogPlan; offer: CatalogOffer } & Pick<ItemChange, 'priceId' | 'quantity'>> {
   const catalog = await catalogOf(context.runtime);
   const plan = planOnSale(context, catalog, wanted);
   // The present plan keeps its price, even one that is no longer on sale.
   if (plan.key === held.key && wanted.offerId == null)
-    return { plan, priceId: heldOffer.priceId ?? heldOffer.productId, quantity: null };
+    return { plan, offer: heldOffer, priceId: heldOffer.priceId ?? heldOffer.productId, quantity: null };
   if (plan.isDefault)
     throw rejection('INVALID', PLAN_KEY, `To go back to ${plan.name}, cancel the subscription.`);
   const offers = liveOffers(catalog, plan).filter((offer) => offer.provider === provider && mayRenew(offer));
@@ -121,8 +138,8 @@ export async function moveTo(
   );
   const offer = pick(wanted.offerId == null && alike.length > 0 ? alike : offers, wanted.offerId, plan.name);
   // A provider would charge a flat plan once for each seat that came along.
-  const leavesSeats = hasSeats(held) && !hasSeats(plan) && !offer.isPerSeat;
-  return { plan, priceId: priceIdOf(offer), quantity: leavesSeats ? 1 : null };
+  const leavesSeats = hasSeats(held) && !sellsSeats(plan, offer);
+  return { plan, offer, priceId: priceIdOf(offer), quantity: leavesSeats ? 1 : null };
 }
 
 export async function requireNativeOffer(context: Context, wanted: Wanted): Promise<void> {
