@@ -318,6 +318,24 @@ test("two checkouts that can't be closed and are both paid are reported", async 
   expect(shop.accountsOf(buyer.key)).toHaveLength(1);
 });
 
+test('a plan that is bought for life twice is reported', async () => {
+  const [shop, buyer] = [market.shops.polar, await market.buyer()];
+  const open = (idempotencyKey) => buyer.open(market.wish('polar', 'pro', { cadence: null, idempotencyKey }));
+  const urls = [await open('one'), await open('two')];
+  const live = await market.server
+    .socket(buyer.token)
+    .subscribe('subscription { billingEvents { type purchase { status } } }');
+
+  for (const url of urls) {
+    shop.pay(url);
+    await market.deliver();
+  }
+
+  await expect
+    .poll(() => live.values.filter(({ type }) => type.endsWith('.duplicated')))
+    .toEqual([{ type: 'purchase.duplicated', purchase: { status: 'PAID' } }]);
+});
+
 test('only Polar changes a plan from the next cycle, and the present plan calls that off', async () => {
   const timing = 'NEXT_BILLING_CYCLE';
   for (const name of SHOPS) {

@@ -72,6 +72,7 @@ export const EVENT_TYPES = {
       'purchase.refunded',
       'purchase.charged_back',
       'purchase.deleted',
+      'purchase.duplicated',
       'benefit_grant.created',
       'benefit_grant.updated',
       'benefit_grant.granted',

@@ -112,14 +112,22 @@ export async function freeTierOn(
   return free ? externalIdOf(free.id) : null;
 }
 
-export async function ownsForLife(runtime: Runtime, customerKey: string, planKey: string): Promise<boolean> {
+/** The customer's paid purchases of plans, newest first. */
+export async function lifetimePurchases(
+  runtime: Runtime,
+  customerKey: string,
+): Promise<{ id: string; planKey: string }[]> {
   const catalog = await catalogOf(runtime);
-  const paid = await runtime.database.read.find(purchases, { customerKey, status: 'PAID' });
-  return paid.some(
-    ({ provider, details }) =>
-      provider !== 'NATIVE' &&
-      details.items.some(
-        ({ planRefs }) => catalog.soldPlan(provider, planRefs, runtime.clock.now())?.key === planKey,
-      ),
+  const where = { customerKey, status: 'PAID' } as const;
+  const paid = await runtime.database.read.find(purchases, where, { orderBy: NEWEST_FIRST });
+  return paid.flatMap(({ id, provider, details }) =>
+    details.items.flatMap(({ planRefs }) => {
+      const plan = provider !== 'NATIVE' && catalog.soldPlan(provider, planRefs, runtime.clock.now());
+      return plan ? [{ id, planKey: plan.key }] : [];
+    }),
   );
+}
+
+export async function ownsForLife(runtime: Runtime, customerKey: string, planKey: string): Promise<boolean> {
+  return (await lifetimePurchases(runtime, customerKey)).some((bought) => bought.planKey === planKey);
 }

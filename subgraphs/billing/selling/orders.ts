@@ -4,7 +4,7 @@ import type { Runtime } from '../../../platform/runtime/runtime.js';
 import { CallFailure, type HostedCheckout } from '../../../platform/runtime/sellers.js';
 import type { CheckoutStatus } from '../../../providers/facts/billing.js';
 import { checkouts } from '../mirror/checkouts/tables.js';
-import { runningSubscriptions } from './holdings.js';
+import { lifetimePurchases, runningSubscriptions } from './holdings.js';
 import { sellNatively } from './native.js';
 import { requireSeller, untilMirrored } from './sellers.js';
 import { type NativeSale, type OrderRow, orders } from './tables.js';
@@ -69,6 +69,24 @@ async function completeSale(runtime: Runtime, order: OrderRow, sale: NativeSale)
   return settle(runtime, order, 'COMPLETED');
 }
 
+type Duplicate =
+  | { type: 'subscription.duplicated'; refs: { subscriptionId: string } }
+  | { type: 'purchase.duplicated'; refs: { purchaseId: string } };
+
+/** Not every provider lets an open checkout be closed, so two of them can be paid. */
+async function duplicateAfter(runtime: Runtime, { kind, customerKey }: OrderRow): Promise<Duplicate | null> {
+  if (kind === 'PACK') return null;
+  if (kind === 'SUBSCRIPTION') {
+    const [newest, other] = await runningSubscriptions(runtime, customerKey);
+    if (newest && other) return { type: 'subscription.duplicated', refs: { subscriptionId: newest.id } };
+    return null;
+  }
+  const [newest, ...older] = await lifetimePurchases(runtime, customerKey);
+  return newest && older.some(({ id, planKey }) => planKey === newest.planKey && id !== newest.id)
+    ? { type: 'purchase.duplicated', refs: { purchaseId: newest.id } }
+    : null;
+}
+
 async function settle(
   runtime: Runtime,
   order: OrderRow,
@@ -77,19 +95,16 @@ async function settle(
 ): Promise<CheckedOrder> {
   const { id, customerKey, provider } = order;
   if (status !== order.status) {
-    const isSubscribed = status === 'COMPLETED' && order.kind === 'SUBSCRIPTION';
-    const [newest, other] = isSubscribed ? await runningSubscriptions(runtime, customerKey) : [];
+    const duplicate = status === 'COMPLETED' ? await duplicateAfter(runtime, order) : null;
     await runtime.database.write(async (tx) => {
       await tx.update(orders, { id }, { status, problems });
-      // Not every provider lets an open checkout be closed, so two of them can be paid.
-      if (newest && other)
+      if (duplicate)
         runtime.events.append(tx, {
           topic: 'billing',
-          type: 'subscription.duplicated',
           provider,
           audience: 'admins',
           ownerKey: customerKey,
-          refs: { subscriptionId: newest.id },
+          ...duplicate,
         });
     });
   }
