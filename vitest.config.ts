@@ -2,6 +2,18 @@ import { globSync } from 'tinyglobby';
 import { defineConfig } from 'vitest/config';
 import { reachesDatabase } from './test/support/reaches-database.js';
 
+/** Slow, and about no database: the pure engines' properties, the tools, and whatever runs a compiler or bundler. */
+const LONG = [
+  'test/laws/engines.test.ts',
+  'test/invoicing/{engines,giving-back-engine}.test.ts',
+  'test/testing/*.test.ts',
+  'test/federation/compose.test.ts',
+  'test/catalog/types.test.ts',
+  'test/cli/{dev,env-file}.test.ts',
+  'test/client/package.test.ts',
+  'test/platform/{event-types,import-rules}.test.ts',
+];
+
 /** A test that has no database does the same on every server, so a run on one leaves it out. */
 const sameOnEveryServer =
   process.env.TEST_MYSQL_URL || process.env.TEST_POSTGRES_URL
@@ -26,9 +38,10 @@ export default defineConfig({
         test: {
           name: 'suite',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/{conformance,console,example,faults,walks}/**', ...sameOnEveryServer],
+          exclude: ['test/{conformance,console,example,faults,walks}/**', ...LONG, ...sameOnEveryServer],
         },
       },
+      { extends: true, test: { name: 'long', include: LONG } },
       { extends: true, test: { name: 'conformance', include: ['test/conformance/**/*.test.ts'] } },
       { extends: true, test: { name: 'console', include: ['test/console/**/*.test.ts'] } },
       { extends: true, test: { name: 'example', include: ['test/example/**/*.test.ts'] } },

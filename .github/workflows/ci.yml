@@ -13,7 +13,7 @@ jobs:
     runs-on: ubuntu-24.04
     # A Debian container has no MySQL of its own to conflict with the MariaDB that the script installs.
     container: node:20-bookworm
-    timeout-minutes: 30
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
         with: { fetch-depth: 0 }

@@ -298,7 +298,8 @@ test('one coupon replaces another from the next cycle, and a backend removes one
   const { id } = await staying.subscribe('basic');
   await server.advanceClock(at('04-16'));
 
-  for (const _ of [1, 2]) await replaced.act('CouponRedeem', { couponCode: 'launch20' });
+  await replaced.act('CouponRedeem', { couponCode: 'launch20' });
+  await replaced.act('CouponRedeem', { couponCode: 'launch20' });
   expect(await staying.changeTo('basic', { couponCode: 'TENOFF' })).toMatchObject({ id });
   expect(await staying.events()).toEqual(['subscription.created', 'subscription.updated']);
   const running = removed.id;

@@ -249,7 +249,8 @@ test('a change in the instant of the start shows the seats added, and a repeat d
   const team = customerOf(shop(), 'quick');
   await team.subscribe('team', { quantity: 5 });
 
-  for (const _ of [1, 2]) await team.setSeats(8);
+  await team.setSeats(8);
+  await team.setSeats(8);
 
   expect([await team.totals(), await linesOf(team)]).toEqual([['70.00', '30.00'], ['3 for 30.00']]);
   expect(await team.events()).toEqual(['subscription.created', 'subscription.updated']);
