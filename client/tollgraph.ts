@@ -159,7 +159,7 @@ export class Tollgraph {
       PricingDocument,
       {},
     );
-    return { plans: plans.nodes, packs: packs ?? [] } as Pricing;
+    return { plans: plans.nodes, packs: packs ?? [] };
   }
 
   /** What a server needs to render the React components for the caller. */

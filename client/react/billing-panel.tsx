@@ -59,7 +59,7 @@ function Panel({ customer, ...props }: BillingPanelProps & { customer: Customer 
   const features =
     props.features ??
     customer.entitlements?.flatMap(({ featureKey, balance, creditPool }) =>
-      balance && !creditPool ? (featureKey as FeatureKey) : [],
+      balance && !creditPool ? featureKey : [],
     );
   const name = { plan: (subscription?.plan ?? plan)?.name };
 

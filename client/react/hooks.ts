@@ -44,7 +44,7 @@ export function useTollgraph(): Tollgraph {
 
 export function useCustomer(): CustomerState {
   const { status, customer, error } = useShared().session.useState();
-  const plan = (customer?.currentPlan ?? null) as CustomerState['plan'];
+  const plan = customer?.currentPlan ?? null;
   const subscriptions = customer?.subscriptions?.nodes ?? [];
   const subscription =
     subscriptions.find((one) => one.grantsAccess && one.plan?.key === plan?.key) ??

@@ -20,7 +20,9 @@ export function Entitlements({ customer: { entitlements } }: { customer: Custome
                   <Badge status={entitlement.hasAccess ? 'ALLOWED' : 'BLOCKED'} />
                 </span>
               </div>
-              {entitlement.type === 'METERED' && <Balance {...entitlement} />}
+              {(entitlement.type === 'METERED' || entitlement.type === 'COUNTED') && (
+                <Balance {...entitlement} />
+              )}
               <p className="muted">From {sourcesOf(entitlement).join(', ')}</p>
             </li>
           ))}
@@ -60,6 +62,9 @@ function Balance({
 const KINDS = {
   SUBSCRIPTION: 'subscription',
   ADDON: 'add-on',
+  DEFAULT_PLAN: 'default plan',
+  PACK: 'pack',
+  PURCHASE: 'purchase',
   BENEFIT: 'benefit',
   PROVIDER_METER: 'meter',
   MANUAL: 'entitlement made by hand',
