@@ -17,6 +17,7 @@ import type { BuiltSubgraph } from '../../platform/subgraph/build.js';
 import type { Context } from '../../platform/subgraph/context.js';
 import { charged } from '../../platform/subgraph/cost/fields.js';
 import { chargeObjects } from '../../platform/subgraph/cost/objects.js';
+import { CHARACTERS_PER_UNIT, sizeOf } from '../../platform/subgraph/cost/size.js';
 import * as scalars from '../../platform/subgraph/scalars.js';
 import type { SubgraphName } from '../../platform/runtime/peers.js';
 import { adaptForStitching } from './adapt-document.js';
@@ -48,6 +49,7 @@ export function stitchedRouter(supergraphSdl: string, operations: BuiltSubgraph)
     },
   });
   explainHiddenEntities(schema, owners);
+  notePaidArguments(schema);
   finishStitching(schema, operations.schema);
   return { schema, adaptDocument: adaptForStitching, loadEntities: remoteEntities(subschemas) };
 }
@@ -64,6 +66,21 @@ export function finishStitching(schema: GraphQLSchema, streams: GraphQLSchema): 
   for (const field of Object.values(schema.getSubscriptionType()?.getFields() ?? {})) {
     field.resolve = field.subscribe;
     field.subscribe = sources[field.name]?.subscribe;
+  }
+}
+
+/** The units that a request has paid here for its root fields' arguments, which the subgraph will charge again. */
+const paidForArguments = new WeakMap<Context['budget'], number>();
+
+function notePaidArguments(schema: GraphQLSchema): void {
+  for (const field of Object.values(schema.getQueryType()?.getFields() ?? {})) {
+    const { resolve } = field;
+    if (!resolve) continue;
+    field.resolve = (source, args: object, context: Context, info) => {
+      const { budget } = context;
+      paidForArguments.set(budget, (paidForArguments.get(budget) ?? 0) + sizeOf(args) / CHARACTERS_PER_UNIT);
+      return resolve(source, args, context, info);
+    };
   }
 }
 
@@ -97,14 +114,18 @@ async function runRemotely(name: SubgraphName, request: ExecutionRequest): Promi
   const variables = (request.variables ?? {}) as Record<string, unknown>;
   const send = async (): Promise<ExecutionResult> => {
     await budget.spend(0);
+    const paid = paidForArguments.get(budget) ?? 0;
     const { data, errors, extensions } = await runtime.peers.send(name, {
       query: print(request.document),
       variables,
       caller,
       origin,
-      workLeft: budget.limit - budget.spent,
+      workLeft: budget.limit - budget.spent + paid,
     });
-    budget.charge(Number(extensions?.work ?? 0));
+    const work = Number(extensions?.work ?? 0);
+    const unused = paidForArguments.get(budget) ?? 0;
+    paidForArguments.set(budget, Math.max(0, unused - work));
+    budget.charge(Math.max(0, work - unused));
     return { data, errors };
   };
   // Calls that run side by side may each spend all that is left, so those of a large request take turns.

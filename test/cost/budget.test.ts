@@ -58,11 +58,12 @@ const withPrice = (selection, token) =>
   server.request(`query ($price: PriceInput!) { ${selection} }`, { price: TIERED_PRICE }, token);
 
 test('repeats share one result', async () => {
-  const { data } = await withPrice(
+  const { data, errors } = await withPrice(
     previews(300, () => 200),
     null,
   );
 
+  expect(errors).toBeUndefined();
   expect(Object.values(data)).toEqual(Array(300).fill({ total: { amount: '102.00' } }));
 });
 
