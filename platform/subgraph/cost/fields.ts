@@ -87,9 +87,11 @@ function computing(resolve: Resolver, cost: Cost<unknown, unknown>): Resolver {
     const results = getOrCreate(byParent, per ? per(source) : source, () => new Map());
     const key = JSON.stringify(args);
     const known = results.get(key);
-    if (known && onRepeat) {
-      return known.then((result) => {
-        onRepeat(context, result);
+    if (known) {
+      return known.then(async (result) => {
+        onRepeat?.(context, result);
+        // Otherwise every repeat of a list would start on its items at the moment that the result comes.
+        if (Array.isArray(result)) await budget.spend(result.length);
         return result;
       });
     }
